@@ -1,0 +1,136 @@
+//! What wraps a set of big-step rules: fuel, stack growth, tail calls and recording.
+//!
+//! Nothing here knows a form of term. The rules decide what is evaluated, where, and when.
+
+use lamcheck_semantics::{Fuel, Halt, Judgment, Limit, Rule, Term, stack};
+use smallvec::SmallVec;
+
+use crate::Meter;
+
+/// A big-step semantics.
+pub(crate) trait Rules: Sized {
+    type Env: Clone + Default;
+    type Value: Clone;
+
+    /// Picks the rule for `term`, asking `prover` for all but a last premise.
+    fn infer(prover: &mut Prover<Self>, env: &Self::Env, term: &Term) -> Inference<Self>;
+}
+
+pub(crate) type Inference<R> = Result<By<R>, Halt>;
+
+/// How a judgment gets its value.
+pub(crate) enum By<R: Rules> {
+    /// The rule gives this value.
+    Value(Rule, R::Value),
+    /// The rule's last premise is about this term, and its value is the conclusion's. Leaving
+    /// that premise to the prover makes a tail call take no stack.
+    Premise(Rule, R::Env, Term),
+}
+
+type Judgments<R> = Vec<Judgment<<R as Rules>::Env, <R as Rules>::Value>>;
+
+/// The value of `term` in the empty environment.
+pub(crate) fn evaluate<R: Rules>(term: &Term, meter: &mut Meter) -> Result<R::Value, Halt> {
+    Prover::<R> { meter, depth: 0, recording: None }.eval(&R::Env::default(), term)
+}
+
+/// The judgments that evaluating `term` goes through, even if it gets stuck.
+pub(crate) fn derive<R: Rules>(term: &Term, fuel: Fuel) -> Result<Judgments<R>, Halt> {
+    let recording = Some(Recording { open: Vec::new(), closed: Vec::new() });
+    let mut prover = Prover::<R> { meter: &mut Meter::new(fuel), depth: 0, recording };
+    match prover.eval(&R::Env::default(), term) {
+        Ok(_) | Err(Halt::Error(_)) => Ok(prover.recording.map_or(Vec::new(), |r| r.closed)),
+        Err(halt) => Err(halt),
+    }
+}
+
+pub(crate) struct Prover<'a, R: Rules> {
+    meter: &'a mut Meter,
+    depth: usize,
+    recording: Option<Recording<R>>,
+}
+
+impl<R: Rules> Prover<'_, R> {
+    /// Proves a premise.
+    pub(crate) fn eval(&mut self, env: &R::Env, term: &Term) -> Result<R::Value, Halt> {
+        let waiting = self.recording.as_ref().map_or(0, |recording| recording.open.len());
+        self.depth += 1;
+        let result = stack::guard(|| {
+            let mut by = self.infer(env, term)?;
+            loop {
+                match by {
+                    By::Value(_, value) => return Ok(value),
+                    By::Premise(_, env, term) => by = self.infer(&env, &term)?,
+                }
+            }
+        });
+        self.depth -= 1;
+        if let Some(recording) = &mut self.recording {
+            recording.close(waiting, result.as_ref().ok());
+        }
+        result
+    }
+
+    /// Proves a premise for each of `terms`, from left to right.
+    #[inline]
+    pub(crate) fn eval_each(
+        &mut self,
+        env: &R::Env,
+        terms: &[Term],
+    ) -> Result<SmallVec<[R::Value; 2]>, Halt> {
+        let mut values = SmallVec::new();
+        for term in terms {
+            values.push(self.eval(env, term)?);
+        }
+        Ok(values)
+    }
+
+    #[inline]
+    fn infer(&mut self, env: &R::Env, term: &Term) -> Inference<R> {
+        self.meter.tick(self.depth)?;
+        if let Some(recording) = &mut self.recording {
+            recording.begin(env, term)?;
+        }
+        let by = R::infer(self, env, term)?;
+        let (By::Value(rule, _) | By::Premise(rule, ..)) = by;
+        if matches!(rule, Rule::BApp | Rule::BLet) {
+            self.meter.beta()?;
+        }
+        self.meter.fired(rule, 1);
+        if let Some(judgment) = self.recording.as_mut().and_then(|r| r.open.last_mut()) {
+            judgment.rule = Some(rule);
+        }
+        Ok(by)
+    }
+}
+
+struct Recording<R: Rules> {
+    /// The judgments that wait for a value. Each is a premise of the one before it.
+    open: Judgments<R>,
+    closed: Judgments<R>,
+}
+
+impl<R: Rules> Recording<R> {
+    #[inline(never)]
+    fn begin(&mut self, env: &R::Env, term: &Term) -> Result<(), Limit> {
+        if self.open.len() + self.closed.len() >= Limit::JUDGMENTS {
+            return Err(Limit::DerivationSize);
+        }
+        let (env, term) = (env.clone(), term.clone());
+        self.open.push(Judgment { env, term, value: None, rule: None, premises: SmallVec::new() });
+        Ok(())
+    }
+
+    /// Gives `value` to a judgment and its chain of last premises, leaving `waiting` open.
+    #[inline(never)]
+    fn close(&mut self, waiting: usize, value: Option<&R::Value>) {
+        while self.open.len() > waiting
+            && let Some(judgment) = self.open.pop()
+        {
+            if let Some(conclusion) = self.open.last_mut() {
+                conclusion.premises.push(self.closed.len() as u32);
+            }
+            self.closed.push(Judgment { value: value.cloned(), ..judgment });
+        }
+    }
+}

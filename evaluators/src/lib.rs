@@ -1,0 +1,89 @@
+//! lamcheck's evaluators, side by side behind one trait.
+//!
+//! They share syntax, the primitive table and the [`Meter`], and nothing about binding, scope or
+//! the order of evaluation: agreement between two wrappers of one function would prove nothing.
+//!
+//! ```
+//! use lamcheck_evaluators::ALL;
+//! use lamcheck_semantics::{Dialect, Fuel, Term};
+//!
+//! let term = Dialect::Lambda.read_term("(λx. λy. x) 0 true")?;
+//! for evaluator in ALL {
+//!     let outcome = evaluator.run(&term, Fuel::Betas(100));
+//!     assert_eq!((outcome.result.ok(), outcome.betas), (Some(Term::constant(0)), 2));
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod big_step;
+mod env;
+mod meter;
+mod small;
+mod subst;
+
+use std::ops::ControlFlow;
+
+pub use env::Environments;
+use lamcheck_semantics::{Derivation, Fuel, Halt, Outcome, Rule, Term, UnknownWord};
+pub use meter::Meter;
+pub use small::SmallStep;
+pub use subst::Substitution;
+
+/// Every built-in evaluator.
+pub const ALL: &[&dyn Evaluator] = &[&Substitution, &Environments, &SmallStep];
+
+/// The built-in evaluator called `name`.
+pub fn named(name: &str) -> Result<&'static dyn Evaluator, UnknownWord> {
+    ALL.iter().copied().find(|evaluator| evaluator.name() == name).ok_or_else(|| UnknownWord {
+        what: "evaluator",
+        word: name.to_owned(),
+        known: ALL.iter().map(|evaluator| evaluator.name()).collect(),
+    })
+}
+
+/// A way to find out what a term means. Only `name` and `evaluate` are required.
+pub trait Evaluator: Sync {
+    /// What `--with` and reports call it.
+    fn name(&self) -> &'static str;
+
+    /// The value of `term`, read back as a term. Each β step must be charged to `meter`.
+    fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt>;
+
+    /// The outcome of `term` within `fuel`.
+    fn run(&self, term: &Term, fuel: Fuel) -> Outcome {
+        let mut meter = Meter::new(fuel);
+        let result = self.evaluate(term, &mut meter);
+        meter.outcome(result)
+    }
+
+    /// Whether it has `rule`, and tells the meter each time that the rule fires.
+    fn has_rule(&self, _rule: Rule) -> bool {
+        false
+    }
+
+    /// The derivation of `term`, partial if the term is stuck, or the reason that it could not
+    /// be finished. `None` if this is not a big-step evaluator.
+    fn derive(&self, _term: &Term, _fuel: Fuel) -> Option<Result<Derivation, Halt>> {
+        None
+    }
+
+    /// Shows each step of `term` to `observer`, which can end the run by giving a reason.
+    /// `None` if this is not a small-step evaluator.
+    fn trace(&self, _term: &Term, _fuel: Fuel, _observer: &mut Observer) -> Option<Outcome> {
+        None
+    }
+}
+
+/// What [`Evaluator::trace`] calls with each step.
+pub type Observer<'a> = dyn FnMut(Step) -> ControlFlow<Halt> + 'a;
+
+/// One reduction, t → t′.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// The rule that contracted the redex.
+    pub rule: Rule,
+    /// The congruence rules that lead to the redex, outermost first.
+    pub via: Vec<Rule>,
+    /// t′
+    pub term: Term,
+}

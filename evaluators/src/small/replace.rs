@@ -1,0 +1,45 @@
+//! The substitution of `small`: all names at once, renaming in the same pass.
+
+use lamcheck_semantics::{Binder, Kind, Name, Term, stack};
+use smallvec::SmallVec;
+
+/// `term` with each of `names` replaced by its counterpart in `images`, without capture.
+pub(super) fn replace(term: &Term, names: &[Name], images: &[Term]) -> Term {
+    let Some(first) = names.iter().position(|name| term.free().contains(*name)) else {
+        return term.clone();
+    };
+    match term.kind() {
+        Kind::Var(_) => images[first].clone(),
+        _ => stack::guard(|| {
+            term.rebuild(
+                &mut (),
+                |(), part| replace(part, names, images),
+                |(), binder| replace_inside(binder, names, images),
+            )
+        }),
+    }
+}
+
+fn replace_inside(binder: &Binder, names: &[Name], images: &[Term]) -> Binder {
+    let Binder { params, body, .. } = binder;
+    let interferes = |param: &Name| {
+        names.contains(param) || images.iter().any(|image| image.free().contains(*param))
+    };
+    if !params.iter().any(interferes) {
+        return binder.with_body(replace(body, names, images));
+    }
+    let pairs = names.iter().copied().zip(images.iter().cloned());
+    let (mut names, mut images): (SmallVec<[Name; 4]>, SmallVec<[Term; 4]>) =
+        pairs.filter(|(name, _)| body.free().contains(*name) && !params.contains(name)).unzip();
+    let renamed = params.map(|&param| {
+        let arriving = |name| images.iter().any(|image| image.free().contains(name));
+        if !arriving(param) {
+            return param;
+        }
+        let new = param.fresh(|z| arriving(z) || body.free().contains(z) || params.contains(&z));
+        names.push(param);
+        images.push(Term::var(new));
+        new
+    });
+    binder.with(renamed, replace(body, &names, &images))
+}

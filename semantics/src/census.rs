@@ -1,0 +1,48 @@
+//! Counts of the heap cells that this thread has made and freed.
+//!
+//! An evaluator's work and memory are bounded from these counts, so that substitution and the
+//! primitives need no bookkeeping of their own. Unlike a clock, they are the same on every run.
+
+use std::cell::Cell;
+
+thread_local! {
+    static MADE: Cell<u64> = const { Cell::new(0) };
+    static FREED: Cell<u64> = const { Cell::new(0) };
+}
+
+/// The counts at one moment. A cell is a term node, a binding, or about 64 bytes of other data.
+#[derive(Clone, Copy, Debug)]
+pub struct Census {
+    made: u64,
+    freed: u64,
+}
+
+impl Census {
+    /// The counts now.
+    #[inline]
+    pub fn now() -> Census {
+        Census { made: MADE.get(), freed: FREED.get() }
+    }
+
+    /// The cells made since this census.
+    #[inline]
+    pub fn made_since(self) -> u64 {
+        MADE.get() - self.made
+    }
+
+    /// The growth in live cells since this census.
+    #[inline]
+    pub fn kept_since(self) -> u64 {
+        self.made_since().saturating_sub(FREED.get() - self.freed)
+    }
+}
+
+#[inline]
+pub(crate) fn made(cells: u64) {
+    MADE.set(MADE.get() + cells);
+}
+
+#[inline]
+pub(crate) fn freed(cells: u64) {
+    FREED.set(FREED.get() + cells);
+}

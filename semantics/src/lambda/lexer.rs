@@ -1,0 +1,169 @@
+//! Splits `lambda` source into tokens.
+
+use unicode_ident::{is_xid_continue, is_xid_start};
+
+use crate::{Name, Remark, Span};
+
+/// The longest numeral, in digits. Conversion to and from decimal takes quadratic time.
+const MAX_DIGITS: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    Name(Name),
+    Numeral,
+    Lambda,
+    /// `.` or an arrow.
+    Dot,
+    Let,
+    In,
+    Equals,
+    Open,
+    Close,
+    Semicolon,
+    Slash,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lexeme {
+    pub token: Token,
+    pub span: Span,
+    /// Whether a line ends between the previous token and this one.
+    pub after_newline: bool,
+}
+
+/// Longer spellings come before their prefixes.
+const SYMBOLS: &[(&str, Token)] = &[
+    ("(", Token::Open),
+    (")", Token::Close),
+    (".", Token::Dot),
+    ("\\", Token::Lambda),
+    (";", Token::Semicolon),
+    ("->", Token::Dot),
+    ("−>", Token::Dot),
+    ("=>", Token::Dot),
+    ("→", Token::Dot),
+    ("=", Token::Equals),
+    (":=", Token::Equals),
+    ("≡", Token::Equals),
+    ("≔", Token::Equals),
+    ("≜", Token::Equals),
+    ("/", Token::Slash),
+];
+
+/// The Greek letter, and the mathematical ones that slides and PDFs use.
+fn is_lambda(c: char) -> bool {
+    matches!(c, 'λ' | '𝛌' | '𝜆' | '𝝀' | '𝝺' | '𝞴')
+}
+
+fn starts_name(c: char) -> bool {
+    (c == '_' || is_xid_start(c)) && !is_lambda(c)
+}
+
+fn continues_name(c: char) -> bool {
+    let mark = matches!(c, '\'' | '′' | '″' | '’' | '?' | '!' | '₀'..='₉');
+    (mark || is_xid_continue(c)) && !is_lambda(c)
+}
+
+pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, Box<Remark>> {
+    let mut lexemes = Vec::new();
+    let mut end = 0;
+    loop {
+        let start = skip_blanks(source, end)?;
+        let after_newline = source[end..start].contains(['\n', '\r']);
+        let rest = &source[start..];
+        let Some(first) = rest.chars().next() else { return Ok(lexemes) };
+        let (token, length) = if is_lambda(first) {
+            (Token::Lambda, first.len_utf8())
+        } else if starts_name(first) {
+            let text = word(rest);
+            (name_or_keyword(text), text.len())
+        } else if first.is_ascii_digit() {
+            (Token::Numeral, numeral(rest, start)?)
+        } else {
+            let symbol = SYMBOLS.iter().find(|(spelling, _)| rest.starts_with(spelling));
+            let (spelling, token) = symbol.ok_or_else(|| stray(first, start))?;
+            (*token, spelling.len())
+        };
+        end = start + length;
+        lexemes.push(Lexeme { token, span: Span::new(start..end), after_newline });
+    }
+}
+
+/// The position of the first byte from `at` that is not white space or in a comment.
+fn skip_blanks(source: &str, mut at: usize) -> Result<usize, Box<Remark>> {
+    loop {
+        let rest = source[at..].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        at = source.len() - rest.len();
+        if rest.starts_with("--") || rest.starts_with("//") || rest.starts_with('#') {
+            at += rest.find(['\n', '\r']).unwrap_or(rest.len());
+        } else if rest.starts_with("/*") {
+            at += block_comment(rest.as_bytes()).ok_or_else(|| {
+                Remark::new(Span::new(at..at + 2), "this comment is never closed")
+                    .help("end it with `*/`; comments nest, so each `/*` needs its own")
+            })?;
+        } else {
+            return Ok(at);
+        }
+    }
+}
+
+fn block_comment(text: &[u8]) -> Option<usize> {
+    let (mut depth, mut length) = (1_usize, 2);
+    while depth > 0 {
+        (depth, length) = match text.get(length..length + 2)? {
+            b"/*" => (depth + 1, length + 2),
+            b"*/" => (depth - 1, length + 2),
+            _ => (depth, length + 1),
+        };
+    }
+    Some(length)
+}
+
+/// The name at the start of `text`. A hyphen belongs to it only before a letter, as in `is-zero`.
+fn word(text: &str) -> &str {
+    let inside =
+        |i: usize, c| continues_name(c) || c == '-' && text[i + 1..].starts_with(starts_name);
+    let end = text.char_indices().find(|&(i, c)| !inside(i, c));
+    &text[..end.map_or(text.len(), |(i, _)| i)]
+}
+
+fn name_or_keyword(text: &str) -> Token {
+    match text {
+        "lambda" => Token::Lambda,
+        "let" => Token::Let,
+        "in" => Token::In,
+        _ if text.is_ascii() => Token::Name(Name::new(text)),
+        // Typeset primes look like typed ones, so they must make the same name.
+        _ => Token::Name(Name::new(&text.replace(['′', '’'], "'").replace('″', "''"))),
+    }
+}
+
+fn numeral(rest: &str, start: usize) -> Result<usize, Box<Remark>> {
+    let text = word(rest);
+    let span = Span::new(start..start + text.len());
+    if !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(Remark::new(span, "a name cannot start with a digit")
+            .help("put a space after the numeral"));
+    }
+    if text.len() > MAX_DIGITS {
+        return Err(Remark::new(span, format!("a numeral may have at most {MAX_DIGITS} digits")));
+    }
+    Ok(text.len())
+}
+
+fn stray(c: char, at: usize) -> Box<Remark> {
+    let shown = if c.is_ascii_graphic() { c.to_string() } else { c.escape_debug().to_string() };
+    let remark =
+        Remark::new(Span::new(at..at + c.len_utf8()), format!("unexpected character `{shown}`"));
+    match c {
+        ':' => remark.help("this dialect is untyped: leave the type annotation out"),
+        '+' | '-' | '*' | '<' | '>' => {
+            remark.help("the only arithmetic is `succ`, `pred` and `iszero`, on natural numbers")
+        }
+        '[' | ']' | '{' | '}' => remark.help("group terms with `(` and `)`"),
+        ',' => remark.help("separate parameters and operands with spaces"),
+        '?' => remark.help("if this was a λ, the file's encoding lost it: write `\\` or use UTF-8"),
+        _ => remark,
+    }
+}

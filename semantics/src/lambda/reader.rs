@@ -1,0 +1,346 @@
+//! Reads `lambda` source.
+//!
+//! ```text
+//! program ::= item (";" item)*
+//! item    ::= name "=" term  |  name "/"  |  term  |  (nothing)
+//! term    ::= "let" name "=" term (";" name "=" term)* ";"? "in" term
+//!          |  "if" term "then" term "else" term
+//!          |  atom* λ name+ "." term  |  atom+
+//! atom    ::= name  |  numeral  |  "(" term ")"
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::BUILT_INS;
+use super::lexer::{Lexeme, Token, lex};
+use crate::respell::Respeller;
+use crate::{Binder, Constant, Expression, Few, Kind, MAX_NESTING, Name, Number, Program};
+use crate::{Remark, Scope, Span, Term, stack};
+
+type Read<T> = Result<T, Box<Remark>>;
+
+pub(crate) fn read(source: &str) -> Read<Program> {
+    Reader::new(source, &lex(source)?).program()
+}
+
+pub(crate) fn read_each_line(source: &str) -> Read<Vec<Program>> {
+    let lexemes = lex(source)?;
+    let lines = lexemes.chunk_by(|_, next| !next.after_newline);
+    lines.map(|line| Reader::new(source, line).program()).collect()
+}
+
+struct Reader<'a> {
+    source: &'a str,
+    unread: &'a [Lexeme],
+    /// The span of the last token read.
+    previous: Span,
+    bound: Scope<()>,
+    /// Definitions are abbreviations: each is written out where it is used.
+    definitions: FxHashMap<Name, Term>,
+    respeller: Respeller,
+    nesting: usize,
+    /// How many brackets are open: `(`, `let` before its `in`, and `if` before its `else`.
+    brackets: usize,
+    /// The first unindented line that continues an application outside all brackets.
+    run_on: Option<Span>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(source: &'a str, unread: &'a [Lexeme]) -> Self {
+        Reader {
+            source,
+            unread,
+            previous: Span::default(),
+            bound: Scope::default(),
+            definitions: FxHashMap::default(),
+            respeller: Respeller::default(),
+            nesting: 0,
+            brackets: 0,
+            run_on: None,
+        }
+    }
+
+    fn program(mut self) -> Read<Program> {
+        let mut program = Program::default();
+        while self.peek(0) != Token::End {
+            match (self.peek(0), self.peek(1)) {
+                (Token::Semicolon, _) => {}
+                (Token::Name(name), Token::Equals) => self.definition(name)?,
+                (Token::Numeral, Token::Equals) => self.definition(Name::new(self.text()))?,
+                (Token::Name(name), Token::Slash) => self.declaration(name)?,
+                _ => program.expressions.push(self.expression()?),
+            }
+            if self.peek(0) != Token::End {
+                self.expect(Token::Semicolon, "`;` or the end of the input")?;
+            }
+        }
+        program.warnings.extend(self.run_on.map(|span| {
+            *Remark::new(span, "this line is read as an operand of the line before it").help(
+                "if each line is a term, pass --each-line or end each with `;`; if not, indent it",
+            )
+        }));
+        Ok(program)
+    }
+
+    fn definition(&mut self, name: Name) -> Read<()> {
+        self.advance();
+        self.advance();
+        let Expression { term, .. } = self.expression()?;
+        self.definitions.insert(name, term);
+        Ok(())
+    }
+
+    /// `x/` says that from here on `x` is a free variable.
+    fn declaration(&mut self, name: Name) -> Read<()> {
+        if BUILT_INS.constant(name).is_some() || BUILT_INS.keywords().contains(&name) {
+            let message = format!("the built-in name `{name}` cannot be a free variable");
+            return Err(Remark::new(self.span(), message).help("choose another name"));
+        }
+        self.advance();
+        self.advance();
+        self.definitions.remove(&name);
+        Ok(())
+    }
+
+    fn expression(&mut self) -> Read<Expression> {
+        let start = self.span();
+        let mut term = self.term()?;
+        if !self.definitions.is_empty() {
+            let written_out = term.substitute(|name| self.definitions.get(&name).cloned());
+            term = self.respeller.respell(&written_out);
+        }
+        Ok(Expression { term, span: start.to(self.previous) })
+    }
+
+    fn term(&mut self) -> Read<Term> {
+        if self.nesting >= MAX_NESTING {
+            return Err(self.too_deep());
+        }
+        self.nesting += 1;
+        let term = stack::guard(|| match self.peek(0) {
+            Token::Let => self.let_in(),
+            _ if self.at_keyword(BUILT_INS.if_) => self.conditional(),
+            _ => self.application(),
+        });
+        self.nesting -= 1;
+        term
+    }
+
+    fn bracketed_term(&mut self) -> Read<Term> {
+        self.brackets += 1;
+        let term = self.term();
+        self.brackets -= 1;
+        term
+    }
+
+    #[inline(never)]
+    fn let_in(&mut self) -> Read<Term> {
+        let (mut start, outside) = (self.advance(), self.bound.depth());
+        let mut bindings = Vec::new();
+        loop {
+            let name = self.name("a name to bind")?;
+            self.expect(Token::Equals, "`=`")?;
+            bindings.push((start, name, self.bracketed_term()?));
+            self.bound.bind(name, ());
+            if !self.eat(Token::Semicolon) || self.peek(1) != Token::Equals {
+                break;
+            }
+            start = self.span();
+        }
+        if !self.eat(Token::In) {
+            let help = "a definition at the top level has no `let`: write `name = term;`";
+            return Err(self.expected("`in`").help(help));
+        }
+        let body = self.term()?;
+        self.bound.unwind(outside);
+        Ok(bindings.into_iter().rfold(body, |body, (start, name, bound)| {
+            self.node(start, Kind::Let(Few::one(bound), Binder { params: Few::one(name), body }))
+        }))
+    }
+
+    #[inline(never)]
+    fn conditional(&mut self) -> Read<Term> {
+        let start = self.advance();
+        let guard = self.bracketed_term()?;
+        self.expect_keyword(BUILT_INS.then)?;
+        let yes = self.bracketed_term()?;
+        self.expect_keyword(BUILT_INS.else_)?;
+        let no = self.term()?;
+        Ok(self.node(start, Kind::If([guard, yes, no])))
+    }
+
+    #[inline(never)]
+    fn abstraction(&mut self) -> Read<Term> {
+        let outside = self.bound.depth();
+        let mut params = vec![(self.advance(), self.name("a parameter")?)];
+        while let Token::Name(name) = self.peek(0) {
+            params.push((self.advance(), name));
+        }
+        self.expect(Token::Dot, "`.` or `->` after the parameters")?;
+        params.iter().for_each(|(_, name)| self.bound.bind(*name, ()));
+        let body = self.term()?;
+        self.bound.unwind(outside);
+        Ok(params.into_iter().rfold(body, |body, (start, name)| {
+            self.node(start, Kind::Abs(Binder { params: Few::one(name), body }))
+        }))
+    }
+
+    fn application(&mut self) -> Read<Term> {
+        let start = self.span();
+        let mut term = self.operand()?;
+        while self.at_operand() {
+            self.note_run_on();
+            let operand = self.operand()?;
+            term = self.node(start, Kind::App(term, Few::one(operand)));
+        }
+        Ok(term)
+    }
+
+    fn at_operand(&self) -> bool {
+        use Token::{Lambda, Let, Name, Numeral, Open};
+        matches!(self.peek(0), Name(_) | Numeral | Open | Lambda | Let)
+            && !self.at_keyword(BUILT_INS.then)
+            && !self.at_keyword(BUILT_INS.else_)
+    }
+
+    fn note_run_on(&mut self) {
+        let unindented = self.source[..self.span().range().start].ends_with(['\n', '\r']);
+        if unindented && self.brackets == 0 && self.run_on.is_none() {
+            self.run_on = Some(self.span());
+        }
+    }
+
+    fn operand(&mut self) -> Read<Term> {
+        match self.peek(0) {
+            Token::Lambda => self.abstraction(),
+            Token::Open => {
+                let open = self.advance();
+                let term = self.bracketed_term()?;
+                if self.eat(Token::Close) { Ok(term) } else { Err(self.unclosed(open)) }
+            }
+            _ => self.word(),
+        }
+    }
+
+    #[inline(never)]
+    fn word(&mut self) -> Read<Term> {
+        if self.peek(0) == Token::Let || self.at_keyword(BUILT_INS.if_) {
+            let message = format!("this `{}` is an operand, so it needs parentheses", self.text());
+            return Err(Remark::new(self.span(), message)
+                .help("put it in parentheses, or end the term before it with `;`"));
+        }
+        let kind = match self.peek(0) {
+            Token::Name(name) if self.is_rebound(name) => Kind::Var(name),
+            Token::Name(name) if self.at_operand() => {
+                BUILT_INS.constant(name).map_or(Kind::Var(name), Kind::Const)
+            }
+            Token::Numeral => match self.definitions.len() {
+                1.. if self.is_rebound(Name::new(self.text())) => Kind::Var(Name::new(self.text())),
+                _ => Number::from_digits(self.text())
+                    .map(|number| Kind::Const(Constant::Number(number)))
+                    .ok_or_else(|| self.expected("a numeral"))?,
+            },
+            _ => return Err(self.expected("a term")),
+        };
+        Ok(Term::new(kind, self.advance()))
+    }
+
+    fn name(&mut self, role: &str) -> Read<Name> {
+        match self.peek(0) {
+            Token::Name(name) => {
+                self.advance();
+                Ok(name)
+            }
+            Token::Let | Token::In => Err(self.expected(role).help("`let` and `in` are reserved")),
+            _ => Err(self.expected(role)),
+        }
+    }
+
+    fn node(&self, start: Span, kind: Kind) -> Term {
+        Term::new(kind, start.to(self.previous))
+    }
+
+    fn is_rebound(&self, name: Name) -> bool {
+        self.bound.get(name).is_some() || self.definitions.contains_key(&name)
+    }
+
+    fn at_keyword(&self, keyword: Name) -> bool {
+        self.peek(0) == Token::Name(keyword) && !self.is_rebound(keyword)
+    }
+
+    fn expect_keyword(&mut self, keyword: Name) -> Read<()> {
+        if self.at_keyword(keyword) {
+            self.advance();
+            return Ok(());
+        }
+        Err(self.expected(&format!("`{keyword}`")).help(match self.is_rebound(keyword) {
+            true => format!("`{keyword}` is rebound here, so it is an ordinary variable"),
+            false => "a conditional is `if t then t else t`, unless you rebind `if`".to_owned(),
+        }))
+    }
+
+    fn peek(&self, ahead: usize) -> Token {
+        self.unread.get(ahead).map_or(Token::End, |lexeme| lexeme.token)
+    }
+
+    fn span(&self) -> Span {
+        let end = self.previous.range().end;
+        self.unread.first().map_or(Span::new(end..end), |lexeme| lexeme.span)
+    }
+
+    fn text(&self) -> &'a str {
+        &self.source[self.span().range()]
+    }
+
+    fn advance(&mut self) -> Span {
+        self.previous = self.span();
+        self.unread = self.unread.get(1..).unwrap_or_default();
+        self.previous
+    }
+
+    fn eat(&mut self, token: Token) -> bool {
+        let found = self.peek(0) == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    fn expect(&mut self, token: Token, description: &str) -> Read<()> {
+        if self.eat(token) { Ok(()) } else { Err(self.expected(description)) }
+    }
+
+    #[cold]
+    fn expected(&self, description: &str) -> Box<Remark> {
+        let found = match self.peek(0) {
+            Token::End => "nothing more".to_owned(),
+            _ => format!("`{}`", self.text().chars().take(40).collect::<String>()),
+        };
+        let remark = Remark::new(self.span(), format!("expected {description}, found {found}"));
+        match self.peek(0) {
+            Token::Equals => {
+                remark.help("a definition is `name = term;`: is the `;` before this one missing?")
+            }
+            Token::Close if self.brackets == 0 => remark.help("this `)` closes nothing"),
+            _ if self.at_keyword(BUILT_INS.then) && self.is_rebound(BUILT_INS.if_) => {
+                remark.help("`if` is rebound here, so it is an ordinary function: write `if a b c`")
+            }
+            _ => remark,
+        }
+    }
+
+    #[cold]
+    fn unclosed(&self, open: Span) -> Box<Remark> {
+        match self.peek(0) {
+            Token::End | Token::Semicolon => {
+                Remark::new(open, "this `(` is never closed").help("add the missing `)`")
+            }
+            _ => self.expected("`)`"),
+        }
+    }
+
+    #[cold]
+    fn too_deep(&self) -> Box<Remark> {
+        Remark::new(self.span(), format!("nesting is deeper than the limit of {MAX_NESTING}"))
+    }
+}

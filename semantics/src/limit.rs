@@ -1,0 +1,84 @@
+//! The bounds on an evaluation. `docs/limits.md` explains each one.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// How many β steps an evaluation may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fuel {
+    /// At most this many.
+    Betas(u64),
+    /// Any number. Depth and memory stay bounded.
+    Unlimited,
+}
+
+impl FromStr for Fuel {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Fuel, Self::Err> {
+        match text {
+            "none" => Ok(Fuel::Unlimited),
+            _ => text.parse().map(Fuel::Betas).or(Err("fuel is a number of β steps, or `none`")),
+        }
+    }
+}
+
+impl fmt::Display for Fuel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Fuel::Betas(count) => count.fmt(f),
+            Fuel::Unlimited => f.write_str("none"),
+        }
+    }
+}
+
+/// The bound that stopped an evaluation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// The term needs more β steps than the fuel allows.
+    Fuel,
+    /// The steps taken were too costly: see [`Limit::work`].
+    Work,
+    /// More than [`Limit::DEPTH`] evaluations were waiting for one another.
+    Depth,
+    /// More than [`Limit::CELLS`] cells were in use.
+    Memory,
+    /// The value has more than [`Limit::NODES`] nodes when written out.
+    ResultSize,
+    /// The derivation has more than [`Limit::JUDGMENTS`] judgments.
+    DerivationSize,
+}
+
+impl Limit {
+    /// The deepest recursion.
+    pub const DEPTH: usize = 2_000_000;
+    /// The most cells that one evaluation may keep.
+    pub const CELLS: u64 = 12_000_000;
+    /// The largest term that is printed, compared or walked as a tree.
+    pub const NODES: u64 = 10_000_000;
+    /// The largest derivation.
+    pub const JUDGMENTS: usize = 5_000_000;
+
+    /// How many rule applications and new cells, together, `fuel` pays for.
+    pub fn work(fuel: Fuel) -> u64 {
+        match fuel {
+            Fuel::Betas(count) => count.saturating_mul(8).saturating_add(30_000_000),
+            Fuel::Unlimited => u64::MAX,
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Limit::Fuel => write!(f, "out of fuel"),
+            Limit::Work => write!(f, "more work than the fuel pays for"),
+            Limit::Depth => write!(f, "recursion more than {} deep", Limit::DEPTH),
+            Limit::Memory => write!(f, "more than {} cells of memory in use", Limit::CELLS),
+            Limit::ResultSize => write!(f, "a result of more than {} nodes", Limit::NODES),
+            Limit::DerivationSize => {
+                write!(f, "a derivation of more than {} judgments", Limit::JUDGMENTS)
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Interned names.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+/// The name of a variable. Comparing two takes one instruction.
+///
+/// Names have no order, because their indices depend on which thread met them first, and a run
+/// must be a function of its seed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name(u32);
+
+type Index = HashMap<&'static str, Name>;
+
+static TEXTS: boxcar::Vec<&'static str> = boxcar::Vec::new();
+static NAMES: LazyLock<Mutex<Index>> = LazyLock::new(Mutex::default);
+
+thread_local! {
+    /// The part of `NAMES` that this thread has used, so that threads do not queue for the lock.
+    static SEEN: RefCell<Index> = RefCell::default();
+}
+
+impl Name {
+    /// The name spelled `text`.
+    pub fn new(text: &str) -> Name {
+        SEEN.with_borrow_mut(|seen| {
+            seen.get(text).copied().unwrap_or_else(|| {
+                let name = Name::intern(text);
+                seen.insert(name.as_str(), name);
+                name
+            })
+        })
+    }
+
+    fn intern(text: &str) -> Name {
+        let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
+        names.get(text).copied().unwrap_or_else(|| {
+            let text: &'static str = String::leak(text.to_owned());
+            let name = Name(TEXTS.push(text) as u32);
+            names.insert(text, name);
+            name
+        })
+    }
+
+    /// The spelling.
+    pub fn as_str(self) -> &'static str {
+        TEXTS[self.0 as usize]
+    }
+
+    /// The first of `x'`, `x''`, `x1`, `x2` … that is not `taken`, where `x` is this name's stem.
+    pub fn fresh(self, taken: impl Fn(Name) -> bool) -> Name {
+        let stem = self.as_str().trim_end_matches('\'');
+        let mut attempt = 0_u64;
+        loop {
+            let name = Name::new(&match attempt {
+                0 => format!("{stem}'"),
+                1 => format!("{stem}''"),
+                _ => format!("{stem}{}", attempt - 1),
+            });
+            if !taken(name) {
+                return name;
+            }
+            attempt += 1;
+        }
+    }
+
+    pub(crate) fn index(self) -> u32 {
+        self.0
+    }
+
+    pub(crate) fn from_index(index: u32) -> Name {
+        Name(index)
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}

@@ -1,0 +1,42 @@
+//! Recursion and dropping that no depth of term can overflow.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+
+/// Runs `body`, on a new stretch of stack if the current one is nearly full.
+///
+/// Every function that recurses over user data wraps its recursion in this.
+#[inline]
+pub fn guard<R>(body: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(192 << 10, 8 << 20, body)
+}
+
+const MAX_NESTED_DROPS: u32 = 64;
+
+thread_local! {
+    static NESTED_DROPS: Cell<u32> = const { Cell::new(0) };
+    static ANY_DEFERRED: Cell<bool> = const { Cell::new(false) };
+    static DEFERRED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Drops `parts` in bounded stack: past a small depth they wait for the outermost call.
+///
+/// The `Drop` of every recursive type hands its children to this.
+#[inline]
+pub fn release<T: 'static>(parts: T) {
+    let depth = NESTED_DROPS.get();
+    if depth >= MAX_NESTED_DROPS {
+        DEFERRED.with_borrow_mut(|deferred| deferred.push(Box::new(parts)));
+        ANY_DEFERRED.set(true);
+        return;
+    }
+    NESTED_DROPS.set(depth + 1);
+    drop(parts);
+    if depth == 0 && ANY_DEFERRED.get() {
+        while let Some(parts) = DEFERRED.with_borrow_mut(Vec::pop) {
+            drop(parts);
+        }
+        ANY_DEFERRED.set(false);
+    }
+    NESTED_DROPS.set(depth);
+}
