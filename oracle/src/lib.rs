@@ -1,1 +1,27 @@
+//! The oracle: generated terms, the laws that evaluators must keep, and shrinking.
+//!
+//! ```
+//! use lamcheck_oracle::{Campaign, Cases, Oracle, Verdict};
+//!
+//! let cases = Cases::Random { seed: 7, size: 32, pure: false };
+//! let report = Oracle::default().campaign(&Campaign::new(cases, 200));
+//! assert_eq!(report.verdict(), Verdict::Agree);
+//! ```
 
+mod campaign;
+mod enumerate;
+mod generate;
+mod law;
+mod oracle;
+mod rename;
+mod report;
+mod shrink;
+mod typing;
+
+pub use campaign::{Campaign, Cases, Shard};
+pub use enumerate::Enumeration;
+pub use generate::{Shadowing, Untyped, WellTyped};
+pub use law::{Law, Violation};
+pub use oracle::Oracle;
+pub use report::{Finding, Report, Tally, Verdict};
+pub use typing::is_well_typed;

@@ -54,11 +54,21 @@ pub struct Remark {
     pub span: Span,
     /// What to do about it.
     pub help: Option<String>,
+    limit: bool,
 }
 
 impl Remark {
     pub(crate) fn new(span: Span, message: impl Into<String>) -> Box<Remark> {
-        Box::new(Remark { message: message.into(), span, help: None })
+        Box::new(Remark { message: message.into(), span, help: None, limit: false })
+    }
+
+    pub(crate) fn limit(span: Span, message: String) -> Box<Remark> {
+        Box::new(Remark { message, span, help: None, limit: true })
+    }
+
+    /// Whether the source was refused for its size, and may well be correct.
+    pub fn is_limit(&self) -> bool {
+        self.limit
     }
 
     pub(crate) fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Remark> {
@@ -101,7 +111,7 @@ impl Dialect {
 fn within_limit(source: &str) -> Result<(), Box<Remark>> {
     // Decoding can turn one byte into three.
     match source.len() > 3 * MAX_SOURCE_BYTES {
-        true => Err(Remark::new(Span::default(), crate::DecodeError::TooLarge.to_string())),
+        true => Err(Remark::limit(Span::default(), crate::DecodeError::TooLarge.to_string())),
         false => Ok(()),
     }
 }

@@ -86,6 +86,14 @@ impl Outcome {
         }
     }
 
+    /// The limit that was reached, if one was.
+    pub fn limit(&self) -> Option<Limit> {
+        match self.result {
+            Err(Halt::Limit(limit)) => Some(limit),
+            _ => None,
+        }
+    }
+
     /// Compares value (up to α), error class and β count.
     ///
     /// A limit never agrees. It disagrees only with an outcome that finished in fewer β steps
@@ -114,5 +122,10 @@ impl Outcome {
             Err(Halt::Error(stuck)) => format!("error: {}", stuck.fault.class()),
             Err(Halt::Limit(limit)) => format!("limit: {limit}"),
         }
+    }
+
+    /// The summary, followed by the β count in parentheses.
+    pub fn summary_with_betas(&self, notation: Notation) -> String {
+        format!("{}  ({} {})", self.summary(notation), self.betas, notation.symbol("β", "beta"))
     }
 }

@@ -147,7 +147,7 @@ fn numeral(rest: &str, start: usize) -> Result<usize, Box<Remark>> {
             .help("put a space after the numeral"));
     }
     if text.len() > MAX_DIGITS {
-        return Err(Remark::new(span, format!("a numeral may have at most {MAX_DIGITS} digits")));
+        return Err(Remark::limit(span, format!("a numeral may have at most {MAX_DIGITS} digits")));
     }
     Ok(text.len())
 }

@@ -341,6 +341,6 @@ impl<'a> Reader<'a> {
 
     #[cold]
     fn too_deep(&self) -> Box<Remark> {
-        Remark::new(self.span(), format!("nesting is deeper than the limit of {MAX_NESTING}"))
+        Remark::limit(self.span(), format!("nesting is deeper than the limit of {MAX_NESTING}"))
     }
 }

@@ -1,0 +1,169 @@
+//! Runs the oracle over many generated cases, on any number of threads, with the same result.
+
+use std::collections::BTreeMap;
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::str::FromStr;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use lamcheck_semantics::Term;
+
+use crate::{Enumeration, Oracle, Report, Tally, Violation, generate};
+
+/// The cases that a thread takes at a time.
+const BATCH: u64 = 128;
+
+/// Where the cases come from. Case *i* depends on this and *i* alone.
+#[derive(Clone, Debug)]
+pub enum Cases {
+    /// From the generators.
+    Random {
+        /// The seed.
+        seed: u64,
+        /// The mean number of nodes to aim for.
+        size: usize,
+        /// Whether to use only variables, abstractions and applications.
+        pure: bool,
+    },
+    /// Every term of an enumeration.
+    Exhaustive(Enumeration),
+}
+
+impl Cases {
+    /// Case `index`, if there are that many.
+    pub fn term(&self, index: u64) -> Option<Term> {
+        match *self {
+            Cases::Random { seed, size, pure: true } => {
+                Some(generate::case::<true>(seed, index, size))
+            }
+            Cases::Random { seed, size, .. } => Some(generate::case::<false>(seed, index, size)),
+            Cases::Exhaustive(ref terms) => terms.term(index),
+        }
+    }
+}
+
+/// Part I of N: the cases whose index leaves I − 1 when divided by N.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    offset: u64,
+    stride: NonZeroU64,
+}
+
+impl Default for Shard {
+    fn default() -> Shard {
+        Shard { offset: 0, stride: NonZeroU64::MIN }
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Shard, Self::Err> {
+        let parse = |(part, of): (&str, &str)| part.parse::<NonZeroU64>().ok().zip(of.parse().ok());
+        match text.split_once('/').and_then(parse) {
+            Some((part, stride)) if part <= stride => Ok(Shard { offset: part.get() - 1, stride }),
+            _ => Err("a shard is I/N, with I from 1 to N"),
+        }
+    }
+}
+
+/// A run over generated cases. It ends at the first that breaks a law.
+#[derive(Clone, Debug)]
+pub struct Campaign {
+    /// Where the cases come from.
+    pub cases: Cases,
+    /// How many there are, over all shards.
+    pub count: u64,
+    /// When to stop, even if cases remain.
+    pub time: Option<Duration>,
+    /// The part of the cases to run.
+    pub shard: Shard,
+    /// The number of threads.
+    pub jobs: NonZeroUsize,
+}
+
+impl Campaign {
+    /// The first `count` of `cases`, on one thread, however long they take.
+    pub fn new(cases: Cases, count: u64) -> Campaign {
+        Campaign { cases, count, time: None, shard: Shard::default(), jobs: NonZeroUsize::MIN }
+    }
+
+    /// The index of this shard's case number `ordinal`.
+    fn index(&self, ordinal: u64) -> Option<u64> {
+        let index = ordinal.checked_mul(self.shard.stride.get())?.checked_add(self.shard.offset)?;
+        (index < self.count).then_some(index)
+    }
+}
+
+/// The result of some consecutive cases, of which only the last can have failed.
+struct Stretch {
+    tally: Tally,
+    failure: Option<(u64, Violation)>,
+}
+
+/// Joins batches in their order, so that the report does not depend on which finished first.
+struct Ledger {
+    so_far: Stretch,
+    next: u64,
+    early: BTreeMap<u64, Stretch>,
+}
+
+impl Ledger {
+    fn enter(&mut self, number: u64, batch: Stretch) {
+        self.early.insert(number, batch);
+        while self.so_far.failure.is_none()
+            && let Some(batch) = self.early.remove(&self.next)
+        {
+            self.so_far.tally.absorb(&batch.tally);
+            self.so_far.failure = batch.failure;
+            self.next += 1;
+        }
+    }
+}
+
+impl Oracle<'_> {
+    /// Runs `campaign`, and shrinks the first case that breaks a law.
+    pub fn campaign(&self, campaign: &Campaign) -> Report {
+        let start = Instant::now();
+        let empty = || Stretch { tally: Tally::new(self.evaluators.len()), failure: None };
+        let ledger = Mutex::new(Ledger { so_far: empty(), next: 0, early: BTreeMap::new() });
+        let (claimed, first_failed) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
+        let in_time = || campaign.time.is_none_or(|time| start.elapsed() < time);
+        let work = || {
+            loop {
+                let (number, mut batch) = (claimed.fetch_add(1, Relaxed), empty());
+                let indices =
+                    (number * BATCH..(number + 1) * BATCH).map_while(|n| campaign.index(n));
+                for index in
+                    indices.take_while(|_| in_time() && number < first_failed.load(Relaxed))
+                {
+                    let Some(term) = campaign.cases.term(index) else { break };
+                    if let Err(violation) = self.examine(&term, &mut batch.tally) {
+                        batch.failure = Some((index, *violation));
+                        first_failed.fetch_min(number, Relaxed);
+                    }
+                }
+                let last = batch.tally.cases() < BATCH;
+                ledger.lock().unwrap_or_else(PoisonError::into_inner).enter(number, batch);
+                if last {
+                    break;
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            for _ in 1..campaign.jobs.get() {
+                // If the system refuses a thread, the others do its share.
+                let _ = std::thread::Builder::new().spawn_scoped(scope, work);
+            }
+            work();
+        });
+        let Stretch { tally, failure } =
+            ledger.into_inner().unwrap_or_else(PoisonError::into_inner).so_far;
+        let finding = failure.and_then(|(index, violation)| {
+            Some(self.finding(index, &campaign.cases.term(index)?, violation))
+        });
+        let findings = finding.into_iter().collect();
+        Report { tally, findings, undecided: Vec::new(), elapsed: start.elapsed() }
+    }
+}

@@ -1,0 +1,83 @@
+//! Random terms, as quickcheck `Arbitrary` implementations.
+//!
+//! The size of the `Gen` is the mean number of nodes aimed for. With `PURE`, a term has only
+//! variables, abstractions and applications.
+
+mod dice;
+mod names;
+mod scoping;
+mod typed;
+mod untyped;
+
+use lamcheck_semantics::Term;
+use quickcheck::{Arbitrary, Gen};
+
+use crate::{is_well_typed, shrink};
+use dice::Dice;
+use names::Names;
+use typed::Typed;
+
+/// A closed, simply typed term. It evaluates to a value.
+#[derive(Clone, Debug)]
+pub struct WellTyped<const PURE: bool = false>(pub Term);
+
+/// A term that may get stuck or loop. Now and then it has an unbound variable.
+#[derive(Clone, Debug)]
+pub struct Untyped<const PURE: bool = false>(pub Term);
+
+/// A term aimed at binding: few names, much shadowing, and closures that are called far from
+/// where they were made.
+#[derive(Clone, Debug)]
+pub struct Shadowing<const PURE: bool = false>(pub Term);
+
+impl<const PURE: bool> Arbitrary for WellTyped<PURE> {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let (mut dice, nodes) = Dice::new(g);
+        let names = Names::many(&mut dice);
+        WellTyped(Typed::new(dice, names, PURE).program(nodes))
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(shrink::candidates(&self.0).filter(is_well_typed).map(WellTyped))
+    }
+}
+
+impl<const PURE: bool> Arbitrary for Untyped<PURE> {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let (mut dice, nodes) = Dice::new(g);
+        let names = Names::many(&mut dice);
+        // A term that is nearly well typed runs for a while before it gets stuck.
+        Untyped(match dice.chance(30) {
+            true => Typed::new(dice, names, PURE).with_slips().program(nodes),
+            false => untyped::program(dice, names, PURE, nodes),
+        })
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(shrink::candidates(&self.0).map(Untyped))
+    }
+}
+
+impl<const PURE: bool> Arbitrary for Shadowing<PURE> {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let (mut dice, nodes) = Dice::new(g);
+        let names = Names::few(&mut dice);
+        Shadowing(Typed::new(dice, names, PURE).with_scoping_patterns().program(nodes))
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(shrink::candidates(&self.0).map(Shadowing))
+    }
+}
+
+/// Case `index` of the campaign with `seed`. The three generators take turns.
+pub(crate) fn case<const PURE: bool>(seed: u64, index: u64, size: usize) -> Term {
+    // Scrambling the seed first keeps the campaigns of nearby seeds from sharing cases.
+    let stream = fastrand::Rng::with_seed(seed).u64(..);
+    let g = &mut Gen::from_size_and_seed(size, stream.wrapping_add(index));
+    match index % 3 {
+        0 => WellTyped::<PURE>::arbitrary(g).0,
+        1 => Untyped::<PURE>::arbitrary(g).0,
+        _ => Shadowing::<PURE>::arbitrary(g).0,
+    }
+}

@@ -1,0 +1,57 @@
+//! The names that one generated term may use.
+
+use std::sync::LazyLock;
+
+use lamcheck_semantics::Name;
+
+use super::Dice;
+
+/// The size of an alphabet.
+pub(super) const SLOTS: usize = 7;
+
+static ALPHABETS: LazyLock<[[Name; SLOTS]; 3]> = LazyLock::new(|| {
+    [
+        ["x", "y", "f", "g", "a", "b", "z"],
+        // The names that renaming invents.
+        ["x'", "x''", "x1", "y", "y'", "x2", "x"],
+        // Built-in names, which the printer must keep apart from the built-ins.
+        ["succ", "true", "if", "x", "else", "iszero", "z"],
+    ]
+    .map(|alphabet| alphabet.map(Name::new))
+});
+
+/// A variable, as its position in the alphabet.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Slot(pub usize);
+
+/// The slot that ordinary binders never take, so that it can be left unbound.
+pub(super) const OUTSIDER: Slot = Slot(SLOTS - 1);
+
+pub(super) struct Names {
+    alphabet: &'static [Name; SLOTS],
+    in_use: usize,
+}
+
+impl Names {
+    pub fn many(dice: &mut Dice) -> Names {
+        let in_use = dice.between(4, SLOTS - 1);
+        Names { alphabet: &ALPHABETS[dice.weighted(&[(18, 0), (1, 1), (1, 2)])], in_use }
+    }
+
+    pub fn few(dice: &mut Dice) -> Names {
+        let in_use = dice.between(2, 3);
+        Names { alphabet: &ALPHABETS[dice.weighted(&[(6, 0), (3, 1), (1, 2)])], in_use }
+    }
+
+    pub fn name(&self, slot: Slot) -> Name {
+        self.alphabet[slot.0]
+    }
+
+    pub fn any(&self, dice: &mut Dice) -> Slot {
+        Slot(dice.between(0, self.in_use - 1))
+    }
+
+    pub fn other_than(&self, slot: Slot, dice: &mut Dice) -> Slot {
+        Slot((slot.0 + dice.between(1, self.in_use - 1)) % self.in_use)
+    }
+}

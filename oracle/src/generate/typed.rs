@@ -1,0 +1,253 @@
+//! Builds a term of a given type and about a given size, with as many redexes as will fit.
+
+use lamcheck_semantics::{Primitive, Term, stack};
+use smallvec::SmallVec;
+
+use super::dice::{Dice, when};
+use super::names::{Names, OUTSIDER, SLOTS, Slot};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Type {
+    Nat,
+    Bool,
+    /// A position in the table of arrows, which holds each arrow once.
+    Arrow(u32),
+}
+
+/// The type of each variable in scope.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Context([Option<Type>; SLOTS]);
+
+impl Context {
+    pub fn with(mut self, slot: Slot, ty: Type) -> Context {
+        self.0[slot.0] = Some(ty);
+        self
+    }
+
+    fn entries(self) -> impl Iterator<Item = (Slot, Type)> {
+        self.0.into_iter().enumerate().filter_map(|(i, ty)| Some((Slot(i), ty?)))
+    }
+}
+
+pub(super) struct Typed {
+    pub dice: Dice,
+    pub names: Names,
+    pure: bool,
+    arrows: SmallVec<[(Type, Type); 16]>,
+    /// The percentage of subterms that get a wrong type or an unbound name.
+    slips: u32,
+    /// The weight of the patterns in `scoping`.
+    patterns: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Form {
+    Leaf,
+    Abstraction,
+    Binding,
+    Call,
+    Application,
+    Conditional,
+    Arithmetic,
+    Pattern,
+}
+
+impl Typed {
+    pub fn new(dice: Dice, names: Names, pure: bool) -> Typed {
+        Typed { dice, names, pure, arrows: SmallVec::new(), slips: 0, patterns: 0 }
+    }
+
+    pub fn with_slips(self) -> Typed {
+        Typed { slips: 12, ..self }
+    }
+
+    pub fn with_scoping_patterns(self) -> Typed {
+        Typed { patterns: 14, ..self }
+    }
+
+    pub fn program(mut self, nodes: usize) -> Term {
+        let ty = if self.dice.chance(85) { self.base() } else { self.any_type(Type::Nat) };
+        self.term(Context::default(), ty, nodes)
+    }
+
+    pub fn term(&mut self, context: Context, mut ty: Type, nodes: usize) -> Term {
+        if self.slips > 0 && nodes < 8 && self.dice.chance(self.slips) {
+            if self.dice.chance(12) {
+                return self.var(OUTSIDER);
+            }
+            ty = self.any_type(Type::Bool);
+        }
+        if nodes <= 1 {
+            return self.leaf(context, ty);
+        }
+        let (arrow, callee) = (self.parts(ty), self.callee(context, ty, nodes));
+        // A pure term spends three nodes on a constant, so it must stop branching sooner.
+        let least = if self.pure { 8 } else { 4 };
+        let form = self.dice.weighted(&[
+            (when(nodes <= 2, 6), Form::Leaf),
+            (when(arrow.is_some(), if nodes < 10 { 24 } else { 10 }), Form::Abstraction),
+            (when(nodes >= least, 14), Form::Binding),
+            (when(callee.is_some(), if nodes < 14 { 40 } else { 14 }), Form::Call),
+            (when(nodes > least, 3), Form::Application),
+            (when(!self.pure && nodes >= 4, 3), Form::Conditional),
+            (when(!self.pure && arrow.is_none(), 3), Form::Arithmetic),
+            (when(nodes >= least + 7, self.patterns), Form::Pattern),
+        ]);
+        stack::guard(|| match (form, arrow, callee) {
+            (Form::Abstraction, Some(arrow), _) => self.abstraction(context, arrow, nodes),
+            (Form::Call, _, Some(callee)) => self.call(context, callee, nodes),
+            (Form::Binding, ..) => self.binding(context, ty, nodes),
+            (Form::Application, ..) => self.application(context, ty, nodes),
+            (Form::Conditional, ..) => self.conditional(context, ty, nodes),
+            (Form::Arithmetic, ..) => {
+                let primitive = self.primitive(ty);
+                Term::app(primitive, self.term(context, Type::Nat, nodes - 2))
+            }
+            (Form::Pattern, ..) => self.scoping_pattern(context, ty, nodes),
+            _ => self.leaf(context, ty),
+        })
+    }
+
+    fn leaf(&mut self, context: Context, ty: Type) -> Term {
+        let variables = context.entries().filter(|(_, known)| *known == ty);
+        let variables: SmallVec<[Slot; SLOTS]> = variables.map(|(slot, _)| slot).collect();
+        if !variables.is_empty() && self.dice.chance(85) {
+            let slot = self.dice.pick(&variables);
+            return self.var(slot);
+        }
+        match self.parts(ty) {
+            Some((Type::Nat, to @ (Type::Nat | Type::Bool)))
+                if !self.pure && self.dice.chance(40) =>
+            {
+                self.primitive(to)
+            }
+            Some(arrow) => self.abstraction(context, arrow, 2),
+            // Both Church booleans have the type α → α → α, which stands in for the base types.
+            None if self.pure => {
+                let (x, y) = (Slot(0), Slot(1));
+                let chosen = self.dice.pick(&[x, y]);
+                self.abs(x, self.abs(y, self.var(chosen)))
+            }
+            None if ty == Type::Nat => Term::constant(self.dice.natural()),
+            None => Term::constant(self.dice.chance(50)),
+        }
+    }
+
+    /// A primitive from numbers to `result`.
+    fn primitive(&mut self, result: Type) -> Term {
+        Term::constant(match result {
+            Type::Bool => Primitive::IsZero,
+            _ => self.dice.pick(&[Primitive::Succ, Primitive::Pred]),
+        })
+    }
+
+    fn abstraction(&mut self, context: Context, (from, to): (Type, Type), nodes: usize) -> Term {
+        let param = self.names.any(&mut self.dice);
+        let body = self.term(context.with(param, from), to, nodes - 1);
+        self.abs(param, body)
+    }
+
+    fn binding(&mut self, context: Context, ty: Type, nodes: usize) -> Term {
+        let (slot, bound_type) = (self.names.any(&mut self.dice), self.any_type(ty));
+        let share = self.dice.between(1, nodes / 3);
+        let bound = self.term(context, bound_type, share);
+        let rest = nodes.saturating_sub(bound.size() as usize + 1);
+        let body = self.term(context.with(slot, bound_type), ty, rest);
+        self.bind(slot, bound, body)
+    }
+
+    fn application(&mut self, context: Context, ty: Type, nodes: usize) -> Term {
+        let (from, share) = (self.any_type(ty), self.dice.between(1, nodes / 3));
+        let (operand, arrow) = (self.term(context, from, share), self.arrow(from, ty));
+        let rest = nodes.saturating_sub(operand.size() as usize + 1);
+        Term::app(self.term(context, arrow, rest), operand)
+    }
+
+    fn conditional(&mut self, context: Context, ty: Type, nodes: usize) -> Term {
+        let guard = self.dice.between(1, (nodes - 1) / 2);
+        let yes = self.dice.between(1, nodes - 2 - guard);
+        let no = nodes - 1 - guard - yes;
+        Term::if_then(
+            self.term(context, Type::Bool, guard),
+            self.term(context, ty, yes),
+            self.term(context, ty, no),
+        )
+    }
+
+    /// A variable that gives a `ty` when it is applied to some operands, its type, and how many.
+    fn callee(&mut self, context: Context, ty: Type, nodes: usize) -> Option<(Slot, Type, usize)> {
+        let mut callees = SmallVec::<[_; SLOTS]>::new();
+        for (slot, known) in context.entries() {
+            let mut results = std::iter::successors(Some(known), |ty| Some(self.parts(*ty)?.1));
+            let operands = results.position(|result| result == ty);
+            let operands = operands.filter(|count| (1..=nodes / 2).contains(count));
+            callees.extend(operands.map(|count| (slot, known, count)));
+        }
+        (!callees.is_empty()).then(|| self.dice.pick(&callees))
+    }
+
+    fn call(&mut self, context: Context, callee: (Slot, Type, usize), nodes: usize) -> Term {
+        let (slot, mut ty, operands) = callee;
+        let mut term = self.var(slot);
+        for left in (1..=operands).rev() {
+            let Some((from, to)) = self.parts(ty) else { break };
+            let share = nodes.saturating_sub(term.size() as usize + left) / left;
+            (term, ty) = (Term::app(term, self.term(context, from, share)), to);
+        }
+        term
+    }
+
+    /// `let slot = bound in body`, or the redex that means the same.
+    pub fn bind(&mut self, slot: Slot, bound: Term, body: Term) -> Term {
+        match !self.pure && self.dice.chance(55) {
+            true => Term::let_in(self.names.name(slot), bound, body),
+            false => Term::app(self.abs(slot, body), bound),
+        }
+    }
+
+    pub fn var(&self, slot: Slot) -> Term {
+        Term::var(self.names.name(slot))
+    }
+
+    pub fn abs(&self, slot: Slot, body: Term) -> Term {
+        Term::abs(self.names.name(slot), body)
+    }
+
+    pub fn base(&mut self) -> Type {
+        if self.pure || self.dice.chance(70) { Type::Nat } else { Type::Bool }
+    }
+
+    /// A type for something that should help to make a `goal`.
+    fn any_type(&mut self, goal: Type) -> Type {
+        let (a, b) = (self.base(), self.base());
+        match self.dice.between(0, 9) {
+            0 | 1 => a,
+            2 | 3 => goal,
+            4 | 5 => self.arrow(goal, goal),
+            6 | 7 => self.arrow(a, goal),
+            8 => {
+                let rest = self.arrow(b, goal);
+                self.arrow(a, rest)
+            }
+            _ => {
+                let function = self.arrow(a, b);
+                self.arrow(function, goal)
+            }
+        }
+    }
+
+    pub fn arrow(&mut self, from: Type, to: Type) -> Type {
+        let known = self.arrows.iter().position(|arrow| *arrow == (from, to));
+        Type::Arrow(known.unwrap_or_else(|| {
+            self.arrows.push((from, to));
+            self.arrows.len() - 1
+        }) as u32)
+    }
+
+    fn parts(&self, ty: Type) -> Option<(Type, Type)> {
+        match ty {
+            Type::Arrow(index) => Some(self.arrows[index as usize]),
+            Type::Nat | Type::Bool => None,
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! The laws, each a function from a term and its outcomes to a judgement.
+
+use lamcheck_evaluators::Evaluator;
+use lamcheck_semantics::{Comparison, Limit, Notation, Outcome, Term};
+
+use crate::{Oracle, is_well_typed, rename};
+
+lamcheck_semantics::vocabulary! {
+    /// A property that holds for every term.
+    pub enum Law as "law" {
+        Agreement = "agreement",
+        Derivation = "derivation",
+        RoundTrip = "round-trip",
+        Renaming = "renaming",
+        TypeSafety = "type-safety",
+    }
+}
+
+/// How a term breaks a law.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violation {
+    /// The law.
+    pub law: Law,
+    /// The evaluator that gave `actual`, if the law is about evaluators.
+    pub evaluator: Option<&'static str>,
+    /// What the law demands.
+    pub expected: String,
+    /// What happened.
+    pub actual: String,
+}
+
+/// `Ok(true)` if the law held, and `Ok(false)` if this term says nothing about it.
+type Judgement = Result<bool, Box<Violation>>;
+
+/// A term, and what each of the oracle's evaluators made of it.
+pub(crate) struct Trial<'a> {
+    pub oracle: &'a Oracle<'a>,
+    pub term: &'a Term,
+    pub outcomes: &'a [Outcome],
+}
+
+impl Law {
+    /// The law in one sentence.
+    pub fn statement(self) -> &'static str {
+        match self {
+            Law::Agreement => "the evaluators give the same value or error class, and β count",
+            Law::Derivation => "each derivation passes the checker, and proves the outcome",
+            Law::RoundTrip => "a term and its value, printed, read back the same",
+            Law::Renaming => "renaming bound variables changes nothing",
+            Law::TypeSafety => "a well-typed term never gets stuck",
+        }
+    }
+
+    pub(crate) fn judge(self, trial: &Trial) -> Judgement {
+        match self {
+            Law::Agreement => trial.agreement(),
+            Law::Derivation => trial.derivation(),
+            // The other laws walk the term as a tree, which definitions can make vast.
+            _ if trial.term.size() > Limit::NODES => Ok(false),
+            Law::RoundTrip => trial.round_trip(),
+            Law::Renaming => trial.renaming(),
+            Law::TypeSafety => trial.type_safety(),
+        }
+    }
+}
+
+impl Trial<'_> {
+    fn runs(&self) -> impl Iterator<Item = (&dyn Evaluator, &Outcome)> {
+        self.oracle.evaluators.iter().copied().zip(self.outcomes)
+    }
+
+    fn finished_runs(&self) -> impl Iterator<Item = (&dyn Evaluator, &Outcome)> {
+        self.runs().filter(|(_, outcome)| outcome.is_finished())
+    }
+
+    fn agreement(&self) -> Judgement {
+        let mut all_agree = self.outcomes.len() >= 2;
+        for (i, first) in self.runs().enumerate() {
+            for second in self.runs().skip(i + 1) {
+                match first.1.compare(second.1) {
+                    Comparison::Agree => {}
+                    Comparison::CannotTell => all_agree = false,
+                    Comparison::Disagree => {
+                        // The blame goes to the one that a checked derivation contradicts.
+                        let proved = self.oracle.proved_outcome(self.term);
+                        let contradicted = |o: &Outcome| o.compare(first.1) == Comparison::Disagree;
+                        let (right, wrong) = match &proved {
+                            Some(proved) if contradicted(proved) => (proved, first),
+                            _ => (first.1, second),
+                        };
+                        return Err(self.mismatch(Law::Agreement, wrong.0, right, wrong.1));
+                    }
+                }
+            }
+            // Agreement is transitive, so the first evaluator can speak for the rest.
+            if all_agree {
+                break;
+            }
+        }
+        Ok(all_agree)
+    }
+
+    fn derivation(&self) -> Judgement {
+        let mut held = false;
+        for (evaluator, outcome) in self.finished_runs() {
+            let Some(Ok(derivation)) = evaluator.derive(self.term, self.oracle.fuel) else {
+                continue;
+            };
+            let proved = derivation.check(self.term).map_err(|invalid| {
+                violation(Law::Derivation, Some(evaluator), "a valid derivation", invalid)
+            })?;
+            match proved.compare(outcome) {
+                Comparison::Agree => held = true,
+                Comparison::CannotTell => {}
+                Comparison::Disagree => {
+                    return Err(self.mismatch(Law::Derivation, evaluator, &proved, outcome));
+                }
+            }
+        }
+        Ok(held)
+    }
+
+    fn round_trip(&self) -> Judgement {
+        let value = self.outcomes.first().and_then(|outcome| outcome.result.as_ref().ok());
+        let dialect = self.oracle.notation.dialect;
+        for (term, ascii) in [(self.term, false), (value.unwrap_or(self.term), true)] {
+            let notation = Notation { dialect, ascii };
+            let text = notation.print(term);
+            let actual = match dialect.read_term(&text) {
+                // Only a binder that would hide a built-in may change its name, and only once.
+                Ok(read) if read == *term => continue,
+                Ok(read) if read.alpha_eq(term) && notation.print(&read) == text => continue,
+                Ok(_) => format!("`{text}` reads as another term"),
+                Err(remark) if remark.is_limit() => return Ok(false),
+                Err(remark) => format!("`{text}` does not read: {remark}"),
+            };
+            return Err(violation(Law::RoundTrip, None, "the same term", actual));
+        }
+        Ok(true)
+    }
+
+    fn renaming(&self) -> Judgement {
+        let mut held = false;
+        let together = (self.term.size() <= 10_000).then(|| rename::together(self.term));
+        for renamed in [rename::apart(self.term)].into_iter().chain(together) {
+            for (evaluator, outcome) in self.finished_runs() {
+                let after = evaluator.run(&renamed, self.oracle.fuel);
+                match outcome.compare(&after) {
+                    Comparison::Agree => held = true,
+                    Comparison::CannotTell => {}
+                    Comparison::Disagree => {
+                        let mut violation =
+                            self.mismatch(Law::Renaming, evaluator, outcome, &after);
+                        let renamed = self.oracle.notation.print(&renamed);
+                        violation.actual += &format!(", for `{renamed}`");
+                        return Err(violation);
+                    }
+                }
+            }
+        }
+        Ok(held)
+    }
+
+    fn type_safety(&self) -> Judgement {
+        if !is_well_typed(self.term) {
+            return Ok(false);
+        }
+        match self.runs().find(|(_, outcome)| outcome.error().is_some()) {
+            Some((evaluator, outcome)) => {
+                let actual = outcome.summary(self.oracle.notation);
+                Err(violation(Law::TypeSafety, Some(evaluator), "a value", actual))
+            }
+            None => Ok(self.finished_runs().next().is_some()),
+        }
+    }
+
+    fn mismatch(
+        &self,
+        law: Law,
+        by: &dyn Evaluator,
+        right: &Outcome,
+        wrong: &Outcome,
+    ) -> Box<Violation> {
+        let notation = self.oracle.notation;
+        let show = |outcome: &Outcome| match right.betas == wrong.betas {
+            true => outcome.summary(notation),
+            false => outcome.summary_with_betas(notation),
+        };
+        violation(law, Some(by), &show(right), show(wrong))
+    }
+}
+
+fn violation(
+    law: Law,
+    evaluator: Option<&dyn Evaluator>,
+    expected: &str,
+    actual: impl ToString,
+) -> Box<Violation> {
+    let evaluator = evaluator.map(Evaluator::name);
+    Box::new(Violation {
+        law,
+        evaluator,
+        expected: expected.to_owned(),
+        actual: actual.to_string(),
+    })
+}

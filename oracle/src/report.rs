@@ -1,0 +1,171 @@
+//! What a run of the oracle found and counted.
+
+use std::time::Duration;
+
+use lamcheck_semantics::{ErrorClass, Limit, Outcome, OutcomeKind, RuleCounts, Term};
+
+use crate::{Law, Violation};
+
+lamcheck_semantics::vocabulary! {
+    /// The result of a run in one word.
+    pub enum Verdict as "verdict" {
+        Agree = "agree",
+        Disagree = "disagree",
+        Inconclusive = "inconclusive",
+    }
+}
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+pub struct Report {
+    /// The counts.
+    pub tally: Tally,
+    /// The laws broken, in the order of their cases.
+    pub findings: Vec<Finding>,
+    /// Which of the given terms met a limit. Generated cases are only counted.
+    pub undecided: Vec<(u64, Limit)>,
+    /// The time taken.
+    pub elapsed: Duration,
+}
+
+impl Report {
+    /// The verdict. A run that compared nothing does not pass.
+    pub fn verdict(&self) -> Verdict {
+        match (self.findings.len(), self.tally.compared) {
+            (1.., _) => Verdict::Disagree,
+            (0, 0) => Verdict::Inconclusive,
+            (0, 1..) => Verdict::Agree,
+        }
+    }
+}
+
+/// A shrunk term that breaks a law.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// The index of the case that it was shrunk from.
+    pub case: u64,
+    /// The size of that case.
+    pub original_nodes: u64,
+    /// The term.
+    pub term: Term,
+    /// Whether shrinking reached a local minimum before its effort ran out.
+    pub minimal: bool,
+    /// How it breaks the law.
+    pub violation: Violation,
+    /// What each evaluator makes of it.
+    pub outcomes: Vec<(&'static str, Outcome)>,
+    /// Its outcome according to a derivation that passes the checker, if one was found.
+    pub proved: Option<Outcome>,
+}
+
+/// Counts over the cases of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tally {
+    cases: u64,
+    compared: u64,
+    nodes: u64,
+    finished: u64,
+    betas: u64,
+    outcomes: [u64; OutcomeKind::ALL.len()],
+    errors: [u64; ErrorClass::ALL.len()],
+    held: [u64; Law::ALL.len()],
+    rules: Vec<RuleCounts>,
+}
+
+impl Tally {
+    pub(crate) fn new(evaluators: usize) -> Tally {
+        Tally {
+            cases: 0,
+            compared: 0,
+            nodes: 0,
+            finished: 0,
+            betas: 0,
+            outcomes: Default::default(),
+            errors: Default::default(),
+            held: Default::default(),
+            rules: vec![RuleCounts::default(); evaluators],
+        }
+    }
+
+    /// The number of cases.
+    pub fn cases(&self) -> u64 {
+        self.cases
+    }
+
+    /// The cases on which `agreement` held or, if that was not asked for, any law.
+    pub fn compared(&self) -> u64 {
+        self.compared
+    }
+
+    /// The mean size of a case.
+    pub fn mean_nodes(&self) -> f64 {
+        self.nodes as f64 / self.cases.max(1) as f64
+    }
+
+    /// The mean β count of the compared cases that finished.
+    pub fn mean_betas(&self) -> f64 {
+        self.betas as f64 / self.finished.max(1) as f64
+    }
+
+    /// The cases with this kind of outcome. One evaluator at a limit makes the case a limit.
+    pub fn outcomes(&self, kind: OutcomeKind) -> u64 {
+        self.outcomes[kind as usize]
+    }
+
+    /// The cases that ended in this class of error.
+    pub fn errors(&self, class: ErrorClass) -> u64 {
+        self.errors[class as usize]
+    }
+
+    /// The cases on which `law` applied and held.
+    pub fn held(&self, law: Law) -> u64 {
+        self.held[law as usize]
+    }
+
+    /// For each evaluator, how often its rules fired in the compared cases that finished.
+    pub fn rules(&self) -> &[RuleCounts] {
+        &self.rules
+    }
+
+    pub(crate) fn count_case(&mut self, term: &Term, outcomes: &[Outcome]) {
+        self.cases += 1;
+        self.nodes = self.nodes.saturating_add(term.size());
+        if let Some(outcome) = outcomes.iter().find(|o| !o.is_finished()).or(outcomes.first()) {
+            self.outcomes[outcome.kind() as usize] += 1;
+            outcome.error().into_iter().for_each(|class| self.errors[class as usize] += 1);
+        }
+    }
+
+    pub(crate) fn count_held(&mut self, law: Law) {
+        self.held[law as usize] += 1;
+    }
+
+    pub(crate) fn count_compared(&mut self, outcomes: &[Outcome], rules: &[RuleCounts]) {
+        self.compared += 1;
+        if let Some(first) = outcomes.first().filter(|_| outcomes.iter().all(Outcome::is_finished))
+        {
+            self.finished += 1;
+            self.betas += first.betas;
+            self.count_rules(rules);
+        }
+    }
+
+    fn count_rules(&mut self, rules: &[RuleCounts]) {
+        self.rules.iter_mut().zip(rules).for_each(|(sum, counts)| *sum += counts);
+    }
+
+    pub(crate) fn absorb(&mut self, other: &Tally) {
+        let add = |sums: &mut [u64], counts: &[u64]| {
+            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+        };
+        self.cases += other.cases;
+        self.compared += other.compared;
+        self.nodes = self.nodes.saturating_add(other.nodes);
+        self.finished += other.finished;
+        self.betas += other.betas;
+        add(&mut self.outcomes, &other.outcomes);
+        add(&mut self.errors, &other.errors);
+        add(&mut self.held, &other.held);
+        self.count_rules(&other.rules);
+    }
+}
