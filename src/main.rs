@@ -1,1 +1,54 @@
-fn main() {}
+//! The `lamcheck` command.
+
+mod commands;
+mod diagnostic;
+mod options;
+mod output;
+mod render;
+mod source;
+mod status;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{check, corpus, eval, prove, step};
+use options::Options;
+use output::Output;
+use status::{Failure, Status};
+
+/// A test oracle for formal semantics: what a term means, why, and whether evaluators agree.
+#[derive(Parser)]
+#[command(version, after_help = status::HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten, next_help_heading = "Common options")]
+    options: Options,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Eval(eval::Eval),
+    Prove(prove::Prove),
+    Step(step::Step),
+    Corpus(corpus::Corpus),
+}
+
+fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
+    let mut out = Output::new(options.output.clone());
+    let status = match command {
+        Command::Check(check) => check.run(&options, &mut out),
+        Command::Eval(eval) => eval.run(&options, &mut out),
+        Command::Prove(prove) => prove.run(&options, &mut out),
+        Command::Step(step) => step.run(&options, &mut out),
+        Command::Corpus(corpus) => corpus.run(&options, &mut out),
+    }?;
+    out.finish(status)?;
+    Ok(status)
+}
+
+fn main() -> ExitCode {
+    run(Cli::parse()).unwrap_or_else(Failure::report).into()
+}

@@ -1,1 +1,43 @@
+//! Golden files: terms with their right answers, in YAML. `docs/golden-files.md` has the format.
+//!
+//! ```
+//! use lamcheck_corpus::{Defaults, Grade, parse};
+//!
+//! let text = "version: 1\ncases:\n  - {name: one, term: succ 0, value: 1}\n";
+//! let cases = parse(text, Defaults::default())?;
+//! assert_eq!(cases[0].run(lamcheck_evaluators::ALL), Grade::Passed);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod atomic;
+mod bless;
+mod case;
+mod edit;
+mod grade;
+mod layout;
+mod observe;
+mod read;
+mod save;
+mod yaml;
+
+use std::path::Path;
+
+pub use atomic::write_atomically;
+pub use bless::{Blessed, bless};
+pub use case::{Case, Defaults, Expected};
+pub use grade::{Grade, Mismatch};
+use include_dir::{Dir, include_dir};
+pub use read::{FormatError, VERSION, parse};
+pub use save::save;
+
+static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");
+
+/// The path and text of each golden file that is compiled in, in the order of their paths.
+pub fn built_in() -> Vec<(&'static Path, &'static str)> {
+    let files = BUILT_IN.dirs().flat_map(Dir::files);
+    let files = files.filter(|file| file.path().extension().is_some_and(|end| end == "yaml"));
+    let mut files: Vec<_> =
+        files.filter_map(|file| Some((file.path(), file.contents_utf8()?))).collect();
+    files.sort();
+    files
+}

@@ -43,7 +43,7 @@ impl Law {
     /// The law in one sentence.
     pub fn statement(self) -> &'static str {
         match self {
-            Law::Agreement => "the evaluators give the same value or error class, and β count",
+            Law::Agreement => "the evaluators give the same value or error class in as many steps",
             Law::Derivation => "each derivation passes the checker, and proves the outcome",
             Law::RoundTrip => "a term and its value, printed, read back the same",
             Law::Renaming => "renaming bound variables changes nothing",

@@ -10,6 +10,7 @@
 
 mod campaign;
 mod enumerate;
+mod finding;
 mod generate;
 mod law;
 mod oracle;
@@ -20,8 +21,9 @@ mod typing;
 
 pub use campaign::{Campaign, Cases, Shard};
 pub use enumerate::Enumeration;
+pub use finding::Finding;
 pub use generate::{Shadowing, Untyped, WellTyped};
 pub use law::{Law, Violation};
 pub use oracle::Oracle;
-pub use report::{Finding, Report, Tally, Verdict};
+pub use report::{Report, Tally, Verdict};
 pub use typing::is_well_typed;

@@ -126,6 +126,8 @@ impl Oracle<'_> {
             proved: self.proved_outcome(&smallest),
             term: smallest,
             minimal,
+            fuel: self.fuel,
+            notation: self.notation,
         }
     }
 

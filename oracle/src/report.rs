@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use lamcheck_semantics::{ErrorClass, Limit, Outcome, OutcomeKind, RuleCounts, Term};
 
-use crate::{Law, Violation};
+use crate::{Finding, Law};
 
 lamcheck_semantics::vocabulary! {
     /// The result of a run in one word.
@@ -37,25 +37,6 @@ impl Report {
             (0, 1..) => Verdict::Agree,
         }
     }
-}
-
-/// A shrunk term that breaks a law.
-#[derive(Clone, Debug)]
-pub struct Finding {
-    /// The index of the case that it was shrunk from.
-    pub case: u64,
-    /// The size of that case.
-    pub original_nodes: u64,
-    /// The term.
-    pub term: Term,
-    /// Whether shrinking reached a local minimum before its effort ran out.
-    pub minimal: bool,
-    /// How it breaks the law.
-    pub violation: Violation,
-    /// What each evaluator makes of it.
-    pub outcomes: Vec<(&'static str, Outcome)>,
-    /// Its outcome according to a derivation that passes the checker, if one was found.
-    pub proved: Option<Outcome>,
 }
 
 /// Counts over the cases of a run.

@@ -24,6 +24,7 @@ mod limit;
 mod name;
 mod name_set;
 mod number;
+mod numeral;
 mod outcome;
 mod primitive;
 mod proof;

@@ -1,0 +1,86 @@
+//! A golden case.
+
+use std::fmt;
+
+use lamcheck_semantics::{Dialect, ErrorClass, Fuel, Notation, Strategy};
+
+/// A program and what it must come to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Case {
+    /// Its name, unique in its file.
+    pub name: String,
+    /// The line on which it starts, from 1.
+    pub line: usize,
+    /// The program's source.
+    pub term: String,
+    /// The dialect of the program, the value and the steps.
+    pub dialect: Dialect,
+    /// The strategy.
+    pub strategy: Strategy,
+    /// The fuel of each evaluation.
+    pub fuel: Fuel,
+    /// A remark for people.
+    pub note: Option<String>,
+    /// What the program can read.
+    pub input: Option<String>,
+    /// The outcome. Only a case that is waiting to be blessed has none.
+    pub expected: Option<Expected>,
+    /// What the program must print.
+    pub output: Option<String>,
+    /// The β count.
+    pub betas: Option<u64>,
+    /// The term after each step.
+    pub steps: Option<Vec<String>>,
+    /// The rule of each step.
+    pub rules: Option<Vec<String>>,
+    /// The derivation, in the numbered form.
+    pub proof: Option<String>,
+}
+
+impl Case {
+    pub(crate) fn notation(&self) -> Notation {
+        Notation { dialect: self.dialect, ascii: false }
+    }
+}
+
+/// The outcome that a case demands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Expected {
+    /// This value, up to α.
+    Value(String),
+    /// An error of this class.
+    Error(ErrorClass),
+    /// The program does not read.
+    Syntax,
+    /// No result within the fuel.
+    Diverges,
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Expected::Value(value) => write!(f, "value: {}", value.trim_end()),
+            Expected::Error(class) => write!(f, "error: {class}"),
+            Expected::Syntax => write!(f, "error: syntax"),
+            Expected::Diverges => write!(f, "diverges: true"),
+        }
+    }
+}
+
+/// What applies where neither a case nor its file says.
+#[derive(Clone, Copy, Debug)]
+pub struct Defaults {
+    /// The dialect.
+    pub dialect: Dialect,
+    /// The strategy.
+    pub strategy: Strategy,
+    /// The fuel.
+    pub fuel: Fuel,
+}
+
+impl Default for Defaults {
+    fn default() -> Defaults {
+        let fuel = Fuel::Betas(1_000_000);
+        Defaults { dialect: Dialect::default(), strategy: Strategy::default(), fuel }
+    }
+}

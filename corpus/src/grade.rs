@@ -1,0 +1,186 @@
+//! Compares what the evaluators do with what a case expects.
+
+use std::fmt;
+
+use lamcheck_evaluators::Evaluator;
+use lamcheck_semantics::{Halt, Limit, Term};
+use similar::TextDiff;
+
+use crate::observe::{Run, runs};
+use crate::{Case, Expected};
+
+/// The result of running a case.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Grade {
+    /// Every evaluator did all that the case expects.
+    Passed,
+    /// These things differ.
+    Failed(Vec<Mismatch>),
+    /// Nothing differs, but not everything could be compared, for this reason.
+    Undecided(String),
+}
+
+/// One way in which a run differs from its case. It displays as a diff.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mismatch {
+    /// `outcome`, or the key of the case that differs.
+    pub key: &'static str,
+    /// The evaluators that gave `actual`. None, if the reader did.
+    pub evaluators: Vec<&'static str>,
+    /// What the case says.
+    pub expected: String,
+    /// What happened.
+    pub actual: String,
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let by =
+            if self.evaluators.is_empty() { "reader".into() } else { self.evaluators.join(", ") };
+        writeln!(f, "--- expected {}\n+++ actual, from {by}", self.key)?;
+        let [expected, actual] =
+            [&self.expected, &self.actual].map(|text| format!("{}\n", text.trim_end()));
+        let diff = TextDiff::from_lines(&expected, &actual);
+        for (i, hunk) in diff.unified_diff().iter_hunks().enumerate() {
+            if i > 0 {
+                writeln!(f, "...")?;
+            }
+            hunk.iter_changes().try_for_each(|change| write!(f, "{} {change}", change.tag()))?;
+        }
+        Ok(())
+    }
+}
+
+impl Case {
+    /// Runs this case on `evaluators`.
+    pub fn run(&self, evaluators: &[&dyn Evaluator]) -> Grade {
+        let mut sheet = Sheet { case: self, mismatches: Vec::new(), doubt: None };
+        match (self.dialect.read(&self.term), &self.expected) {
+            (Err(remark), _) if remark.is_limit() => sheet.doubt = Some(remark.message),
+            (Err(_), Some(Expected::Syntax)) => {}
+            (Err(remark), _) => sheet.wrong_outcome(None, format!("error: syntax ({remark})")),
+            (Ok(program), _) if program.expressions.is_empty() => {
+                sheet.wrong_outcome(None, "no expression to evaluate".to_owned());
+            }
+            (Ok(program), _) => sheet.mark(&runs(self, &program, evaluators)),
+        }
+        match (sheet.mismatches.is_empty(), sheet.doubt) {
+            (false, _) => Grade::Failed(sheet.mismatches),
+            (true, Some(doubt)) => Grade::Undecided(doubt),
+            (true, None) => Grade::Passed,
+        }
+    }
+
+    /// Whether `text` is `term`, in any spelling.
+    fn denotes(&self, text: &str, term: &Term) -> bool {
+        let read = self.dialect.read_term(text);
+        read.is_ok_and(|read| read.size() <= Limit::NODES && read.means_same(term))
+    }
+}
+
+struct Sheet<'a> {
+    case: &'a Case,
+    mismatches: Vec<Mismatch>,
+    doubt: Option<String>,
+}
+
+impl Sheet<'_> {
+    fn mark(&mut self, runs: &[Run]) {
+        if runs.is_empty() {
+            self.doubt = Some("no evaluator supports this case".to_owned());
+        }
+        runs.iter().for_each(|run| self.mark_outcome(run));
+        if self.case.steps.is_some() || self.case.rules.is_some() {
+            self.mark_steps(runs);
+        }
+        if let Some(expected) = &self.case.proof {
+            self.mark_proof(expected, runs);
+        }
+    }
+
+    fn mark_outcome(&mut self, run: &Run) {
+        let (case, outcome) = (self.case, &run.outcome);
+        let actual = match (&outcome.result, &case.expected) {
+            (Ok(value), Some(Expected::Value(text))) if case.denotes(text, value) => None,
+            (Ok(value), _) => Some(Expected::Value(case.notation().print(value)).to_string()),
+            (Err(Halt::Error(stuck)), expected) => {
+                let actual = Expected::Error(stuck.fault.class());
+                (expected.as_ref() != Some(&actual)).then(|| actual.to_string())
+            }
+            // A result that is too large to print is still a result.
+            (Err(Halt::Limit(limit)), Some(Expected::Diverges)) if *limit != Limit::ResultSize => {
+                None
+            }
+            (Err(Halt::Limit(Limit::Fuel)), _) => {
+                Some(format!("no result within the case's fuel of {}", case.fuel))
+            }
+            (Err(Halt::Limit(limit)), _) => {
+                self.doubt = Some(format!("`{}` met a limit: {limit}", run.evaluator.name()));
+                return;
+            }
+        };
+        if let Some(actual) = actual {
+            self.wrong_outcome(Some(run), actual);
+        }
+        if let Some(betas) = case.betas.filter(|betas| *betas != outcome.betas) {
+            self.note("betas", Some(run), betas.to_string(), outcome.betas.to_string());
+        }
+        if let Some(output) = case.output.as_ref().filter(|output| !output.is_empty()) {
+            self.note("output", Some(run), format!("{output:?}"), format!("{:?}", ""));
+        }
+    }
+
+    fn mark_steps(&mut self, runs: &[Run]) {
+        let Some((run, steps)) = runs.iter().find_map(|run| Some((run, run.steps()?))) else {
+            self.doubt = Some("no evaluator gave steps to compare".to_owned());
+            return;
+        };
+        if let Some(expected) = &self.case.steps {
+            // A step that is right keeps the case's spelling, so the diff shows only wrong ones.
+            let show = |(i, step): (usize, &lamcheck_evaluators::Step)| match expected.get(i) {
+                Some(text) if self.case.denotes(text, &step.term) => text.clone(),
+                _ => self.case.notation().print(&step.term),
+            };
+            let actual: Vec<_> = steps.iter().enumerate().map(show).collect();
+            if actual != *expected {
+                self.note("steps", Some(run), expected.join("\n"), actual.join("\n"));
+            }
+        }
+        let actual: Vec<_> = steps.iter().map(|step| step.rule.name()).collect();
+        if let Some(expected) = self.case.rules.as_ref().filter(|expected| **expected != actual) {
+            self.note("rules", Some(run), expected.join("\n"), actual.join("\n"));
+        }
+    }
+
+    fn mark_proof(&mut self, expected: &str, runs: &[Run]) {
+        let Some((run, actual)) = runs.iter().find_map(|run| Some((run, run.proof()?))) else {
+            self.doubt = Some("no evaluator gave a proof to compare".to_owned());
+            return;
+        };
+        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+        if squeezed(expected) != squeezed(&actual) {
+            let respaced = |text: &str| {
+                let line = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
+                text.lines().map(line).collect::<Vec<_>>().join("\n")
+            };
+            self.note("proof", Some(run), respaced(expected), respaced(&actual));
+        }
+    }
+
+    fn wrong_outcome(&mut self, run: Option<&Run>, actual: String) {
+        let expected = self.case.expected.as_ref().map_or("nothing".into(), Expected::to_string);
+        self.note("outcome", run, expected, actual);
+    }
+
+    /// Evaluators that go wrong in the same way share one mismatch.
+    fn note(&mut self, key: &'static str, run: Option<&Run>, expected: String, actual: String) {
+        let evaluator = run.map(|run| run.evaluator.name());
+        match self.mismatches.iter_mut().find(|known| known.key == key && known.actual == actual) {
+            Some(known) => known.evaluators.extend(evaluator),
+            None => {
+                let evaluators = evaluator.into_iter().collect();
+                self.mismatches.push(Mismatch { key, evaluators, expected, actual });
+            }
+        }
+    }
+}

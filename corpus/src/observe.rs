@@ -1,0 +1,64 @@
+//! What the evaluators make of a case, before it is compared with what the case expects.
+
+use std::ops::ControlFlow;
+
+use lamcheck_evaluators::{Evaluator, Step};
+use lamcheck_semantics::{Derivation, Limit, Notation, Outcome, Program, Proof, Term};
+
+use crate::Case;
+
+/// A program's outcome on one evaluator.
+pub(crate) struct Run<'a> {
+    pub case: &'a Case,
+    pub evaluator: &'a dyn Evaluator,
+    /// The first expression without a value, or else the last.
+    pub term: &'a Term,
+    pub outcome: Outcome,
+}
+
+/// A run for each evaluator, or none if the program has no expression.
+pub(crate) fn runs<'a>(
+    case: &'a Case,
+    program: &'a Program,
+    evaluators: &[&'a dyn Evaluator],
+) -> Vec<Run<'a>> {
+    let run = |&evaluator: &&'a dyn Evaluator| {
+        let mut last = None;
+        for term in program.expressions.iter().map(|expression| &expression.term) {
+            let outcome = evaluator.run(term, case.fuel);
+            if last.insert(Run { case, evaluator, term, outcome }).outcome.result.is_err() {
+                break;
+            }
+        }
+        last
+    };
+    evaluators.iter().filter_map(run).collect()
+}
+
+impl Run<'_> {
+    /// The steps within the fuel, if the evaluator takes steps and they are few enough to print.
+    pub fn steps(&self) -> Option<Vec<Step>> {
+        let (mut steps, mut nodes) = (Vec::new(), 0_u64);
+        let outcome = self.evaluator.trace(self.term, self.case.fuel, &mut |step| {
+            nodes = nodes.saturating_add(step.term.size());
+            steps.push(step);
+            match nodes {
+                ..=Limit::NODES => ControlFlow::Continue(()),
+                _ => ControlFlow::Break(Limit::ResultSize.into()),
+            }
+        })?;
+        matches!(outcome.limit(), None | Some(Limit::Fuel)).then_some(steps)
+    }
+
+    /// The numbered proof, if the evaluator has one of the same kind as the case's, and in the
+    /// same notation. A case with an empty proof asks for one with environments.
+    pub fn proof(&self) -> Option<String> {
+        let written = self.case.proof.as_deref().unwrap_or_default();
+        let with_environments =
+            written.is_empty() || written.contains('⊢') || written.contains("|-");
+        let notation = Notation { ascii: written.contains("=>"), ..self.case.notation() };
+        let derivation = self.evaluator.derive(self.term, self.case.fuel)?.ok()?;
+        let wanted = matches!(derivation, Derivation::Env(_)) == with_environments;
+        wanted.then(|| Proof::new(&derivation, notation).numbered())
+    }
+}

@@ -1,0 +1,178 @@
+//! From the text of a golden file to its cases, or to a clear error.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use lamcheck_semantics::{ErrorClass, Rule};
+
+use crate::layout::{Node, Shape};
+use crate::yaml::{self, Entry, Word};
+use crate::{Case, Defaults, Expected};
+
+/// The version of the golden format that this release writes, and the newest that it reads.
+pub const VERSION: u64 = 1;
+
+/// Why a text is not a golden file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct FormatError {
+    /// What is wrong.
+    pub message: String,
+    /// Where, in bytes.
+    pub range: Range<usize>,
+    /// What to do about it.
+    pub help: Option<String>,
+}
+
+impl FormatError {
+    pub(crate) fn new(range: Range<usize>, message: impl Into<String>) -> FormatError {
+        FormatError { message: message.into(), range, help: None }
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> FormatError {
+        FormatError { help: Some(help.into()), ..self }
+    }
+}
+
+/// The cases of a golden file.
+pub fn parse(text: &str, defaults: Defaults) -> Result<Vec<Case>, FormatError> {
+    let document = Document::parse(text, defaults)?;
+    let help = "write what is expected, or let `lamcheck corpus --bless` fill it in";
+    for (case, node) in document.cases.iter().zip(document.nodes()) {
+        let blank = |name: &&str| node.field(name).filter(|(_, value)| value.is_blank());
+        if let Some((key, _)) = ["value", "betas", "steps", "rules", "proof"].iter().find_map(blank)
+        {
+            return Err(FormatError::new(key.range.clone(), "this key has no value").help(help));
+        }
+        if case.expected.is_none() {
+            let message = format!("`{}` needs one of `value`, `error` and `diverges`", case.name);
+            return Err(FormatError::new(place(node, "name"), message).help(help));
+        }
+    }
+    Ok(document.cases)
+}
+
+/// A golden file whose cases may still lack their outcomes.
+pub(crate) struct Document {
+    pub root: Node,
+    pub cases: Vec<Case>,
+}
+
+impl Document {
+    pub fn parse(text: &str, defaults: Defaults) -> Result<Document, FormatError> {
+        let root = Node::of(text)?;
+        // The version comes first: a newer file may well have keys that we do not know.
+        let Word(version) = yaml::from_text::<yaml::Header>(text)?.version;
+        if version != VERSION {
+            let message =
+                format!("this file has version {version}, and lamcheck reads version {VERSION}");
+            let help = if version > VERSION { "upgrade lamcheck" } else { "write `version: 1`" };
+            return Err(FormatError::new(place(&root, "version"), message).help(help));
+        }
+        root.scalars().into_iter().try_for_each(|scalar| refuse_cut_short(text, scalar))?;
+        let file: yaml::File = yaml::from_text(text)?;
+        let defaults = Defaults {
+            dialect: file.dialect.map_or(defaults.dialect, |word| word.0),
+            strategy: file.strategy.map_or(defaults.strategy, |word| word.0),
+            ..defaults
+        };
+        let mut document = Document { root, cases: Vec::new() };
+        if document.nodes().len() != file.cases.len() {
+            let message = "write the list of cases out, not as an alias";
+            return Err(FormatError::new(place(&document.root, "cases"), message));
+        }
+        let (mut cases, mut lines) = (Vec::new(), HashMap::new());
+        let (mut line, mut counted) = (1, 0);
+        for (entry, node) in file.cases.into_iter().zip(document.nodes()) {
+            line += text[counted..node.range.start].matches('\n').count();
+            counted = node.range.start;
+            if let Some(first) = lines.insert(entry.name.clone(), line) {
+                let message = format!("duplicate name `{}`: line {first} has it too", entry.name);
+                return Err(
+                    FormatError::new(place(node, "name"), message).help("rename one of them")
+                );
+            }
+            cases.push(case(entry, node, line, defaults)?);
+        }
+        document.cases = cases;
+        Ok(document)
+    }
+
+    /// The node of each case.
+    pub fn nodes(&self) -> &[Node] {
+        self.root.field("cases").map_or(&[], |(_, cases)| &cases.children)
+    }
+}
+
+/// Where the value of `key` is, or failing that where `mapping` starts.
+fn place(mapping: &Node, key: &str) -> Range<usize> {
+    let start = mapping.range.start;
+    mapping.field(key).map_or(start..start, |(_, value)| value.range.clone())
+}
+
+fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Case, FormatError> {
+    let wrong = |key, message: String| FormatError::new(place(node, key), message);
+    if let Some(key) =
+        ["name", "term"].into_iter().find(|key| node.field(key).is_some_and(|f| f.1.is_blank()))
+    {
+        return Err(wrong(key, format!("`{key}` is empty")));
+    }
+    let dialect = entry.dialect.map_or(defaults.dialect, |word| word.0);
+    let value =
+        entry.value.filter(|_| node.field("value").is_none_or(|(_, value)| !value.is_blank()));
+    let expected = match (value, entry.error.as_deref(), entry.diverges.unwrap_or(false)) {
+        (None, None, false) => None,
+        (Some(value), None, false) => Some(Expected::Value(value)),
+        (None, Some("syntax"), false) => Some(Expected::Syntax),
+        (None, Some(class), false) => Some(Expected::Error(
+            class
+                .parse::<ErrorClass>()
+                .map_err(|error| wrong("error", format!("{error}, syntax")))?,
+        )),
+        (None, None, true) => Some(Expected::Diverges),
+        _ => {
+            let message =
+                format!("`{}` has more than one of `value`, `error` and `diverges`", entry.name);
+            return Err(wrong("name", message));
+        }
+    };
+    for rule in entry.rules.iter().flatten() {
+        rule.parse::<Rule>().map_err(|error| wrong("rules", error.to_string()))?;
+    }
+    Ok(Case {
+        name: entry.name,
+        line,
+        term: entry.term,
+        dialect,
+        strategy: entry.strategy.map_or(defaults.strategy, |word| word.0),
+        fuel: entry.fuel.map_or(defaults.fuel, |word| word.0),
+        note: entry.note,
+        input: entry.input,
+        expected,
+        output: entry.output,
+        betas: entry.betas.map(|word| word.0),
+        steps: entry.steps,
+        rules: entry.rules,
+        proof: entry.proof,
+    })
+}
+
+/// In YAML ` #` opens a comment, so `(if #t 1 2)` is `(if`, and `#t` is nothing at all.
+fn refuse_cut_short(text: &str, scalar: &Node) -> Result<(), FormatError> {
+    let Shape::Scalar { text: kept, plain: true } = &scalar.shape else { return Ok(()) };
+    let rest = text[scalar.range.end..].trim_start_matches([' ', '\t']);
+    let Some(comment) = rest.strip_prefix('#') else { return Ok(()) };
+    let word = comment.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or_default();
+    let is_datum =
+        matches!(word, "t" | "f" | "true" | "false") || word.starts_with(['\\', '(', ';', '|']);
+    let unfinished = kept.is_empty() || kept.matches('(').count() > kept.matches(')').count();
+    if !(is_datum || unfinished && !word.is_empty()) {
+        return Ok(());
+    }
+    let at = text.len() - rest.len();
+    Err(FormatError::new(
+        at..at + 1 + word.len(),
+        "YAML takes everything from this `#` as a comment",
+    )
+    .help("quote the whole value, as in '(if #t 1 2)'; for a real comment, put a space after `#`"))
+}

@@ -1,0 +1,104 @@
+//! The golden format as serde sees it. serde_yaml is unmaintained, so only this file uses it.
+
+use std::fmt::Display;
+use std::marker::PhantomData;
+use std::str::FromStr;
+
+use lamcheck_semantics::{Dialect, Fuel, Strategy};
+use serde::de::{Error, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use crate::FormatError;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a golden file, with the keys `version` and `cases`")]
+pub(crate) struct Header {
+    pub version: Word<u64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct File {
+    #[serde(rename = "version")]
+    _version: Word<u64>,
+    pub dialect: Option<Word<Dialect>>,
+    pub strategy: Option<Word<Strategy>>,
+    pub cases: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a case, with the keys `name` and `term`")]
+pub(crate) struct Entry {
+    pub name: String,
+    pub term: String,
+    #[serde(default, deserialize_with = "as_written")]
+    pub value: Option<String>,
+    pub error: Option<String>,
+    pub diverges: Option<bool>,
+    pub dialect: Option<Word<Dialect>>,
+    pub strategy: Option<Word<Strategy>>,
+    pub fuel: Option<Word<Fuel>>,
+    pub note: Option<String>,
+    #[serde(default, deserialize_with = "as_written")]
+    pub input: Option<String>,
+    #[serde(default, deserialize_with = "as_written")]
+    pub output: Option<String>,
+    pub betas: Option<Word<u64>>,
+    pub steps: Option<Vec<String>>,
+    pub rules: Option<Vec<String>>,
+    pub proof: Option<String>,
+}
+
+/// Asking for a string gets any scalar's own text, so `6.0`, `true` and `null` stay as written.
+fn as_written<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    String::deserialize(deserializer).map(Some)
+}
+
+/// A scalar, quoted or not, that is read by `FromStr`.
+pub(crate) struct Word<T>(pub T);
+
+impl<'de, T: FromStr<Err: Display>> Deserialize<'de> for Word<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_str(WordVisitor(PhantomData))
+    }
+}
+
+/// Failing inside a visitor is what gives the error the position of the scalar.
+struct WordVisitor<T>(PhantomData<T>);
+
+impl<T: FromStr<Err: Display>> Visitor<'_> for WordVisitor<T> {
+    type Value = Word<T>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a word or a number")
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Word<T>, E> {
+        text.parse().map(Word).map_err(E::custom)
+    }
+}
+
+pub(crate) fn from_text<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, FormatError> {
+    serde_yaml::from_str(text).map_err(|error| {
+        let message = error.to_string().replace("unknown field", "unknown key");
+        let Some(location) = error.location() else { return FormatError::new(0..0, message) };
+        let position = format!(" at line {} column {}", location.line(), location.column());
+        let at = text.floor_char_boundary(location.index());
+        FormatError::new(at..at, message.replacen(&position, "", 1))
+    })
+}
+
+/// `text` as a scalar on one line, which means the same in any context.
+pub(crate) fn quoted(text: &str) -> String {
+    let special = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}');
+    if !text.contains(special) {
+        return format!("'{}'", text.replace('\'', "''"));
+    }
+    let escape = |c| match c {
+        '\n' => "\\n".to_owned(),
+        '"' | '\\' => format!("\\{c}"),
+        _ if special(c) => format!("\\u{:04x}", u32::from(c)),
+        _ => c.to_string(),
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}

@@ -1,0 +1,70 @@
+//! A broken law, as it is shown to the user.
+
+use std::fmt;
+
+use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Outcome, Term};
+
+use crate::Violation;
+
+/// A shrunk term that breaks a law.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// The index of the case that it was shrunk from.
+    pub case: u64,
+    /// The size of that case.
+    pub original_nodes: u64,
+    /// The term.
+    pub term: Term,
+    /// Whether shrinking reached a local minimum before its effort ran out.
+    pub minimal: bool,
+    /// How it breaks the law.
+    pub violation: Violation,
+    /// What each evaluator makes of it.
+    pub outcomes: Vec<(&'static str, Outcome)>,
+    /// Its outcome according to a derivation that passes the checker, if one was found.
+    pub proved: Option<Outcome>,
+    /// The fuel of each of those evaluations.
+    pub fuel: Fuel,
+    /// How it is written.
+    pub notation: Notation,
+}
+
+impl Finding {
+    /// The term as source text.
+    pub fn source(&self) -> String {
+        match self.term.size() {
+            ..=Limit::NODES => self.notation.print(&self.term),
+            _ => format!("(case {}, too large to print)", self.case),
+        }
+    }
+
+    /// A shell command that checks the term again. It carries the term and not the seed, since
+    /// what a seed generates may change between releases.
+    pub fn replay(&self) -> String {
+        let with: Vec<_> = self.outcomes.iter().map(|(name, _)| *name).collect();
+        let (law, with, fuel) = (self.violation.law, with.join(","), self.fuel);
+        let dialect = match self.notation.dialect {
+            dialect if dialect == Dialect::default() => String::new(),
+            dialect => format!(" --dialect {dialect}"),
+        };
+        let term = self.source().replace('\'', r"'\''");
+        format!("lamcheck check{dialect} --law {law} --with {with} --fuel {fuel} -e '{term}'")
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Violation { law, evaluator, expected, actual } = &self.violation;
+        let culprit = evaluator.map_or(String::new(), |name| format!(" for `{name}`"));
+        writeln!(f, "The law `{law}` fails{culprit}: {}.\n", law.statement())?;
+        writeln!(f, "    {}\n", self.source())?;
+        let effort = if self.minimal { "" } else { "; a smaller term may fail too" };
+        let (nodes, from) = (self.term.size(), self.original_nodes);
+        writeln!(f, "  {:10} {nodes} nodes, from {from}{effort}", "shrunk to")?;
+        writeln!(f, "  {:10} {expected}\n  {:10} {actual}\n", "expected", "actual")?;
+        for (name, outcome) in &self.outcomes {
+            writeln!(f, "  {name:10} {}", outcome.summary_with_betas(self.notation))?;
+        }
+        writeln!(f, "\n  {:10} {}", "replay", self.replay())
+    }
+}

@@ -1,0 +1,7 @@
+//! A module for each command.
+
+pub mod check;
+pub mod corpus;
+pub mod eval;
+pub mod prove;
+pub mod step;

@@ -1,0 +1,128 @@
+//! `lamcheck prove`
+
+use std::io::Write;
+
+use clap::{Args, ValueEnum};
+use lamcheck_evaluators::Evaluator;
+use lamcheck_semantics::{Fuel, Outcome, Proof, Term};
+
+use crate::diagnostic::Diagnostic;
+use crate::options::{self, InputArgs, Options};
+use crate::output::Output;
+use crate::render::tree::Tree;
+use crate::render::{json, outline};
+use crate::status::{Failure, Status};
+
+/// A derivation has at least three judgments for each β step, and a limit on their number.
+const DEFAULT_FUEL: Fuel = Fuel::Betas(1_000_000);
+
+/// Print the derivation of each expression
+#[derive(Args)]
+#[command(after_help = "Example:\n  lamcheck prove --format numbered -e '(\\x. \\y. x) 0 true'")]
+pub struct Prove {
+    #[command(flatten)]
+    input: InputArgs,
+    /// The evaluator: env or subst
+    #[arg(long, value_name = "NAME", default_value = "env", value_parser = options::evaluator(), hide_possible_values = true)]
+    with: &'static dyn Evaluator,
+    /// The layout [default: tree if it fits the width, else numbered]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The columns that a tree may take [default: the terminal's, else 200]
+    #[arg(long, value_name = "COLUMNS")]
+    width: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// Premises over a bar; a wide tree is split into named parts
+    Tree,
+    /// A judgment a line, citing its premises by number
+    Numbered,
+    /// The conclusion first, with its premises indented below it
+    Outline,
+    /// One object a line
+    Json,
+}
+
+impl Prove {
+    pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        if self.with.derive(&Term::constant(0), DEFAULT_FUEL).is_none() {
+            let message = format!("`{}` has no big-step derivations", self.with.name());
+            return Err(Diagnostic::error(message)
+                .help(Some("use --with env or subst, or `step`"))
+                .into());
+        }
+        let format = match (options.json, self.format) {
+            (false, format) => format,
+            (true, None | Some(Format::Json)) => Some(Format::Json),
+            (true, Some(_)) => {
+                return Err(
+                    Diagnostic::error("--json and --format ask for different formats").into()
+                );
+            }
+        };
+        let input = self.input.read(options)?;
+        let fuel = options.fuel.unwrap_or(DEFAULT_FUEL);
+        let mut status = Status::Success;
+        for (i, expression) in input.expressions.iter().enumerate() {
+            let (outcome, proof) = self.prove(&expression.term, fuel, input.notation)?;
+            if format == Some(Format::Json) {
+                out.json(&json::Derivation::new(
+                    self.with.name(),
+                    &outcome,
+                    proof.as_ref(),
+                    input.notation,
+                ))?;
+            } else if let Some(proof) = &proof {
+                let gap = if i > 0 { "\n" } else { "" };
+                write!(out, "{gap}{}", layout(proof, format, self.width.unwrap_or(out.width())))?;
+            }
+            // A result too large to write out as a term still has a derivation.
+            let proved =
+                proof.is_some_and(|proof| proof.lines.iter().all(|line| line.value.is_some()));
+            if let (Err(halt), false) = (&outcome.result, proved) {
+                input.explain(halt, expression, fuel, out)?;
+                status = status.max(Status::of(&outcome));
+            }
+        }
+        Ok(status)
+    }
+
+    /// Nothing is shown that has not passed the checker.
+    fn prove(
+        &self,
+        term: &Term,
+        fuel: Fuel,
+        notation: lamcheck_semantics::Notation,
+    ) -> Result<(Outcome, Option<Proof>), Failure> {
+        // An endless term is found out sooner, and in far less memory, when nothing is recorded.
+        let outcome = self.with.run(term, fuel);
+        if outcome.limit().is_some_and(|limit| limit != lamcheck_semantics::Limit::ResultSize) {
+            return Ok((outcome, None));
+        }
+        match self.with.derive(term, fuel) {
+            Some(Ok(derivation)) => match derivation.check(term) {
+                Ok(proved) => Ok((proved, Some(Proof::new(&derivation, notation)))),
+                Err(invalid) => Err(Diagnostic::error(format!(
+                    "lamcheck's own derivation is invalid: {invalid}"
+                ))
+                .help(Some("this is a bug in lamcheck: please report the term"))
+                .into()),
+            },
+            Some(Err(halt)) => Ok((Outcome { result: Err(halt), ..outcome }, None)),
+            None => Ok((outcome, None)),
+        }
+    }
+}
+
+fn layout(proof: &Proof, format: Option<Format>, width: usize) -> String {
+    match format {
+        Some(Format::Tree) => Tree::new(proof, width).text(),
+        Some(Format::Outline) => outline::text(proof),
+        Some(Format::Numbered | Format::Json) => proof.numbered(),
+        None => Some(Tree::new(proof, width))
+            .filter(Tree::is_whole)
+            .map_or_else(|| proof.numbered(), |tree| tree.text()),
+    }
+}

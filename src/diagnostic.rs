@@ -1,0 +1,121 @@
+//! Errors and warnings on standard error, with the source line and a caret where there is one.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::ops::Range;
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use lamcheck_semantics::{Fault, Fuel, Halt, Limit, Notation, Span};
+
+use crate::source::Source;
+
+/// Of a longer line, only this many bytes on each side of the caret are shown.
+const CONTEXT: usize = 120;
+
+#[derive(Debug)]
+pub struct Diagnostic {
+    level: Level<'static>,
+    code: Option<&'static str>,
+    message: String,
+    excerpt: Option<Excerpt>,
+    help: Option<String>,
+}
+
+#[derive(Debug)]
+struct Excerpt {
+    path: String,
+    line: usize,
+    /// The true column, if the start of the line is cut off.
+    column: Option<usize>,
+    text: String,
+    marked: Range<usize>,
+}
+
+impl Diagnostic {
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic { level: Level::ERROR, code: None, message, excerpt: None, help: None }
+    }
+
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { level: Level::WARNING, ..Diagnostic::error(message) }
+    }
+
+    pub fn cannot(verb: &str, path: &Path, reason: impl Display) -> Diagnostic {
+        Diagnostic::error(format!("cannot {verb} {}: {reason}", path.display()))
+    }
+
+    /// Why the expression at `span` of `source` has no value.
+    pub fn halt(
+        halt: &Halt,
+        source: &Source,
+        span: Span,
+        notation: Notation,
+        fuel: Fuel,
+    ) -> Diagnostic {
+        match halt {
+            Halt::Error(stuck) => Diagnostic::error(stuck.fault.message(notation))
+                .code(stuck.fault.class().name())
+                .at(source, stuck.span.range())
+                .help(matches!(stuck.fault, Fault::Unbound(_)).then_some(
+                    "a name is bound by a lambda, a `let` or an earlier definition, but not by its own",
+                )),
+            Halt::Limit(limit) => {
+                let message = match limit {
+                    Limit::Fuel => format!("out of fuel after {fuel} {} steps", notation.symbol("β", "beta")),
+                    _ => format!("stopped at {limit}"),
+                };
+                let help = matches!(limit, Limit::Fuel | Limit::Work)
+                    .then_some("the term may never finish; if it does, raise --fuel");
+                Diagnostic::error(message).code("limit").at(source, span.range()).help(help)
+            }
+        }
+    }
+
+    pub fn code(self, code: &'static str) -> Diagnostic {
+        Diagnostic { code: Some(code), ..self }
+    }
+
+    pub fn help(self, help: Option<impl Into<String>>) -> Diagnostic {
+        Diagnostic { help: help.map(Into::into), ..self }
+    }
+
+    /// Points at `range`, or at as much of it as is on its first line.
+    pub fn at(self, source: &Source, range: Range<usize>) -> Diagnostic {
+        let text = &source.text;
+        let (line, whole) = source.line_at(range.start);
+        let mark = range.start.min(whole.end);
+        let start = text.floor_char_boundary(mark.saturating_sub(CONTEXT).max(whole.start));
+        let end = text.floor_char_boundary((mark + CONTEXT).min(whole.end));
+        let excerpt = Excerpt {
+            path: source.name.clone(),
+            line,
+            column: (start > whole.start).then(|| text[whole.start..mark].chars().count() + 1),
+            text: text[start..end].to_owned() + if end < whole.end { "..." } else { "" },
+            marked: mark - start..range.end.clamp(mark, end) - start,
+        };
+        Diagnostic { excerpt: Some(excerpt), ..self }
+    }
+
+    pub fn emit(&self) {
+        let title = self.level.clone().primary_title(&self.message);
+        let mut group = Group::with_title(match self.code {
+            Some(code) => title.id(code),
+            None => title,
+        });
+        if let Some(Excerpt { path, line, column, text, marked }) = &self.excerpt {
+            let caret = AnnotationKind::Primary.span(marked.clone());
+            let snippet = Snippet::source(text).line_start(*line).annotation(caret);
+            group = match column {
+                Some(column) => group
+                    .element(Origin::path(path).line(*line).char_column(*column))
+                    .element(snippet),
+                None => group.element(snippet.path(path)),
+            };
+        }
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        // There is nowhere left to report a failure to write to standard error.
+        let _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[group]));
+    }
+}

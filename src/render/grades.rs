@@ -1,0 +1,88 @@
+//! The report of `corpus`.
+
+use std::fmt;
+
+use lamcheck_corpus::{Case, Grade};
+use serde_json::{Value, json};
+
+use super::json::VERSION;
+
+#[derive(Default)]
+pub struct Grades {
+    pub cases: Vec<Graded>,
+    /// The names of the cases that `--bless` changed.
+    pub blessed: Vec<String>,
+}
+
+pub struct Graded {
+    pub file: String,
+    pub case: Case,
+    pub grade: Grade,
+}
+
+impl Graded {
+    fn word(&self) -> &'static str {
+        match self.grade {
+            Grade::Passed => "passed",
+            Grade::Failed(_) => "failed",
+            Grade::Undecided(_) => "undecided",
+        }
+    }
+
+    fn json(&self) -> Value {
+        let mut case = json!({
+            "file": self.file, "line": self.case.line, "name": self.case.name, "result": self.word(),
+        });
+        match &self.grade {
+            Grade::Passed => {}
+            Grade::Undecided(reason) => case["message"] = json!(reason),
+            Grade::Failed(mismatches) => {
+                let mismatches = mismatches.iter().map(|m| {
+                    json!({"key": m.key, "evaluators": m.evaluators, "expected": m.expected, "actual": m.actual})
+                });
+                case["mismatches"] = mismatches.collect();
+            }
+        }
+        case
+    }
+}
+
+impl Grades {
+    fn counts(&self) -> [usize; 3] {
+        let count = |word| self.cases.iter().filter(|graded| graded.word() == word).count();
+        ["passed", "failed", "undecided"].map(count)
+    }
+
+    pub fn json(&self) -> Value {
+        let [passed, failed, undecided] = self.counts();
+        json!({
+            "version": VERSION, "passed": passed, "failed": failed, "undecided": undecided,
+            "blessed": self.blessed, "cases": self.cases.iter().map(Graded::json).collect::<Value>(),
+        })
+    }
+}
+
+impl fmt::Display for Grades {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.blessed.iter().try_for_each(|name| writeln!(f, "blessed {name}"))?;
+        for graded in self.cases.iter().filter(|graded| graded.grade != Grade::Passed) {
+            let Graded { file, case, grade } = graded;
+            writeln!(f, "{} {} ({file}:{})", graded.word().to_uppercase(), case.name, case.line)?;
+            case.term.lines().try_for_each(|line| writeln!(f, "    {line}"))?;
+            match grade {
+                Grade::Failed(mismatches) => {
+                    mismatches.iter().try_for_each(|m| write!(f, "{m}"))?
+                }
+                Grade::Undecided(reason) => writeln!(f, "{reason}")?,
+                Grade::Passed => {}
+            }
+            writeln!(f)?;
+        }
+        match self.counts() {
+            [passed, failed, 0] => writeln!(f, "{passed} passed, {failed} failed"),
+            [passed, failed, undecided] => {
+                writeln!(f, "{passed} passed, {failed} failed, {undecided} undecided")
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The JSON of `eval`, `step` and `prove`. Other programs read these keys: add, but never change.
+
+use lamcheck_semantics::{self as semantics, Halt, Notation, Proof, Rule};
+use serde::Serialize;
+
+/// The version of the derivations and reports that this release writes.
+pub const VERSION: u64 = 1;
+
+#[derive(Serialize)]
+pub struct Outcome {
+    outcome: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+    output: String,
+    betas: u64,
+}
+
+impl Outcome {
+    pub fn new(outcome: &semantics::Outcome, notation: Notation) -> Outcome {
+        Outcome {
+            outcome: outcome.kind().name(),
+            value: outcome.result.as_ref().ok().map(|value| notation.print(value)),
+            error: outcome.error().map(|class| class.name()),
+            message: outcome.result.as_ref().err().map(|halt| match halt {
+                Halt::Error(stuck) => stuck.fault.message(notation),
+                Halt::Limit(limit) => limit.to_string(),
+            }),
+            output: String::new(),
+            betas: outcome.betas,
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Step {
+    pub rule: &'static str,
+    pub term: String,
+    pub via: Vec<&'static str>,
+}
+
+/// Flat, so that no depth of derivation troubles a JSON parser.
+#[derive(Serialize)]
+pub struct Derivation<'a> {
+    version: u64,
+    dialect: &'static str,
+    strategy: &'static str,
+    evaluator: &'static str,
+    #[serde(flatten)]
+    outcome: Outcome,
+    judgments: Vec<Judgment<'a>>,
+    legend: Vec<Abbreviation<'a>>,
+}
+
+#[derive(Serialize)]
+struct Judgment<'a> {
+    id: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    env: Option<&'a str>,
+    term: &'a str,
+    value: Option<&'a str>,
+    rule: Option<&'static str>,
+    premises: Vec<usize>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    stuck: bool,
+}
+
+#[derive(Serialize)]
+struct Abbreviation<'a> {
+    name: &'a str,
+    text: &'a str,
+}
+
+impl<'a> Derivation<'a> {
+    pub fn new(
+        evaluator: &'static str,
+        outcome: &semantics::Outcome,
+        proof: Option<&'a Proof>,
+        notation: Notation,
+    ) -> Derivation<'a> {
+        let judgments = proof.into_iter().flat_map(|proof| {
+            (1..).zip(&proof.lines).map(|(id, line)| Judgment {
+                id,
+                env: line.env.as_deref(),
+                term: &line.term,
+                value: line.value.as_deref(),
+                rule: line.rule.map(Rule::name),
+                premises: line.premises.iter().map(|premise| premise + 1).collect(),
+                stuck: proof.is_stuck(line),
+            })
+        });
+        let legend = proof.into_iter().flat_map(|proof| &proof.legend);
+        Derivation {
+            version: VERSION,
+            dialect: notation.dialect.name(),
+            strategy: semantics::Strategy::Value.name(),
+            evaluator,
+            outcome: Outcome::new(outcome, notation),
+            judgments: judgments.collect(),
+            legend: legend
+                .map(|entry| Abbreviation { name: &entry.name, text: &entry.text })
+                .collect(),
+        }
+    }
+}

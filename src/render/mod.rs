@@ -1,0 +1,7 @@
+//! The layouts of derivations and reports.
+
+pub mod grades;
+pub mod json;
+pub mod outline;
+pub mod report;
+pub mod tree;

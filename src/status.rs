@@ -1,0 +1,68 @@
+//! Exit codes, and the failures that end a command early.
+
+use std::io;
+use std::process::ExitCode;
+
+use lamcheck_semantics::{Outcome, OutcomeKind};
+
+use crate::diagnostic::Diagnostic;
+
+pub const HELP: &str = "\
+Exit codes:
+  0  evaluated, agreed, passed
+  1  the program ended in an error, a law was broken, or a golden case failed
+  2  bad usage, or input that cannot be read
+  3  no verdict: a limit was reached, or nothing was compared";
+
+/// How a command ended. Of several, the greatest is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success,
+    NoVerdict,
+    Wrong,
+    BadInput,
+}
+
+impl Status {
+    pub fn of(outcome: &Outcome) -> Status {
+        match outcome.kind() {
+            OutcomeKind::Value => Status::Success,
+            OutcomeKind::Error => Status::Wrong,
+            OutcomeKind::Limit => Status::NoVerdict,
+        }
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        ExitCode::from(match status {
+            Status::Success => 0,
+            Status::Wrong => 1,
+            Status::BadInput => 2,
+            Status::NoVerdict => 3,
+        })
+    }
+}
+
+/// Why a command could not do its job.
+#[derive(Debug)]
+pub struct Failure(Box<Diagnostic>);
+
+impl Failure {
+    pub fn report(self) -> Status {
+        self.0.emit();
+        Status::BadInput
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Failure {
+        Failure(Box::new(diagnostic))
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Diagnostic::error(format!("cannot write the output: {error}")).into()
+    }
+}
