@@ -58,7 +58,10 @@ pub(crate) fn read_back(
     defaults: Defaults,
     intended: &[Case],
 ) -> Result<Vec<Case>, FormatError> {
-    let same = |(a, b): (&Case, &Case)| Case { line: b.line, ..a.clone() } == *b;
+    // A term in a block gains or loses its last newline when a field comes after it.
+    let essence =
+        |case: &Case| Case { line: 0, term: case.term.trim_end().to_owned(), ..case.clone() };
+    let same = |(a, b): (&Case, &Case)| essence(a) == essence(b);
     match Document::parse(text, defaults) {
         Ok(Document { cases, .. })
             if cases.len() == intended.len() && cases.iter().zip(intended).all(same) =>

@@ -62,7 +62,7 @@ impl<'a> Editor<'a> {
         let mut comments = String::new();
         let mut gap_start = old.0.range.end;
         for next in
-            old.1.scalars().into_iter().map(|scalar| scalar.range.clone()).chain(Some(end..end))
+            old.1.scalars().into_iter().map(|scalar| self.uncommented(scalar)).chain(Some(end..end))
         {
             for line in self.text.get(gap_start..next.start).unwrap_or_default().lines() {
                 comments.extend(line.find('#').map(|at| format!("{}\n{indent}", &line[at..])));
@@ -122,6 +122,13 @@ impl<'a> Editor<'a> {
             copied = range.end;
         }
         text + &self.text[copied..]
+    }
+
+    /// The part of `scalar` in which `#` is text: the first line of a block can hold a comment.
+    fn uncommented(&self, scalar: &Node) -> Range<usize> {
+        let Range { start, end } = scalar.range;
+        let is_block = self.text[start..end].starts_with(['|', '>']);
+        if is_block { self.line_end(start).min(end)..end } else { start..end }
     }
 
     fn add(&mut self, at: usize, text: String) {

@@ -41,7 +41,7 @@ impl Node {
             let (event, span) = event.map_err(|error| {
                 let at = byte(error.marker().index());
                 FormatError::new(at..at, format!("this is not YAML: {}", error.info()))
-                    .help("put a term in single quotes, or on lines of its own after `|`")
+                    .help(likely_cure(text))
             })?;
             builder.take(event, byte(span.start.index())..byte(span.end.index()))?;
         }
@@ -202,5 +202,18 @@ fn quoted_length(text: &[u8]) -> usize {
             (Some(quote), [next, ..]) if next == quote => return i + 1,
             _ => 1,
         };
+    }
+}
+
+/// The parser often stops some lines after the cause, so the whole text is searched for one.
+fn likely_cure(text: &str) -> &'static str {
+    let any_line = |test: fn(&str) -> bool| text.lines().any(test);
+    match () {
+        () if any_line(|line| line.starts_with("```")) => "remove the ``` lines around the YAML",
+        () if any_line(|line| line.trim_start_matches(' ').starts_with('\t')) => {
+            "YAML is indented with spaces, and this file has tabs"
+        }
+        () if text.contains('\u{a0}') => "this file has no-break spaces: make them ordinary ones",
+        () => "put a term in single quotes, or on lines of its own after `|`",
     }
 }

@@ -59,6 +59,14 @@ impl Run<'_> {
         let notation = Notation { ascii: written.contains("=>"), ..self.case.notation() };
         let derivation = self.evaluator.derive(self.term, self.case.fuel)?.ok()?;
         let wanted = matches!(derivation, Derivation::Env(_)) == with_environments;
-        wanted.then(|| Proof::new(&derivation, notation).numbered())
+        // A proof that was written with no legend is compared with one that has none.
+        wanted.then(|| {
+            match written.is_empty() || written.lines().any(|line| line.trim() == "where") {
+                true => Proof::new(&derivation, notation).numbered(),
+                false => {
+                    Proof::unabridged(&derivation, notation, written.len().max(200)).numbered()
+                }
+            }
+        })
     }
 }

@@ -56,12 +56,14 @@ impl<R: Rules> Prover<'_, R> {
         let waiting = self.recording.as_ref().map_or(0, |recording| recording.open.len());
         self.depth += 1;
         let result = stack::guard(|| {
-            let mut by = self.infer(env, term)?;
+            let mut last_premise;
+            let (mut env, mut term) = (env, term);
             loop {
-                match by {
+                match self.infer(env, term)? {
                     By::Value(_, value) => return Ok(value),
-                    By::Premise(_, env, term) => by = self.infer(&env, &term)?,
+                    By::Premise(_, env, term) => last_premise = (env, term),
                 }
+                (env, term) = (&last_premise.0, &last_premise.1);
             }
         });
         self.depth -= 1;
@@ -85,7 +87,7 @@ impl<R: Rules> Prover<'_, R> {
         Ok(values)
     }
 
-    #[inline]
+    #[inline(always)]
     fn infer(&mut self, env: &R::Env, term: &Term) -> Inference<R> {
         self.meter.tick(self.depth)?;
         if let Some(recording) = &mut self.recording {

@@ -86,13 +86,19 @@ fn enter(rule: Rule, binder: &Binder, arguments: &[Term]) -> Result<By<Substitut
     if binder.params.len() != arguments.len() {
         return Err(Fault::Arity { expected: binder.params.len(), found: arguments.len() });
     }
-    // One parameter at a time. The later ones still bind, so they must not capture.
-    let mut rest = binder.clone();
-    for argument in arguments {
-        let later = rest.with(rest.params[1..].iter().copied().collect(), rest.body.clone());
-        rest = substitute_under(&later, rest.params[0], argument);
+    Ok(By::Premise(rule, (), instantiate(binder, arguments)))
+}
+
+/// One parameter at a time. The later ones still bind, so they must not capture.
+fn instantiate(binder: &Binder, arguments: &[Term]) -> Term {
+    match (&binder.params[..], arguments) {
+        ([x], [v]) => substitute(&binder.body, *x, v),
+        ([x, later @ ..], [v, others @ ..]) => {
+            let rest = binder.with(later.iter().copied().collect(), binder.body.clone());
+            stack::guard(|| instantiate(&substitute_under(&rest, *x, v), others))
+        }
+        _ => binder.body.clone(),
     }
-    Ok(By::Premise(rule, (), rest.body))
 }
 
 /// \[x↦s\]t

@@ -34,6 +34,8 @@ impl fmt::Display for Fuel {
 
 /// The bound that stopped an evaluation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A whole word, like `Rule`: results that mix bytes and words are copied several times slower.
+#[repr(u64)]
 pub enum Limit {
     /// The term needs more β steps than the fuel allows.
     Fuel,

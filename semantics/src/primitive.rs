@@ -4,6 +4,7 @@ use crate::{Constant, Datum, Fault, Rule};
 
 /// A built-in function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u64)]
 pub enum Primitive {
     /// `succ n` is n + 1.
     Succ,

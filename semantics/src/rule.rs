@@ -6,6 +6,7 @@ use crate::Constant;
 
 crate::vocabulary! {
     /// A big-step rule (`B-`) or a small-step rule (`E-`).
+    #[repr(u64)]
     pub enum Rule as "rule" {
         BVar = "B-Var",
         BAbs = "B-Abs",

@@ -124,7 +124,8 @@ impl Typed {
             Some(arrow) => self.abstraction(context, arrow, 2),
             // Both Church booleans have the type α → α → α, which stands in for the base types.
             None if self.pure => {
-                let (x, y) = (Slot(0), Slot(1));
+                let x = self.names.any(&mut self.dice);
+                let y = self.names.other_than(x, &mut self.dice);
                 let chosen = self.dice.pick(&[x, y]);
                 self.abs(x, self.abs(y, self.var(chosen)))
             }

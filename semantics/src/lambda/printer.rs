@@ -1,9 +1,11 @@
 //! Prints terms in the `lambda` dialect, with only the parentheses that the reader needs.
 
-use crate::{Constant, Kind, Term, stack};
+use super::BUILT_INS;
+use crate::{Constant, Kind, Name, Term, stack};
 
 pub(crate) fn print(term: &Term, ascii: bool) -> String {
-    let mut printer = Printer { text: String::new(), lambda: if ascii { "\\" } else { "λ" } };
+    let lambda = if ascii { "\\" } else { "λ" };
+    let mut printer = Printer { text: String::new(), lambda, next_keyword: None };
     printer.term(term, Place::Whole);
     printer.text
 }
@@ -24,6 +26,8 @@ enum Place {
 struct Printer {
     text: String,
     lambda: &'static str,
+    /// The `then` or `else` that ends the current term. A binder of that name would swallow it.
+    next_keyword: Option<Name>,
 }
 
 impl Printer {
@@ -34,15 +38,22 @@ impl Printer {
             Kind::Abs(_) => matches!(place, Place::Whole | Place::LastOperand),
             Kind::Let(..) | Kind::If(_) => place == Place::Whole,
         };
+        let swallows = |keyword| term.kind().binder().is_some_and(|b| b.params.contains(&keyword));
         stack::guard(|| {
-            if bare {
+            if bare && !self.next_keyword.is_some_and(swallows) {
                 self.form(term, place);
             } else {
                 self.text.push('(');
-                self.form(term, Place::Whole);
+                self.before(None, |printer| printer.form(term, Place::Whole));
                 self.text.push(')');
             }
         });
+    }
+
+    fn before(&mut self, keyword: Option<Name>, print: impl FnOnce(&mut Printer)) {
+        let outer = std::mem::replace(&mut self.next_keyword, keyword);
+        print(self);
+        self.next_keyword = outer;
     }
 
     fn form(&mut self, term: &Term, place: Place) {
@@ -70,15 +81,16 @@ impl Printer {
             Kind::Let(bound, binder) => {
                 for (name, term) in binder.params.iter().zip(bound.iter()) {
                     self.text.extend(["let ", name.as_str(), " = "]);
-                    self.term(term, Place::Whole);
+                    self.before(None, |printer| printer.term(term, Place::Whole));
                     self.text += " in ";
                 }
                 self.term(&binder.body, Place::Whole);
             }
             Kind::If(parts) => {
-                for (keyword, part) in ["if ", " then ", " else "].into_iter().zip(parts) {
+                let next = [Some(BUILT_INS.then), Some(BUILT_INS.else_), self.next_keyword];
+                for (i, keyword) in ["if ", " then ", " else "].into_iter().enumerate() {
                     self.text += keyword;
-                    self.term(part, Place::Whole);
+                    self.before(next[i], |printer| printer.term(&parts[i], Place::Whole));
                 }
             }
         }

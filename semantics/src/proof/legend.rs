@@ -5,10 +5,14 @@ use rustc_hash::FxHashMap;
 use crate::respell::Respeller;
 use crate::{Env, Name, Notation, Term, Value, stack};
 
-/// An environment is named if it is longer than this in characters, taking one for each symbol.
-const LONGEST_ENV: usize = 32;
-/// Subterms are named until a term has at most this many nodes.
-const LARGEST_TERM: u64 = 100;
+/// What is too long to stand in a line.
+#[derive(Clone, Copy)]
+pub(super) struct Thresholds {
+    /// An environment is named if it has more characters than this, taking one for each symbol.
+    pub env: usize,
+    /// Subterms are named until a term has at most this many nodes.
+    pub term: u64,
+}
 
 /// A name such as ρ₁ or ⟨t₁⟩, and what it stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +25,7 @@ pub struct Abbreviation {
 
 pub(super) struct Legend {
     notation: Notation,
+    longest: Thresholds,
     abbreviations: Vec<Abbreviation>,
     /// The name of each definition, so that equal things get one name.
     env_names: FxHashMap<String, String>,
@@ -32,9 +37,10 @@ pub(super) struct Legend {
 }
 
 impl Legend {
-    pub(super) fn new(notation: Notation) -> Legend {
+    pub(super) fn new(notation: Notation, longest: Thresholds) -> Legend {
         Legend {
             notation,
+            longest,
             abbreviations: Vec::new(),
             env_names: FxHashMap::default(),
             term_names: FxHashMap::default(),
@@ -66,7 +72,7 @@ impl Legend {
         let comma = if rest.is_empty() { "" } else { ", " };
         let mut text = format!("{rest}{comma}{name}{}{value}", self.notation.symbol("↦", "->"));
         // Measured so that the same environments are named with and without --ascii.
-        if text.replace("->", "↦").replace("rho", "ρ").chars().count() > LONGEST_ENV {
+        if text.replace("->", "↦").replace("rho", "ρ").chars().count() > self.longest.env {
             let number = self.notation.subscript(self.env_names.len() + 1);
             let next = format!("{}{number}", self.notation.symbol("ρ", "rho"));
             let name = self.env_names.entry(text).or_insert_with_key(|text| {
@@ -86,14 +92,14 @@ impl Legend {
 
     /// `term` with its largest subterms replaced by variables that spell their names.
     fn shorten(&mut self, term: &Term) -> Term {
-        if term.size() <= LARGEST_TERM {
+        if term.size() <= self.longest.term {
             return term.clone();
         }
         if let Some(short) = self.shortened.get(&term.address()) {
             return short.clone();
         }
         let mut short = stack::guard(|| term.map(|child| self.shorten(child)));
-        while short.size() > LARGEST_TERM {
+        while short.size() > self.longest.term {
             let largest = short.children().enumerate().max_by_key(|(_, child)| child.size());
             let Some((i, child)) = largest.filter(|(_, child)| child.size() > 1) else { break };
             short = short.with_child(i, Term::var(self.name_term(child)));

@@ -5,7 +5,7 @@ mod legend;
 use std::fmt::Write;
 
 pub use legend::Abbreviation;
-use legend::Legend;
+use legend::{Legend, Thresholds};
 
 use crate::{Derivation, Judgment, Notation, Rule};
 
@@ -38,7 +38,16 @@ pub struct Line {
 impl Proof {
     /// Writes out `derivation`, in space linear in its size.
     pub fn new(derivation: &Derivation, notation: Notation) -> Proof {
-        let mut legend = Legend::new(notation);
+        Proof::with(derivation, notation, Thresholds { env: 32, term: 100 })
+    }
+
+    /// Like `new`, but names only what is longer than `length`.
+    pub fn unabridged(derivation: &Derivation, notation: Notation, length: usize) -> Proof {
+        Proof::with(derivation, notation, Thresholds { env: length, term: length as u64 })
+    }
+
+    fn with(derivation: &Derivation, notation: Notation, longest: Thresholds) -> Proof {
+        let mut legend = Legend::new(notation, longest);
         let lines = match derivation {
             Derivation::Env(judgments) => {
                 lines(judgments, &mut legend, |l, env| Some(l.env(env)), Legend::value)

@@ -1,0 +1,26 @@
+//! Runs each case of the built-in corpus as a test of its own.
+
+use lamcheck_corpus::{Defaults, Grade, built_in, parse};
+use lamcheck_evaluators::ALL;
+use libtest_mimic::{Arguments, Trial};
+
+fn main() {
+    let mut trials = Vec::new();
+    for (path, text) in built_in() {
+        let file = path.with_extension("").display().to_string();
+        let cases = parse(text, Defaults::default());
+        for case in cases.unwrap_or_else(|error| panic!("{file} does not read: {error:?}")) {
+            trials.push(Trial::test(format!("{file}::{}", case.name), move || {
+                match case.run(ALL) {
+                    Grade::Passed => Ok(()),
+                    Grade::Undecided(reason) => Err(reason.into()),
+                    Grade::Failed(diffs) => {
+                        Err(diffs.iter().map(|d| d.to_string()).collect::<String>().into())
+                    }
+                }
+            }));
+        }
+    }
+    assert!(trials.len() >= 60, "the corpus has only {} cases", trials.len());
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}

@@ -1,0 +1,291 @@
+//! The oracle can fail: wrong evaluators are caught, blamed and shrunk.
+
+use std::num::NonZeroUsize;
+use std::rc::Rc;
+
+use lamcheck_evaluators::{Environments, Evaluator, Meter, Substitution};
+use lamcheck_oracle::{Campaign, Cases, Finding, Law, Oracle, Untyped, Verdict};
+use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Dialect, Fault, Fuel, Halt, Kind};
+use lamcheck_semantics::{Limit, Name, Term, stack};
+use quickcheck::Arbitrary;
+
+/// An interpreter of the kind that a student writes, with at most one mistake.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Mistake {
+    None,
+    DynamicScope,
+    LeftmostBindingWins,
+    EntersShadowingBinder,
+    CapturesFreeVariables,
+    OperandFirst,
+    PredZeroIsStuck,
+    LetIsFree,
+}
+
+#[derive(Clone)]
+struct Value(Term, Rc<Vec<(Name, Value)>>);
+
+impl Datum for Value {
+    fn constant(&self) -> Option<&Constant> {
+        self.0.as_constant()
+    }
+}
+
+type Env = Rc<Vec<(Name, Value)>>;
+
+impl Mistake {
+    fn lookup(self, env: &Env, name: Name) -> Option<Value> {
+        let mut bindings = env.iter().filter(|(x, _)| *x == name);
+        let binding =
+            if self == Self::LeftmostBindingWins { bindings.next() } else { bindings.next_back() };
+        binding.map(|(_, value)| value.clone())
+    }
+
+    fn eval(self, env: &Env, term: &Term, meter: &mut Meter) -> Result<Value, Halt> {
+        stack::guard(|| match term.kind() {
+            Kind::Var(x) => self.lookup(env, *x).ok_or_else(|| Fault::Unbound(*x).at(term)),
+            Kind::Const(_) | Kind::Abs(_) => Ok(Value(term.clone(), env.clone())),
+            Kind::Let(bound, binder) => {
+                let value = self.eval(env, &bound[0], meter)?;
+                if self != Self::LetIsFree {
+                    meter.beta()?;
+                }
+                self.enter(env, binder, value, meter)
+            }
+            Kind::If([guard, yes, no]) => match self.eval(env, guard, meter)?.constant() {
+                Some(Constant::Bool(b)) => self.eval(env, if *b { yes } else { no }, meter),
+                other => Err(Fault::NotABoolean(other.cloned()).at(term)),
+            },
+            Kind::App(operator, operands) => {
+                let early =
+                    (self == Self::OperandFirst).then(|| self.eval(env, &operands[0], meter));
+                let early = early.transpose()?;
+                let Value(function, home) = self.eval(env, operator, meter)?;
+                let argument = early.map_or_else(|| self.eval(env, &operands[0], meter), Ok)?;
+                self.apply(
+                    &function,
+                    if self == Self::DynamicScope { env } else { &home },
+                    argument,
+                    meter,
+                )
+            }
+        })
+    }
+
+    fn apply(
+        self,
+        function: &Term,
+        env: &Env,
+        argument: Value,
+        meter: &mut Meter,
+    ) -> Result<Value, Halt> {
+        match function.kind() {
+            Kind::Abs(binder) => {
+                meter.beta()?;
+                self.enter(env, binder, argument, meter)
+            }
+            Kind::Const(Constant::Primitive(p)) => {
+                if self == Self::PredZeroIsStuck
+                    && p.name() == "pred"
+                    && argument.0 == Term::constant(0)
+                {
+                    return Err(Fault::NotANumber(*p, None).at(function));
+                }
+                let delta = p.apply(&[argument]).map_err(|fault| fault.at(function))?;
+                Ok(Value(Term::constant(delta.value), Env::default()))
+            }
+            _ => Err(Fault::NotAFunction(None).at(function)),
+        }
+    }
+
+    fn enter(
+        self,
+        env: &Env,
+        binder: &Binder,
+        value: Value,
+        meter: &mut Meter,
+    ) -> Result<Value, Halt> {
+        if matches!(self, Self::EntersShadowingBinder | Self::CapturesFreeVariables) {
+            let body = self.substitute(&binder.body, binder.params[0], &value.0);
+            return if body.size() > 10_000 {
+                Err(Limit::Work.into())
+            } else {
+                self.eval(env, &body, meter)
+            };
+        }
+        let extended = env.iter().cloned().chain([(binder.params[0], value)]).collect();
+        self.eval(&Rc::new(extended), &binder.body, meter)
+    }
+
+    fn substitute(self, term: &Term, x: Name, value: &Term) -> Term {
+        if *term == Term::var(x) {
+            return value.clone();
+        }
+        let enter = |(): &mut (), b: &Binder| match b.params[0] == x
+            && self != Self::EntersShadowingBinder
+        {
+            true => b.clone(),
+            false => b.with_body(self.substitute(&b.body, x, value)),
+        };
+        term.rebuild(&mut (), |(), part| self.substitute(part, x, value), enter)
+    }
+
+    fn read_back(self, Value(term, env): &Value) -> Term {
+        term.substitute(|name| Some(self.read_back(&self.lookup(env, name)?)))
+    }
+}
+
+impl Evaluator for Mistake {
+    fn name(&self) -> &'static str {
+        "student"
+    }
+
+    fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
+        Ok(self.read_back(&self.eval(&Env::default(), term, meter)?))
+    }
+}
+
+fn campaign(seed: u64) -> Campaign {
+    Campaign::new(Cases::Random { seed, size: 32, pure: false }, 1000)
+}
+
+fn oracle(suspect: &dyn Evaluator, law: Law) -> Oracle<'_> {
+    Oracle { evaluators: vec![suspect, &Environments], laws: vec![law], ..Oracle::default() }
+}
+
+fn catch(suspect: &dyn Evaluator, law: Law, seed: u64) -> Finding {
+    let mut report = oracle(suspect, law).campaign(&campaign(seed));
+    assert_eq!(report.verdict(), Verdict::Disagree, "seed {seed} missed it");
+    let finding = report.findings.remove(0);
+    assert_eq!((finding.violation.law, finding.violation.evaluator), (law, Some(suspect.name())));
+    finding
+}
+
+fn is_caught_and_shrunk(mistake: Mistake, most_nodes: u64) {
+    for seed in 0..50 {
+        let finding = catch(&mistake, Law::Agreement, seed);
+        assert!(finding.term.size() <= most_nodes, "seed {seed}:\n{finding}");
+        let oracle = oracle(&mistake, Law::Agreement);
+        let replayed = Dialect::Lambda.read_term(&finding.source()).unwrap();
+        assert!(oracle.violation(&replayed).is_some(), "seed {seed}:\n{finding}");
+        let mut smaller = Untyped::<false>(finding.term.clone()).shrink();
+        assert!(finding.minimal && smaller.all(|term| oracle.violation(&term.0).is_none()));
+    }
+}
+
+#[test]
+fn the_interpreter_without_a_mistake_raises_no_alarm() {
+    for seed in 0..5 {
+        let report = oracle(&Mistake::None, Law::Agreement).campaign(&campaign(seed));
+        assert_eq!(report.verdict(), Verdict::Agree, "{}", report.findings[0]);
+    }
+}
+
+#[test]
+fn dynamic_scope_is_caught() {
+    is_caught_and_shrunk(Mistake::DynamicScope, 12);
+}
+
+#[test]
+fn leftmost_binding_wins_is_caught() {
+    is_caught_and_shrunk(Mistake::LeftmostBindingWins, 12);
+}
+
+#[test]
+fn substitution_into_a_shadowing_binder_is_caught() {
+    is_caught_and_shrunk(Mistake::EntersShadowingBinder, 12);
+}
+
+#[test]
+fn capture_of_an_unbound_variable_is_caught() {
+    is_caught_and_shrunk(Mistake::CapturesFreeVariables, 16);
+}
+
+#[test]
+fn a_wrong_order_of_evaluation_is_caught() {
+    is_caught_and_shrunk(Mistake::OperandFirst, 12);
+}
+
+#[test]
+fn a_wrong_beta_count_is_caught() {
+    is_caught_and_shrunk(Mistake::LetIsFree, 3);
+}
+
+#[test]
+fn the_renaming_law_can_fail() {
+    let finding = catch(&Mistake::LeftmostBindingWins, Law::Renaming, 1);
+    assert!(finding.term.size() <= 12, "{finding}");
+}
+
+#[test]
+fn the_type_safety_law_can_fail() {
+    assert_eq!(catch(&Mistake::PredZeroIsStuck, Law::TypeSafety, 1).source(), "pred 0");
+}
+
+/// Evaluates with a mistake, but presents the derivations of `subst`, perhaps cut short.
+struct Forger(Mistake, usize);
+
+impl Evaluator for Forger {
+    fn name(&self) -> &'static str {
+        "forger"
+    }
+
+    fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
+        self.0.evaluate(term, meter)
+    }
+
+    fn derive(&self, term: &Term, fuel: Fuel) -> Option<Result<Derivation, Halt>> {
+        let mut derivation = Substitution.derive(term, fuel)?;
+        if let Ok(Derivation::Subst(judgments)) = &mut derivation {
+            judgments.iter_mut().for_each(|judgment| judgment.premises.truncate(self.1));
+        }
+        Some(derivation)
+    }
+}
+
+#[test]
+fn the_derivation_law_rejects_a_missing_premise() {
+    let finding = catch(&Forger(Mistake::None, 2), Law::Derivation, 1);
+    assert!(finding.violation.actual.contains("premise 3 is missing"), "{finding}");
+}
+
+#[test]
+fn the_derivation_law_rejects_a_proof_of_another_outcome() {
+    let finding = catch(&Forger(Mistake::PredZeroIsStuck, 3), Law::Derivation, 1);
+    assert_eq!([finding.violation.expected, finding.violation.actual], ["0", "error: wrong-type"]);
+}
+
+#[test]
+fn the_report_of_a_failure_does_not_depend_on_the_threads() {
+    let oracle = oracle(&Mistake::CapturesFreeVariables, Law::Agreement);
+    let [one, many] = [1, 7].map(|jobs| {
+        oracle.campaign(&Campaign { jobs: NonZeroUsize::new(jobs).unwrap(), ..campaign(3) })
+    });
+    assert_eq!(one.tally, many.tally);
+    assert_eq!(one.findings[0].to_string(), many.findings[0].to_string());
+}
+
+#[test]
+fn an_evaluator_that_always_gives_up_never_passes() {
+    struct Quitter;
+    impl Evaluator for Quitter {
+        fn name(&self) -> &'static str {
+            "quitter"
+        }
+        fn evaluate(&self, _: &Term, _: &mut Meter) -> Result<Term, Halt> {
+            Err(Limit::Work.into())
+        }
+    }
+    let oracle =
+        Oracle { evaluators: vec![&Environments, &Quitter, &Substitution], ..Oracle::default() };
+    assert_eq!(oracle.campaign(&campaign(1)).verdict(), Verdict::Inconclusive);
+}
+
+#[test]
+fn the_manual_shows_a_true_finding() {
+    let mut oracle = oracle(&Mistake::DynamicScope, Law::Agreement);
+    oracle.evaluators.push(&Substitution);
+    let term = Dialect::Lambda.read_term("let x = 1 in let f = λy. x in let x = 2 in f 0").unwrap();
+    let finding = oracle.check(&[term]).findings[0].to_string();
+    assert!(include_str!("../docs/laws.md").replace('\r', "").contains(&finding), "{finding}");
+}
