@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use lamcheck_semantics::{Fault, Fuel, Halt, Limit, Notation, Span};
+use lamcheck_semantics::{Dialect, Fault, Fuel, Halt, Limit, Notation, Span};
 
 use crate::source::Source;
 
@@ -19,7 +19,7 @@ pub struct Diagnostic {
     code: Option<&'static str>,
     message: String,
     excerpt: Option<Excerpt>,
-    help: Option<String>,
+    help: Vec<String>,
 }
 
 #[derive(Debug)]
@@ -35,7 +35,7 @@ struct Excerpt {
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Diagnostic {
         let message = message.into();
-        Diagnostic { level: Level::ERROR, code: None, message, excerpt: None, help: None }
+        Diagnostic { level: Level::ERROR, code: None, message, excerpt: None, help: Vec::new() }
     }
 
     pub fn warning(message: impl Into<String>) -> Diagnostic {
@@ -54,16 +54,26 @@ impl Diagnostic {
         notation: Notation,
         fuel: Fuel,
     ) -> Diagnostic {
+        let or_whole = |inner: Span| if inner == Span::default() { span } else { inner }.range();
         match halt {
-            Halt::Error(stuck) => Diagnostic::error(stuck.fault.message(notation))
-                .code(stuck.fault.class().name())
-                .at(source, stuck.span.range())
-                .help(matches!(stuck.fault, Fault::Unbound(_)).then_some(
-                    "a name is bound by a lambda, a `let` or an earlier definition, but not by its own",
-                )),
+            Halt::Error(stuck) => {
+                let not_recursive =
+                    matches!(stuck.fault, Fault::Unbound(_)) && notation.dialect == Dialect::Lambda;
+                let help = "a name is bound by a lambda, a `let` or an earlier definition, but not by its own";
+                Diagnostic::error(halt.message(notation))
+                    .code(stuck.fault.class().name())
+                    .at(source, or_whole(stuck.span))
+                    .help(not_recursive.then_some(help))
+            }
+            Halt::Unsupported(lack) => Diagnostic::error(halt.message(notation))
+                .code("unsupported")
+                .at(source, or_whole(lack.span)),
+            Halt::Limit(Limit::Interrupted) => Diagnostic::error("interrupted"),
             Halt::Limit(limit) => {
                 let message = match limit {
-                    Limit::Fuel => format!("out of fuel after {fuel} {} steps", notation.symbol("β", "beta")),
+                    Limit::Fuel => {
+                        format!("out of fuel after {fuel} {} steps", notation.symbol("β", "beta"))
+                    }
                     _ => format!("stopped at {limit}"),
                 };
                 let help = matches!(limit, Limit::Fuel | Limit::Work)
@@ -77,23 +87,24 @@ impl Diagnostic {
         Diagnostic { code: Some(code), ..self }
     }
 
-    pub fn help(self, help: Option<impl Into<String>>) -> Diagnostic {
-        Diagnostic { help: help.map(Into::into), ..self }
+    pub fn help(mut self, help: Option<impl Into<String>>) -> Diagnostic {
+        self.help.extend(help.map(Into::into));
+        self
     }
 
     /// Points at `range`, or at as much of it as is on its first line.
     pub fn at(self, source: &Source, range: Range<usize>) -> Diagnostic {
         let text = &source.text;
-        let (line, whole) = source.line_at(range.start);
-        let mark = range.start.min(whole.end);
+        let ((name, line), (_, whole)) = (source.place(range.start), source.line_at(range.start));
+        let mark = text.floor_char_boundary(range.start.min(whole.end));
         let start = text.floor_char_boundary(mark.saturating_sub(CONTEXT).max(whole.start));
         let end = text.floor_char_boundary((mark + CONTEXT).min(whole.end));
         let excerpt = Excerpt {
-            path: source.name.clone(),
+            path: name.to_owned(),
             line,
             column: (start > whole.start).then(|| text[whole.start..mark].chars().count() + 1),
             text: text[start..end].to_owned() + if end < whole.end { "..." } else { "" },
-            marked: mark - start..range.end.clamp(mark, end) - start,
+            marked: mark - start..text.floor_char_boundary(range.end.clamp(mark, end)) - start,
         };
         Diagnostic { excerpt: Some(excerpt), ..self }
     }

@@ -2,6 +2,8 @@
 
 mod commands;
 mod diagnostic;
+mod input;
+mod interactive;
 mod options;
 mod output;
 mod render;
@@ -12,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, corpus, eval, prove, step};
+use commands::{check, corpus, eval, prove, repl, step};
 use options::Options;
 use output::Output;
 use status::{Failure, Status};
@@ -34,6 +36,7 @@ enum Command {
     Prove(prove::Prove),
     Step(step::Step),
     Corpus(corpus::Corpus),
+    Repl(repl::Repl),
 }
 
 fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
@@ -44,6 +47,7 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
         Command::Prove(prove) => prove.run(&options, &mut out),
         Command::Step(step) => step.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
+        Command::Repl(repl) => repl.run(&options, &mut out),
     }?;
     out.finish(status)?;
     Ok(status)

@@ -1,6 +1,6 @@
 //! Where results go: standard output, or the file named by `-o`.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::path::PathBuf;
 
 use lamcheck_corpus::write_atomically;
@@ -37,6 +37,16 @@ impl Output {
             Output::File(..) => UNBOUNDED_WIDTH,
             _ => terminal().or_else(variable).unwrap_or(UNBOUNDED_WIDTH),
         }
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Output::Stdout(_)) && io::stdout().is_terminal()
+    }
+
+    /// Whether styles should be used, going by the terminal and `NO_COLOR`.
+    pub fn has_colour(&self) -> bool {
+        matches!(self, Output::Stdout(_))
+            && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
     }
 
     /// Writes `value` as one line of JSON.

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use lamcheck_corpus::{FormatError, write_atomically};
-use lamcheck_semantics::{Encoding, MAX_SOURCE_BYTES};
+use lamcheck_semantics::{Encoding, MAX_SOURCE_BYTES, Span};
 
 use crate::diagnostic::Diagnostic;
 use crate::status::Failure;
@@ -16,6 +16,8 @@ pub struct Source {
     /// What messages call it.
     pub name: String,
     pub text: String,
+    /// How much of `text` is earlier input, which comes before what `name` names.
+    earlier: usize,
     encoding: Encoding,
     line_starts: OnceCell<Vec<usize>>,
 }
@@ -23,7 +25,34 @@ pub struct Source {
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
         let (name, text) = (name.into(), text.into());
-        Source { name, text, encoding: Encoding::default(), line_starts: OnceCell::new() }
+        Source {
+            name,
+            text,
+            earlier: 0,
+            encoding: Encoding::default(),
+            line_starts: OnceCell::new(),
+        }
+    }
+
+    /// `text`, to be read after `earlier`, which must end with a newline.
+    pub fn after(earlier: &str, name: &str, text: &str) -> Source {
+        Source { earlier: earlier.len(), ..Source::new(name, format!("{earlier}{text}")) }
+    }
+
+    pub fn new_text(&self) -> &str {
+        &self.text[self.earlier..]
+    }
+
+    pub fn is_new(&self, span: Span) -> bool {
+        span.range().start >= self.earlier
+    }
+
+    /// What to call the text at byte `at`, and the number of its line there.
+    pub fn place(&self, at: usize) -> (&str, usize) {
+        match self.line_at(at).0 {
+            line if at < self.earlier => ("<earlier input>", line),
+            line => (&self.name, line + 1 - self.line_at(self.earlier).0),
+        }
     }
 
     /// Reads and decodes a file, or standard input for `-`.

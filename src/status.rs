@@ -12,7 +12,7 @@ Exit codes:
   0  evaluated, agreed, passed
   1  the program ended in an error, a law was broken, or a golden case failed
   2  bad usage, or input that cannot be read
-  3  no verdict: a limit was reached, or nothing was compared";
+  3  no verdict: a limit, something unsupported, or nothing compared";
 
 /// How a command ended. Of several, the greatest is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,7 +28,7 @@ impl Status {
         match outcome.kind() {
             OutcomeKind::Value => Status::Success,
             OutcomeKind::Error => Status::Wrong,
-            OutcomeKind::Limit => Status::NoVerdict,
+            OutcomeKind::Limit | OutcomeKind::Unsupported => Status::NoVerdict,
         }
     }
 }

@@ -230,6 +230,36 @@ fn a_run_without_results_leaves_the_output_file_alone() {
 }
 
 #[test]
+fn results_are_never_written_over_an_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.yaml");
+    let (name, text) = (path.to_str().unwrap(), "version: 1\ncases: []\n");
+    fs::write(&path, text).unwrap();
+    for command in [&["eval"][..], &["corpus", "--bless"], &["check", "--save"]] {
+        let ran = lamcheck(&[command, &[name, "-o", name]].concat());
+        assert!(ran.code == 2 && ran.err.contains("would write the results over"), "{ran:?}");
+    }
+    assert_eq!(fs::read_to_string(path).unwrap(), text);
+}
+
+#[test]
+fn a_definition_that_swallows_the_program_gives_no_verdict() {
+    assert_eq!(lamcheck(&["eval", "-e", "id = λx. x\nid 0"]).result(), (3, ""));
+    assert_eq!(lamcheck(&["eval", "-e", "id = λx. x;"]).result(), (0, ""));
+}
+
+#[test]
+fn an_environment_is_never_given_the_name_of_a_variable() {
+    let ran = lamcheck(&[
+        "prove",
+        "--format=numbered",
+        "-e",
+        &format!("let {} = 1; ρ₁ = 1 in 0", "x".repeat(40)),
+    ]);
+    assert!(ran.out.contains("ρ'₁, ρ₁↦1 ⊢ 0"), "{}", ran.out);
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lamcheck"));
     command.args(["step", "-e", "(λf. f f 2000) λf n. if iszero n then 0 else f f (pred n)"]);

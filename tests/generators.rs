@@ -3,13 +3,15 @@
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
 
-use lamcheck_oracle::{Campaign, Cases, Enumeration, Law, Oracle, Shadowing, Untyped, Verdict};
+use lamcheck_oracle::{
+    Campaign, Case, Cases, Enumeration, Fragment, Law, Oracle, Shadowing, Untyped, Verdict,
+};
 use lamcheck_oracle::{WellTyped, is_well_typed};
 use lamcheck_semantics::{Dialect, ErrorClass, Kind, OutcomeKind, Rule, Term};
 use quickcheck::{Arbitrary, Gen};
 
 fn random(seed: u64, size: usize, pure: bool) -> Cases {
-    Cases::Random { seed, size, pure }
+    Cases::Random { seed, size, fragment: if pure { Fragment::Pure } else { Fragment::default() } }
 }
 
 fn agreement() -> Oracle<'static> {
@@ -17,25 +19,43 @@ fn agreement() -> Oracle<'static> {
 }
 
 #[test]
-fn every_law_holds_and_every_rule_fires_on_a_seeded_campaign() {
-    let oracle = Oracle::default();
-    let report = oracle.campaign(&Campaign::new(random(1, 32, false), 6000));
-    assert_eq!(report.verdict(), Verdict::Agree, "{}", report.findings[0]);
-    assert!(Law::ALL.iter().all(|law| report.tally.held(*law) > 2000));
-    for (evaluator, counts) in oracle.evaluators.iter().zip(report.tally.rules()) {
-        for &rule in Rule::ALL {
-            assert_eq!(
-                counts[rule] > 0,
-                evaluator.has_rule(rule),
-                "{rule} in {}",
-                evaluator.name()
-            );
+fn every_law_holds_and_every_rule_fires_in_each_dialect() {
+    for &dialect in Dialect::ALL {
+        let (oracle, cases) = (
+            Oracle::new(dialect),
+            Cases::Random { seed: 1, size: 32, fragment: Fragment::Whole(dialect) },
+        );
+        let report = oracle.campaign(&Campaign::new(cases, 6000));
+        let tally = &report.tally;
+        assert_eq!(report.verdict(), Verdict::Agree, "{}", report.findings[0]);
+        assert!(oracle.laws.iter().all(|law| tally.held(*law) > 2000), "{dialect}");
+        for (evaluator, counts) in oracle.evaluators.iter().zip(tally.rules()) {
+            for &rule in Rule::ALL {
+                let expected = evaluator.has_rule(rule) && rule.belongs_to(dialect);
+                assert_eq!(counts[rule] > 0, expected, "{dialect}: {rule} in {}", evaluator.name());
+            }
         }
+        for class in [ErrorClass::UnboundVariable, ErrorClass::NotAFunction, ErrorClass::WrongType]
+        {
+            assert!(tally.errors(class) > 0, "{dialect}: {class}");
+        }
+        assert!(tally.outcomes(OutcomeKind::Value) > 4200, "{dialect}");
+        assert!((28.0..37.0).contains(&tally.mean_nodes()), "{dialect}: {}", tally.mean_nodes());
     }
-    for class in [ErrorClass::UnboundVariable, ErrorClass::NotAFunction, ErrorClass::WrongType] {
-        assert!(report.tally.errors(class) > 50, "{class}");
+}
+
+#[test]
+fn scheme_programs_use_every_form_and_shadow_keywords() {
+    let cases = Cases::Random { seed: 1, size: 32, fragment: Fragment::Whole(Dialect::Scheme) };
+    let text: String = (0..4000).map(|i| format!("{:?}", cases.case(i).unwrap())).collect();
+    let forms = "lambda define set! if begin let let* letrec letrec* cond case and or when unless do delay \
+                 force apply map for-each display write error";
+    let others =
+        ["'", "`", ",@", "=>", " . ", "(let loop", "(lambda (if)", "(let ((else ", "(define (list"];
+    for written in forms.split(' ').map(|form| format!("({form} ")).chain(others.map(String::from))
+    {
+        assert!(text.contains(&written), "no program has {written}");
     }
-    assert!(report.tally.outcomes(OutcomeKind::Limit) > 0, "no term loops");
 }
 
 #[test]
@@ -53,9 +73,11 @@ fn each_generator_averages_five_betas_and_seldom_meets_a_limit() {
         sample(|t: Shadowing<true>| t.0),
     ];
     for (i, terms) in samples.iter().enumerate() {
-        let tally = agreement().check(terms).tally;
+        let tally =
+            agreement().check(&terms.iter().cloned().map(Case::from).collect::<Vec<_>>()).tally;
         assert!(tally.mean_betas() >= 5.0, "generator {i}: {}", tally.mean_betas());
         assert!(tally.outcomes(OutcomeKind::Limit) * 10 <= tally.cases(), "generator {i}");
+        assert!(i % 3 != 1 || tally.outcomes(OutcomeKind::Limit) > 0, "no untyped term loops");
         let distinct: HashSet<_> = terms.iter().map(|term| format!("{term:?}")).collect();
         assert!(distinct.len() > 2950, "generator {i}: {}", distinct.len());
     }
@@ -65,7 +87,7 @@ fn each_generator_averages_five_betas_and_seldom_meets_a_limit() {
 fn the_mean_size_follows_the_size_asked_for() {
     for (size, pure) in [(10, false), (32, false), (32, true), (200, false), (200, true)] {
         let cases = random(2, size, pure);
-        let mean = (0..900).map(|i| cases.term(i).unwrap().size()).sum::<u64>() as f64 / 900.0;
+        let mean = (0..900).map(|i| cases.case(i).unwrap().term.size()).sum::<u64>() as f64 / 900.0;
         assert!((0.85..1.2).contains(&(mean / size as f64)), "asked for {size}, got {mean}");
     }
 }

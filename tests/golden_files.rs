@@ -49,6 +49,8 @@ fn a_bad_file_is_refused_with_the_place_and_the_reason() {
         (case("    error: oops\n"), "oops", "unknown error class"),
         (case("    value: 0\n    dialect: cobol\n"), "cobol", "unknown dialect"),
         (case("    value: 0\n    betas:\n"), "betas", "has no value"),
+        (case("    value: 0\n    betas: ~\n"), "betas", "has no value"),
+        (case("    error: syntax\n    betas: 5\n"), "5", "has no `betas`"),
         (case("    value: #t\n"), "#t", "as a comment"),
         (file("  - name: a\n    term: (if #t 1 2)\n    value: 1\n"), "#t", "as a comment"),
         (case("    value: 0\n---\nversion: 1\n"), "version", "one YAML document"),
@@ -126,6 +128,15 @@ fn a_proof_may_be_in_ascii_and_without_a_legend() {
         grade(&format!("term: let {x} = 0 in 0, value: 0, proof: '{proof}'")),
         Grade::Passed
     );
+}
+
+#[test]
+fn only_running_out_of_fuel_shows_divergence() {
+    assert!(matches!(
+        grade("dialect: scheme, term: (expt 7 99999999999), diverges: true"),
+        Grade::Undecided(_)
+    ));
+    assert!(matches!(grade("dialect: scheme, term: (vector), value: 0"), Grade::Undecided(_)));
 }
 
 #[test]
@@ -232,8 +243,20 @@ cases:
 }
 
 #[test]
-fn blessing_copes_with_the_end_of_the_file() {
+fn blessing_copes_with_awkward_layouts() {
     for (before, after) in [
+        (
+            "- name: a\n  term: 0\n  diverges: true\n  value:\n",
+            "- name: a\n  term: 0\n  value: '0'\n",
+        ),
+        (
+            "- name: a\n  term: 0\n  value: 0\n  betas: null\n",
+            "- name: a\n  term: 0\n  value: 0\n  betas: 0\n",
+        ),
+        (
+            "- name: a\n  term: 0\n  value: 0\n  proof:\n    # to do\n",
+            "- name: a\n  term: 0\n  value: 0\n  proof: \"(1) ⊢ 0 ⇓ 0  B-Zero\\n\"\n    # to do\n",
+        ),
         ("- name: a\n  term: pred 1", "- name: a\n  term: pred 1\n  value: '0'"),
         ("- name: a\n  term: pred 1\n  value:", "- name: a\n  term: pred 1\n  value: '0'"),
         ("- name: a\n  term: |\n    pred 1", "- name: a\n  term: |\n    pred 1\n  value: '0'"),
@@ -272,7 +295,7 @@ fn an_edit_that_would_reach_another_case_is_refused() {
 
 fn finding(text: &str) -> Finding {
     let oracle = Oracle { evaluators: vec![&AlwaysZero, &Environments], ..Oracle::default() };
-    oracle.check(&[Dialect::Lambda.read_term(text).unwrap()]).findings.remove(0)
+    oracle.check(&[Dialect::Lambda.read_term(text).unwrap().into()]).findings.remove(0)
 }
 
 #[test]

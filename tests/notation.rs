@@ -35,7 +35,7 @@ fn the_printer_keeps_only_the_parentheses_that_matter() {
 fn a_binder_never_seems_to_capture_a_built_in() {
     let (succ, primed) = (Name::new("succ"), Name::new("succ'"));
     let body =
-        Term::app(Term::constant(Primitive::Succ), Term::app(Term::var(succ), Term::var(primed)));
+        Term::app(Term::constant(Primitive::SUCC), Term::app(Term::var(succ), Term::var(primed)));
     assert_eq!(format!("{:?}", Term::abs(succ, body)), "λsucc''. succ (succ'' succ')");
     assert_eq!(
         reprint("c = if true then 0 else 1; λif true. c if"),
@@ -103,4 +103,67 @@ fn files_decode_alike_however_they_were_saved() {
     assert_eq!(Encoding::decode(b"caf\xe9\r0").unwrap().0, "café\n0");
     assert_eq!(Encoding::decode(b"\xce\xbbx. \xff").unwrap_err(), DecodeError::Malformed("UTF-8"));
     assert_eq!(Encoding::decode(b"0\0\0\0").unwrap_err(), DecodeError::Binary);
+}
+
+#[test]
+fn scheme_is_printed_so_that_it_means_the_same() {
+    let print = |text| {
+        Notation { dialect: Dialect::Scheme, ascii: false }
+            .print(&Dialect::Scheme.read_term(text).unwrap())
+    };
+    for (written, printed) in [
+        ("(lambda (if) (when if 1))", "(lambda (if_1) (if if_1 1))"),
+        ("(lambda (t) (or 1 t))", "(lambda (t) (let ((t_1 1)) (if t_1 t_1 t)))"),
+        (
+            "(define memv 0) (case 1 ((1) 2))",
+            "(begin (define memv 0) (let ((key 1)) (if (#%memv key '(1)) 2)))",
+        ),
+        ("(lambda (a . b) (define c a) c)", "(lambda (a . b) (letrec ((c a)) c))"),
+        ("'(1 . (2 . |a b|))", "'(1 2 . |a b|)"),
+        ("[+ #;(no) #|a #|b|# c|# #xff #e1.5 −1]", "(+ 255 3/2 -1)"),
+    ] {
+        assert_eq!(print(written), printed);
+    }
+}
+
+#[test]
+fn a_lisp_syntax_error_points_at_its_cause() {
+    use Dialect::{Lisp, Primal, Scheme};
+    for (dialect, text, marked, message) in [
+        (Scheme, "(f (g x)", "(", "never closed"),
+        (Scheme, "(f]", "]", "expected `)`"),
+        (Scheme, "(a . b c)", "c", "expected `)`"),
+        (Scheme, "\"a\\qb\"", "\\q", "unknown escape"),
+        (Scheme, "(lambda (x x) x)", "x", "bound twice"),
+        (Scheme, "(let ((x)) x)", "(x)", "wrong shape"),
+        (
+            Scheme,
+            "(lambda () (define x 1))",
+            "(lambda () (define x 1))",
+            "must end with an expression",
+        ),
+        (Scheme, "(if (define x 1) 2)", "(define x 1)", "cannot stand here"),
+        (Scheme, "(map if '())", "if", "is not a value"),
+        (Scheme, "(cond (else 1) (2))", "(2)", "follow `else`"),
+        (Scheme, "`,@x", ",@", "no list here"),
+        (Scheme, "(car ’(1))", "’", "unexpected"),
+        (Lisp, "(lambda (x) x)", "(lambda (x) x)", "wrong shape"),
+        (Lisp, "(if true 1)", "(if true 1)", "wrong shape"),
+        (Primal, "(fab)", "b", "expected `)`"),
+    ] {
+        let remark = dialect.read(text).unwrap_err();
+        assert_eq!(&text[remark.span.range()], marked, "{text}");
+        assert!(remark.message.contains(message), "{text}: {remark}");
+    }
+}
+
+#[test]
+fn primal_binders_are_renamed_to_single_letters() {
+    let term = Dialect::Primal.read_term("(((λf(λg(λy(λi((fg)(yi))))))(λxy))i)").unwrap();
+    let expected = Dialect::Primal.read_term("(λa(λb(((λxy)i)(ab))))").unwrap();
+    for evaluator in lamcheck_evaluators::ALL {
+        let value = evaluator.run(&term, lamcheck_semantics::Fuel::Unlimited).result.unwrap();
+        let text = Notation { dialect: Dialect::Primal, ascii: false }.print(&value);
+        assert!(Dialect::Primal.read_term(&text).unwrap().alpha_eq(&expected), "{text}");
+    }
 }

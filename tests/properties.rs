@@ -5,8 +5,11 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, SmallStep};
-use lamcheck_oracle::{Law, Oracle, Shadowing, Untyped, WellTyped, is_well_typed};
+use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, SmallStep};
+use lamcheck_oracle::{
+    Law, LispProgram, Oracle, PrimalProgram, SchemeProgram, Shadowing, Untyped, WellTyped,
+    is_well_typed,
+};
 use lamcheck_semantics::{Dialect, Fuel, Name, NameSet, Notation, Rule, Term};
 use quickcheck::Arbitrary;
 use quickcheck_macros::quickcheck;
@@ -48,6 +51,21 @@ fn renaming_changes_nothing(a: WellTyped, b: Untyped, c: Shadowing) -> bool {
 }
 
 #[quickcheck]
+fn scheme_programs_keep_every_law(SchemeProgram(case): SchemeProgram) -> bool {
+    Oracle::new(Dialect::Scheme).violation(&case.term).is_none()
+}
+
+#[quickcheck]
+fn lisp_programs_keep_every_law(LispProgram(case): LispProgram) -> bool {
+    Oracle::new(Dialect::Lisp).violation(&case.term).is_none()
+}
+
+#[quickcheck]
+fn primal_programs_keep_every_law(PrimalProgram(case): PrimalProgram) -> bool {
+    Oracle::new(Dialect::Primal).violation(&case.term).is_none()
+}
+
+#[quickcheck]
 fn well_typed_terms_have_a_type_and_reach_a_value(WellTyped(term): WellTyped) -> bool {
     is_well_typed(&term) && ALL.iter().all(|e| e.run(&term, Fuel::Betas(10_000_000)).result.is_ok())
 }
@@ -69,7 +87,7 @@ fn no_printed_parenthesis_can_be_left_out(Untyped(term): Untyped) -> bool {
 fn each_step_keeps_the_value_and_counts_its_betas(WellTyped(term): WellTyped) -> bool {
     let (whole, mut betas, mut kept) = (Environments.run(&term, FUEL), 0, true);
     let Ok(value) = &whole.result else { return whole.limit().is_some() };
-    SmallStep.trace(&term, FUEL, &mut |step| {
+    SmallStep.trace(&term, &mut Meter::new(FUEL), &mut |step| {
         betas += u64::from(matches!(step.rule, Rule::EAppAbs | Rule::ELetV));
         let rest = Environments.run(&step.term, FUEL);
         kept &= rest.betas + betas == whole.betas && rest.result.is_ok_and(|v| v.alpha_eq(value));

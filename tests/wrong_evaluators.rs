@@ -4,9 +4,9 @@ use std::num::NonZeroUsize;
 use std::rc::Rc;
 
 use lamcheck_evaluators::{Environments, Evaluator, Meter, Substitution};
-use lamcheck_oracle::{Campaign, Cases, Finding, Law, Oracle, Untyped, Verdict};
-use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Dialect, Fault, Fuel, Halt, Kind};
-use lamcheck_semantics::{Limit, Name, Term, stack};
+use lamcheck_oracle::{Campaign, Cases, Finding, Fragment, Law, Oracle, Untyped, Verdict};
+use lamcheck_semantics::{Assign, Limit, Name, Term, Truth, stack};
+use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Dialect, Fault, Halt, Kind};
 use quickcheck::Arbitrary;
 
 /// An interpreter of the kind that a student writes, with at most one mistake.
@@ -24,12 +24,6 @@ enum Mistake {
 
 #[derive(Clone)]
 struct Value(Term, Rc<Vec<(Name, Value)>>);
-
-impl Datum for Value {
-    fn constant(&self) -> Option<&Constant> {
-        self.0.as_constant()
-    }
-}
 
 type Env = Rc<Vec<(Name, Value)>>;
 
@@ -52,10 +46,11 @@ impl Mistake {
                 }
                 self.enter(env, binder, value, meter)
             }
-            Kind::If([guard, yes, no]) => match self.eval(env, guard, meter)?.constant() {
-                Some(Constant::Bool(b)) => self.eval(env, if *b { yes } else { no }, meter),
-                other => Err(Fault::NotABoolean(other.cloned()).at(term)),
-            },
+            Kind::If(truth, [guard, yes, no]) => {
+                let branch =
+                    if truth.of(self.eval(env, guard, meter)?.0.outline())? { yes } else { no };
+                self.eval(env, branch, meter)
+            }
             Kind::App(operator, operands) => {
                 let early =
                     (self == Self::OperandFirst).then(|| self.eval(env, &operands[0], meter));
@@ -69,6 +64,7 @@ impl Mistake {
                     meter,
                 )
             }
+            _ => Err(Halt::unsupported("Scheme")),
         })
     }
 
@@ -89,12 +85,19 @@ impl Mistake {
                     && p.name() == "pred"
                     && argument.0 == Term::constant(0)
                 {
-                    return Err(Fault::NotANumber(*p, None).at(function));
+                    return Err(Fault::WrongType {
+                        who: "pred",
+                        wanted: "a successor",
+                        found: 0.into(),
+                    }
+                    .into());
                 }
-                let delta = p.apply(&[argument]).map_err(|fault| fault.at(function))?;
-                Ok(Value(Term::constant(delta.value), Env::default()))
+                Ok(Value(
+                    Substitution.evaluate(&Term::app(function.clone(), argument.0), meter)?,
+                    Env::default(),
+                ))
             }
-            _ => Err(Fault::NotAFunction(None).at(function)),
+            _ => Err(Fault::NotAFunction(function.outline()).into()),
         }
     }
 
@@ -146,7 +149,7 @@ impl Evaluator for Mistake {
 }
 
 fn campaign(seed: u64) -> Campaign {
-    Campaign::new(Cases::Random { seed, size: 32, pure: false }, 1000)
+    Campaign::new(Cases::Random { seed, size: 32, fragment: Fragment::default() }, 1000)
 }
 
 fn oracle(suspect: &dyn Evaluator, law: Law) -> Oracle<'_> {
@@ -166,7 +169,7 @@ fn is_caught_and_shrunk(mistake: Mistake, most_nodes: u64) {
         let finding = catch(&mistake, Law::Agreement, seed);
         assert!(finding.term.size() <= most_nodes, "seed {seed}:\n{finding}");
         let oracle = oracle(&mistake, Law::Agreement);
-        let replayed = Dialect::Lambda.read_term(&finding.source()).unwrap();
+        let replayed = Dialect::Lambda.read_term(&finding.source).unwrap();
         assert!(oracle.violation(&replayed).is_some(), "seed {seed}:\n{finding}");
         let mut smaller = Untyped::<false>(finding.term.clone()).shrink();
         assert!(finding.minimal && smaller.all(|term| oracle.violation(&term.0).is_none()));
@@ -219,7 +222,7 @@ fn the_renaming_law_can_fail() {
 
 #[test]
 fn the_type_safety_law_can_fail() {
-    assert_eq!(catch(&Mistake::PredZeroIsStuck, Law::TypeSafety, 1).source(), "pred 0");
+    assert_eq!(catch(&Mistake::PredZeroIsStuck, Law::TypeSafety, 1).source, "pred 0");
 }
 
 /// Evaluates with a mistake, but presents the derivations of `subst`, perhaps cut short.
@@ -234,10 +237,10 @@ impl Evaluator for Forger {
         self.0.evaluate(term, meter)
     }
 
-    fn derive(&self, term: &Term, fuel: Fuel) -> Option<Result<Derivation, Halt>> {
-        let mut derivation = Substitution.derive(term, fuel)?;
-        if let Ok(Derivation::Subst(judgments)) = &mut derivation {
-            judgments.iter_mut().for_each(|judgment| judgment.premises.truncate(self.1));
+    fn derive(&self, term: &Term, meter: &mut Meter) -> Option<Result<Derivation, Halt>> {
+        let mut derivation = Substitution.derive(term, meter)?;
+        if let Ok(Derivation::Subst(inferences)) = &mut derivation {
+            inferences.judgments.iter_mut().for_each(|judgment| judgment.premises.truncate(self.1));
         }
         Some(derivation)
     }
@@ -286,6 +289,59 @@ fn the_manual_shows_a_true_finding() {
     let mut oracle = oracle(&Mistake::DynamicScope, Law::Agreement);
     oracle.evaluators.push(&Substitution);
     let term = Dialect::Lambda.read_term("let x = 1 in let f = λy. x in let x = 2 in f 0").unwrap();
-    let finding = oracle.check(&[term]).findings[0].to_string();
+    let finding = oracle.check(&[term.into()]).findings[0].to_string();
     assert!(include_str!("../docs/laws.md").replace('\r', "").contains(&finding), "{finding}");
+}
+
+/// A Scheme that gets one form wrong, by rewriting it before it runs.
+struct Rewriter(fn(&Term) -> Option<Term>);
+
+impl Rewriter {
+    fn rewrite(&self, term: &Term) -> Term {
+        let term = term.map(|child| self.rewrite(child));
+        self.0(&term).unwrap_or(term)
+    }
+}
+
+impl Evaluator for Rewriter {
+    fn name(&self) -> &'static str {
+        "rewriter"
+    }
+
+    fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
+        Substitution.evaluate(&self.rewrite(term), meter)
+    }
+}
+
+#[test]
+fn wrong_schemes_are_caught_and_shrunk_as_they_are_written() {
+    let forgets_assignment = Rewriter(|term| match term.kind() {
+        Kind::Assign(Assign::Set, parts) => Some(Term::sequence(
+            vec![parts[1].clone(), Term::constant(Constant::Unspecified)],
+            term.span(),
+        )),
+        _ => None,
+    });
+    let wants_booleans = Rewriter(|term| match term.kind() {
+        Kind::If(_, parts) => Some(Kind::If(Truth::Boolean, parts.clone()).into()),
+        _ => None,
+    });
+    for (suspect, most_nodes) in [(forgets_assignment, 16), (wants_booleans, 12)] {
+        for seed in 0..20 {
+            let oracle = Oracle {
+                evaluators: vec![&suspect, &Environments],
+                laws: vec![Law::Agreement],
+                ..Oracle::new(Dialect::Scheme)
+            };
+            let cases =
+                Cases::Random { seed, size: 32, fragment: Fragment::Whole(Dialect::Scheme) };
+            let finding = oracle.campaign(&Campaign::new(cases, 1000)).findings.remove(0);
+            assert!(finding.minimal && finding.term.size() <= most_nodes, "{finding}");
+            assert!(
+                Dialect::Scheme.read_term(&finding.source).unwrap() == finding.term,
+                "{finding}"
+            );
+            assert!(finding.replay().contains("--dialect scheme"), "{finding}");
+        }
+    }
 }

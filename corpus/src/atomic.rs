@@ -11,13 +11,21 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     match &old {
         // A device or a pipe has no contents to lose, and must not be replaced by a file.
-        Some(old) if !old.is_file() => return fs::write(path, bytes),
+        Some(old) if !old.is_file() || is_descriptor(path) => {
+            return fs::OpenOptions::new().append(true).open(path)?.write_all(bytes);
+        }
         Some(old) if old.permissions().readonly() => {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
         }
         _ => {}
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    // `canonicalize` fails if the file is new, or is a link to a file that is.
+    let new_file = || {
+        std::path::absolute(
+            fs::read_link(path).map_or(path.to_owned(), |to| path.with_file_name("").join(to)),
+        )
+    };
+    let path = fs::canonicalize(path).or_else(|_| new_file())?;
     let folder = path.parent().unwrap_or(&path);
     // Created as any other file is, so that the umask decides a new file's permissions.
     let mut new = tempfile::Builder::new()
@@ -30,4 +38,9 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     new.as_file().sync_all()?;
     new.persist(&path)?;
     Ok(())
+}
+
+/// Whether `path` names a stream that is already open, whatever file may be behind it.
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|prefix| path.starts_with(prefix))
 }

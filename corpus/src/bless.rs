@@ -82,14 +82,14 @@ pub(crate) fn statement(
 ) -> Option<(Expected, (&'static str, Content))> {
     match &outcome.result {
         Ok(value) => {
-            let text = notation.print(value);
+            let text = notation.write(value);
             Some((Expected::Value(text.clone()), ("value", Content::Text(text))))
         }
         Err(Halt::Error(stuck)) => {
             let class = stuck.fault.class();
             Some((Expected::Error(class), ("error", Content::Word(class.to_string()))))
         }
-        Err(Halt::Limit(_)) => None,
+        Err(_) => None,
     }
 }
 
@@ -103,7 +103,7 @@ fn corrections(
         Grade::Failed(mismatches) => mismatches.iter().map(|mismatch| mismatch.key).collect(),
         Grade::Passed | Grade::Undecided(_) => Vec::new(),
     };
-    let blank = |key: &&str| node.field(key).is_some_and(|(_, value)| value.is_blank());
+    let blank = |key: &&str| node.field(key).is_some_and(|(_, value)| value.is_null());
     keys.extend(["betas", "steps", "rules", "proof"].into_iter().filter(blank));
     if keys.is_empty() && case.expected.is_some() {
         return Ok(Vec::new());
@@ -122,7 +122,7 @@ fn corrections(
         fields.push(("betas", Content::Word(case.betas.insert(outcome.betas).to_string())));
     }
     if keys.contains(&"output") {
-        fields.push(("output", Content::Text(case.output.insert(String::new()).clone())));
+        fields.push(("output", Content::Text(case.output.insert(outcome.output.clone()).clone())));
     }
     let each_step = |show: &dyn Fn(&Step) -> String| {
         let steps = runs.iter().find_map(Run::steps).ok_or("it has no steps to write")?;
@@ -149,25 +149,29 @@ fn agreed<'a>(runs: &'a [Run]) -> Result<&'a Outcome, &'static str> {
         match first.outcome.compare(&other.outcome) {
             Comparison::Agree => {}
             Comparison::Disagree => return Err("the evaluators disagree"),
-            Comparison::CannotTell => return Err("it meets a limit, which is not agreement"),
+            Comparison::CannotTell => return Err("it does not finish, which is not agreement"),
         }
     }
     Ok(&first.outcome)
 }
 
 fn write(editor: &mut Editor, case: &Node, key: &str, content: &Content) {
-    // An outcome takes the place of the old one, whichever key that had.
-    let stated = |key: &&str| case.field(key).filter(|(_, value)| !value.is_blank());
-    let old = match key {
-        "value" | "error" => ["value", "error"].iter().find_map(stated).or_else(|| {
-            let diverges = stated(&"diverges").filter(|(_, value)| value.text() != Some("false"));
-            diverges.or(case.field("value")).or(case.field("error"))
-        }),
-        _ => case.field(key),
+    // An outcome takes the place of the old one, whichever keys that had.
+    let keys = if matches!(key, "value" | "error") {
+        &[key, "value", "error", "diverges"][..]
+    } else {
+        &[key]
     };
-    match (old, case.field("term")) {
-        (Some(old), _) => editor.replace(case, old, key, content),
-        (None, Some(term)) => editor.insert(case, term, key, content),
-        (None, None) => {}
-    }
+    let old: Vec<_> = keys.iter().filter_map(|key| case.field(key)).collect();
+    let Some((first, others)) = old.split_first() else {
+        return case
+            .field("term")
+            .into_iter()
+            .for_each(|term| editor.insert(case, term, key, content));
+    };
+    editor.replace(case, *first, key, content);
+    others
+        .iter()
+        .filter(|other| other.0.range != first.0.range)
+        .for_each(|other| editor.remove(*other));
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use lamcheck_evaluators::Meter;
 use lamcheck_semantics::{Dialect, ErrorClass, Fuel, Notation, Strategy};
 
 /// A program and what it must come to.
@@ -38,6 +39,10 @@ pub struct Case {
 }
 
 impl Case {
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(self.fuel).with_input(self.input.as_deref().unwrap_or_default())
+    }
+
     pub(crate) fn notation(&self) -> Notation {
         Notation { dialect: self.dialect, ascii: false }
     }

@@ -54,7 +54,13 @@ impl<'a> Editor<'a> {
     /// Puts a new field where the `old` one of `mapping` is. Comments inside it move above it.
     pub fn replace(&mut self, mapping: &Node, old: (&Node, &Node), key: &str, content: &Content) {
         let indent = self.indent(old.0.range.start);
-        let one_line = mapping.is_flow() || old.1.is_flow();
+        // A block would swallow a comment that follows it and is indented as far.
+        let next_line = self.text[self.line_end(old.1.range.end)..]
+            .lines()
+            .find(|line| !line.trim().is_empty());
+        let crowded = matches!(content, Content::Lines(_))
+            && next_line.is_some_and(|line| line.starts_with(&format!("{indent} ")));
+        let one_line = mapping.is_flow() || old.1.is_flow() || crowded;
         let written = content.written((!one_line).then_some(&indent));
         // A comment at the end of the line would end up inside a value of several lines.
         let end =
@@ -70,6 +76,15 @@ impl<'a> Editor<'a> {
             gap_start = next.end;
         }
         self.edits.push((old.0.range.start..end, format!("{comments}{key}:{written}")));
+    }
+
+    /// Takes a field out, with its line if nothing else is on that.
+    pub fn remove(&mut self, (key, value): (&Node, &Node)) {
+        let lines =
+            self.line_start(key.range.start).saturating_sub(1)..self.line_end(value.range.end);
+        let field = key.range.start..value.range.end;
+        let alone = self.text[lines.clone()].trim() == self.text[field.clone()].trim();
+        self.edits.push((if alone { lines } else { field }, String::new()));
     }
 
     /// Adds a field to `mapping`, after the field `previous`.

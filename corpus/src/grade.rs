@@ -73,8 +73,28 @@ impl Case {
 
     /// Whether `text` is `term`, in any spelling.
     fn denotes(&self, text: &str, term: &Term) -> bool {
-        let read = self.dialect.read_term(text);
-        read.is_ok_and(|read| read.size() <= Limit::NODES && read.means_same(term))
+        let words = |text: &str| {
+            text.replace('(', " ( ")
+                .replace(')', " ) ")
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        match self.dialect.read_term(text) {
+            Ok(read) if !read.is_vast() && read.means_same(term) => true,
+            // A step may mention locations and definitions, which do not read back by themselves.
+            _ => self.dialect.is_lisp() && words(text) == words(&self.notation().print(term)),
+        }
+    }
+
+    /// Whether `text` is `value` as it is written or, for a function, as it is defined.
+    fn states(&self, text: &str, value: &Term) -> bool {
+        text.trim() == self.notation().write(value)
+            || self
+                .dialect
+                .read_value(text)
+                .is_ok_and(|read| !read.is_vast() && read.means_same(value))
+            || value.kind().binder().is_some() && self.denotes(text, value)
     }
 }
 
@@ -89,7 +109,9 @@ impl Sheet<'_> {
         if runs.is_empty() {
             self.doubt = Some("no evaluator supports this case".to_owned());
         }
-        runs.iter().for_each(|run| self.mark_outcome(run));
+        // One evaluator that uses all the fuel shows that the others would, had they gone on.
+        let diverges = runs.iter().any(|run| run.outcome.limit() == Some(Limit::Fuel));
+        runs.iter().for_each(|run| self.mark_outcome(run, diverges));
         if self.case.steps.is_some() || self.case.rules.is_some() {
             self.mark_steps(runs);
         }
@@ -98,24 +120,26 @@ impl Sheet<'_> {
         }
     }
 
-    fn mark_outcome(&mut self, run: &Run) {
+    fn mark_outcome(&mut self, run: &Run, diverges: bool) {
         let (case, outcome) = (self.case, &run.outcome);
         let actual = match (&outcome.result, &case.expected) {
-            (Ok(value), Some(Expected::Value(text))) if case.denotes(text, value) => None,
-            (Ok(value), _) => Some(Expected::Value(case.notation().print(value)).to_string()),
+            (Ok(value), Some(Expected::Value(text))) if case.states(text, value) => None,
+            (Ok(value), _) => Some(Expected::Value(case.notation().write(value)).to_string()),
             (Err(Halt::Error(stuck)), expected) => {
                 let actual = Expected::Error(stuck.fault.class());
                 (expected.as_ref() != Some(&actual)).then(|| actual.to_string())
             }
-            // A result that is too large to print is still a result.
-            (Err(Halt::Limit(limit)), Some(Expected::Diverges)) if *limit != Limit::ResultSize => {
-                None
-            }
+            (Err(Halt::Limit(Limit::Fuel)), Some(Expected::Diverges)) => None,
             (Err(Halt::Limit(Limit::Fuel)), _) => {
                 Some(format!("no result within the case's fuel of {}", case.fuel))
             }
-            (Err(Halt::Limit(limit)), _) => {
-                self.doubt = Some(format!("`{}` met a limit: {limit}", run.evaluator.name()));
+            (Err(Halt::Limit(_)), Some(Expected::Diverges)) if diverges => return,
+            (Err(_), _) => {
+                self.doubt = Some(format!(
+                    "`{}` gave {}",
+                    run.evaluator.name(),
+                    outcome.summary(case.notation())
+                ));
                 return;
             }
         };
@@ -125,8 +149,8 @@ impl Sheet<'_> {
         if let Some(betas) = case.betas.filter(|betas| *betas != outcome.betas) {
             self.note("betas", Some(run), betas.to_string(), outcome.betas.to_string());
         }
-        if let Some(output) = case.output.as_ref().filter(|output| !output.is_empty()) {
-            self.note("output", Some(run), format!("{output:?}"), format!("{:?}", ""));
+        if let Some(output) = case.output.as_ref().filter(|output| **output != outcome.output) {
+            self.note("output", Some(run), format!("{output:?}"), format!("{:?}", outcome.output));
         }
     }
 

@@ -75,6 +75,11 @@ impl Node {
         matches!(&self.shape, Shape::Scalar { text, plain: true } if text.is_empty())
     }
 
+    /// Whether this is nothing, in any of YAML's spellings.
+    pub fn is_null(&self) -> bool {
+        matches!(&self.shape, Shape::Scalar { text, plain: true } if matches!(&**text, "" | "~" | "null" | "Null" | "NULL"))
+    }
+
     /// The scalars in this node, in order.
     pub fn scalars(&self) -> Vec<&Node> {
         match self.shape {

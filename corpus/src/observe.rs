@@ -11,21 +11,23 @@ use crate::Case;
 pub(crate) struct Run<'a> {
     pub case: &'a Case,
     pub evaluator: &'a dyn Evaluator,
-    /// The first expression without a value, or else the last.
-    pub term: &'a Term,
+    /// The first unit of the program that has no value, or else the last.
+    pub term: Term,
     pub outcome: Outcome,
 }
 
 /// A run for each evaluator, or none if the program has no expression.
 pub(crate) fn runs<'a>(
     case: &'a Case,
-    program: &'a Program,
+    program: &Program,
     evaluators: &[&'a dyn Evaluator],
 ) -> Vec<Run<'a>> {
     let run = |&evaluator: &&'a dyn Evaluator| {
-        let mut last = None;
-        for term in program.expressions.iter().map(|expression| &expression.term) {
-            let outcome = evaluator.run(term, case.fuel);
+        let (mut last, mut output) = (None, String::new());
+        for term in program.units().into_iter().map(|unit| unit.term) {
+            let mut outcome = evaluator.run_on(&term, &mut case.meter());
+            output += &outcome.output;
+            outcome.output.clone_from(&output);
             if last.insert(Run { case, evaluator, term, outcome }).outcome.result.is_err() {
                 break;
             }
@@ -39,15 +41,15 @@ impl Run<'_> {
     /// The steps within the fuel, if the evaluator takes steps and they are few enough to print.
     pub fn steps(&self) -> Option<Vec<Step>> {
         let (mut steps, mut nodes) = (Vec::new(), 0_u64);
-        let outcome = self.evaluator.trace(self.term, self.case.fuel, &mut |step| {
-            nodes = nodes.saturating_add(step.term.size());
+        let outcome = self.evaluator.trace(&self.term, &mut self.case.meter(), &mut |step| {
+            nodes = nodes.saturating_add(step.term.bulk());
             steps.push(step);
             match nodes {
                 ..=Limit::NODES => ControlFlow::Continue(()),
                 _ => ControlFlow::Break(Limit::ResultSize.into()),
             }
         })?;
-        matches!(outcome.limit(), None | Some(Limit::Fuel)).then_some(steps)
+        (outcome.is_finished() || outcome.limit() == Some(Limit::Fuel)).then_some(steps)
     }
 
     /// The numbered proof, if the evaluator has one of the same kind as the case's, and in the
@@ -57,7 +59,7 @@ impl Run<'_> {
         let with_environments =
             written.is_empty() || written.contains('⊢') || written.contains("|-");
         let notation = Notation { ascii: written.contains("=>"), ..self.case.notation() };
-        let derivation = self.evaluator.derive(self.term, self.case.fuel)?.ok()?;
+        let derivation = self.evaluator.derive(&self.term, &mut self.case.meter())?.ok()?;
         let wanted = matches!(derivation, Derivation::Env(_)) == with_environments;
         // A proof that was written with no legend is compared with one that has none.
         wanted.then(|| {

@@ -39,7 +39,10 @@ pub fn parse(text: &str, defaults: Defaults) -> Result<Vec<Case>, FormatError> {
     let document = Document::parse(text, defaults)?;
     let help = "write what is expected, or let `lamcheck corpus --bless` fill it in";
     for (case, node) in document.cases.iter().zip(document.nodes()) {
-        let blank = |name: &&str| node.field(name).filter(|(_, value)| value.is_blank());
+        let blank = |name: &&str| {
+            node.field(name)
+                .filter(|(_, v)| if *name == "value" { v.is_blank() } else { v.is_null() })
+        };
         if let Some((key, _)) = ["value", "betas", "steps", "rules", "proof"].iter().find_map(blank)
         {
             return Err(FormatError::new(key.range.clone(), "this key has no value").help(help));
@@ -136,6 +139,12 @@ fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Ca
             return Err(wrong("name", message));
         }
     };
+    let of_a_run = ["output", "betas", "steps", "rules", "proof"]
+        .into_iter()
+        .find(|key| node.field(key).is_some());
+    if let (Some(Expected::Syntax), Some(key)) = (&expected, of_a_run) {
+        return Err(wrong(key, format!("a term that does not read has no `{key}`")));
+    }
     for rule in entry.rules.iter().flatten() {
         rule.parse::<Rule>().map_err(|error| wrong("rules", error.to_string()))?;
     }

@@ -1,7 +1,7 @@
 //! Adds findings to a golden file, so that they stay found.
 
 use lamcheck_oracle::Finding;
-use lamcheck_semantics::Limit;
+use lamcheck_semantics::{Dialect, Limit};
 
 use crate::bless::{read_back, statement};
 use crate::edit::{Content, Editor};
@@ -18,7 +18,7 @@ pub fn save(text: &str, finding: &Finding) -> Result<Option<String>, FormatError
     let empty = format!("version: {VERSION}\ncases: []\n");
     let text = if text.trim().is_empty() { &empty } else { text };
     let Document { root, mut cases } = Document::parse(text, Defaults::default())?;
-    let (term, dialect) = (finding.source(), finding.notation.dialect);
+    let (term, dialect) = (finding.source.clone(), finding.notation.dialect);
     let has_term = |case: &Case| {
         dialect.read_term(&case.term).is_ok_and(|t| t == finding.term) || case.term == term
     };
@@ -42,6 +42,7 @@ pub fn save(text: &str, finding: &Finding) -> Result<Option<String>, FormatError
         ("fuel", Content::Word(finding.fuel.to_string())),
         ("term", Content::Text(term.clone())),
     ];
+    fields.extend(finding.input.clone().map(|input| ("input", Content::Text(input))));
     let out_of_fuel =
         finding.outcomes.iter().filter(|(_, o)| o.limit() == Some(Limit::Fuel)).count();
     let (expected, field) = match &finding.proved {
@@ -56,6 +57,13 @@ pub fn save(text: &str, finding: &Finding) -> Result<Option<String>, FormatError
     fields.extend(field);
     fields.extend(betas.map(|betas| ("betas", Content::Word(betas.to_string()))));
 
+    let output = finding
+        .proved
+        .as_ref()
+        .map(|outcome| outcome.output.clone())
+        .filter(|_| dialect != Dialect::Lambda);
+    fields.extend(output.clone().map(|output| ("output", Content::Text(output))));
+
     let mut editor = Editor::new(text);
     root.field("cases").into_iter().for_each(|list| editor.append(list, &fields));
     let text = editor.finish();
@@ -67,9 +75,9 @@ pub fn save(text: &str, finding: &Finding) -> Result<Option<String>, FormatError
         strategy,
         fuel: finding.fuel,
         note: Some(note),
-        input: None,
+        input: finding.input.clone(),
         expected,
-        output: None,
+        output,
         betas,
         steps: None,
         rules: None,

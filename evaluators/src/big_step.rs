@@ -2,17 +2,19 @@
 //!
 //! Nothing here knows a form of term. The rules decide what is evaluated, where, and when.
 
-use lamcheck_semantics::{Fuel, Halt, Judgment, Limit, Rule, Term, stack};
+use lamcheck_semantics::{Datum, Halt, Inferences, Judgment, Limit, Rule, Term, stack};
 use smallvec::SmallVec;
 
 use crate::Meter;
+use crate::store::{Store, World};
 
 /// A big-step semantics.
 pub(crate) trait Rules: Sized {
     type Env: Clone + Default;
-    type Value: Clone;
+    type Value: Datum;
 
-    /// Picks the rule for `term`, asking `prover` for all but a last premise.
+    /// Picks the rule for `term`, asking `prover` for all but a last premise. A halt that has
+    /// no place yet is put down to `term`.
     fn infer(prover: &mut Prover<Self>, env: &Self::Env, term: &Term) -> Inference<Self>;
 }
 
@@ -30,22 +32,38 @@ pub(crate) enum By<R: Rules> {
 type Judgments<R> = Vec<Judgment<<R as Rules>::Env, <R as Rules>::Value>>;
 
 /// The value of `term` in the empty environment.
-pub(crate) fn evaluate<R: Rules>(term: &Term, meter: &mut Meter) -> Result<R::Value, Halt> {
-    Prover::<R> { meter, depth: 0, recording: None }.eval(&R::Env::default(), term)
+pub(crate) fn evaluate<R: Rules>(
+    term: &Term,
+    store: &mut Store<R::Value>,
+    meter: &mut Meter,
+) -> Result<R::Value, Halt> {
+    Prover::<R> { world: World { store, meter }, depth: 0, recording: None }
+        .eval(&R::Env::default(), term)
 }
 
 /// The judgments that evaluating `term` goes through, even if it gets stuck.
-pub(crate) fn derive<R: Rules>(term: &Term, fuel: Fuel) -> Result<Judgments<R>, Halt> {
-    let recording = Some(Recording { open: Vec::new(), closed: Vec::new() });
-    let mut prover = Prover::<R> { meter: &mut Meter::new(fuel), depth: 0, recording };
+pub(crate) fn derive<R: Rules>(
+    term: &Term,
+    meter: &mut Meter,
+) -> Result<Inferences<R::Env, R::Value>, Halt> {
+    let (mut store, recording) =
+        (Store::journalled(), Recording { open: Vec::new(), closed: Vec::new() });
+    let mut prover = Prover::<R> {
+        world: World { store: &mut store, meter },
+        depth: 0,
+        recording: Some(recording),
+    };
     match prover.eval(&R::Env::default(), term) {
-        Ok(_) | Err(Halt::Error(_)) => Ok(prover.recording.map_or(Vec::new(), |r| r.closed)),
+        Ok(_) | Err(Halt::Error(_)) => {
+            let judgments = prover.recording.map_or(Vec::new(), |recording| recording.closed);
+            Ok(Inferences { judgments, events: store.journal.unwrap_or_default() })
+        }
         Err(halt) => Err(halt),
     }
 }
 
 pub(crate) struct Prover<'a, R: Rules> {
-    meter: &'a mut Meter,
+    pub world: World<'a, R::Value>,
     depth: usize,
     recording: Option<Recording<R>>,
 }
@@ -68,7 +86,7 @@ impl<R: Rules> Prover<'_, R> {
         });
         self.depth -= 1;
         if let Some(recording) = &mut self.recording {
-            recording.close(waiting, result.as_ref().ok());
+            recording.close(waiting, result.as_ref().ok(), self.world.store);
         }
         result
     }
@@ -89,16 +107,17 @@ impl<R: Rules> Prover<'_, R> {
 
     #[inline(always)]
     fn infer(&mut self, env: &R::Env, term: &Term) -> Inference<R> {
-        self.meter.tick(self.depth)?;
+        self.world.meter.tick(self.depth)?;
+        self.world.within_memory()?;
         if let Some(recording) = &mut self.recording {
-            recording.begin(env, term)?;
+            recording.begin(env, term, self.world.store)?;
         }
-        let by = R::infer(self, env, term)?;
+        let by = R::infer(self, env, term).map_err(|halt| halt.or_at(term.span()))?;
         let (By::Value(rule, _) | By::Premise(rule, ..)) = by;
-        if matches!(rule, Rule::BApp | Rule::BLet) {
-            self.meter.beta()?;
+        if rule.is_beta() {
+            self.world.meter.beta()?;
         }
-        self.meter.fired(rule, 1);
+        self.world.meter.fired(rule, 1);
         if let Some(judgment) = self.recording.as_mut().and_then(|r| r.open.last_mut()) {
             judgment.rule = Some(rule);
         }
@@ -114,25 +133,37 @@ struct Recording<R: Rules> {
 
 impl<R: Rules> Recording<R> {
     #[inline(never)]
-    fn begin(&mut self, env: &R::Env, term: &Term) -> Result<(), Limit> {
+    fn begin(&mut self, env: &R::Env, term: &Term, store: &Store<R::Value>) -> Result<(), Limit> {
         if self.open.len() + self.closed.len() >= Limit::JUDGMENTS {
             return Err(Limit::DerivationSize);
         }
-        let (env, term) = (env.clone(), term.clone());
-        self.open.push(Judgment { env, term, value: None, rule: None, premises: SmallVec::new() });
+        let (env, term, stores) = (env.clone(), term.clone(), [time(store); 2]);
+        self.open.push(Judgment {
+            env,
+            term,
+            value: None,
+            rule: None,
+            premises: SmallVec::new(),
+            stores,
+        });
         Ok(())
     }
 
     /// Gives `value` to a judgment and its chain of last premises, leaving `waiting` open.
     #[inline(never)]
-    fn close(&mut self, waiting: usize, value: Option<&R::Value>) {
+    fn close(&mut self, waiting: usize, value: Option<&R::Value>, store: &Store<R::Value>) {
         while self.open.len() > waiting
             && let Some(judgment) = self.open.pop()
         {
             if let Some(conclusion) = self.open.last_mut() {
                 conclusion.premises.push(self.closed.len() as u32);
             }
-            self.closed.push(Judgment { value: value.cloned(), ..judgment });
+            let stores = [judgment.stores[0], time(store)];
+            self.closed.push(Judgment { value: value.cloned(), stores, ..judgment });
         }
     }
+}
+
+fn time<V>(store: &Store<V>) -> u32 {
+    store.journal.as_ref().map_or(0, |events| events.len() as u32)
 }

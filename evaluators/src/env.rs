@@ -1,50 +1,62 @@
 //! `env`: big-step evaluation with environments and closures, ρ ⊢ t ⇓ v. It is meant to be read.
+//!
+//! The store is threaded through the premises from left to right, and is shown only where a rule
+//! uses it.
 
-use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Env, Fault, Fuel, Halt, Kind};
-use lamcheck_semantics::{Rule, Term, Value};
+use lamcheck_semantics::{
+    Action, Assign, Binder, Cells, Constant, Datum, Derivation, Env, Fault, Halt, Heap,
+};
+use lamcheck_semantics::{Kind, Primitive, Rule, Span, Surplus, Template, Term, Value};
 
-use crate::big_step::{self, By, Inference, Prover, Rules};
-use crate::{Evaluator, Meter};
+use crate::big_step::{self, By, Rules};
+use crate::store::{Store, Stored};
+use crate::{Evaluator, Meter, Session};
 
 /// The evaluator `env`.
 #[derive(Clone, Copy, Debug)]
 pub struct Environments;
 
+type Prover<'a> = big_step::Prover<'a, Environments>;
+type Inference = big_step::Inference<Environments>;
+
 impl Rules for Environments {
     type Env = Env;
     type Value = Value;
 
-    fn infer(prover: &mut Prover<Self>, env: &Env, term: &Term) -> Inference<Self> {
+    fn infer(prover: &mut Prover, env: &Env, term: &Term) -> Inference {
         match term.kind() {
             // ─────────── B-True, B-False, B-Zero, B-Value
             // ρ ⊢ c ⇓ c
             Kind::Const(c) => Ok(By::Value(Rule::for_constant(c), Value::Const(c.clone()))),
+            Kind::Pair(_) => Ok(By::Value(Rule::BValue, Value::quoted(term))),
 
-            // ────────────── B-Var
-            // ρ ⊢ x ⇓ ρ(x)
-            Kind::Var(x) => match env.lookup(*x) {
-                Some(value) => Ok(By::Value(Rule::BVar, value.clone())),
-                None => Err(Fault::Unbound(*x).at(term)),
+            //                              ρ(x) = ℓ
+            // ────────────── B-Var    ────────────── B-Deref
+            // ρ ⊢ x ⇓ ρ(x)             ρ ⊢ x ⇓ σ(ℓ)
+            Kind::Var(x) => match env.lookup(*x).ok_or(Fault::Unbound(*x))? {
+                Value::Cell(cell) => {
+                    Ok(By::Value(Rule::BDeref, prover.world.fetch(Stored::Cell(*cell))?))
+                }
+                value => Ok(By::Value(Rule::BVar, value.clone())),
             },
 
             // ──────────────────────── B-Abs
             // ρ ⊢ λx. t ⇓ [ρ](λx. t)
             Kind::Abs(_) => Ok(By::Value(Rule::BAbs, Value::closure(env, term))),
 
-            // ρ ⊢ t ⇓ n
-            // ─────────────────── B-Succ, B-PredZero, B-PredSucc, B-IszeroZero, B-IszeroSucc
-            // ρ ⊢ p t ⇓ δ(p, n)
+            // ρ ⊢ t ⇓ v
+            // ─────────────────── B-Succ, B-PredZero … in `lambda`, and elsewhere B-Prim
+            // ρ ⊢ p t ⇓ δ(p, v)
             Kind::App(operator, operands) if let Some(primitive) = operator.as_primitive() => {
                 let arguments = prover.eval_each(env, operands)?;
-                let delta = primitive.apply(&arguments).map_err(|fault| fault.at(term))?;
-                Ok(By::Value(delta.big, Value::Const(delta.value)))
+                delta(prover, primitive.rules(&arguments).0, primitive, &arguments, term.span())
             }
 
-            // B-App and B-AppPrim, below, both start with these premises.
+            // The rules in `apply` all start with these premises.
             Kind::App(operator, operands) => {
                 let function = prover.eval(env, operator)?;
                 let arguments = prover.eval_each(env, operands)?;
-                apply(&function, &arguments).map_err(|fault| fault.at(term))
+                apply(prover, &function, &arguments, term.span())
             }
 
             // ρ ⊢ t₁ ⇓ v₁    ρ, x↦v₁ ⊢ t₂ ⇓ v
@@ -52,60 +64,147 @@ impl Rules for Environments {
             //   ρ ⊢ let x = t₁ in t₂ ⇓ v
             Kind::Let(bound, binder) => {
                 let values = prover.eval_each(env, bound)?;
-                enter(Rule::BLet, env, binder, &values).map_err(|fault| fault.at(term))
+                enter(prover, Rule::BLet, env, binder, &values)
             }
 
             //  ρ ⊢ t₁ ⇓ true    ρ ⊢ t₂ ⇓ v
             // ─────────────────────────────── B-IfTrue, and B-IfFalse likewise
             // ρ ⊢ if t₁ then t₂ else t₃ ⇓ v
-            Kind::If([guard, yes, no]) => match prover.eval(env, guard)?.constant() {
-                Some(Constant::Bool(true)) => {
-                    Ok(By::Premise(Rule::BIfTrue, env.clone(), yes.clone()))
+            Kind::If(truth, [guard, yes, no]) => {
+                match truth.of(prover.eval(env, guard)?.outline())? {
+                    true => Ok(By::Premise(Rule::BIfTrue, env.clone(), yes.clone())),
+                    false => Ok(By::Premise(Rule::BIfFalse, env.clone(), no.clone())),
                 }
-                Some(Constant::Bool(false)) => {
-                    Ok(By::Premise(Rule::BIfFalse, env.clone(), no.clone()))
-                }
-                other => Err(Fault::NotABoolean(other.cloned()).at(term)),
-            },
+            }
+
+            // ρ ⊢ t₁ ⇓ v₁    ρ ⊢ t₂ ⇓ v
+            // ────────────────────────── B-Seq
+            //  ρ ⊢ (begin t₁ t₂) ⇓ v
+            Kind::Seq([first, second]) => {
+                prover.eval(env, first)?;
+                Ok(By::Premise(Rule::BSeq, env.clone(), second.clone()))
+            }
+
+            // ℓ new    ρ, x↦ℓ ⊢ (begin (define x t₁) t₂) | σ, ℓ↦? ⇓ v
+            // ──────────────────────────────────────────────────────── B-Letrec
+            //           ρ ⊢ (letrec ((x t₁)) t₂) | σ ⇓ v
+            Kind::Letrec(binder) => {
+                let bind = |env: Env, x: &_| env.bind(*x, Value::Cell(prover.world.allocate(None)));
+                Ok(By::Premise(
+                    Rule::BLetrec,
+                    binder.params.iter().fold(env.clone(), bind),
+                    binder.body.clone(),
+                ))
+            }
+
+            Kind::Assign(how, parts) => assign(prover, env, *how, parts),
+
+            // ────────────── B-Global
+            // ρ ⊢ g ⇓ σ(g)
+            Kind::Global(global) => {
+                Ok(By::Value(Rule::BGlobal, prover.world.fetch(Stored::Global(*global))?))
+            }
+
+            Kind::Cell(_) => Err(Halt::unsupported("a location in a program")),
+            Kind::Unsupported(what) => Err(Halt::unsupported(what.as_str())),
         }
     }
 }
 
-fn apply(function: &Value, arguments: &[Value]) -> Result<By<Environments>, Fault> {
+fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span) -> Inference {
     match function {
-        // ρ ⊢ t₁ ⇓ [ρ′](λx. t₁₂)    ρ ⊢ t₂ ⇓ v₂    ρ′, x↦v₂ ⊢ t₁₂ ⇓ v
-        // ──────────────────────────────────────────────────────────── B-App
-        //                        ρ ⊢ t₁ t₂ ⇓ v
         Value::Closure(closure) if let Kind::Abs(binder) = closure.abstraction.kind() => {
-            enter(Rule::BApp, &closure.env, binder, arguments)
+            if binder.is_curried_over(arguments.len()) {
+                return unfold(
+                    Template::Curry,
+                    &[std::slice::from_ref(function), arguments].concat(),
+                    span,
+                );
+            }
+            // ρ ⊢ t₁ ⇓ [ρ′](λx. t₁₂)    ρ ⊢ t₂ ⇓ v₂    ρ′, x↦v₂ ⊢ t₁₂ ⇓ v
+            // ──────────────────────────────────────────────────────────── B-App
+            //                        ρ ⊢ t₁ t₂ ⇓ v
+            enter(prover, Rule::BApp, &closure.env, binder, arguments)
         }
 
-        // ρ ⊢ t₁ ⇓ p    ρ ⊢ t₂ ⇓ n
+        // ρ ⊢ t₁ ⇓ p    ρ ⊢ t₂ ⇓ v
         // ───────────────────────── B-AppPrim
-        //   ρ ⊢ t₁ t₂ ⇓ δ(p, n)
+        //   ρ ⊢ t₁ t₂ ⇓ δ(p, v)
         Value::Const(Constant::Primitive(primitive)) => {
-            Ok(By::Value(Rule::BAppPrim, Value::Const(primitive.apply(arguments)?.value)))
+            delta(prover, Rule::BAppPrim, *primitive, arguments, span)
         }
 
-        other => Err(Fault::NotAFunction(other.constant().cloned())),
+        other => Err(Fault::NotAFunction(other.outline()).into()),
     }
 }
 
-/// The premise ρ, x↦v ⊢ t ⇓ v′.
+/// The premise ρ, x↦v ⊢ t ⇓ v′. A parameter that is assigned is bound to a new cell that holds v.
 fn enter(
+    prover: &mut Prover,
     rule: Rule,
     env: &Env,
     binder: &Binder,
     arguments: &[Value],
-) -> Result<By<Environments>, Fault> {
-    if binder.params.len() != arguments.len() {
-        return Err(Fault::Arity { expected: binder.params.len(), found: arguments.len() });
-    }
+) -> Inference {
+    binder.arity().check(arguments.len())?;
     let mut env = env.clone();
-    for (param, argument) in binder.params.iter().zip(arguments) {
-        env = env.bind(*param, argument.clone());
+    for (i, param) in binder.params.iter().enumerate() {
+        let takes_rest = binder.style.surplus == Surplus::Listed && i + 1 == binder.params.len();
+        let value =
+            if takes_rest { prover.world.list(&arguments[i..]) } else { arguments[i].clone() };
+        env = env.bind(
+            *param,
+            if binder.is_cell(i) { Value::Cell(prover.world.allocate(Some(value))) } else { value },
+        );
     }
     Ok(By::Premise(rule, env, binder.body.clone()))
+}
+
+#[inline(never)]
+fn delta(
+    prover: &mut Prover,
+    rule: Rule,
+    primitive: Primitive,
+    arguments: &[Value],
+    span: Span,
+) -> Inference {
+    match primitive.apply(&mut prover.world, arguments)? {
+        Action::Value(value) => Ok(By::Value(rule, value)),
+        Action::Unfold(template, holes) => unfold(template, &holes, span),
+    }
+}
+
+// ρ ⊢ t ⇓ v₁    δ(p, v₁) unfolds to u, with v₂ … in its holes x …    x↦v₂ … ⊢ u ⇓ v
+// ───────────────────────────────────────────────────────────────────────────────── B-Unfold
+//                                   ρ ⊢ p t ⇓ v
+#[inline(never)]
+fn unfold(template: Template, holes: &[Value], span: Span) -> Inference {
+    let (mut env, mut variables) = (Env::default(), Vec::new());
+    for (name, value) in Template::names(holes.len()).zip(holes) {
+        env = env.bind(name, value.clone());
+        variables.push(Term::var(name));
+    }
+    Ok(By::Premise(Rule::BUnfold, env, template.fill(&variables, span)))
+}
+
+//    ρ ⊢ t | σ ⇓ v | σ′    ρ(x) = ℓ
+// ─────────────────────────────────────────── B-Set, and B-Define likewise
+// ρ ⊢ (set! x t) | σ ⇓ unspecified | σ′, ℓ↦v
+#[inline(never)]
+fn assign(prover: &mut Prover, env: &Env, how: Assign, parts: &[Term]) -> Inference {
+    let (targets, terms) = parts.split_at(parts.len() / 2);
+    for (target, value) in targets.iter().zip(prover.eval_each(env, terms)?) {
+        let variable = match target.kind() {
+            Kind::Var(x) if let Some(Value::Cell(cell)) = env.lookup(*x) => Stored::Cell(*cell),
+            Kind::Global(global) => Stored::Global(*global),
+            _ => return Err(Halt::unsupported("assignment to a variable without a cell")),
+        };
+        prover.world.assign(how, variable, value)?;
+    }
+    Ok(By::Value(
+        if how == Assign::Set { Rule::BSet } else { Rule::BDefine },
+        Value::Const(Constant::Unspecified),
+    ))
 }
 
 impl Evaluator for Environments {
@@ -114,14 +213,21 @@ impl Evaluator for Environments {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        Ok(big_step::evaluate::<Self>(term, meter)?.read_back()?)
+        Ok(big_step::evaluate::<Self>(term, &mut Store::new(), meter)?.read_back()?)
+    }
+
+    fn session(&self) -> Session<'_> {
+        let mut store = Store::new();
+        Box::new(move |term, meter| {
+            Ok(big_step::evaluate::<Self>(term, &mut store, meter)?.read_back()?)
+        })
     }
 
     fn has_rule(&self, rule: Rule) -> bool {
         rule.is_big_step()
     }
 
-    fn derive(&self, term: &Term, fuel: Fuel) -> Option<Result<Derivation, Halt>> {
-        Some(big_step::derive::<Self>(term, fuel).map(Derivation::Env))
+    fn derive(&self, term: &Term, meter: &mut Meter) -> Option<Result<Derivation, Halt>> {
+        Some(big_step::derive::<Self>(term, meter).map(Derivation::Env))
     }
 }

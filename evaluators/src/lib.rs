@@ -17,20 +17,23 @@
 
 mod big_step;
 mod env;
+mod machine;
 mod meter;
 mod small;
+mod store;
 mod subst;
 
 use std::ops::ControlFlow;
 
 pub use env::Environments;
-use lamcheck_semantics::{Derivation, Fuel, Halt, Outcome, Rule, Term, UnknownWord};
-pub use meter::Meter;
+use lamcheck_semantics::{Derivation, Event, Fuel, Halt, Outcome, Rule, Term, UnknownWord};
+pub use machine::Machine;
+pub use meter::{Meter, is_interrupted, set_interrupted};
 pub use small::SmallStep;
 pub use subst::Substitution;
 
 /// Every built-in evaluator.
-pub const ALL: &[&dyn Evaluator] = &[&Substitution, &Environments, &SmallStep];
+pub const ALL: &[&dyn Evaluator] = &[&Substitution, &Environments, &SmallStep, &Machine];
 
 /// The built-in evaluator called `name`.
 pub fn named(name: &str) -> Result<&'static dyn Evaluator, UnknownWord> {
@@ -51,9 +54,18 @@ pub trait Evaluator: Sync {
 
     /// The outcome of `term` within `fuel`.
     fn run(&self, term: &Term, fuel: Fuel) -> Outcome {
-        let mut meter = Meter::new(fuel);
-        let result = self.evaluate(term, &mut meter);
+        self.run_on(term, &mut Meter::new(fuel))
+    }
+
+    /// The outcome of `term`, with the fuel and the input of `meter`.
+    fn run_on(&self, term: &Term, meter: &mut Meter) -> Outcome {
+        let result = self.evaluate(term, meter);
         meter.outcome(result)
+    }
+
+    /// A way to evaluate terms one after another in the same store.
+    fn session(&self) -> Session<'_> {
+        Box::new(|term, meter| self.evaluate(term, meter))
     }
 
     /// Whether it has `rule`, and tells the meter each time that the rule fires.
@@ -63,16 +75,19 @@ pub trait Evaluator: Sync {
 
     /// The derivation of `term`, partial if the term is stuck, or the reason that it could not
     /// be finished. `None` if this is not a big-step evaluator.
-    fn derive(&self, _term: &Term, _fuel: Fuel) -> Option<Result<Derivation, Halt>> {
+    fn derive(&self, _term: &Term, _meter: &mut Meter) -> Option<Result<Derivation, Halt>> {
         None
     }
 
     /// Shows each step of `term` to `observer`, which can end the run by giving a reason.
     /// `None` if this is not a small-step evaluator.
-    fn trace(&self, _term: &Term, _fuel: Fuel, _observer: &mut Observer) -> Option<Outcome> {
+    fn trace(&self, _term: &Term, _meter: &mut Meter, _observer: &mut Observer) -> Option<Outcome> {
         None
     }
 }
+
+/// Like [`Evaluator::evaluate`], but definitions and assignments last from call to call.
+pub type Session<'a> = Box<dyn FnMut(&Term, &mut Meter) -> Result<Term, Halt> + 'a>;
 
 /// What [`Evaluator::trace`] calls with each step.
 pub type Observer<'a> = dyn FnMut(Step) -> ControlFlow<Halt> + 'a;
@@ -84,6 +99,10 @@ pub struct Step {
     pub rule: Rule,
     /// The congruence rules that lead to the redex, outermost first.
     pub via: Vec<Rule>,
+    /// The way from t down to the redex, by positions in [`Term::children`].
+    pub redex: Vec<usize>,
     /// t′
     pub term: Term,
+    /// What the step did to the store and the outside.
+    pub events: Vec<Event<Term>>,
 }

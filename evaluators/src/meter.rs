@@ -1,28 +1,76 @@
-//! Counts what an evaluation does, and stops it at its limits.
+//! Counts what an evaluation does, carries its input and output, and stops it at its limits.
 
-use lamcheck_semantics::{Census, Fuel, Halt, Limit, Outcome, Rule, RuleCounts, Term};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// The β steps, work, memory and rules of one evaluation.
-#[derive(Debug)]
+use lamcheck_semantics::{Census, Fuel, Halt, Limit, Outcome, Outside, Rule, RuleCounts, Term};
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Makes every evaluation in the process end at [`Limit::Interrupted`], or lets them run again.
+pub fn set_interrupted(interrupted: bool) {
+    INTERRUPTED.store(interrupted, Relaxed);
+}
+
+/// Whether evaluations are being interrupted.
+pub fn is_interrupted() -> bool {
+    INTERRUPTED.load(Relaxed)
+}
+
+/// Gives the next line of input. It gets the output so far, which it may show and clear.
+type Reader = Box<dyn FnMut(&mut String) -> Option<String>>;
+
+/// The β steps, work, memory, rules, input and output of one evaluation.
 pub struct Meter {
     betas: u64,
     max_betas: u64,
     ticks: u64,
     max_work: u64,
     start: Census,
+    output: String,
+    reader: Option<Reader>,
     rules: RuleCounts,
 }
 
 impl Meter {
-    /// A meter for an evaluation that starts now, on this thread.
+    /// A meter for an evaluation that starts now, on this thread, and has no input.
     #[inline]
     pub fn new(fuel: Fuel) -> Meter {
         let max_betas = match fuel {
             Fuel::Betas(count) => count,
             Fuel::Unlimited => u64::MAX,
         };
-        let (max_work, start) = (Limit::work(fuel), Census::now());
-        Meter { betas: 0, max_betas, ticks: 0, max_work, start, rules: RuleCounts::default() }
+        let (max_work, start, rules) = (Limit::work(fuel), Census::now(), RuleCounts::default());
+        Meter {
+            betas: 0,
+            max_betas,
+            ticks: 0,
+            max_work,
+            start,
+            output: String::new(),
+            reader: None,
+            rules,
+        }
+    }
+
+    /// This meter, with the lines of `text` as the program's input.
+    #[inline]
+    pub fn with_input(self, text: &str) -> Meter {
+        if text.is_empty() {
+            return self;
+        }
+        let mut lines = text.lines().map(str::to_owned).collect::<Vec<_>>().into_iter();
+        self.with_reader(move |_| lines.next())
+    }
+
+    /// This meter, with `reader` to call for each line of input. It gets the output so far,
+    /// which it may show and clear.
+    pub fn with_reader(self, reader: impl FnMut(&mut String) -> Option<String> + 'static) -> Meter {
+        Meter { reader: Some(Box::new(reader)), ..self }
+    }
+
+    /// Starts the counts afresh, for the next expression of a program. Input goes on.
+    pub fn refuel(&mut self) {
+        (self.betas, self.ticks, self.start) = (0, 0, Census::now());
     }
 
     /// Charges one β step, before it is taken.
@@ -38,11 +86,17 @@ impl Meter {
     /// Charges one turn of an evaluator's loop, with `depth` evaluations waiting.
     #[inline]
     pub fn tick(&mut self, depth: usize) -> Result<(), Limit> {
-        self.ticks += 1;
+        if depth > Limit::DEPTH { Err(Limit::Depth) } else { self.work(1) }
+    }
+
+    /// Charges so many `units` of work.
+    #[inline]
+    pub fn work(&mut self, units: u64) -> Result<(), Limit> {
+        self.ticks += units;
         match () {
-            () if depth > Limit::DEPTH => Err(Limit::Depth),
             () if self.ticks + self.start.made_since() > self.max_work => Err(Limit::Work),
             () if self.start.kept_since() > Limit::CELLS => Err(Limit::Memory),
+            () if is_interrupted() => Err(Limit::Interrupted),
             () => Ok(()),
         }
     }
@@ -58,13 +112,28 @@ impl Meter {
         &self.rules
     }
 
-    /// The outcome of the evaluation that came to `result`.
+    /// The outcome of the evaluation that came to `result`. It takes the output.
     #[inline]
-    pub fn outcome(&self, result: Result<Term, Halt>) -> Outcome {
-        let result = match result {
-            Ok(value) if value.size() > Limit::NODES => Err(Limit::ResultSize.into()),
-            result => result,
-        };
-        Outcome { result, betas: self.betas }
+    pub fn outcome(&mut self, result: Result<Term, Halt>) -> Outcome {
+        Outcome::new(result, self.betas, std::mem::take(&mut self.output))
+    }
+}
+
+impl Outside for Meter {
+    fn print(&mut self, text: &str) -> Result<(), Limit> {
+        if self.output.len() + text.len() > Limit::TEXT_BYTES {
+            return Err(Limit::TextSize);
+        }
+        self.output += text;
+        Ok(())
+    }
+
+    fn read_line(&mut self) -> Option<String> {
+        self.reader.as_mut()?(&mut self.output)
+    }
+
+    #[inline]
+    fn spend(&mut self) -> Result<(), Limit> {
+        self.work(1)
     }
 }

@@ -1,46 +1,58 @@
 //! `subst`: big-step evaluation by substitution, t ⇓ v. It is meant to be read.
+//!
+//! The store is threaded through the premises from left to right, and is shown only where a rule
+//! uses it.
 
-use lamcheck_semantics::{Binder, Constant, Derivation, Fault, Fuel, Halt, Kind, Name, Rule};
-use lamcheck_semantics::{Term, stack};
+use lamcheck_semantics::{
+    Action, Assign, Binder, Cells, Constant, Datum, Derivation, Fault, Halt, Heap, Kind,
+};
+use lamcheck_semantics::{Name, Primitive, Rule, Span, Style, Surplus, Template, Term, stack};
+use smallvec::SmallVec;
 
-use crate::big_step::{self, By, Inference, Prover, Rules};
-use crate::{Evaluator, Meter};
+use crate::big_step::{self, By, Rules};
+use crate::store::{Store, Stored};
+use crate::{Evaluator, Meter, Session};
 
 /// The evaluator `subst`.
 #[derive(Clone, Copy, Debug)]
 pub struct Substitution;
 
+type Prover<'a> = big_step::Prover<'a, Substitution>;
+type Inference = big_step::Inference<Substitution>;
+
 impl Rules for Substitution {
     type Env = ();
     type Value = Term;
 
-    fn infer(prover: &mut Prover<Self>, (): &(), term: &Term) -> Inference<Self> {
+    fn infer(prover: &mut Prover, (): &(), term: &Term) -> Inference {
         match term.kind() {
             // ─────── B-True, B-False, B-Zero, B-Value
             // c ⇓ c
             Kind::Const(c) => Ok(By::Value(Rule::for_constant(c), term.clone())),
+            Kind::Pair(_) => Ok(By::Value(Rule::BValue, term.clone())),
 
             // Every bound variable is replaced before evaluation reaches it.
-            Kind::Var(x) => Err(Fault::Unbound(*x).at(term)),
+            Kind::Var(x) => Err(Fault::Unbound(*x).into()),
 
             // ─────────────── B-Abs
             // λx. t ⇓ λx. t
-            Kind::Abs(_) => Ok(By::Value(Rule::BAbs, term.clone())),
-
-            //     t ⇓ n
-            // ─────────────── B-Succ, B-PredZero, B-PredSucc, B-IszeroZero, B-IszeroSucc
-            // p t ⇓ δ(p, n)
-            Kind::App(operator, operands) if let Some(primitive) = operator.as_primitive() => {
-                let arguments = prover.eval_each(&(), operands)?;
-                let delta = primitive.apply(&arguments).map_err(|fault| fault.at(term))?;
-                Ok(By::Value(delta.big, Term::constant(delta.value)))
+            Kind::Abs(_) => {
+                Ok(By::Value(Rule::BAbs, term.new_procedure().unwrap_or_else(|| term.clone())))
             }
 
-            // B-App and B-AppPrim, below, both start with these premises.
+            //     t ⇓ v
+            // ─────────────── B-Succ, B-PredZero … in `lambda`, and elsewhere B-Prim
+            // p t ⇓ δ(p, v)
+            Kind::App(operator, operands) if let Some(primitive) = operator.as_primitive() => {
+                let arguments = prover.eval_each(&(), operands)?;
+                delta(prover, primitive.rules(&arguments).0, primitive, &arguments, term.span())
+            }
+
+            // The rules in `apply` all start with these premises.
             Kind::App(operator, operands) => {
                 let function = prover.eval(&(), operator)?;
                 let arguments = prover.eval_each(&(), operands)?;
-                apply(&function, &arguments).map_err(|fault| fault.at(term))
+                apply(prover, &function, &arguments, term.span())
             }
 
             // t₁ ⇓ v₁    [x↦v₁]t₂ ⇓ v
@@ -48,45 +60,125 @@ impl Rules for Substitution {
             //  let x = t₁ in t₂ ⇓ v
             Kind::Let(bound, binder) => {
                 let values = prover.eval_each(&(), bound)?;
-                enter(Rule::BLet, binder, &values).map_err(|fault| fault.at(term))
+                enter(prover, Rule::BLet, binder, &values)
             }
 
             //   t₁ ⇓ true    t₂ ⇓ v
             // ─────────────────────────── B-IfTrue, and B-IfFalse likewise
             // if t₁ then t₂ else t₃ ⇓ v
-            Kind::If([guard, yes, no]) => match prover.eval(&(), guard)?.as_constant() {
-                Some(Constant::Bool(true)) => Ok(By::Premise(Rule::BIfTrue, (), yes.clone())),
-                Some(Constant::Bool(false)) => Ok(By::Premise(Rule::BIfFalse, (), no.clone())),
-                other => Err(Fault::NotABoolean(other.cloned()).at(term)),
-            },
+            Kind::If(truth, [guard, yes, no]) => {
+                match truth.of(prover.eval(&(), guard)?.outline())? {
+                    true => Ok(By::Premise(Rule::BIfTrue, (), yes.clone())),
+                    false => Ok(By::Premise(Rule::BIfFalse, (), no.clone())),
+                }
+            }
+
+            // t₁ ⇓ v₁    t₂ ⇓ v
+            // ────────────────── B-Seq
+            // (begin t₁ t₂) ⇓ v
+            Kind::Seq([first, second]) => {
+                prover.eval(&(), first)?;
+                Ok(By::Premise(Rule::BSeq, (), second.clone()))
+            }
+
+            // ℓ new    [x↦ℓ](begin (define x t₁) t₂) | σ, ℓ↦? ⇓ v
+            // ──────────────────────────────────────────────────── B-Letrec
+            //           (letrec ((x t₁)) t₂) | σ ⇓ v
+            Kind::Letrec(binder) => {
+                let cells = binder.params.map(|_| Kind::Cell(prover.world.allocate(None)).into());
+                Ok(By::Premise(Rule::BLetrec, (), instantiate(binder, &cells)))
+            }
+
+            Kind::Assign(how, parts) => assign(prover, *how, parts),
+
+            // ────────── B-Deref    ────────── B-Global
+            // ℓ ⇓ σ(ℓ)              g ⇓ σ(g)
+            Kind::Cell(cell) => {
+                Ok(By::Value(Rule::BDeref, prover.world.fetch(Stored::Cell(*cell))?))
+            }
+            Kind::Global(global) => {
+                Ok(By::Value(Rule::BGlobal, prover.world.fetch(Stored::Global(*global))?))
+            }
+
+            Kind::Unsupported(what) => Err(Halt::unsupported(what.as_str())),
         }
     }
 }
 
-fn apply(function: &Term, arguments: &[Term]) -> Result<By<Substitution>, Fault> {
+fn apply(prover: &mut Prover, function: &Term, arguments: &[Term], span: Span) -> Inference {
     match function.kind() {
+        Kind::Abs(binder) if binder.is_curried_over(arguments.len()) => {
+            let holes = [std::slice::from_ref(function), arguments].concat();
+            Ok(By::Premise(Rule::BUnfold, (), Template::Curry.fill(&holes, span)))
+        }
+
         // t₁ ⇓ λx. t₁₂    t₂ ⇓ v₂    [x↦v₂]t₁₂ ⇓ v
         // ───────────────────────────────────────── B-App
         //                t₁ t₂ ⇓ v
-        Kind::Abs(binder) => enter(Rule::BApp, binder, arguments),
+        Kind::Abs(binder) => enter(prover, Rule::BApp, binder, arguments),
 
-        // t₁ ⇓ p    t₂ ⇓ n
+        // t₁ ⇓ p    t₂ ⇓ v
         // ───────────────── B-AppPrim
-        // t₁ t₂ ⇓ δ(p, n)
+        // t₁ t₂ ⇓ δ(p, v)
         Kind::Const(Constant::Primitive(primitive)) => {
-            Ok(By::Value(Rule::BAppPrim, Term::constant(primitive.apply(arguments)?.value)))
+            delta(prover, Rule::BAppPrim, *primitive, arguments, span)
         }
 
-        _ => Err(Fault::NotAFunction(function.as_constant().cloned())),
+        _ => Err(Fault::NotAFunction(function.outline()).into()),
     }
 }
 
-/// The premise \[x↦v\]t ⇓ v′.
-fn enter(rule: Rule, binder: &Binder, arguments: &[Term]) -> Result<By<Substitution>, Fault> {
-    if binder.params.len() != arguments.len() {
-        return Err(Fault::Arity { expected: binder.params.len(), found: arguments.len() });
+#[inline(never)]
+fn delta(
+    prover: &mut Prover,
+    rule: Rule,
+    primitive: Primitive,
+    arguments: &[Term],
+    span: Span,
+) -> Inference {
+    match primitive.apply(&mut prover.world, arguments)? {
+        Action::Value(value) => Ok(By::Value(rule, value)),
+
+        // t ⇓ v₁    δ(p, v₁) unfolds to u    u ⇓ v
+        // ───────────────────────────────────────── B-Unfold
+        //                 p t ⇓ v
+        Action::Unfold(template, holes) => {
+            Ok(By::Premise(Rule::BUnfold, (), template.fill(&holes, span)))
+        }
     }
-    Ok(By::Premise(rule, (), instantiate(binder, arguments)))
+}
+
+//            t | σ ⇓ v | σ′
+// ──────────────────────────────────────── B-Set, and B-Define likewise
+// (set! ℓ t) | σ ⇓ unspecified | σ′, ℓ↦v
+#[inline(never)]
+fn assign(prover: &mut Prover, how: Assign, parts: &[Term]) -> Inference {
+    let (targets, terms) = parts.split_at(parts.len() / 2);
+    for (target, value) in targets.iter().zip(prover.eval_each(&(), terms)?) {
+        prover.world.assign(how, Stored::named_by(target)?, value)?;
+    }
+    Ok(By::Value(
+        if how == Assign::Set { Rule::BSet } else { Rule::BDefine },
+        Term::constant(Constant::Unspecified),
+    ))
+}
+
+/// The premise \[x↦v\]t ⇓ v′. A parameter that is assigned is replaced by a new cell that holds v.
+#[inline(never)]
+fn enter(prover: &mut Prover, rule: Rule, binder: &Binder, arguments: &[Term]) -> Inference {
+    binder.arity().check(arguments.len())?;
+    if binder.style == Style::default() {
+        return Ok(By::Premise(rule, (), instantiate(binder, arguments)));
+    }
+    let mut images = SmallVec::<[Term; 4]>::from(arguments);
+    if binder.style.surplus == Surplus::Listed {
+        let rest: Vec<_> = images.drain(binder.params.len() - 1..).collect();
+        images.push(prover.world.list(&rest));
+    }
+    for (_, image) in images.iter_mut().enumerate().filter(|(i, _)| binder.is_cell(*i)) {
+        *image = Kind::Cell(prover.world.allocate(Some(image.clone()))).into();
+    }
+    Ok(By::Premise(rule, (), instantiate(binder, &images)))
 }
 
 /// One parameter at a time. The later ones still bind, so they must not capture.
@@ -105,7 +197,7 @@ fn instantiate(binder: &Binder, arguments: &[Term]) -> Term {
 fn substitute(t: &Term, x: Name, s: &Term) -> Term {
     match t.kind() {
         _ if !t.free().contains(x) => t.clone(),
-        Kind::Var(_) => s.clone(),
+        Kind::Var(_) => s.in_place_of(t),
         _ => stack::guard(|| {
             t.rebuild(&mut (), |(), t| substitute(t, x, s), |(), b| substitute_under(b, x, s))
         }),
@@ -141,14 +233,19 @@ impl Evaluator for Substitution {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        big_step::evaluate::<Self>(term, meter)
+        big_step::evaluate::<Self>(term, &mut Store::new(), meter)
+    }
+
+    fn session(&self) -> Session<'_> {
+        let mut store = Store::new();
+        Box::new(move |term, meter| big_step::evaluate::<Self>(term, &mut store, meter))
     }
 
     fn has_rule(&self, rule: Rule) -> bool {
         rule.is_big_step() && rule != Rule::BVar
     }
 
-    fn derive(&self, term: &Term, fuel: Fuel) -> Option<Result<Derivation, Halt>> {
-        Some(big_step::derive::<Self>(term, fuel).map(Derivation::Subst))
+    fn derive(&self, term: &Term, meter: &mut Meter) -> Option<Result<Derivation, Halt>> {
+        Some(big_step::derive::<Self>(term, meter).map(Derivation::Subst))
     }
 }

@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use lamcheck_semantics::Term;
+use lamcheck_evaluators::is_interrupted;
+use lamcheck_semantics::Dialect;
 
-use crate::{Enumeration, Oracle, Report, Tally, Violation, generate};
+use crate::{Case, Enumeration, Oracle, Report, Tally, Violation, generate};
 
 /// The cases that a thread takes at a time.
 const BATCH: u64 = 128;
@@ -23,22 +24,36 @@ pub enum Cases {
         seed: u64,
         /// The mean number of nodes to aim for.
         size: usize,
-        /// Whether to use only variables, abstractions and applications.
-        pure: bool,
+        /// The language.
+        fragment: Fragment,
     },
     /// Every term of an enumeration.
     Exhaustive(Enumeration),
 }
 
+/// The language of generated cases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fragment {
+    /// Only variables, abstractions and applications.
+    Pure,
+    /// All of a dialect.
+    Whole(Dialect),
+}
+
+impl Default for Fragment {
+    fn default() -> Fragment {
+        Fragment::Whole(Dialect::default())
+    }
+}
+
 impl Cases {
     /// Case `index`, if there are that many.
-    pub fn term(&self, index: u64) -> Option<Term> {
+    pub fn case(&self, index: u64) -> Option<Case> {
         match *self {
-            Cases::Random { seed, size, pure: true } => {
-                Some(generate::case::<true>(seed, index, size))
+            Cases::Random { seed, size, fragment } => {
+                Some(generate::case(fragment, seed, index, size))
             }
-            Cases::Random { seed, size, .. } => Some(generate::case::<false>(seed, index, size)),
-            Cases::Exhaustive(ref terms) => terms.term(index),
+            Cases::Exhaustive(ref terms) => terms.term(index).map(Case::from),
         }
     }
 }
@@ -129,7 +144,8 @@ impl Oracle<'_> {
         let empty = || Stretch { tally: Tally::new(self.evaluators.len()), failure: None };
         let ledger = Mutex::new(Ledger { so_far: empty(), next: 0, early: BTreeMap::new() });
         let (claimed, first_failed) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
-        let in_time = || campaign.time.is_none_or(|time| start.elapsed() < time);
+        let in_time =
+            || campaign.time.is_none_or(|time| start.elapsed() < time) && !is_interrupted();
         let work = || {
             loop {
                 let (number, mut batch) = (claimed.fetch_add(1, Relaxed), empty());
@@ -138,8 +154,8 @@ impl Oracle<'_> {
                 for index in
                     indices.take_while(|_| in_time() && number < first_failed.load(Relaxed))
                 {
-                    let Some(term) = campaign.cases.term(index) else { break };
-                    if let Err(violation) = self.examine(&term, &mut batch.tally) {
+                    let Some(case) = campaign.cases.case(index) else { break };
+                    if let Err(violation) = self.examine(&case.term, &mut batch.tally) {
                         batch.failure = Some((index, *violation));
                         first_failed.fetch_min(number, Relaxed);
                     }
@@ -161,7 +177,7 @@ impl Oracle<'_> {
         let Stretch { tally, failure } =
             ledger.into_inner().unwrap_or_else(PoisonError::into_inner).so_far;
         let finding = failure.and_then(|(index, violation)| {
-            Some(self.finding(index, &campaign.cases.term(index)?, violation))
+            Some(self.finding(index, &campaign.cases.case(index)?, violation))
         });
         let findings = finding.into_iter().collect();
         Report { tally, findings, undecided: Vec::new(), elapsed: start.elapsed() }

@@ -28,7 +28,7 @@ enum Form {
 }
 
 fn constants() -> [Constant; 6] {
-    let [succ, pred, is_zero] = Primitive::ALL.map(Constant::from);
+    let [succ, pred, is_zero] = Primitive::TAPL.map(Constant::from);
     [0.into(), true.into(), false.into(), succ, pred, is_zero]
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Outcome, Term};
+use lamcheck_semantics::{Dialect, Fuel, Notation, Outcome, Term};
 
 use crate::Violation;
 
@@ -15,6 +15,8 @@ pub struct Finding {
     pub original_nodes: u64,
     /// The term.
     pub term: Term,
+    /// The term as source text.
+    pub source: String,
     /// Whether shrinking reached a local minimum before its effort ran out.
     pub minimal: bool,
     /// How it breaks the law.
@@ -25,19 +27,13 @@ pub struct Finding {
     pub proved: Option<Outcome>,
     /// The fuel of each of those evaluations.
     pub fuel: Fuel,
+    /// What it can read, if it reads.
+    pub input: Option<String>,
     /// How it is written.
     pub notation: Notation,
 }
 
 impl Finding {
-    /// The term as source text.
-    pub fn source(&self) -> String {
-        match self.term.size() {
-            ..=Limit::NODES => self.notation.print(&self.term),
-            _ => format!("(case {}, too large to print)", self.case),
-        }
-    }
-
     /// A shell command that checks the term again. It carries the term and not the seed, since
     /// what a seed generates may change between releases.
     pub fn replay(&self) -> String {
@@ -47,8 +43,13 @@ impl Finding {
             dialect if dialect == Dialect::default() => String::new(),
             dialect => format!(" --dialect {dialect}"),
         };
-        let term = self.source().replace('\'', r"'\''");
-        format!("lamcheck check{dialect} --law {law} --with {with} --fuel {fuel} -e '{term}'")
+        let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
+        let input =
+            self.input.as_ref().map_or(String::new(), |text| format!(" --input {}", quoted(text)));
+        format!(
+            "lamcheck check{dialect} --law {law} --with {with} --fuel {fuel}{input} -e {}",
+            quoted(&self.source)
+        )
     }
 }
 
@@ -57,7 +58,7 @@ impl fmt::Display for Finding {
         let Violation { law, evaluator, expected, actual } = &self.violation;
         let culprit = evaluator.map_or(String::new(), |name| format!(" for `{name}`"));
         writeln!(f, "The law `{law}` fails{culprit}: {}.\n", law.statement())?;
-        writeln!(f, "    {}\n", self.source())?;
+        writeln!(f, "    {}\n", self.source)?;
         let effort = if self.minimal { "" } else { "; a smaller term may fail too" };
         let (nodes, from) = (self.term.size(), self.original_nodes);
         writeln!(f, "  {:10} {nodes} nodes, from {from}{effort}", "shrunk to")?;

@@ -1,7 +1,7 @@
 //! The laws, each a function from a term and its outcomes to a judgement.
 
 use lamcheck_evaluators::Evaluator;
-use lamcheck_semantics::{Comparison, Limit, Notation, Outcome, Term};
+use lamcheck_semantics::{Comparison, Dialect, Mention, Notation, Outcome, Remark, Term};
 
 use crate::{Oracle, is_well_typed, rename};
 
@@ -32,6 +32,9 @@ pub struct Violation {
 /// `Ok(true)` if the law held, and `Ok(false)` if this term says nothing about it.
 type Judgement = Result<bool, Box<Violation>>;
 
+type Reader = fn(Dialect, &str) -> Result<Term, Box<Remark>>;
+type Printer<'a> = &'a dyn Fn(&Term) -> String;
+
 /// A term, and what each of the oracle's evaluators made of it.
 pub(crate) struct Trial<'a> {
     pub oracle: &'a Oracle<'a>,
@@ -43,7 +46,7 @@ impl Law {
     /// The law in one sentence.
     pub fn statement(self) -> &'static str {
         match self {
-            Law::Agreement => "the evaluators give the same value or error class in as many steps",
+            Law::Agreement => "the evaluators give the same result and output in as many steps",
             Law::Derivation => "each derivation passes the checker, and proves the outcome",
             Law::RoundTrip => "a term and its value, printed, read back the same",
             Law::Renaming => "renaming bound variables changes nothing",
@@ -51,12 +54,17 @@ impl Law {
         }
     }
 
+    /// Whether the law says anything about programs of `dialect`.
+    pub fn applies_to(self, dialect: Dialect) -> bool {
+        self != Law::TypeSafety || dialect == Dialect::Lambda
+    }
+
     pub(crate) fn judge(self, trial: &Trial) -> Judgement {
         match self {
             Law::Agreement => trial.agreement(),
             Law::Derivation => trial.derivation(),
             // The other laws walk the term as a tree, which definitions can make vast.
-            _ if trial.term.size() > Limit::NODES => Ok(false),
+            _ if trial.term.is_vast() => Ok(false),
             Law::RoundTrip => trial.round_trip(),
             Law::Renaming => trial.renaming(),
             Law::TypeSafety => trial.type_safety(),
@@ -103,7 +111,7 @@ impl Trial<'_> {
     fn derivation(&self) -> Judgement {
         let mut held = false;
         for (evaluator, outcome) in self.finished_runs() {
-            let Some(Ok(derivation)) = evaluator.derive(self.term, self.oracle.fuel) else {
+            let Some(Ok(derivation)) = evaluator.derive(self.term, &mut self.oracle.meter()) else {
                 continue;
             };
             let proved = derivation.check(self.term).map_err(|invalid| {
@@ -121,15 +129,29 @@ impl Trial<'_> {
     }
 
     fn round_trip(&self) -> Judgement {
+        let Notation { dialect, .. } = self.oracle.notation;
+        let notation = |ascii| Notation { dialect, ascii };
+        if self.term.mentions(Mention::Unsupported) {
+            return Ok(false);
+        }
         let value = self.outcomes.first().and_then(|outcome| outcome.result.as_ref().ok());
-        let dialect = self.oracle.notation.dialect;
-        for (term, ascii) in [(self.term, false), (value.unwrap_or(self.term), true)] {
-            let notation = Notation { dialect, ascii };
-            let text = notation.print(term);
-            let actual = match dialect.read_term(&text) {
+        let written = |value: &Term| notation(true).write(value);
+        // A Lisp's procedures are written opaquely, or mention definitions that are not with them.
+        let readable = |value: &&Term| {
+            !dialect.is_lisp() || value.kind().binder().is_none() && !written(value).contains("#<")
+        };
+        let printed = |term: &Term| notation(false).print(term);
+        let mut trips: Vec<(&Term, Printer, Reader)> =
+            vec![(self.term, &printed, Dialect::read_term)];
+        if let Some(value) = value.filter(readable) {
+            trips.push((value, &written, Dialect::read_value));
+        }
+        for (term, show, read) in trips {
+            let text = show(term);
+            let actual = match read(dialect, &text) {
                 // Only a binder that would hide a built-in may change its name, and only once.
                 Ok(read) if read == *term => continue,
-                Ok(read) if read.alpha_eq(term) && notation.print(&read) == text => continue,
+                Ok(read) if read.alpha_eq(term) && show(&read) == text => continue,
                 Ok(_) => format!("`{text}` reads as another term"),
                 Err(remark) if remark.is_limit() => return Ok(false),
                 Err(remark) => format!("`{text}` does not read: {remark}"),
@@ -144,7 +166,7 @@ impl Trial<'_> {
         let together = (self.term.size() <= 10_000).then(|| rename::together(self.term));
         for renamed in [rename::apart(self.term)].into_iter().chain(together) {
             for (evaluator, outcome) in self.finished_runs() {
-                let after = evaluator.run(&renamed, self.oracle.fuel);
+                let after = self.oracle.run(evaluator, &renamed);
                 match outcome.compare(&after) {
                     Comparison::Agree => held = true,
                     Comparison::CannotTell => {}

@@ -1,14 +1,15 @@
 //! The oracle: generated terms, the laws that evaluators must keep, and shrinking.
 //!
 //! ```
-//! use lamcheck_oracle::{Campaign, Cases, Oracle, Verdict};
+//! use lamcheck_oracle::{Campaign, Cases, Fragment, Oracle, Verdict};
 //!
-//! let cases = Cases::Random { seed: 7, size: 32, pure: false };
+//! let cases = Cases::Random { seed: 7, size: 32, fragment: Fragment::default() };
 //! let report = Oracle::default().campaign(&Campaign::new(cases, 200));
 //! assert_eq!(report.verdict(), Verdict::Agree);
 //! ```
 
 mod campaign;
+mod case;
 mod enumerate;
 mod finding;
 mod generate;
@@ -19,10 +20,11 @@ mod report;
 mod shrink;
 mod typing;
 
-pub use campaign::{Campaign, Cases, Shard};
+pub use campaign::{Campaign, Cases, Fragment, Shard};
+pub use case::Case;
 pub use enumerate::Enumeration;
 pub use finding::Finding;
-pub use generate::{Shadowing, Untyped, WellTyped};
+pub use generate::{LispProgram, PrimalProgram, SchemeProgram, Shadowing, Untyped, WellTyped};
 pub use law::{Law, Violation};
 pub use oracle::Oracle;
 pub use report::{Report, Tally, Verdict};

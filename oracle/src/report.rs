@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lamcheck_semantics::{ErrorClass, Limit, Outcome, OutcomeKind, RuleCounts, Term};
+use lamcheck_semantics::{ErrorClass, Halt, Outcome, OutcomeKind, RuleCounts, Term};
 
 use crate::{Finding, Law};
 
@@ -22,8 +22,8 @@ pub struct Report {
     pub tally: Tally,
     /// The laws broken, in the order of their cases.
     pub findings: Vec<Finding>,
-    /// Which of the given terms met a limit. Generated cases are only counted.
-    pub undecided: Vec<(u64, Limit)>,
+    /// Which of the given terms did not finish, and why. Generated cases are only counted.
+    pub undecided: Vec<(u64, Halt)>,
     /// The time taken.
     pub elapsed: Duration,
 }

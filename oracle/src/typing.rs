@@ -35,8 +35,8 @@ impl Inference {
             Kind::Var(name) => self.scope.get(*name).copied(),
             Kind::Const(Constant::Bool(_)) => Some(BOOL),
             Kind::Const(Constant::Number(_)) => Some(NAT),
-            Kind::Const(Constant::Primitive(primitive)) => {
-                let result = if *primitive == Primitive::IsZero { BOOL } else { NAT };
+            Kind::Const(Constant::Primitive(primitive)) if Primitive::TAPL.contains(primitive) => {
+                let result = if *primitive == Primitive::IS_ZERO { BOOL } else { NAT };
                 Some(self.add(Shape::Arrow(NAT, result)))
             }
             Kind::Abs(binder) => {
@@ -55,10 +55,11 @@ impl Inference {
                 let ty = self.infer(bound.first()?)?;
                 self.body(binder, ty)
             }
-            Kind::If([guard, yes, no]) => {
+            Kind::If(_, [guard, yes, no]) => {
                 let (guard, yes, no) = (self.infer(guard)?, self.infer(yes)?, self.infer(no)?);
                 (self.unify(guard, BOOL) && self.unify(yes, no)).then_some(yes)
             }
+            _ => None,
         })
     }
 

@@ -46,3 +46,10 @@ pub(crate) fn made(cells: u64) {
 pub(crate) fn freed(cells: u64) {
     FREED.set(FREED.get() + cells);
 }
+
+/// Charges work that leaves nothing behind, as if so many cells had been made and freed.
+#[inline]
+pub(crate) fn spent(cells: u64) {
+    made(cells);
+    freed(cells);
+}

@@ -1,16 +1,42 @@
 //! Values without parts, which are the same in every evaluator.
 
-use crate::{Number, Primitive};
+use std::ops::Deref;
+use std::rc::Rc;
 
-/// A term that evaluates to itself.
+use crate::{Location, Name, Number, Primitive, census};
+
+/// A term that evaluates to itself. `==` compares strings by their characters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Constant {
-    /// `true` or `false`.
+    /// A boolean.
     Bool(bool),
-    /// A numeral.
+    /// A number.
     Number(Number),
     /// A built-in function.
     Primitive(Primitive),
+    /// The empty list.
+    Nil,
+    /// A symbol.
+    Symbol(Name),
+    /// A string.
+    Text(Text),
+    /// The value of an assignment, or of `display`.
+    Unspecified,
+    /// A promise, whose state is in the store.
+    Promise(Location),
+    /// A value of which only the kind is known.
+    Opaque(Opaque),
+}
+
+/// The kinds of value that are not constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opaque {
+    /// A function that the program made.
+    Function,
+    /// A pair.
+    Pair,
+    /// A promise.
+    Promise,
 }
 
 impl Constant {
@@ -21,6 +47,22 @@ impl Constant {
             Constant::Primitive(primitive) => Some(*primitive),
             _ => None,
         }
+    }
+
+    /// Scheme's `eqv?`: equality, but a string is only itself.
+    pub fn is(&self, other: &Constant) -> bool {
+        match (self, other) {
+            (Constant::Text(a), Constant::Text(b)) => Rc::ptr_eq(&a.0, &b.0),
+            _ => self == other,
+        }
+    }
+
+    pub(crate) fn is_function(&self) -> bool {
+        matches!(self, Constant::Primitive(_) | Constant::Opaque(Opaque::Function))
+    }
+
+    pub(crate) fn symbol(text: &str) -> Constant {
+        Constant::Symbol(Name::new(text))
     }
 }
 
@@ -36,21 +78,49 @@ impl From<i64> for Constant {
     }
 }
 
+impl From<Number> for Constant {
+    fn from(value: Number) -> Constant {
+        Constant::Number(value)
+    }
+}
+
 impl From<Primitive> for Constant {
     fn from(value: Primitive) -> Constant {
         Constant::Primitive(value)
     }
 }
 
-/// A value as the primitives see it, whichever evaluator made it.
-pub trait Datum {
-    /// The constant that this value is, or `None` for a function that the program made.
-    fn constant(&self) -> Option<&Constant>;
+impl From<String> for Constant {
+    fn from(value: String) -> Constant {
+        let characters = Characters(value.into());
+        census::made(characters.cells());
+        Constant::Text(Text(Rc::new(characters)))
+    }
 }
 
-impl Datum for crate::Term {
-    #[inline]
-    fn constant(&self) -> Option<&Constant> {
-        self.as_constant()
+/// An immutable string with an identity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Text(Rc<Characters>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Characters(Box<str>);
+
+impl Characters {
+    fn cells(&self) -> u64 {
+        1 + self.0.len() as u64 / 64
+    }
+}
+
+impl Drop for Characters {
+    fn drop(&mut self) {
+        census::freed(self.cells());
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0.0
     }
 }

@@ -52,11 +52,13 @@ impl Encoding {
             _ if encoding == UTF_16BE => Units::Utf16Big,
             _ => Units::Utf8,
         };
-        let encoding = Encoding { units, byte_order_mark: mark > 0, crlf: text.contains("\r\n") };
+        let crlf = text.matches("\r\n").count() * 2 > text.matches('\n').count();
+        let encoding = Encoding { units, byte_order_mark: mark > 0, crlf };
         Ok((text.replace("\r\n", "\n").replace('\r', "\n"), encoding))
     }
 
-    /// The inverse of `decode`, except that Windows-1252, which has no λ, becomes UTF-8.
+    /// The inverse of `decode`, except that Windows-1252, which has no λ, becomes UTF-8, and that
+    /// every line gets the end that most had.
     pub fn encode(self, text: &str) -> Vec<u8> {
         let mark = if self.byte_order_mark { "\u{feff}" } else { "" };
         let text = mark.to_owned() + &text.replace('\n', if self.crlf { "\r\n" } else { "\n" });

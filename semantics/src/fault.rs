@@ -1,6 +1,6 @@
 //! The reasons for which a term gets stuck.
 
-use crate::{Constant, Name, Notation, Primitive, Term};
+use crate::{Arity, Constant, Name, Notation, Opaque, Term};
 
 crate::vocabulary! {
     /// The kinds of error. Evaluators must agree on the class, and not on the message.
@@ -16,24 +16,42 @@ crate::vocabulary! {
     }
 }
 
-/// Why no rule applies. An offending value is given as its constant, or `None` for a function.
+/// Why no rule applies. An offending value is given by its outline.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fault {
     /// A variable has no binding.
     Unbound(Name),
+    /// A variable of a `letrec` or an inner definition is used before it has its value.
+    Uninitialised,
     /// The operator of an application is not a function.
-    NotAFunction(Option<Constant>),
+    NotAFunction(Constant),
     /// A function has the wrong number of operands.
     Arity {
-        /// The number of parameters.
-        expected: usize,
-        /// The number of operands.
+        /// What it accepts.
+        expected: Arity,
+        /// What it got.
         found: usize,
     },
-    /// The guard of an `if` is not a boolean.
-    NotABoolean(Option<Constant>),
-    /// The operand of a primitive is not a number.
-    NotANumber(Primitive, Option<Constant>),
+    /// A primitive or an `if` got the wrong kind of value.
+    WrongType {
+        /// Its name.
+        who: &'static str,
+        /// The kind of value that it needs.
+        wanted: &'static str,
+        /// What it got.
+        found: Constant,
+    },
+    /// A primitive got a value of the right kind that it cannot use.
+    OutOfRange {
+        /// Its name.
+        who: &'static str,
+        /// What is wrong.
+        why: &'static str,
+    },
+    /// A divisor is zero.
+    DivisionByZero,
+    /// The program called `error`, with this message.
+    User(String),
 }
 
 impl Fault {
@@ -41,28 +59,44 @@ impl Fault {
     pub fn class(&self) -> ErrorClass {
         match self {
             Fault::Unbound(_) => ErrorClass::UnboundVariable,
+            Fault::Uninitialised => ErrorClass::Uninitialised,
             Fault::NotAFunction(_) => ErrorClass::NotAFunction,
             Fault::Arity { .. } => ErrorClass::Arity,
-            Fault::NotABoolean(_) | Fault::NotANumber(..) => ErrorClass::WrongType,
+            Fault::WrongType { .. } => ErrorClass::WrongType,
+            Fault::OutOfRange { .. } => ErrorClass::OutOfRange,
+            Fault::DivisionByZero => ErrorClass::DivisionByZero,
+            Fault::User(_) => ErrorClass::User,
         }
     }
 
     /// One sentence for the user.
     pub fn message(&self, notation: Notation) -> String {
-        let show = |value: &Option<Constant>| match value {
-            Some(constant) => format!("`{}`", notation.print(&Term::constant(constant.clone()))),
-            None => "a function".to_owned(),
+        let show = |value: &Constant| match value {
+            Constant::Opaque(Opaque::Function) => "a function".to_owned(),
+            Constant::Opaque(Opaque::Pair) => "a pair".to_owned(),
+            Constant::Opaque(Opaque::Promise) | Constant::Promise(_) => "a promise".to_owned(),
+            _ => format!("`{}`", brief(&notation.write(&Term::constant(value.clone())), 60)),
         };
         match self {
             Fault::Unbound(name) => format!("`{name}` is not bound"),
+            Fault::Uninitialised => "this variable is used before it has its value".to_owned(),
             Fault::NotAFunction(value) => format!("{} is not a function", show(value)),
             Fault::Arity { expected, found } => {
-                format!("the function has {expected} parameters, but got {found} operands")
+                format!("the function takes {expected}, but got {found}")
             }
-            Fault::NotABoolean(value) => format!("`if` needs a boolean, but got {}", show(value)),
-            Fault::NotANumber(primitive, value) => {
-                format!("`{}` needs a number, but got {}", primitive.name(), show(value))
+            Fault::WrongType { who, wanted, found } => {
+                format!("`{who}` needs {wanted}, but got {}", show(found))
             }
+            Fault::OutOfRange { who, why } => format!("`{who}`: {why}"),
+            Fault::DivisionByZero => "division by zero".to_owned(),
+            Fault::User(message) => brief(message, 2000),
         }
+    }
+}
+
+fn brief(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
     }
 }

@@ -41,7 +41,7 @@ pub enum Limit {
     Fuel,
     /// The steps taken were too costly: see [`Limit::work`].
     Work,
-    /// More than [`Limit::DEPTH`] evaluations were waiting for one another.
+    /// Too many evaluations were waiting for one another.
     Depth,
     /// More than [`Limit::CELLS`] cells were in use.
     Memory,
@@ -49,11 +49,25 @@ pub enum Limit {
     ResultSize,
     /// The derivation has more than [`Limit::JUDGMENTS`] judgments.
     DerivationSize,
+    /// An exact number has more than [`Limit::INTEGER_BITS`] or [`Limit::FRACTION_BITS`].
+    NumberSize,
+    /// A string, or the output, has more than [`Limit::TEXT_BYTES`].
+    TextSize,
+    /// The user asked to stop.
+    Interrupted,
 }
 
 impl Limit {
-    /// The deepest recursion.
+    /// The deepest recursion in a reference evaluator.
     pub const DEPTH: usize = 2_000_000;
+    /// The deepest recursion in `machine`.
+    pub const MACHINE_DEPTH: usize = 10_000_000;
+    /// The largest integer.
+    pub const INTEGER_BITS: u64 = 1 << 21;
+    /// The largest numerator or denominator. Keeping a fraction in its lowest terms is slow.
+    pub const FRACTION_BITS: u64 = 1 << 17;
+    /// The longest string, and the most output.
+    pub const TEXT_BYTES: usize = 64 << 20;
     /// The most cells that one evaluation may keep.
     pub const CELLS: u64 = 12_000_000;
     /// The largest term that is printed, compared or walked as a tree.
@@ -75,7 +89,12 @@ impl fmt::Display for Limit {
         match self {
             Limit::Fuel => write!(f, "out of fuel"),
             Limit::Work => write!(f, "more work than the fuel pays for"),
-            Limit::Depth => write!(f, "recursion more than {} deep", Limit::DEPTH),
+            Limit::Depth => write!(f, "the limit on the depth of recursion"),
+            Limit::NumberSize => write!(f, "the limit on the size of a number"),
+            Limit::TextSize => {
+                write!(f, "a string or output of more than {} MiB", Limit::TEXT_BYTES >> 20)
+            }
+            Limit::Interrupted => write!(f, "an interrupt"),
             Limit::Memory => write!(f, "more than {} cells of memory in use", Limit::CELLS),
             Limit::ResultSize => write!(f, "a result of more than {} nodes", Limit::NODES),
             Limit::DerivationSize => {

@@ -66,6 +66,12 @@ impl Name {
         }
     }
 
+    /// The first of `x`, `x_1`, `x_2` … that is not `taken`. A Lisp has no primes.
+    pub(crate) fn numbered(self, taken: impl Fn(Name) -> bool) -> Name {
+        let mut names = (1_u64..).map(|number| Name::new(&format!("{self}_{number}")));
+        if taken(self) { names.find(|name| !taken(*name)).unwrap_or(self) } else { self }
+    }
+
     pub(crate) fn index(self) -> u32 {
         self.0
     }

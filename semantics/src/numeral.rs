@@ -1,23 +1,25 @@
 //! Numerals as abbreviations: 2 is `succ (succ 0)`.
 
-use crate::{Kind, Primitive, Term, stack};
+use crate::{Constant, Kind, Primitive, Term, stack};
 
 impl Term {
     /// Whether the two are equal up to α, taking `succ n` and the numeral n + 1 as the same term.
     pub fn means_same(&self, other: &Term) -> bool {
         self.alpha_eq(other) || fold(self).alpha_eq(&fold(other))
     }
+
+    /// The numeral n + 1, if this term is `succ n`.
+    #[inline]
+    pub fn as_next_numeral(&self) -> Option<Term> {
+        let Kind::App(operator, operands) = self.kind() else { return None };
+        match (operator.as_primitive()?, operands.first()?.as_constant()?) {
+            (Primitive::SUCC, Constant::Number(n)) => Some(Term::constant(n.add(&1.into()).ok()?)),
+            _ => None,
+        }
+    }
 }
 
 fn fold(term: &Term) -> Term {
     let term = stack::guard(|| term.map(fold));
-    match term.kind() {
-        Kind::App(operator, operands)
-            if operator.as_primitive() == Some(Primitive::Succ)
-                && let Ok(delta) = Primitive::Succ.apply(operands) =>
-        {
-            Term::constant(delta.value)
-        }
-        _ => term,
-    }
+    term.as_next_numeral().unwrap_or(term)
 }

@@ -1,6 +1,11 @@
 //! What an evaluation comes to, and when two of them agree.
 
-use crate::{ErrorClass, Fault, Limit, Notation, Span, Term};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    Constant, ErrorClass, Fault, Identity, Kind, Limit, Mention, Notation, Opaque, Span, Term,
+    stack,
+};
 
 /// How an evaluation ended, and how many β steps it took.
 #[derive(Clone, Debug)]
@@ -9,6 +14,8 @@ pub struct Outcome {
     pub result: Result<Term, Halt>,
     /// The β steps taken. A `let` binding is one.
     pub betas: u64,
+    /// What the program printed.
+    pub output: String,
 }
 
 /// The reason that an evaluation gave no value.
@@ -18,6 +25,17 @@ pub enum Halt {
     Error(Box<Stuck>),
     /// A bound was reached, so the oracle cannot tell.
     Limit(Limit),
+    /// The program needs something that lamcheck lacks, so the oracle cannot tell.
+    Unsupported(Box<Lack>),
+}
+
+/// What a program needs and lamcheck lacks.
+#[derive(Clone, Debug)]
+pub struct Lack {
+    /// Its name.
+    pub what: &'static str,
+    /// The source of the term that needs it.
+    pub span: Span,
 }
 
 /// Why and where a term got stuck.
@@ -29,11 +47,46 @@ pub struct Stuck {
     pub span: Span,
 }
 
+impl Halt {
+    /// The halt for lack of `what`.
+    #[cold]
+    pub fn unsupported(what: &'static str) -> Halt {
+        Halt::Unsupported(Box::new(Lack { what, span: Span::default() }))
+    }
+
+    /// This halt, as having happened at `span` unless it has a place already.
+    #[cold]
+    pub fn or_at(mut self, span: Span) -> Halt {
+        match &mut self {
+            Halt::Error(stuck) if stuck.span == Span::default() => stuck.span = span,
+            Halt::Unsupported(lack) if lack.span == Span::default() => lack.span = span,
+            _ => {}
+        }
+        self
+    }
+
+    /// One sentence for the user.
+    pub fn message(&self, notation: Notation) -> String {
+        match self {
+            Halt::Error(stuck) => stuck.fault.message(notation),
+            Halt::Limit(limit) => limit.to_string(),
+            Halt::Unsupported(lack) => format!("lamcheck does not support {}", lack.what),
+        }
+    }
+}
+
 impl Fault {
     /// The halt of an evaluation that meets this fault at `term`.
     #[cold]
     pub fn at(self, term: &Term) -> Halt {
-        Halt::Error(Box::new(Stuck { fault: self, span: term.span() }))
+        Halt::from(self).or_at(term.span())
+    }
+}
+
+impl From<Fault> for Halt {
+    #[cold]
+    fn from(fault: Fault) -> Halt {
+        Halt::Error(Box::new(Stuck { fault, span: Span::default() }))
     }
 }
 
@@ -49,6 +102,7 @@ crate::vocabulary! {
         Value = "value",
         Error = "error",
         Limit = "limit",
+        Unsupported = "unsupported",
     }
 }
 
@@ -59,17 +113,50 @@ pub enum Comparison {
     Agree,
     /// At least one is wrong.
     Disagree,
-    /// A limit hides the answer.
+    /// A limit, or something unsupported, hides the answer.
     CannotTell,
 }
 
+/// A Scheme procedure larger than this is compared only as "a function".
+const LARGEST_COMPARED_PROCEDURE: u64 = 100_000;
+
+/// `value` with `Opaque` for each procedure or promise that has no meaning outside its store.
+fn settle(value: &Term, settled: &mut FxHashMap<usize, Term>) -> Term {
+    match value.kind() {
+        _ if !value.mentions(Mention::Location) && value.bulk() <= LARGEST_COMPARED_PROCEDURE => {
+            value.clone()
+        }
+        Kind::Abs(binder) if binder.style.identity != Identity::None => {
+            Term::constant(Constant::Opaque(Opaque::Function))
+        }
+        Kind::Const(Constant::Promise(_)) => Term::constant(Constant::Opaque(Opaque::Promise)),
+        Kind::Pair(_) => settled.get(&value.address()).cloned().unwrap_or_else(|| {
+            let pair = stack::guard(|| value.map(|part| settle(part, settled)));
+            settled.insert(value.address(), pair.clone());
+            pair
+        }),
+        _ => value.clone(),
+    }
+}
+
 impl Outcome {
+    /// The outcome of an evaluation that came to `result`, in the form in which it is compared.
+    #[inline]
+    pub fn new(result: Result<Term, Halt>, betas: u64, output: String) -> Outcome {
+        let result = result.and_then(|value| match settle(&value, &mut FxHashMap::default()) {
+            value if value.is_vast() => Err(Limit::ResultSize.into()),
+            value => Ok(value),
+        });
+        Outcome { result, betas, output }
+    }
+
     /// The kind.
     pub fn kind(&self) -> OutcomeKind {
         match self.result {
             Ok(_) => OutcomeKind::Value,
             Err(Halt::Error(_)) => OutcomeKind::Error,
             Err(Halt::Limit(_)) => OutcomeKind::Limit,
+            Err(Halt::Unsupported(_)) => OutcomeKind::Unsupported,
         }
     }
 
@@ -94,33 +181,50 @@ impl Outcome {
         }
     }
 
-    /// Compares value (up to α), error class and β count.
+    /// Compares value (up to α), error class, output and β count.
     ///
-    /// A limit never agrees. It disagrees only with an outcome that finished in fewer β steps
-    /// than the stopped one is known to need.
+    /// A run that did not finish never agrees. It disagrees only with one that finished in fewer
+    /// β steps than it is known to need, or without the output that it has already given.
     pub fn compare(&self, other: &Outcome) -> Comparison {
-        let alike = match (&self.result, &other.result) {
-            (Err(Halt::Limit(_)), Err(Halt::Limit(_))) => return Comparison::CannotTell,
-            (Err(Halt::Limit(limit)), _) => {
-                let needed = self.betas.saturating_add(u64::from(*limit == Limit::Fuel));
-                if needed <= other.betas {
-                    return Comparison::CannotTell;
-                }
-                false
+        match (self.is_finished(), other.is_finished()) {
+            (false, false) => Comparison::CannotTell,
+            (true, false) => other.compare(self),
+            (false, true) => {
+                let needed =
+                    self.betas.saturating_add(u64::from(self.limit() == Some(Limit::Fuel)));
+                let possible = needed <= other.betas && other.output.starts_with(&self.output);
+                if possible { Comparison::CannotTell } else { Comparison::Disagree }
             }
-            (_, Err(Halt::Limit(_))) => return other.compare(self),
-            (Ok(a), Ok(b)) => a.alpha_eq(b),
-            _ => self.error() == other.error(),
-        };
-        if alike && self.betas == other.betas { Comparison::Agree } else { Comparison::Disagree }
+            (true, true) if self.betas == other.betas && self.same_answer(other) => {
+                Comparison::Agree
+            }
+            (true, true) => Comparison::Disagree,
+        }
     }
 
-    /// The value, `error: CLASS` or `limit: REASON`.
+    /// Whether two finished runs have the same value or error class, and the same output.
+    pub fn same_answer(&self, other: &Outcome) -> bool {
+        self.output == other.output
+            && match (&self.result, &other.result) {
+                (Ok(a), Ok(b)) => a.alpha_eq(b),
+                _ => self.error().is_some() && self.error() == other.error(),
+            }
+    }
+
+    /// The value, `error: CLASS`, `limit: REASON` or `unsupported: NAME`, and any output.
     pub fn summary(&self, notation: Notation) -> String {
-        match &self.result {
-            Ok(value) => notation.print(value),
+        let end = match &self.result {
+            // Two procedures that differ must not look alike.
+            Ok(value) if matches!(value.kind(), Kind::Abs(_)) => notation.print(value),
+            Ok(value) => notation.write(value),
             Err(Halt::Error(stuck)) => format!("error: {}", stuck.fault.class()),
             Err(Halt::Limit(limit)) => format!("limit: {limit}"),
+            Err(Halt::Unsupported(lack)) => format!("unsupported: {}", lack.what),
+        };
+        if self.output.is_empty() {
+            end
+        } else {
+            format!("{end}, after printing {:?}", self.output)
         }
     }
 

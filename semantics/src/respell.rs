@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Binder, NameSet, Term, lambda, stack};
+use crate::{Binder, Dialect, Name, NameSet, Term, lambda, lisps, primal, stack};
 
 /// Remembers its results for large terms, so that shared ones are walked once.
-#[derive(Default)]
 pub(crate) struct Respeller {
+    dialect: Dialect,
     done: FxHashMap<usize, (Term, Spelled)>,
 }
 
@@ -21,6 +21,10 @@ struct Spelled {
 }
 
 impl Respeller {
+    pub(crate) fn new(dialect: Dialect) -> Respeller {
+        Respeller { dialect, done: FxHashMap::default() }
+    }
+
     /// An α-equivalent term that shows no capture. It is `term` itself if that shows none.
     pub(crate) fn respell(&mut self, term: &Term) -> Term {
         self.walk(term).term
@@ -39,7 +43,11 @@ impl Respeller {
     }
 
     fn rebuild(&mut self, original: &Term) -> Spelled {
-        let mut built_ins = lambda::built_ins_written_by(original.kind());
+        let mut built_ins = match self.dialect {
+            Dialect::Lambda => lambda::words_written_by(original.kind()),
+            Dialect::Scheme | Dialect::Lisp => lisps::words_written_by(original.kind()),
+            Dialect::Primal => primal::words_written_by(original.kind()),
+        };
         let mut inside = NameSet::default();
         let mut term = original.clone();
         for (i, child) in original.children().enumerate() {
@@ -51,22 +59,39 @@ impl Respeller {
             inside = spelled.built_ins;
         }
         // The body is the last child.
-        if term.kind().binder().is_some_and(|b| b.params.iter().any(|x| inside.contains(*x))) {
-            term = term.rebuild(&mut (), |(), part| part.clone(), |(), b| avoid(b, &inside));
+        if term.kind().binder().is_some_and(|b| b.params.iter().any(|x| self.misleads(*x, &inside)))
+        {
+            term = term.rebuild(&mut (), |(), part| part.clone(), |(), b| self.avoid(b, &inside));
+            // A new name may in turn have made inner binders take names that must change.
+            if self.dialect == Dialect::Primal {
+                return self.rebuild(&term);
+            }
         }
         Spelled { term, built_ins }
     }
-}
 
-fn avoid(binder: &Binder, built_ins: &NameSet) -> Binder {
-    let mut body = binder.body.clone();
-    let params = binder.params.map(|&old| {
-        if !built_ins.contains(old) {
-            return old;
-        }
-        let new = old.fresh(|name| body.free().contains(name) || binder.params.contains(&name));
-        body = body.substitute(|name| (name == old).then(|| Term::var(new)));
-        new
-    });
-    binder.with(params, body)
+    fn misleads(&self, param: Name, built_ins: &NameSet) -> bool {
+        built_ins.contains(param) || self.dialect == Dialect::Primal && !primal::can_spell(param)
+    }
+
+    fn avoid(&self, binder: &Binder, built_ins: &NameSet) -> Binder {
+        let (mut body, mut chosen) = (binder.body.clone(), built_ins.clone());
+        let params = binder.params.map(|&old| {
+            if !self.misleads(old, built_ins) {
+                return old;
+            }
+            let taken = |name| {
+                body.free().contains(name) || binder.params.contains(&name) || chosen.contains(name)
+            };
+            let new = match self.dialect {
+                Dialect::Lambda => old.fresh(taken),
+                Dialect::Scheme | Dialect::Lisp => old.numbered(taken),
+                Dialect::Primal => primal::letters().find(|name| !taken(*name)).unwrap_or(old),
+            };
+            chosen.insert(new);
+            body = body.substitute(|name| (name == old).then(|| Term::var(new)));
+            new
+        });
+        binder.with(params, body)
+    }
 }

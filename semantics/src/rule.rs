@@ -2,7 +2,7 @@
 
 use std::ops::{AddAssign, Index, IndexMut};
 
-use crate::Constant;
+use crate::{Constant, Dialect};
 
 crate::vocabulary! {
     /// A big-step rule (`B-`) or a small-step rule (`E-`).
@@ -24,6 +24,14 @@ crate::vocabulary! {
         BIszeroZero = "B-IszeroZero",
         BIszeroSucc = "B-IszeroSucc",
         BAppPrim = "B-AppPrim",
+        BPrim = "B-Prim",
+        BUnfold = "B-Unfold",
+        BSeq = "B-Seq",
+        BLetrec = "B-Letrec",
+        BDeref = "B-Deref",
+        BGlobal = "B-Global",
+        BSet = "B-Set",
+        BDefine = "B-Define",
         EAppAbs = "E-AppAbs",
         ELetV = "E-LetV",
         EIfTrue = "E-IfTrue",
@@ -32,6 +40,14 @@ crate::vocabulary! {
         EPredSucc = "E-PredSucc",
         EIszeroZero = "E-IszeroZero",
         EIszeroSucc = "E-IszeroSucc",
+        EPrim = "E-Prim",
+        EUnfold = "E-Unfold",
+        ESeqNext = "E-SeqNext",
+        ELetrec = "E-Letrec",
+        EDeref = "E-Deref",
+        EGlobal = "E-Global",
+        ESet = "E-Set",
+        EDefine = "E-Define",
         EApp1 = "E-App1",
         EApp2 = "E-App2",
         ELet = "E-Let",
@@ -39,6 +55,8 @@ crate::vocabulary! {
         ESucc = "E-Succ",
         EPred = "E-Pred",
         EIsZero = "E-IsZero",
+        ESeq = "E-Seq",
+        EAssign = "E-Assign",
     }
 }
 
@@ -57,6 +75,34 @@ impl Rule {
     /// Whether this rule concludes t ⇓ v, as opposed to t → t′.
     pub fn is_big_step(self) -> bool {
         self.name().starts_with('B')
+    }
+
+    /// Whether this rule is a β step.
+    #[inline]
+    pub fn is_beta(self) -> bool {
+        matches!(self, Rule::BApp | Rule::BLet | Rule::EAppAbs | Rule::ELetV)
+    }
+
+    /// Whether programs of `dialect` can use this rule.
+    pub fn belongs_to(self, dialect: Dialect) -> bool {
+        use Dialect::{Lambda, Lisp, Scheme};
+        use Rule::*;
+        match self {
+            BVar | BAbs | BApp | BZero | BValue | BAppPrim | EAppAbs | EApp1 | EApp2 => true,
+            BTrue | BFalse | BIfTrue | BIfFalse | EIfTrue | EIfFalse | EIf => {
+                matches!(dialect, Lambda | Scheme | Lisp)
+            }
+            BLet | ELetV | ELet => matches!(dialect, Lambda | Scheme),
+            BSucc | BPredZero | BPredSucc | BIszeroZero | BIszeroSucc => dialect == Lambda,
+            EPredZero | EPredSucc | EIszeroZero | EIszeroSucc | ESucc | EPred | EIsZero => {
+                dialect == Lambda
+            }
+            BPrim | BUnfold | EPrim | EUnfold => dialect != Lambda,
+            BSeq | BGlobal | BDefine | ESeqNext | EGlobal | EDefine | ESeq | EAssign => {
+                matches!(dialect, Scheme | Lisp)
+            }
+            BLetrec | BDeref | BSet | ELetrec | EDeref | ESet => dialect == Scheme,
+        }
     }
 
     /// Whether terms of only variables, abstractions and applications use this rule.

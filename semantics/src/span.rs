@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// A range of bytes in the source. The default is empty, and stands for "no source".
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     start: u32,
     end: u32,

@@ -1,9 +1,12 @@
-//! The core language, to which every dialect lowers.
+//! Terms: shared nodes of the core language, with what is known about each.
 
 use std::fmt;
 use std::rc::Rc;
 
-use crate::{Constant, Few, Name, NameSet, Primitive, Span, census, stack};
+use crate::{
+    Assign, Binder, Constant, Few, Identity, Kind, Limit, Name, NameSet, Primitive, Span, Truth,
+};
+use crate::{census, stack};
 
 /// An immutable term. Cloning shares it, and it knows its size and its free variables.
 ///
@@ -14,109 +17,83 @@ pub struct Term(Rc<Node>);
 struct Node {
     kind: Kind,
     free: NameSet,
-    size: u64,
+    size: u32,
+    /// The bulk, above a byte with a bit for each `Mention`.
+    summary: u32,
     span: Span,
 }
 
-/// The forms of term.
-#[derive(Clone, Debug)]
-pub enum Kind {
-    /// `x`
-    Var(Name),
-    /// `true`, `0`, `succ` …
-    Const(Constant),
-    /// `λx. t`
-    Abs(Binder),
-    /// `t₁ t₂`: an operator and its operands.
-    App(Term, Few<Term>),
-    /// `let x = t₁ in t₂`: the bound terms, and the body with a name for each.
-    Let(Few<Term>, Binder),
-    /// `if t₁ then t₂ else t₃`
-    If([Term; 3]),
+/// What a term can be asked whether it has anywhere inside it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mention {
+    /// A location in the store.
+    Location,
+    /// `set!` or `delay`, by which an expression can change the store.
+    Mutation,
+    /// The primitive that reads input.
+    Input,
+    /// Something that lamcheck lacks.
+    Unsupported,
 }
 
-/// Names, and the term in which they are bound. All binding in the core goes through this.
-#[derive(Clone, Debug)]
-pub struct Binder {
-    /// The names, which are distinct.
-    pub params: Few<Name>,
-    /// Their scope.
-    pub body: Term,
-}
-
-impl Binder {
-    /// A binder of the same shape with another body.
+impl Mention {
     #[inline]
-    pub fn with_body(&self, body: Term) -> Binder {
-        self.with(self.params.clone(), body)
-    }
-
-    /// A binder of the same shape with other names and another body.
-    #[inline]
-    pub fn with(&self, params: Few<Name>, body: Term) -> Binder {
-        Binder { params, body }
-    }
-
-    /// Whether the two differ at most in their names and bodies.
-    pub(crate) fn same_shape(&self, other: &Binder) -> bool {
-        self.params.len() == other.params.len()
-    }
-}
-
-impl Kind {
-    /// The subterms that are under no binder of this form, from left to right.
-    #[inline]
-    pub fn parts(&self) -> impl Iterator<Item = &Term> {
-        let (first, rest): (Option<&Term>, &[Term]) = match self {
-            Kind::Var(_) | Kind::Const(_) | Kind::Abs(_) => (None, &[]),
-            Kind::App(operator, operands) => (Some(operator), operands),
-            Kind::Let(bound, _) => (None, bound),
-            Kind::If(parts) => (None, parts),
-        };
-        first.into_iter().chain(rest)
-    }
-
-    /// The binder of this form, if it has one.
-    #[inline]
-    pub fn binder(&self) -> Option<&Binder> {
-        match self {
-            Kind::Abs(binder) | Kind::Let(_, binder) => Some(binder),
-            Kind::Var(_) | Kind::Const(_) | Kind::App(..) | Kind::If(_) => None,
+    fn by(kind: &Kind) -> Option<Mention> {
+        match kind {
+            Kind::Cell(_) | Kind::Const(Constant::Promise(_)) => Some(Mention::Location),
+            Kind::Assign(Assign::Set, _) => Some(Mention::Mutation),
+            Kind::Const(Constant::Primitive(Primitive::DELAY)) => Some(Mention::Mutation),
+            Kind::Const(Constant::Primitive(Primitive::INPUT)) => Some(Mention::Input),
+            Kind::Unsupported(_) => Some(Mention::Unsupported),
+            _ => None,
         }
     }
+}
 
-    /// Whether the two differ at most in their subterms and bound names.
-    pub(crate) fn same_shape(&self, other: &Kind) -> bool {
-        match (self, other) {
-            (Kind::Var(x), Kind::Var(y)) => x == y,
-            (Kind::Const(a), Kind::Const(b)) => a == b,
-            (Kind::App(_, a), Kind::App(_, b)) => a.len() == b.len(),
-            (Kind::Abs(a), Kind::Abs(b)) | (Kind::Let(_, a), Kind::Let(_, b)) => a.same_shape(b),
-            (Kind::If(_), Kind::If(_)) => true,
-            _ => false,
+#[inline]
+fn own_bulk(kind: &Kind) -> u64 {
+    let of_name = |name: &Name| name.as_str().len() as u64 / 16;
+    1 + match kind {
+        Kind::Var(name) | Kind::Const(Constant::Symbol(name)) => of_name(name),
+        Kind::Global(global) => of_name(&global.name),
+        Kind::Const(Constant::Text(text)) => text.len() as u64 / 16,
+        Kind::Const(Constant::Number(number)) => {
+            number.words() - 1 + number.words() * number.words() / 128
         }
+        _ => kind.binder().map_or(0, |binder| binder.params.iter().map(of_name).sum()),
     }
+}
+
+/// A node with many operands counts as several cells.
+#[inline]
+fn cells(kind: &Kind) -> u64 {
+    1 + kind.split_parts().1.len() as u64 / 4
 }
 
 impl Term {
     /// A term that comes from `span` of the source.
     #[inline]
     pub fn new(kind: Kind, span: Span) -> Term {
-        let (mut free, mut size) = match (&kind, kind.binder()) {
-            (Kind::Var(name), _) => (NameSet::of(*name), 1),
-            (_, Some(Binder { params, body, .. })) => {
-                let mut free = body.free().clone();
-                params.iter().for_each(|name| free.remove(*name));
-                (free, body.size().saturating_add(1))
-            }
-            (_, None) => (NameSet::default(), 1),
+        let (mut free, mut size, mut bulk) = (NameSet::default(), 1_u32, own_bulk(&kind));
+        let mut mentions = Mention::by(&kind).map_or(0, |mention| 1 << mention as u8);
+        let mut include = |free: &mut NameSet, child: &Term| {
+            free.include(child.free());
+            size = size.saturating_add(child.0.size);
+            bulk += child.bulk();
+            mentions |= child.0.summary as u8;
         };
-        kind.parts().for_each(|part| {
-            free.include(part.free());
-            size = size.saturating_add(part.size());
-        });
-        census::made(1);
-        Term(Rc::new(Node { kind, free, size, span }))
+        if let Kind::Var(name) = kind {
+            free = NameSet::of(name);
+        } else if let Some(binder) = kind.binder() {
+            include(&mut free, &binder.body);
+            binder.params.iter().for_each(|name| free.remove(*name));
+        }
+        let (first, rest) = kind.split_parts();
+        first.into_iter().for_each(|part| include(&mut free, part));
+        rest.iter().for_each(|part| include(&mut free, part));
+        census::made(cells(&kind));
+        let summary = (bulk.min(0xff_ffff) as u32) << 8 | u32::from(mentions);
+        Term(Rc::new(Node { kind, free, size, summary, span }))
     }
 
     /// `name`
@@ -131,7 +108,7 @@ impl Term {
 
     /// `λparam. body`
     pub fn abs(param: Name, body: Term) -> Term {
-        Kind::Abs(Binder { params: Few::one(param), body }).into()
+        Kind::Abs(Binder::plain(param, body)).into()
     }
 
     /// `operator operand`
@@ -141,12 +118,12 @@ impl Term {
 
     /// `let name = bound in body`
     pub fn let_in(name: Name, bound: Term, body: Term) -> Term {
-        Kind::Let(Few::one(bound), Binder { params: Few::one(name), body }).into()
+        Kind::Let(Few::one(bound), Binder::plain(name, body)).into()
     }
 
     /// `if guard then yes else no`
     pub fn if_then(guard: Term, yes: Term, no: Term) -> Term {
-        Kind::If([guard, yes, no]).into()
+        Kind::If(Truth::Boolean, [guard, yes, no]).into()
     }
 
     /// The outermost form.
@@ -161,10 +138,48 @@ impl Term {
         &self.0.free
     }
 
-    /// The number of nodes, counting shared ones each time that they occur.
+    /// The number of nodes, counting shared ones each time that they occur, up to 2³² − 1.
     #[inline]
     pub fn size(&self) -> u64 {
-        self.0.size
+        self.0.size.into()
+    }
+
+    /// The cost of printing it, up to 2²⁴ − 1: its size, and more for long names, strings and numbers.
+    #[inline]
+    pub fn bulk(&self) -> u64 {
+        (self.0.summary >> 8).into()
+    }
+
+    /// Whether it is too large to print, or to walk as a tree.
+    #[inline]
+    pub fn is_vast(&self) -> bool {
+        self.bulk() > Limit::NODES
+    }
+
+    /// Whether there is such a thing anywhere in this term.
+    pub fn mentions(&self, mention: Mention) -> bool {
+        self.0.summary >> mention as u8 & 1 == 1
+    }
+
+    /// This term, to stand where `variable` did. A location takes on the variable's source, so
+    /// that reading it too early is blamed on the right place.
+    #[inline]
+    pub fn in_place_of(&self, variable: &Term) -> Term {
+        match self.kind() {
+            Kind::Cell(_) => Term::new(self.kind().clone(), variable.span()),
+            _ => self.clone(),
+        }
+    }
+
+    /// The new procedure that evaluating this term makes, if it is an abstraction that makes one.
+    #[inline]
+    pub fn new_procedure(&self) -> Option<Term> {
+        let Kind::Abs(binder) = self.kind() else { return None };
+        (binder.style.identity == Identity::Unmade).then(|| {
+            let mut made = binder.clone();
+            made.style.identity = Identity::Made;
+            Term::new(Kind::Abs(made), self.span())
+        })
     }
 
     /// Where in the source this node was written. Substitution keeps it.
@@ -204,11 +219,21 @@ impl Term {
         binder: impl FnOnce(&mut S, &Binder) -> Binder,
     ) -> Term {
         let kind = match self.kind() {
-            Kind::Var(_) | Kind::Const(_) => return self.clone(),
+            Kind::Var(_)
+            | Kind::Const(_)
+            | Kind::Global(_)
+            | Kind::Cell(_)
+            | Kind::Unsupported(_) => return self.clone(),
+            Kind::Letrec(b) => Kind::Letrec(binder(state, b)),
+            Kind::Assign(how, ts) => Kind::Assign(*how, ts.map(|t| part(state, t))),
+            Kind::Seq([a, b]) => Kind::Seq([part(state, a), part(state, b)]),
+            Kind::Pair([a, b]) => Kind::Pair([part(state, a), part(state, b)]),
             Kind::Abs(b) => Kind::Abs(binder(state, b)),
             Kind::App(t, ts) => Kind::App(part(state, t), ts.map(|t| part(state, t))),
             Kind::Let(ts, b) => Kind::Let(ts.map(|t| part(state, t)), binder(state, b)),
-            Kind::If([a, b, c]) => Kind::If([part(state, a), part(state, b), part(state, c)]),
+            Kind::If(truth, [a, b, c]) => {
+                Kind::If(*truth, [part(state, a), part(state, b), part(state, c)])
+            }
         };
         Term::new(kind, self.span())
     }
@@ -231,7 +256,7 @@ impl Term {
 
     /// Identifies this node among those that are alive.
     #[inline]
-    pub(crate) fn address(&self) -> usize {
+    pub fn address(&self) -> usize {
         Rc::as_ptr(&self.0).addr()
     }
 }
@@ -267,7 +292,7 @@ impl fmt::Debug for Term {
 impl Drop for Node {
     #[inline]
     fn drop(&mut self) {
-        census::freed(1);
+        census::freed(cells(&self.kind));
         // A small term is shallow, and plain recursion drops it faster.
         if self.size > 64 {
             stack::release(std::mem::replace(&mut self.kind, Kind::Const(false.into())));

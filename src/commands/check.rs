@@ -8,11 +8,14 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use lamcheck_evaluators::Evaluator;
-use lamcheck_oracle::{Campaign, Cases, Enumeration, Finding, Law, Oracle, Report, Shard, Verdict};
-use lamcheck_semantics::{Fuel, Halt};
+use lamcheck_oracle::{
+    Campaign, Case, Cases, Enumeration, Finding, Fragment, Law, Oracle, Report, Shard, Verdict,
+};
+use lamcheck_semantics::{Dialect, Expression, Fuel};
 
 use crate::diagnostic::Diagnostic;
-use crate::options::{self, DEFAULT_FUEL, InputArgs, Options};
+use crate::input::{Input, InputArgs};
+use crate::options::{self, DEFAULT_FUEL, Options};
 use crate::output::Output;
 use crate::render::report::{Origin, Summary};
 use crate::source::Source;
@@ -73,16 +76,29 @@ fn duration(text: &str) -> Result<Duration, humantime::DurationError> {
 
 impl Check {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        let mut oracle = Oracle { notation: options.notation(), ..Oracle::default() };
+        self.save.iter().try_for_each(|path| options.spare(path).map(drop))?;
+        let input = self.input.is_given().then(|| self.input.read(options)).transpose()?;
+        self.check(input, options, out)
+    }
+
+    /// Checks `input`, or else generated terms.
+    pub fn check(
+        &self,
+        input: Option<Input>,
+        options: &Options,
+        out: &mut Output,
+    ) -> Result<Status, Failure> {
+        let notation = input.as_ref().map_or(options.notation(), |input| input.notation);
+        let mut oracle = Oracle { notation, ..Oracle::new(notation.dialect) };
         if !self.with.is_empty() {
             oracle.evaluators = distinct(&self.with, |evaluator| evaluator.name());
         }
         if !self.law.is_empty() {
             oracle.laws = distinct(&self.law, |law| law.name());
         }
-        let (report, origin) = match self.input.is_given() {
-            true => self.given_terms(&mut oracle, options, out)?,
-            false => self.generated_terms(&mut oracle, options)?,
+        let (report, origin) = match input {
+            Some(input) => given_terms(input, &mut oracle, options, out)?,
+            None => self.generated_terms(&mut oracle, options)?,
         };
         let summary = Summary { oracle: &oracle, report: &report, origin, pure: self.pure };
         match options.json {
@@ -101,32 +117,6 @@ impl Check {
         })
     }
 
-    fn given_terms(
-        &self,
-        oracle: &mut Oracle,
-        options: &Options,
-        out: &mut Output,
-    ) -> Result<(Report, Origin), Failure> {
-        let input = self.input.read(options)?;
-        (oracle.fuel, oracle.notation) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.notation);
-        let terms: Vec<_> =
-            input.expressions.iter().map(|expression| expression.term.clone()).collect();
-        let report = oracle.check(&terms);
-        for (index, limit) in &report.undecided {
-            input.explain(
-                &Halt::Limit(*limit),
-                &input.expressions[*index as usize],
-                oracle.fuel,
-                out,
-            )?;
-        }
-        let line = |expression: &lamcheck_semantics::Expression| {
-            input.source.line_at(expression.span.range().start).0
-        };
-        let lines = input.expressions.iter().map(line).collect();
-        Ok((report, Origin::Given { name: input.source.name, lines }))
-    }
-
     fn generated_terms(
         &self,
         oracle: &mut Oracle,
@@ -138,6 +128,14 @@ impl Check {
             let message = "some generated terms never finish, so they need a number for --fuel";
             return Err(Diagnostic::error(message).into());
         }
+        let dialect = oracle.notation.dialect;
+        if dialect != Dialect::Lambda && (self.pure || self.exhaustive.is_some()) {
+            return Err(
+                Diagnostic::error("--pure and --exhaustive are for the `lambda` dialect").into()
+            );
+        }
+        let fragment = if self.pure { Fragment::Pure } else { Fragment::Whole(dialect) };
+        self.input.lines.iter().for_each(|lines| oracle.input.clone_from(lines));
         let (cases, count, origin) = match self.exhaustive {
             Some(nodes) => {
                 let message = format!("there are too many terms of {nodes} nodes to count");
@@ -162,7 +160,7 @@ impl Check {
                 } else {
                     DEFAULT_CASES
                 });
-                (Cases::Random { seed, size, pure: self.pure }, count, Origin::Random { seed })
+                (Cases::Random { seed, size, fragment }, count, Origin::Random { seed })
             }
         };
         let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
@@ -171,6 +169,31 @@ impl Check {
             Campaign { cases, count, time: self.time, shard: self.shard.unwrap_or_default(), jobs };
         Ok((oracle.campaign(&campaign), origin))
     }
+}
+
+fn given_terms(
+    input: Input,
+    oracle: &mut Oracle,
+    options: &Options,
+    out: &mut Output,
+) -> Result<(Report, Origin), Failure> {
+    (oracle.fuel, oracle.input) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
+    let (units, dialect) = (input.units(), input.notation.dialect);
+    // A Lisp program is shrunk as it was written, if its text can stand alone.
+    let case = |unit: &Expression| {
+        let written =
+            dialect.is_lisp().then(|| Case::read(dialect, &input.source.text[unit.span.range()]));
+        written
+            .and_then(Result::ok)
+            .filter(|case| case.term == unit.term)
+            .unwrap_or_else(|| unit.term.clone().into())
+    };
+    let report = oracle.check(&units.iter().map(case).collect::<Vec<_>>());
+    for (index, halt) in &report.undecided {
+        input.explain(halt, &units[*index as usize], oracle.fuel, out)?;
+    }
+    let lines = units.iter().map(|unit| input.source.place(unit.span.range().start).1).collect();
+    Ok((report, Origin::Given { name: input.source.name, lines }))
 }
 
 /// The first of each name: an evaluator that is compared with itself proves nothing.
@@ -198,7 +221,7 @@ fn save(path: &Path, findings: &[Finding]) -> Result<(), Failure> {
 mod tests {
     use lamcheck_corpus::{Defaults, Expected, Grade};
     use lamcheck_evaluators::{ALL, Environments, Meter};
-    use lamcheck_semantics::Term;
+    use lamcheck_semantics::{Halt, Term};
 
     use super::*;
 

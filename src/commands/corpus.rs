@@ -36,7 +36,7 @@ impl Corpus {
             fuel: options.fuel.unwrap_or(standard.fuel),
         };
         let mut grades = Grades::default();
-        for (file, cases) in self.load(defaults, &mut grades)? {
+        for (file, cases) in self.load(options, defaults, &mut grades)? {
             let grade = |case: Case| Graded { file: file.clone(), grade: case.run(ALL), case };
             grades.cases.extend(cases.into_iter().map(grade));
         }
@@ -49,12 +49,16 @@ impl Corpus {
             Grade::Undecided(_) => Status::NoVerdict,
             Grade::Failed(_) => Status::Wrong,
         });
-        Ok(statuses.max().unwrap_or(Status::NoVerdict))
+        Ok(statuses
+            .chain(grades.any_refused.then_some(Status::NoVerdict))
+            .max()
+            .unwrap_or(Status::NoVerdict))
     }
 
     /// The name and cases of each file, blessed if that was asked for.
     fn load(
         &self,
+        options: &Options,
         defaults: Defaults,
         grades: &mut Grades,
     ) -> Result<Vec<(String, Vec<Case>)>, Failure> {
@@ -70,6 +74,7 @@ impl Corpus {
         }
         let paths =
             self.paths.iter().map(|path| files_in(path)).collect::<Result<Vec<_>, _>>()?.concat();
+        paths.iter().try_for_each(|path| options.spare(path).map(drop))?;
         if !self.bless {
             return paths.iter().map(|path| parse(Source::read(path)?)).collect();
         }
@@ -88,6 +93,7 @@ impl Corpus {
             if blessed.text != source.text {
                 source.rewrite(path, &blessed.text)?;
             }
+            grades.any_refused |= !blessed.refused.is_empty();
             for (name, reason) in blessed.refused {
                 Diagnostic::warning(format!("{}: `{name}` was not blessed: {reason}", source.name))
                     .emit();

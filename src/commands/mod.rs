@@ -4,4 +4,5 @@ pub mod check;
 pub mod corpus;
 pub mod eval;
 pub mod prove;
+pub mod repl;
 pub mod step;

@@ -3,11 +3,12 @@
 use std::io::Write;
 
 use clap::{Args, ValueEnum};
-use lamcheck_evaluators::Evaluator;
-use lamcheck_semantics::{Fuel, Outcome, Proof, Term};
+use lamcheck_evaluators::{Environments, Evaluator, Meter};
+use lamcheck_semantics::{Derivation, Fuel, Limit, Outcome, Proof, Term};
 
 use crate::diagnostic::Diagnostic;
-use crate::options::{self, InputArgs, Options};
+use crate::input::{Input, InputArgs};
+use crate::options::{self, Options};
 use crate::output::Output;
 use crate::render::tree::Tree;
 use crate::render::{json, outline};
@@ -45,14 +46,31 @@ enum Format {
     Json,
 }
 
+impl Default for Prove {
+    fn default() -> Prove {
+        Prove { input: InputArgs::default(), with: &Environments, format: None, width: None }
+    }
+}
+
 impl Prove {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        if self.with.derive(&Term::constant(0), DEFAULT_FUEL).is_none() {
+        if self.with.derive(&Term::constant(0), &mut Meter::new(DEFAULT_FUEL)).is_none() {
             let message = format!("`{}` has no big-step derivations", self.with.name());
             return Err(Diagnostic::error(message)
                 .help(Some("use --with env or subst, or `step`"))
                 .into());
         }
+        self.show(&self.input.read(options)?, false, options, out)
+    }
+
+    /// If `has_preamble`, each unit is `(begin preamble t)`, and only the proof of t is shown.
+    pub fn show(
+        &self,
+        input: &Input,
+        has_preamble: bool,
+        options: &Options,
+        out: &mut Output,
+    ) -> Result<Status, Failure> {
         let format = match (options.json, self.format) {
             (false, format) => format,
             (true, None | Some(Format::Json)) => Some(Format::Json),
@@ -62,11 +80,14 @@ impl Prove {
                 );
             }
         };
-        let input = self.input.read(options)?;
-        let fuel = options.fuel.unwrap_or(DEFAULT_FUEL);
-        let mut status = Status::Success;
-        for (i, expression) in input.expressions.iter().enumerate() {
-            let (outcome, proof) = self.prove(&expression.term, fuel, input.notation)?;
+        let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
+        let mut status = input.status();
+        for (i, unit) in input.units().iter().enumerate() {
+            let (outcome, derivation) =
+                self.prove(&unit.term, || Meter::new(fuel).with_input(&lines))?;
+            let derivation =
+                derivation.map(|whole| if has_preamble { whole.last_premise() } else { whole });
+            let proof = derivation.map(|derivation| Proof::new(&derivation, input.notation));
             if format == Some(Format::Json) {
                 out.json(&json::Derivation::new(
                     self.with.name(),
@@ -82,7 +103,7 @@ impl Prove {
             let proved =
                 proof.is_some_and(|proof| proof.lines.iter().all(|line| line.value.is_some()));
             if let (Err(halt), false) = (&outcome.result, proved) {
-                input.explain(halt, expression, fuel, out)?;
+                input.explain(halt, unit, fuel, out)?;
                 status = status.max(Status::of(&outcome));
             }
         }
@@ -93,17 +114,16 @@ impl Prove {
     fn prove(
         &self,
         term: &Term,
-        fuel: Fuel,
-        notation: lamcheck_semantics::Notation,
-    ) -> Result<(Outcome, Option<Proof>), Failure> {
+        meter: impl Fn() -> Meter,
+    ) -> Result<(Outcome, Option<Derivation>), Failure> {
         // An endless term is found out sooner, and in far less memory, when nothing is recorded.
-        let outcome = self.with.run(term, fuel);
-        if outcome.limit().is_some_and(|limit| limit != lamcheck_semantics::Limit::ResultSize) {
+        let outcome = self.with.run_on(term, &mut meter());
+        if !outcome.is_finished() && outcome.limit() != Some(Limit::ResultSize) {
             return Ok((outcome, None));
         }
-        match self.with.derive(term, fuel) {
+        match self.with.derive(term, &mut meter()) {
             Some(Ok(derivation)) => match derivation.check(term) {
-                Ok(proved) => Ok((proved, Some(Proof::new(&derivation, notation)))),
+                Ok(proved) => Ok((proved, Some(derivation))),
                 Err(invalid) => Err(Diagnostic::error(format!(
                     "lamcheck's own derivation is invalid: {invalid}"
                 ))

@@ -4,17 +4,19 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use clap::Args;
-use lamcheck_evaluators::Evaluator;
-use lamcheck_semantics::{Fuel, Halt, Limit, Notation, Outcome, Term};
+use lamcheck_evaluators::{Evaluator, Meter};
+use lamcheck_semantics::{Fuel, Limit, Notation, Outcome, Term};
 
 use crate::diagnostic::Diagnostic;
-use crate::options::{self, InputArgs, Options};
+use crate::input::InputArgs;
+use crate::interactive::{debugger, terminal::Terminal};
+use crate::options::{self, Options};
 use crate::output::Output;
-use crate::render::json;
+use crate::render::{json, steps};
 use crate::status::{Failure, Status};
 
 /// Every step is printed, so an endless term must be stopped much sooner than in `eval`.
-const DEFAULT_FUEL: Fuel = Fuel::Betas(10_000);
+pub const DEFAULT_FUEL: Fuel = Fuel::Betas(10_000);
 
 /// Print each reduction with its rule
 #[derive(Args)]
@@ -25,28 +27,37 @@ pub struct Step {
     /// The evaluator
     #[arg(long, value_name = "NAME", default_value = "small", value_parser = options::evaluator())]
     with: &'static dyn Evaluator,
+    /// Go forward and back, one step at a time
+    #[arg(long, conflicts_with_all = ["json", "output"])]
+    interactive: bool,
 }
 
 impl Step {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        let (probe, no_fuel) = (Term::constant(0), Fuel::Betas(0));
-        if self.with.trace(&probe, no_fuel, &mut |_| ControlFlow::Continue(())).is_none() {
+        let (probe, meter) = (Term::constant(0), &mut Meter::new(DEFAULT_FUEL));
+        if self.with.trace(&probe, meter, &mut |_| ControlFlow::Continue(())).is_none() {
             let message = format!("`{}` does not take steps", self.with.name());
             return Err(Diagnostic::error(message)
                 .help(Some("use --with small, or `prove`"))
                 .into());
         }
         let input = self.input.read(options)?;
-        let fuel = options.fuel.unwrap_or(DEFAULT_FUEL);
-        let mut status = Status::Success;
-        for (i, expression) in input.expressions.iter().enumerate() {
+        let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
+        let tracer = Tracer { evaluator: self.with, fuel, lines: &lines };
+        let mut terminal = self.interactive.then(Terminal::new).transpose()?;
+        let mut status = input.status();
+        for (i, unit) in input.units().iter().enumerate() {
             if i > 0 && !options.json {
                 writeln!(out)?;
             }
-            let mut printer = Printer { out, notation: input.notation, json: options.json };
-            let outcome = printer.trace(self.with, &expression.term, fuel)?;
+            let outcome = match &mut terminal {
+                Some(terminal) => {
+                    debugger::debug(&tracer, &unit.term, false, input.notation, terminal, out)?
+                }
+                None => print(&tracer, &unit.term, input.notation, options.json, out)?,
+            };
             if let Err(halt) = &outcome.result {
-                input.explain(halt, expression, fuel, out)?;
+                input.explain(halt, unit, fuel, out)?;
             }
             status = status.max(Status::of(&outcome));
         }
@@ -54,62 +65,59 @@ impl Step {
     }
 }
 
-struct Printer<'a> {
-    out: &'a mut Output,
-    notation: Notation,
-    json: bool,
+/// Runs a small-step evaluator for as long as its steps can be shown.
+pub struct Tracer<'a> {
+    pub evaluator: &'a dyn Evaluator,
+    pub fuel: Fuel,
+    pub lines: &'a str,
 }
 
-impl Printer<'_> {
-    fn trace(&mut self, evaluator: &dyn Evaluator, term: &Term, fuel: Fuel) -> io::Result<Outcome> {
-        let too_large = Outcome { result: Err(Limit::ResultSize.into()), betas: 0 };
-        if term.size() > Limit::NODES {
-            return Ok(too_large);
-        }
-        if !self.json {
-            writeln!(
-                self.out,
-                "{}{}",
-                self.notation.symbol("  ", "   "),
-                self.notation.print(term)
-            )?;
+impl Tracer<'_> {
+    /// `observe` gives whether it wants more steps. If not, the rest are taken unseen.
+    pub fn trace(
+        &self,
+        term: &Term,
+        mut observe: impl FnMut(lamcheck_evaluators::Step) -> bool,
+    ) -> Outcome {
+        let meter = || Meter::new(self.fuel).with_input(self.lines);
+        if term.is_vast() {
+            return meter().outcome(Err(Limit::ResultSize.into()));
         }
         // Printing is work too, and a term that grows at each step does little else.
-        let (mut allowance, mut written) = (Limit::work(fuel) / 4, Ok(()));
-        let outcome = evaluator.trace(term, fuel, &mut |step| {
-            let left = allowance.checked_sub(step.term.size());
-            let limit = match left {
-                _ if step.term.size() > Limit::NODES => Limit::ResultSize,
-                None => Limit::Work,
-                Some(left) => {
-                    (allowance, written) = (left, self.step(&step));
-                    if written.is_ok() && !matches!(self.out, Output::Closed) {
-                        return ControlFlow::Continue(());
-                    }
-                    Limit::Work
+        let (mut allowance, mut watched) = (Limit::work(self.fuel) / 4, true);
+        let outcome = self.evaluator.trace(term, &mut meter(), &mut |step| {
+            let limit = if step.term.is_vast() { Limit::ResultSize } else { Limit::Work };
+            if let Some(left) =
+                allowance.checked_sub(step.term.bulk()).filter(|_| !step.term.is_vast())
+            {
+                (allowance, watched) = (left, observe(step));
+                if watched {
+                    return ControlFlow::Continue(());
                 }
-            };
-            ControlFlow::Break(Halt::Limit(limit))
+            }
+            ControlFlow::Break(limit.into())
         });
-        written?;
-        Ok(match (outcome, &self.out) {
-            // With nobody reading, only the exit code is left to get right.
-            (None, _) | (_, Output::Closed) => evaluator.run(term, fuel),
-            (Some(outcome), _) => outcome,
-        })
+        outcome.filter(|_| watched).unwrap_or_else(|| self.evaluator.run_on(term, &mut meter()))
     }
+}
 
-    fn step(&mut self, step: &lamcheck_evaluators::Step) -> io::Result<()> {
-        let term = self.notation.print(&step.term);
-        let via: Vec<_> = step.via.iter().map(|rule| rule.name()).collect();
-        if self.json {
-            return self.out.json(&json::Step { rule: step.rule.name(), term, via });
-        }
-        let via = match via.len() {
-            0 => String::new(),
-            1..=4 => format!(" in {}", via.join(", ")),
-            more => format!(" in {} and {} more", via[..3].join(", "), more - 3),
-        };
-        writeln!(self.out, "{} {term}    -- {}{via}", self.notation.symbol("→", "->"), step.rule)
+fn print(
+    tracer: &Tracer,
+    term: &Term,
+    notation: Notation,
+    as_json: bool,
+    out: &mut Output,
+) -> io::Result<Outcome> {
+    if !as_json && !term.is_vast() {
+        writeln!(out, "{}{}", notation.symbol("  ", "   "), notation.print(term))?;
     }
+    let mut written = Ok(());
+    let outcome = tracer.trace(term, |step| {
+        written = match as_json {
+            true => out.json(&json::Step::new(&step, notation)),
+            false => writeln!(out, "{}", steps::line(&step, notation)),
+        };
+        written.is_ok() && !matches!(out, Output::Closed)
+    });
+    written.map(|()| outcome)
 }

@@ -12,6 +12,8 @@ pub struct Grades {
     pub cases: Vec<Graded>,
     /// The names of the cases that `--bless` changed.
     pub blessed: Vec<String>,
+    /// Whether `--bless` had to leave a case as it was.
+    pub any_refused: bool,
 }
 
 pub struct Graded {

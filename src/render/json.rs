@@ -1,7 +1,9 @@
 //! The JSON of `eval`, `step` and `prove`. Other programs read these keys: add, but never change.
 
-use lamcheck_semantics::{self as semantics, Halt, Notation, Proof, Rule};
+use lamcheck_semantics::{self as semantics, Constant, Event, Notation, Proof, Rule};
 use serde::Serialize;
+
+use super::steps;
 
 /// The version of the derivations and reports that this release writes.
 pub const VERSION: u64 = 1;
@@ -21,15 +23,17 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn new(outcome: &semantics::Outcome, notation: Notation) -> Outcome {
+        let value = outcome
+            .result
+            .as_ref()
+            .ok()
+            .filter(|v| v.as_constant() != Some(&Constant::Unspecified));
         Outcome {
             outcome: outcome.kind().name(),
-            value: outcome.result.as_ref().ok().map(|value| notation.print(value)),
+            value: value.map(|value| notation.write(value)),
             error: outcome.error().map(|class| class.name()),
-            message: outcome.result.as_ref().err().map(|halt| match halt {
-                Halt::Error(stuck) => stuck.fault.message(notation),
-                Halt::Limit(limit) => limit.to_string(),
-            }),
-            output: String::new(),
+            message: outcome.result.as_ref().err().map(|halt| halt.message(notation)),
+            output: outcome.output.clone(),
             betas: outcome.betas,
         }
     }
@@ -37,9 +41,31 @@ impl Outcome {
 
 #[derive(Serialize)]
 pub struct Step {
-    pub rule: &'static str,
-    pub term: String,
-    pub via: Vec<&'static str>,
+    rule: &'static str,
+    term: String,
+    via: Vec<&'static str>,
+    #[serde(skip_serializing_if = "serde_json::Map::is_empty")]
+    store: serde_json::Map<String, serde_json::Value>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    output: String,
+}
+
+impl Step {
+    pub fn new(step: &lamcheck_evaluators::Step, notation: Notation) -> Step {
+        let printed = step
+            .events
+            .iter()
+            .map(|event| if let Event::Print(text) = event { text.as_str() } else { "" });
+        Step {
+            rule: step.rule.name(),
+            term: notation.print(&step.term),
+            via: step.via.iter().map(|rule| rule.name()).collect(),
+            store: steps::changes(step, notation)
+                .map(|(place, value)| (place, value.into()))
+                .collect(),
+            output: printed.collect(),
+        }
+    }
 }
 
 /// Flat, so that no depth of derivation troubles a JSON parser.
@@ -62,6 +88,8 @@ struct Judgment<'a> {
     env: Option<&'a str>,
     term: &'a str,
     value: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stores: Option<&'a [String; 2]>,
     rule: Option<&'static str>,
     premises: Vec<usize>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -87,6 +115,7 @@ impl<'a> Derivation<'a> {
                 env: line.env.as_deref(),
                 term: &line.term,
                 value: line.value.as_deref(),
+                stores: line.stores.as_ref(),
                 rule: line.rule.map(Rule::name),
                 premises: line.premises.iter().map(|premise| premise + 1).collect(),
                 stuck: proof.is_stuck(line),

@@ -4,4 +4,5 @@ pub mod grades;
 pub mod json;
 pub mod outline;
 pub mod report;
+pub mod steps;
 pub mod tree;

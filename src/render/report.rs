@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use lamcheck_evaluators::Evaluator;
 use lamcheck_oracle::{Finding, Law, Oracle, Report, Verdict};
 use lamcheck_semantics::{ErrorClass, OutcomeKind, Rule};
 use serde_json::{Map, Value, json};
@@ -34,7 +35,9 @@ pub struct Summary<'a> {
 impl Summary<'_> {
     /// Each rule that the cases could use, with its count in each evaluator that has it.
     fn rules(&self) -> impl Iterator<Item = (Rule, Vec<Option<u64>>)> {
-        let rules = Rule::ALL.iter().copied().filter(|rule| rule.is_pure() || !self.pure);
+        let rules = Rule::ALL.iter().copied().filter(|rule| {
+            if self.pure { rule.is_pure() } else { rule.belongs_to(self.oracle.notation.dialect) }
+        });
         rules.filter_map(|rule| {
             let evaluators = self.oracle.evaluators.iter().zip(self.report.tally.rules());
             let counts: Vec<_> =
@@ -122,12 +125,14 @@ impl Summary<'_> {
             f,
             "\ncompared {compared:>15}  on average {nodes:.1} nodes and {betas:.1} {beta} steps"
         )?;
-        for &kind in OutcomeKind::ALL {
+        let shown =
+            |kind: &&OutcomeKind| **kind != OutcomeKind::Unsupported || tally.outcomes(**kind) > 0;
+        for &kind in OutcomeKind::ALL.iter().filter(shown) {
             let errors = self.errors().filter(|_| kind == OutcomeKind::Error);
             let errors: Vec<_> =
                 errors.map(|(class, count)| format!("{class} {}", grouped(count))).collect();
             let row =
-                format!("{kind:8} {:>15}  {}", grouped(tally.outcomes(kind)), errors.join(", "));
+                format!("{kind:12} {:>11}  {}", grouped(tally.outcomes(kind)), errors.join(", "));
             writeln!(f, "{}", row.trim_end())?;
         }
         writeln!(f, "\nlaw {:>20}", "held on")?;
@@ -142,8 +147,14 @@ impl Summary<'_> {
             let cells: String = cells.iter().map(|cell| format!(" {cell:>11}")).collect();
             writeln!(f, "{}", format!("{title:12}{cells}").trim_end())
         };
+        let has_rules = |e: &&dyn Evaluator| Rule::ALL.iter().any(|rule| e.has_rule(*rule));
+        let names = self
+            .oracle
+            .evaluators
+            .iter()
+            .map(|e| if has_rules(e) { e.name() } else { "" }.to_owned());
         row("", Vec::new())?;
-        row("rule", self.oracle.evaluators.iter().map(|e| e.name().to_owned()).collect())?;
+        row("rule", names.collect())?;
         // The user's own terms are not meant to reach every rule.
         let given = matches!(self.origin, Origin::Given { .. });
         for (rule, counts) in self.rules() {
@@ -187,7 +198,7 @@ fn finding(finding: &Finding) -> Value {
     json!({
         "law": finding.violation.law.name(),
         "case": finding.case,
-        "term": finding.source(),
+        "term": finding.source,
         "nodes": finding.term.size(),
         "evaluator": finding.violation.evaluator,
         "expected": finding.violation.expected,

@@ -8,9 +8,10 @@ mod rules;
 
 use std::ops::ControlFlow;
 
-use lamcheck_semantics::{Fuel, Halt, Outcome, Rule, Term};
+use lamcheck_semantics::{Halt, Outcome, Rule, Term};
 
-use crate::{Evaluator, Meter, Observer, Step};
+use crate::store::{Store, World};
+use crate::{Evaluator, Meter, Observer, Session, Step};
 use rules::Shape;
 
 /// The evaluator `small`.
@@ -22,7 +23,7 @@ struct Reduction<'a> {
     context: Vec<Frame>,
     focus: Term,
     steps: u64,
-    meter: &'a mut Meter,
+    world: World<'a, Term>,
 }
 
 /// One layer of an evaluation context: `parent` with a hole in place of one child.
@@ -35,8 +36,8 @@ struct Frame {
 }
 
 impl Reduction<'_> {
-    fn run(term: &Term, meter: &mut Meter, observer: Option<&mut Observer>) -> Result<Term, Halt> {
-        let mut reduction = Reduction { context: Vec::new(), focus: term.clone(), steps: 0, meter };
+    fn run(term: &Term, world: World<Term>, observer: Option<&mut Observer>) -> Result<Term, Halt> {
+        let mut reduction = Reduction { context: Vec::new(), focus: term.clone(), steps: 0, world };
         let result = reduction.reduce(observer);
         while reduction.pop().is_some() {}
         result
@@ -45,20 +46,24 @@ impl Reduction<'_> {
     fn reduce(&mut self, mut observer: Option<&mut Observer>) -> Result<Term, Halt> {
         let mut more = self.refocus()?;
         while more {
-            let (rule, contractum) =
-                rules::contract(&self.focus).map_err(|fault| fault.at(&self.focus))?;
-            if matches!(rule, Rule::EAppAbs | Rule::ELetV) {
-                self.meter.beta()?;
+            let (rule, contractum) = rules::contract(&self.focus, &mut self.world)
+                .map_err(|halt| halt.or_at(self.focus.span()))?;
+            if rule.is_beta() {
+                self.world.meter.beta()?;
             }
-            self.meter.fired(rule, 1);
+            self.world.meter.fired(rule, 1);
+            self.world.within_memory()?;
             self.steps += 1;
             self.focus = contractum;
-            let via = observer.is_some().then(|| self.congruences());
+            let way = observer.is_some().then(|| self.way_down());
             more = self.refocus()?;
-            if let (Some(observer), Some(via)) = (&mut observer, via)
-                && let ControlFlow::Break(halt) = observer(Step { rule, via, term: self.whole() })
-            {
-                return Err(halt);
+            if let (Some(observer), Some((via, redex))) = (&mut observer, way) {
+                let events = self.world.store.journal.replace(Vec::new()).unwrap_or_default();
+                if let ControlFlow::Break(halt) =
+                    observer(Step { rule, via, redex, term: self.whole(), events })
+                {
+                    return Err(halt);
+                }
             }
         }
         Ok(self.focus.clone())
@@ -67,10 +72,10 @@ impl Reduction<'_> {
     /// Moves the focus to the next redex. Gives `false` if the whole term is a value.
     fn refocus(&mut self) -> Result<bool, Halt> {
         loop {
-            self.meter.tick(self.context.len())?;
+            self.world.meter.tick(self.context.len())?;
             match rules::shape(&self.focus) {
                 Shape::Redex => return Ok(true),
-                Shape::Numeral(numeral) => self.focus = numeral,
+                Shape::Becomes(value) => self.focus = value,
                 Shape::Congruence(congruence, hole, child) => {
                     let child = child.clone();
                     let parent = std::mem::replace(&mut self.focus, child);
@@ -86,12 +91,12 @@ impl Reduction<'_> {
 
     fn pop(&mut self) -> Option<Frame> {
         let frame = self.context.pop()?;
-        self.meter.fired(frame.congruence, self.steps - frame.steps_before);
+        self.world.meter.fired(frame.congruence, self.steps - frame.steps_before);
         Some(frame)
     }
 
-    fn congruences(&self) -> Vec<Rule> {
-        self.context.iter().map(|frame| frame.congruence).collect()
+    fn way_down(&self) -> (Vec<Rule>, Vec<usize>) {
+        self.context.iter().map(|frame| (frame.congruence, frame.hole)).unzip()
     }
 
     fn whole(&self) -> Term {
@@ -111,16 +116,21 @@ impl Evaluator for SmallStep {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        Reduction::run(term, meter, None)
+        Reduction::run(term, World { store: &mut Store::new(), meter }, None)
+    }
+
+    fn session(&self) -> Session<'_> {
+        let mut store = Store::new();
+        Box::new(move |term, meter| Reduction::run(term, World { store: &mut store, meter }, None))
     }
 
     fn has_rule(&self, rule: Rule) -> bool {
         !rule.is_big_step()
     }
 
-    fn trace(&self, term: &Term, fuel: Fuel, observer: &mut Observer) -> Option<Outcome> {
-        let mut meter = Meter::new(fuel);
-        let result = Reduction::run(term, &mut meter, Some(observer));
+    fn trace(&self, term: &Term, meter: &mut Meter, observer: &mut Observer) -> Option<Outcome> {
+        let result =
+            Reduction::run(term, World { store: &mut Store::journalled(), meter }, Some(observer));
         Some(meter.outcome(result))
     }
 }

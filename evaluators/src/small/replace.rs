@@ -9,7 +9,7 @@ pub(super) fn replace(term: &Term, names: &[Name], images: &[Term]) -> Term {
         return term.clone();
     };
     match term.kind() {
-        Kind::Var(_) => images[first].clone(),
+        Kind::Var(_) => images[first].in_place_of(term),
         _ => stack::guard(|| {
             term.rebuild(
                 &mut (),

@@ -1,24 +1,35 @@
 //! The small-step rules for call by value. They are meant to be read.
 
-use lamcheck_semantics::{Binder, Constant, Fault, Kind, Primitive, Rule, Term};
+use lamcheck_semantics::{
+    Action, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Identity, Kind,
+};
+use lamcheck_semantics::{Primitive, Rule, Style, Surplus, Template, Term};
+use smallvec::SmallVec;
 
 use super::replace::replace;
+use crate::store::{Stored, World};
 
 /// Where the next step of a term happens.
 pub(super) enum Shape<'a> {
     /// Nowhere.
     Value,
-    /// Nowhere: `succ n` is only another way to write this numeral.
-    Numeral(Term),
+    /// Nowhere, but it is first made into this value: `succ n` into the numeral that it spells,
+    /// or a Scheme `lambda` into a procedure with an identity.
+    Becomes(Term),
     /// In the child at this position, by this rule.
     Congruence(Rule, usize, &'a Term),
     /// Here, unless the term is stuck.
     Redex,
 }
 
-/// v ::= c | λx. t
+/// v ::= c | λx. t | (v . v)
+#[inline]
 fn is_value(term: &Term) -> bool {
-    matches!(term.kind(), Kind::Const(_) | Kind::Abs(_))
+    match term.kind() {
+        Kind::Const(_) | Kind::Pair(_) => true,
+        Kind::Abs(binder) => binder.style.identity != Identity::Unmade,
+        _ => false,
+    }
 }
 
 fn first_unevaluated(terms: &[Term]) -> Option<(usize, &Term)> {
@@ -30,6 +41,7 @@ fn first_unevaluated(terms: &[Term]) -> Option<(usize, &Term)> {
 pub(super) fn shape(term: &Term) -> Shape<'_> {
     match term.kind() {
         _ if is_value(term) => Shape::Value,
+        Kind::Abs(_) if let Some(procedure) = term.new_procedure() => Shape::Becomes(procedure),
 
         //    t₁ → t₁′
         // ──────────────── E-App1
@@ -43,20 +55,15 @@ pub(super) fn shape(term: &Term) -> Shape<'_> {
         // v₁ t₂ → v₁ t₂′
         Kind::App(operator, operands) if let Some((i, operand)) = first_unevaluated(operands) => {
             let rule = match operator.as_primitive() {
-                Some(Primitive::Succ) => Rule::ESucc,
-                Some(Primitive::Pred) => Rule::EPred,
-                Some(Primitive::IsZero) => Rule::EIsZero,
-                None => Rule::EApp2,
+                Some(Primitive::SUCC) => Rule::ESucc,
+                Some(Primitive::PRED) => Rule::EPred,
+                Some(Primitive::IS_ZERO) => Rule::EIsZero,
+                _ => Rule::EApp2,
             };
             Shape::Congruence(rule, i + 1, operand)
         }
 
-        Kind::App(operator, operands)
-            if operator.as_primitive() == Some(Primitive::Succ)
-                && let Ok(delta) = Primitive::Succ.apply(operands) =>
-        {
-            Shape::Numeral(Term::constant(delta.value))
-        }
+        Kind::App(..) if let Some(numeral) = term.as_next_numeral() => Shape::Becomes(numeral),
 
         //                t₁ → t₁′
         // ────────────────────────────────────── E-Let
@@ -68,7 +75,17 @@ pub(super) fn shape(term: &Term) -> Shape<'_> {
         //                     t₁ → t₁′
         // ──────────────────────────────────────────────── E-If
         // if t₁ then t₂ else t₃ → if t₁′ then t₂ else t₃
-        Kind::If([guard, ..]) if !is_value(guard) => Shape::Congruence(Rule::EIf, 0, guard),
+        Kind::If(_, [guard, ..]) if !is_value(guard) => Shape::Congruence(Rule::EIf, 0, guard),
+
+        //           t₁ → t₁′                                t → t′
+        // ──────────────────────────────── E-Seq    ────────────────────────── E-Assign
+        // (begin t₁ t₂) → (begin t₁′ t₂)            (set! ℓ t) → (set! ℓ t′)
+        Kind::Seq([first, _]) if !is_value(first) => Shape::Congruence(Rule::ESeq, 0, first),
+        Kind::Assign(_, parts)
+            if let Some((i, term)) = first_unevaluated(&parts[parts.len() / 2..]) =>
+        {
+            Shape::Congruence(Rule::EAssign, parts.len() / 2 + i, term)
+        }
 
         _ => Shape::Redex,
     }
@@ -76,40 +93,83 @@ pub(super) fn shape(term: &Term) -> Shape<'_> {
 
 /// The computation rules, for a term whose shape is `Redex`.
 #[inline]
-pub(super) fn contract(redex: &Term) -> Result<(Rule, Term), Fault> {
+pub(super) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
+    let unfold = |template: Template, holes: &[Term]| {
+        Ok((Rule::EUnfold, template.fill(holes, redex.span())))
+    };
     match redex.kind() {
         Kind::App(operator, operands) => match operator.kind() {
-            // (λx. t₁₂) v₂ → [x↦v₂]t₁₂    E-AppAbs
-            Kind::Abs(binder) => Ok((Rule::EAppAbs, instantiate(binder, operands)?)),
-
-            // p n → δ(p, n)    E-PredZero, E-PredSucc, E-IszeroZero, E-IszeroSucc
-            Kind::Const(Constant::Primitive(primitive)) => {
-                let delta = primitive.apply(operands)?;
-                Ok((delta.small.unwrap_or(Rule::ESucc), Term::constant(delta.value)))
+            // (f v₁ v₂) → ((f v₁) v₂)    E-Unfold
+            Kind::Abs(binder) if binder.is_curried_over(operands.len()) => {
+                unfold(Template::Curry, &redex.children().cloned().collect::<Vec<_>>())
             }
 
-            _ => Err(Fault::NotAFunction(operator.as_constant().cloned())),
+            // (λx. t₁₂) v₂ → [x↦v₂]t₁₂    E-AppAbs
+            Kind::Abs(binder) => Ok((Rule::EAppAbs, instantiate(binder, operands, world)?)),
+
+            // p v → δ(p, v)    E-PredZero, E-PredSucc … in `lambda`, and elsewhere E-Prim or E-Unfold
+            Kind::Const(Constant::Primitive(primitive)) => {
+                match primitive.apply(world, operands)? {
+                    Action::Value(value) => Ok((primitive.rules(operands).1, value)),
+                    Action::Unfold(template, holes) => unfold(template, &holes),
+                }
+            }
+
+            _ => Err(Fault::NotAFunction(operator.outline()).into()),
         },
 
         // let x = v₁ in t₂ → [x↦v₁]t₂    E-LetV
-        Kind::Let(values, binder) => Ok((Rule::ELetV, instantiate(binder, values)?)),
+        Kind::Let(values, binder) => Ok((Rule::ELetV, instantiate(binder, values, world)?)),
 
         // if true then t₂ else t₃ → t₂    E-IfTrue, and E-IfFalse likewise
-        Kind::If([guard, yes, no]) => match guard.as_constant() {
-            Some(Constant::Bool(true)) => Ok((Rule::EIfTrue, yes.clone())),
-            Some(Constant::Bool(false)) => Ok((Rule::EIfFalse, no.clone())),
-            other => Err(Fault::NotABoolean(other.cloned())),
+        Kind::If(truth, [guard, yes, no]) => match truth.of(guard.outline())? {
+            true => Ok((Rule::EIfTrue, yes.clone())),
+            false => Ok((Rule::EIfFalse, no.clone())),
         },
 
-        Kind::Var(x) => Err(Fault::Unbound(*x)),
+        // (begin v t) → t    E-SeqNext
+        Kind::Seq([_, next]) => Ok((Rule::ESeqNext, next.clone())),
 
-        Kind::Const(_) | Kind::Abs(_) => unreachable!("a value is not a redex"),
+        // (letrec ((x t₁)) t₂) | σ → [x↦ℓ](begin (define x t₁) t₂) | σ, ℓ↦?    E-Letrec
+        Kind::Letrec(binder) => {
+            let cells = binder.params.map(|_| Kind::Cell(world.allocate(None)).into());
+            Ok((Rule::ELetrec, replace(&binder.body, &binder.params, &cells)))
+        }
+
+        // (set! ℓ v) | σ → unspecified | σ, ℓ↦v    E-Set, and E-Define likewise
+        Kind::Assign(how, parts) => {
+            for (target, value) in parts.iter().zip(&parts[parts.len() / 2..]) {
+                world.assign(*how, Stored::named_by(target)?, value.clone())?;
+            }
+            Ok((
+                if *how == Assign::Set { Rule::ESet } else { Rule::EDefine },
+                Term::constant(Constant::Unspecified),
+            ))
+        }
+
+        // ℓ → σ(ℓ)    E-Deref, and E-Global likewise
+        Kind::Cell(location) => Ok((Rule::EDeref, world.fetch(Stored::Cell(*location))?)),
+        Kind::Global(global) => Ok((Rule::EGlobal, world.fetch(Stored::Global(*global))?)),
+
+        Kind::Var(x) => Err(Fault::Unbound(*x).into()),
+        Kind::Unsupported(what) => Err(Halt::unsupported(what.as_str())),
+
+        Kind::Const(_) | Kind::Abs(_) | Kind::Pair(_) => unreachable!("a value is not a redex"),
     }
 }
 
-fn instantiate(binder: &Binder, values: &[Term]) -> Result<Term, Fault> {
-    if binder.params.len() != values.len() {
-        return Err(Fault::Arity { expected: binder.params.len(), found: values.len() });
+/// The body with each parameter replaced by its value or, if it is assigned, by a new cell.
+fn instantiate(binder: &Binder, values: &[Term], world: &mut World<Term>) -> Result<Term, Fault> {
+    binder.arity().check(values.len())?;
+    if binder.style == Style::default() {
+        return Ok(replace(&binder.body, &binder.params, values));
     }
-    Ok(replace(&binder.body, &binder.params, values))
+    let rest_at =
+        binder.params.len().checked_sub(1).filter(|_| binder.style.surplus == Surplus::Listed);
+    let image = |i| {
+        let value = if rest_at == Some(i) { world.list(&values[i..]) } else { values[i].clone() };
+        if binder.is_cell(i) { Kind::Cell(world.allocate(Some(value))).into() } else { value }
+    };
+    let images: SmallVec<[Term; 4]> = (0..binder.params.len()).map(image).collect();
+    Ok(replace(&binder.body, &binder.params, &images))
 }

@@ -4,15 +4,17 @@
 //! variables, abstractions and applications.
 
 mod dice;
+mod grammar;
 mod names;
+mod productions;
 mod scoping;
 mod typed;
 mod untyped;
 
-use lamcheck_semantics::Term;
+use lamcheck_semantics::{Dialect, Term};
 use quickcheck::{Arbitrary, Gen};
 
-use crate::{is_well_typed, shrink};
+use crate::{Case, Fragment, is_well_typed, shrink};
 use dice::Dice;
 use names::Names;
 use typed::Typed;
@@ -38,7 +40,7 @@ impl<const PURE: bool> Arbitrary for WellTyped<PURE> {
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        Box::new(shrink::candidates(&self.0).filter(is_well_typed).map(WellTyped))
+        Box::new(shrink::terms(&self.0).filter(is_well_typed).map(WellTyped))
     }
 }
 
@@ -54,7 +56,7 @@ impl<const PURE: bool> Arbitrary for Untyped<PURE> {
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        Box::new(shrink::candidates(&self.0).map(Untyped))
+        Box::new(shrink::terms(&self.0).map(Untyped))
     }
 }
 
@@ -66,15 +68,59 @@ impl<const PURE: bool> Arbitrary for Shadowing<PURE> {
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        Box::new(shrink::candidates(&self.0).map(Shadowing))
+        Box::new(shrink::terms(&self.0).map(Shadowing))
     }
 }
 
-/// Case `index` of the campaign with `seed`. The three generators take turns.
-pub(crate) fn case<const PURE: bool>(seed: u64, index: u64, size: usize) -> Term {
+macro_rules! program_of {
+    ($(#[$doc:meta])* $name:ident, $dialect:expr) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        pub struct $name(pub Case);
+
+        impl Arbitrary for $name {
+            fn arbitrary(g: &mut Gen) -> Self {
+                let (dice, nodes) = Dice::new(g);
+                $name(grammar::program($dialect, dice, nodes))
+            }
+
+            fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+                Box::new(self.0.smaller($dialect).map($name))
+            }
+        }
+    };
+}
+
+program_of! {
+    /// A Scheme program, with assignment, recursion that finishes, shadowed keywords and output.
+    SchemeProgram, Dialect::Scheme
+}
+
+program_of! {
+    /// A program of the `lisp` dialect. It may read a few lines of input.
+    LispProgram, Dialect::Lisp
+}
+
+program_of! {
+    /// A program of the `primal` dialect.
+    PrimalProgram, Dialect::Primal
+}
+
+/// Case `index` of the campaign with `seed`.
+pub(crate) fn case(fragment: Fragment, seed: u64, index: u64, size: usize) -> Case {
     // Scrambling the seed first keeps the campaigns of nearby seeds from sharing cases.
     let stream = fastrand::Rng::with_seed(seed).u64(..);
     let g = &mut Gen::from_size_and_seed(size, stream.wrapping_add(index));
+    match fragment {
+        Fragment::Pure => in_turn::<true>(g, index).into(),
+        Fragment::Whole(Dialect::Lambda) => in_turn::<false>(g, index).into(),
+        Fragment::Whole(Dialect::Scheme) => SchemeProgram::arbitrary(g).0,
+        Fragment::Whole(Dialect::Lisp) => LispProgram::arbitrary(g).0,
+        Fragment::Whole(Dialect::Primal) => PrimalProgram::arbitrary(g).0,
+    }
+}
+
+fn in_turn<const PURE: bool>(g: &mut Gen, index: u64) -> Term {
     match index % 3 {
         0 => WellTyped::<PURE>::arbitrary(g).0,
         1 => Untyped::<PURE>::arbitrary(g).0,

@@ -137,8 +137,8 @@ impl Typed {
     /// A primitive from numbers to `result`.
     fn primitive(&mut self, result: Type) -> Term {
         Term::constant(match result {
-            Type::Bool => Primitive::IsZero,
-            _ => self.dice.pick(&[Primitive::Succ, Primitive::Pred]),
+            Type::Bool => Primitive::IS_ZERO,
+            _ => self.dice.pick(&[Primitive::SUCC, Primitive::PRED]),
         })
     }
 

@@ -90,8 +90,8 @@ impl Untyped {
         let (f, n) = (self.names.name(f), self.names.name(n));
         let on_n = |primitive: Primitive| Term::app(Term::constant(primitive), Term::var(n));
         let recur = |operand| Term::app(Term::app(Term::var(f), Term::var(f)), operand);
-        let step = Term::app(step, recur(on_n(Primitive::Pred)));
-        let body = Term::if_then(on_n(Primitive::IsZero), base, step);
+        let step = Term::app(step, recur(on_n(Primitive::PRED)));
+        let body = Term::if_then(on_n(Primitive::IS_ZERO), base, step);
         let count = Term::constant(self.dice.between(1, 4) as i64);
         Term::app(Term::abs(f, recur(count)), Term::abs(f, Term::abs(n, body)))
     }
@@ -114,7 +114,7 @@ impl Untyped {
     }
 
     fn primitive(&mut self) -> Term {
-        Term::constant(self.dice.pick(&Primitive::ALL))
+        Term::constant(self.dice.pick(&Primitive::TAPL))
     }
 
     fn under<T>(&mut self, slots: &[Slot], body: impl FnOnce(&mut Self) -> T) -> T {

@@ -2,14 +2,23 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Binder, Constant, Datum, Env, Kind, Limit, Name, Term, Value, stack};
+use crate::{
+    Binder, Datum, Env, Kind, Limit, Location, Name, Place, Span, Template, Term, Value, View,
+    stack,
+};
 
 /// Everything in which the rules for ρ ⊢ t ⇓ v and for t ⇓ v differ.
 pub(super) trait Discipline {
     type Env: Clone + Default;
-    type Value: Clone + Datum;
+    type Value: Datum;
 
-    fn constant(constant: Constant) -> Self::Value;
+    fn quoted(datum: &Term) -> Self::Value;
+    /// What stands for a variable that is kept at `location`.
+    fn cell(location: Location) -> Self::Value;
+    /// Where the value of a variable is stored, if it is in the store.
+    fn place(env: &Self::Env, variable: &Term) -> Option<Place>;
+    /// Where and what the last premise of B-Unfold evaluates.
+    fn fill(template: Template, holes: &[Self::Value], span: Span) -> (Self::Env, Term);
     fn lookup(env: &Self::Env, name: Name) -> Option<Self::Value>;
     /// The value of an abstraction.
     fn close(env: &Self::Env, abstraction: &Term) -> Self::Value;
@@ -29,14 +38,34 @@ fn function(term: &Term) -> Option<&Binder> {
     }
 }
 
+fn named_place(term: &Term) -> Option<Place> {
+    match term.kind() {
+        Kind::Cell(location) => Some(Place::Cell(*location)),
+        Kind::Global(global) => Some(Place::Global(global.name)),
+        _ => None,
+    }
+}
+
 pub(super) struct BySubstitution;
 
 impl Discipline for BySubstitution {
     type Env = ();
     type Value = Term;
 
-    fn constant(constant: Constant) -> Term {
-        Term::constant(constant)
+    fn quoted(datum: &Term) -> Term {
+        datum.clone()
+    }
+
+    fn cell(location: Location) -> Term {
+        Kind::Cell(location).into()
+    }
+
+    fn place((): &(), variable: &Term) -> Option<Place> {
+        named_place(variable)
+    }
+
+    fn fill(template: Template, holes: &[Term], span: Span) -> ((), Term) {
+        ((), template.fill(holes, span))
     }
 
     fn lookup((): &(), _: Name) -> Option<Term> {
@@ -82,8 +111,28 @@ impl Discipline for ByEnvironment {
     type Env = Env;
     type Value = Value;
 
-    fn constant(constant: Constant) -> Value {
-        Value::Const(constant)
+    fn quoted(datum: &Term) -> Value {
+        Value::quoted(datum)
+    }
+
+    fn cell(location: Location) -> Value {
+        Value::Cell(location)
+    }
+
+    fn place(env: &Env, variable: &Term) -> Option<Place> {
+        match variable.kind() {
+            Kind::Var(x) if let Some(Value::Cell(location)) = env.lookup(*x) => {
+                Some(Place::Cell(*location))
+            }
+            _ => named_place(variable),
+        }
+    }
+
+    fn fill(template: Template, holes: &[Value], span: Span) -> (Env, Term) {
+        let names: Vec<_> = Template::names(holes.len()).collect();
+        let env =
+            names.iter().zip(holes).fold(Env::default(), |env, (x, v)| env.bind(*x, v.clone()));
+        (env, template.fill(&names.into_iter().map(Term::var).collect::<Vec<_>>(), span))
     }
 
     fn lookup(env: &Env, name: Name) -> Option<Value> {
@@ -122,8 +171,18 @@ impl Discipline for ByEnvironment {
     }
 
     fn same_value(&mut self, claimed: &Value, required: &Value) -> bool {
-        let (Value::Closure(a), Value::Closure(b)) = (claimed, required) else {
-            return claimed.constant() == required.constant();
+        let (a, b) = match (claimed, required) {
+            _ if claimed.is(required) => return true,
+            (Value::Closure(a), Value::Closure(b)) => (a, b),
+            (Value::Const(a), Value::Const(b)) => return a == b,
+            _ if let (View::Pair(a, rest_a), View::Pair(b, rest_b)) =
+                (claimed.view(), required.view()) =>
+            {
+                return stack::guard(|| {
+                    self.same_value(&a, &b) && self.same_value(&rest_a, &rest_b)
+                });
+            }
+            _ => return false,
         };
         if !a.abstraction.alpha_eq(&b.abstraction) {
             return false;

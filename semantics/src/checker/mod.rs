@@ -1,10 +1,12 @@
 //! The derivation checker. It holds each judgment to its rule, and calls no evaluator.
 
 mod binding;
+mod ledger;
 mod rules;
 
-use crate::{Derivation, ErrorClass, Halt, Judgment, Limit, Outcome, Rule, Term};
+use crate::{Derivation, ErrorClass, Halt, Inferences, Outcome, Rule, Term};
 use binding::{ByEnvironment, BySubstitution, Discipline};
+use ledger::Ledger;
 
 /// The first judgment of a derivation that does not follow.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,6 +36,15 @@ pub enum Flaw {
     /// A premise has another environment than the rule demands.
     #[error("premise {0} has the wrong environment")]
     PremiseEnvironment(usize),
+    /// A premise starts from another store than the rule demands.
+    #[error("premise {0} starts from the wrong store")]
+    PremiseStore(usize),
+    /// Its final store or its output is not the one that the rule gives.
+    #[error("the store or the output is wrong")]
+    WrongEffect,
+    /// It is about something that lamcheck lacks, or past a limit.
+    #[error("lamcheck cannot tell what the rule gives")]
+    Undecidable,
     /// It names another rule than the one that applies.
     #[error("the rule that applies is {0}")]
     WrongRule(Rule),
@@ -46,7 +57,7 @@ pub enum Flaw {
     /// It names a rule or a value, though a premise that decides them is stuck.
     #[error("a premise has no value")]
     StuckPremise,
-    /// It is the root, and is not about the given term in the empty environment.
+    /// It is the root, and is not about the given term in the empty environment and store.
     #[error("the conclusion is not about the given term")]
     WrongRoot,
 }
@@ -72,12 +83,13 @@ struct Established {
 
 fn check<D: Discipline>(
     discipline: &mut D,
-    judgments: &[Judgment<D::Env, D::Value>],
+    Inferences { judgments, events }: &Inferences<D::Env, D::Value>,
     term: &Term,
 ) -> Result<Outcome, Invalid> {
     let mut established: Vec<Established> = Vec::with_capacity(judgments.len());
+    let ledger = Ledger::new(events);
     for (i, judgment) in judgments.iter().enumerate() {
-        let checked = rules::check(discipline, judgment, &judgments[..i], &established);
+        let checked = rules::check(discipline, &ledger, judgment, &judgments[..i], &established);
         established.push(checked.map_err(|flaw| Invalid { number: i + 1, flaw })?);
     }
     let wrong_root = Invalid { number: judgments.len().max(1), flaw: Flaw::WrongRoot };
@@ -85,7 +97,10 @@ fn check<D: Discipline>(
     else {
         return Err(wrong_root);
     };
-    if !root.term.alpha_eq(term) || !discipline.same_env(&root.env, &D::Env::default()) {
+    if root.stores != [0, events.len() as u32]
+        || !root.term.alpha_eq(term)
+        || !discipline.same_env(&root.env, &D::Env::default())
+    {
         return Err(wrong_root);
     }
     let result = match (&root.value, halt) {
@@ -93,9 +108,5 @@ fn check<D: Discipline>(
         (None, Some(halt)) => Err(halt),
         (None, None) => return Err(wrong_root),
     };
-    let result = result.and_then(|value| match value.size() {
-        0..=Limit::NODES => Ok(value),
-        _ => Err(Limit::ResultSize.into()),
-    });
-    Ok(Outcome { result, betas })
+    Ok(Outcome::new(result, betas, ledger.output()))
 }

@@ -3,29 +3,35 @@
 use smallvec::SmallVec;
 
 use super::binding::Discipline;
+use super::ledger::{Ledger, Replay};
 use super::{Established, Flaw};
-use crate::{Binder, Constant, Datum, Fault, Judgment, Kind, Primitive, Rule, Term};
+use crate::{Action, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Judgment, Kind};
+use crate::{Primitive, Rule, Surplus, Template, Term};
 
 type JudgmentOf<D> = Judgment<<D as Discipline>::Env, <D as Discipline>::Value>;
+type Required<D> = Result<<D as Discipline>::Value, Stop>;
 
 /// Checks `judgment`, given that the `earlier` ones are valid and establish `established`.
 pub(super) fn check<D: Discipline>(
     discipline: &mut D,
+    ledger: &Ledger<D::Value>,
     judgment: &JudgmentOf<D>,
     earlier: &[JudgmentOf<D>],
     established: &[Established],
 ) -> Result<Established, Flaw> {
-    let mut node = Node { discipline, judgment, earlier, used: 0, rule: None };
+    let store = Replay { discipline, ledger, time: judgment.stores[0], faithful: true };
+    let mut node = Node { store, judgment, earlier, used: 0, rule: None };
     let required = node.required_value();
-    let (used, rule) = (node.used, node.rule);
+    let Node { store, used, rule, .. } = node;
     let cited = || judgment.premises[..used].iter().map(|i| &established[*i as usize]);
     let (value, halt, flaw) = match required {
         Ok(value) => (Some(value), None, Flaw::StuckPremise),
         Err(Stop::Flawed(flaw)) => return Err(flaw),
-        Err(Stop::NoRule(fault)) => {
-            let flaw = Flaw::NoRule(fault.class());
-            (None, Some(fault.at(&judgment.term)), flaw)
+        Err(Stop::NoRule(Halt::Error(stuck))) => {
+            let flaw = Flaw::NoRule(stuck.fault.class());
+            (None, Some(stuck.fault.at(&judgment.term)), flaw)
         }
+        Err(Stop::NoRule(_)) => return Err(Flaw::Undecidable),
         Err(Stop::StuckPremise) => {
             (None, cited().next_back().and_then(|last| last.halt.clone()), Flaw::StuckPremise)
         }
@@ -36,13 +42,16 @@ pub(super) fn check<D: Discipline>(
     if judgment.rule != rule {
         return Err(rule.map_or(flaw, Flaw::WrongRule));
     }
+    if !store.faithful || store.time != judgment.stores[1] {
+        return Err(Flaw::WrongEffect);
+    }
     match (&judgment.value, &value, rule) {
         (None, None, _) => {}
-        (Some(claimed), Some(required), _) if discipline.same_value(claimed, required) => {}
+        (Some(claimed), Some(required), _) if store.discipline.same_value(claimed, required) => {}
         (_, Some(_), Some(rule)) => return Err(Flaw::WrongValue(rule)),
         _ => return Err(flaw),
     }
-    let own = u64::from(matches!(rule, Some(Rule::BApp | Rule::BLet)));
+    let own = u64::from(rule.is_some_and(Rule::is_beta));
     let betas = cited().fold(own, |sum, premise| sum.saturating_add(premise.betas));
     Ok(Established { betas, halt })
 }
@@ -50,13 +59,19 @@ pub(super) fn check<D: Discipline>(
 /// Why the rules require no value of a judgment.
 enum Stop {
     Flawed(Flaw),
-    NoRule(Fault),
+    NoRule(Halt),
     StuckPremise,
+}
+
+impl<H: Into<Halt>> From<H> for Stop {
+    fn from(halt: H) -> Stop {
+        Stop::NoRule(halt.into())
+    }
 }
 
 /// A judgment whose premises are being matched, in order, against those that its rule demands.
 struct Node<'a, D: Discipline> {
-    discipline: &'a mut D,
+    store: Replay<'a, D>,
     judgment: &'a JudgmentOf<D>,
     earlier: &'a [JudgmentOf<D>],
     used: usize,
@@ -64,47 +79,103 @@ struct Node<'a, D: Discipline> {
 }
 
 impl<'a, D: Discipline> Node<'a, D> {
-    fn required_value(&mut self) -> Result<D::Value, Stop> {
+    fn required_value(&mut self) -> Required<D> {
         let Judgment { env, term, .. } = self.judgment;
         match term.kind() {
-            Kind::Const(c) => self.axiom(Rule::for_constant(c), D::constant(c.clone())),
+            Kind::Const(c) => self.axiom(Rule::for_constant(c), Datum::of(c.clone())),
+            Kind::Pair(_) => self.axiom(Rule::BValue, D::quoted(term)),
             Kind::Abs(_) => self.axiom(Rule::BAbs, D::close(env, term)),
-            Kind::Var(x) => {
-                let value = D::lookup(env, *x).ok_or(Stop::NoRule(Fault::Unbound(*x)))?;
-                self.axiom(Rule::BVar, value)
+            Kind::Var(_) | Kind::Cell(_) | Kind::Global(_) => {
+                let (rule, value) = self.variable(term)?;
+                self.axiom(rule, value)
             }
             Kind::Let(bound, binder) => {
                 let values = self.premises(bound)?;
                 self.body(Rule::BLet, env, binder, &values)
             }
-            Kind::If([guard, yes, no]) => {
-                let (rule, branch) = match self.premise(env, guard)?.constant() {
-                    Some(Constant::Bool(true)) => (Rule::BIfTrue, yes),
-                    Some(Constant::Bool(false)) => (Rule::BIfFalse, no),
-                    other => return Err(Stop::NoRule(Fault::NotABoolean(other.cloned()))),
-                };
-                self.rule = Some(rule);
-                self.premise(env, branch).cloned()
+            Kind::Letrec(binder) => {
+                let cells: Vec<_> =
+                    binder.params.iter().map(|_| D::cell(self.store.allocate(None))).collect();
+                self.last(Rule::BLetrec, D::enter(env, binder, &cells))
             }
-            Kind::App(operator, operands) => {
-                if let Some(primitive) = operator.as_primitive() {
-                    let (rule, value) = delta(primitive, &self.premises(operands)?)?;
-                    return self.axiom(rule, D::constant(value));
+            Kind::If(truth, [guard, yes, no]) => {
+                match truth.of(self.premise(env, guard)?.outline())? {
+                    true => self.last(Rule::BIfTrue, (env.clone(), yes.clone())),
+                    false => self.last(Rule::BIfFalse, (env.clone(), no.clone())),
                 }
-                let function = self.premise(env, operator)?;
-                let arguments = self.premises(operands)?;
-                match (D::open(function), function.constant()) {
-                    (Some((home, binder)), _) => self.body(Rule::BApp, &home, binder, &arguments),
-                    (_, Some(Constant::Primitive(primitive))) => {
-                        self.axiom(Rule::BAppPrim, D::constant(delta(*primitive, &arguments)?.1))
+            }
+            Kind::Seq([first, second]) => {
+                self.premise(env, first)?;
+                self.last(Rule::BSeq, (env.clone(), second.clone()))
+            }
+            Kind::Assign(how, parts) => {
+                let (targets, terms) = parts.split_at(parts.len() / 2);
+                for (target, value) in targets.iter().zip(self.premises(terms)?) {
+                    if *how == Assign::Set {
+                        self.variable(target)?;
                     }
-                    (_, other) => Err(Stop::NoRule(Fault::NotAFunction(other.cloned()))),
+                    let place = D::place(env, target).ok_or(Stop::Flawed(Flaw::WrongEffect))?;
+                    self.store.assign(place, &value);
                 }
+                let rule = if *how == Assign::Set { Rule::BSet } else { Rule::BDefine };
+                self.axiom(rule, Datum::of(Constant::Unspecified))
+            }
+            Kind::App(operator, operands) => self.application(operator, operands),
+            Kind::Unsupported(what) => Err(Halt::unsupported(what.as_str()).into()),
+        }
+    }
+
+    fn variable(&self, term: &Term) -> Result<(Rule, D::Value), Stop> {
+        let env = &self.judgment.env;
+        let stored = D::place(env, term).map(|place| self.store.contents(place));
+        Ok(match (term.kind(), stored) {
+            (Kind::Global(_), Some(Some(value))) => (Rule::BGlobal, value),
+            (Kind::Global(global), _) => (Rule::BGlobal, Datum::of(global.initial_value()?)),
+            (Kind::Var(x), None) => (Rule::BVar, D::lookup(env, *x).ok_or(Fault::Unbound(*x))?),
+            (_, stored) => (Rule::BDeref, stored.flatten().ok_or(Fault::Uninitialised)?),
+        })
+    }
+
+    fn application(&mut self, operator: &Term, operands: &[Term]) -> Required<D> {
+        if let Some(primitive) = operator.as_primitive() {
+            let arguments = self.premises(operands)?;
+            return self.delta(primitive, &arguments, None);
+        }
+        let function = self.premise(&self.judgment.env, operator)?;
+        let arguments = self.premises(operands)?;
+        match (D::open(function), function.outline()) {
+            (Some((_, binder)), _) if binder.is_curried_over(arguments.len()) => {
+                self.unfold(Template::Curry, &[std::slice::from_ref(function), &arguments].concat())
+            }
+            (Some((home, binder)), _) => self.body(Rule::BApp, &home, binder, &arguments),
+            (_, Constant::Primitive(primitive)) => {
+                self.delta(primitive, &arguments, Some(Rule::BAppPrim))
+            }
+            (_, other) => Err(Fault::NotAFunction(other).into()),
+        }
+    }
+
+    fn delta(
+        &mut self,
+        primitive: Primitive,
+        arguments: &[D::Value],
+        rule: Option<Rule>,
+    ) -> Required<D> {
+        match primitive.apply(&mut self.store, arguments)? {
+            Action::Unfold(template, holes) => self.unfold(template, &holes),
+            Action::Value(value) => {
+                let (own_rule, value) =
+                    arithmetic(primitive, arguments).unwrap_or((Rule::BPrim, value));
+                self.axiom(rule.unwrap_or(own_rule), value)
             }
         }
     }
 
-    fn axiom(&mut self, rule: Rule, value: D::Value) -> Result<D::Value, Stop> {
+    fn unfold(&mut self, template: Template, holes: &[D::Value]) -> Required<D> {
+        self.last(Rule::BUnfold, D::fill(template, holes, self.judgment.term.span()))
+    }
+
+    fn axiom(&mut self, rule: Rule, value: D::Value) -> Required<D> {
         self.rule = Some(rule);
         Ok(value)
     }
@@ -115,21 +186,33 @@ impl<'a, D: Discipline> Node<'a, D> {
         env: &D::Env,
         binder: &Binder,
         arguments: &[D::Value],
-    ) -> Result<D::Value, Stop> {
-        let (expected, found) = (binder.params.len(), arguments.len());
-        if expected != found {
-            return Err(Stop::NoRule(Fault::Arity { expected, found }));
+    ) -> Required<D> {
+        binder.arity().check(arguments.len())?;
+        let mut bound = SmallVec::<[D::Value; 2]>::new();
+        for i in 0..binder.params.len() {
+            let is_rest = binder.style.surplus == Surplus::Listed && i + 1 == binder.params.len();
+            let value =
+                if is_rest { self.store.list(&arguments[i..]) } else { arguments[i].clone() };
+            bound.push(if binder.is_cell(i) {
+                D::cell(self.store.allocate(Some(value)))
+            } else {
+                value
+            });
         }
+        self.last(rule, D::enter(env, binder, &bound))
+    }
+
+    /// The value of the last premise of `rule`, which is that of its conclusion.
+    fn last(&mut self, rule: Rule, (env, term): (D::Env, Term)) -> Required<D> {
         self.rule = Some(rule);
-        let (env, body) = D::enter(env, binder, arguments);
-        self.premise(&env, &body).cloned()
+        self.premise(&env, &term).cloned()
     }
 
     fn premises(&mut self, terms: &[Term]) -> Result<SmallVec<[D::Value; 2]>, Stop> {
         terms.iter().map(|term| self.premise(&self.judgment.env, term).cloned()).collect()
     }
 
-    /// The value of the next premise, which must be about `term` in `env`.
+    /// The value of the next premise, which must be about `term` in `env` and the current store.
     fn premise(&mut self, env: &D::Env, term: &Term) -> Result<&'a D::Value, Stop> {
         let position = self.used + 1;
         let cited = self.judgment.premises.get(self.used);
@@ -139,27 +222,27 @@ impl<'a, D: Discipline> Node<'a, D> {
         if !premise.term.alpha_eq(term) {
             return Err(Stop::Flawed(Flaw::PremiseTerm(position)));
         }
-        if !self.discipline.same_env(&premise.env, env) {
+        if !self.store.discipline.same_env(&premise.env, env) {
             return Err(Stop::Flawed(Flaw::PremiseEnvironment(position)));
         }
-        self.used = position;
+        if premise.stores[0] != self.store.time {
+            return Err(Stop::Flawed(Flaw::PremiseStore(position)));
+        }
+        (self.used, self.store.time) = (position, premise.stores[1]);
         premise.value.as_ref().ok_or(Stop::StuckPremise)
     }
 }
 
-/// The arithmetic rules, stated again here so that a slip in the primitive table is caught.
-fn delta(primitive: Primitive, arguments: &[impl Datum]) -> Result<(Rule, Constant), Stop> {
-    let [argument] = arguments else {
-        return Err(Stop::NoRule(Fault::Arity { expected: 1, found: arguments.len() }));
+/// TAPL's arithmetic rules, stated again here so that a slip in the primitive table is caught.
+fn arithmetic<V: Datum>(primitive: Primitive, arguments: &[V]) -> Option<(Rule, V)> {
+    let Constant::Number(n) = arguments.first()?.outline() else { return None };
+    let (rule, value): (Rule, Constant) = match primitive {
+        Primitive::SUCC => (Rule::BSucc, n.add(&1.into()).ok()?.into()),
+        Primitive::PRED if n.is_zero() => (Rule::BPredZero, 0.into()),
+        Primitive::PRED => (Rule::BPredSucc, n.subtract(&1.into()).ok()?.into()),
+        Primitive::IS_ZERO if n.is_zero() => (Rule::BIszeroZero, true.into()),
+        Primitive::IS_ZERO => (Rule::BIszeroSucc, false.into()),
+        _ => return None,
     };
-    let Some(Constant::Number(n)) = argument.constant() else {
-        return Err(Stop::NoRule(Fault::NotANumber(primitive, argument.constant().cloned())));
-    };
-    Ok(match primitive {
-        Primitive::Succ => (Rule::BSucc, Constant::Number(n.offset(1))),
-        Primitive::Pred if n.is_zero() => (Rule::BPredZero, 0.into()),
-        Primitive::Pred => (Rule::BPredSucc, Constant::Number(n.offset(-1))),
-        Primitive::IsZero if n.is_zero() => (Rule::BIszeroZero, true.into()),
-        Primitive::IsZero => (Rule::BIszeroSucc, false.into()),
-    })
+    Some((rule, V::of(value)))
 }

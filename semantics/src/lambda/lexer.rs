@@ -2,10 +2,7 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use crate::{Name, Remark, Span};
-
-/// The longest numeral, in digits. Conversion to and from decimal takes quadratic time.
-const MAX_DIGITS: usize = 100_000;
+use crate::{Name, Remark, Span, comment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -52,7 +49,7 @@ const SYMBOLS: &[(&str, Token)] = &[
 ];
 
 /// The Greek letter, and the mathematical ones that slides and PDFs use.
-fn is_lambda(c: char) -> bool {
+pub(crate) fn is_lambda(c: char) -> bool {
     matches!(c, 'λ' | '𝛌' | '𝜆' | '𝝀' | '𝝺' | '𝞴')
 }
 
@@ -98,26 +95,14 @@ fn skip_blanks(source: &str, mut at: usize) -> Result<usize, Box<Remark>> {
         if rest.starts_with("--") || rest.starts_with("//") || rest.starts_with('#') {
             at += rest.find(['\n', '\r']).unwrap_or(rest.len());
         } else if rest.starts_with("/*") {
-            at += block_comment(rest.as_bytes()).ok_or_else(|| {
-                Remark::new(Span::new(at..at + 2), "this comment is never closed")
+            at += comment::nested_length(rest, *b"/*").ok_or_else(|| {
+                Remark::unfinished(Span::new(at..at + 2), "this comment is never closed")
                     .help("end it with `*/`; comments nest, so each `/*` needs its own")
             })?;
         } else {
             return Ok(at);
         }
     }
-}
-
-fn block_comment(text: &[u8]) -> Option<usize> {
-    let (mut depth, mut length) = (1_usize, 2);
-    while depth > 0 {
-        (depth, length) = match text.get(length..length + 2)? {
-            b"/*" => (depth + 1, length + 2),
-            b"*/" => (depth - 1, length + 2),
-            _ => (depth, length + 1),
-        };
-    }
-    Some(length)
 }
 
 /// The name at the start of `text`. A hyphen belongs to it only before a letter, as in `is-zero`.
@@ -145,9 +130,6 @@ fn numeral(rest: &str, start: usize) -> Result<usize, Box<Remark>> {
     if !text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(Remark::new(span, "a name cannot start with a digit")
             .help("put a space after the numeral"));
-    }
-    if text.len() > MAX_DIGITS {
-        return Err(Remark::limit(span, format!("a numeral may have at most {MAX_DIGITS} digits")));
     }
     Ok(text.len())
 }

@@ -6,6 +6,7 @@ mod reader;
 
 use std::sync::LazyLock;
 
+pub(crate) use lexer::is_lambda;
 pub(crate) use printer::print;
 pub(crate) use reader::{read, read_each_line};
 
@@ -31,9 +32,9 @@ static BUILT_INS: LazyLock<BuiltIns> = LazyLock::new(|| {
         constants: [
             (Name::new("true"), BuiltIn::Bool(true)),
             (Name::new("false"), BuiltIn::Bool(false)),
-            primitive(Primitive::Succ),
-            primitive(Primitive::Pred),
-            primitive(Primitive::IsZero),
+            primitive(Primitive::SUCC),
+            primitive(Primitive::PRED),
+            primitive(Primitive::IS_ZERO),
         ],
         if_: Name::new("if"),
         then: Name::new("then"),
@@ -59,10 +60,10 @@ impl BuiltIns {
 }
 
 /// The rebindable names that the printer writes for this form, its subterms aside.
-pub(crate) fn built_ins_written_by(kind: &Kind) -> NameSet {
+pub(crate) fn words_written_by(kind: &Kind) -> NameSet {
     let mut names = NameSet::default();
     match kind {
-        Kind::If(_) => BUILT_INS.keywords().into_iter().for_each(|name| names.insert(name)),
+        Kind::If(..) => BUILT_INS.keywords().into_iter().for_each(|name| names.insert(name)),
         Kind::Const(constant) => {
             let spellings = BUILT_INS.constants().filter(|(_, known)| known == constant);
             spellings.for_each(|(name, _)| names.insert(name));

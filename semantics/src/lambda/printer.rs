@@ -1,13 +1,11 @@
 //! Prints terms in the `lambda` dialect, with only the parentheses that the reader needs.
 
 use super::BUILT_INS;
+use crate::page::Page;
 use crate::{Constant, Kind, Name, Term, stack};
 
-pub(crate) fn print(term: &Term, ascii: bool) -> String {
-    let lambda = if ascii { "\\" } else { "λ" };
-    let mut printer = Printer { text: String::new(), lambda, next_keyword: None };
-    printer.term(term, Place::Whole);
-    printer.text
+pub(crate) fn print(term: &Term, page: &mut Page) {
+    Printer { page, next_keyword: None }.term(term, Place::Whole);
 }
 
 /// Where a term stands, which decides whether it needs parentheses.
@@ -23,29 +21,28 @@ enum Place {
     LastOperand,
 }
 
-struct Printer {
-    text: String,
-    lambda: &'static str,
+struct Printer<'a> {
+    page: &'a mut Page,
     /// The `then` or `else` that ends the current term. A binder of that name would swallow it.
     next_keyword: Option<Name>,
 }
 
-impl Printer {
+impl Printer<'_> {
     fn term(&mut self, term: &Term, place: Place) {
         let bare = match term.kind() {
-            Kind::Var(_) | Kind::Const(_) => true,
             Kind::App(..) => matches!(place, Place::Whole | Place::Operator),
             Kind::Abs(_) => matches!(place, Place::Whole | Place::LastOperand),
-            Kind::Let(..) | Kind::If(_) => place == Place::Whole,
+            Kind::Let(..) | Kind::If(..) => place == Place::Whole,
+            _ => true,
         };
         let swallows = |keyword| term.kind().binder().is_some_and(|b| b.params.contains(&keyword));
         stack::guard(|| {
             if bare && !self.next_keyword.is_some_and(swallows) {
                 self.form(term, place);
             } else {
-                self.text.push('(');
+                self.page.text.push('(');
                 self.before(None, |printer| printer.form(term, Place::Whole));
-                self.text.push(')');
+                self.page.text.push(')');
             }
         });
     }
@@ -57,16 +54,21 @@ impl Printer {
     }
 
     fn form(&mut self, term: &Term, place: Place) {
+        let start = self.page.text.len();
         match term.kind() {
-            Kind::Var(name) => self.text += name.as_str(),
+            Kind::Var(name) => self.page.text += name.as_str(),
             Kind::Const(Constant::Bool(value)) => {
-                self.text += if *value { "true" } else { "false" }
+                self.page.text += if *value { "true" } else { "false" }
             }
-            Kind::Const(Constant::Number(number)) => self.text += &number.to_string(),
-            Kind::Const(Constant::Primitive(primitive)) => self.text += primitive.name(),
+            Kind::Const(Constant::Number(number)) => self.page.text += &number.to_string(),
+            Kind::Const(Constant::Primitive(primitive)) => self.page.text += primitive.name(),
             Kind::Abs(binder) => {
                 for param in binder.params.iter() {
-                    self.text.extend([self.lambda, param.as_str(), ". "]);
+                    self.page.text.extend([
+                        self.page.notation.symbol("λ", "\\"),
+                        param.as_str(),
+                        ". ",
+                    ]);
                 }
                 self.term(&binder.body, Place::Whole);
             }
@@ -74,25 +76,28 @@ impl Printer {
                 self.term(operator, Place::Operator);
                 for (i, operand) in operands.iter().enumerate() {
                     let last = place == Place::Whole && i + 1 == operands.len();
-                    self.text.push(' ');
+                    self.page.text.push(' ');
                     self.term(operand, if last { Place::LastOperand } else { Place::Operand });
                 }
             }
             Kind::Let(bound, binder) => {
                 for (name, term) in binder.params.iter().zip(bound.iter()) {
-                    self.text.extend(["let ", name.as_str(), " = "]);
+                    self.page.text.extend(["let ", name.as_str(), " = "]);
                     self.before(None, |printer| printer.term(term, Place::Whole));
-                    self.text += " in ";
+                    self.page.text += " in ";
                 }
                 self.term(&binder.body, Place::Whole);
             }
-            Kind::If(parts) => {
+            Kind::If(_, parts) => {
                 let next = [Some(BUILT_INS.then), Some(BUILT_INS.else_), self.next_keyword];
                 for (i, keyword) in ["if ", " then ", " else "].into_iter().enumerate() {
-                    self.text += keyword;
+                    self.page.text += keyword;
                     self.before(next[i], |printer| printer.term(&parts[i], Place::Whole));
                 }
             }
+            // Only a term from another dialect has any other form.
+            _ => crate::lisps::print(term, self.page),
         }
+        self.page.note(term, start);
     }
 }

@@ -13,9 +13,10 @@ use rustc_hash::FxHashMap;
 
 use super::BUILT_INS;
 use super::lexer::{Lexeme, Token, lex};
+use crate::number::Literal;
 use crate::respell::Respeller;
-use crate::{Binder, Constant, Expression, Few, Kind, MAX_NESTING, Name, Number, Program};
-use crate::{Remark, Scope, Span, Term, stack};
+use crate::{Binder, Dialect, Expression, Few, Kind, MAX_NESTING, Name, Number, Program};
+use crate::{Remark, Scope, Span, Term, Truth, stack};
 
 type Read<T> = Result<T, Box<Remark>>;
 
@@ -53,7 +54,7 @@ impl<'a> Reader<'a> {
             previous: Span::default(),
             bound: Scope::default(),
             definitions: FxHashMap::default(),
-            respeller: Respeller::default(),
+            respeller: Respeller::new(Dialect::Lambda),
             nesting: 0,
             brackets: 0,
             run_on: None,
@@ -109,12 +110,12 @@ impl<'a> Reader<'a> {
             let written_out = term.substitute(|name| self.definitions.get(&name).cloned());
             term = self.respeller.respell(&written_out);
         }
-        Ok(Expression { term, span: start.to(self.previous) })
+        Ok(Expression { term, span: start.to(self.previous), is_definition: false })
     }
 
     fn term(&mut self) -> Read<Term> {
         if self.nesting >= MAX_NESTING {
-            return Err(self.too_deep());
+            return Err(Remark::too_deep(self.span()));
         }
         self.nesting += 1;
         let term = stack::guard(|| match self.peek(0) {
@@ -154,7 +155,7 @@ impl<'a> Reader<'a> {
         let body = self.term()?;
         self.bound.unwind(outside);
         Ok(bindings.into_iter().rfold(body, |body, (start, name, bound)| {
-            self.node(start, Kind::Let(Few::one(bound), Binder { params: Few::one(name), body }))
+            self.node(start, Kind::Let(Few::one(bound), Binder::plain(name, body)))
         }))
     }
 
@@ -166,7 +167,7 @@ impl<'a> Reader<'a> {
         let yes = self.bracketed_term()?;
         self.expect_keyword(BUILT_INS.else_)?;
         let no = self.term()?;
-        Ok(self.node(start, Kind::If([guard, yes, no])))
+        Ok(self.node(start, Kind::If(Truth::Boolean, [guard, yes, no])))
     }
 
     #[inline(never)]
@@ -181,7 +182,7 @@ impl<'a> Reader<'a> {
         let body = self.term()?;
         self.bound.unwind(outside);
         Ok(params.into_iter().rfold(body, |body, (start, name)| {
-            self.node(start, Kind::Abs(Binder { params: Few::one(name), body }))
+            self.node(start, Kind::Abs(Binder::plain(name, body)))
         }))
     }
 
@@ -234,11 +235,14 @@ impl<'a> Reader<'a> {
             Token::Name(name) if self.at_operand() => {
                 BUILT_INS.constant(name).map_or(Kind::Var(name), Kind::Const)
             }
-            Token::Numeral => match self.definitions.len() {
-                1.. if self.is_rebound(Name::new(self.text())) => Kind::Var(Name::new(self.text())),
-                _ => Number::from_digits(self.text())
-                    .map(|number| Kind::Const(Constant::Number(number)))
-                    .ok_or_else(|| self.expected("a numeral"))?,
+            Token::Numeral
+                if !self.definitions.is_empty() && self.is_rebound(Name::new(self.text())) =>
+            {
+                Kind::Var(Name::new(self.text()))
+            }
+            Token::Numeral => match Number::parse(self.text(), 10) {
+                Literal::Real(number) => Kind::Const(number.into()),
+                _ => return Err(Remark::too_many_digits(self.span())),
             },
             _ => return Err(self.expected("a term")),
         };
@@ -312,11 +316,14 @@ impl<'a> Reader<'a> {
 
     #[cold]
     fn expected(&self, description: &str) -> Box<Remark> {
-        let found = match self.peek(0) {
-            Token::End => "nothing more".to_owned(),
-            _ => format!("`{}`", self.text().chars().take(40).collect::<String>()),
-        };
-        let remark = Remark::new(self.span(), format!("expected {description}, found {found}"));
+        if self.peek(0) == Token::End {
+            return Remark::unfinished(
+                self.span(),
+                format!("expected {description}, found nothing more"),
+            );
+        }
+        let found: String = self.text().chars().take(40).collect();
+        let remark = Remark::new(self.span(), format!("expected {description}, found `{found}`"));
         match self.peek(0) {
             Token::Equals => {
                 remark.help("a definition is `name = term;`: is the `;` before this one missing?")
@@ -331,16 +338,11 @@ impl<'a> Reader<'a> {
 
     #[cold]
     fn unclosed(&self, open: Span) -> Box<Remark> {
+        let (message, help) = ("this `(` is never closed", "add the missing `)`");
         match self.peek(0) {
-            Token::End | Token::Semicolon => {
-                Remark::new(open, "this `(` is never closed").help("add the missing `)`")
-            }
+            Token::End => Remark::unfinished(open, message).help(help),
+            Token::Semicolon => Remark::new(open, message).help(help),
             _ => self.expected("`)`"),
         }
-    }
-
-    #[cold]
-    fn too_deep(&self) -> Box<Remark> {
-        Remark::limit(self.span(), format!("nesting is deeper than the limit of {MAX_NESTING}"))
     }
 }

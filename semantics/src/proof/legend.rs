@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::respell::Respeller;
-use crate::{Env, Name, Notation, Term, Value, stack};
+use crate::{Datum, Dialect, Env, Name, Notation, Term, Value, View, stack};
 
 /// What is too long to stand in a line.
 #[derive(Clone, Copy)]
@@ -26,12 +26,16 @@ pub struct Abbreviation {
 pub(super) struct Legend {
     notation: Notation,
     longest: Thresholds,
+    /// What the names of environments start with.
+    rho: String,
     abbreviations: Vec<Abbreviation>,
     /// The name of each definition, so that equal things get one name.
     env_names: FxHashMap<String, String>,
-    term_names: FxHashMap<String, Name>,
-    /// By address. The derivation keeps the environments alive, and the respeller the terms.
+    list_names: FxHashMap<String, String>,
+    term_names: FxHashMap<String, String>,
+    /// By address. The derivation keeps the environments and lists alive, and the respeller the terms.
     envs: FxHashMap<usize, String>,
+    lists: FxHashMap<Option<usize>, String>,
     shortened: FxHashMap<usize, Term>,
     respeller: Respeller,
 }
@@ -41,12 +45,15 @@ impl Legend {
         Legend {
             notation,
             longest,
+            rho: notation.symbol("ρ", "rho").to_owned(),
             abbreviations: Vec::new(),
             env_names: FxHashMap::default(),
+            list_names: FxHashMap::default(),
+            lists: FxHashMap::default(),
             term_names: FxHashMap::default(),
             envs: FxHashMap::default(),
             shortened: FxHashMap::default(),
-            respeller: Respeller::default(),
+            respeller: Respeller::new(notation.dialect),
         }
     }
 
@@ -54,13 +61,67 @@ impl Legend {
         self.abbreviations
     }
 
-    pub(super) fn value(&mut self, value: &Value) -> String {
-        match value {
-            Value::Const(constant) => self.term(&Term::constant(constant.clone())),
-            Value::Closure(closure) => {
-                format!("[{}]({})", self.env(&closure.env), self.term(&closure.abstraction))
-            }
+    /// Makes sure that no environment is given the name of one of `variables`.
+    pub(super) fn avoid(&mut self, variables: impl Iterator<Item = Name> + Clone) {
+        let clashes = |rho: &str, name: Name| {
+            name.as_str().strip_prefix(rho).is_some_and(|rest| rest.starts_with(char::is_numeric))
+        };
+        while variables.clone().any(|name| clashes(&self.rho, name)) {
+            self.rho.push('\'');
         }
+    }
+
+    pub(super) fn define(&mut self, name: String, text: String) {
+        self.abbreviations.push(Abbreviation { name, text });
+    }
+
+    pub(super) fn value(&mut self, value: &Value) -> String {
+        match (value, value.view()) {
+            (Value::Cell(location), _) => self.notation.location(*location),
+            (Value::Closure(closure), _) => {
+                let (env, abstraction) = (self.env(&closure.env), self.term(&closure.abstraction));
+                match self.notation.dialect {
+                    Dialect::Lambda => format!("[{env}]({abstraction})"),
+                    _ => format!("[{env}]{abstraction}"),
+                }
+            }
+            (_, View::Atom(constant)) => self.term(&Term::constant(constant)),
+            (_, View::Pair(..)) => match self.datum(value) {
+                list if list.starts_with('(') => format!("'{list}"),
+                name => name,
+            },
+        }
+    }
+
+    /// A value as it stands inside a list.
+    fn datum(&mut self, value: &Value) -> String {
+        let View::Pair(first, rest) = value.view() else {
+            let text = self.value(value);
+            return text.strip_prefix('\'').map_or_else(|| text.clone(), str::to_owned);
+        };
+        if let Some(text) = self.lists.get(&value.address()) {
+            return text.clone();
+        }
+        let (head, tail) = stack::guard(|| (self.datum(&first), self.datum(&rest)));
+        let mut text = match (tail.as_str(), rest.view()) {
+            ("()", _) => format!("({head})"),
+            (_, View::Pair(..)) if let Some(items) = tail.strip_prefix('(') => {
+                format!("({head} {items}")
+            }
+            _ => format!("({head} . {tail})"),
+        };
+        if text.chars().count() > self.longest.env.saturating_mul(2) {
+            let next = self.bracketed("v", self.list_names.len() + 1);
+            text = name_of(&mut self.list_names, &mut self.abbreviations, format!("'{text}"), next);
+        }
+        self.lists.insert(value.address(), text.clone());
+        text
+    }
+
+    /// The brackets keep a name apart from any that a program can use.
+    fn bracketed(&self, letter: &str, number: usize) -> String {
+        let (open, close) = (self.notation.symbol("⟨", "<"), self.notation.symbol("⟩", ">"));
+        format!("{open}{letter}{}{close}", self.notation.subscript(number))
     }
 
     pub(super) fn env(&mut self, env: &Env) -> String {
@@ -74,12 +135,8 @@ impl Legend {
         // Measured so that the same environments are named with and without --ascii.
         if text.replace("->", "↦").replace("rho", "ρ").chars().count() > self.longest.env {
             let number = self.notation.subscript(self.env_names.len() + 1);
-            let next = format!("{}{number}", self.notation.symbol("ρ", "rho"));
-            let name = self.env_names.entry(text).or_insert_with_key(|text| {
-                self.abbreviations.push(Abbreviation { name: next.clone(), text: text.clone() });
-                next
-            });
-            text = name.clone();
+            let next = format!("{}{number}", self.rho);
+            text = name_of(&mut self.env_names, &mut self.abbreviations, text, next);
         }
         self.envs.insert(env.address(), text.clone());
         text
@@ -109,12 +166,22 @@ impl Legend {
     }
 
     fn name_term(&mut self, term: &Term) -> Name {
-        // The brackets keep the name apart from any that a program can use.
-        let (open, close) = (self.notation.symbol("⟨", "<"), self.notation.symbol("⟩", ">"));
-        let next = format!("{open}t{}{close}", self.notation.subscript(self.term_names.len() + 1));
-        *self.term_names.entry(self.notation.print_as_spelled(term)).or_insert_with_key(|text| {
-            self.abbreviations.push(Abbreviation { name: next.clone(), text: text.clone() });
-            Name::new(&next)
-        })
+        let (next, text) =
+            (self.bracketed("t", self.term_names.len() + 1), self.notation.print_as_spelled(term));
+        Name::new(&name_of(&mut self.term_names, &mut self.abbreviations, text, next))
     }
+}
+
+/// The name that `text` has in `names`, or else `next`, which is then defined.
+fn name_of(
+    names: &mut FxHashMap<String, String>,
+    legend: &mut Vec<Abbreviation>,
+    text: String,
+    next: String,
+) -> String {
+    let name = names.entry(text).or_insert_with_key(|text| {
+        legend.push(Abbreviation { name: next.clone(), text: text.clone() });
+        next
+    });
+    name.clone()
 }

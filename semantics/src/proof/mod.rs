@@ -7,7 +7,7 @@ use std::fmt::Write;
 pub use legend::Abbreviation;
 use legend::{Legend, Thresholds};
 
-use crate::{Derivation, Judgment, Notation, Rule};
+use crate::{Derivation, Inferences, Judgment, Notation, Place, Rule};
 
 /// The judgments of a derivation in the user's notation, with names for their long parts.
 #[derive(Clone, Debug)]
@@ -29,6 +29,8 @@ pub struct Line {
     pub term: String,
     /// The value, or `None` if the term is stuck.
     pub value: Option<String>,
+    /// The stores before and after, if the program uses one.
+    pub stores: Option<[String; 2]>,
     /// The rule, or `None` if evaluation got stuck before one was chosen.
     pub rule: Option<Rule>,
     /// The positions of the premises in [`Proof::lines`].
@@ -49,17 +51,24 @@ impl Proof {
     fn with(derivation: &Derivation, notation: Notation, longest: Thresholds) -> Proof {
         let mut legend = Legend::new(notation, longest);
         let lines = match derivation {
-            Derivation::Env(judgments) => {
-                lines(judgments, &mut legend, |l, env| Some(l.env(env)), Legend::value)
+            Derivation::Env(inferences) => {
+                legend.avoid(
+                    inferences
+                        .judgments
+                        .iter()
+                        .filter_map(|j| j.env.last())
+                        .map(|(_, name, _)| name),
+                );
+                lines(inferences, notation, &mut legend, |l, env| Some(l.env(env)), Legend::value)
             }
-            Derivation::Subst(judgments) => {
-                lines(judgments, &mut legend, |_, ()| None, Legend::term)
+            Derivation::Subst(inferences) => {
+                lines(inferences, notation, &mut legend, |_, ()| None, Legend::term)
             }
         };
         Proof { lines, legend: legend.into_abbreviations(), notation }
     }
 
-    /// `ρ ⊢ t ⇓ v`, with `?` for the value of a stuck term.
+    /// `ρ ⊢ t ⇓ v` or `ρ ⊢ t | σ ⇓ v | σ′`, with `?` for the value of a stuck term.
     pub fn judgment(&self, line: &Line) -> String {
         let turnstile = self.notation.symbol("⊢", "|-");
         let context = match line.env.as_deref() {
@@ -68,7 +77,9 @@ impl Proof {
             Some(env) => format!("{env} {turnstile} "),
         };
         let value = line.value.as_deref().unwrap_or("?");
-        format!("{context}{} {} {value}", line.term, self.notation.symbol("⇓", "=>"))
+        let [before, after] =
+            [0, 1].map(|i| line.stores.as_ref().map_or(String::new(), |s| format!(" | {}", s[i])));
+        format!("{context}{}{before} {} {value}{after}", line.term, self.notation.symbol("⇓", "=>"))
     }
 
     /// Whether `line` is the one where evaluation got stuck, and not one that waits for it.
@@ -108,15 +119,40 @@ impl Proof {
 }
 
 fn lines<E, V>(
-    judgments: &[Judgment<E, V>],
+    Inferences { judgments, events }: &Inferences<E, V>,
+    notation: Notation,
     legend: &mut Legend,
     env: impl Fn(&mut Legend, &E) -> Option<String>,
     value: impl Fn(&mut Legend, &V) -> String,
 ) -> Vec<Line> {
+    // The number of the store after each event. Input and output leave it as it is.
+    let mut versions = vec![0];
+    let store =
+        |version| format!("{}{}", notation.symbol("σ", "sigma"), notation.subscript(version));
+    let mut latest = 0;
+    for event in events {
+        if let Some((place, contents)) = event.change() {
+            if latest == 0 {
+                legend.define(store(0), notation.symbol("∅", "{}").to_owned());
+            }
+            let place = match place {
+                Place::Cell(location) => notation.location(location),
+                Place::Global(name) => name.to_string(),
+            };
+            let contents = contents.map_or("?".to_owned(), |contents| value(legend, contents));
+            legend.define(
+                store(latest + 1),
+                format!("{}, {place}{}{contents}", store(latest), notation.symbol("↦", "->")),
+            );
+            latest += 1;
+        }
+        versions.push(latest);
+    }
     let line = |judgment: &Judgment<E, V>| Line {
         env: env(legend, &judgment.env),
         term: legend.term(&judgment.term),
         value: judgment.value.as_ref().map(|v| value(legend, v)),
+        stores: (latest > 0).then(|| judgment.stores.map(|time| store(versions[time as usize]))),
         rule: judgment.rule,
         premises: judgment.premises.iter().map(|i| *i as usize).collect(),
     };

@@ -8,7 +8,7 @@ use lamcheck_semantics::{Constant, Kind, Name, Term, stack};
 const THOROUGH: u64 = 64;
 
 /// Terms that are strictly simpler than `term`, the boldest changes first.
-pub(crate) fn candidates(term: &Term) -> impl Iterator<Item = Term> + use<> {
+pub(crate) fn terms(term: &Term) -> impl Iterator<Item = Term> + use<> {
     let (term, filler) = (term.clone(), filler(term));
     (0..term.size()).flat_map(move |position| {
         let site = Site::find(&term, position);
@@ -19,19 +19,6 @@ pub(crate) fn candidates(term: &Term) -> impl Iterator<Item = Term> + use<> {
         simpler.dedup();
         simpler.into_iter().map(move |candidate| site.plug(candidate))
     })
-}
-
-/// Shrinks `term` while it `fails`, trying at most `attempts` candidates. Gives the result, and
-/// whether it is a local minimum.
-pub(crate) fn minimise(term: &Term, attempts: u64, fails: impl Fn(&Term) -> bool) -> (Term, bool) {
-    let (mut smallest, mut attempts) = (term.clone(), 0..attempts);
-    loop {
-        let mut untried = candidates(&smallest).peekable();
-        match attempts.by_ref().map_while(|_| untried.next()).find(&fails) {
-            Some(smaller) => smallest = smaller,
-            None => return (smallest, untried.peek().is_none()),
-        }
-    }
 }
 
 /// Every candidate lowers this, so shrinking ends.

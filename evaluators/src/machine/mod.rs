@@ -1,0 +1,33 @@
+//! `machine`: each name compiled to its address, and run on a stack with a collected heap.
+//!
+//! This is the fast evaluator. To learn the rules, read `env`.
+
+mod code;
+mod compile;
+mod memory;
+mod read_back;
+mod run;
+
+use lamcheck_semantics::{Halt, Term};
+
+use crate::{Evaluator, Meter, Session};
+use run::State;
+
+/// The evaluator `machine`.
+#[derive(Clone, Copy, Debug)]
+pub struct Machine;
+
+impl Evaluator for Machine {
+    fn name(&self) -> &'static str {
+        "machine"
+    }
+
+    fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
+        State::default().evaluate(term, meter)
+    }
+
+    fn session(&self) -> Session<'_> {
+        let mut state = State::default();
+        Box::new(move |term, meter| state.evaluate(term, meter))
+    }
+}

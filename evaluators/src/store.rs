@@ -1,0 +1,130 @@
+//! σ: the cells and top-level variables of a reference evaluator.
+//!
+//! Values refer to cells by number, so they form no cycles. A cell is never freed.
+
+use lamcheck_semantics::{
+    Assign, Cells, Datum, Event, Fault, Global, Halt, Limit, Location, Name, Outside, Place,
+};
+use lamcheck_semantics::{Kind, Term};
+use rustc_hash::FxHashMap;
+
+use crate::Meter;
+
+pub(crate) struct Store<V> {
+    cells: Vec<Option<V>>,
+    globals: FxHashMap<Name, V>,
+    /// Every effect, if someone has asked for them.
+    pub journal: Option<Vec<Event<V>>>,
+}
+
+impl<V> Store<V> {
+    pub fn new() -> Store<V> {
+        Store { cells: Vec::new(), globals: FxHashMap::default(), journal: None }
+    }
+
+    pub fn journalled() -> Store<V> {
+        Store { journal: Some(Vec::new()), ..Store::new() }
+    }
+}
+
+/// A variable whose value is in the store.
+#[derive(Clone, Copy)]
+pub(crate) enum Stored {
+    Cell(Location),
+    Global(Global),
+}
+
+impl Stored {
+    /// The target of an assignment, once substitution has replaced its variable.
+    pub fn named_by(target: &Term) -> Result<Stored, Halt> {
+        match target.kind() {
+            Kind::Cell(location) => Ok(Stored::Cell(*location)),
+            Kind::Global(global) => Ok(Stored::Global(*global)),
+            _ => Err(Halt::unsupported("assignment to a variable without a cell")),
+        }
+    }
+}
+
+/// A store and a meter: all that a rule can affect.
+pub(crate) struct World<'a, V> {
+    pub store: &'a mut Store<V>,
+    pub meter: &'a mut Meter,
+}
+
+impl<V: Datum> World<'_, V> {
+    /// σ(ℓ)
+    pub fn fetch(&self, variable: Stored) -> Result<V, Halt> {
+        match variable {
+            Stored::Cell(location) => Ok(self.read(location).ok_or(Fault::Uninitialised)?),
+            Stored::Global(global) => match self.store.globals.get(&global.name) {
+                Some(value) => Ok(value.clone()),
+                None => global.initial_value().map(V::of),
+            },
+        }
+    }
+
+    /// σ, ℓ↦v
+    pub fn assign(&mut self, how: Assign, variable: Stored, value: V) -> Result<(), Halt> {
+        if how == Assign::Set {
+            self.fetch(variable)?;
+        }
+        match variable {
+            Stored::Cell(location) => self.write(location, value),
+            Stored::Global(Global { name, .. }) => {
+                self.note(|| Event::Write(Place::Global(name), value.clone()));
+                self.store.globals.insert(name, value);
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails if the cells alone are past the limit on memory.
+    #[inline]
+    pub fn within_memory(&self) -> Result<(), Limit> {
+        if self.store.cells.len() as u64 > Limit::CELLS { Err(Limit::Memory) } else { Ok(()) }
+    }
+
+    fn note(&mut self, event: impl FnOnce() -> Event<V>) {
+        if let Some(journal) = &mut self.store.journal {
+            journal.push(event());
+        }
+    }
+}
+
+impl<V: Datum> Cells for World<'_, V> {
+    type Value = V;
+
+    fn allocate(&mut self, contents: Option<V>) -> Location {
+        let location = Location(self.store.cells.len() as u32);
+        self.note(|| Event::Allocate(location, contents.clone()));
+        self.store.cells.push(contents);
+        location
+    }
+
+    fn read(&self, location: Location) -> Option<V> {
+        self.store.cells.get(location.0 as usize)?.clone()
+    }
+
+    fn write(&mut self, location: Location, contents: V) {
+        self.note(|| Event::Write(Place::Cell(location), contents.clone()));
+        if let Some(cell) = self.store.cells.get_mut(location.0 as usize) {
+            *cell = Some(contents);
+        }
+    }
+}
+
+impl<V: Datum> Outside for World<'_, V> {
+    fn print(&mut self, text: &str) -> Result<(), Limit> {
+        self.note(|| Event::Print(text.to_owned()));
+        self.meter.print(text)
+    }
+
+    fn read_line(&mut self) -> Option<String> {
+        self.meter.read_line().inspect(|line| self.note(|| Event::Read(line.clone())))
+    }
+
+    #[inline]
+    fn spend(&mut self) -> Result<(), Limit> {
+        self.meter.spend()
+    }
+}

@@ -1,0 +1,62 @@
+//! A term to check, with the text that it came from.
+
+use std::fmt;
+use std::rc::Rc;
+
+use lamcheck_semantics::{Dialect, Notation, Remark, Term};
+
+use crate::shrink;
+
+/// A program under test.
+#[derive(Clone)]
+pub struct Case {
+    /// What the evaluators run.
+    pub term: Term,
+    /// Lowering loses a Lisp's derived forms, so such a program is shown and shrunk as text.
+    text: Option<Rc<str>>,
+}
+
+impl Case {
+    /// The case that `text` is in `dialect`.
+    pub fn read(dialect: Dialect, text: &str) -> Result<Case, Box<Remark>> {
+        Ok(Case { term: dialect.read_term(text)?, text: dialect.is_lisp().then(|| text.into()) })
+    }
+
+    /// Text that reads as this case.
+    pub fn source(&self, notation: Notation) -> String {
+        match &self.text {
+            Some(text) => text.to_string(),
+            None if self.term.is_vast() => "(too large to print)".to_owned(),
+            None => notation.print(&self.term),
+        }
+    }
+
+    /// Simpler cases in `dialect`, with no unbound name that this one lacks.
+    pub fn smaller(&self, dialect: Dialect) -> Box<dyn Iterator<Item = Case>> {
+        let notation = Notation { dialect, ascii: false };
+        match dialect {
+            Dialect::Lambda => Box::new(shrink::terms(&self.term).map(Case::from)),
+            Dialect::Scheme | Dialect::Lisp => {
+                Box::new(shrink::programs(&self.source(notation), &self.term, dialect))
+            }
+            Dialect::Primal => {
+                let expressible = move |term: &Term| {
+                    dialect.read_term(&notation.print(term)).is_ok_and(|t| t.alpha_eq(term))
+                };
+                Box::new(shrink::terms(&self.term).filter(expressible).map(Case::from))
+            }
+        }
+    }
+}
+
+impl From<Term> for Case {
+    fn from(term: Term) -> Case {
+        Case { term, text: None }
+    }
+}
+
+impl fmt::Debug for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.source(Notation::default()))
+    }
+}

@@ -1,0 +1,267 @@
+//! Writes programs from a table of typed productions. `productions.rs` explains the notation.
+
+use std::sync::LazyLock;
+
+use lamcheck_semantics::{Dialect, stack};
+use smallvec::SmallVec;
+
+use super::dice::Dice;
+use super::productions::{self, Table};
+use crate::Case;
+
+/// A type, by its letter.
+type Sort = u8;
+/// A set of positions in a grammar's `names`.
+type NameMask = u64;
+
+const GOAL: Sort = b't';
+const CHOSEN: Sort = b'u';
+const PROGRAM: Sort = b'P';
+
+struct Grammar {
+    /// Ordinary names, and then keywords and primitives to shadow.
+    names: Vec<&'static str>,
+    ordinary: usize,
+    /// The sorts that `u` can be.
+    sorts: &'static [u8],
+    thrift: usize,
+    productions: Vec<Production>,
+}
+
+struct Production {
+    sort: Sort,
+    weight: u32,
+    pieces: Vec<Piece>,
+    /// About how many nodes it makes, besides its holes.
+    cost: usize,
+    holes: usize,
+    /// The names that it writes, and so cannot bind or be used under.
+    words: NameMask,
+    /// The letters of its `%x` names.
+    binds: Vec<u8>,
+}
+
+enum Piece {
+    Text(&'static str),
+    /// `%x`
+    Bound(u8),
+    /// `{!i}`
+    Assignable(Sort),
+    /// `{t x:i}`
+    Hole(Sort, Vec<(u8, Sort)>),
+}
+
+impl Grammar {
+    fn new(table: &Table) -> Grammar {
+        let names: Vec<_> = table.names.split(' ').chain(table.shadowed.split(' ')).collect();
+        let production = |&(sort, weight, text): &(char, u32, &'static str)| {
+            Production::new(sort as u8, weight, text, &names)
+        };
+        let productions = table.productions.iter().map(production).collect();
+        Grammar {
+            ordinary: table.names.split(' ').count(),
+            names,
+            sorts: table.sorts.as_bytes(),
+            thrift: table.thrift,
+            productions,
+        }
+    }
+}
+
+impl Production {
+    fn new(sort: Sort, weight: u32, mut text: &'static str, names: &[&str]) -> Production {
+        let (mut pieces, mut binds) = (Vec::new(), Vec::new());
+        let (mut words, mut cost) = (0, 0);
+        while let Some(first) = text.bytes().next() {
+            let length = match first {
+                b'%' => 2,
+                b'{' => text.find('}').map_or(text.len(), |end| end + 1),
+                _ => text.find(['%', '{']).unwrap_or(text.len()),
+            };
+            let piece;
+            (piece, text) = text.split_at(length);
+            pieces.push(match piece.as_bytes() {
+                [b'%', letter] => {
+                    binds.extend((!binds.contains(letter)).then_some(*letter));
+                    cost += 1;
+                    Piece::Bound(*letter)
+                }
+                [b'{', b'!', sort, b'}'] => Piece::Assignable(*sort),
+                [b'{', sort, scope @ .., b'}'] => {
+                    Piece::Hole(*sort, scope.chunks(4).map(|b| (b[1], b[3])).collect())
+                }
+                _ => {
+                    let spelled = piece.replace('\'', " quote ").replace('`', " quasiquote ");
+                    for word in
+                        spelled.split([' ', '(', ')', ',', '@']).filter(|word| !word.is_empty())
+                    {
+                        words |= names.iter().position(|name| *name == word).map_or(0, |i| 1 << i);
+                        cost += 1;
+                    }
+                    Piece::Text(piece)
+                }
+            });
+        }
+        let holes = pieces.iter().filter(|piece| matches!(piece, Piece::Hole(..))).count();
+        Production { sort, weight, pieces, cost, holes, words, binds }
+    }
+}
+
+pub(super) fn program(dialect: Dialect, mut dice: Dice, nodes: usize) -> Case {
+    static GRAMMARS: LazyLock<[Grammar; 3]> = LazyLock::new(|| {
+        [&productions::SCHEME, &productions::LISP, &productions::PRIMAL].map(Grammar::new)
+    });
+    let grammar =
+        &GRAMMARS[[Dialect::Scheme, Dialect::Lisp].iter().position(|d| *d == dialect).unwrap_or(2)];
+    // Each program has its own mix of features, so that rare combinations get their turn.
+    let disabled = dice.pick(&[0, 30, 60]);
+    let enabled =
+        grammar.productions.iter().map(|p| p.holes == 0 || !dice.chance(disabled)).collect();
+    let (shadowing, slips, in_use) =
+        (dice.pick(&[0, 0, 15, 50]), dice.pick(&[0, 0, 0, 6]), dice.between(3, grammar.ordinary));
+    let mut writer = Writer {
+        grammar,
+        dice,
+        enabled,
+        shadowing,
+        slips,
+        in_use,
+        scope: Vec::new(),
+        text: String::new(),
+    };
+    loop {
+        writer.write(PROGRAM, nodes * grammar.thrift / 100);
+        let text = std::mem::take(&mut writer.text);
+        match Case::read(dialect, &text) {
+            Ok(case) => return case,
+            Err(remark) => debug_assert!(false, "a production is wrong: {remark}, in {text}"),
+        }
+    }
+}
+
+struct Writer {
+    grammar: &'static Grammar,
+    dice: Dice,
+    enabled: Vec<bool>,
+    /// The percentage of binders that take the name of a keyword or a primitive.
+    shadowing: u32,
+    /// The percentage of holes that get the wrong sort.
+    slips: u32,
+    in_use: usize,
+    /// Each binding in scope, innermost last: its position in `names`, and its sort.
+    scope: Vec<(usize, Sort)>,
+    text: String,
+}
+
+impl Writer {
+    /// The visible variables whose sort is `wanted`.
+    fn variables(&self, wanted: impl Fn(Sort) -> bool) -> SmallVec<[usize; 8]> {
+        let mut seen: NameMask = 0;
+        let visible = self.scope.iter().rev().filter(|(name, _)| {
+            let hidden = seen >> name & 1 == 1;
+            seen |= 1 << name;
+            !hidden
+        });
+        visible.filter(|(_, sort)| wanted(*sort)).map(|(name, _)| *name).collect()
+    }
+
+    fn write(&mut self, mut sort: Sort, nodes: usize) {
+        if sort == b'a' && self.dice.chance(80) || sort != PROGRAM && self.dice.chance(self.slips) {
+            sort = self.dice.pick(self.grammar.sorts);
+        }
+        let variables = self
+            .variables(|known| known.to_ascii_lowercase() == sort || (known, sort) == (b'i', b'n'));
+        if !variables.is_empty() && nodes <= 2 && self.dice.chance(80) {
+            self.text += self.grammar.names[self.dice.pick(&variables)];
+            return;
+        }
+        match self.choose(sort, nodes) {
+            Some(production) => stack::guard(|| self.expand(production, sort, nodes)),
+            None if sort == PROGRAM => self.write(b'i', nodes),
+            // Every way to write one is shadowed.
+            None => self.text += "0",
+        }
+    }
+
+    fn choose(&mut self, sort: Sort, nodes: usize) -> Option<&'static Production> {
+        let shadowed = self.scope.iter().fold(0, |mask, (name, _)| mask | 1 << name);
+        let mut choices = SmallVec::<[(u32, &'static Production); 128]>::new();
+        for (production, _) in
+            self.grammar.productions.iter().zip(&self.enabled).filter(|(_, enabled)| **enabled)
+        {
+            let Production { weight, cost, holes, words, .. } = *production;
+            let fits = production.sort == sort || production.sort == GOAL && sort != PROGRAM;
+            let has_targets = || {
+                production.pieces.iter().all(|piece| match piece {
+                    Piece::Assignable(sort) => !self.variables(|known| known == *sort).is_empty(),
+                    _ => true,
+                })
+            };
+            if fits
+                && words & shadowed == 0
+                && (holes == 0 || cost + holes <= nodes + 1)
+                && has_targets()
+            {
+                // A leaf would waste a large budget, and a large production seldom gets one.
+                let scale =
+                    if holes == 0 { if nodes <= 3 { 60 } else { 0 } } else { 12 + cost * 2 };
+                choices.push((weight * scale as u32, production));
+            }
+        }
+        (!choices.is_empty()).then(|| self.dice.weighted(&choices))
+    }
+
+    fn expand(&mut self, production: &Production, goal: Sort, nodes: usize) {
+        let chosen = self.dice.pick(self.grammar.sorts);
+        let resolve = |sort| match sort {
+            GOAL => goal,
+            CHOSEN => chosen,
+            _ => sort,
+        };
+        let (mut names, mut taken) = ([0; 26], production.words);
+        for letter in &production.binds {
+            let name = self.fresh(taken, *letter != b'o');
+            (names[usize::from(letter - b'a')], taken) = (name, taken | 1 << name);
+        }
+        let name_of = |letter: &u8| names[usize::from(letter - b'a')];
+        let (mut left, mut holes) = (nodes.saturating_sub(production.cost), production.holes);
+        for piece in &production.pieces {
+            match piece {
+                Piece::Text(text) => self.text += text,
+                Piece::Bound(letter) => self.text += self.grammar.names[name_of(letter)],
+                Piece::Assignable(sort) => {
+                    let targets = self.variables(|known| known == *sort);
+                    self.text += self.grammar.names[self.dice.pick(&targets)];
+                }
+                Piece::Hole(sort, bindings) => {
+                    // The last hole is usually a body, where the bindings before it get used.
+                    let share = if holes == 1 {
+                        left
+                    } else {
+                        self.dice.between(1, left * 3 / (2 * holes))
+                    };
+                    (left, holes) = (left.saturating_sub(share), holes - 1);
+                    let depth = self.scope.len();
+                    self.scope.extend(
+                        bindings.iter().map(|(letter, sort)| (name_of(letter), resolve(*sort))),
+                    );
+                    self.write(resolve(*sort), share);
+                    self.scope.truncate(depth);
+                }
+            }
+        }
+    }
+
+    /// A name that is not `taken`.
+    fn fresh(&mut self, taken: NameMask, may_shadow: bool) -> usize {
+        let Grammar { names, ordinary, .. } = self.grammar;
+        let first = match may_shadow && self.dice.chance(self.shadowing) {
+            true => self.dice.between(*ordinary, names.len() - 1),
+            false => self.dice.between(0, self.in_use - 1),
+        };
+        (first..if may_shadow { names.len() } else { *ordinary })
+            .chain(0..first)
+            .find(|name| taken >> name & 1 == 0)
+            .unwrap_or(first)
+    }
+}

@@ -1,0 +1,219 @@
+//! What generated Lisp programs are made of.
+//!
+//! A production is a sort, a weight, and text. In the text:
+//!
+//! - `{i}` is a hole for an expression of sort `i`, and `{i x:l y:f}` is one that can see `%x`
+//!   and `%y`, with those sorts;
+//! - `%x` is a name that is picked anew each time, and may be that of a keyword or a primitive,
+//!   but for `%o`, which is always ordinary;
+//! - `{!i}` is a variable in scope of sort `i`, to assign.
+//!
+//! | Sort | | Sort | |
+//! |---|---|---|---|
+//! | `i` | integer | `f` | procedure from an integer to an integer |
+//! | `n` | number | `g` | procedure from two integers to an integer |
+//! | `b` | boolean | `k` | thunk that gives an integer |
+//! | `s` | string | `p` | promise of an integer |
+//! | `y` | symbol | `e` | expression run for its effect |
+//! | `l` | list of integers | `a` | anything |
+//! | `t` | the sort wanted | `u` | one sort, picked anew each time |
+//! | `P` | program | `-` | in scope, but not to be used |
+//!
+//! A variable with a capital sort is read but not assigned. Recursion finishes because its counter
+//! is one of those, and the recursive name is hidden from every hole inside it.
+
+pub(super) struct Table {
+    /// Ordinary names, those that an unhygienic expansion would use included.
+    pub names: &'static str,
+    pub shadowed: &'static str,
+    pub sorts: &'static str,
+    /// The percentage of the nodes asked for to aim at, since lowering adds to what is written.
+    pub thrift: usize,
+    pub productions: &'static [(char, u32, &'static str)],
+}
+
+#[rustfmt::skip]
+pub(super) static SCHEME: Table = Table {
+    names: "x y f t loop key temp tmp",
+    shadowed: "if lambda let begin quote else => and or define set! cond list cons car + - memv append not",
+    sorts: "iiiinbsyllffgkp",
+    thrift: 88,
+    productions: &[
+        ('P', 30, "{a}"),
+        ('P', 10, "{i}"),
+        ('P', 8, "(define %x {u x:-}) {P x:u}"),
+        ('P', 4, "(define %x {i x:-}) (define (%f) (set! %x (+ %x {i x:i f:-})) %x) (%f) {P x:i f:k}"),
+        ('P', 6, "(define (%f %x) {i f:- x:i}) {P f:f}"),
+        ('P', 2, "(define (%f %x . %y) {i f:- x:i y:l}) (%f {i f:-} {i f:-}) {P f:f}"),
+        ('P', 2, "(define (%f) (%o)) (define (%o) {i f:- o:-}) {P f:k o:k}"),
+        ('P', 3, "(define (%f %n) (if (<= %n 0) {i f:- n:I} (+ {i f:- n:I} (%f (- %n 1))))) (%f 3)"),
+        ('P', 1, "(begin (define %x {i x:- y:-}) (define %y {i x:i y:-})) {P x:i y:i}"),
+        ('P', 4, "{e} {P}"),
+
+        ('t', 12, "(let ((%x {u})) {t x:u})"),
+        ('t', 8, "(let ((%x {i}) (%y {u})) {t x:i y:u})"),
+        ('t', 6, "(let ((%x {i})) {e x:i} {t x:i})"),
+        ('t', 5, "(let* ((%x {i}) (%y {u x:i})) {t x:i y:u})"),
+        ('t', 2, "(let* ((%x {u}) (%x {t x:u})) %x)"),
+        ('t', 1, "(let () {t})"),
+        ('t', 8, "((lambda (%x) {t x:u}) {u})"),
+        ('t', 4, "((lambda (%x %y) {e x:i y:u} {t x:i y:u}) {i} {u})"),
+        ('t', 2, "((lambda %x {t x:l}) {i} {i})"),
+        ('t', 1, "((lambda %x {t x:l}))"),
+        ('t', 2, "((lambda (%x . %y) {t x:u y:l}) {u} {i})"),
+        ('t', 1, "((lambda (%x . %y) {t x:u y:l}) {u})"),
+        ('t', 3, "(((lambda (%x) (lambda (%y) {t x:u y:i})) {u}) {i})"),
+        ('t', 3, "(let ((%x {t})) (let ((%f (lambda () %x))) (let ((%x {u f:- x:t})) (%f))))"),
+        ('t', 3, "(let ((%x {i})) (let ((%f (lambda () %x))) (set! %x {i x:i f:-}) {t x:i f:k}))"),
+        ('t', 3, "(letrec ((%f (lambda (%x) {i f:- x:i}))) {t f:f})"),
+        ('t', 2, "(letrec ((%x {i x:- f:-}) (%f (lambda () %x))) {t x:i f:k})"),
+        ('t', 2, "(letrec* ((%x {i x:- y:-}) (%y {u x:i y:-})) {t x:i y:u})"),
+        ('t', 2, "(letrec ((%f (lambda (%n) (if (= %n 0) {t f:- g:- n:I} (%g (- %n 1))))) (%g (lambda (%n) (%f %n)))) (%f 2))"),
+        ('t', 3, "(let () (define %x {u x:-}) {t x:u})"),
+        ('t', 3, "((lambda (%x) (define %y {i x:i y:- f:-}) (define (%f) {i x:i y:i f:-}) {t x:i y:i f:k}) {i})"),
+        ('t', 1, "(let () (define %x {i x:- y:-}) {e x:i y:-} (define %y {t x:i y:-}) %y)"),
+        ('t', 4, "(let %f ((%n 3) (%x {t})) (if (< %n 1) %x (%f (- %n 1) {t f:- n:I x:t})))"),
+        ('t', 2, "(let %f ((%x {l})) (cond ((null? %x) {t f:- x:L}) (else {e f:- x:L} (%f (cdr %x)))))"),
+        ('t', 4, "(do ((%n 0 (+ %n 1)) (%x {t} {t n:I x:t})) ((= %n 3) %x))"),
+        ('t', 2, "(do ((%n 2 (- %n 1)) (%x {u})) ((zero? %n) {t n:I x:u}) {e n:I x:u})"),
+        ('t', 5, "(if {b} {t} {t})"),
+        ('t', 2, "(if {a} {t} {t})"),
+        ('t', 4, "(begin {e} {t})"),
+        ('t', 2, "(cond ({b} {t}) ({a} {e} {t}) (else {t}))"),
+        ('t', 2, "(cond ({b} {t}) (else {t}))"),
+        ('t', 2, "(cond ((memv {i} {l}) => (lambda (%x) {t x:l})) (else {t}))"),
+        ('t', 1, "(cond (#f) ({t}))"),
+        ('t', 2, "(case {i} ((0 2) {t}) ((1 -1 3) {t}) (else {t}))"),
+        ('t', 1, "(case {y} ((a) {t}) ((b c) => (lambda (%x) {t x:y})) (else => (lambda (%x) {t x:y})))"),
+        ('t', 2, "(or #f {t})"),
+        ('t', 2, "(or (and {b} {t}) {t})"),
+        ('t', 1, "(and {i} {t})"),
+        ('t', 1, "(when {i} {e} {t})"),
+        ('t', 1, "(unless #f {e} {t})"),
+        ('t', 1, "(force (delay {t}))"),
+        ('t', 1, "(car (cons {t} {a}))"),
+        ('t', 1, "(cadr (list {a} {t}))"),
+        ('t', 1, "(cdr (assq 'b `((a . ,{a}) (b . ,{t}))))"),
+        ('t', 2, "(apply (lambda (%x . %y) {t x:u y:l}) {u} {l})"),
+
+        ('i', 3, "0"), ('i', 3, "1"), ('i', 2, "2"), ('i', 1, "3"), ('i', 1, "-1"), ('i', 1, "-7"), ('i', 1, "12"),
+        ('i', 16, "({f} {i})"), ('i', 8, "({g} {i} {i})"), ('i', 10, "({k})"), ('i', 5, "(force {p})"),
+        ('i', 8, "(+ {i} {i})"), ('i', 4, "(- {i} {i})"), ('i', 3, "(* {i} {i})"), ('i', 2, "(- {i})"),
+        ('i', 1, "(+ {i} {i} {i})"), ('i', 1, "(- {i} {i} {i})"), ('i', 1, "(* {i} 4611686018427387904)"),
+        ('i', 1, "(quotient {i} -2)"), ('i', 1, "(remainder {i} -3)"), ('i', 1, "(modulo {i} -3)"),
+        ('i', 1, "(modulo {i} {i})"), ('i', 1, "(abs {i})"), ('i', 1, "(max {i} {i})"), ('i', 1, "(min {i} {i} {i})"),
+        ('i', 1, "(gcd {i} {i})"), ('i', 1, "(expt {i} 3)"), ('i', 1, "(exact (round {n}))"),
+        ('i', 3, "(length {l})"), ('i', 2, "(apply + {i} {l})"), ('i', 1, "(apply {g} (list {i} {i}))"),
+        ('i', 1, "(car {l})"), ('i', 1, "(list-ref (cons {i} {l}) {i})"), ('i', 1, "(string-length {s})"),
+        ('i', 1, "(string->number (number->string {i}))"),
+        ('i', 8, "(begin (set! {!i} {i}) {i})"),
+        ('i', 4, "(let ((%f {k})) (%f) (%f))"),
+        ('i', 3, "(let ((%f {f})) (%f (%f {i f:f})))"),
+        ('i', 2, "(let ((%x {p})) (+ (force %x) (force %x)))"),
+        ('i', 1, "(let ((%f {f})) (set! %f (lambda (%x) (* %x 2))) (%f {i f:f}))"),
+        ('i', 3, "(letrec ((%f (lambda (%n) (if (zero? %n) {i f:- n:I} (* %n (%f (- %n 1))))))) (%f 3))"),
+
+        ('n', 2, "1/2"), ('n', 1, "-2/3"), ('n', 2, "1.5"), ('n', 1, "-0.25"), ('n', 1, "2.0"),
+        ('n', 10, "{i}"), ('n', 8, "(+ {n} {n})"), ('n', 4, "(- {n} {n})"), ('n', 6, "(* {n} {n})"),
+        ('n', 8, "(/ {n} 4)"), ('n', 2, "(/ {n} {n})"), ('n', 3, "(inexact {n})"), ('n', 3, "(floor {n})"),
+        ('n', 3, "(max {n} {n})"),
+
+        ('b', 1, "#t"), ('b', 1, "#f"),
+        ('b', 8, "(< {i} {i})"), ('b', 6, "(= {i} {i})"), ('b', 2, "(>= {n} {n})"), ('b', 2, "(> {i} {i})"),
+        ('b', 2, "(<= {i} {i} {i})"), ('b', 4, "(zero? {i})"), ('b', 2, "(odd? {i})"), ('b', 4, "(not {a})"),
+        ('b', 4, "(null? {l})"), ('b', 2, "(pair? {a})"), ('b', 1, "(list? {a})"), ('b', 1, "(symbol? {a})"),
+        ('b', 1, "(procedure? {a})"), ('b', 1, "(string? {a})"), ('b', 1, "(integer? {a})"), ('b', 1, "(boolean? {a})"),
+        ('b', 3, "(eq? {u} {u})"), ('b', 2, "(eqv? {u} {u})"), ('b', 3, "(equal? {u} {u})"),
+        ('b', 3, "(let ((%x {u})) (eq? %x {u x:u}))"), ('b', 1, "(let ((%f (lambda () {u}))) (eqv? (%f) (%f)))"),
+        ('b', 1, "(string<? {s} {s})"), ('b', 3, "(and {b} {b})"), ('b', 3, "(or {b} {b} {b})"),
+
+        ('s', 2, "\"a\""), ('s', 1, "\"\""), ('s', 1, "\"b\\\"c\""),
+        ('s', 10, "(string-append {s} {s})"), ('s', 8, "(number->string {n})"), ('s', 8, "(symbol->string {y})"),
+        ('s', 4, "(substring (string-append {s} \"xyz\") 1 3)"),
+        ('y', 2, "'a"), ('y', 1, "'b"), ('y', 1, "'if"), ('y', 1, "(string->symbol \"c\")"), ('y', 6, "(string->symbol {s})"),
+
+        ('l', 2, "'()"), ('l', 3, "'(1 2 3)"), ('l', 1, "(list)"), ('l', 1, "(list 0 1)"),
+        ('l', 8, "(list {i} {i})"), ('l', 8, "(cons {i} {l})"), ('l', 5, "(append {l} {l})"), ('l', 3, "(reverse {l})"),
+        ('l', 12, "(map {f} {l})"), ('l', 4, "(map {g} {l} {l})"), ('l', 2, "(cdr (cons {i} {l}))"),
+        ('l', 1, "(list-tail {l} 1)"), ('l', 4, "`(1 ,{i} ,@{l})"), ('l', 2, "`(,@{l} . ,{l})"),
+        ('l', 2, "(or (member {i} {l}) '())"), ('l', 1, "(or (member {i} {l} =) '())"), ('l', 1, "(or (assv {i} `((0 1) (1 . ,{l}))) '())"),
+        ('l', 4, "(map (lambda (%f) (%f)) (map (lambda (%x) (lambda () {i x:i})) {l}))"),
+        ('l', 4, "(do ((%n 0 (+ %n 1)) (%x '() (cons (lambda () {i n:I x:-}) %x))) ((= %n 2) (map (lambda (%f) (%f)) %x)))"),
+
+        ('f', 1, "(lambda (%x) %x)"), ('f', 1, "-"), ('f', 1, "abs"), ('f', 2, "(lambda (%x) (+ %x 1))"),
+        ('f', 60, "(lambda (%x) {i x:i})"), ('f', 15, "(lambda (%x) {e x:i} {i x:i})"),
+        ('f', 10, "(let ((%x {i})) (lambda (%y) (set! %x (+ %x %y)) %x))"),
+        ('f', 8, "((lambda (%f %g) (lambda (%x) (%f (%g %x)))) {f} {f})"),
+        ('g', 1, "+"), ('g', 1, "-"), ('g', 1, "max"), ('g', 2, "(lambda (%x %y) %y)"),
+        ('g', 60, "(lambda (%x %y) {i x:i y:i})"), ('g', 10, "(lambda %x {i x:l})"),
+        ('k', 1, "(lambda () 5)"), ('k', 1, "*"),
+        ('k', 50, "(lambda () {i})"), ('k', 25, "(let ((%x {i})) (lambda () (set! %x (+ %x 1)) %x))"),
+        ('p', 1, "(delay 4)"), ('p', 1, "(make-promise 6)"),
+        ('p', 40, "(delay {i})"), ('p', 25, "(delay (begin {e} {i}))"), ('p', 5, "(delay-force {p})"),
+
+        ('e', 1, "(newline)"), ('e', 2, "(display 0)"),
+        ('e', 30, "(display {a})"), ('e', 20, "(write {a})"), ('e', 90, "(set! {!i} {i})"), ('e', 40, "(set! {!l} {l})"),
+        ('e', 30, "(set! {!b} {b})"), ('e', 30, "(set! {!s} {s})"), ('e', 15, "({k})"),
+        ('e', 8, "(when {b} {e} {e})"), ('e', 8, "(unless {b} {e})"), ('e', 8, "(if {b} {e})"),
+        ('e', 12, "(for-each (lambda (%x) {e x:i}) {l})"), ('e', 2, "(for-each {g} {l} {l})"),
+        ('e', 1, "(if {b} (error \"failed\" {a}))"), ('e', 1, "(letrec ((%x (if {b x:- y:-} %y 0)) (%y 1)) %x)"),
+        ('e', 1, "(if {b} (unbound))"),
+
+        ('a', 1, "'(a (b . 1) \"s\" #t)"), ('a', 1, "`(1 `(2 ,(3 ,4)))"), ('a', 1, "car"),
+        ('a', 30, "(cons {a} {a})"), ('a', 30, "(list {a} {a} {a})"), ('a', 20, "`(a ,{a} (,@{l}))"),
+    ],
+};
+
+#[rustfmt::skip]
+pub(super) static LISP: Table = Table {
+    names: "x y f g n",
+    shadowed: "if and or + < print true lambda",
+    sorts: "iiinbsffg",
+    thrift: 82,
+    productions: &[
+        ('P', 20, "{u}"), ('P', 10, "{i}"), ('P', 5, "(define %x {u x:-}) {P x:u}"), ('P', 2, "(print {u}) {P}"),
+
+        ('t', 30, "((lambda %x {t x:u}) {u})"),
+        ('t', 12, "((lambda %x (lambda %y {t x:i y:u})) {i} {u})"),
+        ('t', 5, "(((lambda %x (lambda %x {t x:u})) {i}) {u})"),
+        ('t', 6, "((lambda %f ((lambda %x (%f 0)) {u f:-})) ((lambda %x (lambda %y %x)) {t}))"),
+        ('t', 3, "((lambda %f (%f %f 2)) (lambda %f (lambda %n (if (< %n 1) {t f:- n:I} (%f %f (- %n 1))))))"),
+        ('t', 8, "(if {b} {t} {t})"), ('t', 5, "(print {t})"), ('t', 2, "(begin (print {u}) {t})"),
+
+        ('i', 2, "0"), ('i', 2, "1"), ('i', 1, "2"), ('i', 1, "-3"),
+        ('i', 20, "({f} {i})"), ('i', 10, "({g} {i} {i})"), ('i', 8, "(+ {i} {i})"), ('i', 4, "(- {i} {i})"),
+        ('i', 4, "(* {i} {i})"), ('i', 1, "(mod {i} {i})"), ('i', 2, "(string-length {s})"), ('i', 1, "(if {b} 0 (+ {i}))"),
+        ('i', 6, "((lambda %f (%f (%f {i f:f}))) {f})"), ('i', 1, "(if {b} unbound 1)"),
+        ('n', 1, "1.5"), ('n', 1, "4"), ('n', 5, "{i}"), ('n', 8, "(/ {n} {n})"), ('n', 8, "(* {n} {n})"),
+        ('b', 1, "true"), ('b', 1, "false"), ('b', 1, "#f"),
+        ('b', 8, "(< {i} {i})"), ('b', 6, "(= {i} {i})"), ('b', 2, "(> {n} {n})"), ('b', 2, "(<= {n} {n})"),
+        ('b', 2, "(>= {i} {i})"), ('b', 3, "(= {s} {s})"), ('b', 4, "(not {b})"), ('b', 8, "(and {b} {b})"), ('b', 8, "(or {b} {b})"),
+        ('s', 2, "\"ab\""), ('s', 1, "\"\""), ('s', 2, "(input)"), ('s', 20, "(concat {s} {s})"), ('s', 6, "(substring {s} 0 {i})"),
+        ('f', 1, "(lambda %x %x)"), ('f', 1, "print"), ('f', 60, "(lambda %x {i x:i})"),
+        ('f', 8, "((lambda %f (lambda %x (%f (%f %x)))) {f})"),
+        ('g', 1, "+"), ('g', 1, "*"), ('g', 1, "(lambda %x (lambda %y %x))"), ('g', 60, "(lambda %x (lambda %y {i x:i y:i}))"),
+    ],
+};
+
+#[rustfmt::skip]
+pub(super) static PRIMAL: Table = Table {
+    names: "x y f g n",
+    shadowed: "i d z K H P",
+    sorts: "iiff",
+    thrift: 74,
+    productions: &[
+        ('P', 1, "{u}"),
+
+        ('t', 30, "((λ %x {t x:u}) {u})"),
+        ('t', 8, "(((λ %x (λ %y {t x:i y:u})) {i}) {u})"),
+        ('t', 6, "((λ %f ((λ %x (%f 0)) {u f:-})) ((λ %x (λ %y %x)) {t}))"),
+        ('t', 8, "(((z {i}) {t}) {t})"), ('t', 4, "((K {t}) {u})"), ('t', 4, "((H {u}) {t})"), ('t', 4, "(P {t})"),
+        ('t', 3, "((λ %f ((%f %f) 2)) (λ %f (λ %n ((((z %n) (λ %x {t f:- n:I x:i})) (λ %x ((%f %f) (d %n)))) 0))))"),
+
+        ('i', 2, "0"), ('i', 2, "1"), ('i', 1, "48"),
+        ('i', 25, "({f} {i})"), ('i', 8, "(i {i})"), ('i', 8, "(d {i})"), ('i', 6, "((λ %f (%f (%f {i f:f}))) {f})"),
+        ('i', 1, "((((z {i}) (λ %x q)) d) 1)"),
+        ('f', 1, "i"), ('f', 1, "d"), ('f', 1, "P"), ('f', 1, "(λ %x %x)"),
+        ('f', 60, "(λ %x {i x:i})"), ('f', 8, "(K {i})"), ('f', 8, "((λ %f (λ %x (%f (%f %x)))) {f})"),
+    ],
+};

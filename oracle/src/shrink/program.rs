@@ -1,0 +1,167 @@
+//! Smaller Lisp programs, made by editing S-expressions. An edit that does not read is dropped,
+//! so nothing here needs to know the shape of each form.
+
+use lamcheck_semantics::{
+    Assign, Constant, Dialect, Form, Kind, Name, NameSet, Sexp, Span, Standard, Term, stack,
+};
+
+use crate::Case;
+
+/// A larger program is cut down by its outer lists alone, since each candidate is read in full.
+const MOST_SITES: usize = 2000;
+
+/// Programs that are strictly simpler than `text`, which lowers to `term`.
+pub(crate) fn programs(
+    text: &str,
+    term: &Term,
+    dialect: Dialect,
+) -> impl Iterator<Item = Case> + use<> {
+    let (root, allowed) = (list(Sexp::read_all(text, dialect).unwrap_or_default()), unbound(term));
+    let limit = complexity(&root);
+    let edited = sites(&root).into_iter().flat_map(move |path| {
+        let focus = path.iter().fold(&root, |sexp, i| &sexp.items()[*i]);
+        let mut simpler = if path.is_empty() { top_level(focus) } else { replacements(focus) };
+        simpler.sort_by_cached_key(complexity);
+        let root = root.clone();
+        simpler.into_iter().map(move |new| put(&root, &path, new))
+    });
+    edited.filter(move |root| complexity(root) < limit).filter_map(move |root| {
+        let forms: Vec<_> =
+            root.items().iter().map(|form| form.display(dialect).to_string()).collect();
+        let case = Case::read(dialect, &forms.join(" ")).ok()?;
+        unbound(&case.term).iter().all(|name| allowed.contains(name)).then_some(case)
+    })
+}
+
+fn list(items: Vec<Sexp>) -> Sexp {
+    Sexp { form: Form::List(items.into()), span: Span::default() }
+}
+
+fn atom(constant: impl Into<Constant>) -> Sexp {
+    Sexp { form: Form::Atom(constant.into()), span: Span::default() }
+}
+
+/// `sexp` with other items. A dotted list stays one only while it can.
+fn with_items(sexp: &Sexp, items: Vec<Sexp>) -> Sexp {
+    let stays_dotted = matches!(sexp.form, Form::Dotted(_))
+        && matches!(&items[..], [_, .., tail] if matches!(tail.form, Form::Atom(_)));
+    if stays_dotted {
+        Sexp { form: Form::Dotted(items.into()), span: sexp.span }
+    } else {
+        list(items)
+    }
+}
+
+/// The number of data, and then how far the atoms are from 0. Every candidate lowers it.
+fn complexity(sexp: &Sexp) -> (u64, u64) {
+    let weight = match &sexp.form {
+        Form::Atom(Constant::Number(n)) => {
+            n.as_i64().map_or(1 << 40, |n| n.unsigned_abs().min(1 << 39) * 2 + u64::from(n < 0))
+        }
+        Form::Atom(Constant::Bool(_)) => 3,
+        Form::Atom(Constant::Text(text)) => 4 + text.len() as u64,
+        _ => 5,
+    };
+    let sum = |(a, b): (u64, u64), (c, d)| (a + c, b.saturating_add(d));
+    stack::guard(|| sexp.items().iter().map(complexity).fold((1, weight), sum))
+}
+
+/// The path to each datum, outermost first.
+fn sites(root: &Sexp) -> Vec<Vec<usize>> {
+    let (mut found, mut next) = (vec![(root, Vec::new())], 0);
+    while let Some((sexp, path)) = found.get(next).cloned().filter(|_| found.len() < MOST_SITES) {
+        found.extend(
+            sexp.items().iter().enumerate().map(|(i, item)| (item, [&path[..], &[i]].concat())),
+        );
+        next += 1;
+    }
+    found.into_iter().map(|(_, path)| path).collect()
+}
+
+fn put(sexp: &Sexp, path: &[usize], new: Sexp) -> Sexp {
+    let Some((&i, rest)) = path.split_first() else { return new };
+    let mut items = sexp.items().to_vec();
+    items[i] = stack::guard(|| put(&items[i], rest, new));
+    with_items(sexp, items)
+}
+
+/// `sexp` without a half, a quarter … or one of its items.
+fn without_items(sexp: &Sexp) -> impl Iterator<Item = Sexp> {
+    let items = sexp.items();
+    let lengths = std::iter::successors(Some(items.len().div_ceil(2)), |length| Some(length / 2))
+        .take_while(|n| *n > 0);
+    let runs = lengths.flat_map(move |length| {
+        (0..items.len()).step_by(length).map(move |start| (start, start + length))
+    });
+    runs.take(256).map(|(start, end)| {
+        with_items(sexp, [&items[..start], items.get(end..).unwrap_or_default()].concat())
+    })
+}
+
+fn top_level(root: &Sexp) -> Vec<Sexp> {
+    let inlined = root.items().iter().enumerate().take(64).filter_map(|(i, form)| {
+        let [_, name, value] = form.items() else { return None };
+        let rest = list([&root.items()[..i], &root.items()[i + 1..]].concat());
+        Some(substitute(&rest, name.symbol()?, value))
+    });
+    without_items(root).chain(inlined).collect()
+}
+
+fn replacements(sexp: &Sexp) -> Vec<Sexp> {
+    let mut all = vec![atom(0), atom(1), atom(false), atom(true), atom(String::new())];
+    if let Form::Atom(Constant::Number(n)) = &sexp.form {
+        all.extend(
+            n.as_i64()
+                .into_iter()
+                .flat_map(|n| [n / 2, n - n.signum(), n.saturating_abs()])
+                .map(atom),
+        );
+    }
+    all.extend(without_items(sexp));
+    let inner = sites(sexp).into_iter().skip(1).take(200);
+    all.extend(inner.map(|path| path.iter().fold(sexp, |sexp, i| &sexp.items()[*i]).clone()));
+    // Whatever looks like `(let ((x v) …) body …)` may do without `x`, with `v` written for it.
+    if let [head, bindings, body @ ..] = sexp.items() {
+        for (i, binding) in bindings.items().iter().enumerate().take(16) {
+            if let [name, value] = binding.items()
+                && let Some(name) = name.symbol()
+            {
+                let others = list([&bindings.items()[..i], &bindings.items()[i + 1..]].concat());
+                let body = body.iter().map(|form| substitute(form, name, value));
+                all.extend(body.clone().next_back());
+                all.push(list([head.clone(), others].into_iter().chain(body).collect()));
+            }
+        }
+    }
+    all
+}
+
+fn substitute(sexp: &Sexp, name: Name, value: &Sexp) -> Sexp {
+    match sexp.items() {
+        [] if sexp.symbol() == Some(name) => value.clone(),
+        [] => sexp.clone(),
+        items => stack::guard(|| {
+            with_items(sexp, items.iter().map(|item| substitute(item, name, value)).collect())
+        }),
+    }
+}
+
+/// The names that `term` uses and nothing binds or defines.
+fn unbound(term: &Term) -> NameSet {
+    fn collect(term: &Term, used: &mut NameSet, defined: &mut Vec<Name>) {
+        match term.kind() {
+            Kind::Global(global) if global.initially == Standard::Unbound => {
+                used.insert(global.name)
+            }
+            Kind::Assign(Assign::Define, parts) if let Kind::Global(global) = parts[0].kind() => {
+                defined.push(global.name)
+            }
+            _ => {}
+        }
+        stack::guard(|| term.children().for_each(|child| collect(child, used, defined)));
+    }
+    let (mut names, mut defined) = (term.free().clone(), Vec::new());
+    collect(term, &mut names, &mut defined);
+    defined.into_iter().for_each(|name| names.remove(name));
+    names
+}

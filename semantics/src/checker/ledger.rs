@@ -1,0 +1,111 @@
+//! The store as the checker sees it: a claimed list of events, read at a claimed time.
+
+use rustc_hash::FxHashMap;
+
+use super::binding::Discipline;
+use crate::{Cells, Event, Limit, Location, Outside, Place};
+
+/// The events of a derivation, indexed.
+pub(super) struct Ledger<'a, V> {
+    events: &'a [Event<V>],
+    /// The times at which each place changed.
+    changes: FxHashMap<Place, Vec<u32>>,
+}
+
+impl<'a, V> Ledger<'a, V> {
+    pub fn new(events: &'a [Event<V>]) -> Self {
+        let mut changes = FxHashMap::<Place, Vec<u32>>::default();
+        for (time, event) in (0..).zip(events) {
+            event
+                .change()
+                .into_iter()
+                .for_each(|(place, _)| changes.entry(place).or_default().push(time));
+        }
+        Ledger { events, changes }
+    }
+
+    /// The last change to `place` before `time`.
+    fn last_change(&self, place: Place, time: u32) -> Option<&'a Event<V>> {
+        let times = self.changes.get(&place)?;
+        let last = times[..times.partition_point(|earlier| *earlier < time)].last()?;
+        self.events.get(*last as usize)
+    }
+
+    pub fn output(&self) -> String {
+        let printed =
+            |event: &'a Event<V>| if let Event::Print(text) = event { text.as_str() } else { "" };
+        self.events.iter().map(printed).collect()
+    }
+}
+
+/// Performs no effect: it checks that each one demanded of it is the ledger's next event.
+pub(super) struct Replay<'a, D: Discipline> {
+    pub discipline: &'a mut D,
+    pub ledger: &'a Ledger<'a, D::Value>,
+    pub time: u32,
+    /// Whether every effect so far was found.
+    pub faithful: bool,
+}
+
+impl<'a, D: Discipline> Replay<'a, D> {
+    fn next(&mut self) -> Option<&'a Event<D::Value>> {
+        self.time = self.time.saturating_add(1);
+        self.ledger.events.get(self.time as usize - 1)
+    }
+
+    pub fn contents(&self, place: Place) -> Option<D::Value> {
+        self.ledger.last_change(place, self.time)?.change()?.1.cloned()
+    }
+
+    pub fn assign(&mut self, place: Place, value: &D::Value) {
+        self.faithful &= matches!(self.next(), Some(Event::Write(claimed, contents))
+            if *claimed == place && self.discipline.same_value(contents, value));
+    }
+}
+
+impl<D: Discipline> Cells for Replay<'_, D> {
+    type Value = D::Value;
+
+    fn allocate(&mut self, contents: Option<D::Value>) -> Location {
+        let before = self.time;
+        let Some(Event::Allocate(location, claimed)) = self.next() else {
+            self.faithful = false;
+            return Location(0);
+        };
+        let is_fresh = self.ledger.last_change(Place::Cell(*location), before).is_none();
+        self.faithful &= is_fresh
+            && match (claimed, &contents) {
+                (Some(claimed), Some(required)) => self.discipline.same_value(claimed, required),
+                (claimed, required) => claimed.is_none() && required.is_none(),
+            };
+        *location
+    }
+
+    fn read(&self, location: Location) -> Option<D::Value> {
+        self.contents(Place::Cell(location))
+    }
+
+    fn write(&mut self, location: Location, contents: D::Value) {
+        self.assign(Place::Cell(location), &contents);
+    }
+}
+
+impl<D: Discipline> Outside for Replay<'_, D> {
+    fn print(&mut self, text: &str) -> Result<(), Limit> {
+        self.faithful &= matches!(self.next(), Some(Event::Print(claimed)) if claimed == text);
+        Ok(())
+    }
+
+    /// Input is whatever the derivation says that it was.
+    fn read_line(&mut self) -> Option<String> {
+        let Some(Event::Read(line)) = self.ledger.events.get(self.time as usize) else {
+            return None;
+        };
+        self.time += 1;
+        Some(line.clone())
+    }
+
+    fn spend(&mut self) -> Result<(), Limit> {
+        Ok(())
+    }
+}

@@ -1,0 +1,128 @@
+//! The keywords of each Lisp, and the standard names that lamcheck lacks.
+
+use std::sync::LazyLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Dialect, Name};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Keyword {
+    Lambda,
+    Define,
+    Set,
+    If,
+    Begin,
+    Quote,
+    Quasiquote,
+    Unquote,
+    UnquoteSplicing,
+    Let,
+    LetStar,
+    Letrec,
+    LetrecStar,
+    Cond,
+    Case,
+    Else,
+    Arrow,
+    And,
+    Or,
+    When,
+    Unless,
+    Do,
+    Delay,
+    DelayForce,
+    Import,
+    /// An expression that lamcheck lacks.
+    Lacking,
+    /// A definition that lamcheck lacks. What follows it may use the syntax that it defines.
+    LackingDefinition,
+}
+
+const SHARED: [(&str, Keyword); 6] = [
+    ("lambda", Keyword::Lambda),
+    ("define", Keyword::Define),
+    ("if", Keyword::If),
+    ("begin", Keyword::Begin),
+    ("and", Keyword::And),
+    ("or", Keyword::Or),
+];
+
+const SCHEME: [(&str, Keyword); 19] = [
+    ("set!", Keyword::Set),
+    ("quote", Keyword::Quote),
+    ("quasiquote", Keyword::Quasiquote),
+    ("unquote", Keyword::Unquote),
+    ("unquote-splicing", Keyword::UnquoteSplicing),
+    ("let", Keyword::Let),
+    ("let*", Keyword::LetStar),
+    ("letrec", Keyword::Letrec),
+    ("letrec*", Keyword::LetrecStar),
+    ("cond", Keyword::Cond),
+    ("case", Keyword::Case),
+    ("else", Keyword::Else),
+    ("=>", Keyword::Arrow),
+    ("when", Keyword::When),
+    ("unless", Keyword::Unless),
+    ("do", Keyword::Do),
+    ("delay", Keyword::Delay),
+    ("delay-force", Keyword::DelayForce),
+    ("import", Keyword::Import),
+];
+
+const LACKING_SYNTAX: &str =
+    "case-lambda guard let-values let*-values parameterize syntax-error syntax-rules";
+
+const LACKING_DEFINITIONS: &str = "cond-expand define-library define-record-type define-syntax \
+    define-values include include-ci let-syntax letrec-syntax";
+
+/// The rest of R7RS-small, with the names that only R5RS has.
+const LACKING_PROCEDURES: &str = "\
+    angle binary-port? bytevector bytevector-append bytevector-copy bytevector-copy! \
+    bytevector-length bytevector-u8-ref bytevector-u8-set! call-with-current-continuation \
+    call-with-input-file call-with-output-file call-with-port call-with-values call/cc \
+    char->integer char-alphabetic? char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? \
+    char-downcase char-foldcase char-lower-case? char-numeric? char-ready? char-upcase \
+    char-upper-case? char-whitespace? char<=? char<? char=? char>=? char>? close-input-port \
+    close-output-port close-port command-line current-error-port current-input-port current-jiffy \
+    current-output-port current-second delete-file digit-value dynamic-wind emergency-exit \
+    environment eof-object eof-object? error-object-irritants error-object-message error-object? \
+    eval exact-integer-sqrt exit features file-error? file-exists? floor/ flush-output-port \
+    get-environment-variable get-environment-variables get-output-bytevector get-output-string \
+    imag-part input-port-open? input-port? integer->char interaction-environment \
+    jiffies-per-second list->string list->vector list-set! load magnitude make-bytevector \
+    make-parameter make-polar make-rectangular make-string make-vector null-environment \
+    open-binary-input-file open-binary-output-file open-input-bytevector open-input-file \
+    open-input-string open-output-bytevector open-output-file open-output-string \
+    output-port-open? output-port? peek-char peek-u8 port? raise raise-continuable rationalize \
+    read read-bytevector read-bytevector! read-char read-error? read-line read-string read-u8 \
+    real-part scheme-report-environment set-car! set-cdr! string string->list string->utf8 \
+    string->vector string-ci<=? string-ci<? string-ci=? string-ci>=? string-ci>? string-copy! \
+    string-fill! string-foldcase string-for-each string-map string-ref string-set! textual-port? \
+    transcript-off transcript-on truncate/ u8-ready? utf8->string values vector vector->list \
+    vector->string vector-append vector-copy vector-copy! vector-fill! vector-for-each \
+    vector-length vector-map vector-ref vector-set! with-exception-handler with-input-from-file \
+    with-output-to-file write-bytevector write-char write-shared write-string write-u8";
+
+static KEYWORDS: LazyLock<FxHashMap<(Dialect, &str), Keyword>> = LazyLock::new(|| {
+    let lacking =
+        |names: &'static str, keyword| names.split_whitespace().map(move |name| (name, keyword));
+    let scheme = SHARED.into_iter().chain(SCHEME).chain(lacking(LACKING_SYNTAX, Keyword::Lacking));
+    let scheme = scheme.chain(lacking(LACKING_DEFINITIONS, Keyword::LackingDefinition));
+    let scheme = scheme.map(|(name, keyword)| ((Dialect::Scheme, name), keyword));
+    scheme.chain(SHARED.map(|(name, keyword)| ((Dialect::Lisp, name), keyword))).collect()
+});
+
+impl Keyword {
+    /// `#%if` is `if`, whatever the program has made of that name.
+    pub fn named(dialect: Dialect, name: Name) -> Option<Keyword> {
+        let text = name.as_str();
+        KEYWORDS.get(&(dialect, text.strip_prefix("#%").unwrap_or(text))).copied()
+    }
+}
+
+pub(super) fn is_lacking_procedure(name: Name) -> bool {
+    static NAMES: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| LACKING_PROCEDURES.split_whitespace().collect());
+    NAMES.contains(name.as_str())
+}

@@ -1,0 +1,85 @@
+//! How terms and values are shown.
+
+use std::ops::Range;
+
+use crate::page::Page;
+use crate::respell::Respeller;
+use crate::sexp::Writer;
+use crate::{Datum, Dialect, Location, Term, lambda, lisps, primal};
+
+/// A dialect, and a choice of symbols.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Notation {
+    /// The dialect.
+    pub dialect: Dialect,
+    /// Whether to write `\` for λ, and likewise for other symbols. Names stay as they are.
+    pub ascii: bool,
+}
+
+impl Notation {
+    /// Text with the fewest parentheses that reads back to `term`.
+    ///
+    /// A binder is renamed where it would seem to capture a built-in of the same name.
+    pub fn print(self, term: &Term) -> String {
+        self.print_as_spelled(&Respeller::new(self.dialect).respell(term))
+    }
+
+    /// Like `print`, with the bytes of the subterm that `path` leads to, by [`Term::children`].
+    pub fn print_marking(self, term: &Term, path: &[usize]) -> (String, Range<usize>) {
+        let (mut focus, mut ancestors) = (Respeller::new(self.dialect).respell(term), Vec::new());
+        for &index in path {
+            let Some(child) = focus.children().nth(index).cloned() else { break };
+            ancestors.push((std::mem::replace(&mut focus, child), index));
+        }
+        // A copy, since the subterm itself may be shared with other places.
+        let chosen = Term::new(focus.kind().clone(), focus.span());
+        let whole = ancestors
+            .iter()
+            .rfold(chosen.clone(), |child, (parent, i)| parent.with_child(*i, child));
+        let page = self.page(&whole, Some(chosen.address()));
+        (page.text, page.marked)
+    }
+
+    /// A value as a result: as Scheme's `write` gives it, or in other dialects as its term.
+    pub fn write(self, value: &Term) -> String {
+        match self.dialect {
+            Dialect::Scheme => {
+                let written =
+                    Writer { dialect: self.dialect, quoted: true }.datum(value, Term::view);
+                written.unwrap_or_else(|limit| format!("#<{limit}>"))
+            }
+            _ => self.print(value),
+        }
+    }
+
+    pub(crate) fn print_as_spelled(self, term: &Term) -> String {
+        self.page(term, None).text
+    }
+
+    fn page(self, term: &Term, chosen: Option<usize>) -> Page {
+        let mut page = Page { notation: self, text: String::new(), chosen, marked: 0..0 };
+        match self.dialect {
+            Dialect::Lambda => lambda::print(term, &mut page),
+            Dialect::Scheme | Dialect::Lisp => lisps::print(term, &mut page),
+            Dialect::Primal => primal::print(term, &mut page),
+        }
+        page
+    }
+
+    /// `unicode` or `ascii`, whichever this notation uses.
+    pub fn symbol(self, unicode: &'static str, ascii: &'static str) -> &'static str {
+        if self.ascii { ascii } else { unicode }
+    }
+
+    /// `number` as a subscript, or in plain digits in ASCII.
+    pub fn subscript(self, number: usize) -> String {
+        let zero = u32::from(if self.ascii { '0' } else { '₀' });
+        let digits = number.to_string();
+        digits.bytes().filter_map(|digit| char::from_u32(zero + u32::from(digit - b'0'))).collect()
+    }
+
+    /// ℓ₁, ℓ₂ …
+    pub fn location(self, location: Location) -> String {
+        format!("{}{}", self.symbol("ℓ", "@"), self.subscript(location.0 as usize + 1))
+    }
+}

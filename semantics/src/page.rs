@@ -1,0 +1,23 @@
+//! The text that a printer is writing, and where in it one chosen subterm is.
+
+use std::ops::Range;
+
+use crate::{Notation, Term};
+
+pub(crate) struct Page {
+    pub notation: Notation,
+    pub text: String,
+    /// The address of the chosen subterm.
+    pub chosen: Option<usize>,
+    pub marked: Range<usize>,
+}
+
+impl Page {
+    /// Notes that `term` has just been written, from `start`.
+    #[inline]
+    pub fn note(&mut self, term: &Term, start: usize) {
+        if self.chosen == Some(term.address()) {
+            self.marked = start..self.text.len();
+        }
+    }
+}

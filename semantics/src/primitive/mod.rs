@@ -1,0 +1,138 @@
+//! The primitives of every dialect, which all evaluators share.
+
+mod atomic;
+mod control;
+mod lists;
+mod table;
+mod template;
+
+use std::fmt;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+pub use template::Template;
+
+use crate::{Constant, Datum, Dialect, Fault, Halt, Heap, Name, Rule};
+use atomic::Operands;
+use table::{Operation, ROWS, Row};
+
+/// A built-in function: a row of the table.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Primitive(usize);
+
+/// What applying a primitive comes to.
+pub enum Action<V> {
+    /// This value.
+    Value(V),
+    /// The value of this template, with these values in its holes. A primitive that calls a
+    /// procedure unfolds one step in this way, so the table needs no evaluator of its own.
+    Unfold(Template, Vec<V>),
+}
+
+static BY_NAME: LazyLock<FxHashMap<(Dialect, Name), Primitive>> = LazyLock::new(|| {
+    let entry = |(i, row): (usize, &Row)| ((row.dialect, Name::new(row.name)), Primitive(i));
+    ROWS.iter().enumerate().map(entry).collect()
+});
+
+impl Primitive {
+    /// `succ`
+    pub const SUCC: Primitive = table::find(Dialect::Lambda, "succ");
+    /// `pred`
+    pub const PRED: Primitive = table::find(Dialect::Lambda, "pred");
+    /// `iszero`
+    pub const IS_ZERO: Primitive = table::find(Dialect::Lambda, "iszero");
+    /// The primitives of the `lambda` dialect.
+    pub const TAPL: [Primitive; 3] = [Primitive::SUCC, Primitive::PRED, Primitive::IS_ZERO];
+
+    pub(crate) const CONS: Primitive = table::find(Dialect::Scheme, "cons");
+    pub(crate) const APPEND: Primitive = table::find(Dialect::Scheme, "append");
+    pub(crate) const MEMV: Primitive = table::find(Dialect::Scheme, "memv");
+    pub(crate) const FORCE: Primitive = table::find(Dialect::Scheme, "force");
+    pub(crate) const DELAY: Primitive = table::find(Dialect::Scheme, "#%make-lazy");
+    pub(crate) const INPUT: Primitive = table::find(Dialect::Lisp, "input");
+
+    /// The primitive that `name` means in `dialect`, until a program rebinds it.
+    pub fn named(dialect: Dialect, name: Name) -> Option<Primitive> {
+        BY_NAME.get(&(dialect, name)).copied()
+    }
+
+    /// The primitives that programs of `dialect` can name.
+    pub fn all(dialect: Dialect) -> impl Iterator<Item = Primitive> {
+        let all = (0..ROWS.len()).map(Primitive);
+        all.filter(move |p| p.row().dialect == dialect && !p.name().starts_with("#%"))
+    }
+
+    /// Its name.
+    pub fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    /// The dialect that it belongs to.
+    pub fn dialect(self) -> Dialect {
+        self.row().dialect
+    }
+
+    /// Whether applying it always gives a value or an error, and never [`Action::Unfold`].
+    pub fn never_unfolds(self) -> bool {
+        use lists::ListOperation::{Assoc, Member};
+        !matches!(
+            self.row().operation,
+            Operation::Control(_) | Operation::List(Member(_) | Assoc(_))
+        )
+    }
+
+    #[inline]
+    fn row(self) -> &'static Row {
+        &ROWS[self.0]
+    }
+
+    /// Applies the primitive to values.
+    pub fn apply<H: Heap>(
+        self,
+        heap: &mut H,
+        arguments: &[H::Value],
+    ) -> Result<Action<H::Value>, Halt> {
+        let Row { name: who, arity, operation, .. } = self.row();
+        arity.check(arguments.len())?;
+        let constant = match operation {
+            Operation::Atomic(compute) => {
+                let outlines: SmallVec<[Constant; 2]> =
+                    arguments.iter().map(|v| heap.view(v).outline()).collect();
+                compute(Operands { who, outlines: &outlines })?
+            }
+            Operation::Is(test) => test(&heap.view(&arguments[0]).outline()).into(),
+            Operation::List(operation) => return lists::apply(*operation, self, heap, arguments),
+            Operation::Control(operation) => {
+                return control::apply(*operation, self, heap, arguments);
+            }
+        };
+        Ok(Action::Value(heap.atom(constant)))
+    }
+
+    /// The big-step and the small-step rule by which it gives a value for `arguments`.
+    #[inline]
+    pub fn rules(self, arguments: &[impl Datum]) -> (Rule, Rule) {
+        let zero = || arguments.first().is_some_and(|n| n.outline() == 0.into());
+        match self {
+            Primitive::SUCC => (Rule::BSucc, Rule::ESucc),
+            Primitive::PRED if zero() => (Rule::BPredZero, Rule::EPredZero),
+            Primitive::PRED => (Rule::BPredSucc, Rule::EPredSucc),
+            Primitive::IS_ZERO if zero() => (Rule::BIszeroZero, Rule::EIszeroZero),
+            Primitive::IS_ZERO => (Rule::BIszeroSucc, Rule::EIszeroSucc),
+            _ => (Rule::BPrim, Rule::EPrim),
+        }
+    }
+
+    #[cold]
+    fn needs(self, wanted: &'static str, found: Constant) -> Halt {
+        Fault::WrongType { who: self.name(), wanted, found }.into()
+    }
+}
+
+impl fmt::Debug for Primitive {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

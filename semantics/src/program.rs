@@ -1,0 +1,51 @@
+//! Programs: what a reader makes of a source text.
+
+use crate::{Constant, Kind, Remark, Span, Term};
+
+/// A source text, lowered to the core.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// The top-level forms, in order.
+    pub expressions: Vec<Expression>,
+    /// Whether they share a store, so that the first to fail ends the program.
+    pub sequential: bool,
+    /// Places that were read, but perhaps not as their author meant.
+    pub warnings: Vec<Remark>,
+}
+
+/// A top-level form.
+#[derive(Clone, Debug)]
+pub struct Expression {
+    /// Its term.
+    pub term: Term,
+    /// Where it stands in the source.
+    pub span: Span,
+    /// Whether it is a definition, and so has no result to show.
+    pub is_definition: bool,
+}
+
+impl Program {
+    /// The parts that can be evaluated by themselves: each expression, or else all as one.
+    pub fn units(&self) -> Vec<Expression> {
+        match (self.sequential, &self.expressions[..]) {
+            (true, [first, .., last]) => {
+                let (terms, span) =
+                    (self.expressions.iter().map(|e| e.term.clone()), first.span.to(last.span));
+                vec![Expression {
+                    term: Term::sequence(terms.collect(), span),
+                    span,
+                    is_definition: false,
+                }]
+            }
+            _ => self.expressions.clone(),
+        }
+    }
+}
+
+impl Term {
+    /// `(begin term …)`, or the unspecified value if there are no terms.
+    pub fn sequence(mut terms: Vec<Term>, span: Span) -> Term {
+        let last = terms.pop().unwrap_or_else(|| Term::constant(Constant::Unspecified));
+        terms.into_iter().rfold(last, |rest, first| Term::new(Kind::Seq([first, rest]), span))
+    }
+}

@@ -1,0 +1,71 @@
+//! Syntax errors, and warnings about source text.
+
+use crate::{Number, Span};
+
+/// The deepest nesting that a reader accepts.
+pub const MAX_NESTING: usize = 2_000_000;
+
+/// A syntax error, or a warning about the source.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Remark {
+    /// What is wrong.
+    pub message: String,
+    /// Where.
+    pub span: Span,
+    /// What to do about it.
+    pub help: Option<String>,
+    cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    Mistake,
+    Unfinished,
+    Limit,
+}
+
+impl Remark {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> Box<Remark> {
+        Remark::of(Cause::Mistake, span, message.into())
+    }
+
+    pub(crate) fn unfinished(span: Span, message: impl Into<String>) -> Box<Remark> {
+        Remark::of(Cause::Unfinished, span, message.into())
+    }
+
+    pub(crate) fn limit(span: Span, message: String) -> Box<Remark> {
+        Remark::of(Cause::Limit, span, message)
+    }
+
+    #[cold]
+    pub(crate) fn too_deep(span: Span) -> Box<Remark> {
+        Remark::limit(span, format!("nesting is deeper than the limit of {MAX_NESTING}"))
+    }
+
+    pub(crate) fn too_many_digits(span: Span) -> Box<Remark> {
+        Remark::limit(
+            span,
+            format!("this number is past the limit of {} digits", Number::MAX_DIGITS),
+        )
+    }
+
+    fn of(cause: Cause, span: Span, message: String) -> Box<Remark> {
+        Box::new(Remark { message, span, help: None, cause })
+    }
+
+    pub(crate) fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Remark> {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Whether the source was refused for its size, and may well be correct.
+    pub fn is_limit(&self) -> bool {
+        self.cause == Cause::Limit
+    }
+
+    /// Whether the source ended too soon, so that more text could mend it.
+    pub fn is_unfinished(&self) -> bool {
+        self.cause == Cause::Unfinished
+    }
+}

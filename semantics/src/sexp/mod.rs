@@ -1,0 +1,114 @@
+//! S-expressions: the surface syntax of the Lisps, before any meaning is given to it.
+
+mod reader;
+mod writer;
+
+use std::fmt;
+use std::rc::Rc;
+
+pub(crate) use reader::{by_line, read};
+pub(crate) use writer::Writer;
+
+use crate::{Constant, Dialect, Name, Remark, Span, stack};
+
+/// A datum, and where it was written.
+#[derive(Clone, Debug)]
+pub struct Sexp {
+    /// What it is.
+    pub form: Form,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// The kinds of datum.
+#[derive(Clone, Debug)]
+pub enum Form {
+    /// A symbol, number, string or boolean.
+    Atom(Constant),
+    /// `(a b c)`
+    List(Rc<[Sexp]>),
+    /// `(a b . c)`: the last item is the tail, and is not a list.
+    Dotted(Rc<[Sexp]>),
+    /// A standard datum that lamcheck lacks: what kind it is, and its text.
+    Foreign(&'static str, Rc<str>),
+}
+
+impl Sexp {
+    /// The data in `source`, in the lexical syntax of `dialect`.
+    pub fn read_all(source: &str, dialect: Dialect) -> Result<Vec<Sexp>, Box<Remark>> {
+        read(source, dialect)
+    }
+
+    /// The symbol that this is, if it is one.
+    pub fn symbol(&self) -> Option<Name> {
+        match self.form {
+            Form::Atom(Constant::Symbol(name)) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The items, if this is a proper list.
+    pub fn list(&self) -> Option<&[Sexp]> {
+        match &self.form {
+            Form::List(items) => Some(items),
+            _ => None,
+        }
+    }
+
+    /// The items of a list, with the tail of a dotted one. Nothing else has any.
+    pub fn items(&self) -> &[Sexp] {
+        match &self.form {
+            Form::List(items) | Form::Dotted(items) => items,
+            Form::Atom(_) | Form::Foreign(..) => &[],
+        }
+    }
+
+    /// Its text, in the lexical syntax of `dialect`.
+    pub fn display(&self, dialect: Dialect) -> impl fmt::Display {
+        fmt::from_fn(move |f| self.write(dialect, f))
+    }
+
+    fn write(&self, dialect: Dialect, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let abbreviation = |head: &Sexp| {
+            let name = head.symbol().filter(|_| dialect == Dialect::Scheme)?;
+            reader::ABBREVIATIONS
+                .iter()
+                .find(|(_, long)| *long == name.as_str())
+                .map(|(short, _)| *short)
+        };
+        stack::guard(|| match &self.form {
+            Form::Atom(constant) => f.write_str(&Writer { dialect, quoted: true }.atom(constant)),
+            Form::Foreign(_, text) => f.write_str(text),
+            Form::List(items)
+                if let [head, datum] = &items[..]
+                    && let Some(short) = abbreviation(head) =>
+            {
+                f.write_str(short)?;
+                datum.write(dialect, f)
+            }
+            Form::List(items) | Form::Dotted(items) => {
+                f.write_str("(")?;
+                for (i, item) in items.iter().enumerate() {
+                    let is_tail = matches!(self.form, Form::Dotted(_)) && i + 1 == items.len();
+                    f.write_str(if is_tail {
+                        " . "
+                    } else if i > 0 {
+                        " "
+                    } else {
+                        ""
+                    })?;
+                    item.write(dialect, f)?;
+                }
+                f.write_str(")")
+            }
+        })
+    }
+}
+
+impl Drop for Sexp {
+    fn drop(&mut self) {
+        if !self.items().is_empty() {
+            stack::release(std::mem::replace(&mut self.form, Form::Atom(Constant::Nil)));
+        }
+    }
+}

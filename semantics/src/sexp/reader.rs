@@ -1,0 +1,311 @@
+//! Reads S-expressions, by the lexical syntax of R7RS.
+//!
+//! The other Lisps have no quotation, so there `'` is part of a name.
+
+use super::{Form, Sexp};
+use crate::number::Literal;
+use crate::{Constant, Dialect, MAX_NESTING, Number, Remark, Span, stack};
+
+type Read<T> = Result<T, Box<Remark>>;
+
+pub(super) const ABBREVIATIONS: [(&str, &str); 4] =
+    [("'", "quote"), ("`", "quasiquote"), (",@", "unquote-splicing"), (",", "unquote")];
+
+pub(crate) fn read(source: &str, dialect: Dialect) -> Read<Vec<Sexp>> {
+    let mut reader = Reader { source, at: 0, nesting: 0, scheme: dialect == Dialect::Scheme };
+    let mut data = Vec::new();
+    while reader.skip_blanks()? {
+        data.push(reader.datum()?);
+    }
+    Ok(data)
+}
+
+/// The data of each line that has any.
+pub(crate) fn by_line<'a>(source: &str, data: &'a [Sexp]) -> Read<Vec<&'a [Sexp]>> {
+    if let Some(long) = data.iter().find(|datum| source[datum.span.range()].contains('\n')) {
+        return Err(Remark::new(long.span, "this does not end on its line")
+            .help("with --each-line, every line must be a whole program"));
+    }
+    let same_line =
+        |a: &Sexp, b: &Sexp| !source[a.span.range().end..b.span.range().start].contains('\n');
+    Ok(data.chunk_by(same_line).collect())
+}
+
+/// Whether `c` ends a word.
+pub(super) fn is_delimiter(c: char, scheme: bool) -> bool {
+    c.is_whitespace()
+        || matches!(c, '(' | ')' | '[' | ']' | '"' | ';' | '\u{feff}')
+        || scheme && matches!(c, '|' | '`' | ',')
+}
+
+/// Whether `c` cannot be in a word: it is more likely a slip, or damage from a word processor.
+pub(super) fn is_stray(c: char) -> bool {
+    c.is_control() || matches!(c, '\\' | '{' | '}' | '‘' | '’' | '“' | '”' | '\u{200b}')
+}
+
+struct Reader<'a> {
+    source: &'a str,
+    at: usize,
+    nesting: usize,
+    scheme: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn rest(&self) -> &'a str {
+        &self.source[self.at..]
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    fn since(&self, start: usize) -> Span {
+        Span::new(start..self.at)
+    }
+
+    fn next_character(&self) -> Span {
+        Span::new(self.at..self.at + self.rest().chars().next().map_or(0, char::len_utf8))
+    }
+
+    /// Skips white space and comments. Gives whether anything follows.
+    fn skip_blanks(&mut self) -> Read<bool> {
+        loop {
+            let rest =
+                self.rest().trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+            self.at = self.source.len() - rest.len();
+            let start = self.at;
+            if [";", "#lang ", "#!/", "#! ", "#!r7rs", "#!r6rs"]
+                .iter()
+                .any(|opener| rest.starts_with(opener))
+            {
+                self.at += rest.find(['\n', '\r']).unwrap_or(rest.len());
+            } else if rest.starts_with("#|") {
+                let length = crate::comment::nested_length(rest, *b"#|");
+                let unclosed = || {
+                    Remark::unfinished(Span::new(start..start + 2), "this comment is never closed")
+                };
+                self.at += length.ok_or_else(|| unclosed().help("end it with `|#`"))?;
+            } else if self.eat("#;") {
+                self.operand(start)?;
+            } else {
+                return Ok(!rest.is_empty());
+            }
+        }
+    }
+
+    /// The datum that must follow the prefix at `start`.
+    fn operand(&mut self, start: usize) -> Read<Sexp> {
+        let prefix = self.since(start);
+        self.nested(|reader| match reader.skip_blanks()? {
+            true => reader.datum(),
+            false => Err(Remark::unfinished(prefix, "expected a datum after this")),
+        })
+    }
+
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        if self.nesting >= MAX_NESTING {
+            return Err(Remark::too_deep(self.next_character()));
+        }
+        self.nesting += 1;
+        let result = stack::guard(|| inner(self));
+        self.nesting -= 1;
+        result
+    }
+
+    fn datum(&mut self) -> Read<Sexp> {
+        let start = self.at;
+        let form = match self.rest().as_bytes()[0] {
+            b'(' | b'[' => self.nested(Self::list)?,
+            _ => self.other()?,
+        };
+        Ok(Sexp { form, span: self.since(start) })
+    }
+
+    fn list(&mut self) -> Read<Form> {
+        // `(a . (b . (c)))` is one list with three brackets to close.
+        let (mut open, mut items) = (vec![self.next_character()], Vec::new());
+        self.at += 1;
+        let mut dotted = false;
+        while self.skip_blanks()? && !self.rest().starts_with([')', ']']) {
+            let start = self.at;
+            if self.word_ahead() != "." || items.is_empty() {
+                items.push(self.datum()?);
+                continue;
+            }
+            self.at += 1;
+            if self.skip_blanks()? && self.rest().starts_with(['(', '[']) {
+                open.push(self.next_character());
+                self.at += 1;
+                continue;
+            }
+            let tail = self.operand(start)?;
+            match tail.list() {
+                Some(more) => items.extend_from_slice(more),
+                None => {
+                    items.push(tail);
+                    dotted = true;
+                }
+            }
+            break;
+        }
+        open.into_iter().rev().try_for_each(|opener| self.close(opener))?;
+        Ok(if dotted { Form::Dotted(items.into()) } else { Form::List(items.into()) })
+    }
+
+    #[inline(never)]
+    fn close(&mut self, opener: Span) -> Read<()> {
+        let open = &self.source[opener.range()];
+        let close = if open == "(" { ")" } else { "]" };
+        match self.skip_blanks()? {
+            true if self.eat(close) => Ok(()),
+            true => Err(Remark::new(self.next_character(), format!("expected `{close}`"))),
+            false => Err(Remark::unfinished(opener, format!("this `{open}` is never closed"))
+                .help(format!("add the missing `{close}`"))),
+        }
+    }
+
+    fn word_ahead(&self) -> &'a str {
+        let rest = self.rest();
+        &rest[..rest.find(|c| is_delimiter(c, self.scheme)).unwrap_or(rest.len())]
+    }
+
+    #[inline(never)]
+    fn other(&mut self) -> Read<Form> {
+        let start = self.at;
+        for (short, long) in ABBREVIATIONS {
+            if self.scheme && self.eat(short) {
+                let head =
+                    Sexp { form: Form::Atom(Constant::symbol(long)), span: self.since(start) };
+                return Ok(Form::List([head, self.operand(start)?].into()));
+            }
+        }
+        if self.eat("\"") {
+            return Ok(Form::Atom(self.delimited('"', start)?.into()));
+        }
+        if self.scheme && self.eat("|") {
+            return Ok(Form::Atom(Constant::symbol(&self.delimited('|', start)?)));
+        }
+        if self.scheme
+            && let Some(what) = self.foreign()?
+        {
+            return Ok(Form::Foreign(what, self.source[start..self.at].into()));
+        }
+        self.word()
+    }
+
+    /// Passes over a datum that R7RS has and lamcheck lacks, and gives its kind.
+    fn foreign(&mut self) -> Read<Option<&'static str>> {
+        let (start, word) = (self.at, self.word_ahead());
+        if self.eat("#\\") {
+            self.at = self.next_character().range().end;
+            self.at += self.word_ahead().len();
+            return Ok(Some("characters"));
+        }
+        let label = word
+            .strip_prefix('#')
+            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
+        let label =
+            label.filter(|rest| rest.len() + 1 < word.len() && rest.starts_with(['=', '#']));
+        let (what, prefix, has_datum) = match (word, label) {
+            ("#" | "#u8", _) if self.rest()[word.len()..].starts_with('(') => {
+                (if word == "#" { "vectors" } else { "bytevectors" }, word.len(), true)
+            }
+            ("#!fold-case", _) => ("#!fold-case", word.len(), false),
+            (_, Some(rest)) => ("datum labels", word.len() - rest.len() + 1, rest.starts_with('=')),
+            _ => return Ok(None),
+        };
+        self.at += prefix;
+        if has_datum {
+            self.operand(start)?;
+        }
+        Ok(Some(what))
+    }
+
+    fn word(&mut self) -> Read<Form> {
+        let (start, word) = (self.at, self.word_ahead());
+        self.at += word.find(is_stray).unwrap_or(0);
+        if word.is_empty() || word.contains(is_stray) {
+            let shown =
+                self.source[self.next_character().range()].replace(char::is_control, "\u{fffd}");
+            let remark = Remark::new(self.next_character(), format!("unexpected `{shown}`"));
+            return Err(match shown.as_str() {
+                ")" | "]" => remark.help("it closes nothing, or follows something unfinished"),
+                "‘" | "’" | "“" | "”" => {
+                    remark.help("write quotation marks straight: ' and \"")
+                }
+                _ => remark,
+            });
+        }
+        self.at += word.len();
+        // A typeset minus sign looks like a typed one, so it must mean the same.
+        let word = &word.replace('−', "-");
+        let could_be_number = word.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
+        let literal = if could_be_number { Number::parse(word, 10) } else { Literal::NotANumber };
+        let wrong = |message: String| Err(Remark::new(self.since(start), message));
+        Ok(Form::Atom(match (literal, word.as_str()) {
+            (Literal::Real(number), _) => number.into(),
+            (Literal::Complex, _) => {
+                return Ok(Form::Foreign("complex numbers", word.as_str().into()));
+            }
+            (Literal::TooLong, _) => return Err(Remark::too_many_digits(self.since(start))),
+            (_, "#t" | "#true" | "#T") => true.into(),
+            (_, "#f" | "#false" | "#F") => false.into(),
+            (_, "#<unspecified>") if self.scheme => Constant::Unspecified,
+            (_, ".") => return wrong("a dot belongs before the last item of a list".to_owned()),
+            _ if word.starts_with('#') && !word.starts_with("#%") => {
+                return wrong(format!(
+                    "`{}` is not a datum",
+                    word.chars().take(40).collect::<String>()
+                ));
+            }
+            _ => Constant::symbol(word),
+        }))
+    }
+
+    /// The text of a string or a `|symbol|`, after its opening mark.
+    fn delimited(&mut self, end: char, start: usize) -> Read<String> {
+        let mut text = String::new();
+        loop {
+            let Some(length) = self.rest().find([end, '\\']) else {
+                return Err(Remark::unfinished(
+                    Span::new(start..start + 1),
+                    format!("this `{end}` is never closed"),
+                ));
+            };
+            text += &self.rest()[..length];
+            self.at += length + 1;
+            if self.source[..self.at].ends_with(end) {
+                return Ok(text);
+            }
+            text.extend(self.escape()?);
+        }
+    }
+
+    /// What follows a backslash. The end of a line stands for nothing.
+    fn escape(&mut self) -> Read<Option<char>> {
+        let (start, rest) = (self.at - 1, self.rest());
+        if let Some(next_line) = rest.trim_start_matches([' ', '\t', '\r']).strip_prefix('\n') {
+            self.at = self.source.len() - next_line.trim_start_matches([' ', '\t']).len();
+            return Ok(None);
+        }
+        self.at = self.next_character().range().end;
+        let escaped = match rest.chars().next() {
+            Some(c @ ('"' | '\\' | '|')) => Some(c),
+            Some('a') => Some('\x07'),
+            Some('b') => Some('\x08'),
+            Some('t') => Some('\t'),
+            Some('n') => Some('\n'),
+            Some('r') => Some('\r'),
+            Some('x') => self.rest().split_once(';').and_then(|(digits, _)| {
+                let character = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
+                self.at += digits.len() + 1;
+                Some(character)
+            }),
+            _ => None,
+        };
+        let help = r#"the escapes are \a \b \t \n \r \" \\ \| and \xHEX;"#;
+        escaped.map(Some).ok_or_else(|| Remark::new(self.since(start), "unknown escape").help(help))
+    }
+}

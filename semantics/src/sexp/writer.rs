@@ -1,0 +1,90 @@
+//! Writes values as `write` and `display` do.
+
+use super::reader::{is_delimiter, is_stray};
+use crate::number::Literal;
+use crate::{Constant, Dialect, Limit, Name, Number, Opaque, View};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Writer {
+    pub dialect: Dialect,
+    /// Whether strings and odd symbols are written so that they read back.
+    pub quoted: bool,
+}
+
+impl Writer {
+    pub fn datum<V: Clone>(self, value: &V, view: impl Fn(&V) -> View<V>) -> Result<String, Limit> {
+        enum Task<V> {
+            Whole(V),
+            /// What is left of a list that has been opened.
+            Rest(V),
+        }
+        let (mut text, mut tasks) = (String::new(), vec![Task::Whole(value.clone())]);
+        while let Some(task) = tasks.pop() {
+            let (Task::Whole(value) | Task::Rest(value)) = &task;
+            match (view(value), matches!(task, Task::Whole(_))) {
+                (View::Pair(first, rest), whole) => {
+                    text.push(if whole { '(' } else { ' ' });
+                    tasks.extend([Task::Rest(rest), Task::Whole(first)]);
+                }
+                (View::Atom(atom), true) => text += &self.atom(&atom),
+                (View::Atom(Constant::Nil), false) => text.push(')'),
+                (View::Atom(tail), false) => text.extend([" . ", &self.atom(&tail), ")"]),
+            }
+            if text.len() > Limit::TEXT_BYTES {
+                return Err(Limit::TextSize);
+            }
+        }
+        Ok(text)
+    }
+
+    pub fn atom(self, atom: &Constant) -> String {
+        let scheme = self.dialect == Dialect::Scheme;
+        match atom {
+            Constant::Bool(value) if scheme => if *value { "#t" } else { "#f" }.to_owned(),
+            Constant::Bool(value) => value.to_string(),
+            Constant::Number(number) => number.to_string(),
+            Constant::Nil => "()".to_owned(),
+            Constant::Symbol(name) => self.name(*name),
+            Constant::Text(text) if self.quoted => escaped(text, '"'),
+            Constant::Text(text) => text.to_string(),
+            Constant::Primitive(primitive) if scheme => {
+                format!("#<procedure {}>", primitive.name())
+            }
+            Constant::Primitive(primitive) => primitive.name().to_owned(),
+            Constant::Unspecified => "#<unspecified>".to_owned(),
+            Constant::Promise(_) | Constant::Opaque(Opaque::Promise) => "#<promise>".to_owned(),
+            Constant::Opaque(Opaque::Function) => "#<procedure>".to_owned(),
+            Constant::Opaque(Opaque::Pair) => "#<pair>".to_owned(),
+        }
+    }
+
+    pub fn name(self, name: Name) -> String {
+        let text = name.as_str();
+        let is_word = !matches!(text, "" | ".")
+            && (!text.starts_with(['#', '\'']) || text.starts_with("#%"))
+            && !text.contains(|c| is_delimiter(c, true) || is_stray(c) || c == '−')
+            && (text.starts_with(char::is_alphabetic)
+                || matches!(Number::parse(text, 10), Literal::NotANumber));
+        if is_word || !self.quoted || self.dialect != Dialect::Scheme {
+            text.to_owned()
+        } else {
+            escaped(text, '|')
+        }
+    }
+}
+
+fn escaped(text: &str, mark: char) -> String {
+    let mut written = String::from(mark);
+    for c in text.chars() {
+        match c {
+            '\n' => written += "\\n",
+            '\t' => written += "\\t",
+            '\r' => written += "\\r",
+            _ if c == mark || c == '\\' => written.extend(['\\', c]),
+            _ if c.is_control() => written += &format!("\\x{:x};", u32::from(c)),
+            _ => written.push(c),
+        }
+    }
+    written.push(mark);
+    written
+}

@@ -1,0 +1,71 @@
+//! The places in a store, and the record of a program's effects.
+
+use crate::{Constant, Fault, Halt, Name, Primitive};
+
+/// ℓ: a cell of the store. Cells are numbered from 0 in the order in which they are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Location(pub u32);
+
+/// A top-level variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Global {
+    /// Its name.
+    pub name: Name,
+    /// What it means until the program defines it.
+    pub initially: Standard,
+}
+
+/// The meaning that a dialect gives to a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standard {
+    /// None.
+    Unbound,
+    /// This primitive.
+    Primitive(Primitive),
+    /// A standard procedure that lamcheck lacks.
+    Unsupported,
+}
+
+impl Global {
+    /// Its value while the program has not defined it.
+    pub fn initial_value(self) -> Result<Constant, Halt> {
+        match self.initially {
+            Standard::Unbound => Err(Fault::Unbound(self.name).into()),
+            Standard::Primitive(primitive) => Ok(primitive.into()),
+            Standard::Unsupported => Err(Halt::unsupported(self.name.as_str())),
+        }
+    }
+}
+
+/// Something that can be assigned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    /// A cell.
+    Cell(Location),
+    /// A top-level variable.
+    Global(Name),
+}
+
+/// One effect of a program whose values are `V`.
+#[derive(Clone, Debug)]
+pub enum Event<V> {
+    /// A new cell, which `letrec` leaves empty.
+    Allocate(Location, Option<V>),
+    /// An assignment or a definition.
+    Write(Place, V),
+    /// Output.
+    Print(String),
+    /// A line of input.
+    Read(String),
+}
+
+impl<V> Event<V> {
+    /// The place that this changes, and its new contents.
+    pub fn change(&self) -> Option<(Place, Option<&V>)> {
+        match self {
+            Event::Allocate(location, value) => Some((Place::Cell(*location), value.as_ref())),
+            Event::Write(place, value) => Some((*place, Some(value))),
+            Event::Print(_) | Event::Read(_) => None,
+        }
+    }
+}

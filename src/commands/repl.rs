@@ -1,0 +1,213 @@
+//! `lamcheck repl`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use lamcheck_evaluators::{Evaluator, SmallStep};
+use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy, UnknownWord};
+
+use super::step::Tracer;
+use super::{check, eval, prove, step};
+use crate::diagnostic::Diagnostic;
+use crate::interactive::debugger;
+use crate::interactive::terminal::{Terminal, Typed};
+use crate::interactive::workspace::Workspace;
+use crate::options::{self, Options};
+use crate::output::Output;
+use crate::source::Source;
+use crate::status::{Failure, Status};
+
+const HELP: &str = "\
+TERM              evaluate a term, or make a definition; unfinished input goes on to the next line
+:debug TERM       go forward and back through its steps
+:prove TERM       show its derivation
+:check [TERM]     hold the evaluators to the laws, on TERM or on generated terms
+:load FILE        run a file, and keep its definitions
+:strategy [NAME]  show or change the strategy
+:dialect [NAME]   show or change the dialect; a change forgets all definitions
+:help             show this
+:quit             leave; so does Ctrl-D. Ctrl-C stops an evaluation.";
+
+/// Read, evaluate and print
+#[derive(Args)]
+#[command(after_help = "Example:\n  lamcheck repl --dialect scheme")]
+pub struct Repl {
+    /// Files to load first
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The evaluator
+    #[arg(long, value_name = "NAME", default_value = "machine", value_parser = options::evaluator())]
+    with: &'static dyn Evaluator,
+}
+
+impl Repl {
+    pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        let (terminal, workspace) =
+            (Terminal::new()?.with_history(), Workspace::new(options.notation(), self.with));
+        let mut state =
+            State { options: options.clone(), evaluator: self.with, terminal, workspace, out };
+        if Terminal::is_attended() {
+            writeln!(state.out, "lamcheck {}. Type :help for help.", env!("CARGO_PKG_VERSION"))?;
+        }
+        self.files.iter().try_for_each(|path| state.load(path, options.dialect.is_none()))?;
+        while let Some(entry) = state.entry()? {
+            if matches!(entry.trim(), ":quit" | ":q") {
+                break;
+            }
+            if let Err(failure) = state.obey(entry.trim()) {
+                failure.report();
+            }
+        }
+        Ok(Status::Success)
+    }
+}
+
+struct State<'a> {
+    options: Options,
+    evaluator: &'static dyn Evaluator,
+    terminal: Terminal,
+    workspace: Workspace,
+    out: &'a mut Output,
+}
+
+/// The command of an entry, which is empty for a plain term, and the rest.
+fn split(entry: &str) -> (&str, &str) {
+    let entry = entry.trim_start();
+    let end = if entry.starts_with(':') {
+        entry.find(char::is_whitespace).unwrap_or(entry.len())
+    } else {
+        0
+    };
+    (&entry[..end], entry[end..].trim_start())
+}
+
+fn unknown(error: UnknownWord) -> Failure {
+    Diagnostic::error(error.to_string()).into()
+}
+
+impl State<'_> {
+    /// The next entry, which may take several lines.
+    fn entry(&mut self) -> Result<Option<String>, Failure> {
+        self.out.flush()?;
+        let (dialect, mut entry) = (self.workspace.notation.dialect.name(), String::new());
+        loop {
+            let prompt = if entry.is_empty() {
+                format!("{dialect}> ")
+            } else {
+                format!("{}> ", ".".repeat(dialect.len()))
+            };
+            match self.terminal.ask(&prompt)? {
+                Typed::Line(line) => entry.extend([line.as_str(), "\n"]),
+                Typed::Interrupt => entry.clear(),
+                Typed::End => return Ok(Some(entry).filter(|entry| !entry.is_empty())),
+            }
+            let (command, term) = split(&entry);
+            let takes_term = matches!(command, "" | ":debug" | ":prove" | ":check");
+            if entry.trim().is_empty() {
+                entry.clear();
+            } else if !(takes_term && self.workspace.is_unfinished(term)) {
+                self.terminal.remember(entry.trim_end());
+                return Ok(Some(entry));
+            }
+        }
+    }
+
+    /// A person can press Ctrl-C, so only a script needs fuel.
+    fn fuel(&self) -> Fuel {
+        self.options.fuel.unwrap_or(if Terminal::is_attended() {
+            Fuel::Unlimited
+        } else {
+            eval::MACHINE_FUEL
+        })
+    }
+
+    fn obey(&mut self, entry: &str) -> Result<(), Failure> {
+        match split(entry) {
+            ("", text) => {
+                self.workspace.evaluate("<repl>", text, self.fuel(), self.options.json, self.out)
+            }
+            (":help" | ":h" | ":?", _) => Ok(writeln!(self.out, "{HELP}")?),
+            (":dialect", "") => Ok(writeln!(self.out, "{}", self.workspace.notation.dialect)?),
+            (":dialect", name) => name.parse().map(|dialect| self.switch(dialect)).map_err(unknown),
+            (":strategy", "") => {
+                Ok(writeln!(self.out, "{}", self.options.strategy.unwrap_or_default())?)
+            }
+            (":strategy", name) => {
+                self.options.strategy = Some(name.parse::<Strategy>().map_err(unknown)?);
+                self.workspace.restart(self.evaluator, self.fuel());
+                Ok(())
+            }
+            (":check", "") => check::Check::default().run(&self.options, self.out).map(drop),
+            (command @ (":debug" | ":prove" | ":load"), "") => {
+                Err(Diagnostic::error(format!("`{command}` needs something after it"))
+                    .help(Some("see :help"))
+                    .into())
+            }
+            (":check", text) => {
+                let (input, _) = self.workspace.standalone(text)?;
+                check::Check::default().check(Some(input), &self.options, self.out).map(drop)
+            }
+            (":prove", text) => {
+                let (input, has_preamble) = self.workspace.standalone(text)?;
+                prove::Prove::default()
+                    .show(&input, has_preamble, &self.options, self.out)
+                    .map(drop)
+            }
+            (":debug", text) => self.debug(text),
+            (":load", path) => self.load(path.trim_matches('"').as_ref(), true),
+            (command, _) => Err(Diagnostic::error(format!("unknown command `{command}`"))
+                .help(Some("see :help"))
+                .into()),
+        }
+    }
+
+    fn switch(&mut self, dialect: Dialect) {
+        if dialect != self.workspace.notation.dialect {
+            self.options.dialect = Some(dialect);
+            self.workspace =
+                Workspace::new(Notation { dialect, ..self.workspace.notation }, self.evaluator);
+        }
+    }
+
+    fn load(&mut self, path: &Path, by_extension: bool) -> Result<(), Failure> {
+        let source = Source::read(path)?;
+        let current = self.workspace.notation.dialect;
+        if let Some(dialect) =
+            Dialect::of_path(path).filter(|dialect| by_extension && *dialect != current)
+        {
+            Diagnostic::warning(format!(
+                "the dialect is now {dialect}, with no earlier definitions"
+            ))
+            .emit();
+            self.switch(dialect);
+        }
+        self.workspace.evaluate(
+            &source.name,
+            &source.text,
+            self.fuel(),
+            self.options.json,
+            self.out,
+        )
+    }
+
+    fn debug(&mut self, text: &str) -> Result<(), Failure> {
+        let (input, has_preamble) = self.workspace.standalone(text)?;
+        let fuel = self.options.fuel.unwrap_or(step::DEFAULT_FUEL);
+        let tracer = Tracer { evaluator: &SmallStep, fuel, lines: "" };
+        for unit in input.units() {
+            let outcome = debugger::debug(
+                &tracer,
+                &unit.term,
+                has_preamble,
+                input.notation,
+                &mut self.terminal,
+                self.out,
+            )?;
+            if let Err(halt) = &outcome.result {
+                input.explain(halt, &unit, fuel, self.out)?;
+            }
+        }
+        Ok(())
+    }
+}

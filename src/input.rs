@@ -1,0 +1,165 @@
+//! The user's programs: where they come from, and what reading them gives.
+
+use std::io::{self, BufRead, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use lamcheck_evaluators::Meter;
+use lamcheck_semantics::{Dialect, Expression, Fuel, Halt, Mention, Notation, Program, Remark};
+
+use crate::diagnostic::Diagnostic;
+use crate::options::Options;
+use crate::output::Output;
+use crate::source::Source;
+use crate::status::{Failure, Status};
+
+#[derive(Args, Default)]
+pub struct InputArgs {
+    /// A file of terms, or - for standard input
+    #[arg(value_name = "INPUT")]
+    pub file: Option<PathBuf>,
+    /// The program itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "file")]
+    pub text: Option<String>,
+    /// Take each line that is not blank or a comment as a program of its own
+    #[arg(long)]
+    pub each_line: bool,
+    /// The lines that the program reads [default: standard input]
+    #[arg(long = "input", value_name = "TEXT", allow_hyphen_values = true)]
+    pub lines: Option<String>,
+}
+
+/// The user's programs, read.
+pub struct Input {
+    pub source: Source,
+    pub notation: Notation,
+    pub programs: Vec<Program>,
+    /// What the programs can read, if that is known beforehand.
+    pub lines: Option<String>,
+}
+
+impl InputArgs {
+    pub fn is_given(&self) -> bool {
+        self.file.is_some() || self.text.is_some() || self.each_line
+    }
+
+    pub fn read(&self, options: &Options) -> Result<Input, Failure> {
+        let source = match (&self.file, &self.text) {
+            (Some(path), _) => Source::read(options.spare(path)?)?,
+            (_, Some(text)) => Source::new("<-e>", text),
+            (None, None) => {
+                let help = "name a file, or - for standard input, or give a term with -e TEXT";
+                return Err(Diagnostic::error("no input").help(Some(help)).into());
+            }
+        };
+        let dialect = options.dialect.or_else(|| Dialect::of_path(self.file.as_ref()?));
+        let notation = Notation { dialect: dialect.unwrap_or_default(), ..options.notation() };
+        let programs = read(&source, notation.dialect, self.each_line)?;
+        if programs.iter().all(|program| program.expressions.is_empty()) {
+            Diagnostic::warning(format!("{} has no expression to evaluate", source.name)).emit();
+        }
+        Ok(Input { source, notation, programs, lines: self.lines.clone() })
+    }
+}
+
+/// Reads `source`, and shows the warnings about its new part.
+pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Program>, Failure> {
+    let programs = |dialect: Dialect, text| match each_line {
+        true => dialect.read_each_line(text),
+        false => dialect.read(text).map(|program| vec![program]),
+    };
+    let locate = |diagnostic: Diagnostic, remark: &Remark| {
+        diagnostic.at(source, remark.span.range()).help(remark.help.as_ref())
+    };
+    let read = programs(dialect, &source.text).map_err(|remark| {
+        if remark.is_limit() {
+            return locate(Diagnostic::error(&remark.message).code("limit"), &remark);
+        }
+        // Nearly any words read as a Lisp, so only text with brackets is taken to be one.
+        let text = source.new_text();
+        let likely = |other: &&Dialect| match other {
+            Dialect::Lambda => text.contains(['λ', '\\']),
+            Dialect::Primal => text.contains('('),
+            _ => {
+                text.trim_start().starts_with(['(', ';', '\'', '#'])
+                    && text.contains('(')
+                    && !text.contains('λ')
+            }
+        };
+        let others = Dialect::ALL.iter().filter(|other| **other != dialect).filter(likely);
+        let others: Vec<_> = others
+            .filter(|other| programs(**other, text).is_ok())
+            .map(|other| other.name())
+            .collect();
+        let hint = others.first().map(|first| {
+            format!("this reads as `{}`: try --dialect {first}", others.join("` or `"))
+        });
+        locate(Diagnostic::error(&remark.message).code("syntax"), &remark).help(hint)
+    })?;
+    for remark in read
+        .iter()
+        .flat_map(|program| &program.warnings)
+        .filter(|remark| source.is_new(remark.span))
+    {
+        locate(Diagnostic::warning(&remark.message), remark).emit();
+    }
+    Ok(read)
+}
+
+impl Input {
+    /// The terms that can be evaluated by themselves.
+    pub fn units(&self) -> Vec<Expression> {
+        self.programs.iter().flat_map(Program::units).collect()
+    }
+
+    /// The status before anything has run. Nothing to run is fine, unless that looks like a slip.
+    pub fn status(&self) -> Status {
+        let slipped =
+            |program: &Program| program.expressions.is_empty() && !program.warnings.is_empty();
+        if self.programs.iter().any(slipped) { Status::NoVerdict } else { Status::Success }
+    }
+
+    /// All that the programs can read, for a command that runs them more than once.
+    pub fn all_lines(&self) -> Result<String, Failure> {
+        let reads = self
+            .programs
+            .iter()
+            .flat_map(|p| &p.expressions)
+            .any(|e| e.term.mentions(Mention::Input));
+        match &self.lines {
+            None if reads => Ok(Source::read("-".as_ref())?.text),
+            lines => Ok(lines.clone().unwrap_or_default()),
+        }
+    }
+
+    /// A meter that asks for each line of input when it is needed, after showing any `prompts`.
+    pub fn meter(&self, fuel: Fuel, prompts: bool) -> Meter {
+        if let Some(lines) = &self.lines {
+            return Meter::new(fuel).with_input(lines);
+        }
+        Meter::new(fuel).with_reader(move |output| {
+            if prompts
+                && io::stdout()
+                    .write_all(output.as_bytes())
+                    .and_then(|()| io::stdout().flush())
+                    .is_ok()
+            {
+                output.clear();
+            }
+            io::stdin().lock().lines().next()?.ok()
+        })
+    }
+
+    /// Says why `expression` has no value, after the results that came before it.
+    pub fn explain(
+        &self,
+        halt: &Halt,
+        expression: &Expression,
+        fuel: Fuel,
+        out: &mut Output,
+    ) -> Result<(), Failure> {
+        out.flush()?;
+        Diagnostic::halt(halt, &self.source, expression.span, self.notation, fuel).emit();
+        Ok(())
+    }
+}

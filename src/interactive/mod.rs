@@ -1,0 +1,5 @@
+//! What the REPL and `step --interactive` are made of.
+
+pub mod debugger;
+pub mod terminal;
+pub mod workspace;

@@ -1,0 +1,66 @@
+//! Line editing, history and Ctrl-C.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use lamcheck_evaluators::set_interrupted;
+use rustyline::DefaultEditor;
+use rustyline::error::ReadlineError;
+
+use crate::diagnostic::Diagnostic;
+use crate::status::Failure;
+
+pub struct Terminal {
+    editor: DefaultEditor,
+    history: Option<PathBuf>,
+}
+
+pub enum Typed {
+    Line(String),
+    Interrupt,
+    End,
+}
+
+fn failure(error: ReadlineError) -> Failure {
+    Diagnostic::error(format!("cannot read from the terminal: {error}")).into()
+}
+
+impl Terminal {
+    /// From now on Ctrl-C stops an evaluation, and not the process.
+    pub fn new() -> Result<Terminal, Failure> {
+        // Without the handler Ctrl-C ends the process, which is no reason not to start.
+        let _ = ctrlc::set_handler(|| set_interrupted(true));
+        Ok(Terminal { editor: DefaultEditor::new().map_err(failure)?, history: None })
+    }
+
+    /// Whether a person is typing, and not a script.
+    pub fn is_attended() -> bool {
+        io::stdin().is_terminal()
+    }
+
+    /// Keeps history in `$LAMCHECK_HISTORY`, or else in `~/.lamcheck_history`.
+    pub fn with_history(mut self) -> Terminal {
+        let default = || Some(std::env::home_dir()?.join(".lamcheck_history"));
+        let path = std::env::var_os("LAMCHECK_HISTORY").map(PathBuf::from).or_else(default);
+        self.history = path.filter(|path| Terminal::is_attended() && !path.as_os_str().is_empty());
+        // History is a convenience: a file that is missing or cannot be written is passed over.
+        let _ = self.history.as_ref().map(|path| self.editor.load_history(path));
+        self
+    }
+
+    pub fn remember(&mut self, entry: &str) {
+        let _ = self.editor.add_history_entry(entry);
+        let _ = self.history.as_ref().map(|path| self.editor.append_history(path));
+    }
+
+    pub fn ask(&mut self, prompt: &str) -> Result<Typed, Failure> {
+        let typed = self.editor.readline(if Terminal::is_attended() { prompt } else { "" });
+        set_interrupted(false);
+        match typed {
+            Ok(line) => Ok(Typed::Line(line)),
+            Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
+            Err(ReadlineError::Eof) => Ok(Typed::End),
+            Err(error) => Err(failure(error)),
+        }
+    }
+}
