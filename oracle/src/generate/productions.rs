@@ -37,7 +37,7 @@ pub(super) static SCHEME: Table = Table {
     names: "x y f t loop key temp tmp",
     shadowed: "if lambda let begin quote else => and or define set! cond list cons car + - memv append not",
     sorts: "iiiinbsyllffgkp",
-    thrift: 88,
+    thrift: 62,
     productions: &[
         ('P', 30, "{a}"),
         ('P', 10, "{i}"),
