@@ -57,13 +57,13 @@ impl Diagnostic {
         let or_whole = |inner: Span| if inner == Span::default() { span } else { inner }.range();
         match halt {
             Halt::Error(stuck) => {
-                let not_recursive =
-                    matches!(stuck.fault, Fault::Unbound(_)) && notation.dialect == Dialect::Lambda;
-                let help = "a name is bound by a lambda, a `let` or an earlier definition, but not by its own";
+                let may_be_free = matches!(stuck.fault, Fault::Unbound(_))
+                    && !matches!(notation.dialect, Dialect::Scheme | Dialect::Hyperlisp);
+                let help = "to reduce a term with free variables, use --strategy normal";
                 Diagnostic::error(halt.message(notation))
                     .code(stuck.fault.class().name())
                     .at(source, or_whole(stuck.span))
-                    .help(not_recursive.then_some(help))
+                    .help(may_be_free.then_some(help))
             }
             Halt::Unsupported(lack) => Diagnostic::error(halt.message(notation))
                 .code("unsupported")

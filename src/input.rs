@@ -1,7 +1,9 @@
 //! The user's programs: where they come from, and what reading them gives.
 
+use std::cell::RefCell;
 use std::io::{self, BufRead, Write};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use clap::Args;
 use lamcheck_evaluators::Meter;
@@ -36,6 +38,8 @@ pub struct Input {
     pub programs: Vec<Program>,
     /// What the programs can read, if that is known beforehand.
     pub lines: Option<String>,
+    /// The lines that they have asked for and been given.
+    pub typed: Rc<RefCell<String>>,
 }
 
 impl InputArgs {
@@ -58,7 +62,7 @@ impl InputArgs {
         if programs.iter().all(|program| program.expressions.is_empty()) {
             Diagnostic::warning(format!("{} has no expression to evaluate", source.name)).emit();
         }
-        Ok(Input { source, notation, programs, lines: self.lines.clone() })
+        Ok(Input { source, notation, programs, lines: self.lines.clone(), typed: Rc::default() })
     }
 }
 
@@ -132,12 +136,13 @@ impl Input {
         }
     }
 
-    /// A meter that asks for each line of input when it is needed, after showing any `prompts`.
-    pub fn meter(&self, fuel: Fuel, prompts: bool) -> Meter {
+    /// `meter`, asking for each line of input when it is needed, after showing any `prompts`.
+    pub fn feed(&self, meter: Meter, prompts: bool) -> Meter {
         if let Some(lines) = &self.lines {
-            return Meter::new(fuel).with_input(lines);
+            return meter.with_input(lines);
         }
-        Meter::new(fuel).with_reader(move |output| {
+        let typed = Rc::clone(&self.typed);
+        meter.with_reader(move |output| {
             if prompts
                 && io::stdout()
                     .write_all(output.as_bytes())
@@ -146,7 +151,9 @@ impl Input {
             {
                 output.clear();
             }
-            io::stdin().lock().lines().next()?.ok()
+            let line = io::stdin().lock().lines().next()?.ok()?;
+            typed.borrow_mut().extend([line.as_str(), "\n"]);
+            Some(line)
         })
     }
 

@@ -1,12 +1,13 @@
 //! The flags that several commands share.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lamcheck_evaluators::Evaluator;
-use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy, UnknownWord};
+use lamcheck_evaluators::{Evaluator, Meter, NAMES, named};
+use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Strategy, Term, UnknownWord};
 
 use crate::diagnostic::Diagnostic;
 use crate::status::Failure;
@@ -19,9 +20,12 @@ pub struct Options {
     /// The language [default: by the file's extension, else lambda]
     #[arg(long, global = true, value_parser = one_of(Dialect::ALL, Dialect::name))]
     pub dialect: Option<Dialect>,
-    /// The order of evaluation [default: value]
-    #[arg(long, global = true, value_parser = one_of(Strategy::ALL, Strategy::name))]
-    pub strategy: Option<Strategy>,
+    /// The order of evaluation; `all` is for `check` [default: need for hyperlisp, else value]
+    #[arg(long, global = true, value_parser = strategies())]
+    pub strategy: Option<Strategies>,
+    /// How many pairs of a lazy result to evaluate and print [default: 1000]
+    #[arg(long, global = true, value_name = "PAIRS")]
+    pub prefix: Option<usize>,
     /// The most beta steps that one evaluation may take
     #[arg(long, global = true, value_name = "N|none")]
     pub fuel: Option<Fuel>,
@@ -36,7 +40,101 @@ pub struct Options {
     pub ascii: bool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Strategies {
+    One(Strategy),
+    All,
+}
+
+fn strategies() -> impl TypedValueParser<Value = Strategies> {
+    let names = Strategy::ALL.iter().map(|strategy| strategy.name()).chain(["all"]);
+    PossibleValuesParser::new(names)
+        .map(|name| name.parse().map_or(Strategies::All, Strategies::One))
+}
+
+/// What a command needs of its evaluator.
+#[derive(Clone, Copy)]
+pub enum Job {
+    Evaluate,
+    Derive,
+    Trace,
+}
+
+impl Job {
+    fn is_done_by(self, evaluator: &dyn Evaluator) -> bool {
+        let (probe, meter) = (Term::constant(0), &mut Meter::new(DEFAULT_FUEL));
+        match self {
+            Job::Evaluate => true,
+            Job::Derive => evaluator.derive(&probe, meter).is_some(),
+            Job::Trace => {
+                evaluator.trace(&probe, meter, &mut |_| ControlFlow::Continue(())).is_some()
+            }
+        }
+    }
+}
+
 impl Options {
+    /// The strategy that was asked for, if one was.
+    pub fn one_strategy(&self) -> Result<Option<Strategy>, Failure> {
+        match self.strategy {
+            Some(Strategies::One(strategy)) => Ok(Some(strategy)),
+            Some(Strategies::All) => {
+                Err(Diagnostic::error("only `check` takes --strategy all").into())
+            }
+            None => Ok(None),
+        }
+    }
+
+    /// The strategy that was asked for, or else the dialect's own, or else one that all the
+    /// evaluators called `with` have.
+    pub fn strategy_for(&self, with: &[String], dialect: Dialect) -> Result<Strategy, Failure> {
+        let usual = [dialect.strategy(), Strategy::Need, Strategy::Name, Strategy::Value];
+        let shared = usual
+            .into_iter()
+            .find(|strategy| with.iter().all(|name| named(name, *strategy).is_some()));
+        Ok(self.one_strategy()?.or(shared).unwrap_or(dialect.strategy()))
+    }
+
+    /// The evaluator called `with`, or else the fastest that can do `job`.
+    pub fn evaluator(
+        &self,
+        with: &Option<String>,
+        dialect: Dialect,
+        job: Job,
+    ) -> Result<&'static dyn Evaluator, Failure> {
+        let strategy = self.strategy_for(with.as_slice(), dialect)?;
+        let able = NAMES
+            .iter()
+            .filter_map(|name| named(name, strategy))
+            .filter(|evaluator| job.is_done_by(*evaluator));
+        let chosen = able
+            .clone()
+            .find(|evaluator| with.as_ref().is_none_or(|name| name == evaluator.name()));
+        chosen.ok_or_else(|| {
+            let who = with.as_ref().map_or("lamcheck".to_owned(), |name| format!("`{name}`"));
+            let (lack, instead) = match job {
+                Job::Evaluate => ("does not evaluate", "another --strategy"),
+                Job::Derive => ("has no big-step derivations", "`step`"),
+                Job::Trace => ("does not take steps", "`prove`"),
+            };
+            let able: Vec<_> =
+                able.map(|evaluator| format!("--with {}, ", evaluator.name())).collect();
+            let help = format!(
+                "use {}{}{instead}",
+                able.concat(),
+                if able.is_empty() { "" } else { "or " }
+            );
+            Diagnostic::error(format!("{who} {lack} under the strategy `{strategy}`"))
+                .help(Some(help))
+                .into()
+        })
+    }
+
+    /// A meter with the user's fuel, or else `default`.
+    pub fn meter(&self, default: Fuel) -> Meter {
+        Meter::new(self.fuel.unwrap_or(default)).with_prefix(self.prefix.unwrap_or(Limit::PREFIX))
+    }
+
     /// `path`, unless `-o` would write over it.
     pub fn spare<'a>(&self, path: &'a Path) -> Result<&'a Path, Failure> {
         let same = |output: &PathBuf| {
@@ -70,7 +168,6 @@ where
     PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|word| word.parse::<T>())
 }
 
-pub fn evaluator() -> impl TypedValueParser<Value = &'static dyn Evaluator> {
-    let names = lamcheck_evaluators::ALL.iter().map(|evaluator| evaluator.name());
-    PossibleValuesParser::new(names).try_map(|name| lamcheck_evaluators::named(&name))
+pub fn evaluator_name() -> PossibleValuesParser {
+    PossibleValuesParser::new(NAMES)
 }

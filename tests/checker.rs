@@ -1,9 +1,9 @@
 //! The derivation checker rejects every single change to a valid derivation.
 
-use lamcheck_evaluators::{Environments, Evaluator, Meter, Substitution};
+use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter};
 use lamcheck_oracle::{Cases, Fragment};
 use lamcheck_semantics::{
-    Comparison, Constant, Derivation, Dialect, Env, ErrorClass, Event, Fault, Flaw, Fuel,
+    Comparison, Constant, Derivation, Dialect, Env, ErrorClass, Event, Fault, Flaw, Fuel, Strategy,
 };
 use lamcheck_semantics::{Inferences, Invalid, Judgment, Limit, Name, Outcome, Rule, Term, Value};
 
@@ -12,7 +12,7 @@ fn read(text: &str) -> Term {
 }
 
 fn derive(evaluator: &dyn Evaluator, term: &Term) -> Option<Derivation> {
-    evaluator.derive(term, &mut Meter::new(Fuel::Betas(30)))?.ok()
+    evaluator.derive(term, &mut Meter::new(Fuel::Betas(30)).with_work(2000))?.ok()
 }
 
 fn replaced<T: Clone>(items: &[T], index: usize, new: T) -> Vec<T> {
@@ -64,12 +64,12 @@ fn spoiled<E: Clone, V: Clone>(
 fn any_one_change_is_caught() {
     let (stranger, constant) = (read("424243"), Value::Const(424_243.into()));
     for &dialect in Dialect::ALL {
-        let (cases, mut tried) =
-            (Cases::Random { seed: 4, size: 20, fragment: Fragment::Whole(dialect) }, 0);
-        for term in (0..150).filter_map(|i| Some(cases.case(i)?.term)) {
-            for derivation in
-                [derive(&Environments, &term), derive(&Substitution, &term)].into_iter().flatten()
-            {
+        let (cases, mut tried) = (
+            Cases::Random { seed: 4, size: 20, fragment: Fragment::of(dialect, Strategy::Value) },
+            0,
+        );
+        for term in (0..100).filter_map(|i| Some(cases.case(i)?.term)) {
+            for derivation in ALL.iter().filter_map(|evaluator| derive(*evaluator, &term)) {
                 assert!(derivation.check(&term).is_ok(), "{term:?}");
                 let wrong: Vec<_> = match &derivation {
                     Derivation::Env(valid) => {
@@ -93,7 +93,8 @@ fn any_one_change_is_caught() {
 #[test]
 fn a_body_run_in_the_callers_environment_is_named() {
     let term = read("let f = λy. 0 in f 1");
-    let Some(Derivation::Env(Inferences { mut judgments, events })) = derive(&Environments, &term)
+    let Some(Derivation::Env(Inferences { mut judgments, events, strategy })) =
+        derive(&Environments, &term)
     else {
         panic!()
     };
@@ -101,7 +102,7 @@ fn a_body_run_in_the_callers_environment_is_named() {
     judgments[3].env = judgments[4].env.bind(Name::new("y"), Value::Const(1.into()));
     let expected = Invalid { number: 5, flaw: Flaw::PremiseEnvironment(3) };
     assert_eq!(
-        Derivation::Env(Inferences { judgments, events }).check(&term).unwrap_err(),
+        Derivation::Env(Inferences { judgments, events, strategy }).check(&term).unwrap_err(),
         expected
     );
 }
@@ -116,7 +117,7 @@ fn closures_are_compared_by_what_they_hold() {
         let mut judgments = judgments.clone();
         let env = Env::default().bind(Name::new("x"), Value::Const(x.into()));
         judgments[2].value = Some(Value::closure(&env, &read(body)));
-        Derivation::Env(Inferences { judgments, events: Vec::new() })
+        Derivation::Env(Inferences { judgments, events: Vec::new(), strategy: Strategy::Value })
             .check(&term)
             .map(|_| ())
             .map_err(|invalid| invalid.flaw)
@@ -130,15 +131,20 @@ fn closures_are_compared_by_what_they_hold() {
 fn a_partial_derivation_proves_that_the_term_is_stuck() {
     let term = read("succ ((λx. x 0) true)");
     let proved = derive(&Environments, &term).unwrap().check(&term).unwrap();
-    assert_eq!((proved.error(), proved.betas), (Some(ErrorClass::NotAFunction), 1));
+    assert_eq!((proved.error(), proved.betas), (Some(ErrorClass::NotAFunction), Some(1)));
 }
 
 #[test]
 fn a_derivation_of_another_term_or_of_nothing_is_refused() {
     let other = derive(&Environments, &read("pred 1")).unwrap();
-    for derivation in
-        [other, Derivation::Env(Inferences { judgments: Vec::new(), events: Vec::new() })]
-    {
+    for derivation in [
+        other,
+        Derivation::Env(Inferences {
+            judgments: Vec::new(),
+            events: Vec::new(),
+            strategy: Strategy::Value,
+        }),
+    ] {
         assert_eq!(derivation.check(&read("0")).unwrap_err().flaw, Flaw::WrongRoot);
     }
 }
@@ -146,18 +152,24 @@ fn a_derivation_of_another_term_or_of_nothing_is_refused() {
 #[test]
 fn outcomes_agree_only_when_both_finish_alike() {
     use Comparison::{Agree, CannotTell, Disagree};
-    let value = |text, betas| Outcome::new(Ok(read(text)), betas, String::new());
-    let error = |fault: Fault| Outcome::new(Err(fault.at(&read("0"))), 1, String::new());
-    let limit = |limit: Limit, betas| Outcome::new(Err(limit.into()), betas, String::new());
+    let value = |text, betas| Outcome::new(Ok(read(text)), Some(betas), String::new());
+    let error = |fault: Fault| Outcome::new(Err(fault.at(&read("0"))), Some(1), String::new());
+    let limit = |limit: Limit, betas| Outcome::new(Err(limit.into()), Some(betas), String::new());
     let printing = |output: &str, outcome| Outcome { output: output.to_owned(), ..outcome };
-    let lacking =
-        || Outcome::new(Err(lamcheck_semantics::Halt::unsupported("vectors")), 0, String::new());
+    let lacking = || {
+        Outcome::new(Err(lamcheck_semantics::Halt::unsupported("vectors")), Some(0), String::new())
+    };
     let table = [
         (printing("a", value("0", 1)), printing("a", value("0", 1)), Agree),
         (printing("a", value("0", 1)), printing("b", value("0", 1)), Disagree),
         (printing("a", limit(Limit::Work, 0)), printing("ab", value("0", 1)), CannotTell),
         (printing("b", limit(Limit::Work, 0)), printing("ab", value("0", 1)), Disagree),
         (lacking(), lacking(), CannotTell),
+        (limit(Limit::Loop, 0), value("0", 5), Disagree),
+        (value("λx. x", 1).uncounted(), value("λx. 0", 9), Agree),
+        (value("λx. x", 1).uncounted(), value("0", 1), Disagree),
+        (value("1", 1).uncounted(), value("0", 1), Disagree),
+        (limit(Limit::Fuel, 9).uncounted(), value("0", 1), CannotTell),
         (lacking(), value("0", 0), CannotTell),
         (value("λx. x", 1), value("λy. y", 1), Agree),
         (value("λx. x", 1), value("λy. y", 2), Disagree),

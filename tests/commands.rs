@@ -65,7 +65,7 @@ fn bad_usage_exits_2_and_says_why() {
     for (arguments, reason) in [
         (&["eval"][..], "no input"),
         (&["eval", "no-such-file.lam"], "cannot read no-such-file.lam"),
-        (&["eval", "--with", "magic", "-e", "0"], "subst, env, small"),
+        (&["eval", "--with", "magic", "-e", "0"], "machine, env, small"),
         (&["eval", "--fuel", "lots", "-e", "0"], "fuel is a number"),
         (&["prove", "--with", "small", "-e", "0"], "no big-step derivations"),
         (&["step", "--with", "env", "-e", "0"], "does not take steps"),

@@ -1,8 +1,8 @@
 //! No depth overflows the stack, and no size hangs. Test threads have a stack of only 2 MiB.
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, Machine, Meter, Substitution};
+use lamcheck_evaluators::{BY_VALUE, Environments, Evaluator, Machine, Meter, Substitution};
 use lamcheck_oracle::{Oracle, Verdict};
-use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Proof, Term};
+use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Proof, Strategy, Term};
 
 const DEEP: usize = 100_000;
 const FUEL: Fuel = Fuel::Betas(2_000_000);
@@ -56,25 +56,25 @@ fn deep_lets_that_reach_back_to_the_first() {
 fn a_deep_chain_of_closures() {
     let text = format!("(λf. f f {DEEP} 0) λf n a. if iszero n then a else f f (pred n) λy. a");
     let value = read(&format!("{}0", "λy. ".repeat(DEEP)));
-    assert!(ALL.iter().all(|e| e.run(&read(&text), FUEL).result.unwrap().alpha_eq(&value)));
+    assert!(BY_VALUE.iter().all(|e| e.run(&read(&text), FUEL).result.unwrap().alpha_eq(&value)));
 }
 
 #[test]
 fn deep_recursion_that_is_not_in_tail_position() {
     let term = read(&format!("(λf. f f {DEEP}) λf n. if iszero n then 0 else succ (f f (pred n))"));
-    assert!(ALL.iter().all(|e| e.run(&term, FUEL).result.unwrap() == read("100000")));
+    assert!(BY_VALUE.iter().all(|e| e.run(&term, FUEL).result.unwrap() == read("100000")));
 }
 
 #[test]
 fn a_result_of_two_to_the_sixty_nodes_is_a_limit() {
     let term = read(&format!("let d = λx y. x x in {}0{}", "d (".repeat(60), ")".repeat(60)));
-    assert!(ALL.iter().all(|e| e.run(&term, FUEL).limit() == Some(Limit::ResultSize)));
+    assert!(BY_VALUE.iter().all(|e| e.run(&term, FUEL).limit() == Some(Limit::ResultSize)));
 }
 
 #[test]
 fn endless_work_without_a_beta_step_is_a_limit() {
     let term = read(&format!("a = true; {} a", "a = if a then a else a; ".repeat(80)));
-    assert!(ALL.iter().all(|e| e.run(&term, Fuel::Betas(0)).limit() == Some(Limit::Work)));
+    assert!(BY_VALUE.iter().all(|e| e.run(&term, Fuel::Betas(0)).limit() == Some(Limit::Work)));
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn long_names_and_numbers_count_towards_the_size_of_a_result() {
     for atom in ["x".repeat(2000), "9".repeat(50_000)] {
         let term =
             read(&format!("let d = λx y. x x in {}λq. {atom}{}", "d (".repeat(18), ")".repeat(18)));
-        assert!(ALL.iter().all(|e| e.run(&term, FUEL).limit() == Some(Limit::ResultSize)));
+        assert!(BY_VALUE.iter().all(|e| e.run(&term, FUEL).limit() == Some(Limit::ResultSize)));
     }
 }
 
@@ -121,8 +121,8 @@ fn deep_and_long_scheme_keeps_every_law() {
         format!("(or {} 1)", "#f ".repeat(DEEP / 2)),
         format!("(apply + (map - (make-list {} 1)))", DEEP / 5),
     ] {
-        let report =
-            Oracle { fuel: FUEL, ..Oracle::new(Dialect::Scheme) }.check(&[scheme(&text).into()]);
+        let report = Oracle { fuel: FUEL, ..Oracle::new(Dialect::Scheme, Strategy::Value) }
+            .check(&[scheme(&text).into()]);
         assert_eq!(report.verdict(), Verdict::Agree, "{}", &text[..20]);
     }
 }
@@ -137,7 +137,10 @@ fn growth_without_end_meets_its_limit() {
         ("(make-list 1000000000000 0)".to_owned(), Limit::Memory),
         (format!("{doubled} (double 0 60)"), Limit::ResultSize),
     ] {
-        assert!(ALL.iter().all(|e| e.run(&scheme(&text), FUEL).limit() == Some(limit)), "{text}");
+        assert!(
+            BY_VALUE.iter().all(|e| e.run(&scheme(&text), FUEL).limit() == Some(limit)),
+            "{text}"
+        );
     }
     let comparison = scheme(&format!("{doubled} (equal? (double 0 60) (double 0 60))"));
     assert_eq!(Machine.run(&comparison, Fuel::Betas(200)).limit(), Some(Limit::Work));
@@ -173,5 +176,5 @@ fn collection_keeps_values_and_their_identities() {
            (list (eq? (car kept) (cadr kept)) s ((caddr kept)) (eq? forced (force (cadddr kept))) (list-ref kept 4))"#,
     );
     let expected = scheme(r#"'(#t "ab" 40001 #t 1000000000000000000000000000000)"#);
-    assert!(ALL.iter().all(|e| e.run(&term, FUEL).result.unwrap() == expected));
+    assert!(BY_VALUE.iter().all(|e| e.run(&term, FUEL).result.unwrap() == expected));
 }

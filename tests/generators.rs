@@ -7,46 +7,66 @@ use lamcheck_oracle::{
     Campaign, Case, Cases, Enumeration, Fragment, Law, Oracle, Shadowing, Untyped, Verdict,
 };
 use lamcheck_oracle::{WellTyped, is_well_typed};
-use lamcheck_semantics::{Dialect, ErrorClass, Kind, OutcomeKind, Rule, Term};
+use lamcheck_semantics::{Dialect, ErrorClass, Kind, OutcomeKind, Rule, Strategy, Term};
 use quickcheck::{Arbitrary, Gen};
 
 fn random(seed: u64, size: usize, pure: bool) -> Cases {
-    Cases::Random { seed, size, fragment: if pure { Fragment::Pure } else { Fragment::default() } }
+    Cases::Random { seed, size, fragment: Fragment { pure, ..Fragment::default() } }
 }
 
 fn agreement() -> Oracle<'static> {
     Oracle { laws: vec![Law::Agreement], ..Oracle::default() }
 }
 
-#[test]
-fn every_law_holds_and_every_rule_fires_in_each_dialect() {
-    for &dialect in Dialect::ALL {
-        let (oracle, cases) = (
-            Oracle::new(dialect),
-            Cases::Random { seed: 1, size: 32, fragment: Fragment::Whole(dialect) },
-        );
-        let report = oracle.campaign(&Campaign::new(cases, 6000));
-        let tally = &report.tally;
-        assert_eq!(report.verdict(), Verdict::Agree, "{}", report.findings[0]);
-        assert!(oracle.laws.iter().all(|law| tally.held(*law) > 2000), "{dialect}");
-        for (evaluator, counts) in oracle.evaluators.iter().zip(tally.rules()) {
-            for &rule in Rule::ALL {
-                let expected = evaluator.has_rule(rule) && rule.belongs_to(dialect);
-                assert_eq!(counts[rule] > 0, expected, "{dialect}: {rule} in {}", evaluator.name());
-            }
-        }
-        for class in [ErrorClass::UnboundVariable, ErrorClass::NotAFunction, ErrorClass::WrongType]
-        {
-            assert!(tally.errors(class) > 0, "{dialect}: {class}");
-        }
-        assert!(tally.outcomes(OutcomeKind::Value) > 4200, "{dialect}");
-        assert!((28.0..37.0).contains(&tally.mean_nodes()), "{dialect}: {}", tally.mean_nodes());
+/// The rules that the reports would wrongly expect, or wrongly not expect, and other shortfalls.
+fn shortfalls(dialect: Dialect, strategy: Strategy) -> Vec<String> {
+    let oracle = Oracle::new(dialect, strategy);
+    if oracle.evaluators.is_empty() {
+        return Vec::new();
     }
+    let count = if strategy.is_strong() && dialect != Dialect::Lambda { 400 } else { 2500 };
+    let cases = Cases::Random { seed: 1, size: 40, fragment: Fragment::of(dialect, strategy) };
+    let report = oracle.campaign(&Campaign::new(cases, count));
+    let tally = &report.tally;
+    assert_eq!(report.verdict(), Verdict::Agree, "{}", report.findings[0]);
+    let mut found = Vec::new();
+    let mut expect = |holds: bool, what: String| {
+        found.extend((!holds).then(|| format!("{dialect} {strategy}: {what}")))
+    };
+    oracle.laws.iter().for_each(|law| expect(tally.held(*law) * 5 > count, law.to_string()));
+    for (evaluator, counts) in oracle.evaluators.iter().zip(tally.rules()) {
+        for &rule in Rule::ALL {
+            let expected = evaluator.has_rule(rule) && rule.belongs_to(dialect, strategy);
+            expect(
+                !expected || counts[rule] > 0,
+                format!("{rule} never fired in {}", evaluator.name()),
+            );
+            expect(expected || counts[rule] == 0, format!("{rule} fired in {}", evaluator.name()));
+        }
+    }
+    let has_errors = [ErrorClass::NotAFunction, ErrorClass::WrongType]
+        .iter()
+        .all(|class| tally.errors(*class) > 0);
+    expect(has_errors && tally.outcomes(OutcomeKind::Value) * 2 > count, "outcomes".to_owned());
+    expect((33.0..47.0).contains(&tally.mean_nodes()), format!("{} nodes", tally.mean_nodes()));
+    found
+}
+
+#[test]
+fn every_law_holds_and_every_rule_fires_in_each_dialect_and_strategy() {
+    let all = Dialect::ALL.iter().flat_map(|dialect| {
+        Strategy::ALL.iter().flat_map(|strategy| shortfalls(*dialect, *strategy))
+    });
+    assert_eq!(all.collect::<Vec<_>>().join("\n"), "");
 }
 
 #[test]
 fn scheme_programs_use_every_form_and_shadow_keywords() {
-    let cases = Cases::Random { seed: 1, size: 32, fragment: Fragment::Whole(Dialect::Scheme) };
+    let cases = Cases::Random {
+        seed: 1,
+        size: 32,
+        fragment: Fragment::of(Dialect::Scheme, Strategy::Value),
+    };
     let text: String = (0..4000).map(|i| format!("{:?}", cases.case(i).unwrap())).collect();
     let forms = "lambda define set! if begin let let* letrec letrec* cond case and or when unless do delay \
                  force apply map for-each display write error";

@@ -6,7 +6,7 @@ use std::process::Command;
 use lamcheck_corpus::{Defaults, built_in, parse};
 use lamcheck_evaluators::{Evaluator, Machine};
 use lamcheck_oracle::{Cases, Fragment};
-use lamcheck_semantics::{Constant, Dialect, Fuel, Kind, Notation, Primitive, Term};
+use lamcheck_semantics::{Constant, Dialect, Fuel, Kind, Notation, Primitive, Strategy, Term};
 
 /// Reads programs as strings, and answers each with its output and then its value or `error`.
 const DRIVER: &str = r#"
@@ -131,7 +131,11 @@ fn guile_agrees_on_every_primitive_at_its_edges() {
 #[test]
 #[ignore = "needs Guile"]
 fn guile_agrees_on_generated_programs() {
-    let cases = Cases::Random { seed: 1, size: 32, fragment: Fragment::Whole(Dialect::Scheme) };
+    let cases = Cases::Random {
+        seed: 1,
+        size: 32,
+        fragment: Fragment::of(Dialect::Scheme, Strategy::Value),
+    };
     let programs = (0..5000).map(|i| format!("{:?}", cases.case(i).unwrap()));
     // Guile goes on treating a keyword as one in and around its own top-level definition.
     let keywords = "if lambda let begin quote else => and or define set! cond";

@@ -3,7 +3,7 @@
 mod binary;
 
 use binary::{Ran, lamcheck, with_input};
-use lamcheck_evaluators::ALL;
+use lamcheck_evaluators::BY_VALUE;
 use serde_json::json;
 
 fn scheme(command: &[&str], program: &str) -> Ran {
@@ -13,7 +13,7 @@ fn scheme(command: &[&str], program: &str) -> Ran {
 #[test]
 fn eval_shows_output_and_values_until_the_first_error() {
     let program = r#"(define x 1) (display "a") (set! x 2) x (list "s" 'b 1.5 car) (car x) (display "never")"#;
-    for evaluator in ALL {
+    for evaluator in BY_VALUE {
         let ran = scheme(&["eval", "--with", evaluator.name()], program);
         assert_eq!(ran.result(), (1, "a\n2\n(\"s\" b 1.5 #<procedure car>)\n"));
     }
@@ -42,7 +42,7 @@ fn a_run_time_error_points_at_its_expression_in_every_evaluator() {
         ("(list (set! nowhere 1))", "      ^^^^^^^^^^^^^^^^"),
         ("(list (apply (lambda () 1) '(1)))", "      ^^^^^^^^^^^^^^^^^^^^^^^^^^"),
     ] {
-        for evaluator in ALL {
+        for evaluator in BY_VALUE {
             let ran = scheme(&["eval", "--with", evaluator.name()], program);
             assert!(
                 ran.err.contains(&format!("  | {carets}\n")),
@@ -61,6 +61,9 @@ fn what_is_standard_and_lacking_is_named_and_gives_no_verdict() {
         ("(set-car! (list 1) 2)", "set-car!"),
         ("'(1 #(2))", "vectors"),
         (r"#\)", "characters"),
+        ("(list #!fold-case 'A)", "#!fold-case"),
+        ("(log -inf.0)", "complex numbers"),
+        ("(expt (expt 10 400) .5)", "outside the range of floats"),
         ("1+2i", "complex numbers"),
         ("(sqrt -1)", "complex numbers"),
         ("(define-syntax m (syntax-rules () ((_ . x) 1))) (m . if)", "define-syntax"),
@@ -69,7 +72,7 @@ fn what_is_standard_and_lacking_is_named_and_gives_no_verdict() {
         ("(guard (e (#t 1)) 2)", "guard"),
         ("'#0=(a . #0#)", "datum labels"),
     ] {
-        for evaluator in ALL {
+        for evaluator in BY_VALUE {
             let ran = scheme(&["eval", "--json", "--with", evaluator.name()], program);
             let line = &ran.json()[0];
             assert_eq!((ran.code, &line["outcome"]), (3, &json!("unsupported")), "{program}");
@@ -125,6 +128,18 @@ fn judgments_show_the_store_only_if_there_is_one() {
 fn steps_report_their_effects() {
     let steps = scheme(&["step", "--json"], "((lambda (x) (set! x 2)) (write 1))").json();
     assert_eq!([&steps[0]["output"], &steps[2]["store"]], [&json!("1"), &json!({"ℓ₁": "2"})]);
+}
+
+#[test]
+fn the_repl_replays_all_that_has_changed_the_store() {
+    let script = "(define n 0) (define m 5)\n(begin (set! n 1) (car 0))\n(define (f) (abs 1))\n(define (abs x) 9)\n(list n (f))\n:check (+ n m)";
+    let ran = with_input(&["repl", "--dialect", "scheme"], script.as_bytes());
+    assert!(ran.out.starts_with("(1 9)\nagree"), "{ran:?}");
+    let ran = with_input(
+        &["repl", "--dialect", "lisp"],
+        b"(define x 1)\n:strategy need\n((lambda y x) (1 2))\n:strategy\n",
+    );
+    assert_eq!(ran.result(), (0, "1\nneed\n"));
 }
 
 #[test]

@@ -161,7 +161,7 @@ fn a_lisp_syntax_error_points_at_its_cause() {
 fn primal_binders_are_renamed_to_single_letters() {
     let term = Dialect::Primal.read_term("(((λf(λg(λy(λi((fg)(yi))))))(λxy))i)").unwrap();
     let expected = Dialect::Primal.read_term("(λa(λb(((λxy)i)(ab))))").unwrap();
-    for evaluator in lamcheck_evaluators::ALL {
+    for evaluator in lamcheck_evaluators::BY_VALUE {
         let value = evaluator.run(&term, lamcheck_semantics::Fuel::Unlimited).result.unwrap();
         let text = Notation { dialect: Dialect::Primal, ascii: false }.print(&value);
         assert!(Dialect::Primal.read_term(&text).unwrap().alpha_eq(&expected), "{text}");

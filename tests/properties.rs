@@ -5,12 +5,12 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, SmallStep};
+use lamcheck_evaluators::{BY_VALUE, Environments, Evaluator, Meter, SmallStep};
 use lamcheck_oracle::{
-    Law, LispProgram, Oracle, PrimalProgram, SchemeProgram, Shadowing, Untyped, WellTyped,
-    is_well_typed,
+    HyperlispProgram, Law, LispProgram, Open, Oracle, PrimalProgram, SchemeProgram, Shadowing,
+    Untyped, WellTyped, is_well_typed,
 };
-use lamcheck_semantics::{Dialect, Fuel, Name, NameSet, Notation, Rule, Term};
+use lamcheck_semantics::{Dialect, Fuel, Name, NameSet, Notation, Rule, Strategy, Term};
 use quickcheck::Arbitrary;
 use quickcheck_macros::quickcheck;
 
@@ -52,22 +52,33 @@ fn renaming_changes_nothing(a: WellTyped, b: Untyped, c: Shadowing) -> bool {
 
 #[quickcheck]
 fn scheme_programs_keep_every_law(SchemeProgram(case): SchemeProgram) -> bool {
-    Oracle::new(Dialect::Scheme).violation(&case.term).is_none()
+    Oracle::new(Dialect::Scheme, Strategy::Value).violation(&case.term).is_none()
 }
 
 #[quickcheck]
 fn lisp_programs_keep_every_law(LispProgram(case): LispProgram) -> bool {
-    Oracle::new(Dialect::Lisp).violation(&case.term).is_none()
+    Oracle::new(Dialect::Lisp, Strategy::Value).violation(&case.term).is_none()
 }
 
 #[quickcheck]
 fn primal_programs_keep_every_law(PrimalProgram(case): PrimalProgram) -> bool {
-    Oracle::new(Dialect::Primal).violation(&case.term).is_none()
+    Oracle::new(Dialect::Primal, Strategy::Value).violation(&case.term).is_none()
+}
+
+#[quickcheck]
+fn hyperlisp_programs_keep_every_law(HyperlispProgram(case): HyperlispProgram) -> bool {
+    Oracle::for_all_strategies(Dialect::Hyperlisp).violation(&case.term).is_none()
+}
+
+#[quickcheck]
+fn open_terms_keep_every_law_of_every_strategy(Open(term): Open) -> bool {
+    Oracle::for_all_strategies(Dialect::Lambda).violation(&term).is_none()
 }
 
 #[quickcheck]
 fn well_typed_terms_have_a_type_and_reach_a_value(WellTyped(term): WellTyped) -> bool {
-    is_well_typed(&term) && ALL.iter().all(|e| e.run(&term, Fuel::Betas(10_000_000)).result.is_ok())
+    is_well_typed(&term)
+        && BY_VALUE.iter().all(|e| e.run(&term, Fuel::Betas(10_000_000)).result.is_ok())
 }
 
 #[quickcheck]
@@ -87,13 +98,14 @@ fn no_printed_parenthesis_can_be_left_out(Untyped(term): Untyped) -> bool {
 fn each_step_keeps_the_value_and_counts_its_betas(WellTyped(term): WellTyped) -> bool {
     let (whole, mut betas, mut kept) = (Environments.run(&term, FUEL), 0, true);
     let Ok(value) = &whole.result else { return whole.limit().is_some() };
-    SmallStep.trace(&term, &mut Meter::new(FUEL), &mut |step| {
+    SmallStep::VALUE.trace(&term, &mut Meter::new(FUEL), &mut |step| {
         betas += u64::from(matches!(step.rule, Rule::EAppAbs | Rule::ELetV));
         let rest = Environments.run(&step.term, FUEL);
-        kept &= rest.betas + betas == whole.betas && rest.result.is_ok_and(|v| v.alpha_eq(value));
+        kept &= rest.betas.map(|rest| rest + betas) == whole.betas
+            && rest.result.is_ok_and(|v| v.alpha_eq(value));
         ControlFlow::Continue(())
     });
-    kept && betas == whole.betas
+    kept && Some(betas) == whole.betas
 }
 
 #[quickcheck]

@@ -3,6 +3,7 @@
 mod binary;
 
 use binary::lamcheck;
+use lamcheck_evaluators::{Evaluator, Normaliser, SmallStep};
 use lamcheck_semantics::{Dialect, Fuel, OutcomeKind, Sexp, Term};
 
 fn suite(path: &str) -> String {
@@ -15,7 +16,7 @@ fn suite(path: &str) -> String {
 #[test]
 #[ignore = "needs LAMCHECK_SUITES"]
 fn tapl_arith_gives_the_books_answers() {
-    for evaluator in lamcheck_evaluators::ALL {
+    for evaluator in lamcheck_evaluators::BY_VALUE {
         let ran = lamcheck(&["eval", "--with", evaluator.name(), &suite("tapl/arith.f")]);
         assert_eq!(ran.result(), (0, "true\nfalse\n0\n1\nfalse\n"));
     }
@@ -66,7 +67,7 @@ fn chibi_tests_pass_or_are_unsupported_on_every_evaluator() {
             _ => {}
         }
     }
-    for evaluator in lamcheck_evaluators::ALL {
+    for evaluator in lamcheck_evaluators::BY_VALUE {
         let mut passed = 0;
         for test in &tests {
             let outcome =
@@ -83,4 +84,43 @@ fn chibi_tests_pass_or_are_unsupported_on_every_evaluator() {
         }
         assert_eq!((passed, tests.len()), (166, 189), "{}", evaluator.name());
     }
+}
+
+#[test]
+#[ignore = "needs LAMCHECK_SUITES"]
+fn every_lambda_n_ways_term_has_its_normal_form_and_count() {
+    let (mut terms, mut counts) = (0, 0);
+    for entry in std::fs::read_dir(suite("lambda-n-ways")).unwrap() {
+        let normal_path = entry.unwrap().path().display().to_string();
+        let Some(stem) = normal_path.strip_suffix(".nf.lam") else { continue };
+        let texts = [format!("{stem}.lam"), normal_path.clone()]
+            .map(|path| std::fs::read_to_string(path).unwrap());
+        let [sources, normal_forms] =
+            texts.each_ref().map(|text| match stem.ends_with("lennart") {
+                true => vec![Dialect::Lambda.read(text).unwrap()],
+                false => Dialect::Lambda.read_each_line(text).unwrap(),
+            });
+        let stated = |line: &str| {
+            line.strip_prefix("-- numSubsts:")
+                .or(line.strip_prefix("-- num substs:"))?
+                .trim()
+                .parse()
+                .ok()
+        };
+        let stated: Vec<u64> =
+            texts.iter().flat_map(|text| text.lines()).filter_map(stated).collect();
+        assert_eq!(sources.len(), normal_forms.len(), "{stem}");
+        for (i, (source, normal)) in sources.iter().zip(&normal_forms).enumerate() {
+            for evaluator in [&Normaliser as &dyn Evaluator, &SmallStep::NORMAL] {
+                let outcome = evaluator.run(&source.expressions[0].term, Fuel::Betas(1_000_000));
+                assert!(
+                    outcome.result.unwrap().alpha_eq(&normal.expressions[0].term),
+                    "{stem}, term {i}"
+                );
+                assert!(stated.is_empty() || outcome.betas == Some(stated[i]), "{stem}, term {i}");
+            }
+        }
+        (terms, counts) = (terms + sources.len(), counts + stated.len());
+    }
+    assert_eq!((terms, counts), (256, 236));
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use lamcheck_evaluators::{Environments, Evaluator, Meter, Substitution};
 use lamcheck_oracle::{Campaign, Cases, Finding, Fragment, Law, Oracle, Untyped, Verdict};
-use lamcheck_semantics::{Assign, Limit, Name, Term, Truth, stack};
+use lamcheck_semantics::{Assign, Limit, Name, Strategy, Term, Truth, stack};
 use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Dialect, Fault, Halt, Kind};
 use quickcheck::Arbitrary;
 
@@ -331,10 +331,13 @@ fn wrong_schemes_are_caught_and_shrunk_as_they_are_written() {
             let oracle = Oracle {
                 evaluators: vec![&suspect, &Environments],
                 laws: vec![Law::Agreement],
-                ..Oracle::new(Dialect::Scheme)
+                ..Oracle::new(Dialect::Scheme, Strategy::Value)
             };
-            let cases =
-                Cases::Random { seed, size: 32, fragment: Fragment::Whole(Dialect::Scheme) };
+            let cases = Cases::Random {
+                seed,
+                size: 32,
+                fragment: Fragment::of(Dialect::Scheme, Strategy::Value),
+            };
             let finding = oracle.campaign(&Campaign::new(cases, 1000)).findings.remove(0);
             assert!(finding.minimal && finding.term.size() <= most_nodes, "{finding}");
             assert!(

@@ -119,7 +119,12 @@ fn corrections(
         fields.push(field);
     }
     if keys.contains(&"betas") {
-        fields.push(("betas", Content::Word(case.betas.insert(outcome.betas).to_string())));
+        fields.push((
+            "betas",
+            Content::Word(
+                case.betas.insert(outcome.betas.ok_or("it has no step count")?).to_string(),
+            ),
+        ));
     }
     if keys.contains(&"output") {
         fields.push(("output", Content::Text(case.output.insert(outcome.output.clone()).clone())));

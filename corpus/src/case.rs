@@ -77,8 +77,8 @@ impl fmt::Display for Expected {
 pub struct Defaults {
     /// The dialect.
     pub dialect: Dialect,
-    /// The strategy.
-    pub strategy: Strategy,
+    /// The strategy, if not that of each dialect.
+    pub strategy: Option<Strategy>,
     /// The fuel.
     pub fuel: Fuel,
 }
@@ -86,6 +86,6 @@ pub struct Defaults {
 impl Default for Defaults {
     fn default() -> Defaults {
         let fuel = Fuel::Betas(1_000_000);
-        Defaults { dialect: Dialect::default(), strategy: Strategy::default(), fuel }
+        Defaults { dialect: Dialect::default(), strategy: None, fuel }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use lamcheck_evaluators::Evaluator;
-use lamcheck_semantics::{Halt, Limit, Term};
+use lamcheck_semantics::{Halt, Limit, Mention, Term};
 use similar::TextDiff;
 
 use crate::observe::{Run, runs};
@@ -89,12 +89,26 @@ impl Case {
 
     /// Whether `text` is `value` as it is written or, for a function, as it is defined.
     fn states(&self, text: &str, value: &Term) -> bool {
-        text.trim() == self.notation().write(value)
+        let (written, text) = (self.notation().write(value), text.trim());
+        // `(0 1 …)` stands for any list that starts so and goes on too long to print.
+        let prefix = text
+            .strip_suffix("…)")
+            .or(text.strip_suffix("...)"))
+            .filter(|_| value.mentions(Mention::Ellipsis));
+        text == written
+            || prefix.is_some_and(|prefix| written.starts_with(prefix))
             || self
                 .dialect
                 .read_value(text)
                 .is_ok_and(|read| !read.is_vast() && read.means_same(value))
             || value.kind().binder().is_some() && self.denotes(text, value)
+    }
+
+    /// What `text` can be: a value, or the term of a function.
+    fn read(&self, text: &str) -> impl Iterator<Item = Term> {
+        let function =
+            self.dialect.read_term(text).ok().filter(|term| term.kind().binder().is_some());
+        self.dialect.read_value(text).into_iter().chain(function).filter(|term| !term.is_vast())
     }
 }
 
@@ -110,7 +124,8 @@ impl Sheet<'_> {
             self.doubt = Some("no evaluator supports this case".to_owned());
         }
         // One evaluator that uses all the fuel shows that the others would, had they gone on.
-        let diverges = runs.iter().any(|run| run.outcome.limit() == Some(Limit::Fuel));
+        let diverges =
+            runs.iter().any(|run| matches!(run.outcome.limit(), Some(Limit::Fuel | Limit::Loop)));
         runs.iter().for_each(|run| self.mark_outcome(run, diverges));
         if self.case.steps.is_some() || self.case.rules.is_some() {
             self.mark_steps(runs);
@@ -124,12 +139,29 @@ impl Sheet<'_> {
         let (case, outcome) = (self.case, &run.outcome);
         let actual = match (&outcome.result, &case.expected) {
             (Ok(value), Some(Expected::Value(text))) if case.states(text, value) => None,
+            // All that `denote` can say of a function is that it is one.
+            (Ok(value), Some(Expected::Value(text)))
+                if outcome.betas.is_none() && case.read(text).any(|v| v.looks_like(value)) =>
+            {
+                None
+            }
+            (Ok(value), Some(Expected::Value(text)))
+                if value.mentions(Mention::Ellipsis)
+                    && case.read(text).any(|v| v.looks_like(value)) =>
+            {
+                self.doubt = Some(format!(
+                    "only the first {} pairs of a lazy result are compared",
+                    Limit::PREFIX
+                ));
+                None
+            }
             (Ok(value), _) => Some(Expected::Value(case.notation().write(value)).to_string()),
             (Err(Halt::Error(stuck)), expected) => {
                 let actual = Expected::Error(stuck.fault.class());
                 (expected.as_ref() != Some(&actual)).then(|| actual.to_string())
             }
-            (Err(Halt::Limit(Limit::Fuel)), Some(Expected::Diverges)) => None,
+            (Err(Halt::Limit(Limit::Fuel | Limit::Loop)), Some(Expected::Diverges)) => None,
+            (Err(Halt::Limit(Limit::Loop)), _) => Some(Expected::Diverges.to_string()),
             (Err(Halt::Limit(Limit::Fuel)), _) => {
                 Some(format!("no result within the case's fuel of {}", case.fuel))
             }
@@ -146,8 +178,8 @@ impl Sheet<'_> {
         if let Some(actual) = actual {
             self.wrong_outcome(Some(run), actual);
         }
-        if let Some(betas) = case.betas.filter(|betas| *betas != outcome.betas) {
-            self.note("betas", Some(run), betas.to_string(), outcome.betas.to_string());
+        if let Some((expected, actual)) = case.betas.zip(outcome.betas).filter(|(a, b)| a != b) {
+            self.note("betas", Some(run), expected.to_string(), actual.to_string());
         }
         if let Some(output) = case.output.as_ref().filter(|output| **output != outcome.output) {
             self.note("output", Some(run), format!("{output:?}"), format!("{:?}", outcome.output));

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{Evaluator, Step};
+use lamcheck_evaluators::{Evaluator, Step, select};
 use lamcheck_semantics::{Derivation, Limit, Notation, Outcome, Program, Proof, Term};
 
 use crate::Case;
@@ -16,7 +16,7 @@ pub(crate) struct Run<'a> {
     pub outcome: Outcome,
 }
 
-/// A run for each evaluator, or none if the program has no expression.
+/// A run for each evaluator that takes the case, or none if the program has no expression.
 pub(crate) fn runs<'a>(
     case: &'a Case,
     program: &Program,
@@ -34,12 +34,16 @@ pub(crate) fn runs<'a>(
         }
         last
     };
-    evaluators.iter().filter_map(run).collect()
+    select(evaluators, case.dialect, case.strategy).iter().filter_map(run).collect()
 }
 
 impl Run<'_> {
     /// The steps within the fuel, if the evaluator takes steps and they are few enough to print.
     pub fn steps(&self) -> Option<Vec<Step>> {
+        let first_rule = self.case.rules.iter().flatten().next().and_then(|rule| rule.parse().ok());
+        if first_rule.is_some_and(|rule| !self.evaluator.has_rule(rule)) {
+            return None;
+        }
         let (mut steps, mut nodes) = (Vec::new(), 0_u64);
         let outcome = self.evaluator.trace(&self.term, &mut self.case.meter(), &mut |step| {
             nodes = nodes.saturating_add(step.term.bulk());

@@ -76,7 +76,7 @@ impl Document {
         let file: yaml::File = yaml::from_text(text)?;
         let defaults = Defaults {
             dialect: file.dialect.map_or(defaults.dialect, |word| word.0),
-            strategy: file.strategy.map_or(defaults.strategy, |word| word.0),
+            strategy: file.strategy.map(|word| word.0).or(defaults.strategy),
             ..defaults
         };
         let mut document = Document { root, cases: Vec::new() };
@@ -153,7 +153,11 @@ fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Ca
         line,
         term: entry.term,
         dialect,
-        strategy: entry.strategy.map_or(defaults.strategy, |word| word.0),
+        strategy: entry
+            .strategy
+            .map(|word| word.0)
+            .or(defaults.strategy)
+            .unwrap_or(dialect.strategy()),
         fuel: entry.fuel.map_or(defaults.fuel, |word| word.0),
         note: entry.note,
         input: entry.input,

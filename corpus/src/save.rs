@@ -22,7 +22,10 @@ pub fn save(text: &str, finding: &Finding) -> Result<Option<String>, FormatError
     let has_term = |case: &Case| {
         dialect.read_term(&case.term).is_ok_and(|t| t == finding.term) || case.term == term
     };
-    if cases.iter().any(|case| case.dialect == dialect && has_term(case)) {
+    if cases
+        .iter()
+        .any(|case| (case.dialect, case.strategy) == (dialect, finding.strategy) && has_term(case))
+    {
         return Ok(None);
     }
     let law = finding.violation.law;
@@ -33,7 +36,7 @@ pub fn save(text: &str, finding: &Finding) -> Result<Option<String>, FormatError
         finding.violation.evaluator.unwrap_or("lamcheck"),
         finding.violation.actual
     );
-    let strategy = Defaults::default().strategy;
+    let strategy = finding.strategy;
     let mut fields = vec![
         ("name", Content::Word(name.clone())),
         ("note", Content::Text(note.clone())),
@@ -53,7 +56,7 @@ pub fn save(text: &str, finding: &Finding) -> Result<Option<String>, FormatError
         None => None,
     }
     .unzip();
-    let betas = finding.proved.as_ref().map(|outcome| outcome.betas);
+    let betas = finding.proved.as_ref().and_then(|outcome| outcome.betas);
     fields.extend(field);
     fields.extend(betas.map(|betas| ("betas", Content::Word(betas.to_string()))));
 

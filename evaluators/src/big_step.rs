@@ -2,7 +2,7 @@
 //!
 //! Nothing here knows a form of term. The rules decide what is evaluated, where, and when.
 
-use lamcheck_semantics::{Datum, Halt, Inferences, Judgment, Limit, Rule, Term, stack};
+use lamcheck_semantics::{Datum, Halt, Inferences, Judgment, Limit, Rule, Strategy, Term, stack};
 use smallvec::SmallVec;
 
 use crate::Meter;
@@ -12,6 +12,7 @@ use crate::store::{Store, World};
 pub(crate) trait Rules: Sized {
     type Env: Clone + Default;
     type Value: Datum;
+    const STRATEGY: Strategy;
 
     /// Picks the rule for `term`, asking `prover` for all but a last premise. A halt that has
     /// no place yet is put down to `term`.
@@ -31,14 +32,14 @@ pub(crate) enum By<R: Rules> {
 
 type Judgments<R> = Vec<Judgment<<R as Rules>::Env, <R as Rules>::Value>>;
 
-/// The value of `term` in the empty environment.
+/// The value of `term` in `env`.
 pub(crate) fn evaluate<R: Rules>(
+    env: &R::Env,
     term: &Term,
     store: &mut Store<R::Value>,
     meter: &mut Meter,
 ) -> Result<R::Value, Halt> {
-    Prover::<R> { world: World { store, meter }, depth: 0, recording: None }
-        .eval(&R::Env::default(), term)
+    Prover::<R> { world: World { store, meter }, depth: 0, recording: None }.eval(env, term)
 }
 
 /// The judgments that evaluating `term` goes through, even if it gets stuck.
@@ -56,7 +57,11 @@ pub(crate) fn derive<R: Rules>(
     match prover.eval(&R::Env::default(), term) {
         Ok(_) | Err(Halt::Error(_)) => {
             let judgments = prover.recording.map_or(Vec::new(), |recording| recording.closed);
-            Ok(Inferences { judgments, events: store.journal.unwrap_or_default() })
+            Ok(Inferences {
+                judgments,
+                events: store.journal.unwrap_or_default(),
+                strategy: R::STRATEGY,
+            })
         }
         Err(halt) => Err(halt),
     }

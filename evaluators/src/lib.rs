@@ -4,50 +4,57 @@
 //! the order of evaluation: agreement between two wrappers of one function would prove nothing.
 //!
 //! ```
-//! use lamcheck_evaluators::ALL;
+//! use lamcheck_evaluators::BY_VALUE;
 //! use lamcheck_semantics::{Dialect, Fuel, Term};
 //!
 //! let term = Dialect::Lambda.read_term("(λx. λy. x) 0 true")?;
-//! for evaluator in ALL {
+//! for evaluator in BY_VALUE {
 //!     let outcome = evaluator.run(&term, Fuel::Betas(100));
-//!     assert_eq!((outcome.result.ok(), outcome.betas), (Some(Term::constant(0)), 2));
+//!     assert_eq!((outcome.result.ok(), outcome.betas), (Some(Term::constant(0)), Some(2)));
 //! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod big_step;
+mod denote;
 mod env;
+mod heap;
 mod machine;
 mod meter;
+mod prefix;
+mod registry;
 mod small;
 mod store;
 mod subst;
 
 use std::ops::ControlFlow;
 
-pub use env::Environments;
-use lamcheck_semantics::{Derivation, Event, Fuel, Halt, Outcome, Rule, Term, UnknownWord};
-pub use machine::Machine;
+pub use denote::Denotation;
+pub use env::{Environments, LazyEnvironments};
+pub use heap::{Rewriting, Scrambled};
+use lamcheck_semantics::{
+    Derivation, Dialect, Event, Fuel, Halt, Mention, Outcome, Rule, Strategy, Term,
+};
+pub use machine::{Machine, Normaliser};
 pub use meter::{Meter, is_interrupted, set_interrupted};
+pub use registry::{ALL, BY_VALUE, NAMES, named, select};
 pub use small::SmallStep;
-pub use subst::Substitution;
-
-/// Every built-in evaluator.
-pub const ALL: &[&dyn Evaluator] = &[&Substitution, &Environments, &SmallStep, &Machine];
-
-/// The built-in evaluator called `name`.
-pub fn named(name: &str) -> Result<&'static dyn Evaluator, UnknownWord> {
-    ALL.iter().copied().find(|evaluator| evaluator.name() == name).ok_or_else(|| UnknownWord {
-        what: "evaluator",
-        word: name.to_owned(),
-        known: ALL.iter().map(|evaluator| evaluator.name()).collect(),
-    })
-}
+pub use subst::{Substitution, SubstitutionByName};
 
 /// A way to find out what a term means. Only `name` and `evaluate` are required.
 pub trait Evaluator: Sync {
     /// What `--with` and reports call it.
     fn name(&self) -> &'static str;
+
+    /// Its order of evaluation.
+    fn strategy(&self) -> Strategy {
+        Strategy::Value
+    }
+
+    /// Whether it takes enough of `dialect` to be compared with the others without being asked for.
+    fn suits(&self, _dialect: Dialect) -> bool {
+        true
+    }
 
     /// The value of `term`, read back as a term. Each β step must be charged to `meter`.
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt>;
@@ -92,7 +99,8 @@ pub type Session<'a> = Box<dyn FnMut(&Term, &mut Meter) -> Result<Term, Halt> + 
 /// What [`Evaluator::trace`] calls with each step.
 pub type Observer<'a> = dyn FnMut(Step) -> ControlFlow<Halt> + 'a;
 
-/// One reduction, t → t′.
+/// One reduction, t → t′. For `heap`, t and t′ are the contents of the cell that is rewritten,
+/// and the events give that cell and then any new ones.
 #[derive(Clone, Debug)]
 pub struct Step {
     /// The rule that contracted the redex.
@@ -105,4 +113,14 @@ pub struct Step {
     pub term: Term,
     /// What the step did to the store and the outside.
     pub events: Vec<Event<Term>>,
+}
+
+/// The strategies that reduce under λ have no rules for data or a store.
+fn refuse_lisp(term: &Term) -> Result<(), Halt> {
+    match term.mentions(Mention::Lispish) {
+        true => Err(Halt::unsupported(
+            "normal forms of terms with pairs, definitions, effects or Scheme procedures",
+        )),
+        false => Ok(()),
+    }
 }

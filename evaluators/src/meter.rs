@@ -26,8 +26,11 @@ pub struct Meter {
     ticks: u64,
     max_work: u64,
     start: Census,
+    counted: bool,
+    prefix: usize,
     output: String,
     reader: Option<Reader>,
+    echo: Option<fn(&str)>,
     rules: RuleCounts,
 }
 
@@ -46,8 +49,11 @@ impl Meter {
             ticks: 0,
             max_work,
             start,
+            counted: true,
+            prefix: Limit::PREFIX,
             output: String::new(),
             reader: None,
+            echo: None,
             rules,
         }
     }
@@ -66,6 +72,45 @@ impl Meter {
     /// which it may show and clear.
     pub fn with_reader(self, reader: impl FnMut(&mut String) -> Option<String> + 'static) -> Meter {
         Meter { reader: Some(Box::new(reader)), ..self }
+    }
+
+    /// This meter, handing each line of output to `echo` at once, and leaving it out of the outcome.
+    pub fn with_echo(self, echo: fn(&str)) -> Meter {
+        Meter { echo: Some(echo), ..self }
+    }
+
+    /// This meter, allowing at most so many `units` of work.
+    pub fn with_work(self, units: u64) -> Meter {
+        Meter { max_work: self.max_work.min(units), ..self }
+    }
+
+    /// This meter, for showing at most so many `pairs` of a lazy result.
+    pub fn with_prefix(self, pairs: usize) -> Meter {
+        Meter { prefix: pairs, ..self }
+    }
+
+    /// How many pairs of a lazy result to show.
+    pub fn prefix(&self) -> usize {
+        self.prefix
+    }
+
+    /// Leaves the β count out of the outcome, for an evaluator whose fuel measures something else.
+    pub fn hide_count(&mut self) {
+        self.counted = false;
+    }
+
+    /// The β steps charged so far.
+    #[inline]
+    pub fn betas(&self) -> u64 {
+        self.betas
+    }
+
+    /// Charges so many β steps at once.
+    #[inline]
+    pub fn replay(&mut self, betas: u64) -> Result<(), Limit> {
+        let total = self.betas.checked_add(betas).filter(|total| *total <= self.max_betas);
+        self.betas = total.unwrap_or(self.max_betas);
+        total.map(drop).ok_or(Limit::Fuel)
     }
 
     /// Starts the counts afresh, for the next expression of a program. Input goes on.
@@ -115,7 +160,7 @@ impl Meter {
     /// The outcome of the evaluation that came to `result`. It takes the output.
     #[inline]
     pub fn outcome(&mut self, result: Result<Term, Halt>) -> Outcome {
-        Outcome::new(result, self.betas, std::mem::take(&mut self.output))
+        Outcome::new(result, self.counted.then_some(self.betas), std::mem::take(&mut self.output))
     }
 }
 
@@ -125,6 +170,12 @@ impl Outside for Meter {
             return Err(Limit::TextSize);
         }
         self.output += text;
+        // The last newline stays, so that the outcome still tells where the output ends.
+        if let (Some(echo), Some(from_end)) =
+            (self.echo, text.rfind('\n').map(|at| text.len() - at))
+        {
+            echo(self.output.drain(..self.output.len() - from_end).as_str());
+        }
         Ok(())
     }
 

@@ -22,6 +22,10 @@ impl<V> Store<V> {
         Store { cells: Vec::new(), globals: FxHashMap::default(), journal: None }
     }
 
+    pub fn peek(&self, location: Location) -> Option<&V> {
+        self.cells.get(location.0 as usize)?.as_ref()
+    }
+
     pub fn journalled() -> Store<V> {
         Store { journal: Some(Vec::new()), ..Store::new() }
     }
@@ -76,6 +80,21 @@ impl<V: Datum> World<'_, V> {
             }
         }
         Ok(())
+    }
+
+    /// A definition under a lazy strategy, where a second one of the same name would be an effect.
+    pub fn define_once(&mut self, variable: Stored, delayed: V) -> Result<(), Halt> {
+        match variable {
+            Stored::Global(global) if self.store.globals.contains_key(&global.name) => {
+                Err(Halt::effect())
+            }
+            _ => self.assign(Assign::Define, variable, delayed),
+        }
+    }
+
+    /// Puts back what a cell held, after a failure. It is not an event of the program.
+    pub fn restore(&mut self, location: Location, contents: V) {
+        self.store.cells[location.0 as usize] = Some(contents);
     }
 
     /// Fails if the cells alone are past the limit on memory.

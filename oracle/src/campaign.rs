@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use lamcheck_evaluators::is_interrupted;
-use lamcheck_semantics::Dialect;
+use lamcheck_semantics::{Dialect, Strategy};
 
 use crate::{Case, Enumeration, Oracle, Report, Tally, Violation, generate};
 
@@ -32,17 +32,21 @@ pub enum Cases {
 }
 
 /// The language of generated cases.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fragment {
-    /// Only variables, abstractions and applications.
-    Pure,
-    /// All of a dialect.
-    Whole(Dialect),
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fragment {
+    /// The dialect.
+    pub dialect: Dialect,
+    /// The strategy that they are for. But for `value`, they have no effects, and more are open,
+    /// endless in a part that is not needed, or infinite.
+    pub strategy: Strategy,
+    /// Whether `lambda` terms have only variables, abstractions and applications.
+    pub pure: bool,
 }
 
-impl Default for Fragment {
-    fn default() -> Fragment {
-        Fragment::Whole(Dialect::default())
+impl Fragment {
+    /// All of `dialect` that `strategy` takes.
+    pub fn of(dialect: Dialect, strategy: Strategy) -> Fragment {
+        Fragment { dialect, strategy, pure: false }
     }
 }
 

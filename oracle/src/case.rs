@@ -36,7 +36,7 @@ impl Case {
         let notation = Notation { dialect, ascii: false };
         match dialect {
             Dialect::Lambda => Box::new(shrink::terms(&self.term).map(Case::from)),
-            Dialect::Scheme | Dialect::Lisp => {
+            Dialect::Scheme | Dialect::Lisp | Dialect::Hyperlisp => {
                 Box::new(shrink::programs(&self.source(notation), &self.term, dialect))
             }
             Dialect::Primal => {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lamcheck_semantics::{Dialect, Fuel, Notation, Outcome, Term};
+use lamcheck_semantics::{Dialect, Fuel, Notation, Outcome, Strategy, Term};
 
 use crate::Violation;
 
@@ -25,6 +25,10 @@ pub struct Finding {
     pub outcomes: Vec<(&'static str, Outcome)>,
     /// Its outcome according to a derivation that passes the checker, if one was found.
     pub proved: Option<Outcome>,
+    /// The strategy of those evaluators.
+    pub strategy: Strategy,
+    /// Whether the other strategies were being checked too.
+    pub all_strategies: bool,
     /// The fuel of each of those evaluations.
     pub fuel: Fuel,
     /// What it can read, if it reads.
@@ -43,11 +47,16 @@ impl Finding {
             dialect if dialect == Dialect::default() => String::new(),
             dialect => format!(" --dialect {dialect}"),
         };
+        let with = match self.strategy {
+            _ if self.all_strategies => "--strategy all".to_owned(),
+            strategy if strategy == self.notation.dialect.strategy() => format!("--with {with}"),
+            strategy => format!("--strategy {strategy} --with {with}"),
+        };
         let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
         let input =
             self.input.as_ref().map_or(String::new(), |text| format!(" --input {}", quoted(text)));
         format!(
-            "lamcheck check{dialect} --law {law} --with {with} --fuel {fuel}{input} -e {}",
+            "lamcheck check{dialect} --law {law} {with} --fuel {fuel}{input} -e {}",
             quoted(&self.source)
         )
     }
@@ -55,8 +64,11 @@ impl Finding {
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Violation { law, evaluator, expected, actual } = &self.violation;
-        let culprit = evaluator.map_or(String::new(), |name| format!(" for `{name}`"));
+        let Violation { law, evaluator, strategy, expected, actual } = &self.violation;
+        let under = strategy
+            .filter(|own| *own != self.strategy)
+            .map_or(String::new(), |own| format!(" under `{own}`"));
+        let culprit = evaluator.map_or(String::new(), |name| format!(" for `{name}`{under}"));
         writeln!(f, "The law `{law}` fails{culprit}: {}.\n", law.statement())?;
         writeln!(f, "    {}\n", self.source)?;
         let effort = if self.minimal { "" } else { "; a smaller term may fail too" };

@@ -1,7 +1,9 @@
 //! The laws, each a function from a term and its outcomes to a judgement.
 
 use lamcheck_evaluators::Evaluator;
-use lamcheck_semantics::{Comparison, Dialect, Mention, Notation, Outcome, Remark, Term};
+use lamcheck_semantics::{
+    Comparison, Dialect, Kind, Mention, Notation, Outcome, Remark, Strategy, Term,
+};
 
 use crate::{Oracle, is_well_typed, rename};
 
@@ -13,6 +15,12 @@ lamcheck_semantics::vocabulary! {
         RoundTrip = "round-trip",
         Renaming = "renaming",
         TypeSafety = "type-safety",
+        LazyResult = "lazy-result",
+        Sharing = "sharing",
+        FewerRules = "fewer-rules",
+        Soundness = "soundness",
+        ChurchRosser = "church-rosser",
+        NormalForms = "normal-forms",
     }
 }
 
@@ -23,6 +31,8 @@ pub struct Violation {
     pub law: Law,
     /// The evaluator that gave `actual`, if the law is about evaluators.
     pub evaluator: Option<&'static str>,
+    /// Its strategy.
+    pub strategy: Option<Strategy>,
     /// What the law demands.
     pub expected: String,
     /// What happened.
@@ -30,7 +40,7 @@ pub struct Violation {
 }
 
 /// `Ok(true)` if the law held, and `Ok(false)` if this term says nothing about it.
-type Judgement = Result<bool, Box<Violation>>;
+pub(crate) type Judgement = Result<bool, Box<Violation>>;
 
 type Reader = fn(Dialect, &str) -> Result<Term, Box<Remark>>;
 type Printer<'a> = &'a dyn Fn(&Term) -> String;
@@ -51,12 +61,27 @@ impl Law {
             Law::RoundTrip => "a term and its value, printed, read back the same",
             Law::Renaming => "renaming bound variables changes nothing",
             Law::TypeSafety => "a well-typed term never gets stuck",
+            Law::LazyResult => "a result by value is also the result by name and by need",
+            Law::Sharing => "by need takes no more steps than by name, or than by value",
+            Law::FewerRules => "the lazy heap applies no more rules than the conventional one",
+            Law::Soundness => "the lazy heap gives the answer of the semantic function",
+            Law::ChurchRosser => "the heap's rules give the same answer in a random order",
+            Law::NormalForms => "all strategies that reach a normal form reach the same one",
         }
     }
 
-    /// Whether the law says anything about programs of `dialect`.
-    pub fn applies_to(self, dialect: Dialect) -> bool {
-        self != Law::TypeSafety || dialect == Dialect::Lambda
+    /// Whether the law is about programs of `dialect` under `strategy`.
+    pub fn applies_to(self, dialect: Dialect, strategy: Strategy) -> bool {
+        let normalises = !matches!(dialect, Dialect::Scheme | Dialect::Hyperlisp);
+        match self {
+            Law::Agreement => !strategy.is_strong() || strategy == Strategy::Normal,
+            Law::Derivation => !strategy.is_strong(),
+            Law::RoundTrip | Law::Renaming => true,
+            Law::TypeSafety => dialect == Dialect::Lambda,
+            Law::LazyResult | Law::Sharing => matches!(strategy, Strategy::Name | Strategy::Need),
+            Law::FewerRules | Law::Soundness | Law::ChurchRosser => strategy == Strategy::Need,
+            Law::NormalForms => strategy.is_strong() && normalises,
+        }
     }
 
     pub(crate) fn judge(self, trial: &Trial) -> Judgement {
@@ -68,6 +93,12 @@ impl Law {
             Law::RoundTrip => trial.round_trip(),
             Law::Renaming => trial.renaming(),
             Law::TypeSafety => trial.type_safety(),
+            Law::LazyResult => trial.lazy_result(),
+            Law::Sharing => trial.sharing(),
+            Law::FewerRules => trial.fewer_rules(),
+            Law::Soundness => trial.soundness(),
+            Law::ChurchRosser => trial.church_rosser(),
+            Law::NormalForms => trial.normal_forms(),
         }
     }
 }
@@ -82,6 +113,20 @@ impl Trial<'_> {
     }
 
     fn agreement(&self) -> Judgement {
+        let mut held = self.agreement_within()?;
+        for group in &self.oracle.other_groups {
+            let oracle = &Oracle {
+                evaluators: group.clone(),
+                other_groups: Vec::new(),
+                ..self.oracle.clone()
+            };
+            held |= Trial { oracle, term: self.term, outcomes: &oracle.outcomes(self.term) }
+                .agreement_within()?;
+        }
+        Ok(held)
+    }
+
+    fn agreement_within(&self) -> Judgement {
         let mut all_agree = self.outcomes.len() >= 2;
         for (i, first) in self.runs().enumerate() {
             for second in self.runs().skip(i + 1) {
@@ -93,15 +138,15 @@ impl Trial<'_> {
                         let proved = self.oracle.proved_outcome(self.term);
                         let contradicted = |o: &Outcome| o.compare(first.1) == Comparison::Disagree;
                         let (right, wrong) = match &proved {
-                            Some(proved) if contradicted(proved) => (proved, first),
+                            Some(proved) if contradicted(proved) => (second.1, first),
                             _ => (first.1, second),
                         };
                         return Err(self.mismatch(Law::Agreement, wrong.0, right, wrong.1));
                     }
                 }
             }
-            // Agreement is transitive, so the first evaluator can speak for the rest.
-            if all_agree {
+            // The first evaluator can speak for the rest, if its outcome says all that theirs do.
+            if all_agree && first.1.betas.is_some() {
                 break;
             }
         }
@@ -111,13 +156,32 @@ impl Trial<'_> {
     fn derivation(&self) -> Judgement {
         let mut held = false;
         for (evaluator, outcome) in self.finished_runs() {
-            let Some(Ok(derivation)) = evaluator.derive(self.term, &mut self.oracle.meter()) else {
+            let Some(Ok(derivation)) =
+                evaluator.derive(self.term, &mut self.oracle.meter(self.term))
+            else {
                 continue;
             };
             let proved = derivation.check(self.term).map_err(|invalid| {
                 violation(Law::Derivation, Some(evaluator), "a valid derivation", invalid)
             })?;
-            match proved.compare(outcome) {
+            // A lazy derivation ends at the outermost pair, where evaluation for printing begins.
+            let lazy = evaluator.strategy() != Strategy::Value;
+            let comparison = match &proved.result {
+                Ok(value) if lazy && value.mentions(Mention::Ellipsis) => {
+                    let is_pair = outcome
+                        .result
+                        .as_ref()
+                        .map_or(true, |value| matches!(value.kind(), Kind::Pair(_)));
+                    if is_pair && proved.betas <= outcome.betas {
+                        Comparison::Agree
+                    } else {
+                        Comparison::Disagree
+                    }
+                }
+                _ if lazy && proved.betas == outcome.betas => proved.uncounted().compare(outcome),
+                _ => proved.compare(outcome),
+            };
+            match comparison {
                 Comparison::Agree => held = true,
                 Comparison::CannotTell => {}
                 Comparison::Disagree => {
@@ -138,7 +202,11 @@ impl Trial<'_> {
         let written = |value: &Term| notation(true).write(value);
         // A Lisp's procedures are written opaquely, or mention definitions that are not with them.
         let readable = |value: &&Term| {
-            !dialect.is_lisp() || value.kind().binder().is_none() && !written(value).contains("#<")
+            let opaque = value.mentions(Mention::Ellipsis) || written(value).contains("#<");
+            !opaque
+                && (!dialect.is_lisp()
+                    || !value.mentions(Mention::Lispish)
+                    || value.kind().binder().is_none())
         };
         let printed = |term: &Term| notation(false).print(term);
         let mut trips: Vec<(&Term, Printer, Reader)> =
@@ -196,7 +264,7 @@ impl Trial<'_> {
         }
     }
 
-    fn mismatch(
+    pub fn mismatch(
         &self,
         law: Law,
         by: &dyn Evaluator,
@@ -212,16 +280,18 @@ impl Trial<'_> {
     }
 }
 
-fn violation(
+pub(crate) fn violation(
     law: Law,
     evaluator: Option<&dyn Evaluator>,
     expected: &str,
     actual: impl ToString,
 ) -> Box<Violation> {
-    let evaluator = evaluator.map(Evaluator::name);
+    let (evaluator, strategy) =
+        evaluator.map(|evaluator| (evaluator.name(), evaluator.strategy())).unzip();
     Box::new(Violation {
         law,
         evaluator,
+        strategy,
         expected: expected.to_owned(),
         actual: actual.to_string(),
     })

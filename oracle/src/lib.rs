@@ -15,6 +15,7 @@ mod finding;
 mod generate;
 mod law;
 mod oracle;
+mod relation;
 mod rename;
 mod report;
 mod shrink;
@@ -24,8 +25,12 @@ pub use campaign::{Campaign, Cases, Fragment, Shard};
 pub use case::Case;
 pub use enumerate::Enumeration;
 pub use finding::Finding;
-pub use generate::{LispProgram, PrimalProgram, SchemeProgram, Shadowing, Untyped, WellTyped};
+pub use generate::{
+    HyperlispProgram, LispProgram, Open, PrimalProgram, SchemeProgram, Shadowing, Untyped,
+    WellTyped,
+};
 pub use law::{Law, Violation};
 pub use oracle::Oracle;
+pub use relation::Cast;
 pub use report::{Report, Tally, Verdict};
 pub use typing::is_well_typed;

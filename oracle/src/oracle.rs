@@ -2,12 +2,14 @@
 
 use std::time::Instant;
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, Substitution};
-use lamcheck_semantics::{Dialect, Fuel, Halt, Mention, Notation, Outcome, RuleCounts, Term};
+use lamcheck_evaluators::{ALL, Evaluator, Meter, select};
+use lamcheck_semantics::{
+    Comparison, Dialect, Fuel, Halt, Mention, Notation, Outcome, RuleCounts, Strategy, Term,
+};
 use smallvec::SmallVec;
 
 use crate::law::Trial;
-use crate::{Case, Finding, Law, Report, Tally, Violation, shrink};
+use crate::{Case, Cast, Finding, Law, Report, Tally, Violation, shrink};
 
 /// Shrinking stops after it has tried about this many nodes' worth of candidates.
 const SHRINKING_EFFORT: u64 = 20_000_000;
@@ -15,8 +17,14 @@ const SHRINKING_EFFORT: u64 = 20_000_000;
 /// Which evaluators are held to which laws.
 #[derive(Clone)]
 pub struct Oracle<'a> {
-    /// The evaluators. `agreement` needs two.
+    /// The evaluators, all of one strategy. `agreement` needs two.
     pub evaluators: Vec<&'a dyn Evaluator>,
+    /// More evaluators for `agreement`, with a group for each further strategy.
+    pub other_groups: Vec<Vec<&'a dyn Evaluator>>,
+    /// The evaluators of the laws that relate strategies.
+    pub cast: Cast<'a>,
+    /// How many pairs of a lazy result are compared.
+    pub prefix: usize,
     /// The laws, in the order in which they are tried.
     pub laws: Vec<Law>,
     /// The fuel of each evaluation.
@@ -29,19 +37,26 @@ pub struct Oracle<'a> {
 
 impl Default for Oracle<'_> {
     fn default() -> Self {
-        Oracle::new(Dialect::default())
+        Oracle::new(Dialect::default(), Strategy::default())
     }
 }
 
 type Outcomes = SmallVec<[Outcome; 4]>;
 
 impl Oracle<'_> {
-    /// Every built-in evaluator and every law that applies to `dialect`, with the fuel and the
-    /// input that its generated cases need.
-    pub fn new(dialect: Dialect) -> Self {
+    /// Every built-in evaluator and every law that applies to `dialect` and `strategy`, with the
+    /// fuel and the input that generated cases need.
+    pub fn new(dialect: Dialect, strategy: Strategy) -> Self {
         Oracle {
-            evaluators: ALL.to_vec(),
-            laws: Law::ALL.iter().copied().filter(|law| law.applies_to(dialect)).collect(),
+            evaluators: select(ALL, dialect, strategy),
+            other_groups: Vec::new(),
+            cast: Cast::default(),
+            prefix: 24,
+            laws: Law::ALL
+                .iter()
+                .copied()
+                .filter(|law| law.applies_to(dialect, strategy))
+                .collect(),
             fuel: Oracle::fuel_for(32),
             notation: Notation { dialect, ascii: false },
             input: if dialect == Dialect::Lisp {
@@ -50,6 +65,23 @@ impl Oracle<'_> {
                 String::new()
             },
         }
+    }
+
+    /// Like `new`, for all the strategies that `dialect` has, and the laws of each.
+    pub fn for_all_strategies(dialect: Dialect) -> Self {
+        let groups = Strategy::ALL.iter().map(|strategy| select(ALL, dialect, *strategy));
+        let applies =
+            |law: &Law| Strategy::ALL.iter().any(|strategy| law.applies_to(dialect, *strategy));
+        Oracle {
+            other_groups: groups.skip(1).filter(|group| !group.is_empty()).collect(),
+            laws: Law::ALL.iter().copied().filter(applies).collect(),
+            ..Oracle::new(dialect, Strategy::Value)
+        }
+    }
+
+    /// The strategy of its evaluators.
+    pub fn strategy(&self) -> Strategy {
+        self.evaluators.first().map_or(Strategy::default(), |evaluator| evaluator.strategy())
     }
 
     /// Fuel for generated terms of about `size` nodes. It is small, since a loop uses it all.
@@ -84,7 +116,7 @@ impl Oracle<'_> {
     ) -> Result<Option<Halt>, Box<Violation>> {
         let mut rules = SmallVec::<[RuleCounts; 4]>::new();
         let run = |evaluator: &&dyn Evaluator| {
-            let mut meter = self.meter();
+            let mut meter = self.meter(term);
             let outcome = evaluator.run_on(term, &mut meter);
             rules.push(meter.rules().clone());
             outcome
@@ -92,8 +124,16 @@ impl Oracle<'_> {
         let outcomes: Outcomes = self.evaluators.iter().map(run).collect();
         tally.count_case(term, &outcomes);
         let trial = Trial { oracle: self, term, outcomes: &outcomes };
-        // Where agreement is asked for, no other law can stand in for it.
-        let decisive = |law| law == Law::Agreement || !self.laws.contains(&Law::Agreement);
+        // Where agreement is asked for, no other law can stand in for it. Nor can the printer
+        // stand in for an evaluator.
+        let decisive = |law| match law {
+            Law::RoundTrip => self.laws == [Law::RoundTrip],
+            Law::Agreement => true,
+            _ => {
+                !self.laws.contains(&Law::Agreement)
+                    && (!self.other_groups.is_empty() || outcomes.iter().any(Outcome::is_finished))
+            }
+        };
         let mut compared = false;
         for &law in &self.laws {
             if law.judge(&trial)? {
@@ -113,8 +153,11 @@ impl Oracle<'_> {
     /// Shrinks `case`, number `index`, while it breaks the same law.
     pub(crate) fn finding(&self, index: u64, case: &Case, violation: Violation) -> Finding {
         // A candidate may loop where the original did not, so it gets little more fuel than that.
-        let betas =
-            self.outcomes(&case.term).into_iter().filter(Outcome::is_finished).map(|o| o.betas);
+        let betas = self
+            .outcomes(&case.term)
+            .into_iter()
+            .filter(Outcome::is_finished)
+            .filter_map(|o| o.betas);
         let enough = betas.max().unwrap_or(0).saturating_mul(2).max(256);
         let fuel = match self.fuel {
             Fuel::Betas(fuel) => fuel.min(enough),
@@ -142,6 +185,8 @@ impl Oracle<'_> {
             outcomes: names.zip(self.outcomes(&smallest.term)).collect(),
             proved: self.proved_outcome(&smallest.term),
             minimal,
+            strategy: self.strategy(),
+            all_strategies: !self.other_groups.is_empty(),
             fuel: self.fuel,
             input: smallest.term.mentions(Mention::Input).then(|| self.input.clone()),
             notation: self.notation,
@@ -149,22 +194,36 @@ impl Oracle<'_> {
         }
     }
 
-    pub(crate) fn meter(&self) -> Meter {
-        Meter::new(self.fuel).with_input(&self.input)
+    /// With little fuel there is little work too, so that a loop without β steps ends as soon.
+    pub(crate) fn meter(&self, term: &Term) -> Meter {
+        let meter = Meter::new(self.fuel).with_input(&self.input).with_prefix(self.prefix);
+        match self.fuel {
+            Fuel::Betas(fuel) => {
+                meter.with_work(fuel.saturating_add(term.size()).saturating_mul(400))
+            }
+            Fuel::Unlimited => meter,
+        }
     }
 
-    pub(crate) fn run(&self, evaluator: &dyn Evaluator, term: &Term) -> Outcome {
-        evaluator.run_on(term, &mut self.meter())
+    /// The outcome of `term` on `evaluator`, within this oracle's limits.
+    pub fn run(&self, evaluator: &dyn Evaluator, term: &Term) -> Outcome {
+        evaluator.run_on(term, &mut self.meter(term))
     }
 
-    fn outcomes(&self, term: &Term) -> Outcomes {
+    pub(crate) fn outcomes(&self, term: &Term) -> Outcomes {
         self.evaluators.iter().map(|evaluator| self.run(*evaluator, term)).collect()
     }
 
     /// The outcome of `term` according to a derivation that passes the checker.
     pub(crate) fn proved_outcome(&self, term: &Term) -> Option<Outcome> {
-        let witnesses: [&dyn Evaluator; 2] = [&Environments, &Substitution];
-        let proved = |e: &&dyn Evaluator| e.derive(term, &mut self.meter())?.ok()?.check(term).ok();
-        witnesses.iter().find_map(proved).filter(Outcome::is_finished)
+        let witnesses = select(ALL, self.notation.dialect, self.strategy());
+        witnesses.into_iter().find_map(|witness| {
+            let proved = witness.derive(term, &mut self.meter(term))?.ok()?.check(term).ok()?;
+            // A lazy derivation proves the outermost layer, and the witness fills in the rest.
+            let whole = self.run(witness, term);
+            Some(whole).filter(|whole| {
+                whole.is_finished() && whole.uncounted().compare(&proved) == Comparison::Agree
+            })
+        })
     }
 }

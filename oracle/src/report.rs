@@ -126,7 +126,7 @@ impl Tally {
         if let Some(first) = outcomes.first().filter(|_| outcomes.iter().all(Outcome::is_finished))
         {
             self.finished += 1;
-            self.betas += first.betas;
+            self.betas += first.betas.unwrap_or(0);
             self.count_rules(rules);
         }
     }

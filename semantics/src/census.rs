@@ -53,3 +53,22 @@ pub(crate) fn spent(cells: u64) {
     made(cells);
     freed(cells);
 }
+
+/// Counts as one cell for as long as it lives. An evaluator puts one in each node of its own data.
+#[derive(Debug)]
+pub struct Counted(());
+
+impl Default for Counted {
+    #[inline]
+    fn default() -> Counted {
+        made(1);
+        Counted(())
+    }
+}
+
+impl Drop for Counted {
+    #[inline]
+    fn drop(&mut self) {
+        freed(1);
+    }
+}

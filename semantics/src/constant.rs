@@ -28,7 +28,7 @@ pub enum Constant {
     Opaque(Opaque),
 }
 
-/// The kinds of value that are not constants.
+/// What stands for a value that is not shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Opaque {
     /// A function that the program made.
@@ -37,6 +37,10 @@ pub enum Opaque {
     Pair,
     /// A promise.
     Promise,
+    /// `…`: the part of a lazy list that was not evaluated for printing.
+    Ellipsis,
+    /// `●`: what a cell holds while its thunk is being evaluated.
+    Hole,
 }
 
 impl Constant {

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::{Env, Event, Rule, Term, Value};
+use crate::{Env, Event, Rule, Strategy, Term, Value};
 
 /// The evidence for a big-step outcome.
 #[derive(Clone)]
@@ -21,6 +21,8 @@ pub struct Inferences<E, V> {
     pub judgments: Vec<Judgment<E, V>>,
     /// The effects, in order. Each prefix is a store, with the input and output up to then.
     pub events: Vec<Event<V>>,
+    /// Whose rules it follows: `value`, `name` or `need`.
+    pub strategy: Strategy,
 }
 
 /// One node of a derivation, with environments `E` and values `V`.
@@ -62,6 +64,6 @@ impl<E: Clone, V: Clone> Inferences<E, V> {
         };
         let judgments =
             self.judgments[start as usize..end as usize].iter().map(renumbered).collect();
-        Inferences { judgments, events: self.events.clone() }
+        Inferences { judgments, events: self.events.clone(), strategy: self.strategy }
     }
 }

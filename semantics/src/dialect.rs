@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
-use crate::{DecodeError, MAX_SOURCE_BYTES, Program, Remark, Span, Term, lambda, lisps, primal};
+use crate::{
+    DecodeError, MAX_SOURCE_BYTES, Program, Remark, Span, Strategy, Term, hyperlisp, lambda, lisps,
+    primal,
+};
 
 crate::vocabulary! {
     /// A surface language.
@@ -13,15 +16,7 @@ crate::vocabulary! {
         Scheme = "scheme",
         Lisp = "lisp",
         Primal = "primal",
-    }
-}
-
-crate::vocabulary! {
-    /// An order of evaluation.
-    #[derive(Default)]
-    pub enum Strategy as "strategy" {
-        #[default]
-        Value = "value",
+        Hyperlisp = "hyperlisp",
     }
 }
 
@@ -32,6 +27,7 @@ impl Dialect {
             "lam" | "lc" | "f" => Some(Dialect::Lambda),
             "scm" | "ss" => Some(Dialect::Scheme),
             "lisp" => Some(Dialect::Lisp),
+            "hpl" => Some(Dialect::Hyperlisp),
             _ => None,
         }
     }
@@ -43,6 +39,7 @@ impl Dialect {
             Dialect::Lambda => lambda::read(source),
             Dialect::Scheme | Dialect::Lisp => lisps::read(source, self),
             Dialect::Primal => primal::read(source),
+            Dialect::Hyperlisp => hyperlisp::read(source),
         }
     }
 
@@ -53,6 +50,7 @@ impl Dialect {
             Dialect::Lambda => lambda::read_each_line(source),
             Dialect::Scheme | Dialect::Lisp => lisps::read_each_line(source, self),
             Dialect::Primal => primal::read_each_line(source),
+            Dialect::Hyperlisp => hyperlisp::read_each_line(source),
         }
     }
 
@@ -69,13 +67,19 @@ impl Dialect {
     pub fn read_value(self, source: &str) -> Result<Term, Box<Remark>> {
         match self {
             Dialect::Scheme => self.read_term(&format!("'{source}")),
+            Dialect::Hyperlisp => hyperlisp::read_value(source),
             _ => self.read_term(source),
         }
     }
 
     /// Whether its programs are S-expressions.
     pub fn is_lisp(self) -> bool {
-        matches!(self, Dialect::Scheme | Dialect::Lisp)
+        matches!(self, Dialect::Scheme | Dialect::Lisp | Dialect::Hyperlisp)
+    }
+
+    /// The strategy that its programs have unless another is asked for.
+    pub fn strategy(self) -> Strategy {
+        if self == Dialect::Hyperlisp { Strategy::Need } else { Strategy::Value }
     }
 }
 

@@ -43,6 +43,8 @@ pub enum Truth {
     Boolean,
     /// Anything, and all but `#f` count as true.
     NotFalse,
+    /// Only the atoms `T` and `NIL`.
+    Atom,
 }
 
 impl Truth {
@@ -50,6 +52,9 @@ impl Truth {
     #[inline]
     pub fn of(self, guard: Constant) -> Result<bool, Fault> {
         match (self, guard) {
+            (Truth::Atom, Constant::Nil) => Ok(false),
+            (Truth::Atom, Constant::Symbol(name)) if name.as_str() == "T" => Ok(true),
+            (Truth::Atom, found) => Err(Fault::WrongType { who: "IF", wanted: "T or NIL", found }),
             (_, Constant::Bool(value)) => Ok(value),
             (Truth::NotFalse, _) => Ok(true),
             (Truth::Boolean, found) => {
@@ -183,7 +188,8 @@ impl Arity {
         Arity { least, most }
     }
 
-    pub(crate) const fn exactly(count: usize) -> Arity {
+    /// Just `count`.
+    pub const fn exactly(count: usize) -> Arity {
         Arity::between(count, count)
     }
 

@@ -53,6 +53,8 @@ pub enum Limit {
     NumberSize,
     /// A string, or the output, has more than [`Limit::TEXT_BYTES`].
     TextSize,
+    /// A value is needed in order to compute itself, so it has none.
+    Loop,
     /// The user asked to stop.
     Interrupted,
 }
@@ -75,6 +77,9 @@ impl Limit {
     /// The largest derivation.
     pub const JUDGMENTS: usize = 5_000_000;
 
+    /// How many pairs of a lazy result are evaluated for printing, unless more are asked for.
+    pub const PREFIX: usize = 1000;
+
     /// How many rule applications and new cells, together, `fuel` pays for.
     pub fn work(fuel: Fuel) -> u64 {
         match fuel {
@@ -94,6 +99,7 @@ impl fmt::Display for Limit {
             Limit::TextSize => {
                 write!(f, "a string or output of more than {} MiB", Limit::TEXT_BYTES >> 20)
             }
+            Limit::Loop => write!(f, "a value that depends on itself"),
             Limit::Interrupted => write!(f, "an interrupt"),
             Limit::Memory => write!(f, "more than {} cells of memory in use", Limit::CELLS),
             Limit::ResultSize => write!(f, "a result of more than {} nodes", Limit::NODES),

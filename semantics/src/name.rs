@@ -27,6 +27,8 @@ impl Name {
     pub fn new(text: &str) -> Name {
         SEEN.with_borrow_mut(|seen| {
             seen.get(text).copied().unwrap_or_else(|| {
+                // A name is never freed, and `string->symbol` can make any number of them.
+                crate::census::made(1 + text.len() as u64 / 64);
                 let name = Name::intern(text);
                 seen.insert(name.as_str(), name);
                 name

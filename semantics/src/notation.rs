@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::page::Page;
 use crate::respell::Respeller;
 use crate::sexp::Writer;
-use crate::{Datum, Dialect, Location, Term, lambda, lisps, primal};
+use crate::{Datum, Dialect, Location, Mention, Term, hyperlisp, lambda, lisps, primal};
 
 /// A dialect, and a choice of symbols.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,10 +43,16 @@ impl Notation {
     /// A value as a result: as Scheme's `write` gives it, or in other dialects as its term.
     pub fn write(self, value: &Term) -> String {
         match self.dialect {
-            Dialect::Scheme => {
+            Dialect::Hyperlisp if value.kind().binder().is_some() => self.print(value),
+            Dialect::Scheme | Dialect::Hyperlisp => {
                 let written =
                     Writer { dialect: self.dialect, quoted: true }.datum(value, Term::view);
-                written.unwrap_or_else(|limit| format!("#<{limit}>"))
+                let written = written.unwrap_or_else(|limit| format!("#<{limit}>"));
+                if self.ascii && value.mentions(Mention::Ellipsis) {
+                    written.replace('…', "...")
+                } else {
+                    written
+                }
             }
             _ => self.print(value),
         }
@@ -62,6 +68,7 @@ impl Notation {
             Dialect::Lambda => lambda::print(term, &mut page),
             Dialect::Scheme | Dialect::Lisp => lisps::print(term, &mut page),
             Dialect::Primal => primal::print(term, &mut page),
+            Dialect::Hyperlisp => hyperlisp::print(term, &mut page),
         }
         page
     }

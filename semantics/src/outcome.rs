@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Constant, ErrorClass, Fault, Identity, Kind, Limit, Mention, Notation, Opaque, Span, Term,
-    stack,
+    Constant, Datum, ErrorClass, Fault, Identity, Kind, Limit, Mention, Notation, Opaque, Span,
+    Term, View, stack,
 };
 
 /// How an evaluation ended, and how many β steps it took.
@@ -12,8 +12,8 @@ use crate::{
 pub struct Outcome {
     /// The value as a term, or the reason that there is none.
     pub result: Result<Term, Halt>,
-    /// The β steps taken. A `let` binding is one.
-    pub betas: u64,
+    /// The β steps taken. A `let` binding is one. `denote` takes no steps, and has no count.
+    pub betas: Option<u64>,
     /// What the program printed.
     pub output: String,
 }
@@ -52,6 +52,11 @@ impl Halt {
     #[cold]
     pub fn unsupported(what: &'static str) -> Halt {
         Halt::Unsupported(Box::new(Lack { what, span: Span::default() }))
+    }
+
+    /// The halt of a lazy strategy that meets an effect.
+    pub fn effect() -> Halt {
+        Halt::unsupported("effects or redefinition, except by value")
     }
 
     /// This halt, as having happened at `span` unless it has a place already.
@@ -126,7 +131,9 @@ fn settle(value: &Term, settled: &mut FxHashMap<usize, Term>) -> Term {
         _ if !value.mentions(Mention::Location) && value.bulk() <= LARGEST_COMPARED_PROCEDURE => {
             value.clone()
         }
-        Kind::Abs(binder) if binder.style.identity != Identity::None => {
+        Kind::Abs(binder)
+            if binder.style.identity != Identity::None || value.mentions(Mention::Location) =>
+        {
             Term::constant(Constant::Opaque(Opaque::Function))
         }
         Kind::Const(Constant::Promise(_)) => Term::constant(Constant::Opaque(Opaque::Promise)),
@@ -139,10 +146,25 @@ fn settle(value: &Term, settled: &mut FxHashMap<usize, Term>) -> Term {
     }
 }
 
+impl Term {
+    /// Whether two values are the same data, taking all functions as alike and `…` as anything.
+    pub fn looks_like(&self, other: &Term) -> bool {
+        let cut = Constant::Opaque(Opaque::Ellipsis);
+        match (self.view(), other.view()) {
+            (View::Pair(a, rest_a), View::Pair(b, rest_b)) => {
+                stack::guard(|| a.looks_like(&b) && rest_a.looks_like(&rest_b))
+            }
+            (a, b) => {
+                matches!([a.outline(), b.outline()], [a, b] if a == b || a == cut || b == cut)
+            }
+        }
+    }
+}
+
 impl Outcome {
     /// The outcome of an evaluation that came to `result`, in the form in which it is compared.
     #[inline]
-    pub fn new(result: Result<Term, Halt>, betas: u64, output: String) -> Outcome {
+    pub fn new(result: Result<Term, Halt>, betas: Option<u64>, output: String) -> Outcome {
         let result = result.and_then(|value| match settle(&value, &mut FxHashMap::default()) {
             value if value.is_vast() => Err(Limit::ResultSize.into()),
             value => Ok(value),
@@ -181,34 +203,43 @@ impl Outcome {
         }
     }
 
-    /// Compares value (up to α), error class, output and β count.
+    /// Compares value (up to α), error class, output and, where both have one, β count.
     ///
-    /// A run that did not finish never agrees. It disagrees only with one that finished in fewer
-    /// β steps than it is known to need, or without the output that it has already given.
+    /// A run that did not finish never agrees. It disagrees only with one that finished although
+    /// it is known to loop, or in fewer β steps than it needs, or without the output that it gave.
     pub fn compare(&self, other: &Outcome) -> Comparison {
-        match (self.is_finished(), other.is_finished()) {
-            (false, false) => Comparison::CannotTell,
-            (true, false) => other.compare(self),
+        let counts = self.betas.zip(other.betas);
+        let alike = match (self.is_finished(), other.is_finished()) {
+            (false, false) => return Comparison::CannotTell,
+            (true, false) => return other.compare(self),
             (false, true) => {
-                let needed =
-                    self.betas.saturating_add(u64::from(self.limit() == Some(Limit::Fuel)));
-                let possible = needed <= other.betas && other.output.starts_with(&self.output);
-                if possible { Comparison::CannotTell } else { Comparison::Disagree }
+                let more = u64::from(self.limit() == Some(Limit::Fuel));
+                let enough =
+                    counts.is_none_or(|(taken, total)| taken.saturating_add(more) <= total);
+                if enough
+                    && self.limit() != Some(Limit::Loop)
+                    && other.output.starts_with(&self.output)
+                {
+                    return Comparison::CannotTell;
+                }
+                false
             }
-            (true, true) if self.betas == other.betas && self.same_answer(other) => {
-                Comparison::Agree
+            (true, true) => {
+                let same_end = match (&self.result, &other.result) {
+                    (Ok(a), Ok(b)) if counts.is_some() => a.alpha_eq(b),
+                    (Ok(a), Ok(b)) => a.looks_like(b),
+                    _ => self.error() == other.error(),
+                };
+                same_end && self.output == other.output && counts.is_none_or(|(a, b)| a == b)
             }
-            (true, true) => Comparison::Disagree,
-        }
+        };
+        if alike { Comparison::Agree } else { Comparison::Disagree }
     }
 
-    /// Whether two finished runs have the same value or error class, and the same output.
-    pub fn same_answer(&self, other: &Outcome) -> bool {
-        self.output == other.output
-            && match (&self.result, &other.result) {
-                (Ok(a), Ok(b)) => a.alpha_eq(b),
-                _ => self.error().is_some() && self.error() == other.error(),
-            }
+    /// This outcome without its β count, so that it can be compared with another strategy's.
+    /// Without a count, one function is like any other.
+    pub fn uncounted(&self) -> Outcome {
+        Outcome { betas: None, ..self.clone() }
     }
 
     /// The value, `error: CLASS`, `limit: REASON` or `unsupported: NAME`, and any output.
@@ -230,6 +261,7 @@ impl Outcome {
 
     /// The summary, followed by the β count in parentheses.
     pub fn summary_with_betas(&self, notation: Notation) -> String {
-        format!("{}  ({} {})", self.summary(notation), self.betas, notation.symbol("β", "beta"))
+        let count = self.betas.map(|betas| format!("  ({betas} {})", notation.symbol("β", "beta")));
+        self.summary(notation) + &count.unwrap_or_default()
     }
 }

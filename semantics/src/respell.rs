@@ -47,6 +47,7 @@ impl Respeller {
             Dialect::Lambda => lambda::words_written_by(original.kind()),
             Dialect::Scheme | Dialect::Lisp => lisps::words_written_by(original.kind()),
             Dialect::Primal => primal::words_written_by(original.kind()),
+            Dialect::Hyperlisp => NameSet::default(),
         };
         let mut inside = NameSet::default();
         let mut term = original.clone();
@@ -85,7 +86,7 @@ impl Respeller {
             };
             let new = match self.dialect {
                 Dialect::Lambda => old.fresh(taken),
-                Dialect::Scheme | Dialect::Lisp => old.numbered(taken),
+                Dialect::Scheme | Dialect::Lisp | Dialect::Hyperlisp => old.numbered(taken),
                 Dialect::Primal => primal::letters().find(|name| !taken(*name)).unwrap_or(old),
             };
             chosen.insert(new);

@@ -2,10 +2,10 @@
 
 use std::ops::{AddAssign, Index, IndexMut};
 
-use crate::{Constant, Dialect};
+use crate::{Constant, Dialect, Strategy};
 
 crate::vocabulary! {
-    /// A big-step rule (`B-`) or a small-step rule (`E-`).
+    /// A big-step rule (`B-`), a small-step rule (`E-`), or a rule for rewriting memory.
     #[repr(u64)]
     pub enum Rule as "rule" {
         BVar = "B-Var",
@@ -32,8 +32,11 @@ crate::vocabulary! {
         BGlobal = "B-Global",
         BSet = "B-Set",
         BDefine = "B-Define",
+        BCons = "B-Cons",
+        BSelect = "B-Select",
         EAppAbs = "E-AppAbs",
         ELetV = "E-LetV",
+        ELetN = "E-LetN",
         EIfTrue = "E-IfTrue",
         EIfFalse = "E-IfFalse",
         EPredZero = "E-PredZero",
@@ -42,6 +45,7 @@ crate::vocabulary! {
         EIszeroSucc = "E-IszeroSucc",
         EPrim = "E-Prim",
         EUnfold = "E-Unfold",
+        ESelect = "E-Select",
         ESeqNext = "E-SeqNext",
         ELetrec = "E-Letrec",
         EDeref = "E-Deref",
@@ -57,7 +61,36 @@ crate::vocabulary! {
         EIsZero = "E-IsZero",
         ESeq = "E-Seq",
         EAssign = "E-Assign",
+        EAbs = "E-Abs",
+        EBranch = "E-Branch",
+        EPair = "E-Pair",
+        C = "C",
+        A = "A",
+        E = "E",
+        I = "I",
+        Fa = "Fa",
+        Fb = "Fb",
+        Fc = "Fc",
+        Fd = "Fd",
+        G = "G",
+        L = "L",
+        P = "P",
+        Fe = "Fe",
+        D = "D",
+        S = "S",
+        U = "U",
     }
+}
+
+/// A kind of semantics.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    /// t ⇓ v
+    BigStep,
+    /// t → t′
+    SmallStep,
+    /// μ → μ′
+    Memory,
 }
 
 impl Rule {
@@ -72,43 +105,76 @@ impl Rule {
         }
     }
 
-    /// Whether this rule concludes t ⇓ v, as opposed to t → t′.
-    pub fn is_big_step(self) -> bool {
-        self.name().starts_with('B')
+    /// The kind of semantics that it is part of.
+    pub fn family(self) -> Family {
+        match self.name().as_bytes() {
+            [b'B', b'-', ..] => Family::BigStep,
+            [b'E', b'-', ..] => Family::SmallStep,
+            _ => Family::Memory,
+        }
     }
 
     /// Whether this rule is a β step.
     #[inline]
     pub fn is_beta(self) -> bool {
-        matches!(self, Rule::BApp | Rule::BLet | Rule::EAppAbs | Rule::ELetV)
+        matches!(
+            self,
+            Rule::BApp
+                | Rule::BLet
+                | Rule::EAppAbs
+                | Rule::ELetV
+                | Rule::ELetN
+                | Rule::G
+                | Rule::Fe
+        )
     }
 
-    /// Whether programs of `dialect` can use this rule.
-    pub fn belongs_to(self, dialect: Dialect) -> bool {
-        use Dialect::{Lambda, Lisp, Scheme};
+    /// Whether programs of `dialect` can use this rule under `strategy`.
+    pub fn belongs_to(self, dialect: Dialect, strategy: Strategy) -> bool {
+        use Dialect::{Hyperlisp, Lambda, Lisp, Primal, Scheme};
         use Rule::*;
+        let (by_value, strong) = (strategy == Strategy::Value, strategy.is_strong());
+        let strict = matches!(
+            strategy,
+            Strategy::Value | Strategy::Applicative | Strategy::HybridApplicative
+        );
+        let (has_let, has_pairs) =
+            (matches!(dialect, Lambda | Scheme | Hyperlisp), matches!(dialect, Scheme | Hyperlisp));
+        let has_definitions = matches!(dialect, Scheme | Lisp) && !strong;
         match self {
-            BVar | BAbs | BApp | BZero | BValue | BAppPrim | EAppAbs | EApp1 | EApp2 => true,
-            BTrue | BFalse | BIfTrue | BIfFalse | EIfTrue | EIfFalse | EIf => {
-                matches!(dialect, Lambda | Scheme | Lisp)
+            BVar | BAbs | BApp | BZero | BValue | EAppAbs | EApp1 | Fa | Fb | Fc | Fd | G | P => {
+                true
             }
-            BLet | ELetV | ELet => matches!(dialect, Lambda | Scheme),
+            EApp2 => dialect != Lambda || strategy != Strategy::Name && strategy != Strategy::Head,
+            BAppPrim => dialect != Hyperlisp,
+            BTrue | BFalse => !matches!(dialect, Primal | Hyperlisp),
+            BIfTrue | BIfFalse | EIfTrue | EIfFalse | EIf | I => dialect != Primal,
+            EBranch => dialect != Primal && strong && strategy != Strategy::Head,
+            BLet | Fe => has_let,
+            ELetV | ELetN => has_let && by_value == (self == ELetV),
+            ELet => has_let && strict,
+            EAbs => strong,
             BSucc | BPredZero | BPredSucc | BIszeroZero | BIszeroSucc => dialect == Lambda,
             EPredZero | EPredSucc | EIszeroZero | EIszeroSucc | ESucc | EPred | EIsZero => {
                 dialect == Lambda
             }
-            BPrim | BUnfold | EPrim | EUnfold => dialect != Lambda,
-            BSeq | BGlobal | BDefine | ESeqNext | EGlobal | EDefine | ESeq | EAssign => {
-                matches!(dialect, Scheme | Lisp)
-            }
-            BLetrec | BDeref | BSet | ELetrec | EDeref | ESet => dialect == Scheme,
+            BPrim | EPrim => dialect != Lambda,
+            U => dialect != Hyperlisp,
+            BUnfold | EUnfold => matches!(dialect, Scheme | Lisp) || dialect == Primal && by_value,
+            BCons | BSelect | ESelect | EPair => has_pairs && !by_value,
+            BGlobal | EGlobal | D | S => has_definitions,
+            BSeq | BDefine | ESeqNext | EDefine | ESeq => has_definitions || dialect == Hyperlisp,
+            EAssign => by_value && (has_definitions || dialect == Hyperlisp),
+            BLetrec | ELetrec | EDeref | BDeref | C | L => has_pairs,
+            BSet | ESet => dialect == Scheme && by_value,
+            A | E => dialect == Hyperlisp,
         }
     }
 
     /// Whether terms of only variables, abstractions and applications use this rule.
     pub fn is_pure(self) -> bool {
         use Rule::*;
-        matches!(self, BVar | BAbs | BApp | EAppAbs | EApp1 | EApp2)
+        matches!(self, BVar | BAbs | BApp | EAppAbs | EApp1 | EApp2 | EAbs | Fa | Fc | G)
     }
 }
 
@@ -120,6 +186,13 @@ impl Default for RuleCounts {
     #[inline]
     fn default() -> Self {
         RuleCounts([0; Rule::ALL.len()])
+    }
+}
+
+impl RuleCounts {
+    /// How many rules fired in all.
+    pub fn total(&self) -> u64 {
+        self.0.iter().sum()
     }
 }
 

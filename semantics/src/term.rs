@@ -3,8 +3,9 @@
 use std::fmt;
 use std::rc::Rc;
 
+use crate::summary::own_bulk;
 use crate::{
-    Assign, Binder, Constant, Few, Identity, Kind, Limit, Name, NameSet, Primitive, Span, Truth,
+    Binder, Constant, Few, Identity, Kind, Limit, Mention, Name, NameSet, Primitive, Span, Truth,
 };
 use crate::{census, stack};
 
@@ -23,47 +24,6 @@ struct Node {
     span: Span,
 }
 
-/// What a term can be asked whether it has anywhere inside it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mention {
-    /// A location in the store.
-    Location,
-    /// `set!` or `delay`, by which an expression can change the store.
-    Mutation,
-    /// The primitive that reads input.
-    Input,
-    /// Something that lamcheck lacks.
-    Unsupported,
-}
-
-impl Mention {
-    #[inline]
-    fn by(kind: &Kind) -> Option<Mention> {
-        match kind {
-            Kind::Cell(_) | Kind::Const(Constant::Promise(_)) => Some(Mention::Location),
-            Kind::Assign(Assign::Set, _) => Some(Mention::Mutation),
-            Kind::Const(Constant::Primitive(Primitive::DELAY)) => Some(Mention::Mutation),
-            Kind::Const(Constant::Primitive(Primitive::INPUT)) => Some(Mention::Input),
-            Kind::Unsupported(_) => Some(Mention::Unsupported),
-            _ => None,
-        }
-    }
-}
-
-#[inline]
-fn own_bulk(kind: &Kind) -> u64 {
-    let of_name = |name: &Name| name.as_str().len() as u64 / 16;
-    1 + match kind {
-        Kind::Var(name) | Kind::Const(Constant::Symbol(name)) => of_name(name),
-        Kind::Global(global) => of_name(&global.name),
-        Kind::Const(Constant::Text(text)) => text.len() as u64 / 16,
-        Kind::Const(Constant::Number(number)) => {
-            number.words() - 1 + number.words() * number.words() / 128
-        }
-        _ => kind.binder().map_or(0, |binder| binder.params.iter().map(of_name).sum()),
-    }
-}
-
 /// A node with many operands counts as several cells.
 #[inline]
 fn cells(kind: &Kind) -> u64 {
@@ -75,7 +35,7 @@ impl Term {
     #[inline]
     pub fn new(kind: Kind, span: Span) -> Term {
         let (mut free, mut size, mut bulk) = (NameSet::default(), 1_u32, own_bulk(&kind));
-        let mut mentions = Mention::by(&kind).map_or(0, |mention| 1 << mention as u8);
+        let mut mentions = Mention::by(&kind);
         let mut include = |free: &mut NameSet, child: &Term| {
             free.include(child.free());
             size = size.saturating_add(child.0.size);

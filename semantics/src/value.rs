@@ -5,7 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Constant, Datum, Env, Identity, Kind, Limit, Location, Opaque, Term, View, census, stack,
+    Constant, Datum, Env, Identity, Kind, Limit, Location, Mention, Opaque, Term, View, census,
+    stack,
 };
 
 /// v ::= c | \[ρ\](λx. t) | (v . v)
@@ -23,12 +24,12 @@ pub enum Value {
     Cell(Location),
 }
 
-/// \[ρ\](λx. t)
+/// \[ρ\](λx. t), or under a lazy strategy the thunk \[ρ\](t).
 pub struct Closure {
     /// ρ
     pub env: Env,
-    /// λx. t
-    pub abstraction: Term,
+    /// λx. t, or t
+    pub term: Term,
 }
 
 /// (v . v)
@@ -43,10 +44,21 @@ impl Drop for Pair {
 }
 
 impl Value {
-    /// \[env\](abstraction)
+    /// \[env\](term)
     #[inline]
-    pub fn closure(env: &Env, abstraction: &Term) -> Value {
-        Value::Closure(Rc::new(Closure { env: env.clone(), abstraction: abstraction.clone() }))
+    pub fn closure(env: &Env, term: &Term) -> Value {
+        Value::Closure(Rc::new(Closure { env: env.clone(), term: term.clone() }))
+    }
+
+    /// This closure, if its term is not an abstraction, and so has yet to be evaluated.
+    #[inline]
+    pub fn as_thunk(&self) -> Option<&Closure> {
+        match self {
+            Value::Closure(closure) if !matches!(closure.term.kind(), Kind::Abs(_)) => {
+                Some(closure)
+            }
+            _ => None,
+        }
     }
 
     /// The value of a constant or of quoted data.
@@ -57,7 +69,7 @@ impl Value {
     }
 
     /// Identifies a closure or a pair among those that are alive.
-    pub(crate) fn address(&self) -> Option<usize> {
+    pub fn address(&self) -> Option<usize> {
         match self {
             Value::Closure(closure) => Some(Rc::as_ptr(closure).addr()),
             Value::Pair(pair) => Some(Rc::as_ptr(pair).addr()),
@@ -93,12 +105,7 @@ impl Value {
     fn each_part<'a>(&'a self, visit: impl FnMut(&'a Value)) {
         match self {
             Value::Closure(closure) => {
-                closure
-                    .abstraction
-                    .free()
-                    .iter()
-                    .filter_map(|x| closure.env.lookup(x))
-                    .for_each(visit);
+                closure.term.free().iter().filter_map(|x| closure.env.lookup(x)).for_each(visit);
             }
             Value::Pair(pair) => pair.0.iter().for_each(visit),
             Value::Const(_) | Value::Quoted(_) | Value::Cell(_) => {}
@@ -124,7 +131,7 @@ impl Read {
     fn add(&mut self, value: &Value) -> Result<(), Limit> {
         let term = match value {
             Value::Closure(closure) => {
-                closure.abstraction.substitute(|x| self.get(closure.env.lookup(x)?))
+                closure.term.substitute(|x| self.get(closure.env.lookup(x)?))
             }
             Value::Pair(pair)
                 if let [Some(first), Some(rest)] = pair.0.each_ref().map(|v| self.get(v)) =>
@@ -143,8 +150,8 @@ impl Term {
     /// Stops a read-back as soon as its result must be too large. A Scheme procedure may be any
     /// size, since it is not printed.
     pub fn refuse_if_unprintable(&self) -> Result<(), Limit> {
-        let printed =
-            matches!(self.kind(), Kind::Abs(binder) if binder.style.identity == Identity::None);
+        let printed = matches!(self.kind(), Kind::Abs(binder) if binder.style.identity == Identity::None)
+            && !self.mentions(Mention::Location);
         if printed && self.is_vast() { Err(Limit::ResultSize) } else { Ok(()) }
     }
 }

@@ -7,22 +7,26 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use lamcheck_evaluators::Evaluator;
 use lamcheck_oracle::{
     Campaign, Case, Cases, Enumeration, Finding, Fragment, Law, Oracle, Report, Shard, Verdict,
 };
-use lamcheck_semantics::{Dialect, Expression, Fuel};
+use lamcheck_semantics::{Dialect, Expression, Fuel, Limit, Strategy};
 
 use crate::diagnostic::Diagnostic;
 use crate::input::{Input, InputArgs};
-use crate::options::{self, DEFAULT_FUEL, Options};
+use crate::options::{self, DEFAULT_FUEL, Job, Options, Strategies};
 use crate::output::Output;
 use crate::render::report::{Origin, Summary};
+use crate::render::strategies;
 use crate::source::Source;
 use crate::status::{Failure, Status};
 
 const DEFAULT_CASES: u64 = 10_000;
 const DEFAULT_SIZE: usize = 32;
+/// A loop or a counter alone takes about 25 nodes.
+const DEFAULT_LISP_SIZE: usize = 56;
+/// The laws that relate strategies run a term under each, and some of those may never finish.
+const MANY_RUNS_FUEL: Fuel = Fuel::Betas(200_000);
 const INPUT: [&str; 3] = ["file", "text", "each_line"];
 
 /// Hold the evaluators to the laws, on generated terms or on INPUT
@@ -33,8 +37,8 @@ pub struct Check {
     #[command(flatten)]
     input: InputArgs,
     /// The evaluators [default: all]
-    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = options::evaluator())]
-    with: Vec<&'static dyn Evaluator>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = options::evaluator_name())]
+    with: Vec<String>,
     /// The laws [default: all]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = options::one_of(Law::ALL, Law::name))]
     law: Vec<Law>,
@@ -53,7 +57,7 @@ pub struct Check {
     /// The seed [default: a random one]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// The mean size of a generated term [default: 32]
+    /// The mean size of a generated term [default: 32, or 56 for a Lisp]
     #[arg(long, value_name = "NODES", conflicts_with_all = INPUT,
           value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
     size: Option<usize>,
@@ -89,10 +93,56 @@ impl Check {
         out: &mut Output,
     ) -> Result<Status, Failure> {
         let notation = input.as_ref().map_or(options.notation(), |input| input.notation);
-        let mut oracle = Oracle { notation, ..Oracle::new(notation.dialect) };
-        if !self.with.is_empty() {
-            oracle.evaluators = distinct(&self.with, |evaluator| evaluator.name());
+        let dialect = notation.dialect;
+        let mut oracle = match options.strategy {
+            Some(Strategies::All) if self.with.is_empty() => Oracle::for_all_strategies(dialect),
+            Some(Strategies::All) => {
+                return Err(Diagnostic::error(
+                    "--strategy all uses every evaluator: leave out --with",
+                )
+                .into());
+            }
+            _ => Oracle::new(dialect, self.strategy(options, dialect)?),
+        };
+        if oracle.evaluators.is_empty() || !self.with.is_empty() {
+            let options = Options {
+                strategy: Some(Strategies::One(self.strategy(options, dialect)?)),
+                ..options.clone()
+            };
+            let names: Vec<_> = if self.with.is_empty() {
+                vec![None]
+            } else {
+                self.with.iter().cloned().map(Some).collect()
+            };
+            let with = names.iter().map(|name| options.evaluator(name, dialect, Job::Evaluate));
+            oracle.evaluators =
+                distinct(&with.collect::<Result<Vec<_>, _>>()?, |evaluator| evaluator.name());
         }
+        self.hold(Oracle { notation, ..oracle }, input, options, out)
+    }
+
+    /// A law that is named brings its own strategy, unless one is named too.
+    fn strategy(&self, options: &Options, dialect: Dialect) -> Result<Strategy, Failure> {
+        let usual = options.strategy_for(&self.with, dialect)?;
+        let suits =
+            |strategy: &Strategy| self.law.iter().all(|law| law.applies_to(dialect, *strategy));
+        let free = options.strategy.is_none() && self.with.is_empty();
+        Ok([usual, Strategy::Need, Strategy::Normal]
+            .into_iter()
+            .find(suits)
+            .filter(|_| free)
+            .unwrap_or(usual))
+    }
+
+    fn hold(
+        &self,
+        mut oracle: Oracle,
+        input: Option<Input>,
+        options: &Options,
+        out: &mut Output,
+    ) -> Result<Status, Failure> {
+        oracle.prefix =
+            options.prefix.unwrap_or(if input.is_some() { Limit::PREFIX } else { oracle.prefix });
         if !self.law.is_empty() {
             oracle.laws = distinct(&self.law, |law| law.name());
         }
@@ -122,7 +172,9 @@ impl Check {
         oracle: &mut Oracle,
         options: &Options,
     ) -> Result<(Report, Origin), Failure> {
-        let size = self.exhaustive.or(self.size).unwrap_or(DEFAULT_SIZE);
+        let usual =
+            if oracle.notation.dialect.is_lisp() { DEFAULT_LISP_SIZE } else { DEFAULT_SIZE };
+        let size = self.exhaustive.or(self.size).unwrap_or(usual);
         oracle.fuel = options.fuel.unwrap_or(Oracle::fuel_for(size));
         if oracle.fuel == Fuel::Unlimited {
             let message = "some generated terms never finish, so they need a number for --fuel";
@@ -134,7 +186,11 @@ impl Check {
                 Diagnostic::error("--pure and --exhaustive are for the `lambda` dialect").into()
             );
         }
-        let fragment = if self.pure { Fragment::Pure } else { Fragment::Whole(dialect) };
+        // Terms without effects suit every strategy, and open ones suit the most.
+        let all = if dialect.is_lisp() { Strategy::Need } else { Strategy::Normal };
+
+        let strategy = if oracle.other_groups.is_empty() { oracle.strategy() } else { all };
+        let fragment = Fragment { dialect, strategy, pure: self.pure };
         self.input.lines.iter().for_each(|lines| oracle.input.clone_from(lines));
         let (cases, count, origin) = match self.exhaustive {
             Some(nodes) => {
@@ -177,7 +233,10 @@ fn given_terms(
     options: &Options,
     out: &mut Output,
 ) -> Result<(Report, Origin), Failure> {
-    (oracle.fuel, oracle.input) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
+    let all = !oracle.other_groups.is_empty();
+    let fuel =
+        if all || oracle.strategy() != Strategy::Value { MANY_RUNS_FUEL } else { DEFAULT_FUEL };
+    (oracle.fuel, oracle.input) = (options.fuel.unwrap_or(fuel), input.all_lines()?);
     let (units, dialect) = (input.units(), input.notation.dialect);
     // A Lisp program is shrunk as it was written, if its text can stand alone.
     let case = |unit: &Expression| {
@@ -189,11 +248,16 @@ fn given_terms(
             .unwrap_or_else(|| unit.term.clone().into())
     };
     let report = oracle.check(&units.iter().map(case).collect::<Vec<_>>());
-    for (index, halt) in &report.undecided {
+    let rows = units
+        .iter()
+        .filter(|_| all)
+        .map(|unit| strategies::Table::new(oracle, &unit.term))
+        .collect();
+    for (index, halt) in report.undecided.iter().filter(|_| !all) {
         input.explain(halt, &units[*index as usize], oracle.fuel, out)?;
     }
     let lines = units.iter().map(|unit| input.source.place(unit.span.range().start).1).collect();
-    Ok((report, Origin::Given { name: input.source.name, lines }))
+    Ok((report, Origin::Given { name: input.source.name, lines, tables: rows }))
 }
 
 /// The first of each name: an evaluator that is compared with itself proves nothing.
@@ -220,7 +284,7 @@ fn save(path: &Path, findings: &[Finding]) -> Result<(), Failure> {
 #[cfg(test)]
 mod tests {
     use lamcheck_corpus::{Defaults, Expected, Grade};
-    use lamcheck_evaluators::{ALL, Environments, Meter};
+    use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter};
     use lamcheck_semantics::{Halt, Term};
 
     use super::*;
@@ -244,10 +308,13 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("found.yaml");
         for json in [true, false] {
-            let with: Vec<&dyn Evaluator> = vec![&NeverThree, &Environments];
-            let check = Check { with, seed: Some(1), save: Some(path.clone()), ..Check::default() };
+            let oracle =
+                Oracle { evaluators: vec![&NeverThree, &Environments], ..Oracle::default() };
+            let check = Check { seed: Some(1), save: Some(path.clone()), ..Check::default() };
             let mut out = Output::File(PathBuf::new(), Vec::new());
-            let status = check.run(&Options { json, ..Options::default() }, &mut out).unwrap();
+            let status = check
+                .hold(oracle, None, &Options { json, ..Options::default() }, &mut out)
+                .unwrap();
             assert_eq!(status, Status::Wrong);
             let Output::File(_, bytes) = out else { unreachable!() };
             let text = String::from_utf8(bytes).unwrap();

@@ -32,7 +32,7 @@ impl Corpus {
         let standard = Defaults::default();
         let defaults = Defaults {
             dialect: options.dialect.unwrap_or(standard.dialect),
-            strategy: options.strategy.unwrap_or(standard.strategy),
+            strategy: options.one_strategy()?,
             fuel: options.fuel.unwrap_or(standard.fuel),
         };
         let mut grades = Grades::default();

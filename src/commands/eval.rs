@@ -1,13 +1,13 @@
 //! `lamcheck eval`
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use clap::Args;
 use lamcheck_evaluators::{Evaluator, Machine, Meter, Session};
 use lamcheck_semantics::{Constant, Expression, Fuel, Outcome};
 
 use crate::input::{Input, InputArgs};
-use crate::options::{self, DEFAULT_FUEL, Options};
+use crate::options::{self, DEFAULT_FUEL, Job, Options};
 use crate::output::Output;
 use crate::render::json;
 use crate::status::{Failure, Status};
@@ -23,23 +23,24 @@ pub const MACHINE_FUEL: Fuel = Fuel::Betas(100_000_000);
 pub struct Eval {
     #[command(flatten)]
     input: InputArgs,
-    /// The evaluator
-    #[arg(long, value_name = "NAME", default_value = "machine", value_parser = options::evaluator())]
-    with: &'static dyn Evaluator,
+    /// The evaluator [default: the fastest for the strategy]
+    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
+    with: Option<String>,
 }
 
 impl Eval {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         let input = self.input.read(options)?;
-        let fuel = options.fuel.unwrap_or(if self.with.name() == Machine.name() {
+        let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Evaluate)?;
+        let fuel = options.fuel.unwrap_or(if evaluator.name() == Machine.name() {
             MACHINE_FUEL
         } else {
             DEFAULT_FUEL
         });
-        let mut runner = Runner::new(&input, fuel, options.json, out);
+        let mut runner = Runner::new(&input, options, fuel, out);
         let mut status = input.status();
         for program in &input.programs {
-            let mut session = self.with.session();
+            let mut session = evaluator.session();
             for expression in &program.expressions {
                 let ended = runner.run(&mut session, expression)?;
                 status = status.max(ended);
@@ -66,8 +67,15 @@ pub struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(input: &'a Input, fuel: Fuel, json: bool, out: &'a mut Output) -> Runner<'a> {
-        let meter = input.meter(fuel, !json && matches!(out, Output::Stdout(_)));
+    pub fn new(input: &'a Input, options: &Options, fuel: Fuel, out: &'a mut Output) -> Runner<'a> {
+        let json = options.json;
+        let mut meter = input.feed(options.meter(fuel), !json && matches!(out, Output::Stdout(_)));
+        if !json && out.is_terminal() {
+            // A terminal that has gone away is noticed when the result is written.
+            meter = meter.with_echo(|text| {
+                drop(io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()))
+            });
+        }
         Runner { input, fuel, json, out, meter, unreported: None, mid_line: false }
     }
 

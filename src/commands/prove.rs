@@ -3,12 +3,12 @@
 use std::io::Write;
 
 use clap::{Args, ValueEnum};
-use lamcheck_evaluators::{Environments, Evaluator, Meter};
+use lamcheck_evaluators::{Evaluator, Meter};
 use lamcheck_semantics::{Derivation, Fuel, Limit, Outcome, Proof, Term};
 
 use crate::diagnostic::Diagnostic;
 use crate::input::{Input, InputArgs};
-use crate::options::{self, Options};
+use crate::options::{self, Job, Options};
 use crate::output::Output;
 use crate::render::tree::Tree;
 use crate::render::{json, outline};
@@ -18,14 +18,14 @@ use crate::status::{Failure, Status};
 const DEFAULT_FUEL: Fuel = Fuel::Betas(1_000_000);
 
 /// Print the derivation of each expression
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(after_help = "Example:\n  lamcheck prove --format numbered -e '(\\x. \\y. x) 0 true'")]
 pub struct Prove {
     #[command(flatten)]
     input: InputArgs,
-    /// The evaluator: env or subst
-    #[arg(long, value_name = "NAME", default_value = "env", value_parser = options::evaluator(), hide_possible_values = true)]
-    with: &'static dyn Evaluator,
+    /// The evaluator [default: env]
+    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
+    with: Option<String>,
     /// The layout [default: tree if it fits the width, else numbered]
     #[arg(long)]
     format: Option<Format>,
@@ -46,20 +46,8 @@ enum Format {
     Json,
 }
 
-impl Default for Prove {
-    fn default() -> Prove {
-        Prove { input: InputArgs::default(), with: &Environments, format: None, width: None }
-    }
-}
-
 impl Prove {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        if self.with.derive(&Term::constant(0), &mut Meter::new(DEFAULT_FUEL)).is_none() {
-            let message = format!("`{}` has no big-step derivations", self.with.name());
-            return Err(Diagnostic::error(message)
-                .help(Some("use --with env or subst, or `step`"))
-                .into());
-        }
         self.show(&self.input.read(options)?, false, options, out)
     }
 
@@ -81,16 +69,18 @@ impl Prove {
             }
         };
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
+        let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Derive)?;
         let mut status = input.status();
         for (i, unit) in input.units().iter().enumerate() {
-            let (outcome, derivation) =
-                self.prove(&unit.term, || Meter::new(fuel).with_input(&lines))?;
+            let (outcome, derivation) = Prove::prove(evaluator, &unit.term, || {
+                Meter::new(fuel).with_input(&lines).with_prefix(0)
+            })?;
             let derivation =
                 derivation.map(|whole| if has_preamble { whole.last_premise() } else { whole });
             let proof = derivation.map(|derivation| Proof::new(&derivation, input.notation));
             if format == Some(Format::Json) {
                 out.json(&json::Derivation::new(
-                    self.with.name(),
+                    evaluator,
                     &outcome,
                     proof.as_ref(),
                     input.notation,
@@ -112,18 +102,18 @@ impl Prove {
 
     /// Nothing is shown that has not passed the checker.
     fn prove(
-        &self,
+        evaluator: &dyn Evaluator,
         term: &Term,
         meter: impl Fn() -> Meter,
     ) -> Result<(Outcome, Option<Derivation>), Failure> {
         // An endless term is found out sooner, and in far less memory, when nothing is recorded.
-        let outcome = self.with.run_on(term, &mut meter());
+        let outcome = evaluator.run_on(term, &mut meter());
         if !outcome.is_finished() && outcome.limit() != Some(Limit::ResultSize) {
             return Ok((outcome, None));
         }
-        match self.with.derive(term, &mut meter()) {
+        match evaluator.derive(term, &mut meter()) {
             Some(Ok(derivation)) => match derivation.check(term) {
-                Ok(proved) => Ok((proved, Some(derivation))),
+                Ok(_) => Ok((outcome, Some(derivation))),
                 Err(invalid) => Err(Diagnostic::error(format!(
                     "lamcheck's own derivation is invalid: {invalid}"
                 ))

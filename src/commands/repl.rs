@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use lamcheck_evaluators::{Evaluator, SmallStep};
+use lamcheck_evaluators::Evaluator;
 use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy, UnknownWord};
 
 use super::step::Tracer;
@@ -13,7 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::interactive::debugger;
 use crate::interactive::terminal::{Terminal, Typed};
 use crate::interactive::workspace::Workspace;
-use crate::options::{self, Options};
+use crate::options::{self, Job, Options, Strategies};
 use crate::output::Output;
 use crate::source::Source;
 use crate::status::{Failure, Status};
@@ -36,17 +36,18 @@ pub struct Repl {
     /// Files to load first
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The evaluator
-    #[arg(long, value_name = "NAME", default_value = "machine", value_parser = options::evaluator())]
-    with: &'static dyn Evaluator,
+    /// The evaluator [default: the fastest for the strategy]
+    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
+    with: Option<String>,
 }
 
 impl Repl {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        let evaluator = options.evaluator(&self.with, options.notation().dialect, Job::Evaluate)?;
         let (terminal, workspace) =
-            (Terminal::new()?.with_history(), Workspace::new(options.notation(), self.with));
+            (Terminal::new()?.with_history(), Workspace::new(options.notation(), evaluator));
         let mut state =
-            State { options: options.clone(), evaluator: self.with, terminal, workspace, out };
+            State { options: options.clone(), with: self.with, terminal, workspace, out };
         if Terminal::is_attended() {
             writeln!(state.out, "lamcheck {}. Type :help for help.", env!("CARGO_PKG_VERSION"))?;
         }
@@ -65,7 +66,7 @@ impl Repl {
 
 struct State<'a> {
     options: Options,
-    evaluator: &'static dyn Evaluator,
+    with: Option<String>,
     terminal: Terminal,
     workspace: Workspace,
     out: &'a mut Output,
@@ -125,17 +126,19 @@ impl State<'_> {
     fn obey(&mut self, entry: &str) -> Result<(), Failure> {
         match split(entry) {
             ("", text) => {
-                self.workspace.evaluate("<repl>", text, self.fuel(), self.options.json, self.out)
+                self.workspace.evaluate("<repl>", text, &self.options, self.fuel(), self.out)
             }
             (":help" | ":h" | ":?", _) => Ok(writeln!(self.out, "{HELP}")?),
             (":dialect", "") => Ok(writeln!(self.out, "{}", self.workspace.notation.dialect)?),
-            (":dialect", name) => name.parse().map(|dialect| self.switch(dialect)).map_err(unknown),
-            (":strategy", "") => {
-                Ok(writeln!(self.out, "{}", self.options.strategy.unwrap_or_default())?)
-            }
+            (":dialect", name) => self.switch(name.parse().map_err(unknown)?),
+            (":strategy", "") => Ok(writeln!(self.out, "{}", self.workspace.evaluator.strategy())?),
             (":strategy", name) => {
-                self.options.strategy = Some(name.parse::<Strategy>().map_err(unknown)?);
-                self.workspace.restart(self.evaluator, self.fuel());
+                let strategy = name.parse::<Strategy>().map_err(unknown)?;
+                self.options.strategy = Some(Strategies::One(strategy));
+                if strategy != self.workspace.evaluator.strategy() {
+                    self.workspace
+                        .restart(self.evaluator(self.workspace.notation.dialect)?, self.fuel());
+                }
                 Ok(())
             }
             (":check", "") => check::Check::default().run(&self.options, self.out).map(drop),
@@ -145,11 +148,11 @@ impl State<'_> {
                     .into())
             }
             (":check", text) => {
-                let (input, _) = self.workspace.standalone(text)?;
+                let (input, _) = self.workspace.standalone(text, false)?;
                 check::Check::default().check(Some(input), &self.options, self.out).map(drop)
             }
             (":prove", text) => {
-                let (input, has_preamble) = self.workspace.standalone(text)?;
+                let (input, has_preamble) = self.workspace.standalone(text, true)?;
                 prove::Prove::default()
                     .show(&input, has_preamble, &self.options, self.out)
                     .map(drop)
@@ -162,12 +165,21 @@ impl State<'_> {
         }
     }
 
-    fn switch(&mut self, dialect: Dialect) {
+    /// The evaluator that was asked for, or another if it lacks the strategy.
+    fn evaluator(&self, dialect: Dialect) -> Result<&'static dyn Evaluator, Failure> {
+        let named = |with| self.options.evaluator(with, dialect, Job::Evaluate);
+        named(&self.with).or_else(|_| named(&None))
+    }
+
+    fn switch(&mut self, dialect: Dialect) -> Result<(), Failure> {
         if dialect != self.workspace.notation.dialect {
             self.options.dialect = Some(dialect);
-            self.workspace =
-                Workspace::new(Notation { dialect, ..self.workspace.notation }, self.evaluator);
+            self.workspace = Workspace::new(
+                Notation { dialect, ..self.workspace.notation },
+                self.evaluator(dialect)?,
+            );
         }
+        Ok(())
     }
 
     fn load(&mut self, path: &Path, by_extension: bool) -> Result<(), Failure> {
@@ -180,21 +192,19 @@ impl State<'_> {
                 "the dialect is now {dialect}, with no earlier definitions"
             ))
             .emit();
-            self.switch(dialect);
+            self.switch(dialect)?;
         }
-        self.workspace.evaluate(
-            &source.name,
-            &source.text,
-            self.fuel(),
-            self.options.json,
-            self.out,
-        )
+        self.workspace.evaluate(&source.name, &source.text, &self.options, self.fuel(), self.out)
     }
 
     fn debug(&mut self, text: &str) -> Result<(), Failure> {
-        let (input, has_preamble) = self.workspace.standalone(text)?;
+        let (input, has_preamble) = self.workspace.standalone(text, true)?;
         let fuel = self.options.fuel.unwrap_or(step::DEFAULT_FUEL);
-        let tracer = Tracer { evaluator: &SmallStep, fuel, lines: "" };
+        let (evaluator, lines) = (
+            self.options.evaluator(&None, input.notation.dialect, Job::Trace)?,
+            input.all_lines()?,
+        );
+        let tracer = Tracer { evaluator, options: &self.options, lines: &lines };
         for unit in input.units() {
             let outcome = debugger::debug(
                 &tracer,

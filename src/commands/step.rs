@@ -4,13 +4,12 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use clap::Args;
-use lamcheck_evaluators::{Evaluator, Meter};
-use lamcheck_semantics::{Fuel, Limit, Notation, Outcome, Term};
+use lamcheck_evaluators::Evaluator;
+use lamcheck_semantics::{Fuel, Limit, Notation, Outcome, Rule, Term};
 
-use crate::diagnostic::Diagnostic;
 use crate::input::InputArgs;
 use crate::interactive::{debugger, terminal::Terminal};
-use crate::options::{self, Options};
+use crate::options::{self, Job, Options};
 use crate::output::Output;
 use crate::render::{json, steps};
 use crate::status::{Failure, Status};
@@ -24,9 +23,9 @@ pub const DEFAULT_FUEL: Fuel = Fuel::Betas(10_000);
 pub struct Step {
     #[command(flatten)]
     input: InputArgs,
-    /// The evaluator
-    #[arg(long, value_name = "NAME", default_value = "small", value_parser = options::evaluator())]
-    with: &'static dyn Evaluator,
+    /// The evaluator [default: small, or heap by need]
+    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
+    with: Option<String>,
     /// Go forward and back, one step at a time
     #[arg(long, conflicts_with_all = ["json", "output"])]
     interactive: bool,
@@ -34,16 +33,10 @@ pub struct Step {
 
 impl Step {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        let (probe, meter) = (Term::constant(0), &mut Meter::new(DEFAULT_FUEL));
-        if self.with.trace(&probe, meter, &mut |_| ControlFlow::Continue(())).is_none() {
-            let message = format!("`{}` does not take steps", self.with.name());
-            return Err(Diagnostic::error(message)
-                .help(Some("use --with small, or `prove`"))
-                .into());
-        }
         let input = self.input.read(options)?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
-        let tracer = Tracer { evaluator: self.with, fuel, lines: &lines };
+        let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Trace)?;
+        let tracer = Tracer { evaluator, options, lines: &lines };
         let mut terminal = self.interactive.then(Terminal::new).transpose()?;
         let mut status = input.status();
         for (i, unit) in input.units().iter().enumerate() {
@@ -68,7 +61,7 @@ impl Step {
 /// Runs a small-step evaluator for as long as its steps can be shown.
 pub struct Tracer<'a> {
     pub evaluator: &'a dyn Evaluator,
-    pub fuel: Fuel,
+    pub options: &'a Options,
     pub lines: &'a str,
 }
 
@@ -79,16 +72,17 @@ impl Tracer<'_> {
         term: &Term,
         mut observe: impl FnMut(lamcheck_evaluators::Step) -> bool,
     ) -> Outcome {
-        let meter = || Meter::new(self.fuel).with_input(self.lines);
+        let meter = || self.options.meter(DEFAULT_FUEL).with_input(self.lines);
         if term.is_vast() {
             return meter().outcome(Err(Limit::ResultSize.into()));
         }
         // Printing is work too, and a term that grows at each step does little else.
-        let (mut allowance, mut watched) = (Limit::work(self.fuel) / 4, true);
+        let (mut allowance, mut watched) =
+            (Limit::work(self.options.fuel.unwrap_or(DEFAULT_FUEL)) / 4, true);
         let outcome = self.evaluator.trace(term, &mut meter(), &mut |step| {
             let limit = if step.term.is_vast() { Limit::ResultSize } else { Limit::Work };
             if let Some(left) =
-                allowance.checked_sub(step.term.bulk()).filter(|_| !step.term.is_vast())
+                allowance.checked_sub(steps::bulk(&step)).filter(|_| !step.term.is_vast())
             {
                 (allowance, watched) = (left, observe(step));
                 if watched {
@@ -119,5 +113,13 @@ fn print(
         };
         written.is_ok() && !matches!(out, Output::Closed)
     });
-    written.map(|()| outcome)
+    written?;
+    // The steps of `heap` show only cells, so the result has yet to be seen.
+    match &outcome.result {
+        Ok(value) if !as_json && tracer.evaluator.has_rule(Rule::G) => {
+            writeln!(out, "= {}", notation.write(value))?
+        }
+        _ => {}
+    }
+    Ok(outcome)
 }

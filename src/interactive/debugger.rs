@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::Style;
 use lamcheck_evaluators::Step;
-use lamcheck_semantics::{Notation, Outcome, Rule, Term};
+use lamcheck_semantics::{Family, Notation, Outcome, Rule, Term};
 use unicode_width::UnicodeWidthStr;
 
 use super::terminal::{Terminal, Typed};
@@ -28,6 +28,10 @@ pub fn debug(
     let outcome = tracer.trace(term, |step| {
         match start {
             Some(_) => steps.push(step),
+            // `heap` has no step that ends the preamble, so all of its steps are shown.
+            None if step.rule.family() == Family::Memory => {
+                (start, steps) = (Some(term.clone()), vec![step])
+            }
             None => {
                 start = (step.rule == Rule::ESeqNext && step.via.is_empty()).then_some(step.term)
             }
@@ -80,6 +84,10 @@ impl Walk<'_> {
             )?;
             return out.flush();
         };
+        if next.rule.family() == Family::Memory {
+            writeln!(out, "{label}\n{}", steps::line(next, self.notation))?;
+            return out.flush();
+        }
         let (text, marked) = self.notation.print_marking(term, &next.redex);
         let (before, redex, after) =
             (&text[..marked.start], &text[marked.clone()], &text[marked.end..]);

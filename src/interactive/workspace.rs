@@ -4,21 +4,32 @@
 //! what they would in a file.
 
 use lamcheck_evaluators::{Evaluator, Meter, Session};
-use lamcheck_semantics::{Dialect, Expression, Fuel, Mention, Notation, Program, Term};
+use lamcheck_semantics::{Dialect, Expression, Fuel, Mention, Notation, Span, Term};
 
 use crate::commands::eval::Runner;
+use crate::diagnostic::Diagnostic;
 use crate::input::{self, Input};
+use crate::options::Options;
 use crate::output::Output;
 use crate::source::Source;
 use crate::status::{Failure, Status};
 
 pub struct Workspace {
     pub notation: Notation,
-    evaluator: &'static dyn Evaluator,
+    pub evaluator: &'static dyn Evaluator,
     session: Session<'static>,
     text: String,
-    /// The forms of `text` that ran to their end, each with its position among all of them.
-    done: Vec<(usize, Expression)>,
+    /// The forms of `text` that were run.
+    done: Vec<Form>,
+}
+
+struct Form {
+    /// Its position among all the forms of the text.
+    index: usize,
+    expression: Expression,
+    status: Status,
+    /// The lines that it read.
+    typed: String,
 }
 
 impl Workspace {
@@ -43,7 +54,13 @@ impl Workspace {
     fn read(&self, name: &str, text: &str) -> Result<Input, Failure> {
         let source = Source::after(&self.text, name, text);
         let programs = input::read(&source, self.notation.dialect, false)?;
-        Ok(Input { source, notation: self.notation, programs, lines: None })
+        Ok(Input {
+            source,
+            notation: self.notation,
+            programs,
+            lines: None,
+            typed: Default::default(),
+        })
     }
 
     /// Runs `text`, shows its results, and keeps its definitions.
@@ -51,25 +68,37 @@ impl Workspace {
         &mut self,
         name: &str,
         text: &str,
+        options: &Options,
         fuel: Fuel,
-        json: bool,
         out: &mut Output,
     ) -> Result<(), Failure> {
         let input = self.read(name, text)?;
         let program = &input.programs[0];
         // Defining a standard name changes what earlier uses of it mean.
-        if self.done.iter().any(|(i, old)| program.expressions[*i].term != old.term) {
-            self.done.iter_mut().for_each(|(i, old)| *old = program.expressions[*i].clone());
+        if self.done.iter().any(|form| {
+            program.expressions.get(form.index).is_some_and(|new| new.term != form.expression.term)
+        }) {
+            self.done.retain(|form| form.index < program.expressions.len());
+            self.done
+                .iter_mut()
+                .for_each(|form| form.expression = program.expressions[form.index].clone());
             self.restart(self.evaluator, fuel);
         }
-        let mut runner = Runner::new(&input, fuel, json, out);
+        let mut runner = Runner::new(&input, options, fuel, out);
         for (i, expression) in
             program.expressions.iter().enumerate().filter(|(_, e)| input.source.is_new(e.span))
         {
-            match runner.run(&mut self.session, expression)? {
-                Status::Success if program.sequential => self.done.push((i, expression.clone())),
-                _ if program.sequential => break,
-                _ => {}
+            let status = runner.run(&mut self.session, expression)?;
+            if program.sequential {
+                self.done.push(Form {
+                    index: i,
+                    expression: expression.clone(),
+                    status,
+                    typed: input.typed.take(),
+                });
+                if status != Status::Success {
+                    break;
+                }
             }
         }
         runner.end_line()?;
@@ -80,49 +109,63 @@ impl Workspace {
             .filter(|last| last.term.size() == 1 && last.term.mentions(Mention::Unsupported));
         let kept = &input.source.text
             [..unsupported.map_or(input.source.text.len(), |last| last.span.range().start)];
-        match self.notation.dialect.read(kept) {
-            Ok(_) => {
-                self.text = kept.to_owned()
-                    + if self.notation.dialect == Dialect::Lambda { "\n;\n" } else { "\n" }
-            }
-            Err(_) => self.done.retain(|(_, expression)| !input.source.is_new(expression.span)),
+        if self.notation.dialect.read(kept).is_ok() {
+            self.text = kept.to_owned()
+                + if self.notation.dialect == Dialect::Lambda { "\n;\n" } else { "\n" };
         }
+        self.done.retain(|form| form.expression.span.range().start < self.text.trim_end().len());
         Ok(())
     }
 
     /// Makes the store again, with `evaluator`, showing nothing.
     pub fn restart(&mut self, evaluator: &'static dyn Evaluator, fuel: Fuel) {
         (self.evaluator, self.session) = (evaluator, evaluator.session());
-        for term in self.preamble() {
-            // It ran before. If it does not now, a later use of its definition will say so.
-            let _ = (self.session)(&term, &mut Meter::new(fuel));
+        if self.preamble().any(|form| form.status == Status::NoVerdict) && self.mutates() {
+            let message = "earlier entries were run again, without those that did not finish";
+            Diagnostic::warning(message)
+                .help(Some("any assignment that those made is lost"))
+                .emit();
         }
+        let finished = self.preamble().filter(|form| form.status != Status::NoVerdict);
+        for (term, typed) in finished
+            .map(|form| (form.expression.term.clone(), form.typed.clone()))
+            .collect::<Vec<_>>()
+        {
+            // If it fails now, a later use of its definition will say so.
+            let _ = (self.session)(&term, &mut Meter::new(fuel).with_input(&typed));
+        }
+    }
+
+    fn mutates(&self) -> bool {
+        self.done.iter().any(|form| form.expression.term.mentions(Mention::Mutation))
     }
 
     /// The forms that can have changed the store.
-    fn preamble(&self) -> Vec<Term> {
-        let forms = self.done.iter().map(|(_, expression)| expression);
-        let mutates = forms.clone().any(|form| form.term.mentions(Mention::Mutation));
-        forms.filter(|form| mutates || form.is_definition).map(|form| form.term.clone()).collect()
+    fn preamble(&self) -> impl Iterator<Item = &Form> {
+        let mutates = self.mutates();
+        self.done.iter().filter(move |form| mutates || form.expression.is_definition)
     }
 
-    /// `text` as a program that stands alone, and whether it is `(begin preamble text)`.
-    pub fn standalone(&self, text: &str) -> Result<(Input, bool), Failure> {
+    /// `text` as a program that stands alone, after the earlier forms that it may need. If they
+    /// are to be `apart` and there are any, it is `(begin preamble text)`, and this gives `true`.
+    pub fn standalone(&self, text: &str, apart: bool) -> Result<(Input, bool), Failure> {
         let mut input = self.read("<repl>", text)?;
-        let Program { expressions, sequential, .. } = input.programs.remove(0);
-        let new = expressions
-            .into_iter()
-            .filter(|expression| input.source.is_new(expression.span))
-            .collect();
-        let mut program = Program { expressions: new, sequential, warnings: Vec::new() };
-        let (preamble, mut units) = (self.preamble(), program.units());
-        let has_preamble = !preamble.is_empty();
-        for unit in units.iter_mut().filter(|_| has_preamble) {
-            let preamble = Term::sequence(preamble.clone(), unit.span);
-            unit.term = Term::sequence(vec![preamble, unit.term.clone()], unit.span);
+        let program = &mut input.programs[0];
+        program.expressions.retain(|expression| input.source.is_new(expression.span));
+        let succeeded = || self.preamble().filter(|form| form.status == Status::Success);
+        let mut preamble: Vec<_> = succeeded().map(|form| form.expression.term.clone()).collect();
+        let apart = apart && !preamble.is_empty();
+        if apart {
+            preamble = vec![Term::sequence(preamble, Span::default())];
         }
-        program.expressions = units;
-        input.programs.push(program);
-        Ok((Input { lines: Some(String::new()), ..input }, has_preamble))
+        program.expressions = program.units();
+        for unit in &mut program.expressions {
+            unit.term = Term::sequence(
+                [&preamble[..], std::slice::from_ref(&unit.term)].concat(),
+                unit.span,
+            );
+        }
+        let lines = Some(succeeded().map(|form| form.typed.as_str()).collect());
+        Ok((Input { lines, ..input }, apart))
     }
 }

@@ -18,7 +18,8 @@ pub struct Outcome {
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
     output: String,
-    betas: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    betas: Option<u64>,
 }
 
 impl Outcome {
@@ -104,7 +105,7 @@ struct Abbreviation<'a> {
 
 impl<'a> Derivation<'a> {
     pub fn new(
-        evaluator: &'static str,
+        evaluator: &dyn lamcheck_evaluators::Evaluator,
         outcome: &semantics::Outcome,
         proof: Option<&'a Proof>,
         notation: Notation,
@@ -125,8 +126,8 @@ impl<'a> Derivation<'a> {
         Derivation {
             version: VERSION,
             dialect: notation.dialect.name(),
-            strategy: semantics::Strategy::Value.name(),
-            evaluator,
+            strategy: evaluator.strategy().name(),
+            evaluator: evaluator.name(),
             outcome: Outcome::new(outcome, notation),
             judgments: judgments.collect(),
             legend: legend

@@ -5,4 +5,5 @@ pub mod json;
 pub mod outline;
 pub mod report;
 pub mod steps;
+pub mod strategies;
 pub mod tree;

@@ -8,6 +8,7 @@ use lamcheck_semantics::{ErrorClass, OutcomeKind, Rule};
 use serde_json::{Map, Value, json};
 
 use super::json::{Outcome, VERSION};
+use super::strategies::Table;
 
 /// Where the cases came from.
 pub enum Origin {
@@ -18,10 +19,11 @@ pub enum Origin {
         nodes: usize,
         total: u64,
     },
-    /// A source, and the line of each case in it.
+    /// A source, the line of each case in it, and with `--strategy all` a table for each.
     Given {
         name: String,
         lines: Vec<usize>,
+        tables: Vec<Table>,
     },
 }
 
@@ -36,7 +38,8 @@ impl Summary<'_> {
     /// Each rule that the cases could use, with its count in each evaluator that has it.
     fn rules(&self) -> impl Iterator<Item = (Rule, Vec<Option<u64>>)> {
         let rules = Rule::ALL.iter().copied().filter(|rule| {
-            if self.pure { rule.is_pure() } else { rule.belongs_to(self.oracle.notation.dialect) }
+            (rule.is_pure() || !self.pure)
+                && rule.belongs_to(self.oracle.notation.dialect, self.oracle.strategy())
         });
         rules.filter_map(|rule| {
             let evaluators = self.oracle.evaluators.iter().zip(self.report.tally.rules());
@@ -64,7 +67,8 @@ impl Summary<'_> {
         }
         let idle = oracle.laws.iter().filter(|law| self.report.tally.held(**law) == 0);
         let idle = idle.map(|law| format!("the law `{law}` applied to no case"));
-        let silent = Some(self.never_fired().join(", ")).filter(|rules| !rules.is_empty());
+        let silent = Some(self.never_fired().join(", "))
+            .filter(|rules| !rules.is_empty() && self.strategy() != "all");
         idle.chain(silent.map(|rules| format!("these rules never fired: {rules}"))).collect()
     }
 
@@ -82,6 +86,8 @@ impl Summary<'_> {
             "seconds": self.report.elapsed.as_secs_f64(),
             "mean_nodes": tally.mean_nodes(),
             "mean_betas": tally.mean_betas(),
+            "strategy": self.strategy(),
+            "strategies": self.tables().iter().map(Table::json).collect::<Value>(),
             "evaluators": self.oracle.evaluators.iter().map(|e| e.name()).collect::<Value>(),
             "outcomes": table(OutcomeKind::ALL.iter().map(|kind| (kind, tally.outcomes(*kind)))),
             "errors": table(self.errors()),
@@ -91,6 +97,14 @@ impl Summary<'_> {
             "skipped_features": [],
             "findings": self.report.findings.iter().map(finding).collect::<Value>(),
         })
+    }
+
+    fn strategy(&self) -> &'static str {
+        if self.oracle.other_groups.is_empty() { self.oracle.strategy().name() } else { "all" }
+    }
+
+    fn tables(&self) -> &[Table] {
+        if let Origin::Given { tables, .. } = &self.origin { tables } else { &[] }
     }
 
     fn errors(&self) -> impl Iterator<Item = (ErrorClass, u64)> {
@@ -137,7 +151,7 @@ impl Summary<'_> {
         }
         writeln!(f, "\nlaw {:>20}", "held on")?;
         for &law in &self.oracle.laws {
-            writeln!(f, "{law:12} {:>11}  {}", grouped(tally.held(law)), law.statement())?;
+            writeln!(f, "{law:13} {:>10}  {}", grouped(tally.held(law)), law.statement())?;
         }
         Ok(())
     }
@@ -173,10 +187,16 @@ impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (verdict, seconds) = (self.report.verdict(), self.report.elapsed.as_secs_f64());
         let names: Vec<_> = self.oracle.evaluators.iter().map(|e| e.name()).collect();
-        writeln!(f, "{verdict}: {} on {}, in {seconds:.2} s", names.join(", "), self.headline())?;
+        let who = match self.strategy() {
+            "all" => "all strategies".to_owned(),
+            "value" => names.join(", "),
+            strategy => format!("{} under `{strategy}`", names.join(", ")),
+        };
+        writeln!(f, "{verdict}: {who} on {}, in {seconds:.2} s", self.headline())?;
+        self.tables().iter().try_for_each(|table| write!(f, "\n{table}"))?;
         for finding in &self.report.findings {
             match &self.origin {
-                Origin::Given { name, lines } => {
+                Origin::Given { name, lines, .. } => {
                     writeln!(f, "\n{name}:{}", lines[finding.case as usize])?
                 }
                 _ => writeln!(f, "\ncase {}", finding.case)?,
@@ -184,6 +204,7 @@ impl fmt::Display for Summary<'_> {
             write!(f, "{finding}")?;
         }
         match verdict {
+            Verdict::Agree if self.strategy() == "all" => self.write_counts(f),
             Verdict::Agree => self.write_counts(f).and_then(|()| self.write_rules(f)),
             Verdict::Inconclusive => self.write_counts(f),
             Verdict::Disagree => Ok(()),

@@ -1,10 +1,15 @@
 //! A reduction step as text.
 
 use lamcheck_evaluators::Step;
-use lamcheck_semantics::{Dialect, Event, Notation, Place};
+use lamcheck_semantics::{Dialect, Event, Family, Notation, Place};
 
-/// The new term, with the rule and the effects in a comment.
+/// The new term, with the rule and the effects in a comment. For `heap`, the rule and its cells.
 pub fn line(step: &Step, notation: Notation) -> String {
+    if step.rule.family() == Family::Memory {
+        let cells = changes(step, notation)
+            .map(|(cell, contents)| format!("{cell}: {}", contents.unwrap_or_default()));
+        return format!("{:3} {}", step.rule, cells.collect::<Vec<_>>().join("\n    "));
+    }
     let comment = if notation.dialect == Dialect::Lambda { "--" } else { ";" };
     let (arrow, term) = (notation.symbol("→", "->"), notation.print(&step.term));
     format!("{arrow} {term}    {comment} {}", caption(step, notation))
@@ -38,4 +43,10 @@ pub fn changes(step: &Step, notation: Notation) -> impl Iterator<Item = (String,
         };
         (place, value.map(|value| notation.print(value)))
     })
+}
+
+/// The cost of printing a step.
+pub fn bulk(step: &Step) -> u64 {
+    let contents = step.events.iter().filter_map(|event| event.change()?.1);
+    contents.chain([&step.term]).map(|term| term.bulk()).sum()
 }

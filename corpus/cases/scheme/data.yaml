@@ -100,3 +100,9 @@ cases:
     term: |
       (list (memq 'c '(a b)) (memv 1.0 '(1 1.0)) (member "a" '("a")) (assoc '(1) '(((1) . 2))))
     value: '(#f (1.0) ("a") ((1) . 2))'
+  - name: a-large-odd-power-keeps-the-sign
+    term: (list (expt -1.0 9007199254740993) (expt -2.0 (+ (expt 10 20) 1)))
+    value: (-1.0 -inf.0)
+  - name: a-float-is-written-with-a-point
+    term: (number->string 1e21)
+    value: '"1.0e21"'

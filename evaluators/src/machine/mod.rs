@@ -5,15 +5,17 @@
 mod code;
 mod compile;
 mod memory;
+mod normal;
 mod read_back;
 mod run;
 
 use lamcheck_semantics::{Halt, Term};
 
 use crate::{Evaluator, Meter, Session};
+pub use normal::Normaliser;
 use run::State;
 
-/// The evaluator `machine`.
+/// The evaluator `machine`, by value.
 #[derive(Clone, Copy, Debug)]
 pub struct Machine;
 

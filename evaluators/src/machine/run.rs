@@ -14,6 +14,9 @@ const OPS_PER_CHECK: u64 = 4096;
 /// So many instructions take about as long as one rule of a reference evaluator.
 const OPS_PER_UNIT_OF_WORK: u64 = 8;
 
+/// So many take about as long as a call into the primitive table.
+const OPS_PER_PRIMITIVE: u64 = 48;
+
 #[derive(Default)]
 pub(super) struct State {
     code: Code,
@@ -208,6 +211,7 @@ impl State {
             unreachable!("the compiler calls a primitive that unfolds")
         };
         self.replace_from(start, value);
+        self.unchecked += OPS_PER_PRIMITIVE;
         Ok(self.check(meter)?)
     }
 
@@ -326,8 +330,8 @@ impl State {
         if let Some(routine) = self.code.templates.get(&(template, holes, span)) {
             return Ok(*routine);
         }
-        let body = template.fill(&Template::names(holes).map(Term::var).collect::<Vec<_>>(), span);
-        let params = Template::names(holes).map(|name| (name, false));
+        let (names, body) = template.over_variables(holes, span);
+        let params = names.into_iter().map(|name| (name, false));
         let routine = compile::routine(&mut self.code, &mut self.memory, params, &[], &body)?;
         self.code.templates.insert((template, holes, span), routine);
         Ok(routine)

@@ -1,6 +1,6 @@
 //! The substitution of `small`: all names at once, renaming in the same pass.
 
-use lamcheck_semantics::{Binder, Kind, Name, Term, stack};
+use lamcheck_semantics::{Binder, Kind, Limit, Name, Term, stack};
 use smallvec::SmallVec;
 
 /// `term` with each of `names` replaced by its counterpart in `images`, without capture.
@@ -42,4 +42,15 @@ fn replace_inside(binder: &Binder, names: &[Name], images: &[Term]) -> Binder {
         new
     });
     binder.with(renamed, replace(body, &names, &images))
+}
+
+/// Whether replacing `names` in `term` makes few enough nodes. Under a λ they can be free in a
+/// shared subterm, which is then copied once for each way to it.
+pub(super) fn is_affordable(term: &Term, names: &[Name]) -> bool {
+    fn spend(term: &Term, names: &[Name], left: &mut u64) -> bool {
+        !names.iter().any(|name| term.free().contains(*name))
+            || left.checked_sub(1).map(|rest| *left = rest).is_some()
+                && stack::guard(|| term.children().all(|child| spend(child, names, left)))
+    }
+    !term.is_vast() || spend(term, names, &mut { Limit::CELLS })
 }

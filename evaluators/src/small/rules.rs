@@ -7,19 +7,27 @@ use lamcheck_semantics::{Primitive, Rule, Style, Surplus, Template, Term};
 use smallvec::SmallVec;
 
 use super::replace::replace;
+use super::{Order, Shape};
 use crate::store::{Stored, World};
 
-/// Where the next step of a term happens.
-pub(super) enum Shape<'a> {
-    /// Nowhere.
-    Value,
-    /// Nowhere, but it is first made into this value: `succ n` into the numeral that it spells,
-    /// or a Scheme `lambda` into a procedure with an identity.
-    Becomes(Term),
-    /// In the child at this position, by this rule.
-    Congruence(Rule, usize, &'a Term),
-    /// Here, unless the term is stuck.
-    Redex,
+pub(super) struct ByValue;
+
+impl Order for ByValue {
+    type State = ();
+
+    fn start(&self) {}
+
+    fn restart((): ()) {}
+
+    #[inline]
+    fn shape(&mut self, term: &Term, (): ()) -> Shape<()> {
+        shape(term)
+    }
+
+    #[inline]
+    fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
+        contract(redex, world)
+    }
 }
 
 /// v ::= c | λx. t | (v . v)
@@ -32,13 +40,24 @@ fn is_value(term: &Term) -> bool {
     }
 }
 
-fn first_unevaluated(terms: &[Term]) -> Option<(usize, &Term)> {
-    terms.iter().enumerate().find(|(_, term)| !is_value(term))
+fn first_unevaluated(terms: &[Term]) -> Option<usize> {
+    terms.iter().position(|term| !is_value(term))
+}
+
+/// E-App2, or E-Succ, E-Pred or E-IsZero if the operator is that primitive.
+pub(super) fn operand_congruence(operator: &Term) -> Rule {
+    match operator.as_primitive() {
+        Some(Primitive::SUCC) => Rule::ESucc,
+        Some(Primitive::PRED) => Rule::EPred,
+        Some(Primitive::IS_ZERO) => Rule::EIsZero,
+        _ => Rule::EApp2,
+    }
 }
 
 /// The congruence rules.
 #[inline]
-pub(super) fn shape(term: &Term) -> Shape<'_> {
+fn shape(term: &Term) -> Shape<()> {
+    let within = |rule, hole| Shape::Congruence { rule, hole, inner: (), then: () };
     match term.kind() {
         _ if is_value(term) => Shape::Value,
         Kind::Abs(_) if let Some(procedure) = term.new_procedure() => Shape::Becomes(procedure),
@@ -46,21 +65,13 @@ pub(super) fn shape(term: &Term) -> Shape<'_> {
         //    t₁ → t₁′
         // ──────────────── E-App1
         // t₁ t₂ → t₁′ t₂
-        Kind::App(operator, _) if !is_value(operator) => {
-            Shape::Congruence(Rule::EApp1, 0, operator)
-        }
+        Kind::App(operator, _) if !is_value(operator) => within(Rule::EApp1, 0),
 
         //    t₂ → t₂′
-        // ──────────────── E-App2, or E-Succ, E-Pred or E-IsZero if v₁ is that primitive
+        // ──────────────── E-App2
         // v₁ t₂ → v₁ t₂′
-        Kind::App(operator, operands) if let Some((i, operand)) = first_unevaluated(operands) => {
-            let rule = match operator.as_primitive() {
-                Some(Primitive::SUCC) => Rule::ESucc,
-                Some(Primitive::PRED) => Rule::EPred,
-                Some(Primitive::IS_ZERO) => Rule::EIsZero,
-                _ => Rule::EApp2,
-            };
-            Shape::Congruence(rule, i + 1, operand)
+        Kind::App(operator, operands) if let Some(i) = first_unevaluated(operands) => {
+            within(operand_congruence(operator), i + 1)
         }
 
         Kind::App(..) if let Some(numeral) = term.as_next_numeral() => Shape::Becomes(numeral),
@@ -68,23 +79,19 @@ pub(super) fn shape(term: &Term) -> Shape<'_> {
         //                t₁ → t₁′
         // ────────────────────────────────────── E-Let
         // let x = t₁ in t₂ → let x = t₁′ in t₂
-        Kind::Let(bound, _) if let Some((i, term)) = first_unevaluated(bound) => {
-            Shape::Congruence(Rule::ELet, i, term)
-        }
+        Kind::Let(bound, _) if let Some(i) = first_unevaluated(bound) => within(Rule::ELet, i),
 
         //                     t₁ → t₁′
         // ──────────────────────────────────────────────── E-If
         // if t₁ then t₂ else t₃ → if t₁′ then t₂ else t₃
-        Kind::If(_, [guard, ..]) if !is_value(guard) => Shape::Congruence(Rule::EIf, 0, guard),
+        Kind::If(_, [guard, ..]) if !is_value(guard) => within(Rule::EIf, 0),
 
         //           t₁ → t₁′                                t → t′
         // ──────────────────────────────── E-Seq    ────────────────────────── E-Assign
         // (begin t₁ t₂) → (begin t₁′ t₂)            (set! ℓ t) → (set! ℓ t′)
-        Kind::Seq([first, _]) if !is_value(first) => Shape::Congruence(Rule::ESeq, 0, first),
-        Kind::Assign(_, parts)
-            if let Some((i, term)) = first_unevaluated(&parts[parts.len() / 2..]) =>
-        {
-            Shape::Congruence(Rule::EAssign, parts.len() / 2 + i, term)
+        Kind::Seq([first, _]) if !is_value(first) => within(Rule::ESeq, 0),
+        Kind::Assign(_, parts) if let Some(i) = first_unevaluated(&parts[parts.len() / 2..]) => {
+            within(Rule::EAssign, parts.len() / 2 + i)
         }
 
         _ => Shape::Redex,

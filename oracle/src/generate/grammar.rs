@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use lamcheck_semantics::{Dialect, stack};
+use lamcheck_semantics::{Dialect, Strategy, stack};
 use smallvec::SmallVec;
 
 use super::dice::Dice;
@@ -37,8 +37,41 @@ struct Production {
     holes: usize,
     /// The names that it writes, and so cannot bind or be used under.
     words: NameMask,
+    needs: Needs,
     /// The letters of its `%x` names.
     binds: Vec<u8>,
+}
+
+/// What a strategy must allow for a production to be of use.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Needs {
+    Nothing,
+    Definitions,
+    Effects,
+    Laziness,
+}
+
+impl Needs {
+    fn of_word(word: &str) -> Needs {
+        match word {
+            "define" | "begin" => Needs::Definitions,
+            "set!" | "display" | "write" | "newline" | "print" | "input" | "P" => Needs::Effects,
+            "delay" | "delay-force" | "force" | "make-promise" | "eq?" | "eqv?" => Needs::Effects,
+            _ => Needs::Nothing,
+        }
+    }
+
+    fn are_met_by(self, strategy: Strategy) -> bool {
+        match self {
+            Needs::Nothing => true,
+            Needs::Definitions => !strategy.is_strong(),
+            Needs::Effects => strategy == Strategy::Value,
+            Needs::Laziness => !matches!(
+                strategy,
+                Strategy::Value | Strategy::Applicative | Strategy::HybridApplicative
+            ),
+        }
+    }
 }
 
 enum Piece {
@@ -57,7 +90,15 @@ impl Grammar {
         let production = |&(sort, weight, text): &(char, u32, &'static str)| {
             Production::new(sort as u8, weight, text, &names)
         };
-        let productions = table.productions.iter().map(production).collect();
+        let productions = table.productions.iter().map(production);
+        let productions = productions
+            .chain(
+                table
+                    .lazy
+                    .iter()
+                    .map(|row| Production { needs: Needs::Laziness, ..production(row) }),
+            )
+            .collect();
         Grammar {
             ordinary: table.names.split(' ').count(),
             names,
@@ -71,7 +112,10 @@ impl Grammar {
 impl Production {
     fn new(sort: Sort, weight: u32, mut text: &'static str, names: &[&str]) -> Production {
         let (mut pieces, mut binds) = (Vec::new(), Vec::new());
-        let (mut words, mut cost) = (0, 0);
+        let (mut words, mut cost, mut needs) = (0, 0, Needs::Nothing);
+        if text.contains("{e") || text.contains("{p") {
+            needs = Needs::Effects;
+        }
         while let Some(first) = text.bytes().next() {
             let length = match first {
                 b'%' => 2,
@@ -96,6 +140,7 @@ impl Production {
                         spelled.split([' ', '(', ')', ',', '@']).filter(|word| !word.is_empty())
                     {
                         words |= names.iter().position(|name| *name == word).map_or(0, |i| 1 << i);
+                        needs = needs.max(Needs::of_word(word));
                         cost += 1;
                     }
                     Piece::Text(piece)
@@ -103,26 +148,40 @@ impl Production {
             });
         }
         let holes = pieces.iter().filter(|piece| matches!(piece, Piece::Hole(..))).count();
-        Production { sort, weight, pieces, cost, holes, words, binds }
+        Production { sort, weight, pieces, cost, holes, words, needs, binds }
     }
 }
 
-pub(super) fn program(dialect: Dialect, mut dice: Dice, nodes: usize) -> Case {
-    static GRAMMARS: LazyLock<[Grammar; 3]> = LazyLock::new(|| {
-        [&productions::SCHEME, &productions::LISP, &productions::PRIMAL].map(Grammar::new)
+pub(super) fn program(dialect: Dialect, strategy: Strategy, mut dice: Dice, nodes: usize) -> Case {
+    static GRAMMARS: LazyLock<[Grammar; 4]> = LazyLock::new(|| {
+        [&productions::SCHEME, &productions::LISP, &productions::PRIMAL, &productions::HYPERLISP]
+            .map(Grammar::new)
     });
-    let grammar =
-        &GRAMMARS[[Dialect::Scheme, Dialect::Lisp].iter().position(|d| *d == dialect).unwrap_or(2)];
+    let grammar = &GRAMMARS[[Dialect::Scheme, Dialect::Lisp, Dialect::Primal]
+        .iter()
+        .position(|d| *d == dialect)
+        .unwrap_or(3)];
     // Each program has its own mix of features, so that rare combinations get their turn.
     let disabled = dice.pick(&[0, 30, 60]);
-    let enabled =
-        grammar.productions.iter().map(|p| p.holes == 0 || !dice.chance(disabled)).collect();
+    let enabled = grammar
+        .productions
+        .iter()
+        .map(|p| p.needs.are_met_by(strategy) && (p.holes == 0 || !dice.chance(disabled)))
+        .collect();
+    let sorts = grammar
+        .sorts
+        .iter()
+        .copied()
+        .filter(|sort| *sort != b'p' || strategy == Strategy::Value)
+        .collect();
     let (shadowing, slips, in_use) =
         (dice.pick(&[0, 0, 15, 50]), dice.pick(&[0, 0, 0, 6]), dice.between(3, grammar.ordinary));
     let mut writer = Writer {
         grammar,
         dice,
         enabled,
+        sorts,
+        strategy,
         shadowing,
         slips,
         in_use,
@@ -143,6 +202,8 @@ struct Writer {
     grammar: &'static Grammar,
     dice: Dice,
     enabled: Vec<bool>,
+    sorts: Vec<Sort>,
+    strategy: Strategy,
     /// The percentage of binders that take the name of a keyword or a primitive.
     shadowing: u32,
     /// The percentage of holes that get the wrong sort.
@@ -167,7 +228,7 @@ impl Writer {
 
     fn write(&mut self, mut sort: Sort, nodes: usize) {
         if sort == b'a' && self.dice.chance(80) || sort != PROGRAM && self.dice.chance(self.slips) {
-            sort = self.dice.pick(self.grammar.sorts);
+            sort = self.dice.pick(&self.sorts);
         }
         let variables = self
             .variables(|known| known.to_ascii_lowercase() == sort || (known, sort) == (b'i', b'n'));
@@ -212,13 +273,17 @@ impl Writer {
     }
 
     fn expand(&mut self, production: &Production, goal: Sort, nodes: usize) {
-        let chosen = self.dice.pick(self.grammar.sorts);
+        let chosen = self.dice.pick(&self.sorts);
         let resolve = |sort| match sort {
             GOAL => goal,
             CHOSEN => chosen,
             _ => sort,
         };
         let (mut names, mut taken) = ([0; 26], production.words);
+        // A second definition of a name is an effect.
+        if production.sort == PROGRAM && self.strategy != Strategy::Value {
+            taken = self.scope.iter().fold(taken, |mask, (name, _)| mask | 1 << name);
+        }
         for letter in &production.binds {
             let name = self.fresh(taken, *letter != b'o');
             (names[usize::from(letter - b'a')], taken) = (name, taken | 1 << name);

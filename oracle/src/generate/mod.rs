@@ -6,12 +6,13 @@
 mod dice;
 mod grammar;
 mod names;
+mod open;
 mod productions;
 mod scoping;
 mod typed;
 mod untyped;
 
-use lamcheck_semantics::{Dialect, Term};
+use lamcheck_semantics::{Dialect, Strategy, Term};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::{Case, Fragment, is_well_typed, shrink};
@@ -72,6 +73,22 @@ impl<const PURE: bool> Arbitrary for Shadowing<PURE> {
     }
 }
 
+/// A term with free variables, which have the names of its binders.
+#[derive(Clone, Debug)]
+pub struct Open<const PURE: bool = false>(pub Term);
+
+impl<const PURE: bool> Arbitrary for Open<PURE> {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let (mut dice, _) = Dice::new(g);
+        let closed = in_turn::<PURE>(g, dice.between(0, 2) as u64);
+        Open(open::opened(&closed, &mut dice))
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(shrink::terms(&self.0).map(Open))
+    }
+}
+
 macro_rules! program_of {
     ($(#[$doc:meta])* $name:ident, $dialect:expr) => {
         $(#[$doc])*
@@ -81,7 +98,7 @@ macro_rules! program_of {
         impl Arbitrary for $name {
             fn arbitrary(g: &mut Gen) -> Self {
                 let (dice, nodes) = Dice::new(g);
-                $name(grammar::program($dialect, dice, nodes))
+                $name(grammar::program($dialect, $dialect.strategy(), dice, nodes))
             }
 
             fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
@@ -106,17 +123,31 @@ program_of! {
     PrimalProgram, Dialect::Primal
 }
 
+program_of! {
+    /// A program of the `hyperlisp` dialect, which may have infinite lists.
+    HyperlispProgram, Dialect::Hyperlisp
+}
+
 /// Case `index` of the campaign with `seed`.
 pub(crate) fn case(fragment: Fragment, seed: u64, index: u64, size: usize) -> Case {
     // Scrambling the seed first keeps the campaigns of nearby seeds from sharing cases.
     let stream = fastrand::Rng::with_seed(seed).u64(..);
     let g = &mut Gen::from_size_and_seed(size, stream.wrapping_add(index));
-    match fragment {
-        Fragment::Pure => in_turn::<true>(g, index).into(),
-        Fragment::Whole(Dialect::Lambda) => in_turn::<false>(g, index).into(),
-        Fragment::Whole(Dialect::Scheme) => SchemeProgram::arbitrary(g).0,
-        Fragment::Whole(Dialect::Lisp) => LispProgram::arbitrary(g).0,
-        Fragment::Whole(Dialect::Primal) => PrimalProgram::arbitrary(g).0,
+    let Fragment { dialect, strategy, pure } = fragment;
+    let open = if strategy.is_strong() {
+        index % 2 == 1
+    } else {
+        strategy != Strategy::Value && index % 4 == 3
+    };
+    match (dialect, open, pure) {
+        (Dialect::Lambda, true, true) => Open::<true>::arbitrary(g).0.into(),
+        (Dialect::Lambda, true, false) => Open::<false>::arbitrary(g).0.into(),
+        (Dialect::Lambda, false, true) => in_turn::<true>(g, index).into(),
+        (Dialect::Lambda, false, false) => in_turn::<false>(g, index).into(),
+        _ => {
+            let (dice, nodes) = Dice::new(g);
+            grammar::program(dialect, strategy, dice, nodes)
+        }
     }
 }
 

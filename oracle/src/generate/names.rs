@@ -20,6 +20,11 @@ static ALPHABETS: LazyLock<[[Name; SLOTS]; 3]> = LazyLock::new(|| {
     .map(|alphabet| alphabet.map(Name::new))
 });
 
+/// Whether `name` is a built-in one, which cannot be written as a free variable.
+pub(super) fn is_built_in(name: Name) -> bool {
+    ALPHABETS[2].contains(&name) && !ALPHABETS[0].contains(&name)
+}
+
 /// A variable, as its position in the alphabet.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Slot(pub usize);

@@ -30,6 +30,8 @@ pub(super) struct Table {
     /// The percentage of the nodes asked for to aim at, since lowering adds to what is written.
     pub thrift: usize,
     pub productions: &'static [(char, u32, &'static str)],
+    /// Productions that fail or never finish unless operands are delayed.
+    pub lazy: &'static [(char, u32, &'static str)],
 }
 
 #[rustfmt::skip]
@@ -162,6 +164,16 @@ pub(super) static SCHEME: Table = Table {
         ('a', 1, "'(a (b . 1) \"s\" #t)"), ('a', 1, "`(1 `(2 ,(3 ,4)))"), ('a', 1, "car"),
         ('a', 30, "(cons {a} {a})"), ('a', 30, "(list {a} {a} {a})"), ('a', 20, "`(a ,{a} (,@{l}))"),
     ],
+    lazy: &[
+        ('t', 3, "((lambda (%x %y) %x) {t} (car '()))"),
+        ('t', 2, "(let ((%x (let %f () (%f)))) {t x:-})"),
+        ('t', 2, "(letrec ((%x {t x:- y:t}) (%y {t x:- y:-})) %x)"),
+        ('t', 2, "(letrec ((%x (cons {t x:-} %x))) (caddr %x))"),
+        ('i', 4, "(list-ref (let %f ((%n {i})) (cons %n (%f (+ %n 1)))) 2)"),
+        ('i', 3, "(letrec ((%x (cons 1 (map {f x:-} %x)))) (list-ref %x 3))"),
+        ('i', 2, "(length (list (car 0) {i}))"),
+        ('P', 2, "(letrec ((%x (append {l x:-} (cons 0 %x)))) %x)"),
+    ],
 };
 
 #[rustfmt::skip]
@@ -193,6 +205,7 @@ pub(super) static LISP: Table = Table {
         ('f', 8, "((lambda %f (lambda %x (%f (%f %x)))) {f})"),
         ('g', 1, "+"), ('g', 1, "*"), ('g', 1, "(lambda %x (lambda %y %x))"), ('g', 60, "(lambda %x (lambda %y {i x:i y:i}))"),
     ],
+    lazy: &[('t', 4, "((lambda %x {t x:-}) ((lambda %y (%y %y)) (lambda %y (%y %y))))"), ('t', 3, "((lambda %x {t x:-}) (1 2))")],
 };
 
 #[rustfmt::skip]
@@ -215,5 +228,45 @@ pub(super) static PRIMAL: Table = Table {
         ('i', 1, "((((z {i}) (λ %x q)) d) 1)"),
         ('f', 1, "i"), ('f', 1, "d"), ('f', 1, "P"), ('f', 1, "(λ %x %x)"),
         ('f', 60, "(λ %x {i x:i})"), ('f', 8, "(K {i})"), ('f', 8, "((λ %f (λ %x (%f (%f %x)))) {f})"),
+    ],
+    lazy: &[('t', 4, "((K {t}) ((λ %y (%y %y)) (λ %y (%y %y))))")],
+};
+
+#[rustfmt::skip]
+pub(super) static HYPERLISP: Table = Table {
+    names: "X Y F G N",
+    shadowed: "A B",
+    sorts: "iiybllff",
+    thrift: 72,
+    productions: &[
+        ('P', 3, "{u}"), ('P', 1, "{a}"),
+
+        ('t', 24, "((LAMBDA %x {t x:u}) {u})"),
+        ('t', 6, "(((LAMBDA %x (LAMBDA %y {t x:i y:u})) {i}) {u})"),
+        ('t', 5, "((LAMBDA %f ((LAMBDA %x (%f 0)) {u f:-})) ((LAMBDA %x (LAMBDA %y %x)) {t}))"),
+        ('t', 6, "(FUNARG {t x:u y:i} %x {u} %y {i})"), ('t', 2, "(FUNARG %x %x {t} %x {u})"),
+        ('t', 5, "((LABEL %f (LAMBDA %n (IF (EQ %n 0) {t f:- n:I} (%f (PLUS %n -1))))) 2)"),
+        ('t', 1, "(LABEL %x {t x:-})"),
+        ('t', 8, "(IF {b} {t} {t})"), ('t', 4, "(CAR (CONS {t} {u}))"), ('t', 3, "(CDR (CONS {u} {t}))"),
+
+        ('i', 2, "0"), ('i', 2, "1"), ('i', 1, "7"),
+        ('i', 25, "({f} {i})"), ('i', 12, "(PLUS {i} {i})"), ('i', 3, "(MOD {i} 3)"), ('i', 1, "(MOD {i} {i})"),
+        ('i', 5, "(CAR {l})"), ('i', 6, "((LAMBDA %f (%f (%f {i f:f}))) {f})"), ('i', 1, "(IF {b} UNBOUND 1)"),
+        ('i', 6, "((LABEL %f (LAMBDA %x (IF (ATOM %x) 0 (PLUS (CAR %x) (%f (CDR %x)))))) {l})"),
+        ('y', 1, "(QUOTE A)"), ('y', 1, "(QUOTE B)"), ('y', 1, "(QUOTE NIL)"),
+        ('b', 1, "(QUOTE T)"), ('b', 1, "(QUOTE NIL)"), ('b', 10, "(EQ {i} {i})"), ('b', 8, "(EQ {y} {y})"), ('b', 10, "(ATOM {a})"),
+        ('l', 1, "(CONS 1 NIL)"), ('l', 30, "(CONS {i} {l})"), ('l', 5, "(CDR (CONS 0 {l}))"),
+        ('l', 10, "((LABEL %f (LAMBDA %x (IF (ATOM %x) NIL (CONS ({f f:- x:L} (CAR %x)) (%f (CDR %x)))))) {l})"),
+        ('f', 1, "(LAMBDA %x %x)"), ('f', 60, "(LAMBDA %x {i x:i})"), ('f', 8, "((LAMBDA %f (LAMBDA %x (%f (%f %x)))) {f})"),
+        ('f', 6, "(LABEL %f (LAMBDA %x (IF (EQ %x -9) (%f 0) {i f:- x:i})))"),
+        ('a', 1, "NIL"), ('a', 20, "(CONS {a} {a})"),
+    ],
+    lazy: &[
+        ('t', 2, "(CAR (CONS {t} ((LAMBDA %x (%x %x)) (LAMBDA %x (%x %x)))))"),
+        ('t', 1, "((LAMBDA %x {t x:-}) (LABEL %y %y))"),
+        ('t', 2, "(CAR (CDR (CDR (LABEL %x (CONS {t x:-} %x)))))"),
+        ('i', 3, "(CAR (CDR ((LABEL %f (LAMBDA %n (CONS %n (%f {i f:- n:I})))) {i})))"),
+        ('i', 2, "(CAR (CDR (LABEL %x (CONS {i x:-} (CONS (PLUS (CAR %x) 1) %x)))))"),
+        ('a', 2, "(LABEL %x (CONS {a x:-} %x))"),
     ],
 };

@@ -20,7 +20,11 @@ pub(super) trait Discipline {
     /// Where and what the last premise of B-Unfold evaluates.
     fn fill(template: Template, holes: &[Self::Value], span: Span) -> (Self::Env, Term);
     fn lookup(env: &Self::Env, name: Name) -> Option<Self::Value>;
-    /// The value of an abstraction.
+    /// The inverse of `cell`, where a cell is not simply a term to evaluate.
+    fn location(value: &Self::Value) -> Option<Location>;
+    /// Where and what to evaluate, if `delayed` is a thunk.
+    fn resume(delayed: &Self::Value) -> Option<(Self::Env, Term)>;
+    /// The value of an abstraction, or the thunk of any other term.
     fn close(env: &Self::Env, abstraction: &Term) -> Self::Value;
     /// The inverse of `close`.
     fn open(function: &Self::Value) -> Option<(Self::Env, &Binder)>;
@@ -58,6 +62,14 @@ impl Discipline for BySubstitution {
 
     fn cell(location: Location) -> Term {
         Kind::Cell(location).into()
+    }
+
+    fn location(_: &Term) -> Option<Location> {
+        None
+    }
+
+    fn resume(delayed: &Term) -> Option<((), Term)> {
+        Some(((), delayed.clone()))
     }
 
     fn place((): &(), variable: &Term) -> Option<Place> {
@@ -119,6 +131,14 @@ impl Discipline for ByEnvironment {
         Value::Cell(location)
     }
 
+    fn location(value: &Value) -> Option<Location> {
+        if let Value::Cell(location) = value { Some(*location) } else { None }
+    }
+
+    fn resume(delayed: &Value) -> Option<(Env, Term)> {
+        delayed.as_thunk().map(|thunk| (thunk.env.clone(), thunk.term.clone()))
+    }
+
     fn place(env: &Env, variable: &Term) -> Option<Place> {
         match variable.kind() {
             Kind::Var(x) if let Some(Value::Cell(location)) = env.lookup(*x) => {
@@ -129,10 +149,10 @@ impl Discipline for ByEnvironment {
     }
 
     fn fill(template: Template, holes: &[Value], span: Span) -> (Env, Term) {
-        let names: Vec<_> = Template::names(holes.len()).collect();
+        let (names, term) = template.over_variables(holes.len(), span);
         let env =
             names.iter().zip(holes).fold(Env::default(), |env, (x, v)| env.bind(*x, v.clone()));
-        (env, template.fill(&names.into_iter().map(Term::var).collect::<Vec<_>>(), span))
+        (env, term)
     }
 
     fn lookup(env: &Env, name: Name) -> Option<Value> {
@@ -145,7 +165,7 @@ impl Discipline for ByEnvironment {
 
     fn open(value: &Value) -> Option<(Env, &Binder)> {
         let Value::Closure(closure) = value else { return None };
-        Some((closure.env.clone(), function(&closure.abstraction)?))
+        Some((closure.env.clone(), function(&closure.term)?))
     }
 
     fn enter(env: &Env, binder: &Binder, arguments: &[Value]) -> (Env, Term) {
@@ -184,7 +204,7 @@ impl Discipline for ByEnvironment {
             }
             _ => return false,
         };
-        if !a.abstraction.alpha_eq(&b.abstraction) {
+        if !a.term.alpha_eq(&b.term) {
             return false;
         }
         let addresses = (a.env.address(), b.env.address());

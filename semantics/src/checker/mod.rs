@@ -1,10 +1,14 @@
 //! The derivation checker. It holds each judgment to its rule, and calls no evaluator.
 
 mod binding;
+mod lazy;
 mod ledger;
 mod rules;
 
-use crate::{Derivation, ErrorClass, Halt, Inferences, Outcome, Rule, Term};
+use crate::{
+    Constant, Datum, Derivation, ErrorClass, Halt, Inferences, Opaque, Outcome, Rule, Strategy,
+    Term, View,
+};
 use binding::{ByEnvironment, BySubstitution, Discipline};
 use ledger::Ledger;
 
@@ -64,7 +68,8 @@ pub enum Flaw {
 
 impl Derivation {
     /// Checks every judgment, and that the root is about `term`. Gives the outcome that the
-    /// derivation proves: a partial one proves that the term is stuck.
+    /// derivation proves: a partial one proves that the term is stuck. By name or by need, a
+    /// function is given as `Opaque`, and a pair as `…`.
     pub fn check(&self, term: &Term) -> Result<Outcome, Invalid> {
         match self {
             Derivation::Env(judgments) => check(&mut ByEnvironment::default(), judgments, term),
@@ -83,13 +88,14 @@ struct Established {
 
 fn check<D: Discipline>(
     discipline: &mut D,
-    Inferences { judgments, events }: &Inferences<D::Env, D::Value>,
+    Inferences { judgments, events, strategy }: &Inferences<D::Env, D::Value>,
     term: &Term,
 ) -> Result<Outcome, Invalid> {
     let mut established: Vec<Established> = Vec::with_capacity(judgments.len());
     let ledger = Ledger::new(events);
     for (i, judgment) in judgments.iter().enumerate() {
-        let checked = rules::check(discipline, &ledger, judgment, &judgments[..i], &established);
+        let checked =
+            rules::check(discipline, *strategy, &ledger, judgment, &judgments[..i], &established);
         established.push(checked.map_err(|flaw| Invalid { number: i + 1, flaw })?);
     }
     let wrong_root = Invalid { number: judgments.len().max(1), flaw: Flaw::WrongRoot };
@@ -104,9 +110,14 @@ fn check<D: Discipline>(
         return Err(wrong_root);
     }
     let result = match (&root.value, halt) {
+        // A lazy derivation proves only the outermost layer of its value.
+        (Some(value), _) if *strategy != Strategy::Value => Ok(match value.view() {
+            View::Atom(constant) => Term::constant(constant),
+            View::Pair(..) => Term::constant(Constant::Opaque(Opaque::Ellipsis)),
+        }),
         (Some(value), _) => D::read_back(value).map_err(Halt::from),
         (None, Some(halt)) => Err(halt),
         (None, None) => return Err(wrong_root),
     };
-    Ok(Outcome::new(result, betas, ledger.output()))
+    Ok(Outcome::new(result, Some(betas), ledger.output()))
 }

@@ -6,22 +6,24 @@ use super::binding::Discipline;
 use super::ledger::{Ledger, Replay};
 use super::{Established, Flaw};
 use crate::{Action, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Judgment, Kind};
-use crate::{Primitive, Rule, Surplus, Template, Term};
+use crate::{Primitive, Rule, Strategy, Surplus, Template, Term};
 
 type JudgmentOf<D> = Judgment<<D as Discipline>::Env, <D as Discipline>::Value>;
-type Required<D> = Result<<D as Discipline>::Value, Stop>;
+pub(super) type Required<D> = Result<<D as Discipline>::Value, Stop>;
 
 /// Checks `judgment`, given that the `earlier` ones are valid and establish `established`.
 pub(super) fn check<D: Discipline>(
     discipline: &mut D,
+    strategy: Strategy,
     ledger: &Ledger<D::Value>,
     judgment: &JudgmentOf<D>,
     earlier: &[JudgmentOf<D>],
     established: &[Established],
 ) -> Result<Established, Flaw> {
     let store = Replay { discipline, ledger, time: judgment.stores[0], faithful: true };
-    let mut node = Node { store, judgment, earlier, used: 0, rule: None };
-    let required = node.required_value();
+    let mut node = Node { strategy, store, judgment, earlier, used: 0, rule: None };
+    let required =
+        if strategy == Strategy::Value { node.required_value() } else { node.required_lazily() };
     let Node { store, used, rule, .. } = node;
     let cited = || judgment.premises[..used].iter().map(|i| &established[*i as usize]);
     let (value, halt, flaw) = match required {
@@ -57,7 +59,7 @@ pub(super) fn check<D: Discipline>(
 }
 
 /// Why the rules require no value of a judgment.
-enum Stop {
+pub(super) enum Stop {
     Flawed(Flaw),
     NoRule(Halt),
     StuckPremise,
@@ -70,16 +72,17 @@ impl<H: Into<Halt>> From<H> for Stop {
 }
 
 /// A judgment whose premises are being matched, in order, against those that its rule demands.
-struct Node<'a, D: Discipline> {
-    store: Replay<'a, D>,
-    judgment: &'a JudgmentOf<D>,
+pub(super) struct Node<'a, D: Discipline> {
+    pub strategy: Strategy,
+    pub store: Replay<'a, D>,
+    pub judgment: &'a JudgmentOf<D>,
     earlier: &'a [JudgmentOf<D>],
     used: usize,
     rule: Option<Rule>,
 }
 
 impl<'a, D: Discipline> Node<'a, D> {
-    fn required_value(&mut self) -> Required<D> {
+    pub fn required_value(&mut self) -> Required<D> {
         let Judgment { env, term, .. } = self.judgment;
         match term.kind() {
             Kind::Const(c) => self.axiom(Rule::for_constant(c), Datum::of(c.clone())),
@@ -171,11 +174,11 @@ impl<'a, D: Discipline> Node<'a, D> {
         }
     }
 
-    fn unfold(&mut self, template: Template, holes: &[D::Value]) -> Required<D> {
+    pub fn unfold(&mut self, template: Template, holes: &[D::Value]) -> Required<D> {
         self.last(Rule::BUnfold, D::fill(template, holes, self.judgment.term.span()))
     }
 
-    fn axiom(&mut self, rule: Rule, value: D::Value) -> Required<D> {
+    pub fn axiom(&mut self, rule: Rule, value: D::Value) -> Required<D> {
         self.rule = Some(rule);
         Ok(value)
     }
@@ -203,17 +206,17 @@ impl<'a, D: Discipline> Node<'a, D> {
     }
 
     /// The value of the last premise of `rule`, which is that of its conclusion.
-    fn last(&mut self, rule: Rule, (env, term): (D::Env, Term)) -> Required<D> {
+    pub fn last(&mut self, rule: Rule, (env, term): (D::Env, Term)) -> Required<D> {
         self.rule = Some(rule);
         self.premise(&env, &term).cloned()
     }
 
-    fn premises(&mut self, terms: &[Term]) -> Result<SmallVec<[D::Value; 2]>, Stop> {
+    pub fn premises(&mut self, terms: &[Term]) -> Result<SmallVec<[D::Value; 2]>, Stop> {
         terms.iter().map(|term| self.premise(&self.judgment.env, term).cloned()).collect()
     }
 
     /// The value of the next premise, which must be about `term` in `env` and the current store.
-    fn premise(&mut self, env: &D::Env, term: &Term) -> Result<&'a D::Value, Stop> {
+    pub fn premise(&mut self, env: &D::Env, term: &Term) -> Result<&'a D::Value, Stop> {
         let position = self.used + 1;
         let cited = self.judgment.premises.get(self.used);
         let cited = cited.ok_or(Stop::Flawed(Flaw::MissingPremise(position)))?;

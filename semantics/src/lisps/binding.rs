@@ -180,12 +180,15 @@ impl Lowering {
         };
         let (name, bindings) = (self.names([name])?, self.bindings(bindings, 2)?);
         let params = self.names(bindings.iter().map(|binding| &binding[0]))?;
-        let operator = self.letrec_of(&name, span, |this| {
-            let procedure =
-                this.abstraction(&params, Surplus::Refused, span, |this| this.body(body, span))?;
-            Ok(recursive(name[0], procedure))
-        })?;
-        Ok(call(operator, self.values(&bindings)?, span))
+        let procedure = |this: &mut Self| {
+            this.abstraction(&params, Surplus::Refused, span, |this| this.body(body, span))
+        };
+        let procedure = self.binder(&name, Style::default(), procedure)?.body;
+        Ok(call(
+            Term::new(Kind::label(name[0].0, procedure, span), span),
+            self.values(&bindings)?,
+            span,
+        ))
     }
 
     /// `(let loop ((x start) …) (if test (begin result …) (begin command … (loop step …))))`
@@ -213,11 +216,7 @@ impl Lowering {
             commands.push(call(Term::var(name), steps, span));
             Ok(this.choice(test, result, Term::sequence(commands, span), span))
         })?;
-        let binder = Binder {
-            style: all_cells(1),
-            ..Binder::plain(name, recursive((name, span), procedure))
-        };
-        Ok(call(Term::new(Kind::Letrec(binder), span), self.values(&bindings)?, span))
+        Ok(call(Term::new(Kind::label(name, procedure, span), span), self.values(&bindings)?, span))
     }
 }
 
@@ -228,9 +227,4 @@ fn all_cells(count: usize) -> Style {
 fn initialise(names: &Names, values: &[Term], span: Span) -> Term {
     let targets = names.iter().map(|(name, span)| Term::new(Kind::Var(*name), *span));
     Term::new(Kind::Assign(Assign::Define, targets.chain(values.iter().cloned()).collect()), span)
-}
-
-/// The body of `(letrec ((name procedure)) name)`.
-fn recursive((name, span): (Name, Span), procedure: Term) -> Term {
-    Term::sequence(vec![initialise(&[(name, span)], &[procedure], span), Term::var(name)], span)
 }

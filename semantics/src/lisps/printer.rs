@@ -4,12 +4,12 @@ use super::quotation::is_literal;
 use crate::page::Page;
 use crate::sexp::Writer;
 use crate::{
-    Assign, Binder, Constant, Dialect, Kind, Name, NameSet, Primitive, Surplus, Term, stack,
+    Assign, Binder, Constant, Dialect, Kind, Name, NameSet, Opaque, Primitive, Surplus, Term, stack,
 };
 
 pub(crate) fn print(term: &Term, page: &mut Page) {
     let dialect =
-        if page.notation.dialect == Dialect::Lisp { Dialect::Lisp } else { Dialect::Scheme };
+        if page.notation.dialect.is_lisp() { page.notation.dialect } else { Dialect::Scheme };
     let mut globals = NameSet::default();
     collect_globals(term, &mut globals);
     Printer { page, writer: Writer { dialect, quoted: true }, globals }.term(term);
@@ -175,6 +175,8 @@ impl Printer<'_> {
         let written = self.writer.atom(constant);
         match constant {
             Constant::Primitive(primitive) => self.standard(primitive.name()),
+            Constant::Opaque(Opaque::Ellipsis) => self.put(self.page.notation.symbol("…", "...")),
+            Constant::Opaque(Opaque::Hole) => self.put(self.page.notation.symbol("●", "*")),
             Constant::Bool(_) => self.standard(&written),
             Constant::Promise(location) => {
                 self.put(&format!("#<promise {}>", self.page.notation.location(*location)))

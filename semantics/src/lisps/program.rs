@@ -153,5 +153,8 @@ impl Lowering {
 
 /// Everything in `(scheme …)` is always in scope, so importing it does nothing.
 fn is_standard_library(library: &Sexp) -> bool {
-    library.items().first().and_then(Sexp::symbol).is_some_and(|first| first.as_str() == "scheme")
+    let names = "base case-lambda char complex cxr eval file inexact lazy load process-context read repl time write r5rs";
+    let words: Vec<_> =
+        library.items().iter().map(|word| word.symbol().map_or("", Name::as_str)).collect();
+    matches!(words[..], ["scheme", name] if names.split(' ').any(|known| known == name))
 }

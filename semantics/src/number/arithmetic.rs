@@ -25,6 +25,10 @@ fn complex() -> Halt {
     Halt::unsupported("complex numbers")
 }
 
+fn beyond_floats() -> Halt {
+    Halt::unsupported("inexact functions of numbers outside the range of floats")
+}
+
 impl Number {
     #[inline]
     pub(crate) fn add(&self, other: &Number) -> Computed {
@@ -205,12 +209,7 @@ impl Number {
     pub(crate) fn power(&self, exponent: &Number) -> Computed {
         let whole = exponent.is_integer();
         let Some((base, times)) = self.both_exact(exponent).filter(|_| whole) else {
-            let (base, times) = (self.to_f64(), exponent.to_f64());
-            return match () {
-                () if base < 0.0 && !whole && times.is_finite() => Err(complex()),
-                () if self.is_zero() && times < 0.0 => Err(Fault::DivisionByZero.into()),
-                () => Ok(Number::float(base.powf(times))),
-            };
+            return self.inexact_power(exponent);
         };
         let count = times.numer().magnitude();
         let magnitude = match self.as_i64() {
@@ -230,6 +229,24 @@ impl Number {
             }
         };
         if times.is_negative() { Number::from(1).divide(&magnitude) } else { Ok(magnitude) }
+    }
+
+    fn inexact_power(&self, exponent: &Number) -> Computed {
+        let (base, times) = (self.to_f64(), exponent.to_f64());
+        // A float cannot tell whether a large exact exponent is odd.
+        let parity =
+            exponent.to_ratio().filter(|_| exponent.is_integer()).map(|n| n.numer().is_odd());
+        match (parity, self.sign()) {
+            (None, Some(Ordering::Less)) if times.is_finite() => Err(complex()),
+            _ if self.is_zero() && times < 0.0 => Err(Fault::DivisionByZero.into()),
+            _ if self.is_beyond_floats() => Err(beyond_floats()),
+            (Some(true), _) => Ok(Number::float(base.abs().powf(times).copysign(base))),
+            _ => Ok(Number::float(base.abs().powf(times))),
+        }
+    }
+
+    fn is_beyond_floats(&self) -> bool {
+        self.is_exact() && !self.is_zero() && !self.to_f64().is_normal()
     }
 
     /// Exact if the number is the square of an exact one.
@@ -256,8 +273,8 @@ impl Number {
     /// A real function of floats. A NaN from a number means that the true result is complex.
     pub(crate) fn transcendental(&self, function: fn(f64) -> f64) -> Computed {
         let argument = self.to_f64();
-        if self.is_exact() && !self.is_zero() && !argument.is_normal() {
-            return Err(Halt::unsupported("transcendental functions outside the range of floats"));
+        if self.is_beyond_floats() {
+            return Err(beyond_floats());
         }
         match function(argument) {
             result if result.is_nan() && argument.is_finite() => Err(complex()),

@@ -130,7 +130,10 @@ impl fmt::Display for Number {
             Repr::Float(x) if x.is_infinite() => {
                 f.write_str(if x > 0.0 { "+inf.0" } else { "-inf.0" })
             }
-            Repr::Float(x) if x != 0.0 && !(1e-7..1e21).contains(&x.abs()) => write!(f, "{x:e}"),
+            Repr::Float(x) if x != 0.0 && !(1e-7..1e21).contains(&x.abs()) => {
+                let text = format!("{x:e}");
+                f.write_str(&if text.contains('.') { text } else { text.replace('e', ".0e") })
+            }
             Repr::Float(x) if x.fract() == 0.0 => write!(f, "{x}.0"),
             Repr::Float(x) => write!(f, "{x}"),
         }

@@ -176,6 +176,7 @@ impl<'a> Operands<'a> {
     pub fn logarithm(self) -> Answer {
         let natural = |n: &Number| match n.is_zero() {
             true => Err(self.out_of_range("0 has no logarithm")),
+            false if n.sign() == Some(Ordering::Less) => Err(Halt::unsupported("complex numbers")),
             false => n.transcendental(f64::ln),
         };
         self.fold_or(natural, |n, base| natural(n)?.divide(&natural(base)?))
@@ -204,6 +205,22 @@ impl<'a> Operands<'a> {
         }
     }
 
+    /// Hyper-Pure LISP's `ATOM`, which is undefined on functions.
+    pub fn is_atom(self) -> Answer {
+        match &self.outlines[0] {
+            function if function.is_function() => self.wrong(0, "an atom or a pair"),
+            value => Ok(t_or_nil(!matches!(value, Constant::Opaque(_)))),
+        }
+    }
+
+    /// Its `EQ`, which is defined only on atoms.
+    pub fn equal_atoms(self) -> Answer {
+        match self.outlines.iter().position(|value| matches!(value, Constant::Opaque(_))) {
+            Some(i) => self.wrong(i, "an atom"),
+            None => Ok(t_or_nil(self.outlines[0] == self.outlines[1])),
+        }
+    }
+
     fn radix(self) -> Result<u32, Halt> {
         match if self.outlines.len() > 1 { self.index(1)? } else { 10 } {
             radix @ (2 | 8 | 10 | 16) => Ok(radix as u32),
@@ -212,6 +229,7 @@ impl<'a> Operands<'a> {
     }
 
     pub fn number_to_string(self) -> Answer {
+        census::spent(30);
         let digits = self.number(0)?.in_radix(self.radix()?);
         Ok(digits.ok_or_else(|| Halt::unsupported("floats in a radix other than 10"))?.into())
     }
@@ -226,10 +244,7 @@ impl<'a> Operands<'a> {
     }
 
     pub fn string_to_symbol(self) -> Answer {
-        let text = self.text(0)?;
-        // A name is never freed.
-        census::made(1 + text.len() as u64 / 64);
-        Ok(Constant::symbol(text))
+        Ok(Constant::symbol(self.text(0)?))
     }
 
     pub fn string_length(self) -> Answer {
@@ -257,4 +272,8 @@ impl<'a> Operands<'a> {
             _ => Err(self.out_of_range("the bounds are not within the string")),
         }
     }
+}
+
+fn t_or_nil(truth: bool) -> Constant {
+    if truth { Constant::symbol("T") } else { Constant::Nil }
 }

@@ -41,7 +41,12 @@ pub(super) fn apply<H: Heap>(
     Ok(Action::Value(match (operation, arguments) {
         (Cons, [first, rest]) => lists.heap.cons(first.clone(), rest.clone()),
         (Select, [pair]) => {
-            let mut path = who.name().bytes().rev().filter(|letter| matches!(letter, b'a' | b'd'));
+            let mut path = who
+                .name()
+                .bytes()
+                .rev()
+                .map(|b| b.to_ascii_lowercase())
+                .filter(|letter| matches!(letter, b'a' | b'd'));
             path.try_fold(pair.clone(), |pair, letter| {
                 lists.pair(&pair).map(|(first, rest)| if letter == b'a' { first } else { rest })
             })?
@@ -63,9 +68,10 @@ pub(super) fn apply<H: Heap>(
             }
             lists.prepend(items, last.clone())
         }
-        (Reverse, [list]) => {
-            let items: Vec<_> = lists.items(list)?.into_iter().rev().collect();
-            lists.heap.list(&items)
+        (Reverse, [list, onto @ ..]) => {
+            let items = lists.items(list)?.into_iter().rev().collect();
+            let tail = onto.first().cloned().unwrap_or_else(|| lists.heap.atom(Constant::Nil));
+            lists.prepend(items, tail)
         }
         (Copy, [list]) => {
             let (items, end) = lists.spine(list)?;

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod control;
+mod lazy;
 mod lists;
 mod table;
 mod template;
@@ -12,6 +13,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub use lazy::Laziness;
 pub use template::Template;
 
 use crate::{Constant, Datum, Dialect, Fault, Halt, Heap, Name, Rule};
@@ -46,7 +48,8 @@ impl Primitive {
     /// The primitives of the `lambda` dialect.
     pub const TAPL: [Primitive; 3] = [Primitive::SUCC, Primitive::PRED, Primitive::IS_ZERO];
 
-    pub(crate) const CONS: Primitive = table::find(Dialect::Scheme, "cons");
+    /// Scheme's `cons`.
+    pub const CONS: Primitive = table::find(Dialect::Scheme, "cons");
     pub(crate) const APPEND: Primitive = table::find(Dialect::Scheme, "append");
     pub(crate) const MEMV: Primitive = table::find(Dialect::Scheme, "memv");
     pub(crate) const FORCE: Primitive = table::find(Dialect::Scheme, "force");

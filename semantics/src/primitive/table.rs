@@ -71,6 +71,14 @@ pub(super) static ROWS: &[Row] = &[
     row(Dialect::Primal, "z", ONE, Control(ZeroTest)),
     row(Dialect::Primal, "P", ONE, Control(Print)),
 
+    row(Dialect::Hyperlisp, "CONS", TWO, List(Cons)),
+    row(Dialect::Hyperlisp, "CAR", ONE, List(Select)),
+    row(Dialect::Hyperlisp, "CDR", ONE, List(Select)),
+    row(Dialect::Hyperlisp, "ATOM", ONE, Atomic(|o| o.is_atom())),
+    row(Dialect::Hyperlisp, "EQ", TWO, Atomic(|o| o.equal_atoms())),
+    row(Dialect::Hyperlisp, "PLUS", TWO, Atomic(|o| o.fold(0, Number::add))),
+    row(Dialect::Hyperlisp, "MOD", TWO, Atomic(|o| o.remainder(true))),
+
     lisp("+", TWO, Atomic(|o| o.fold(0, Number::add))),
     lisp("-", TWO, Atomic(|o| o.fold(0, Number::subtract))),
     lisp("*", TWO, Atomic(|o| o.fold(1, Number::multiply))),
@@ -188,6 +196,7 @@ pub(super) static ROWS: &[Row] = &[
     scheme("length", ONE, List(Length)),
     scheme("append", ANY, List(Append)),
     scheme("reverse", ONE, List(Reverse)),
+    scheme("#%reverse-onto", TWO, List(Reverse)),
     scheme("list-copy", ONE, List(ListOperation::Copy)),
     scheme("list-tail", TWO, List(Tail)),
     scheme("list-ref", TWO, List(Ref)),

@@ -1,5 +1,7 @@
 //! The terms into which a call can unfold.
 
+use rustc_hash::FxHashMap;
+
 use super::{Primitive, table};
 use crate::{Binder, Dialect, Kind, Name, Span, Term, Truth};
 
@@ -18,6 +20,8 @@ pub enum Template {
     ForEach(Primitive),
     /// `(if (same wanted key) found (member wanted rest same))`, and likewise for `assoc`.
     Search(Primitive),
+    /// The definition of a primitive in terms of simpler ones, for unevaluated operands.
+    Defined(Primitive),
     /// `(#%resolve promise (thunk))`
     Force,
     /// `λx. λy. x` or `λx. λy. y`
@@ -28,9 +32,18 @@ pub enum Template {
 }
 
 impl Template {
-    /// A name for each of so many holes, for an evaluator that binds values and does not insert them.
-    pub fn names(holes: usize) -> impl Iterator<Item = Name> {
+    pub(super) fn names(holes: usize) -> impl Iterator<Item = Name> {
         (1..=holes).map(|number| Name::new(&format!("v{number}")))
+    }
+
+    /// The term with a variable in each of so many `holes`, and their names.
+    pub fn over_variables(self, holes: usize, span: Span) -> (Vec<Name>, Term) {
+        let names: Vec<_> = Template::names(holes).collect();
+        let term = match self {
+            Template::Defined(primitive) => primitive.definition(holes),
+            _ => self.fill(&names.iter().copied().map(Term::var).collect::<Vec<_>>(), span),
+        };
+        (names, term)
     }
 
     /// The term with `holes` in it, blamed on the call at `span` if it goes wrong.
@@ -45,6 +58,12 @@ impl Template {
         let primitive =
             |primitive: Primitive, operands: &[Term]| call(&Term::constant(primitive), operands);
         match (self, holes) {
+            (Template::Defined(primitive), _) => {
+                let images: FxHashMap<_, _> = Template::names(holes.len()).zip(holes).collect();
+                primitive
+                    .definition(holes.len())
+                    .substitute(|name| images.get(&name).copied().cloned())
+            }
             (Template::Call, [function, operands @ ..]) => call(function, operands),
             (Template::Curry, [function, first, others @ ..]) => {
                 call(&call(function, std::slice::from_ref(first)), others)

@@ -79,9 +79,11 @@ impl Legend {
         match (value, value.view()) {
             (Value::Cell(location), _) => self.notation.location(*location),
             (Value::Closure(closure), _) => {
-                let (env, abstraction) = (self.env(&closure.env), self.term(&closure.abstraction));
+                let (env, abstraction) = (self.env(&closure.env), self.term(&closure.term));
                 match self.notation.dialect {
-                    Dialect::Lambda => format!("[{env}]({abstraction})"),
+                    dialect if dialect == Dialect::Lambda || !abstraction.starts_with('(') => {
+                        format!("[{env}]({abstraction})")
+                    }
                     _ => format!("[{env}]{abstraction}"),
                 }
             }

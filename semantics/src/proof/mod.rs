@@ -119,7 +119,7 @@ impl Proof {
 }
 
 fn lines<E, V>(
-    Inferences { judgments, events }: &Inferences<E, V>,
+    Inferences { judgments, events, .. }: &Inferences<E, V>,
     notation: Notation,
     legend: &mut Legend,
     env: impl Fn(&mut Legend, &E) -> Option<String>,

@@ -12,12 +12,16 @@ pub(super) const ABBREVIATIONS: [(&str, &str); 4] =
     [("'", "quote"), ("`", "quasiquote"), (",@", "unquote-splicing"), (",", "unquote")];
 
 pub(crate) fn read(source: &str, dialect: Dialect) -> Read<Vec<Sexp>> {
-    let mut reader = Reader { source, at: 0, nesting: 0, scheme: dialect == Dialect::Scheme };
+    let mut reader =
+        Reader { source, at: 0, nesting: 0, scheme: dialect == Dialect::Scheme, folds_case: None };
     let mut data = Vec::new();
     while reader.skip_blanks()? {
         data.push(reader.datum()?);
     }
-    Ok(data)
+    // This directive can change the meaning of any name after it, wherever it stands.
+    Ok(reader.folds_case.map_or(data, |span| {
+        vec![Sexp { form: Form::Foreign("#!fold-case", "#!fold-case".into()), span }]
+    }))
 }
 
 /// The data of each line that has any.
@@ -48,6 +52,7 @@ struct Reader<'a> {
     at: usize,
     nesting: usize,
     scheme: bool,
+    folds_case: Option<Span>,
 }
 
 impl<'a> Reader<'a> {
@@ -87,6 +92,10 @@ impl<'a> Reader<'a> {
                     Remark::unfinished(Span::new(start..start + 2), "this comment is never closed")
                 };
                 self.at += length.ok_or_else(|| unclosed().help("end it with `|#`"))?;
+            } else if self.eat("#!fold-case") {
+                self.folds_case = Some(self.since(start));
+            } else if self.eat("#!no-fold-case") {
+                continue;
             } else if self.eat("#;") {
                 self.operand(start)?;
             } else {
@@ -209,10 +218,9 @@ impl<'a> Reader<'a> {
         let label =
             label.filter(|rest| rest.len() + 1 < word.len() && rest.starts_with(['=', '#']));
         let (what, prefix, has_datum) = match (word, label) {
-            ("#" | "#u8", _) if self.rest()[word.len()..].starts_with('(') => {
+            ("#" | "#u8" | "#U8", _) if self.rest()[word.len()..].starts_with('(') => {
                 (if word == "#" { "vectors" } else { "bytevectors" }, word.len(), true)
             }
-            ("#!fold-case", _) => ("#!fold-case", word.len(), false),
             (_, Some(rest)) => ("datum labels", word.len() - rest.len() + 1, rest.starts_with('=')),
             _ => return Ok(None),
         };
@@ -240,7 +248,8 @@ impl<'a> Reader<'a> {
         }
         self.at += word.len();
         // A typeset minus sign looks like a typed one, so it must mean the same.
-        let word = &word.replace('−', "-");
+        let word =
+            &word.strip_prefix('−').map_or_else(|| word.to_owned(), |rest| format!("-{rest}"));
         let could_be_number = word.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
         let literal = if could_be_number { Number::parse(word, 10) } else { Literal::NotANumber };
         let wrong = |message: String| Err(Remark::new(self.since(start), message));
@@ -250,8 +259,10 @@ impl<'a> Reader<'a> {
                 return Ok(Form::Foreign("complex numbers", word.as_str().into()));
             }
             (Literal::TooLong, _) => return Err(Remark::too_many_digits(self.since(start))),
-            (_, "#t" | "#true" | "#T") => true.into(),
-            (_, "#f" | "#false" | "#F") => false.into(),
+            _ if ["#t", "#true"].iter().any(|name| word.eq_ignore_ascii_case(name)) => true.into(),
+            _ if ["#f", "#false"].iter().any(|name| word.eq_ignore_ascii_case(name)) => {
+                false.into()
+            }
             (_, "#<unspecified>") if self.scheme => Constant::Unspecified,
             (_, ".") => return wrong("a dot belongs before the last item of a list".to_owned()),
             _ if word.starts_with('#') && !word.starts_with("#%") => {

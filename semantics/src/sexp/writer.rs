@@ -28,6 +28,7 @@ impl Writer {
                 }
                 (View::Atom(atom), true) => text += &self.atom(&atom),
                 (View::Atom(Constant::Nil), false) => text.push(')'),
+                (View::Atom(Constant::Opaque(Opaque::Ellipsis)), false) => text += " …)",
                 (View::Atom(tail), false) => text.extend([" . ", &self.atom(&tail), ")"]),
             }
             if text.len() > Limit::TEXT_BYTES {
@@ -43,6 +44,9 @@ impl Writer {
             Constant::Bool(value) if scheme => if *value { "#t" } else { "#f" }.to_owned(),
             Constant::Bool(value) => value.to_string(),
             Constant::Number(number) => number.to_string(),
+            Constant::Nil if self.dialect == Dialect::Hyperlisp => "NIL".to_owned(),
+            Constant::Opaque(Opaque::Ellipsis) => "…".to_owned(),
+            Constant::Opaque(Opaque::Hole) => "●".to_owned(),
             Constant::Nil => "()".to_owned(),
             Constant::Symbol(name) => self.name(*name),
             Constant::Text(text) if self.quoted => escaped(text, '"'),

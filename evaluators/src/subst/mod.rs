@@ -3,9 +3,13 @@
 //! The store is threaded through the premises from left to right, and is shown only where a rule
 //! uses it.
 
+mod by_name;
+
+pub use by_name::SubstitutionByName;
 use lamcheck_semantics::{
     Action, Assign, Binder, Cells, Constant, Datum, Derivation, Fault, Halt, Heap, Kind,
 };
+use lamcheck_semantics::{Family, Strategy};
 use lamcheck_semantics::{Name, Primitive, Rule, Span, Style, Surplus, Template, Term, stack};
 use smallvec::SmallVec;
 
@@ -13,7 +17,7 @@ use crate::big_step::{self, By, Rules};
 use crate::store::{Store, Stored};
 use crate::{Evaluator, Meter, Session};
 
-/// The evaluator `subst`.
+/// The evaluator `subst`, by value.
 #[derive(Clone, Copy, Debug)]
 pub struct Substitution;
 
@@ -23,6 +27,7 @@ type Inference = big_step::Inference<Substitution>;
 impl Rules for Substitution {
     type Env = ();
     type Value = Term;
+    const STRATEGY: Strategy = Strategy::Value;
 
     fn infer(prover: &mut Prover, (): &(), term: &Term) -> Inference {
         match term.kind() {
@@ -233,16 +238,16 @@ impl Evaluator for Substitution {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        big_step::evaluate::<Self>(term, &mut Store::new(), meter)
+        big_step::evaluate::<Self>(&(), term, &mut Store::new(), meter)
     }
 
     fn session(&self) -> Session<'_> {
         let mut store = Store::new();
-        Box::new(move |term, meter| big_step::evaluate::<Self>(term, &mut store, meter))
+        Box::new(move |term, meter| big_step::evaluate::<Self>(&(), term, &mut store, meter))
     }
 
     fn has_rule(&self, rule: Rule) -> bool {
-        rule.is_big_step() && rule != Rule::BVar
+        rule.family() == Family::BigStep && rule != Rule::BVar
     }
 
     fn derive(&self, term: &Term, meter: &mut Meter) -> Option<Result<Derivation, Halt>> {

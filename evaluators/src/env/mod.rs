@@ -3,16 +3,21 @@
 //! The store is threaded through the premises from left to right, and is shown only where a rule
 //! uses it.
 
+mod lazy;
+mod read_back;
+
 use lamcheck_semantics::{
     Action, Assign, Binder, Cells, Constant, Datum, Derivation, Env, Fault, Halt, Heap,
 };
+use lamcheck_semantics::{Family, Strategy};
 use lamcheck_semantics::{Kind, Primitive, Rule, Span, Surplus, Template, Term, Value};
+pub use lazy::LazyEnvironments;
 
 use crate::big_step::{self, By, Rules};
 use crate::store::{Store, Stored};
 use crate::{Evaluator, Meter, Session};
 
-/// The evaluator `env`.
+/// The evaluator `env`, by value.
 #[derive(Clone, Copy, Debug)]
 pub struct Environments;
 
@@ -22,6 +27,7 @@ type Inference = big_step::Inference<Environments>;
 impl Rules for Environments {
     type Env = Env;
     type Value = Value;
+    const STRATEGY: Strategy = Strategy::Value;
 
     fn infer(prover: &mut Prover, env: &Env, term: &Term) -> Inference {
         match term.kind() {
@@ -113,13 +119,13 @@ impl Rules for Environments {
 
 fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span) -> Inference {
     match function {
-        Value::Closure(closure) if let Kind::Abs(binder) = closure.abstraction.kind() => {
+        Value::Closure(closure) if let Kind::Abs(binder) = closure.term.kind() => {
             if binder.is_curried_over(arguments.len()) {
-                return unfold(
+                return Ok(bind_holes(
                     Template::Curry,
                     &[std::slice::from_ref(function), arguments].concat(),
                     span,
-                );
+                ));
             }
             // ρ ⊢ t₁ ⇓ [ρ′](λx. t₁₂)    ρ ⊢ t₂ ⇓ v₂    ρ′, x↦v₂ ⊢ t₁₂ ⇓ v
             // ──────────────────────────────────────────────────────────── B-App
@@ -170,7 +176,7 @@ fn delta(
 ) -> Inference {
     match primitive.apply(&mut prover.world, arguments)? {
         Action::Value(value) => Ok(By::Value(rule, value)),
-        Action::Unfold(template, holes) => unfold(template, &holes, span),
+        Action::Unfold(template, holes) => Ok(bind_holes(template, &holes, span)),
     }
 }
 
@@ -178,13 +184,11 @@ fn delta(
 // ───────────────────────────────────────────────────────────────────────────────── B-Unfold
 //                                   ρ ⊢ p t ⇓ v
 #[inline(never)]
-fn unfold(template: Template, holes: &[Value], span: Span) -> Inference {
-    let (mut env, mut variables) = (Env::default(), Vec::new());
-    for (name, value) in Template::names(holes.len()).zip(holes) {
-        env = env.bind(name, value.clone());
-        variables.push(Term::var(name));
-    }
-    Ok(By::Premise(Rule::BUnfold, env, template.fill(&variables, span)))
+fn bind_holes<R: Rules<Env = Env>>(template: Template, holes: &[Value], span: Span) -> By<R> {
+    let (names, term) = template.over_variables(holes.len(), span);
+    let env =
+        names.iter().zip(holes).fold(Env::default(), |env, (x, value)| env.bind(*x, value.clone()));
+    By::Premise(Rule::BUnfold, env, term)
 }
 
 //    ρ ⊢ t | σ ⇓ v | σ′    ρ(x) = ℓ
@@ -194,17 +198,19 @@ fn unfold(template: Template, holes: &[Value], span: Span) -> Inference {
 fn assign(prover: &mut Prover, env: &Env, how: Assign, parts: &[Term]) -> Inference {
     let (targets, terms) = parts.split_at(parts.len() / 2);
     for (target, value) in targets.iter().zip(prover.eval_each(env, terms)?) {
-        let variable = match target.kind() {
-            Kind::Var(x) if let Some(Value::Cell(cell)) = env.lookup(*x) => Stored::Cell(*cell),
-            Kind::Global(global) => Stored::Global(*global),
-            _ => return Err(Halt::unsupported("assignment to a variable without a cell")),
-        };
-        prover.world.assign(how, variable, value)?;
+        prover.world.assign(how, stored(env, target)?, value)?;
     }
     Ok(By::Value(
         if how == Assign::Set { Rule::BSet } else { Rule::BDefine },
         Value::Const(Constant::Unspecified),
     ))
+}
+
+fn stored(env: &Env, target: &Term) -> Result<Stored, Halt> {
+    match target.kind() {
+        Kind::Var(x) if let Some(Value::Cell(cell)) = env.lookup(*x) => Ok(Stored::Cell(*cell)),
+        _ => Stored::named_by(target),
+    }
 }
 
 impl Evaluator for Environments {
@@ -213,18 +219,19 @@ impl Evaluator for Environments {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        Ok(big_step::evaluate::<Self>(term, &mut Store::new(), meter)?.read_back()?)
+        Ok(big_step::evaluate::<Self>(&Env::default(), term, &mut Store::new(), meter)?
+            .read_back()?)
     }
 
     fn session(&self) -> Session<'_> {
         let mut store = Store::new();
         Box::new(move |term, meter| {
-            Ok(big_step::evaluate::<Self>(term, &mut store, meter)?.read_back()?)
+            Ok(big_step::evaluate::<Self>(&Env::default(), term, &mut store, meter)?.read_back()?)
         })
     }
 
     fn has_rule(&self, rule: Rule) -> bool {
-        rule.is_big_step()
+        rule.family() == Family::BigStep
     }
 
     fn derive(&self, term: &Term, meter: &mut Meter) -> Option<Result<Derivation, Halt>> {

@@ -1,0 +1,75 @@
+//! The computation rules of the strategies that may substitute a term that is not a value.
+
+use lamcheck_semantics::{
+    Assign, Binder, Constant, Datum, Halt, Heap, Kind, Laziness, Limit, Rule, Surplus, Template,
+};
+use lamcheck_semantics::{Term, View};
+
+use super::replace::{is_affordable, replace};
+use super::rules;
+use crate::store::{Stored, World};
+
+/// `(cons t₁ t₂)` is already a value. This is that value.
+pub(super) fn as_pair(term: &Term) -> Option<Term> {
+    let Kind::App(operator, operands) = term.kind() else { return None };
+    let is_cons = matches!(operator.as_primitive()?.laziness(operands.len()), Ok(Laziness::Cons));
+    is_cons.then(|| Term::cons(operands[0].clone(), operands[1].clone()))
+}
+
+pub(super) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
+    match redex.kind() {
+        // (λx. t₁₂) t₂ → [x↦t₂]t₁₂    E-AppAbs
+        Kind::App(operator, operands)
+            if let Kind::Abs(binder) = operator.kind()
+                && !binder.is_curried_over(operands.len()) =>
+        {
+            Ok((Rule::EAppAbs, instantiate(binder, operands, world)?))
+        }
+
+        Kind::App(operator, operands) if let Some(primitive) = operator.as_primitive() => {
+            match primitive.laziness(operands.len())? {
+                // (car (cons t₁ t₂)) → t₁    E-Select
+                Laziness::Select(position) => match operands[0].view() {
+                    View::Pair(first, rest) => {
+                        Ok((Rule::ESelect, if position == 0 { first } else { rest }))
+                    }
+                    View::Atom(found) => Err(primitive.needs_pair(found)),
+                },
+                Laziness::Defined => {
+                    Ok((Rule::EUnfold, Template::Defined(primitive).fill(operands, redex.span())))
+                }
+                Laziness::Strict | Laziness::Cons => {
+                    let outlines: Vec<_> = operands.iter().map(Term::outline).collect();
+                    Ok((primitive.rules(operands).1, primitive.on_outlines(&outlines)?))
+                }
+            }
+        }
+
+        // let x = t₁ in t₂ → [x↦t₁]t₂    E-LetN
+        Kind::Let(bound, binder) => Ok((Rule::ELetN, instantiate(binder, bound, world)?)),
+
+        // (define ℓ t) | σ → unspecified | σ, ℓ↦t    E-Define
+        Kind::Assign(Assign::Define, parts) => {
+            for (target, term) in parts.iter().zip(&parts[parts.len() / 2..]) {
+                world.define_once(Stored::named_by(target)?, term.clone())?;
+            }
+            Ok((Rule::EDefine, Term::constant(Constant::Unspecified)))
+        }
+        Kind::Assign(Assign::Set, _) => Err(Halt::effect()),
+
+        // The rest contract as they do by value.
+        _ => rules::contract(redex, world),
+    }
+}
+
+fn instantiate(binder: &Binder, operands: &[Term], world: &mut World<Term>) -> Result<Term, Halt> {
+    binder.arity().check(operands.len())?;
+    if !is_affordable(&binder.body, &binder.params) {
+        return Err(Limit::Memory.into());
+    }
+    if binder.style.surplus != Surplus::Listed {
+        return Ok(replace(&binder.body, &binder.params, operands));
+    }
+    let (named, rest) = operands.split_at(binder.params.len() - 1);
+    Ok(replace(&binder.body, &binder.params, &[named, &[world.list(rest)]].concat()))
+}

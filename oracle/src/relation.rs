@@ -1,0 +1,213 @@
+//! The laws that relate one strategy to another.
+
+use lamcheck_evaluators::{
+    Denotation, Environments, Evaluator, LazyEnvironments, Normaliser, Rewriting, Scrambled,
+    SmallStep,
+};
+use lamcheck_semantics::{
+    Assign, Comparison, Kind, Limit, Mention, Outcome, Standard, Strategy, Term, stack,
+};
+
+use crate::Law;
+use crate::law::{Judgement, Trial, violation};
+
+/// Which evaluator plays each part in those laws.
+#[derive(Clone)]
+pub struct Cast<'a> {
+    /// Call by value.
+    pub by_value: &'a dyn Evaluator,
+    /// Call by name.
+    pub by_name: &'a dyn Evaluator,
+    /// Call by need.
+    pub by_need: &'a dyn Evaluator,
+    /// Henderson and Morris's lazy evaluator.
+    pub lazy_heap: &'a dyn Evaluator,
+    /// Their conventional evaluator.
+    pub conventional_heap: &'a dyn Evaluator,
+    /// Their rules in another order.
+    pub scrambled_heap: &'a dyn Evaluator,
+    /// Their semantic function.
+    pub denotation: &'a dyn Evaluator,
+    /// The strategies that reduce under λ. The first must be normal order.
+    pub normalisers: Vec<&'a dyn Evaluator>,
+}
+
+impl Default for Cast<'_> {
+    fn default() -> Self {
+        Cast {
+            by_value: &Environments,
+            by_name: &LazyEnvironments::BY_NAME,
+            by_need: &LazyEnvironments::BY_NEED,
+            lazy_heap: &Rewriting::LAZY,
+            conventional_heap: &Rewriting::CONVENTIONAL,
+            scrambled_heap: &Scrambled { seed: 0 },
+            denotation: &Denotation,
+            normalisers: vec![
+                &Normaliser,
+                &SmallStep::NORMAL,
+                &SmallStep::APPLICATIVE,
+                &SmallStep::HEAD,
+                &SmallStep::HYBRID_NORMAL,
+                &SmallStep::HYBRID_APPLICATIVE,
+            ],
+        }
+    }
+}
+
+/// Whether the meaning of `term` cannot depend on when its parts are evaluated. Defining a
+/// standard name is an effect, since the name had a value before.
+fn is_pure(term: &Term) -> bool {
+    fn redefines(term: &Term) -> bool {
+        match term.kind() {
+            Kind::Assign(Assign::Define, parts) => {
+                matches!(parts[0].kind(), Kind::Global(global) if global.initially != Standard::Unbound)
+            }
+            Kind::Seq(parts) => stack::guard(|| parts.iter().any(redefines)),
+            _ => false,
+        }
+    }
+    !term.mentions(Mention::Mutation) && !term.mentions(Mention::Effect) && !redefines(term)
+}
+
+impl Trial<'_> {
+    fn run(&self, evaluator: &dyn Evaluator) -> Outcome {
+        self.oracle.run(evaluator, self.term)
+    }
+
+    /// The outcome by value, if the term is pure and has a value.
+    fn strict_result(&self) -> Option<Outcome> {
+        is_pure(self.term)
+            .then(|| self.run(self.oracle.cast.by_value))
+            .filter(|outcome| outcome.result.is_ok())
+    }
+
+    /// Whether `actual` gives the same answer as `expected`, in however many steps.
+    fn same_answer(
+        &self,
+        law: Law,
+        expected: &Outcome,
+        by: &dyn Evaluator,
+        actual: &Outcome,
+    ) -> Judgement {
+        match expected.uncounted().compare(actual) {
+            Comparison::Disagree => {
+                Err(self.mismatch(law, by, &expected.uncounted(), &actual.uncounted()))
+            }
+            comparison => Ok(comparison == Comparison::Agree),
+        }
+    }
+
+    fn normal_form(&self, outcome: &Outcome) -> Option<Term> {
+        self.oracle
+            .run(*self.oracle.cast.normalisers.first()?, outcome.result.as_ref().ok()?)
+            .result
+            .ok()
+    }
+
+    fn same_form(&self, law: Law, expected: &Term, by: &dyn Evaluator, actual: &Term) -> Judgement {
+        let show = |term| format!("the normal form {}", self.oracle.notation.print(term));
+        if expected.alpha_eq(actual) {
+            Ok(true)
+        } else {
+            Err(violation(law, Some(by), &show(expected), show(actual)))
+        }
+    }
+
+    /// Two functions are the same if their normal forms are, where they both have one.
+    pub(crate) fn lazy_result(&self) -> Judgement {
+        let Some(strict) = self.strict_result() else { return Ok(false) };
+        let (normal, mut held) = (self.normal_form(&strict), true);
+        for lazy in [self.oracle.cast.by_name, self.oracle.cast.by_need] {
+            let outcome = self.run(lazy);
+            held &= self.same_answer(Law::LazyResult, &strict, lazy, &outcome)?;
+            if let Some((expected, actual)) = normal.as_ref().zip(self.normal_form(&outcome)) {
+                self.same_form(Law::LazyResult, expected, lazy, &actual)?;
+            }
+        }
+        Ok(held)
+    }
+
+    pub(crate) fn sharing(&self) -> Judgement {
+        let (by_need, mut held) = (self.oracle.cast.by_need, false);
+        let need = self.run(by_need);
+        let needed = need.betas.map(|betas| betas + u64::from(need.limit() == Some(Limit::Fuel)));
+        let by_name = Some(self.run(self.oracle.cast.by_name)).filter(Outcome::is_finished);
+        for (strategy, other) in [("name", by_name), ("value", self.strict_result())] {
+            let Some((needed, most)) = needed.zip(other.and_then(|outcome| outcome.betas)) else {
+                continue;
+            };
+            if needed > most {
+                let expected = format!("at most the {most} steps that it takes by {strategy}");
+                return Err(violation(
+                    Law::Sharing,
+                    Some(by_need),
+                    &expected,
+                    format!("{needed} steps"),
+                ));
+            }
+            held |= need.is_finished();
+        }
+        Ok(held)
+    }
+
+    /// The belief is about programs that have a value. One that stops at an error in an operand
+    /// stops early, and the lazy evaluator can go on for any number of rules.
+    pub(crate) fn fewer_rules(&self) -> Judgement {
+        let count = |evaluator: &dyn Evaluator| {
+            let mut meter = self.oracle.meter(self.term);
+            (evaluator.run_on(self.term, &mut meter), meter.rules().total())
+        };
+        let (conventional, most) = count(self.oracle.cast.conventional_heap);
+        if conventional.result.is_err() || !is_pure(self.term) {
+            return Ok(false);
+        }
+        match count(self.oracle.cast.lazy_heap) {
+            (_, rules) if rules > most => {
+                let expected = format!("at most the conventional evaluator's {most} rules");
+                Err(violation(
+                    Law::FewerRules,
+                    Some(self.oracle.cast.lazy_heap),
+                    &expected,
+                    format!("{rules} rules"),
+                ))
+            }
+            (lazy, _) => Ok(lazy.is_finished()),
+        }
+    }
+
+    pub(crate) fn soundness(&self) -> Judgement {
+        let Cast { denotation, lazy_heap, .. } = self.oracle.cast;
+        self.same_answer(Law::Soundness, &self.run(denotation), lazy_heap, &self.run(lazy_heap))
+    }
+
+    pub(crate) fn church_rosser(&self) -> Judgement {
+        let Cast { scrambled_heap, lazy_heap, .. } = self.oracle.cast;
+        self.same_answer(
+            Law::ChurchRosser,
+            &self.run(lazy_heap),
+            scrambled_heap,
+            &self.run(scrambled_heap),
+        )
+    }
+
+    /// A strategy that stops short of a normal form must still be on the way to the same one.
+    pub(crate) fn normal_forms(&self) -> Judgement {
+        let Cast { by_value, by_name, by_need, normalisers, .. } = &self.oracle.cast;
+        let (mut first, mut held) = (None, false);
+        for &evaluator in normalisers.iter().chain([by_value, by_name, by_need]) {
+            let outcome = self.run(evaluator);
+            let is_complete =
+                evaluator.strategy().is_strong() && evaluator.strategy() != Strategy::Head;
+            let reached =
+                if is_complete { outcome.result.ok() } else { self.normal_form(&outcome) };
+            match (&first, reached) {
+                (Some(first), Some(reached)) => {
+                    held = self.same_form(Law::NormalForms, first, evaluator, &reached)?
+                }
+                (None, reached) => first = reached,
+                (Some(_), None) => {}
+            }
+        }
+        Ok(held)
+    }
+}

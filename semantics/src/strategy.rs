@@ -1,0 +1,24 @@
+//! The orders of evaluation. `docs/strategies.md` defines each one.
+
+crate::vocabulary! {
+    /// An order of evaluation.
+    #[derive(Default)]
+    pub enum Strategy as "strategy" {
+        #[default]
+        Value = "value",
+        Name = "name",
+        Need = "need",
+        Normal = "normal",
+        Applicative = "applicative",
+        Head = "head",
+        HybridNormal = "hybrid-normal",
+        HybridApplicative = "hybrid-applicative",
+    }
+}
+
+impl Strategy {
+    /// Whether it reduces under λ, and so takes open terms.
+    pub fn is_strong(self) -> bool {
+        !matches!(self, Strategy::Value | Strategy::Name | Strategy::Need)
+    }
+}
