@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use clap::Args;
 use lamcheck_evaluators::Meter;
+use lamcheck_oracle::Case;
 use lamcheck_semantics::{Dialect, Expression, Fuel, Halt, Mention, Notation, Program, Remark};
 
 use crate::diagnostic::Diagnostic;
@@ -114,6 +115,21 @@ impl Input {
     /// The terms that can be evaluated by themselves.
     pub fn units(&self) -> Vec<Expression> {
         self.programs.iter().flat_map(Program::units).collect()
+    }
+
+    /// The units, for the oracle. A Lisp program is shrunk as it was written, if its text can stand alone.
+    pub fn cases(&self) -> Vec<Case> {
+        let dialect = self.notation.dialect;
+        let case = |unit: Expression| {
+            let written = dialect
+                .is_lisp()
+                .then(|| Case::read(dialect, &self.source.text[unit.span.range()]));
+            written
+                .and_then(Result::ok)
+                .filter(|case| case.term == unit.term)
+                .unwrap_or_else(|| unit.term.into())
+        };
+        self.units().into_iter().map(case).collect()
     }
 
     /// The status before anything has run. Nothing to run is fine, unless that looks like a slip.

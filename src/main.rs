@@ -1,5 +1,6 @@
 //! The `lamcheck` command.
 
+mod campaign;
 mod commands;
 mod diagnostic;
 mod input;
@@ -7,14 +8,16 @@ mod interactive;
 mod options;
 mod output;
 mod render;
+mod signals;
 mod source;
 mod status;
+mod target;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, corpus, eval, prove, repl, step};
+use commands::{check, corpus, diff, eval, faults, prove, repl, step};
 use options::Options;
 use output::Output;
 use status::{Failure, Status};
@@ -32,10 +35,12 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Check),
+    Diff(diff::Diff),
     Eval(eval::Eval),
     Prove(prove::Prove),
     Step(step::Step),
     Corpus(corpus::Corpus),
+    Faults(faults::Faults),
     Repl(repl::Repl),
 }
 
@@ -43,10 +48,12 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
     let mut out = Output::new(options.output.clone());
     let status = match command {
         Command::Check(check) => check.run(&options, &mut out),
+        Command::Diff(diff) => diff.run(&options, &mut out),
         Command::Eval(eval) => eval.run(&options, &mut out),
         Command::Prove(prove) => prove.run(&options, &mut out),
         Command::Step(step) => step.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
+        Command::Faults(faults) => faults.run(&options, &mut out),
         Command::Repl(repl) => repl.run(&options, &mut out),
     }?;
     out.finish(status)?;

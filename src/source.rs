@@ -90,8 +90,8 @@ impl Source {
         (line, starts[line - 1]..starts.get(line).map_or(self.text.len(), |next| next - 1))
     }
 
-    /// The failure for this source not being a golden file.
-    pub fn not_golden(&self, error: FormatError) -> Failure {
+    /// The failure for this source not being the YAML file that it should be.
+    pub fn malformed(&self, error: FormatError) -> Failure {
         Diagnostic::error(error.message).at(self, error.range).help(error.help).into()
     }
 }

@@ -3,6 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
+use lamcheck_oracle::Verdict;
 use lamcheck_semantics::{Outcome, OutcomeKind};
 
 use crate::diagnostic::Diagnostic;
@@ -10,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 pub const HELP: &str = "\
 Exit codes:
   0  evaluated, agreed, passed
-  1  the program ended in an error, a law was broken, or a golden case failed
+  1  the program ended in an error, a law or a target is wrong, or a golden case failed
   2  bad usage, or input that cannot be read
   3  no verdict: a limit, something unsupported, or nothing compared";
 
@@ -29,6 +30,16 @@ impl Status {
             OutcomeKind::Value => Status::Success,
             OutcomeKind::Error => Status::Wrong,
             OutcomeKind::Limit | OutcomeKind::Unsupported => Status::NoVerdict,
+        }
+    }
+}
+
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Status {
+        match verdict {
+            Verdict::Agree => Status::Success,
+            Verdict::Disagree => Status::Wrong,
+            Verdict::Inconclusive => Status::NoVerdict,
         }
     }
 }

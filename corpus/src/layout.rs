@@ -130,10 +130,7 @@ impl Builder<'_> {
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 if self.open.len() >= MAX_DEPTH {
-                    return Err(FormatError::new(
-                        span,
-                        "this is nested too deep for a golden file",
-                    ));
+                    return Err(FormatError::new(span, "this is nested too deep"));
                 }
                 let shape = match event {
                     Event::SequenceStart(..) => Shape::Sequence { flow: rest.starts_with('[') },
@@ -160,8 +157,8 @@ impl Builder<'_> {
             (Some((parent, ..)), _) => parent.children.push(node),
             (None, None) => self.root = Some(node),
             (None, Some(_)) => {
-                return Err(FormatError::new(node.range, "a golden file is one YAML document")
-                    .help("move these cases into the first `cases` list, or to another file"));
+                return Err(FormatError::new(node.range, "this starts a second YAML document")
+                    .help("join it to the first, or move it to another file"));
             }
         }
         Ok(())

@@ -13,9 +13,11 @@ mod atomic;
 mod bless;
 mod case;
 mod edit;
+mod examine;
 mod grade;
 mod layout;
 mod observe;
+mod profile;
 mod read;
 mod save;
 mod yaml;
@@ -27,8 +29,9 @@ pub use bless::{Blessed, bless};
 pub use case::{Case, Defaults, Expected};
 pub use grade::{Grade, Mismatch};
 use include_dir::{Dir, include_dir};
+pub use profile::{Seconds, TARGETS, TargetFile};
 pub use read::{FormatError, VERSION, parse};
-pub use save::save;
+pub use save::{Addition, save};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");
 

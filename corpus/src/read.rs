@@ -12,7 +12,7 @@ use crate::{Case, Defaults, Expected};
 /// The version of the golden format that this release writes, and the newest that it reads.
 pub const VERSION: u64 = 1;
 
-/// Why a text is not a golden file.
+/// Why a text is not a golden file, or not a profile.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct FormatError {
@@ -63,16 +63,7 @@ pub(crate) struct Document {
 
 impl Document {
     pub fn parse(text: &str, defaults: Defaults) -> Result<Document, FormatError> {
-        let root = Node::of(text)?;
-        // The version comes first: a newer file may well have keys that we do not know.
-        let Word(version) = yaml::from_text::<yaml::Header>(text)?.version;
-        if version != VERSION {
-            let message =
-                format!("this file has version {version}, and lamcheck reads version {VERSION}");
-            let help = if version > VERSION { "upgrade lamcheck" } else { "write `version: 1`" };
-            return Err(FormatError::new(place(&root, "version"), message).help(help));
-        }
-        root.scalars().into_iter().try_for_each(|scalar| refuse_cut_short(text, scalar))?;
+        let root = versioned(text, VERSION)?;
         let file: yaml::File = yaml::from_text(text)?;
         let defaults = Defaults {
             dialect: file.dialect.map_or(defaults.dialect, |word| word.0),
@@ -107,8 +98,23 @@ impl Document {
     }
 }
 
+/// The layout of `text`, if it is YAML of the `newest` version and falls into none of its traps.
+pub(crate) fn versioned(text: &str, newest: u64) -> Result<Node, FormatError> {
+    let root = Node::of(text)?;
+    // The version comes first: a newer file may well have keys that we do not know.
+    let Word(version) = yaml::from_text::<yaml::Header>(text)?.version;
+    if version != newest {
+        let message =
+            format!("this file has version {version}, and lamcheck reads version {newest}");
+        let help = if version > newest { "upgrade lamcheck" } else { "write `version: 1`" };
+        return Err(FormatError::new(place(&root, "version"), message).help(help));
+    }
+    root.scalars().into_iter().try_for_each(|scalar| refuse_cut_short(text, scalar))?;
+    Ok(root)
+}
+
 /// Where the value of `key` is, or failing that where `mapping` starts.
-fn place(mapping: &Node, key: &str) -> Range<usize> {
+pub(crate) fn place(mapping: &Node, key: &str) -> Range<usize> {
     let start = mapping.range.start;
     mapping.field(key).map_or(start..start, |(_, value)| value.range.clone())
 }

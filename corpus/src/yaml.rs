@@ -1,17 +1,19 @@
-//! The golden format as serde sees it. serde_yaml is unmaintained, so only this file uses it.
+//! The golden and profile formats as serde sees them. serde_yaml is unmaintained, so only this file uses it.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
+use lamcheck_oracle::{Pattern, Prints, Trait};
 use lamcheck_semantics::{Dialect, Fuel, Strategy};
-use serde::de::{Error, Visitor};
+use serde::de::{Error, IgnoredAny, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use crate::FormatError;
+use crate::{FormatError, Seconds};
 
 #[derive(Deserialize)]
-#[serde(expecting = "a golden file, with the keys `version` and `cases`")]
+#[serde(expecting = "keys and values, starting with `version: 1`")]
 pub(crate) struct Header {
     pub version: Word<u64>,
 }
@@ -47,6 +49,30 @@ pub(crate) struct Entry {
     pub steps: Option<Vec<String>>,
     pub rules: Option<Vec<String>>,
     pub proof: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct TargetEntry {
+    #[serde(rename = "version")]
+    _version: Word<u64>,
+    pub dialect: Option<Word<Dialect>>,
+    pub strategy: Option<Word<Strategy>>,
+    pub prints: Option<Word<Prints>>,
+    pub command: Option<IgnoredAny>,
+    #[serde(default)]
+    pub errors: Vec<Word<Pattern>>,
+    #[serde(default)]
+    pub prompts: Vec<Word<Pattern>>,
+    #[serde(default)]
+    pub prelude: String,
+    #[serde(default)]
+    pub rename: BTreeMap<String, String>,
+    #[serde(default)]
+    pub traits: Vec<Word<Trait>>,
+    #[serde(default)]
+    pub features: Vec<String>,
+    pub timeout: Option<Word<Seconds>>,
 }
 
 /// Asking for a string gets any scalar's own text, so `6.0`, `true` and `null` stay as written.

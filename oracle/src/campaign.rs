@@ -1,6 +1,7 @@
 //! Runs the oracle over many generated cases, on any number of threads, with the same result.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::str::FromStr;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -10,7 +11,7 @@ use std::time::{Duration, Instant};
 use lamcheck_evaluators::is_interrupted;
 use lamcheck_semantics::{Dialect, Strategy};
 
-use crate::{Case, Enumeration, Oracle, Report, Tally, Violation, generate};
+use crate::{Case, Enumeration, Oracle, Progress, Report, Tally, Violation, generate};
 
 /// The cases that a thread takes at a time.
 const BATCH: u64 = 128;
@@ -69,9 +70,27 @@ pub struct Shard {
     stride: NonZeroU64,
 }
 
+impl Shard {
+    /// How many of the first `count` cases are in this shard.
+    pub fn share_of(self, count: u64) -> u64 {
+        count.saturating_sub(self.offset).div_ceil(self.stride.get())
+    }
+
+    /// The index of this shard's case number `ordinal`.
+    pub(crate) fn index(self, ordinal: u64) -> Option<u64> {
+        ordinal.checked_mul(self.stride.get())?.checked_add(self.offset)
+    }
+}
+
 impl Default for Shard {
     fn default() -> Shard {
         Shard { offset: 0, stride: NonZeroU64::MIN }
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.offset + 1, self.stride)
     }
 }
 
@@ -100,18 +119,21 @@ pub struct Campaign {
     pub shard: Shard,
     /// The number of threads.
     pub jobs: NonZeroUsize,
+    /// Counts the cases as they are done.
+    pub progress: Progress,
 }
 
 impl Campaign {
     /// The first `count` of `cases`, on one thread, however long they take.
     pub fn new(cases: Cases, count: u64) -> Campaign {
-        Campaign { cases, count, time: None, shard: Shard::default(), jobs: NonZeroUsize::MIN }
-    }
-
-    /// The index of this shard's case number `ordinal`.
-    fn index(&self, ordinal: u64) -> Option<u64> {
-        let index = ordinal.checked_mul(self.shard.stride.get())?.checked_add(self.shard.offset)?;
-        (index < self.count).then_some(index)
+        Campaign {
+            cases,
+            count,
+            time: None,
+            shard: Shard::default(),
+            jobs: NonZeroUsize::MIN,
+            progress: Progress::default(),
+        }
     }
 }
 
@@ -153,8 +175,8 @@ impl Oracle<'_> {
         let work = || {
             loop {
                 let (number, mut batch) = (claimed.fetch_add(1, Relaxed), empty());
-                let indices =
-                    (number * BATCH..(number + 1) * BATCH).map_while(|n| campaign.index(n));
+                let indices = (number * BATCH..(number + 1) * BATCH)
+                    .map_while(|n| campaign.shard.index(n).filter(|index| *index < campaign.count));
                 for index in
                     indices.take_while(|_| in_time() && number < first_failed.load(Relaxed))
                 {
@@ -164,6 +186,7 @@ impl Oracle<'_> {
                         first_failed.fetch_min(number, Relaxed);
                     }
                 }
+                campaign.progress.advance(batch.tally.cases());
                 let last = batch.tally.cases() < BATCH;
                 ledger.lock().unwrap_or_else(PoisonError::into_inner).enter(number, batch);
                 if last {

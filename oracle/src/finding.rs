@@ -52,7 +52,7 @@ impl Finding {
             strategy if strategy == self.notation.dialect.strategy() => format!("--with {with}"),
             strategy => format!("--strategy {strategy} --with {with}"),
         };
-        let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
+        let quoted = shell_quoted;
         let input =
             self.input.as_ref().map_or(String::new(), |text| format!(" --input {}", quoted(text)));
         format!(
@@ -80,4 +80,9 @@ impl fmt::Display for Finding {
         }
         writeln!(f, "\n  {:10} {}", "replay", self.replay())
     }
+}
+
+/// `text` as one word of a shell command.
+pub fn shell_quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
 }

@@ -31,10 +31,16 @@ pub struct Report {
 impl Report {
     /// The verdict. A run that compared nothing does not pass.
     pub fn verdict(&self) -> Verdict {
-        match (self.findings.len(), self.tally.compared) {
+        Verdict::of(self.findings.len(), self.tally.compared > 0)
+    }
+}
+
+impl Verdict {
+    pub(crate) fn of(findings: usize, is_evidence: bool) -> Verdict {
+        match (findings, is_evidence) {
             (1.., _) => Verdict::Disagree,
-            (0, 0) => Verdict::Inconclusive,
-            (0, 1..) => Verdict::Agree,
+            (0, false) => Verdict::Inconclusive,
+            (0, true) => Verdict::Agree,
         }
     }
 }

@@ -1,24 +1,18 @@
 //! `lamcheck check`
 
 use std::io::Write;
-use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::Args;
-use clap::builder::RangedU64ValueParser;
-use lamcheck_oracle::{
-    Campaign, Case, Cases, Enumeration, Finding, Fragment, Law, Oracle, Report, Shard, Verdict,
-};
-use lamcheck_semantics::{Dialect, Expression, Fuel, Limit, Strategy};
+use lamcheck_oracle::{Campaign, Cases, Enumeration, Fragment, Law, Oracle, Report};
+use lamcheck_semantics::{Dialect, Fuel, Limit, Strategy};
 
+use crate::campaign::{CampaignArgs, INPUT};
 use crate::diagnostic::Diagnostic;
 use crate::input::{Input, InputArgs};
 use crate::options::{self, DEFAULT_FUEL, Job, Options, Strategies};
 use crate::output::Output;
 use crate::render::report::{Origin, Summary};
 use crate::render::strategies;
-use crate::source::Source;
 use crate::status::{Failure, Status};
 
 const DEFAULT_CASES: u64 = 10_000;
@@ -27,7 +21,6 @@ const DEFAULT_SIZE: usize = 32;
 const DEFAULT_LISP_SIZE: usize = 56;
 /// The laws that relate strategies run a term under each, and some of those may never finish.
 const MANY_RUNS_FUEL: Fuel = Fuel::Betas(200_000);
-const INPUT: [&str; 3] = ["file", "text", "each_line"];
 
 /// Hold the evaluators to the laws, on generated terms or on INPUT
 #[derive(Args, Default)]
@@ -48,39 +41,13 @@ pub struct Check {
     /// Use only variables, abstractions and applications
     #[arg(long, conflicts_with_all = INPUT)]
     pure: bool,
-    /// How many terms to generate [default: 10000, or as many as --time allows]
-    #[arg(long, value_name = "N", conflicts_with_all = INPUT)]
-    cases: Option<u64>,
-    /// Stop after this long, such as 30s or 5m
-    #[arg(long, value_parser = duration, conflicts_with_all = INPUT)]
-    time: Option<Duration>,
-    /// The seed [default: a random one]
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// The mean size of a generated term [default: 32, or 56 for a Lisp]
-    #[arg(long, value_name = "NODES", conflicts_with_all = INPUT,
-          value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
-    size: Option<usize>,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
-    jobs: Option<usize>,
-    /// Run only part I of N of the cases; every part needs the same --seed
-    #[arg(long, value_name = "I/N", conflicts_with_all = INPUT)]
-    shard: Option<Shard>,
-    /// Add each finding to a golden file
-    #[arg(long, value_name = "FILE.yaml")]
-    save: Option<PathBuf>,
-}
-
-/// A bare number is in seconds.
-fn duration(text: &str) -> Result<Duration, humantime::DurationError> {
-    humantime::parse_duration(text)
-        .or_else(|error| humantime::parse_duration(&format!("{text}s")).or(Err(error)))
+    #[command(flatten)]
+    campaign: CampaignArgs,
 }
 
 impl Check {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        self.save.iter().try_for_each(|path| options.spare(path).map(drop))?;
+        self.campaign.save.iter().try_for_each(|path| options.spare(path).map(drop))?;
         let input = self.input.is_given().then(|| self.input.read(options)).transpose()?;
         self.check(input, options, out)
     }
@@ -157,14 +124,8 @@ impl Check {
         }
         out.flush()?;
         summary.warnings().into_iter().for_each(|warning| Diagnostic::warning(warning).emit());
-        if let (Some(path), [_, ..]) = (&self.save, &report.findings[..]) {
-            save(path, &report.findings)?;
-        }
-        Ok(match report.verdict() {
-            Verdict::Agree => Status::Success,
-            Verdict::Disagree => Status::Wrong,
-            Verdict::Inconclusive => Status::NoVerdict,
-        })
+        self.campaign.save(&report.findings)?;
+        Ok(report.verdict().into())
     }
 
     fn generated_terms(
@@ -174,7 +135,7 @@ impl Check {
     ) -> Result<(Report, Origin), Failure> {
         let usual =
             if oracle.notation.dialect.is_lisp() { DEFAULT_LISP_SIZE } else { DEFAULT_SIZE };
-        let size = self.exhaustive.or(self.size).unwrap_or(usual);
+        let size = self.exhaustive.or(self.campaign.size).unwrap_or(usual);
         oracle.fuel = options.fuel.unwrap_or(Oracle::fuel_for(size));
         if oracle.fuel == Fuel::Unlimited {
             let message = "some generated terms never finish, so they need a number for --fuel";
@@ -199,31 +160,23 @@ impl Check {
                 let total = terms.total();
                 (
                     Cases::Exhaustive(terms),
-                    total.min(self.cases.unwrap_or(total)),
+                    total.min(self.campaign.count(total)),
                     Origin::Exhaustive { nodes, total },
                 )
             }
-            None if self.shard.is_some() && self.seed.is_none() => {
-                return Err(Diagnostic::error(
-                    "--shard needs --seed, so that the parts fit together",
-                )
-                .into());
-            }
             None => {
-                let seed = self.seed.unwrap_or_else(|| fastrand::u32(..).into());
-                let count = self.cases.unwrap_or(if self.time.is_some() {
-                    u64::MAX
-                } else {
-                    DEFAULT_CASES
-                });
-                (Cases::Random { seed, size, fragment }, count, Origin::Random { seed })
+                let seed = self.campaign.seed()?;
+                (
+                    Cases::Random { seed, size, fragment },
+                    self.campaign.count(DEFAULT_CASES),
+                    Origin::Random { seed },
+                )
             }
         };
-        let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-        let jobs = self.jobs.and_then(NonZeroUsize::new).unwrap_or_else(cores);
-        let campaign =
-            Campaign { cases, count, time: self.time, shard: self.shard.unwrap_or_default(), jobs };
-        Ok((oracle.campaign(&campaign), origin))
+        let mut campaign = Campaign::new(cases, count);
+        (campaign.time, campaign.jobs) = (self.campaign.time(), self.campaign.jobs());
+        campaign.shard = self.campaign.shard.unwrap_or_default();
+        Ok((self.campaign.watch(count, &campaign.progress, || oracle.campaign(&campaign)), origin))
     }
 }
 
@@ -237,17 +190,7 @@ fn given_terms(
     let fuel =
         if all || oracle.strategy() != Strategy::Value { MANY_RUNS_FUEL } else { DEFAULT_FUEL };
     (oracle.fuel, oracle.input) = (options.fuel.unwrap_or(fuel), input.all_lines()?);
-    let (units, dialect) = (input.units(), input.notation.dialect);
-    // A Lisp program is shrunk as it was written, if its text can stand alone.
-    let case = |unit: &Expression| {
-        let written =
-            dialect.is_lisp().then(|| Case::read(dialect, &input.source.text[unit.span.range()]));
-        written
-            .and_then(Result::ok)
-            .filter(|case| case.term == unit.term)
-            .unwrap_or_else(|| unit.term.clone().into())
-    };
-    let report = oracle.check(&units.iter().map(case).collect::<Vec<_>>());
+    let (units, report) = (input.units(), oracle.check(&input.cases()));
     let rows = units
         .iter()
         .filter(|_| all)
@@ -264,21 +207,6 @@ fn given_terms(
 fn distinct<T: Copy>(items: &[T], name: impl Fn(T) -> &'static str) -> Vec<T> {
     let mut seen = std::collections::HashSet::new();
     items.iter().copied().filter(|item| seen.insert(name(*item))).collect()
-}
-
-fn save(path: &Path, findings: &[Finding]) -> Result<(), Failure> {
-    let old = if path.exists() {
-        Source::read(path)?
-    } else {
-        Source::new(path.display().to_string(), "")
-    };
-    let mut text = old.text.clone();
-    for finding in findings {
-        text = lamcheck_corpus::save(&text, finding)
-            .map_err(|error| old.not_golden(error))?
-            .unwrap_or(text);
-    }
-    old.rewrite(path, &text)
 }
 
 #[cfg(test)]
@@ -310,8 +238,9 @@ mod tests {
         for json in [true, false] {
             let oracle =
                 Oracle { evaluators: vec![&NeverThree, &Environments], ..Oracle::default() };
-            let check = Check { seed: Some(1), save: Some(path.clone()), ..Check::default() };
-            let mut out = Output::File(PathBuf::new(), Vec::new());
+            let mut check = Check::default();
+            (check.campaign.seed, check.campaign.save) = (Some(1), Some(path.clone()));
+            let mut out = Output::File(Default::default(), Vec::new());
             let status = check
                 .hold(oracle, None, &Options { json, ..Options::default() }, &mut out)
                 .unwrap();

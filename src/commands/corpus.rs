@@ -1,30 +1,40 @@
 //! `lamcheck corpus`
 
-use std::io::Write;
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use lamcheck_corpus::{Case, Defaults, Grade};
-use lamcheck_evaluators::ALL;
+use lamcheck_evaluators::{ALL, is_interrupted};
+use lamcheck_oracle::{Features, Harness};
+use lamcheck_semantics::Dialect;
 use walkdir::WalkDir;
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;
 use crate::output::Output;
 use crate::render::grades::{Graded, Grades};
+use crate::render::junit;
+use crate::signals;
 use crate::source::Source;
 use crate::status::{Failure, Status};
+use crate::target::{Outsider, TargetArgs};
 
-/// Run golden files on every evaluator
+/// Run golden files on every evaluator, or on an outside interpreter
 #[derive(Args)]
-#[command(after_help = "Examples:\n  lamcheck corpus\n  lamcheck corpus --bless my-cases.yaml")]
+#[command(after_help = "Examples:\n  lamcheck corpus\n  lamcheck corpus --bless my-cases.yaml\n  \
+                        lamcheck corpus homework.yaml --junit marks.xml -- ./student {}")]
 pub struct Corpus {
     /// Golden files, or folders of them [default: the built-in corpus]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Rewrite each wrong or missing expectation to what all the evaluators agree on
-    #[arg(long, requires = "paths")]
+    #[arg(long, requires = "paths", conflicts_with_all = ["target", "command"])]
     bless: bool,
+    #[command(flatten)]
+    target: TargetArgs,
 }
 
 impl Corpus {
@@ -36,10 +46,28 @@ impl Corpus {
             fuel: options.fuel.unwrap_or(standard.fuel),
         };
         let mut grades = Grades::default();
-        for (file, cases) in self.load(options, defaults, &mut grades)? {
-            let grade = |case: Case| Graded { file: file.clone(), grade: case.run(ALL), case };
-            grades.cases.extend(cases.into_iter().map(grade));
+        let outsider = self.target.outsider(options)?;
+        let defaults = Defaults {
+            dialect: outsider.as_ref().and_then(|o| o.file.dialect).unwrap_or(defaults.dialect),
+            ..defaults
+        };
+        let files = self.load(options, defaults, &mut grades)?;
+        let mut probed = BTreeMap::new();
+        for (file, case) in files
+            .into_iter()
+            .flat_map(|(file, cases)| cases.into_iter().map(move |case| (file.clone(), case)))
+        {
+            let grade = match &outsider {
+                Some(outsider) => self.grade(&case, outsider, &mut probed)?,
+                None => Some(case.run(ALL)),
+            };
+            grades.skipped += usize::from(grade.is_none());
+            grades.cases.extend(grade.map(|grade| Graded { file, case, grade }));
         }
+        self.target
+            .junit
+            .iter()
+            .try_for_each(|path| junit::write(path, junit::of_grades(&grades)))?;
         match options.json {
             true => out.json(&grades.json())?,
             false => write!(out, "{grades}")?,
@@ -55,6 +83,54 @@ impl Corpus {
             .unwrap_or(Status::NoVerdict))
     }
 
+    /// The target's grade, unless `case` is not for it. The user's own files say what is right. The
+    /// built-in ones also fix what the language leaves open, and use features that it may lack.
+    fn grade(
+        &self,
+        case: &Case,
+        outsider: &Outsider,
+        probed: &mut BTreeMap<Dialect, Features>,
+    ) -> Result<Option<Grade>, Failure> {
+        let built_in = self.paths.is_empty();
+        let dialect =
+            outsider.file.dialect.unwrap_or(if built_in { Dialect::Scheme } else { case.dialect });
+        let strategy = outsider.file.strategy.unwrap_or(if built_in {
+            dialect.strategy()
+        } else {
+            case.strategy
+        });
+        if (case.dialect, case.strategy) != (dialect, strategy) {
+            return Ok(None);
+        }
+        signals::interrupt_on_any();
+        let (process, diff) = outsider.prepare(dialect, Some(strategy))?;
+        let mut run = || {
+            if built_in {
+                let features = match probed.entry(dialect) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(unknown) => unknown.insert(diff.probe(&process)?),
+                };
+                let program = lamcheck_oracle::Case::read(dialect, &case.term);
+                if !program.is_ok_and(|program| diff.profile.defines(&program, features)) {
+                    return Ok(None);
+                }
+            }
+            case.run_on(&Harness {
+                target: &process,
+                profile: &diff.profile,
+                timeout: diff.timeout,
+            })
+            .map(Some)
+        };
+        let result = if is_interrupted() { Err(ErrorKind::Interrupted.into()) } else { run() };
+        match result {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {
+                Ok(Some(Grade::Undecided("interrupted".to_owned())))
+            }
+            result => result.map_err(|error: std::io::Error| outsider.will_not_start(error)),
+        }
+    }
+
     /// The name and cases of each file, blessed if that was asked for.
     fn load(
         &self,
@@ -64,7 +140,7 @@ impl Corpus {
     ) -> Result<Vec<(String, Vec<Case>)>, Failure> {
         let parse = |source: Source| match lamcheck_corpus::parse(&source.text, defaults) {
             Ok(cases) => Ok((source.name, cases)),
-            Err(error) => Err(source.not_golden(error)),
+            Err(error) => Err(source.malformed(error)),
         };
         if self.paths.is_empty() {
             let files = lamcheck_corpus::built_in().into_iter();
@@ -85,7 +161,7 @@ impl Corpus {
             }
             let source = Source::read(path)?;
             let blessed = lamcheck_corpus::bless(&source.text, defaults, ALL);
-            Ok((blessed.map_err(|error| source.not_golden(error))?, source))
+            Ok((blessed.map_err(|error| source.malformed(error))?, source))
         };
         let all = paths.iter().map(bless).collect::<Result<Vec<_>, Failure>>()?;
         let mut files = Vec::new();

@@ -2,7 +2,9 @@
 
 pub mod check;
 pub mod corpus;
+pub mod diff;
 pub mod eval;
+pub mod faults;
 pub mod prove;
 pub mod repl;
 pub mod step;

@@ -28,8 +28,7 @@ fn failure(error: ReadlineError) -> Failure {
 impl Terminal {
     /// From now on Ctrl-C stops an evaluation, and not the process.
     pub fn new() -> Result<Terminal, Failure> {
-        // Without the handler Ctrl-C ends the process, which is no reason not to start.
-        let _ = ctrlc::set_handler(|| set_interrupted(true));
+        crate::signals::interrupt_on_ctrl_c();
         Ok(Terminal { editor: DefaultEditor::new().map_err(failure)?, history: None })
     }
 

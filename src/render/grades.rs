@@ -14,6 +14,8 @@ pub struct Grades {
     pub blessed: Vec<String>,
     /// Whether `--bless` had to leave a case as it was.
     pub any_refused: bool,
+    /// How many cases were not for the target.
+    pub skipped: usize,
 }
 
 pub struct Graded {
@@ -59,7 +61,7 @@ impl Grades {
         let [passed, failed, undecided] = self.counts();
         json!({
             "version": VERSION, "passed": passed, "failed": failed, "undecided": undecided,
-            "blessed": self.blessed, "cases": self.cases.iter().map(Graded::json).collect::<Value>(),
+            "skipped": self.skipped, "blessed": self.blessed, "cases": self.cases.iter().map(Graded::json).collect::<Value>(),
         })
     }
 }
@@ -80,11 +82,13 @@ impl fmt::Display for Grades {
             }
             writeln!(f)?;
         }
-        match self.counts() {
-            [passed, failed, 0] => writeln!(f, "{passed} passed, {failed} failed"),
-            [passed, failed, undecided] => {
-                writeln!(f, "{passed} passed, {failed} failed, {undecided} undecided")
-            }
-        }
+        let [passed, failed, undecided] = self.counts();
+        write!(f, "{passed} passed, {failed} failed")?;
+        let others = [(undecided, "undecided"), (self.skipped, "not for this target")];
+        others
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .try_for_each(|(count, what)| write!(f, ", {count} {what}"))?;
+        writeln!(f)
     }
 }

@@ -1,7 +1,9 @@
 //! The layouts of derivations and reports.
 
+pub mod bugs;
 pub mod grades;
 pub mod json;
+pub mod junit;
 pub mod outline;
 pub mod report;
 pub mod steps;

@@ -230,12 +230,12 @@ fn finding(finding: &Finding) -> Value {
     })
 }
 
-fn table(counts: impl Iterator<Item = (impl ToString, u64)>) -> Map<String, Value> {
+pub fn table(counts: impl Iterator<Item = (impl ToString, u64)>) -> Map<String, Value> {
     counts.map(|(key, count)| (key.to_string(), count.into())).collect()
 }
 
 /// `1234567` as `1,234,567`.
-fn grouped(number: u64) -> String {
+pub fn grouped(number: u64) -> String {
     match number {
         ..1000 => number.to_string(),
         _ => format!("{},{:03}", grouped(number / 1000), number % 1000),

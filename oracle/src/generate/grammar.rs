@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use lamcheck_semantics::{Dialect, Strategy, stack};
 use smallvec::SmallVec;
 
+use super::Wishes;
 use super::dice::Dice;
 use super::productions::{self, Table};
 use crate::Case;
@@ -37,6 +38,8 @@ struct Production {
     holes: usize,
     /// The names that it writes, and so cannot bind or be used under.
     words: NameMask,
+    /// Every word that it writes.
+    vocabulary: Vec<String>,
     needs: Needs,
     /// The letters of its `%x` names.
     binds: Vec<u8>,
@@ -111,7 +114,7 @@ impl Grammar {
 
 impl Production {
     fn new(sort: Sort, weight: u32, mut text: &'static str, names: &[&str]) -> Production {
-        let (mut pieces, mut binds) = (Vec::new(), Vec::new());
+        let (mut pieces, mut binds, mut vocabulary) = (Vec::new(), Vec::new(), Vec::new());
         let (mut words, mut cost, mut needs) = (0, 0, Needs::Nothing);
         if text.contains("{e") || text.contains("{p") {
             needs = Needs::Effects;
@@ -140,6 +143,7 @@ impl Production {
                         spelled.split([' ', '(', ')', ',', '@']).filter(|word| !word.is_empty())
                     {
                         words |= names.iter().position(|name| *name == word).map_or(0, |i| 1 << i);
+                        vocabulary.push(word.to_owned());
                         needs = needs.max(Needs::of_word(word));
                         cost += 1;
                     }
@@ -148,11 +152,17 @@ impl Production {
             });
         }
         let holes = pieces.iter().filter(|piece| matches!(piece, Piece::Hole(..))).count();
-        Production { sort, weight, pieces, cost, holes, words, needs, binds }
+        Production { sort, weight, pieces, cost, holes, words, vocabulary, needs, binds }
     }
 }
 
-pub(super) fn program(dialect: Dialect, strategy: Strategy, mut dice: Dice, nodes: usize) -> Case {
+pub(super) fn program(
+    dialect: Dialect,
+    strategy: Strategy,
+    wishes: &Wishes,
+    mut dice: Dice,
+    nodes: usize,
+) -> Case {
     static GRAMMARS: LazyLock<[Grammar; 4]> = LazyLock::new(|| {
         [&productions::SCHEME, &productions::LISP, &productions::PRIMAL, &productions::HYPERLISP]
             .map(Grammar::new)
@@ -174,14 +184,19 @@ pub(super) fn program(dialect: Dialect, strategy: Strategy, mut dice: Dice, node
         .copied()
         .filter(|sort| *sort != b'p' || strategy == Strategy::Value)
         .collect();
-    let (shadowing, slips, in_use) =
-        (dice.pick(&[0, 0, 15, 50]), dice.pick(&[0, 0, 0, 6]), dice.between(3, grammar.ordinary));
+    let shadowing =
+        if (wishes.lacks)("shadowed-primitives") { 0 } else { dice.pick(&[0, 0, 15, 50]) };
+    let (slips, in_use) = (
+        if wishes.careful { 0 } else { dice.pick(&[0, 0, 0, 6]) },
+        dice.between(3, grammar.ordinary),
+    );
     let mut writer = Writer {
         grammar,
         dice,
         enabled,
         sorts,
         strategy,
+        wishes,
         shadowing,
         slips,
         in_use,
@@ -198,7 +213,8 @@ pub(super) fn program(dialect: Dialect, strategy: Strategy, mut dice: Dice, node
     }
 }
 
-struct Writer {
+struct Writer<'a> {
+    wishes: &'a Wishes<'a>,
     grammar: &'static Grammar,
     dice: Dice,
     enabled: Vec<bool>,
@@ -214,7 +230,7 @@ struct Writer {
     text: String,
 }
 
-impl Writer {
+impl Writer<'_> {
     /// The visible variables whose sort is `wanted`.
     fn variables(&self, wanted: impl Fn(Sort) -> bool) -> SmallVec<[usize; 8]> {
         let mut seen: NameMask = 0;
@@ -269,7 +285,15 @@ impl Writer {
                 choices.push((weight * scale as u32, production));
             }
         }
-        (!choices.is_empty()).then(|| self.dice.weighted(&choices))
+        // Looking a word up is slow, so only the production that is picked has it done.
+        while !choices.is_empty() {
+            let picked = self.dice.weighted(&choices);
+            if !picked.vocabulary.iter().any(|word| (self.wishes.lacks)(word)) {
+                return Some(picked);
+            }
+            choices.retain(|(_, production)| !std::ptr::eq(*production, picked));
+        }
+        None
     }
 
     fn expand(&mut self, production: &Production, goal: Sort, nodes: usize) {
@@ -285,7 +309,11 @@ impl Writer {
             taken = self.scope.iter().fold(taken, |mask, (name, _)| mask | 1 << name);
         }
         for letter in &production.binds {
-            let name = self.fresh(taken, *letter != b'o');
+            // A top-level definition of a standard name would reach the other programs of a batch.
+            let name = self.fresh(
+                taken,
+                *letter != b'o' && !(self.wishes.careful && production.sort == PROGRAM),
+            );
             (names[usize::from(letter - b'a')], taken) = (name, taken | 1 << name);
         }
         let name_of = |letter: &u8| names[usize::from(letter - b'a')];

@@ -98,7 +98,7 @@ macro_rules! program_of {
         impl Arbitrary for $name {
             fn arbitrary(g: &mut Gen) -> Self {
                 let (dice, nodes) = Dice::new(g);
-                $name(grammar::program($dialect, $dialect.strategy(), dice, nodes))
+                $name(grammar::program($dialect, $dialect.strategy(), &Wishes::NONE, dice, nodes))
             }
 
             fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
@@ -130,6 +130,28 @@ program_of! {
 
 /// Case `index` of the campaign with `seed`.
 pub(crate) fn case(fragment: Fragment, seed: u64, index: u64, size: usize) -> Case {
+    case_for(fragment, &Wishes::NONE, seed, index, size)
+}
+
+/// What an outside target asks of Lisp programs.
+pub(crate) struct Wishes<'a> {
+    /// Whether it lacks the keyword or primitive of this name.
+    pub lacks: &'a dyn Fn(&str) -> bool,
+    /// Whether to avoid what is sure to be an error, or to differ between implementations.
+    pub careful: bool,
+}
+
+impl Wishes<'_> {
+    const NONE: Wishes<'static> = Wishes { lacks: &|_| false, careful: false };
+}
+
+pub(crate) fn case_for(
+    fragment: Fragment,
+    wishes: &Wishes,
+    seed: u64,
+    index: u64,
+    size: usize,
+) -> Case {
     // Scrambling the seed first keeps the campaigns of nearby seeds from sharing cases.
     let stream = fastrand::Rng::with_seed(seed).u64(..);
     let g = &mut Gen::from_size_and_seed(size, stream.wrapping_add(index));
@@ -146,7 +168,7 @@ pub(crate) fn case(fragment: Fragment, seed: u64, index: u64, size: usize) -> Ca
         (Dialect::Lambda, false, false) => in_turn::<false>(g, index).into(),
         _ => {
             let (dice, nodes) = Dice::new(g);
-            grammar::program(dialect, strategy, dice, nodes)
+            grammar::program(dialect, strategy, wishes, dice, nodes)
         }
     }
 }

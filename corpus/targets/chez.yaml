@@ -1,0 +1,4 @@
+version: 1
+command: chezscheme --script {}
+dialect: scheme
+traits: [big-integers]

@@ -1,0 +1,4 @@
+version: 1
+command: csi -s {}
+dialect: scheme
+traits: [big-integers]

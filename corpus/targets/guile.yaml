@@ -1,0 +1,4 @@
+version: 1
+command: guile --no-auto-compile -s {}
+dialect: scheme
+traits: [big-integers]

@@ -1,0 +1,4 @@
+version: 1
+command: tinyscheme {}
+dialect: scheme
+errors: ['^Error:']

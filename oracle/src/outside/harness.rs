@@ -1,0 +1,201 @@
+//! Gives programs to a target, alone or in batches, and says what it did.
+
+use std::sync::LazyLock;
+use std::time::Duration;
+use std::{fmt, io};
+
+use regex_lite::Regex;
+
+use super::audit::Trial;
+use super::{End, Expectation, Profile, Reply, Symptom, Target};
+
+/// A target, and how to talk to it.
+#[derive(Clone)]
+pub struct Harness<'a> {
+    /// The target.
+    pub target: &'a dyn Target,
+    /// Its profile.
+    pub profile: &'a Profile,
+    /// How long one run may take.
+    pub timeout: Duration,
+}
+
+/// What a target did with one program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Behaviour {
+    /// It printed this, and nothing suggests that it went wrong.
+    Answered(String),
+    /// It went wrong in this way, with this detail.
+    Failed(Symptom, String),
+}
+
+impl Behaviour {
+    /// Whether this is what `expected` demands.
+    pub fn meets(&self, expected: &Expectation, profile: &Profile) -> bool {
+        match self {
+            Behaviour::Answered(answer) => expected.is_met_by(answer, profile.dialect),
+            Behaviour::Failed(symptom, _) => expected.value.is_none() && *symptom == Symptom::Error,
+        }
+    }
+
+    pub(super) fn symptom(&self) -> Symptom {
+        if let Behaviour::Failed(symptom, _) = self { *symptom } else { Symptom::WrongAnswer }
+    }
+}
+
+/// Control characters are escaped, so that a target cannot write to the user's terminal.
+impl fmt::Display for Behaviour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Behaviour::Answered(text) | Behaviour::Failed(_, text)) = self;
+        let text = text.trim_end();
+        for c in text.chars().take(400) {
+            if c.is_control() && c != '\n' {
+                write!(f, "{}", c.escape_default())
+            } else {
+                write!(f, "{c}")
+            }?;
+        }
+        f.write_str(if text.chars().nth(400).is_some() { "..." } else { "" })
+    }
+}
+
+/// What nearly every interpreter prints when it meets an error, and no generated program does.
+static LIKE_AN_ERROR: LazyLock<Option<Regex>> = LazyLock::new(|| {
+    let words = "error|exception|unbound|undefined|unknown|unsupported|unexpected|invalid|cannot|stuck|not (a|an|found|defined|implemented|supported)";
+    Regex::new(&format!("(?i)({words})")).ok()
+});
+
+impl Harness<'_> {
+    /// The exact text that the target gets for `source` alone.
+    pub fn program(&self, source: &str) -> String {
+        self.profile.alone(source)
+    }
+
+    /// Runs `source` alone. A right answer stands whatever else the target printed or returned,
+    /// short of crashing: some exit with a failure at the end of any input, and many warn.
+    pub fn run(&self, source: &str, expected: &Expectation) -> io::Result<Behaviour> {
+        let Reply { output, errors, end } = self.target.run(&self.program(source), self.timeout)?;
+        let output = self.profile.cleaned(&output);
+        let matches = |text: &str| {
+            self.profile
+                .errors
+                .iter()
+                .map(|pattern| &pattern.0)
+                .chain(&*LIKE_AN_ERROR)
+                .any(|p| p.is_match(text))
+        };
+        let said = [&errors, &output]
+            .iter()
+            .flat_map(|text| text.lines())
+            .map(str::trim)
+            .filter(|line| !line.is_empty())
+            .collect::<Vec<_>>();
+        let complaint = said
+            .iter()
+            .rfind(|line| matches(line))
+            .or(said.first())
+            .map_or(String::new(), |line| format!(": {line}"));
+        let failed = |symptom, what: &str| Behaviour::Failed(symptom, format!("{what}{complaint}"));
+        Ok(match end {
+            End::Timeout => {
+                Behaviour::Failed(Symptom::Hang, format!("no end within {:?}", self.timeout))
+            }
+            End::Flood => Behaviour::Failed(Symptom::Flood, "a flood of output".to_owned()),
+            End::Garbled => failed(Symptom::Garbled, "output that is not UTF-8"),
+            End::Crash(how) => failed(Symptom::Crash, &format!("a crash, by {how}")),
+            _ if expected.is_met_by(&output, self.profile.dialect) => Behaviour::Answered(output),
+            End::Failure(how) => failed(Symptom::Error, &how),
+            End::Success
+                if matches(&output)
+                    || matches(&errors)
+                    || output.trim().is_empty() && !said.is_empty() =>
+            {
+                failed(Symptom::Error, "an error")
+            }
+            End::Success if output.trim().is_empty() => {
+                Behaviour::Failed(Symptom::Silence, "no output".to_owned())
+            }
+            End::Success => Behaviour::Answered(output),
+        })
+    }
+
+    /// What the target does with `trial` alone, if that is wrong.
+    pub(super) fn failure(&self, trial: &Trial) -> io::Result<Option<Behaviour>> {
+        Ok(Some(self.run(&trial.source, &trial.expected)?)
+            .filter(|did| !did.meets(&trial.expected, self.profile)))
+    }
+
+    /// Runs `trials` together. Gives how many were right before one was not, and whether time ran out.
+    pub(super) fn right_in_company(&self, trials: &[&Trial]) -> io::Result<(usize, bool)> {
+        let sources: Vec<_> = trials.iter().map(|trial| trial.source.as_str()).collect();
+        let reply = self.target.run(&self.profile.batch(&sources), self.timeout)?;
+        let output = self.profile.cleaned(&reply.output);
+        let right = |(trial, answer): &(&&Trial, &str)| {
+            trial.expected.is_met_by(answer, self.profile.dialect)
+        };
+        Ok((
+            trials.iter().zip(self.profile.answers(&output)).take_while(right).count(),
+            reply.end == End::Timeout,
+        ))
+    }
+
+    /// The first of `trials` that the target gets wrong. Every one before it is right.
+    pub(super) fn first_failure(&self, trials: &[&Trial]) -> io::Result<Option<Failure>> {
+        let alone = |position: usize| {
+            Ok::<_, io::Error>(
+                self.failure(trials[position])?.map(|did| Failure::Alone(position, did)),
+            )
+        };
+        if !self.target.is_batched() || trials.len() < 2 {
+            return (0..trials.len()).find_map(|position| alone(position).transpose()).transpose();
+        }
+        // A program that must fail ends its batch, and so can only be judged alone.
+        let end =
+            trials.iter().position(|trial| trial.expected.value.is_none()).unwrap_or(trials.len());
+        let (suspect, timed_out) =
+            if end > 0 { self.right_in_company(&trials[..end])? } else { (0, false) };
+        if suspect == trials.len() {
+            return Ok(None);
+        }
+        if let Some(failure) = alone(suspect)? {
+            return Ok(Some(failure));
+        }
+        // The suspect is innocent. A later program may have stopped the whole file from being
+        // read, or have crashed with this one's output unwritten.
+        let rest = &trials[suspect + 1..];
+        let halves = if suspect == end {
+            [rest, &[]]
+        } else {
+            <[_; 2]>::from(rest.split_at(rest.len() / 2))
+        };
+        for (offset, half) in [(suspect + 1, halves[0]), (suspect + 1 + halves[0].len(), halves[1])]
+        {
+            if let Some(failure) = self.first_failure(half)? {
+                return Ok(Some(failure.shifted(offset)));
+            }
+        }
+        let in_company = suspect < end
+            && !timed_out
+            && suspect > 0
+            && self.right_in_company(&trials[..=suspect])? == (suspect, false);
+        Ok(in_company.then_some(Failure::InCompany(0, suspect)))
+    }
+}
+
+pub(super) enum Failure {
+    /// The trial at this position fails alone.
+    Alone(usize, Behaviour),
+    /// The trial at the second position is right alone, but wrong after those from the first.
+    InCompany(usize, usize),
+}
+
+impl Failure {
+    fn shifted(self, offset: usize) -> Failure {
+        match self {
+            Failure::Alone(position, did) => Failure::Alone(position + offset, did),
+            Failure::InCompany(first, position) => {
+                Failure::InCompany(first + offset, position + offset)
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! From a failure to a bug: shrink it, look for its cause, and group it with others of that cause.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use super::audit::Trial;
+use super::features::TAIL_CALLS;
+use super::harness::Failure;
+use super::search::Search;
+use super::{Behaviour, Bug, Harness, Symptom};
+use crate::{Case, Fault};
+
+/// The candidates that are tried in one run of the target.
+const CANDIDATES_PER_RUN: usize = 48;
+/// Shrinking one failure stops after this long.
+const SHRINKING_TIME: Duration = Duration::from_secs(20);
+/// Once a bug of unknown cause has been seen so often, programs like it are no longer run.
+const ENOUGH_SIGHTINGS: u64 = 3;
+
+impl Search<'_> {
+    /// Whether a bug already found would make the target fail `trial`, and hide any other.
+    pub(super) fn is_spoiled(&self, trial: &Trial) -> bool {
+        self.report.bugs.iter().any(|bug| {
+            let resembles = bug.features.0.is_subset(&trial.features.0)
+                && bug.symptom != Symptom::OnlyInCompany;
+            match &bug.diagnosis[..] {
+                [] => resembles && (bug.count >= ENOUGH_SIGHTINGS || bug.symptom == Symptom::Hang),
+                faults => {
+                    resembles && bug.count > ENOUGH_SIGHTINGS * 3
+                        || faults.iter().any(|fault| self.deviates(fault, trial))
+                }
+            }
+        })
+    }
+
+    pub(super) fn investigate(&mut self, trial: &Trial, did: Behaviour) -> io::Result<()> {
+        let explains =
+            |bug: &Bug| bug.diagnosis.iter().any(|fault| self.predicts(fault, trial, &did));
+        let known = self.report.bugs.iter().position(explains).or_else(|| {
+            self.report.bugs.iter().position(|bug| {
+                bug.count >= ENOUGH_SIGHTINGS && bug.features.0.is_subset(&trial.features.0)
+            })
+        });
+        if let Some(known) = known {
+            self.report.bugs[known].count += 1;
+            return Ok(());
+        }
+        if self.is_over() && !self.report.bugs.is_empty() {
+            return Ok(());
+        }
+        let (found_at, found_after) = (self.report.compared, self.start.elapsed());
+        let (small, did) = self.shrink(trial, did)?;
+        let explains =
+            |bug: &Bug| bug.diagnosis.iter().any(|fault| self.predicts(fault, &small, &did));
+        let is_alike = |bug: &Bug| {
+            bug.features.0.is_subset(&small.features.0)
+                && (bug.symptom == did.symptom() || bug.features == small.features)
+        };
+        let mut known = self.report.bugs.iter().position(explains);
+        let diagnosis = if known.is_some() || self.diff.first_only {
+            Vec::new()
+        } else {
+            self.diagnose(&small, &did)?
+        };
+        known = known.or_else(|| {
+            self.report.bugs.iter().position(|bug| diagnosis.is_empty() && is_alike(bug))
+        });
+        match known {
+            Some(known) => self.report.bugs[known].count += 1,
+            None => {
+                let bug = Bug { found_at, found_after, ..self.bug(&small, did, diagnosis) };
+                self.report.bugs.push(bug);
+            }
+        }
+        Ok(())
+    }
+
+    /// The smallest program to be found from `trial` that the target, run alone, gets wrong.
+    fn shrink(&self, trial: &Trial, did: Behaviour) -> io::Result<(Trial, Behaviour)> {
+        // Waiting out the whole timeout for each candidate that hangs would take too long.
+        let timeout = (self.start_up * 8 + Duration::from_millis(250)).min(self.harness.timeout);
+        let (quick, dialect, start) = (
+            Harness { timeout, ..self.harness.clone() },
+            self.diff.profile.dialect,
+            Instant::now(),
+        );
+        let mut steps = vec![trial.clone()];
+        'smaller: while let Some(case) =
+            steps.last().and_then(|last| Case::read(dialect, &last.source).ok())
+        {
+            let mut candidates = case.smaller(dialect).filter_map(|case| self.auditor.admit(&case));
+            while start.elapsed() < SHRINKING_TIME {
+                let length = if self.harness.target.is_batched() { CANDIDATES_PER_RUN } else { 1 };
+                let some: Vec<_> = candidates.by_ref().take(length).collect();
+                if some.is_empty() {
+                    break;
+                }
+                // Most candidates have a value, and one that must fail is another matter.
+                let some: Vec<_> = some
+                    .iter()
+                    .filter(|c| c.expected.value.is_some() == trial.expected.value.is_some())
+                    .collect();
+                if let Some(Failure::Alone(position, new)) = quick.first_failure(&some)? {
+                    // A slow run must not be taken for a hang, unless a hang is what we are after.
+                    if new.symptom() != Symptom::Hang || did.symptom() == Symptom::Hang {
+                        steps.push(some[position].clone());
+                        continue 'smaller;
+                    }
+                }
+            }
+            break;
+        }
+        for step in steps.into_iter().skip(1).rev().take(2) {
+            if let Some(confirmed) = self.harness.failure(&step)? {
+                return Ok((step, confirmed));
+            }
+        }
+        Ok((trial.clone(), did))
+    }
+
+    /// The last of `trials` is wrong after the others. Finds as few of those as still do it.
+    pub(super) fn investigate_company(&mut self, trials: Vec<Trial>) -> io::Result<()> {
+        if let Some(known) =
+            self.report.bugs.iter_mut().find(|bug| bug.symptom == Symptom::OnlyInCompany)
+        {
+            known.count += 1;
+            return Ok(());
+        }
+        let (mut company, start): (Vec<_>, _) = (trials.iter().collect(), Instant::now());
+        let mut length = company.len() / 2;
+        while length > 0 && start.elapsed() < SHRINKING_TIME {
+            let mut at = 0;
+            while at + length < company.len() && start.elapsed() < SHRINKING_TIME {
+                let fewer = [&company[..at], &company[at + length..]].concat();
+                match fewer.len() > 1
+                    && self.harness.right_in_company(&fewer)? == (fewer.len() - 1, false)
+                {
+                    true => company = fewer,
+                    false => at += length,
+                }
+            }
+            length /= 2;
+        }
+        let (profile, Some(last)) = (&self.diff.profile, company.last()) else { return Ok(()) };
+        let program =
+            profile.batch(&company.iter().map(|trial| trial.source.as_str()).collect::<Vec<_>>());
+        let output =
+            profile.cleaned(&self.harness.target.run(&program, self.harness.timeout)?.output);
+        let answer = profile
+            .answers(&output)
+            .get(company.len() - 1)
+            .map_or("no answer".to_owned(), |answer| (*answer).to_owned());
+        let bug = Bug {
+            program,
+            ..self.bug(last, Behaviour::Failed(Symptom::OnlyInCompany, answer), Vec::new())
+        };
+        self.report.bugs.push(bug);
+        Ok(())
+    }
+
+    /// A long loop has failed where the same loop, kept short, does not.
+    pub(super) fn record_loop(&mut self, long: &Trial, did: Behaviour) {
+        let overflowed =
+            matches!(did.symptom(), Symptom::Error | Symptom::Crash | Symptom::Silence);
+        let diagnosis = Fault::named("no-tail-calls").filter(|_| overflowed).into_iter().collect();
+        match self
+            .report
+            .bugs
+            .iter_mut()
+            .find(|bug| bug.features.has(TAIL_CALLS) && bug.features.0.is_subset(&long.features.0))
+        {
+            Some(known) => known.count += 1,
+            None => self.record(long, did, diagnosis),
+        }
+    }
+
+    pub(super) fn record(&mut self, trial: &Trial, did: Behaviour, diagnosis: Vec<&'static Fault>) {
+        let bug = self.bug(trial, did, diagnosis);
+        self.report.bugs.push(bug);
+    }
+
+    fn bug(&self, trial: &Trial, actual: Behaviour, diagnosis: Vec<&'static Fault>) -> Bug {
+        Bug {
+            symptom: actual.symptom(),
+            source: trial.source.clone(),
+            nodes: trial.nodes,
+            program: self.harness.program(&trial.source),
+            expected: trial.expected.clone(),
+            actual,
+            diagnosis,
+            count: 1,
+            found_at: self.report.compared,
+            found_after: self.start.elapsed(),
+            features: trial.features.clone(),
+            dialect: self.diff.profile.dialect,
+            strategy: self.diff.profile.strategy,
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Tests someone else's interpreter: finds a program that it gets wrong, shrinks it, and names
+//! the fault. `docs/testing-interpreters.md` describes the protocol.
+
+mod audit;
+mod diagnose;
+mod features;
+mod harness;
+mod investigate;
+mod process;
+mod profile;
+mod programs;
+mod protocol;
+mod report;
+mod search;
+mod syntax;
+mod target;
+
+pub use features::Features;
+pub use harness::{Behaviour, Harness};
+pub use process::Process;
+pub use profile::{Pattern, Prints, Profile, Trait};
+pub use protocol::Expectation;
+pub use report::{Bug, DiffReport, Symptom};
+pub use search::Diff;
+pub use target::{End, InProcess, Interpreter, Reply, Target};

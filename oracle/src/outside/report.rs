@@ -1,0 +1,160 @@
+//! What testing a target found.
+
+use std::fmt;
+use std::time::Duration;
+
+use lamcheck_evaluators::{ALL, Meter, select};
+use lamcheck_semantics::{Dialect, Fuel, Notation, Proof, RuleCounts, Strategy};
+
+use super::{Behaviour, Expectation, Features};
+use crate::{Fault, Verdict};
+
+lamcheck_semantics::vocabulary! {
+    /// How a target went wrong.
+    pub enum Symptom as "symptom" {
+        WrongAnswer = "wrong-answer",
+        Error = "error",
+        Crash = "crash",
+        Hang = "hang",
+        Flood = "flood",
+        Garbled = "garbled",
+        Silence = "silence",
+        /// It is right alone, and wrong after other programs in the same run.
+        OnlyInCompany = "only-in-company",
+    }
+}
+
+/// A shrunk program that a target gets wrong.
+#[derive(Clone, Debug)]
+pub struct Bug {
+    /// How it goes wrong.
+    pub symptom: Symptom,
+    /// The program, in its dialect.
+    pub source: String,
+    /// The number of its nodes.
+    pub nodes: u64,
+    /// The exact text that the target was given.
+    pub program: String,
+    /// What it must do.
+    pub expected: Expectation,
+    /// What the target did.
+    pub actual: Behaviour,
+    /// The known faults that behave as the target does, on this and on further programs.
+    pub diagnosis: Vec<&'static Fault>,
+    /// How many failures were put down to the same cause.
+    pub count: u64,
+    /// How many programs had been run when it was first seen.
+    pub found_at: u64,
+    /// How long that took.
+    pub found_after: Duration,
+    /// The language of the program.
+    pub dialect: Dialect,
+    /// The strategy that it was run under.
+    pub strategy: Strategy,
+    pub(super) features: Features,
+}
+
+impl Bug {
+    /// The derivation of the right result, if its strategy has derivations and it is short.
+    pub fn proof(&self, ascii: bool) -> Option<Proof> {
+        let (term, evaluators) =
+            (self.dialect.read_term(&self.source).ok()?, select(ALL, self.dialect, self.strategy));
+        let derivation = evaluators
+            .iter()
+            .find(|e| e.name() == "env")?
+            .derive(&term, &mut Meter::new(Fuel::Betas(100)))?
+            .ok()?;
+        derivation
+            .check(&term)
+            .ok()
+            .map(|_| Proof::new(&derivation, Notation { dialect: self.dialect, ascii }))
+    }
+
+    /// What the diagnosis says, in a sentence for each fault.
+    pub fn explanation(&self) -> String {
+        let like = self
+            .diagnosis
+            .iter()
+            .map(|fault| format!("behaves like {}: {}", fault.name, fault.explanation));
+        match (self.symptom, &self.diagnosis[..]) {
+            (Symptom::OnlyInCompany, _) => {
+                "right alone, but wrong after the programs before it in one run".to_owned()
+            }
+            (_, []) => "no known fault behaves like this".to_owned(),
+            _ => like.collect::<Vec<_>>().join("\n"),
+        }
+    }
+}
+
+impl fmt::Display for Bug {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let program =
+            if self.symptom == Symptom::OnlyInCompany { &self.program } else { &self.source };
+        program.lines().try_for_each(|line| writeln!(f, "    {line}"))?;
+        writeln!(f)?;
+        let rows = [
+            ("expected", self.expected.text()),
+            ("actual", self.actual.to_string()),
+            ("diagnosis", self.explanation()),
+        ];
+        rows.iter().try_for_each(|(title, text)| {
+            writeln!(f, "  {title:10} {}", text.replace('\n', "\n             "))
+        })
+    }
+}
+
+/// The result of testing a target.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DiffReport {
+    /// What it gets wrong, one bug for each cause.
+    pub bugs: Vec<Bug>,
+    /// How many cases were asked of the generator.
+    pub cases: u64,
+    /// How many generated programs, and loops, it was judged on.
+    pub compared: u64,
+    /// How many of those were ones that must fail.
+    pub errors: u64,
+    /// How many were not run, because a bug already found would have spoiled them.
+    pub avoided: u64,
+    /// The sum of the sizes of those compared.
+    pub nodes: u64,
+    /// The sum of their β counts.
+    pub betas: u64,
+    /// How often each rule is used in their derivations.
+    pub rules: RuleCounts,
+    /// Whether the run was interrupted.
+    pub interrupted: bool,
+    /// The features that were left out.
+    pub skipped: Features,
+    /// Why the run did not do all that it was asked to, if it did not.
+    pub shortfalls: Vec<String>,
+    /// The time taken.
+    pub elapsed: Duration,
+}
+
+impl DiffReport {
+    /// The verdict. A run that compared nothing, or was interrupted, does not pass.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of(self.bugs.len(), self.compared > 0 && !self.interrupted)
+    }
+
+    /// For use in a test.
+    ///
+    /// # Panics
+    /// With the report, unless the verdict is `agree`.
+    #[track_caller]
+    pub fn assert_agrees(&self) {
+        assert!(self.verdict() == Verdict::Agree, "{self}");
+    }
+}
+
+impl fmt::Display for DiffReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}: {} programs compared", self.verdict(), self.compared)?;
+        self.shortfalls.iter().try_for_each(|shortfall| writeln!(f, "{shortfall}"))?;
+        (1..)
+            .zip(&self.bugs)
+            .try_for_each(|(number, bug)| write!(f, "\n{number}. {}\n\n{bug}", bug.symptom))
+    }
+}

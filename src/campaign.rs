@@ -1,0 +1,120 @@
+//! What `check` and `diff` share: the flags of a campaign, its progress bar, and `--save`.
+
+use std::io::IsTerminal;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::RangedU64ValueParser;
+use indicatif::{ProgressBar, ProgressStyle};
+use lamcheck_corpus::{Addition, Seconds};
+use lamcheck_oracle::{Progress, Shard};
+
+use crate::diagnostic::Diagnostic;
+use crate::signals;
+use crate::source::Source;
+use crate::status::Failure;
+
+/// The flags that give terms, which those that generate them cannot go with.
+pub const INPUT: [&str; 3] = ["file", "text", "each_line"];
+/// How often the bar is drawn. A run that is shorter than this shows none.
+const REDRAW: Duration = Duration::from_millis(200);
+
+#[derive(Args, Default)]
+pub struct CampaignArgs {
+    /// How many terms to generate [default: 10000 for check and 5000 for diff, or as many as --time allows]
+    #[arg(long, value_name = "N", conflicts_with_all = INPUT)]
+    pub cases: Option<u64>,
+    /// Stop after this long, such as 30s or 5m
+    #[arg(long, conflicts_with_all = INPUT)]
+    time: Option<Seconds>,
+    /// The seed [default: a random one]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// The mean size of a generated term [default: by the dialect]
+    #[arg(long, value_name = "NODES", conflicts_with_all = INPUT,
+          value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
+    pub size: Option<usize>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+    jobs: Option<usize>,
+    /// Run only part I of N of the cases; every part needs the same --seed
+    #[arg(long, value_name = "I/N", conflicts_with_all = INPUT)]
+    pub shard: Option<Shard>,
+    /// Add each finding to a golden file
+    #[arg(long, value_name = "FILE.yaml")]
+    pub save: Option<PathBuf>,
+}
+
+impl CampaignArgs {
+    pub fn seed(&self) -> Result<u64, Failure> {
+        match (self.seed, self.shard) {
+            (None, Some(_)) => {
+                Err(Diagnostic::error("--shard needs --seed, so that the parts fit together")
+                    .into())
+            }
+            (seed, _) => Ok(seed.unwrap_or_else(|| fastrand::u32(..).into())),
+        }
+    }
+
+    pub fn count(&self, usual: u64) -> u64 {
+        self.cases.unwrap_or(if self.time.is_some() { u64::MAX } else { usual })
+    }
+
+    pub fn time(&self) -> Option<Duration> {
+        self.time.map(|time| time.0)
+    }
+
+    pub fn jobs(&self) -> NonZeroUsize {
+        let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        self.jobs.and_then(NonZeroUsize::new).unwrap_or_else(cores)
+    }
+
+    /// Does `work`, which counts up to this shard's part of `count` in `progress`. A terminal
+    /// shows a bar, and Ctrl-C asks the work to stop.
+    pub fn watch<T>(&self, count: u64, progress: &Progress, work: impl FnOnce() -> T) -> T {
+        signals::interrupt_on_any();
+        if !std::io::stderr().is_terminal() {
+            return work();
+        }
+        let (bar, template) = match count {
+            u64::MAX => (ProgressBar::no_length(), "{spinner} {human_pos} cases in {elapsed}"),
+            _ => (
+                ProgressBar::new(self.shard.unwrap_or_default().share_of(count)),
+                "{wide_bar} {human_pos}/{human_len} cases, {eta} left",
+            ),
+        };
+        bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()));
+        let (working, done) = mpsc::channel::<()>();
+        let draw = move || {
+            while done.recv_timeout(REDRAW) == Err(RecvTimeoutError::Timeout) {
+                bar.set_position(progress.cases());
+            }
+            bar.finish_and_clear();
+        };
+        std::thread::scope(|scope| {
+            // If the system refuses a thread, there is no bar.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, draw);
+            let _working = working;
+            work()
+        })
+    }
+
+    pub fn save(&self, findings: impl IntoIterator<Item: Into<Addition>>) -> Result<(), Failure> {
+        let mut findings = findings.into_iter().peekable();
+        let (Some(path), Some(_)) = (&self.save, findings.peek()) else { return Ok(()) };
+        let old = match path.exists() {
+            true => Source::read(path)?,
+            false => Source::new(path.display().to_string(), ""),
+        };
+        let mut text = old.text.clone();
+        for finding in findings {
+            text = lamcheck_corpus::save(&text, finding)
+                .map_err(|error| old.malformed(error))?
+                .unwrap_or(text);
+        }
+        old.rewrite(path, &text)
+    }
+}

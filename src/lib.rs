@@ -1,0 +1,68 @@
+//! A test oracle for formal semantics, for use in your own tests.
+//!
+//! Add it as a dev-dependency with `default-features = false`, which leaves out the command line.
+//! Then give it a function from a program's text to its value's:
+//!
+//! ```
+//! use lamcheck::{Dialect, Diff};
+//!
+//! # fn my_eval(source: &str) -> Result<String, String> {
+//! #     lamcheck::evaluate(Dialect::Lambda, source).map_err(|error| error.to_string())
+//! # }
+//! let mut diff = Diff::new(Dialect::Lambda);
+//! diff.cases = 500;
+//! diff.test(my_eval).assert_agrees();
+//! ```
+//!
+//! The generated terms are [`quickcheck::Arbitrary`], for properties of your own.
+
+pub use lamcheck_oracle::{
+    Behaviour, Bug, Diff, DiffReport, Expectation, Fault, Features, Interpreter,
+};
+pub use lamcheck_oracle::{Case, Open, Shadowing, Untyped, WellTyped};
+pub use lamcheck_oracle::{HyperlispProgram, LispProgram, PrimalProgram, SchemeProgram};
+pub use lamcheck_oracle::{Prints, Process, Profile, Symptom, Trait, Verdict};
+pub use lamcheck_semantics::{Dialect, ErrorClass, Notation, Strategy, Term};
+pub use quickcheck;
+
+use lamcheck_evaluators::{NAMES, named};
+use lamcheck_semantics::Fuel;
+
+/// Why a program has no value.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoValue {
+    /// It does not read.
+    #[error("syntax error: {0}")]
+    Syntax(String),
+    /// It goes wrong.
+    #[error("{0} error: {1}")]
+    Error(ErrorClass, String),
+    /// lamcheck cannot tell: it met a limit, or something that it does not support.
+    #[error("no verdict: {0}")]
+    Undecided(String),
+}
+
+/// The value of the program `source` under its dialect's usual strategy, as that dialect writes
+/// values. It may take a million β steps.
+///
+/// ```
+/// use lamcheck::{Dialect, evaluate};
+///
+/// assert_eq!(evaluate(Dialect::Scheme, "(map - '(1 2))").unwrap(), "(-1 -2)");
+/// ```
+pub fn evaluate(dialect: Dialect, source: &str) -> Result<String, NoValue> {
+    let term = dialect.read_term(source).map_err(|remark| match remark.is_limit() {
+        true => NoValue::Undecided(remark.message),
+        false => NoValue::Syntax(remark.message),
+    })?;
+    let fastest = NAMES.iter().find_map(|name| named(name, dialect.strategy()));
+    let evaluator = fastest.ok_or_else(|| NoValue::Undecided("no evaluator".to_owned()))?;
+    let (outcome, notation) =
+        (evaluator.run(&term, Fuel::Betas(1_000_000)), Notation { dialect, ascii: false });
+    match (&outcome.result, outcome.error()) {
+        (Ok(value), _) => Ok(notation.write(value)),
+        (Err(halt), Some(class)) => Err(NoValue::Error(class, halt.message(notation))),
+        (Err(halt), None) => Err(NoValue::Undecided(halt.message(notation))),
+    }
+}
