@@ -141,3 +141,15 @@ impl Target for Fault {
         matches!(self.mechanism, Mechanism::SchemeModel(model::Slip::NoTailCalls))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_model_is_right_when_its_slip_does_not_apply() {
+        let mechanism = Mechanism::SchemeModel(model::Slip::PredZeroIsStuck);
+        let harmless = Fault { name: "", topic: "", explanation: "", mechanism };
+        Diff { cases: 3000, ..harmless.diff(1) }.run(&harmless).unwrap().assert_agrees();
+    }
+}

@@ -147,8 +147,31 @@ pub(super) fn evaluate(slip: Slip, term: &Term, meter: &mut Meter) -> Result<Ter
         shared: HashMap::new(),
         calls: 0,
     };
-    let value = model.eval(term, &top)?;
+    let value = model.eval(&apart_from_globals(term), &top)?;
     model.read_back(&value)
+}
+
+/// Lowering may give a temporary the name of a global, and here both are kept in frames.
+fn apart_from_globals(term: &Term) -> Term {
+    fn has_global(term: &Term, name: Name) -> bool {
+        matches!(term.kind(), Kind::Global(global) if global.name == name)
+            || stack::guard(|| term.children().any(|child| has_global(child, name)))
+    }
+    let binder = |(): &mut (), binder: &Binder| {
+        let params = binder
+            .params
+            .map(|x| if has_global(&binder.body, *x) { Name::new(&format!(" {x}")) } else { *x });
+        let new = |x| {
+            binder
+                .params
+                .iter()
+                .zip(params.iter())
+                .find(|(old, new)| **old == x && old != new)
+                .map(|(_, new)| Term::var(*new))
+        };
+        binder.with(params.clone(), apart_from_globals(&binder.body.substitute(new)))
+    };
+    stack::guard(|| term.rebuild(&mut (), |(), part| apart_from_globals(part), binder))
 }
 
 impl Model<'_> {

@@ -5,7 +5,6 @@ use std::sync::LazyLock;
 use lamcheck_semantics::{Dialect, Strategy, stack};
 use smallvec::SmallVec;
 
-use super::Wishes;
 use super::dice::Dice;
 use super::productions::{self, Table};
 use crate::Case;
@@ -18,6 +17,8 @@ type NameMask = u64;
 const GOAL: Sort = b't';
 const CHOSEN: Sort = b'u';
 const PROGRAM: Sort = b'P';
+/// The sorts of the exercises in scope, which only their own productions write.
+const EXERCISES: &[Sort] = b"orj";
 
 struct Grammar {
     /// Ordinary names, and then keywords and primitives to shadow.
@@ -38,8 +39,6 @@ struct Production {
     holes: usize,
     /// The names that it writes, and so cannot bind or be used under.
     words: NameMask,
-    /// Every word that it writes.
-    vocabulary: Vec<String>,
     needs: Needs,
     /// The letters of its `%x` names.
     binds: Vec<u8>,
@@ -83,6 +82,8 @@ enum Piece {
     Bound(u8),
     /// `{!i}`
     Assignable(Sort),
+    /// `{#}`
+    Distinct,
     /// `{t x:i}`
     Hole(Sort, Vec<(u8, Sort)>),
 }
@@ -93,7 +94,7 @@ impl Grammar {
         let production = |&(sort, weight, text): &(char, u32, &'static str)| {
             Production::new(sort as u8, weight, text, &names)
         };
-        let productions = table.productions.iter().map(production);
+        let productions = table.productions.iter().chain(table.exercises).map(production);
         let productions = productions
             .chain(
                 table
@@ -114,9 +115,9 @@ impl Grammar {
 
 impl Production {
     fn new(sort: Sort, weight: u32, mut text: &'static str, names: &[&str]) -> Production {
-        let (mut pieces, mut binds, mut vocabulary) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut pieces, mut binds) = (Vec::new(), Vec::new());
         let (mut words, mut cost, mut needs) = (0, 0, Needs::Nothing);
-        if text.contains("{e") || text.contains("{p") {
+        if ["{e", "{p", "{o"].iter().any(|hole| text.contains(hole)) {
             needs = Needs::Effects;
         }
         while let Some(first) = text.bytes().next() {
@@ -133,6 +134,7 @@ impl Production {
                     cost += 1;
                     Piece::Bound(*letter)
                 }
+                b"{#}" => Piece::Distinct,
                 [b'{', b'!', sort, b'}'] => Piece::Assignable(*sort),
                 [b'{', sort, scope @ .., b'}'] => {
                     Piece::Hole(*sort, scope.chunks(4).map(|b| (b[1], b[3])).collect())
@@ -143,7 +145,7 @@ impl Production {
                         spelled.split([' ', '(', ')', ',', '@']).filter(|word| !word.is_empty())
                     {
                         words |= names.iter().position(|name| *name == word).map_or(0, |i| 1 << i);
-                        vocabulary.push(word.to_owned());
+
                         needs = needs.max(Needs::of_word(word));
                         cost += 1;
                     }
@@ -152,31 +154,92 @@ impl Production {
             });
         }
         let holes = pieces.iter().filter(|piece| matches!(piece, Piece::Hole(..))).count();
-        Production { sort, weight, pieces, cost, holes, words, vocabulary, needs, binds }
+        Production { sort, weight, pieces, cost, holes, words, needs, binds }
     }
+
+    fn needs_variable(&self) -> bool {
+        self.pieces.iter().any(|piece| matches!(piece, Piece::Assignable(_)))
+    }
+
+    /// Its text, with something trivial in each hole.
+    fn skeleton(&self) -> String {
+        let piece = |piece: &Piece| match piece {
+            Piece::Text(text) => (*text).to_owned(),
+            Piece::Bound(letter) => char::from(*letter).to_string(),
+            Piece::Assignable(_) | Piece::Distinct | Piece::Hole(..) => "v".to_owned(),
+        };
+        self.pieces.iter().map(piece).collect()
+    }
+}
+
+fn grammar(dialect: Dialect) -> &'static Grammar {
+    static GRAMMARS: LazyLock<[Grammar; 4]> = LazyLock::new(|| {
+        [&productions::SCHEME, &productions::LISP, &productions::PRIMAL, &productions::HYPERLISP]
+            .map(Grammar::new)
+    });
+    &GRAMMARS[[Dialect::Scheme, Dialect::Lisp, Dialect::Primal]
+        .iter()
+        .position(|d| *d == dialect)
+        .unwrap_or(3)]
+}
+
+/// The part of a grammar that an outside target has.
+#[derive(Clone, Default)]
+pub(crate) struct Subset {
+    /// Whether it has each production.
+    productions: Vec<bool>,
+    /// The names that it cannot bind.
+    reserved: NameMask,
+}
+
+impl Subset {
+    /// The productions whose text it `takes`, and the names that it `can_bind`.
+    pub fn new(
+        dialect: Dialect,
+        takes: impl Fn(&str) -> bool,
+        can_bind: impl Fn(&str) -> bool,
+    ) -> Subset {
+        let Grammar { names, productions, .. } = grammar(dialect);
+        let reserved = (0..).zip(names).map(|(i, name)| NameMask::from(!can_bind(name)) << i).sum();
+        Subset { productions: productions.iter().map(|p| takes(&p.skeleton())).collect(), reserved }
+    }
+}
+
+/// What an outside target asks of a program.
+#[derive(Clone, Copy)]
+pub(crate) struct Order<'a> {
+    pub subset: &'a Subset,
+    pub focus: Focus,
+}
+
+/// What a whole program should be.
+#[derive(Clone, Copy)]
+pub(crate) enum Focus {
+    Nothing,
+    /// The production that this counts round to.
+    Turn(u64),
+    /// An exercise in scope.
+    Scope,
 }
 
 pub(super) fn program(
     dialect: Dialect,
     strategy: Strategy,
-    wishes: &Wishes,
+    order: Option<Order>,
     mut dice: Dice,
     nodes: usize,
 ) -> Case {
-    static GRAMMARS: LazyLock<[Grammar; 4]> = LazyLock::new(|| {
-        [&productions::SCHEME, &productions::LISP, &productions::PRIMAL, &productions::HYPERLISP]
-            .map(Grammar::new)
-    });
-    let grammar = &GRAMMARS[[Dialect::Scheme, Dialect::Lisp, Dialect::Primal]
-        .iter()
-        .position(|d| *d == dialect)
-        .unwrap_or(3)];
+    let grammar = grammar(dialect);
+    let is_possible = |(i, p): &(usize, &Production)| {
+        p.needs.are_met_by(strategy) && order.is_none_or(|order| order.subset.productions[*i])
+    };
     // Each program has its own mix of features, so that rare combinations get their turn.
     let disabled = dice.pick(&[0, 30, 60]);
     let enabled = grammar
         .productions
         .iter()
-        .map(|p| p.needs.are_met_by(strategy) && (p.holes == 0 || !dice.chance(disabled)))
+        .enumerate()
+        .map(|p| is_possible(&p) && (p.1.holes == 0 || !dice.chance(disabled)))
         .collect();
     let sorts = grammar
         .sorts
@@ -184,27 +247,42 @@ pub(super) fn program(
         .copied()
         .filter(|sort| *sort != b'p' || strategy == Strategy::Value)
         .collect();
-    let shadowing =
-        if (wishes.lacks)("shadowed-primitives") { 0 } else { dice.pick(&[0, 0, 15, 50]) };
-    let (slips, in_use) = (
-        if wishes.careful { 0 } else { dice.pick(&[0, 0, 0, 6]) },
-        dice.between(3, grammar.ordinary),
-    );
+    let shadowing = dice.pick(&[0, 0, 15, 50]);
+    let slips = if order.is_some() { 0 } else { dice.pick(&[0, 0, 0, 6]) };
+    let in_use = dice.between(3, grammar.ordinary);
+    let leaders = |wanted: &[u8]| -> Vec<_> {
+        let possible = grammar.productions.iter().enumerate().filter(is_possible).map(|(_, p)| p);
+        possible
+            .filter(|p| p.holes > 0 && wanted.contains(&p.sort) && !p.needs_variable())
+            .collect()
+    };
+    let in_turn = |leaders: Vec<_>, turn: u64| {
+        leaders.get(turn.checked_rem(leaders.len() as u64)? as usize).copied()
+    };
+    let (focus, nodes) = match order.map_or(Focus::Nothing, |order| order.focus) {
+        Focus::Nothing => (None, nodes),
+        Focus::Turn(turn) => (in_turn(leaders(b"Ptinbsylea"), turn), nodes),
+        Focus::Scope => (in_turn(leaders(b"X"), dice.between(0, 999) as u64), nodes * 2 + 16),
+    };
     let mut writer = Writer {
         grammar,
         dice,
         enabled,
         sorts,
         strategy,
-        wishes,
+        subset: order.map(|order| order.subset),
         shadowing,
         slips,
         in_use,
+        numbers: 0,
         scope: Vec::new(),
         text: String::new(),
     };
     loop {
-        writer.write(PROGRAM, nodes * grammar.thrift / 100);
+        match focus {
+            Some(production) => writer.lead(production, nodes * grammar.thrift / 100),
+            None => writer.write(PROGRAM, nodes * grammar.thrift / 100),
+        }
         let text = std::mem::take(&mut writer.text);
         match Case::read(dialect, &text) {
             Ok(case) => return case,
@@ -214,7 +292,7 @@ pub(super) fn program(
 }
 
 struct Writer<'a> {
-    wishes: &'a Wishes<'a>,
+    subset: Option<&'a Subset>,
     grammar: &'static Grammar,
     dice: Dice,
     enabled: Vec<bool>,
@@ -225,6 +303,8 @@ struct Writer<'a> {
     /// The percentage of holes that get the wrong sort.
     slips: u32,
     in_use: usize,
+    /// The last number that `{#}` wrote.
+    numbers: u32,
     /// Each binding in scope, innermost last: its position in `names`, and its sort.
     scope: Vec<(usize, Sort)>,
     text: String,
@@ -267,7 +347,8 @@ impl Writer<'_> {
             self.grammar.productions.iter().zip(&self.enabled).filter(|(_, enabled)| **enabled)
         {
             let Production { weight, cost, holes, words, .. } = *production;
-            let fits = production.sort == sort || production.sort == GOAL && sort != PROGRAM;
+            let fits = production.sort == sort
+                || production.sort == GOAL && sort != PROGRAM && !EXERCISES.contains(&sort);
             let has_targets = || {
                 production.pieces.iter().all(|piece| match piece {
                     Piece::Assignable(sort) => !self.variables(|known| known == *sort).is_empty(),
@@ -285,15 +366,18 @@ impl Writer<'_> {
                 choices.push((weight * scale as u32, production));
             }
         }
-        // Looking a word up is slow, so only the production that is picked has it done.
-        while !choices.is_empty() {
-            let picked = self.dice.weighted(&choices);
-            if !picked.vocabulary.iter().any(|word| (self.wishes.lacks)(word)) {
-                return Some(picked);
-            }
-            choices.retain(|(_, production)| !std::ptr::eq(*production, picked));
+        (!choices.is_empty()).then(|| self.dice.weighted(&choices))
+    }
+
+    /// Writes a whole program that is `production`.
+    fn lead(&mut self, production: &Production, nodes: usize) {
+        let printable: Vec<_> =
+            self.sorts.iter().copied().filter(|sort| !b"fgkp".contains(sort)).collect();
+        let goal = self.dice.pick(&printable);
+        self.expand(production, goal, nodes.max(production.cost + production.holes));
+        if production.sort == b'e' {
+            self.text += " 0";
         }
-        None
     }
 
     fn expand(&mut self, production: &Production, goal: Sort, nodes: usize) {
@@ -312,7 +396,7 @@ impl Writer<'_> {
             // A top-level definition of a standard name would reach the other programs of a batch.
             let name = self.fresh(
                 taken,
-                *letter != b'o' && !(self.wishes.careful && production.sort == PROGRAM),
+                *letter != b'o' && !(self.subset.is_some() && production.sort.is_ascii_uppercase()),
             );
             (names[usize::from(letter - b'a')], taken) = (name, taken | 1 << name);
         }
@@ -321,6 +405,10 @@ impl Writer<'_> {
         for piece in &production.pieces {
             match piece {
                 Piece::Text(text) => self.text += text,
+                Piece::Distinct => {
+                    self.numbers += 1;
+                    self.text += &self.numbers.to_string();
+                }
                 Piece::Bound(letter) => self.text += self.grammar.names[name_of(letter)],
                 Piece::Assignable(sort) => {
                     let targets = self.variables(|known| known == *sort);
@@ -348,6 +436,7 @@ impl Writer<'_> {
     /// A name that is not `taken`.
     fn fresh(&mut self, taken: NameMask, may_shadow: bool) -> usize {
         let Grammar { names, ordinary, .. } = self.grammar;
+        let taken = taken | self.subset.map_or(0, |subset| subset.reserved);
         let first = match may_shadow && self.dice.chance(self.shadowing) {
             true => self.dice.between(*ordinary, names.len() - 1),
             false => self.dice.between(0, self.in_use - 1),

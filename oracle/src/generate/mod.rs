@@ -4,6 +4,7 @@
 //! variables, abstractions and applications.
 
 mod dice;
+mod exercises;
 mod grammar;
 mod names;
 mod open;
@@ -12,11 +13,12 @@ mod scoping;
 mod typed;
 mod untyped;
 
-use lamcheck_semantics::{Dialect, Strategy, Term};
+use lamcheck_semantics::{Dialect, Name, Strategy, Term};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::{Case, Fragment, is_well_typed, shrink};
 use dice::Dice;
+pub(crate) use grammar::{Focus, Order, Subset};
 use names::Names;
 use typed::Typed;
 
@@ -98,7 +100,7 @@ macro_rules! program_of {
         impl Arbitrary for $name {
             fn arbitrary(g: &mut Gen) -> Self {
                 let (dice, nodes) = Dice::new(g);
-                $name(grammar::program($dialect, $dialect.strategy(), &Wishes::NONE, dice, nodes))
+                $name(grammar::program($dialect, $dialect.strategy(), None, dice, nodes))
             }
 
             fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
@@ -130,31 +132,18 @@ program_of! {
 
 /// Case `index` of the campaign with `seed`.
 pub(crate) fn case(fragment: Fragment, seed: u64, index: u64, size: usize) -> Case {
-    case_for(fragment, &Wishes::NONE, seed, index, size)
+    case_for(fragment, None, seed, index, size)
 }
 
-/// What an outside target asks of Lisp programs.
-pub(crate) struct Wishes<'a> {
-    /// Whether it lacks the keyword or primitive of this name.
-    pub lacks: &'a dyn Fn(&str) -> bool,
-    /// Whether to avoid what is sure to be an error, or to differ between implementations.
-    pub careful: bool,
-}
-
-impl Wishes<'_> {
-    const NONE: Wishes<'static> = Wishes { lacks: &|_| false, careful: false };
-}
-
+/// As `case`, but to the `order` of an outside target, if there is one.
 pub(crate) fn case_for(
     fragment: Fragment,
-    wishes: &Wishes,
+    order: Option<Order>,
     seed: u64,
     index: u64,
     size: usize,
 ) -> Case {
-    // Scrambling the seed first keeps the campaigns of nearby seeds from sharing cases.
-    let stream = fastrand::Rng::with_seed(seed).u64(..);
-    let g = &mut Gen::from_size_and_seed(size, stream.wrapping_add(index));
+    let g = &mut generator(seed, index, size);
     let Fragment { dialect, strategy, pure } = fragment;
     let open = if strategy.is_strong() {
         index % 2 == 1
@@ -168,9 +157,22 @@ pub(crate) fn case_for(
         (Dialect::Lambda, false, false) => in_turn::<false>(g, index).into(),
         _ => {
             let (dice, nodes) = Dice::new(g);
-            grammar::program(dialect, strategy, wishes, dice, nodes)
+            grammar::program(dialect, strategy, order, dice, nodes)
         }
     }
+}
+
+/// A small pure term, crowded with `names` that substitution has to keep apart.
+pub(crate) fn clash(names: &[Name], seed: u64, index: u64, size: usize) -> Term {
+    let (mut dice, nodes) = Dice::new(&mut generator(seed, index, size));
+    let in_use = dice.between(2, names.len()).min(names.len());
+    open::crowded(&names[..in_use], &mut dice, nodes)
+}
+
+fn generator(seed: u64, index: u64, size: usize) -> Gen {
+    // Scrambling the seed first keeps the campaigns of nearby seeds from sharing cases.
+    let stream = fastrand::Rng::with_seed(seed).u64(..);
+    Gen::from_size_and_seed(size, stream.wrapping_add(index))
 }
 
 fn in_turn<const PURE: bool>(g: &mut Gen, index: u64) -> Term {

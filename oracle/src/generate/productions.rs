@@ -6,7 +6,8 @@
 //!   and `%y`, with those sorts;
 //! - `%x` is a name that is picked anew each time, and may be that of a keyword or a primitive,
 //!   but for `%o`, which is always ordinary;
-//! - `{!i}` is a variable in scope of sort `i`, to assign.
+//! - `{!i}` is a variable in scope of sort `i`, which may be assigned;
+//! - `{#}` is a number that the program has not had yet.
 //!
 //! | Sort | | Sort | |
 //! |---|---|---|---|
@@ -30,6 +31,8 @@ pub(super) struct Table {
     /// The percentage of the nodes asked for to aim at, since lowering adds to what is written.
     pub thrift: usize,
     pub productions: &'static [(char, u32, &'static str)],
+    /// Programs for outside targets, in which every variable has its own value and is looked at.
+    pub exercises: &'static [(char, u32, &'static str)],
     /// Productions that fail or never finish unless operands are delayed.
     pub lazy: &'static [(char, u32, &'static str)],
 }
@@ -148,6 +151,11 @@ pub(super) static SCHEME: Table = Table {
         ('t', 1, "(let ((%p (delay {e}))) {t p:-})"),
         ('i', 2, "(let ((%n 0)) {e n:i} (let ((%f (lambda () (set! %n (+ %n 1)) %n))) {a f:k n:i} %n))"),
 
+        ('t', 1, "(let ((%p (delay (begin {e} #f)))) (force %p) (force %p) {t p:-})"),
+        ('i', 1, "(letrec ((%n 0) (%p (delay (begin (set! %n (+ %n 1)) (if (< %n 2) (+ {i n:I p:-} (force %p)) %n))))) (force %p))"),
+        ('b', 1, "(let ((%x {l})) (eq? %x ((lambda (%y) %y) %x)))"), ('b', 1, "(let ((%x (list {i}))) (eq? %x (cdr (append '(1) %x))))"),
+        ('P', 1, "(define %x {i x:-}) (define (%f) %x) (define %x {i x:i f:-}) (%f)"),
+
         // The edges of the primitives.
         ('i', 1, "(+)"), ('i', 1, "(*)"), ('i', 1, "(+ {i})"), ('i', 1, "(* {i} {i} {i})"), ('i', 1, "(max {i} {i} {i})"),
         ('i', 2, "(quotient {i} {i})"), ('i', 2, "(remainder {i} {i})"), ('i', 1, "(modulo -7 {i})"), ('i', 1, "(quotient -7 2)"),
@@ -233,6 +241,7 @@ pub(super) static SCHEME: Table = Table {
         ('a', 1, "'(a (b . 1) \"s\" #t)"), ('a', 1, "`(1 `(2 ,(3 ,4)))"), ('a', 1, "car"),
         ('a', 30, "(cons {a} {a})"), ('a', 30, "(list {a} {a} {a})"), ('a', 20, "`(a ,{a} (,@{l}))"),
     ],
+    exercises: super::exercises::SCHEME,
     lazy: &[
         ('t', 3, "((lambda (%x %y) %x) {t} (car '()))"),
         ('t', 2, "(let ((%x (let %f () (%f)))) {t x:-})"),
@@ -274,6 +283,7 @@ pub(super) static LISP: Table = Table {
         ('f', 8, "((lambda %f (lambda %x (%f (%f %x)))) {f})"),
         ('g', 1, "+"), ('g', 1, "*"), ('g', 1, "(lambda %x (lambda %y %x))"), ('g', 60, "(lambda %x (lambda %y {i x:i y:i}))"),
     ],
+    exercises: &[],
     lazy: &[('t', 4, "((lambda %x {t x:-}) ((lambda %y (%y %y)) (lambda %y (%y %y))))"), ('t', 3, "((lambda %x {t x:-}) (1 2))")],
 };
 
@@ -298,6 +308,7 @@ pub(super) static PRIMAL: Table = Table {
         ('f', 1, "i"), ('f', 1, "d"), ('f', 1, "P"), ('f', 1, "(λ %x %x)"),
         ('f', 60, "(λ %x {i x:i})"), ('f', 8, "(K {i})"), ('f', 8, "((λ %f (λ %x (%f (%f %x)))) {f})"),
     ],
+    exercises: &[],
     lazy: &[('t', 4, "((K {t}) ((λ %y (%y %y)) (λ %y (%y %y))))")],
 };
 
@@ -330,6 +341,7 @@ pub(super) static HYPERLISP: Table = Table {
         ('f', 6, "(LABEL %f (LAMBDA %x (IF (EQ %x -9) (%f 0) {i f:- x:i})))"),
         ('a', 1, "NIL"), ('a', 20, "(CONS {a} {a})"),
     ],
+    exercises: &[],
     lazy: &[
         ('t', 2, "(CAR (CONS {t} ((LAMBDA %x (%x %x)) (LAMBDA %x (%x %x)))))"),
         ('t', 1, "((LAMBDA %x {t x:-}) (LABEL %y %y))"),

@@ -4,6 +4,7 @@
 //! generators and the shrinker are free to be careless.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use lamcheck_evaluators::{ALL, Environments, Meter, select};
 use lamcheck_semantics::{
@@ -14,8 +15,11 @@ use lamcheck_semantics::{
 };
 
 use super::features::probes;
+use super::syntax::keeps_to_itself;
 use super::{Expectation, Features, Prints, Profile, Trait};
 use crate::Case;
+use crate::generate::Subset;
+use lamcheck_semantics::Name;
 
 /// Programs are small, so that a slow interpreter gets through many.
 const FUEL: Fuel = Fuel::Betas(400);
@@ -39,7 +43,8 @@ pub(super) struct Auditor<'a> {
     /// Whether a program may have several top-level forms.
     pub whole_programs: bool,
     pub all: Features,
-    pub available: Features,
+    available: Features,
+    subset: OnceLock<Subset>,
     /// The number of operands in each primitive's own probe.
     usual_arity: HashMap<&'static str, usize>,
 }
@@ -67,7 +72,43 @@ impl<'a> Auditor<'a> {
         };
         let own = probes(dialect, profile.strategy)
             .filter_map(|probe| arity(probe.program).filter(|(name, _)| *name == probe.feature));
-        Auditor { profile, whole_programs, available: all.clone(), all, usual_arity: own.collect() }
+        Auditor {
+            profile,
+            whole_programs,
+            available: all.clone(),
+            all,
+            usual_arity: own.collect(),
+            subset: OnceLock::new(),
+        }
+    }
+
+    pub fn available(&self) -> &Features {
+        &self.available
+    }
+
+    /// From now on only `features` are available.
+    pub fn restrict(&mut self, features: Features) {
+        (self.available, self.subset) = (features, OnceLock::new());
+    }
+
+    /// The productions and names that need only the features available.
+    pub fn subset(&self) -> &Subset {
+        let dialect = self.profile.dialect;
+        let takes = |text: &str| {
+            let mut usage = self.usage();
+            let fits = |term| {
+                usage.of_text(text).and(usage.of_term(&term, text)).is_some()
+                    && usage.is_available()
+            };
+            dialect.read_term(text).is_ok_and(fits)
+        };
+        self.subset.get_or_init(|| {
+            Subset::new(dialect, takes, |name| self.usage().bound_name(Name::new(name)).is_some())
+        })
+    }
+
+    fn usage(&self) -> Usage<'_> {
+        Usage { dialect: self.profile.dialect, auditor: self, features: Features::default() }
     }
 
     fn meter() -> Meter {
@@ -87,7 +128,7 @@ impl<'a> Auditor<'a> {
         let Profile { dialect, strategy, prints, .. } = *self.profile;
         let (term, notation) = (&case.term, Notation { dialect, ascii: false });
         let outcome = self.outcome(term)?;
-        let mut usage = Usage { dialect, auditor: self, features: Features::default() };
+        let mut usage = self.usage();
         usage.require(
             outcome.result.is_ok()
                 || self.profile.has(Trait::SignalsErrors) && outcome.error().is_some(),
@@ -99,10 +140,11 @@ impl<'a> Auditor<'a> {
         usage.require(self.whole_programs || dialect.read(&source).ok()?.expressions.len() == 1)?;
         usage.of_text(&source)?;
         usage.of_term(term, &source)?;
+        usage.uses_if(!term.free().is_empty(), "free-variables")?;
         if let Ok(value) = &outcome.result {
             usage.result(value, strategy)?;
         }
-        usage.require(usage.features.0.is_subset(&self.available.0))?;
+        usage.require(usage.is_available() && keeps_to_itself(term))?;
         let mut rules = Vec::new();
         if !strategy.is_strong() {
             let lazy = select(ALL, dialect, Strategy::Need);
@@ -122,6 +164,10 @@ impl<'a> Auditor<'a> {
 impl Usage<'_> {
     pub fn require(&self, condition: bool) -> Option<()> {
         condition.then_some(())
+    }
+
+    fn is_available(&self) -> bool {
+        self.features.0.is_subset(&self.auditor.available.0)
     }
 
     pub fn uses(&mut self, feature: &str) -> Option<()> {
@@ -256,13 +302,19 @@ impl Usage<'_> {
         }
     }
 
+    pub fn operand_count(&mut self, primitive: Primitive, count: usize) -> Option<()> {
+        let name = primitive.name();
+        match self.auditor.usual_arity.get(name) {
+            Some(usual) if *usual != count && name != "list" => {
+                self.uses(&format!("{name}:{}", count.min(3)))
+            }
+            _ => Some(()),
+        }
+    }
+
     fn call(&mut self, primitive: Primitive, arguments: &[&Value], splices: bool) -> Option<()> {
         let name = primitive.name();
-        if name != "list"
-            && self.auditor.usual_arity.get(name).is_some_and(|usual| *usual != arguments.len())
-        {
-            self.uses(&format!("{name}:{}", arguments.len().min(3)))?;
-        }
+        self.operand_count(primitive, arguments.len())?;
         let outlines: Vec<_> = arguments.iter().map(|value| value.outline()).collect();
         let any = |test: fn(&Constant) -> bool| outlines.iter().any(test);
         // A promise may be any kind of object, and an exact 0 may make a result exact.

@@ -30,6 +30,11 @@ impl Search<'_> {
         })
     }
 
+    /// Whether it would get `trial` wrong, and finish.
+    pub(super) fn tells(&self, fault: &Fault, trial: &Trial) -> bool {
+        self.prediction(fault, trial).is_some() && self.deviates(fault, trial)
+    }
+
     /// Whether an interpreter with `fault` would do with `trial` what the target `did`.
     pub(super) fn predicts(&self, fault: &Fault, trial: &Trial, did: &Behaviour) -> bool {
         match (self.prediction(fault, trial), did) {
@@ -50,11 +55,12 @@ impl Search<'_> {
         }
     }
 
+    /// The faults that fit best, and more programs that the target gets wrong as they would.
     pub(super) fn diagnose(
         &self,
         trial: &Trial,
         did: &Behaviour,
-    ) -> io::Result<Vec<&'static Fault>> {
+    ) -> io::Result<(Vec<&'static Fault>, Vec<Trial>)> {
         let profile = &self.diff.profile;
         let applicable =
             CATALOGUE.iter().filter(|fault| fault.applies_to(profile.dialect, profile.strategy));
@@ -68,10 +74,8 @@ impl Search<'_> {
             else {
                 continue;
             };
-            let tells = |fault: &&Fault| {
-                self.prediction(fault, &trial).is_some() && self.deviates(fault, &trial)
-            };
-            let telling: Vec<_> = candidates.iter().map(tells).collect();
+            let telling: Vec<_> =
+                candidates.iter().map(|fault| self.tells(fault, &trial)).collect();
             if telling.iter().zip(&wanted).any(|(tells, left)| *tells && *left > 0)
                 && !self.is_spoiled(&trial)
             {
@@ -92,14 +96,28 @@ impl Search<'_> {
             let own = further.iter().filter(|(.., telling)| telling[i]);
             // One in four may miss, since the target may have another fault as well.
             let fits = own.clone().filter(right).count() * 4 >= own.count() * 3;
-            fits.then(|| (further.iter().filter(right).count(), *fault))
+            // Other bugs may have spoiled the programs that would tell.
+let fits = fits && (self.report.bugs.is_empty() || further.iter().filter(|(.., telling)| telling[i]).count() >= 3);
+fits.then(|| (further.iter().filter(right).count(), *fault))
         };
         let scores: Vec<_> = candidates.iter().enumerate().filter_map(score).collect();
         let best = scores.iter().map(|(score, _)| *score).max();
-        Ok(scores
+        let faults: Vec<_> = scores
             .into_iter()
             .filter(|(score, _)| Some(*score) == best)
             .map(|(_, fault)| fault)
-            .collect())
+            .collect();
+        let shows = |trial: &Trial, did| {
+            faults
+                .first()
+                .is_some_and(|fault| self.tells(fault, trial) && self.predicts(fault, trial, did))
+        };
+        let witnesses = further
+            .iter()
+            .filter(|(trial, did, _)| shows(trial, did))
+            .map(|(trial, ..)| trial.clone())
+            .take(FURTHER_PROGRAMS)
+            .collect();
+        Ok((faults, witnesses))
     }
 }

@@ -29,6 +29,14 @@ impl Features {
         self.0.contains(name)
     }
 
+    /// These, less the ones that nearly any program needs to bind its names and show its result.
+    pub(super) fn essence(&self) -> Features {
+        let plumbing = "lambda let begin bodies define define-procedure write display newline list quote booleans negative-numbers rest-arguments one-armed-if";
+        Features(&self.0 - &plumbing.split(' ').collect())
+    }
+
+pub(super) fn shared_with(&self, other: &Features) -> Features { Features(&self.0 & &other.0) }
+
     /// These, less those of `other`.
     pub fn without(&self, other: &Features) -> Features {
         Features(&self.0 - &other.0)
@@ -59,8 +67,9 @@ pub(super) struct Probe {
 }
 
 /// The program that any target must be able to run.
-pub(super) fn simplest(dialect: Dialect) -> &'static [&'static str] {
+pub(super) fn simplest(dialect: Dialect, strategy: Strategy) -> &'static [&'static str] {
     match dialect {
+        Dialect::Lambda if strategy.is_strong() => &[r"\x.x"],
         Dialect::Lambda => &["0", "true", r"\x.x"],
         _ => &["1"],
     }

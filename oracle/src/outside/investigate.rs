@@ -7,7 +7,7 @@ use super::audit::Trial;
 use super::features::TAIL_CALLS;
 use super::harness::Failure;
 use super::search::Search;
-use super::{Behaviour, Bug, Harness, Symptom};
+use super::{Behaviour, Bug, Features, Harness, Symptom};
 use crate::{Case, Fault};
 
 /// The candidates that are tried in one run of the target.
@@ -17,12 +17,19 @@ const SHRINKING_TIME: Duration = Duration::from_secs(20);
 /// Once a bug of unknown cause has been seen so often, programs like it are no longer run.
 const ENOUGH_SIGHTINGS: u64 = 3;
 
+impl Bug {
+    /// Whether `trial` uses all that this bug seems to need.
+    fn is_within_reach_of(&self, trial: &Trial) -> bool {
+        let needed = Some(self.features.essence()).filter(|essence| !essence.0.is_empty() && self.count >= ENOUGH_SIGHTINGS);
+        self.symptom != Symptom::OnlyInCompany && needed.as_ref().unwrap_or(&self.features).0.is_subset(&trial.features.0)
+    }
+}
+
 impl Search<'_> {
     /// Whether a bug already found would make the target fail `trial`, and hide any other.
     pub(super) fn is_spoiled(&self, trial: &Trial) -> bool {
         self.report.bugs.iter().any(|bug| {
-            let resembles = bug.features.0.is_subset(&trial.features.0)
-                && bug.symptom != Symptom::OnlyInCompany;
+            let resembles = bug.is_within_reach_of(trial);
             match &bug.diagnosis[..] {
                 [] => resembles && (bug.count >= ENOUGH_SIGHTINGS || bug.symptom == Symptom::Hang),
                 faults => {
@@ -38,7 +45,7 @@ impl Search<'_> {
             |bug: &Bug| bug.diagnosis.iter().any(|fault| self.predicts(fault, trial, &did));
         let known = self.report.bugs.iter().position(explains).or_else(|| {
             self.report.bugs.iter().position(|bug| {
-                bug.count >= ENOUGH_SIGHTINGS && bug.features.0.is_subset(&trial.features.0)
+                bug.count >= ENOUGH_SIGHTINGS && bug.is_within_reach_of(trial)
             })
         });
         if let Some(known) = known {
@@ -53,21 +60,34 @@ impl Search<'_> {
         let explains =
             |bug: &Bug| bug.diagnosis.iter().any(|fault| self.predicts(fault, &small, &did));
         let is_alike = |bug: &Bug| {
-            bug.features.0.is_subset(&small.features.0)
-                && (bug.symptom == did.symptom() || bug.features == small.features)
+            let (old, new) = (bug.features.essence(), small.features.essence());
+            let is_within = |a: &Features, b: &Features| !a.0.is_empty() && a.0.is_subset(&b.0);
+            old == new
+                || is_within(&old, &new)
+                || is_within(&new, &old) && bug.diagnosis.is_empty()
+                || bug.features.0.is_subset(&small.features.0) && bug.symptom == did.symptom()
         };
         let mut known = self.report.bugs.iter().position(explains);
-        let diagnosis = if known.is_some() || self.diff.first_only {
-            Vec::new()
-        } else {
-            self.diagnose(&small, &did)?
+        let (diagnosis, witnesses) = match known.is_some() || self.diff.first_only {
+            true => Default::default(),
+            false => self.diagnose(&small, &did)?,
         };
         known = known.or_else(|| {
-            self.report.bugs.iter().position(|bug| diagnosis.is_empty() && is_alike(bug))
+            self.report.bugs.iter().position(|bug| diagnosis.is_empty() && bug.symptom != Symptom::OnlyInCompany && is_alike(bug))
         });
-        match known {
-            Some(known) => self.report.bugs[known].count += 1,
+        match known.map(|known| (known, &self.report.bugs[known])) {
+            Some((known, old)) if old.diagnosis.is_empty() && small.nodes < old.nodes => {
+                let (count, found_at, found_after) = (old.count + 1, old.found_at, old.found_after);
+                let features = old.features.shared_with(&small.features);
+self.report.bugs[known] = Bug { count, found_at, found_after, features, ..self.bug(&small, did, Vec::new()) };
+            }
+            Some((known, _)) => {
+let bug = &mut self.report.bugs[known];
+(bug.count, bug.features) = (bug.count + 1, bug.features.shared_with(&small.features));
+}
             None => {
+                let (small, did) =
+                    self.clearest((small, did), diagnosis.first().copied(), witnesses)?;
                 let bug = Bug { found_at, found_after, ..self.bug(&small, did, diagnosis) };
                 self.report.bugs.push(bug);
             }
@@ -85,27 +105,34 @@ impl Search<'_> {
             Instant::now(),
         );
         let mut steps = vec![trial.clone()];
+        let mut symptom = did.symptom();
         'smaller: while let Some(case) =
             steps.last().and_then(|last| Case::read(dialect, &last.source).ok())
         {
-            let mut candidates = case.smaller(dialect).filter_map(|case| self.auditor.admit(&case));
+            // A program that must fail is another matter than one that has a value.
+            let is_alike = |candidate: &Trial| {
+                candidate.expected.value.is_some() == trial.expected.value.is_some()
+            };
+            let mut candidates =
+                case.smaller(dialect).filter_map(|case| self.auditor.admit(&case)).filter(is_alike);
+            let (length, mut some) =
+                (if self.harness.target.is_batched() { CANDIDATES_PER_RUN } else { 1 }, Vec::new());
             while start.elapsed() < SHRINKING_TIME {
-                let length = if self.harness.target.is_batched() { CANDIDATES_PER_RUN } else { 1 };
-                let some: Vec<_> = candidates.by_ref().take(length).collect();
-                if some.is_empty() {
-                    break;
-                }
-                // Most candidates have a value, and one that must fail is another matter.
-                let some: Vec<_> = some
-                    .iter()
-                    .filter(|c| c.expected.value.is_some() == trial.expected.value.is_some())
-                    .collect();
-                if let Some(Failure::Alone(position, new)) = quick.first_failure(&some)? {
+                some.extend(candidates.by_ref().take(length - some.len()));
+                match quick.first_failure(&some.iter().collect::<Vec<_>>())? {
                     // A slow run must not be taken for a hang, unless a hang is what we are after.
-                    if new.symptom() != Symptom::Hang || did.symptom() == Symptom::Hang {
-                        steps.push(some[position].clone());
+                    Some(Failure::Alone(position, new))
+                        if new.symptom() == Symptom::Hang && symptom != Symptom::Hang =>
+                    {
+                        drop(some.drain(..=position))
+                    }
+                    Some(Failure::Alone(position, new)) => {
+                        symptom = new.symptom();
+                        steps.push(some.swap_remove(position));
                         continue 'smaller;
                     }
+                    _ if some.is_empty() => break,
+                    _ => some.clear(),
                 }
             }
             break;
@@ -116,6 +143,39 @@ impl Search<'_> {
             }
         }
         Ok((trial.clone(), did))
+    }
+
+    /// The program that shows a bug best. Shrinking stops at a local minimum, and other
+    /// `witnesses` of its `fault` may go further. They are shrunk against our model, which is cheap.
+    fn clearest(
+        &self,
+        mut best: (Trial, Behaviour),
+        fault: Option<&Fault>,
+        witnesses: Vec<Trial>,
+    ) -> io::Result<(Trial, Behaviour)> {
+        let dialect = self.diff.profile.dialect;
+        for (fault, mut trial) in fault.into_iter().cycle().zip(witnesses) {
+            let shows =
+                |case: Case| self.auditor.admit(&case).filter(|trial| self.tells(fault, trial));
+            while let Some(smaller) = Case::read(dialect, &trial.source)
+                .ok()
+                .and_then(|case| case.smaller(dialect).find_map(shows))
+            {
+                trial = smaller;
+            }
+            if trial.nodes < best.0.nodes
+                && let Some(did) = self.harness.failure(&trial)?
+                && self.predicts(fault, &trial, &did)
+            {
+                best = (trial, did);
+            }
+        }
+        if let Some(plain) = self.auditor.plainly_named(&best.0)
+            && let Some(did) = self.harness.failure(&plain)?
+        {
+            best = (plain, did);
+        }
+        Ok(best)
     }
 
     /// The last of `trials` is wrong after the others. Finds as few of those as still do it.

@@ -3,9 +3,12 @@
 
 mod audit;
 mod diagnose;
+mod directed;
+mod edges;
 mod features;
 mod harness;
 mod investigate;
+mod probe;
 mod process;
 mod profile;
 mod programs;

@@ -64,7 +64,7 @@ impl Profile {
     /// for more than a few hundred steps is not looked into, and counts as open.
     pub fn defines(&self, case: &Case, features: &Features) -> bool {
         let mut auditor = Auditor::new(self, self.prints == Prints::Output);
-        auditor.available = features.clone();
+        auditor.restrict(features.clone());
         auditor.admit(case).is_some()
     }
 }

@@ -32,7 +32,15 @@ impl Expectation {
         else {
             return false;
         };
-        let read = |text: &str| dialect.read_value(text).ok().filter(|value| !value.is_vast());
+        let read = |text: &str| {
+            // A normaliser may make names such as `x#1`, which no program could have had.
+            let is_odd = |c: char| dialect == Dialect::Lambda && "#$@%!?~^*&".contains(c);
+            let text: String = text
+                .chars()
+                .map(|c| if is_odd(c) { format!("_{}_", u32::from(c)) } else { c.into() })
+                .collect();
+            dialect.read_value(&text).ok().filter(|value| !value.is_vast())
+        };
         expected == actual.trim()
             || read(expected)
                 .zip(read(actual))

@@ -51,7 +51,8 @@ pub struct Bug {
     pub dialect: Dialect,
     /// The strategy that it was run under.
     pub strategy: Strategy,
-    pub(super) features: Features,
+    /// What all its sightings have used.
+pub(super) features: Features,
 }
 
 impl Bug {

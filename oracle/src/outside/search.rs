@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use lamcheck_semantics::{Dialect, Notation};
 
 use super::audit::{Auditor, Trial};
-use super::features::{TAIL_CALLS, probes, simplest};
+use super::directed::LOOP_LENGTHS;
+use super::features::TAIL_CALLS;
 use super::harness::Failure;
 use super::{
     Behaviour, DiffReport, Features, Harness, InProcess, Interpreter, Prints, Profile, Symptom,
@@ -23,8 +24,6 @@ const BATCH: u64 = 250;
 const WAVE: u64 = 64;
 /// A batch is dropped after so many failures. Each costs two more runs.
 const FAILURES_PER_BATCH: usize = 4;
-/// The iterations of the loops that look for a missing tail call.
-const LOOP_LENGTHS: [u32; 3] = [3_000, 30_000, 300_000];
 /// The run ends after so many different bugs.
 const MOST_BUGS: usize = 10;
 
@@ -106,7 +105,7 @@ impl Diff {
     /// The features that `target` turns out to have.
     pub fn probe(&self, target: &dyn Target) -> io::Result<Features> {
         let mut search = Search::new(self, target);
-        search.probe().map(|_| search.auditor.available)
+        search.probe().map(|_| search.auditor.available().clone())
     }
 
     /// Tests `target` on `cases`, as far as the language defines them.
@@ -162,96 +161,12 @@ impl<'a> Search<'a> {
             }
             result => result?,
         }
-        self.report.skipped = Features(&self.auditor.all.0 - &self.auditor.available.0);
+        self.report.skipped = self.auditor.all.without(self.auditor.available());
         Ok(DiffReport { elapsed: self.start.elapsed(), ..self.report })
     }
 
     pub fn trial(&self, source: &str) -> Option<Trial> {
         self.auditor.admit(&Case::read(self.diff.profile.dialect, source).ok()?)
-    }
-
-    /// Whether the target can run anything at all.
-    pub fn is_alive(&mut self) -> io::Result<bool> {
-        let mut first = None;
-        for trial in simplest(self.diff.profile.dialect)
-            .iter()
-            .filter_map(|source| self.trial(source))
-            .collect::<Vec<_>>()
-        {
-            let start = Instant::now();
-            let Some(did) = self.harness.failure(&trial)? else {
-                self.start_up = start.elapsed();
-                return Ok(true);
-            };
-            let hung = did.symptom() == Symptom::Hang;
-            first.get_or_insert((trial, did));
-            if hung {
-                break;
-            }
-        }
-        match first {
-            Some((trial, did @ Behaviour::Answered(_))) => self.record(&trial, did, Vec::new()),
-            Some((trial, did)) => {
-                let program = self.harness.program(&trial.source).replace('\n', " ");
-                self.report.shortfalls.push(format!(
-                    "the target gave {did}, for the simplest program: {}",
-                    program.trim()
-                ));
-            }
-            None => self
-                .report
-                .shortfalls
-                .push("this dialect has no programs under this strategy".to_owned()),
-        }
-        Ok(false)
-    }
-
-    /// Finds out which features the target has. Gives the probes that it answered wrongly.
-    pub fn probe(&mut self) -> io::Result<Vec<(Trial, Behaviour)>> {
-        let Diff { profile, assume, exclude, .. } = self.diff;
-        let unsettled = probes(profile.dialect, profile.strategy)
-            .filter(|p| !assume.has(p.feature) && !exclude.has(p.feature));
-        let trials: Vec<_> = unsettled.map(|probe| (probe, self.trial(probe.program))).collect();
-        let mut absent = exclude.0.clone();
-        absent.extend(
-            trials.iter().filter(|(_, trial)| trial.is_none()).map(|(probe, _)| probe.feature),
-        );
-        absent.extend(
-            (!self.harness.target.survives_overflow() && !assume.has(TAIL_CALLS))
-                .then_some(TAIL_CALLS),
-        );
-        let mut pending: Vec<_> =
-            trials.into_iter().filter_map(|(probe, trial)| Some((probe, trial?))).collect();
-        let mut wrong = Vec::new();
-        loop {
-            // A probe that needs something absent cannot be run, and so counts as refused.
-            let blocked = pending.extract_if(.., |(probe, trial)| {
-                !probe.optional && !trial.features.0.is_disjoint(&absent)
-            });
-            absent.extend(blocked.map(|(probe, _)| probe.feature).collect::<Vec<_>>());
-            let trials: Vec<_> = pending.iter().map(|(_, trial)| trial).collect();
-            let Some(Failure::Alone(position, did)) = self.harness.first_failure(&trials)? else {
-                break;
-            };
-            let Some((probe, trial)) = pending.drain(..=position).next_back() else { break };
-            match &did {
-                Behaviour::Answered(text) if !probe.optional && self.is_datum(text) => {
-                    wrong.push((trial, did))
-                }
-                _ => drop(absent.insert(probe.feature)),
-            }
-        }
-        self.auditor.available = Features(&self.auditor.all.0 - &absent);
-        Ok(wrong)
-    }
-
-    /// Whether `text` ends in a value. Anything else is taken for a complaint.
-    fn is_datum(&self, text: &str) -> bool {
-        self.diff
-            .profile
-            .dialect
-            .read_value(text.trim().lines().next_back().unwrap_or_default())
-            .is_ok_and(|value| value.free().is_empty())
     }
 
     /// Runs each of the user's own programs alone.
@@ -290,6 +205,9 @@ impl<'a> Search<'a> {
 
     fn generate(&mut self) -> io::Result<()> {
         self.long_loops()?;
+        if self.diff.profile.strategy.is_strong() && !self.diff.first_only {
+            self.own_names()?;
+        }
         let (mut next, mut wave, mut length) =
             (0, 4, if self.harness.target.is_batched() { 25 } else { 4 });
         while self.diff.shard.index(next).is_some_and(|index| index < self.diff.cases)
@@ -327,7 +245,7 @@ impl<'a> Search<'a> {
             || self.diff.time.is_some_and(|time| self.start.elapsed() >= time)
     }
 
-    fn count(&mut self, trial: &Trial) {
+    pub fn count(&mut self, trial: &Trial) {
         trial.rules.iter().for_each(|rule| self.report.rules[*rule] += 1);
         self.report.compared += 1;
         self.report.errors += u64::from(trial.expected.value.is_none());
@@ -390,41 +308,5 @@ impl<'a> Search<'a> {
             rest = if hung { &[] } else { &rest[judged..] };
         }
         Ok(batch)
-    }
-
-    /// Tries each tail position, in longer loops for as long as the target is quick.
-    fn long_loops(&mut self) -> io::Result<()> {
-        for iterations in LOOP_LENGTHS {
-            let (start, loops) = (Instant::now(), self.auditor.loops(iterations));
-            let loops: Vec<_> = loops.iter().filter(|[short, _]| !self.is_spoiled(short)).collect();
-            let mut rest = &loops[..];
-            while let Some(Failure::Alone(position, did)) = self
-                .harness
-                .first_failure(&rest.iter().map(|[_, long]| long).collect::<Vec<_>>())?
-            {
-                let [short, long] = rest[position];
-                match self.harness.failure(short)? {
-                    Some(did) => self.investigate(short, did)?,
-                    None if did.symptom() == Symptom::Hang => {
-                        self.report.shortfalls.push(format!(
-                            "the target is too slow for a loop of {iterations} iterations"
-                        ));
-                        return Ok(());
-                    }
-                    None => self.record_loop(long, did),
-                }
-                // If the plainest loop fails, then so do all.
-                if std::ptr::eq(rest[position], loops[0]) || self.is_over() {
-                    return Ok(());
-                }
-                rest = &rest[position + 1..];
-            }
-            if start.elapsed() > self.start_up * 2 + Duration::from_millis(300)
-                || !self.report.bugs.is_empty()
-            {
-                break;
-            }
-        }
-        Ok(())
     }
 }

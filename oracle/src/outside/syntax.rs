@@ -52,6 +52,19 @@ impl Usage<'_> {
             Form::List(_) if self.dialect == Dialect::Scheme => self.shape(sexp, place)?,
             _ => {}
         }
+        // R7RS does not say what these words do anywhere but at the head of their forms.
+        let is_quoting = |item: &Sexp| {
+            item.symbol().is_some_and(|name| {
+                name.as_str().contains("unquote") || name.as_str() == "quasiquote"
+            })
+        };
+        self.require(
+            sexp.items()
+                .iter()
+                .skip(usize::from(sexp.list().is_some_and(|items| items.len() == 2)))
+                .all(|item| !is_quoting(item))
+                || is_unquoted_tail(sexp),
+        )?;
         let inside = match head(sexp) {
             "begin" if place == Place::TopLevel => place,
             "quasiquote" => Place::Quasiquoted,
@@ -119,20 +132,18 @@ impl Usage<'_> {
 
     /// What shows only once names have been resolved.
     pub fn of_term(&mut self, term: &Term, source: &str) -> Option<()> {
-        let (mut defined, mut mentioned, mut quoted) = (Vec::new(), Vec::new(), Vec::new());
         let mut pending = vec![(term, false)];
         while let Some((term, is_operator)) = pending.pop() {
             for &name in term.kind().binder().iter().flat_map(|binder| binder.params.iter()) {
                 self.bound_name(name)?;
             }
             match term.kind() {
-                Kind::Assign(how, parts) if let Kind::Global(global) = parts[0].kind() => {
-                    defined.extend((*how == Assign::Define).then_some(global.name));
+                Kind::App(operator, operands)
+                    if let Some(primitive) = operator.as_primitive()
+                        && is_written(operator, source) =>
+                {
+                    self.operand_count(primitive, operands.len())?
                 }
-                // A standard name that is assigned is a `Global` too, and would affect other cases.
-                Kind::Global(global) => mentioned
-                    .push(Some(global.name).filter(|_| global.initially == Standard::Unbound)?),
-                Kind::Const(Constant::Symbol(name)) => quoted.push(*name),
                 Kind::Const(Constant::Primitive(primitive)) => {
                     self.primitive(*primitive, is_operator, term, source)?
                 }
@@ -157,12 +168,7 @@ impl Usage<'_> {
             pending
                 .extend(term.children().enumerate().map(|(i, child)| (child, is_call && i == 0)));
         }
-        // In a batch, the names that a case defines are renamed wherever they are spelled.
-        self.require(
-            mentioned.iter().all(|name| defined.contains(name))
-                && !defined.iter().any(|name| quoted.contains(name)),
-        )?;
-        self.uses_if(!term.free().is_empty(), "free-variables")
+        Some(())
     }
 
     fn primitive(
@@ -173,12 +179,14 @@ impl Usage<'_> {
         source: &str,
     ) -> Option<()> {
         // One that lowering has put in has no source. Any other must have a probe.
-        let written = source.get(term.span().range()).is_some_and(|text| !text.is_empty());
-        self.uses_if(written || self.dialect == Dialect::Lambda, primitive.name())?;
+        self.uses_if(
+            is_written(term, source) || self.dialect == Dialect::Lambda,
+            primitive.name(),
+        )?;
         self.uses_if(self.dialect == Dialect::Lambda && !is_operator, "primitive-values")
     }
 
-    fn bound_name(&mut self, name: Name) -> Option<()> {
+    pub fn bound_name(&mut self, name: Name) -> Option<()> {
         let is_primitive = Primitive::named(self.dialect, name).is_some()
             || self.dialect == Dialect::Primal && "KH".contains(name.as_str());
         let is_word = is_keyword(name) || matches!(name.as_str(), "true" | "false" | "then");
@@ -204,4 +212,36 @@ impl Usage<'_> {
 fn is_bare(term: &Term, source: &str) -> bool {
     let range = term.span().range();
     source.get(range.clone()) == Some("()") && !source[..range.start].ends_with('\'')
+}
+
+fn is_written(term: &Term, source: &str) -> bool {
+    source.get(term.span().range()).is_some_and(|text| !text.is_empty())
+}
+
+/// Whether `term` can share a run with other programs. The names that it defines are renamed
+/// wherever they are spelled, and a standard name that it assigned would affect the others.
+pub(super) fn keeps_to_itself(term: &Term) -> bool {
+    let (mut defined, mut mentioned, mut quoted) = (Vec::new(), Vec::new(), Vec::new());
+    let mut pending = vec![term];
+    while let Some(term) = pending.pop() {
+        match term.kind() {
+            Kind::Assign(Assign::Define, parts) if let Kind::Global(global) = parts[0].kind() => {
+                defined.push(global.name)
+            }
+            Kind::Global(global) if global.initially != Standard::Unbound => return false,
+            Kind::Global(global) => mentioned.push(global.name),
+            Kind::Const(Constant::Symbol(name)) => quoted.push(*name),
+            _ => {}
+        }
+        pending.extend(term.children());
+    }
+    mentioned.iter().all(|name| defined.contains(name))
+        && !defined.iter().any(|name| quoted.contains(name))
+}
+
+/// Whether `sexp` is `(a … . ,b)`, which reads as `(a … unquote b)`.
+fn is_unquoted_tail(sexp: &Sexp) -> bool {
+    let is_unquote =
+        |item: &Sexp| item.symbol().is_some_and(|name| name.as_str().contains("unquote"));
+    matches!(sexp.list(), Some([before @ .., word, last]) if word.symbol() == Some(Name::new("unquote")) && !before.iter().chain([last]).any(is_unquote))
 }

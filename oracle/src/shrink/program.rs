@@ -10,6 +10,23 @@ use crate::Case;
 /// A larger program is cut down by its outer lists alone, since each candidate is read in full.
 const MOST_SITES: usize = 2000;
 
+/// The names that a program is best left with.
+const PLAIN_NAMES: [&str; 6] = ["x", "y", "z", "f", "g", "n"];
+
+/// Words, each with a plainer one that often does as well. Failures of one cause then look alike.
+const PLAINER: [(&str, &str); 10] = [
+    ("let*", "let"),
+    ("letrec", "let"),
+    ("letrec*", "let"),
+    ("write", "display"),
+    ("when", "if"),
+    ("and", "if"),
+    ("eqv?", "eq?"),
+    ("memv", "memq"),
+    ("assv", "assq"),
+    ("quasiquote", "quote"),
+];
+
 /// Programs that are strictly simpler than `text`, which lowers to `term`.
 pub(crate) fn programs(
     text: &str,
@@ -19,8 +36,9 @@ pub(crate) fn programs(
     let (root, allowed) = (list(Sexp::read_all(text, dialect).unwrap_or_default()), unbound(term));
     let limit = complexity(&root);
     let edited = sites(&root).into_iter().flat_map(move |path| {
-        let focus = path.iter().fold(&root, |sexp, i| &sexp.items()[*i]);
-        let mut simpler = if path.is_empty() { top_level(focus) } else { replacements(focus) };
+        let focus = at(&root, &path);
+        let mut simpler =
+            if path.is_empty() { top_level(focus, dialect) } else { replacements(focus) };
         simpler.sort_by_cached_key(complexity);
         let root = root.clone();
         simpler.into_iter().map(move |new| put(&root, &path, new))
@@ -60,6 +78,12 @@ fn complexity(sexp: &Sexp) -> (u64, u64) {
         }
         Form::Atom(Constant::Bool(_)) => 3,
         Form::Atom(Constant::Text(text)) => 4 + text.len() as u64,
+        Form::Atom(Constant::Symbol(name))
+            if PLAINER.iter().any(|(word, _)| *word == name.as_str()) =>
+        {
+            7
+        }
+        Form::Atom(Constant::Symbol(name)) if !PLAIN_NAMES.contains(&name.as_str()) => 6,
         _ => 5,
     };
     let sum = |(a, b): (u64, u64), (c, d)| (a + c, b.saturating_add(d));
@@ -98,13 +122,54 @@ fn without_items(sexp: &Sexp) -> impl Iterator<Item = Sexp> {
     })
 }
 
-fn top_level(root: &Sexp) -> Vec<Sexp> {
+fn top_level(root: &Sexp, dialect: Dialect) -> Vec<Sexp> {
     let inlined = root.items().iter().enumerate().take(64).filter_map(|(i, form)| {
         let [_, name, value] = form.items() else { return None };
         let rest = list([&root.items()[..i], &root.items()[i + 1..]].concat());
         Some(substitute(&rest, name.symbol()?, value))
     });
-    without_items(root).chain(inlined).collect()
+    let inside: Vec<_> = sites(root).iter().skip(1).take(400).map(|path| at(root, path)).collect();
+    let alone = inside
+        .iter()
+        .filter(|sexp| !sexp.items().is_empty())
+        .map(|sexp| list(vec![(*sexp).clone()]));
+    let mut names: Vec<_> = inside.iter().filter_map(|sexp| sexp.symbol()).collect();
+    names.sort_by_key(|name| name.as_str());
+    names.dedup();
+    let spare = PLAIN_NAMES
+        .map(Name::new)
+        .into_iter()
+        .find(|name| !names.contains(name))
+        .map(|name| atom(Constant::Symbol(name)));
+    // Its reader would turn the new name to upper case, and so undo the gain.
+    let spare = spare.filter(|_| dialect != Dialect::Hyperlisp);
+    let renamed = names.iter().filter_map(|name| Some(substitute(root, *name, spare.as_ref()?)));
+    let narrowed = names.iter().flat_map(|name| (1..4).map(|i| without_operand(root, *name, i)));
+    without_items(root).chain(inlined).chain(alone).chain(renamed).chain(narrowed).collect()
+}
+
+fn at<'a>(root: &'a Sexp, path: &[usize]) -> &'a Sexp {
+    path.iter().fold(root, |sexp, i| &sexp.items()[*i])
+}
+
+fn without_item(sexp: &Sexp, i: usize) -> Sexp {
+    let others = sexp.items().iter().enumerate().filter(|(j, _)| *j != i);
+    with_items(sexp, others.map(|(_, item)| item.clone()).collect())
+}
+
+/// `sexp` without operand `i` in each call of `name`, nor its parameter in a `define` or a named `let`.
+fn without_operand(sexp: &Sexp, name: Name, i: usize) -> Sexp {
+    let mut items: Vec<_> =
+        stack::guard(|| sexp.items().iter().map(|item| without_operand(item, name, i)).collect());
+    match &items[..] {
+        [] => return sexp.clone(),
+        [head, ..] if head.symbol() == Some(name) && i < items.len() => drop(items.remove(i)),
+        [_, own, bindings, _, ..] if own.symbol() == Some(name) && bindings.list().is_some() => {
+            items[2] = without_item(bindings, i - 1)
+        }
+        _ => {}
+    }
+    with_items(sexp, items)
 }
 
 fn replacements(sexp: &Sexp) -> Vec<Sexp> {
@@ -117,16 +182,31 @@ fn replacements(sexp: &Sexp) -> Vec<Sexp> {
                 .map(atom),
         );
     }
+    let plainer = PLAINER.iter().filter(|(word, _)| sexp.symbol() == Some(Name::new(word)));
+    all.extend(plainer.map(|(_, word)| atom(Constant::Symbol(Name::new(word)))));
     all.extend(without_items(sexp));
     let inner = sites(sexp).into_iter().skip(1).take(200);
-    all.extend(inner.map(|path| path.iter().fold(sexp, |sexp, i| &sexp.items()[*i]).clone()));
-    // Whatever looks like `(let ((x v) …) body …)` may do without `x`, with `v` written for it.
+    all.extend(inner.map(|path| at(sexp, &path).clone()));
+    // Whatever looks like `((lambda (x …) body …) v …)` may do without `x`, with `v` written for it.
+    if let [function, operands @ ..] = sexp.items()
+        && let [head, params, body @ ..] = function.items()
+    {
+        for (i, (param, value)) in params.items().iter().zip(operands).enumerate().take(16) {
+            let Some(name) = param.symbol() else { continue };
+            let body = body.iter().map(|form| substitute(form, name, value));
+            all.extend(body.clone().next_back());
+            let function =
+                list([head.clone(), without_item(params, i)].into_iter().chain(body).collect());
+            all.push(put(&without_item(sexp, i + 1), &[0], function));
+        }
+    }
+    // So may `(let ((x v) …) body …)`.
     if let [head, bindings, body @ ..] = sexp.items() {
         for (i, binding) in bindings.items().iter().enumerate().take(16) {
             if let [name, value] = binding.items()
                 && let Some(name) = name.symbol()
             {
-                let others = list([&bindings.items()[..i], &bindings.items()[i + 1..]].concat());
+                let others = without_item(bindings, i);
                 let body = body.iter().map(|form| substitute(form, name, value));
                 all.extend(body.clone().next_back());
                 all.push(list([head.clone(), others].into_iter().chain(body).collect()));
