@@ -6,6 +6,7 @@ mod input;
 mod interactive;
 mod options;
 mod output;
+mod publication;
 mod render;
 mod source;
 mod status;

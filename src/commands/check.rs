@@ -16,6 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::input::{Input, InputArgs};
 use crate::options::{self, DEFAULT_FUEL, Job, Options, Strategies};
 use crate::output::Output;
+use crate::render::publish::html;
 use crate::render::report::{Origin, Summary};
 use crate::render::strategies;
 use crate::source::Source;
@@ -70,6 +71,9 @@ pub struct Check {
     /// Add each finding to a golden file
     #[arg(long, value_name = "FILE.yaml")]
     save: Option<PathBuf>,
+    /// Write the report as an HTML page too
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
 }
 
 /// A bare number is in seconds.
@@ -81,6 +85,10 @@ fn duration(text: &str) -> Result<Duration, humantime::DurationError> {
 impl Check {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         self.save.iter().try_for_each(|path| options.spare(path).map(drop))?;
+        let others = [&self.input.file, &self.save, &options.output].map(Option::as_deref);
+        self.report
+            .iter()
+            .try_for_each(|path| html::report::spare(path, others.into_iter().flatten()))?;
         let input = self.input.is_given().then(|| self.input.read(options)).transpose()?;
         self.check(input, options, out)
     }
@@ -160,6 +168,7 @@ impl Check {
         if let (Some(path), [_, ..]) = (&self.save, &report.findings[..]) {
             save(path, &report.findings)?;
         }
+        self.report.iter().try_for_each(|path| html::report::write(path, &summary.json()))?;
         Ok(match report.verdict() {
             Verdict::Agree => Status::Success,
             Verdict::Disagree => Status::Wrong,

@@ -10,6 +10,8 @@ use crate::diagnostic::Diagnostic;
 use crate::input::{Input, InputArgs};
 use crate::options::{self, Job, Options};
 use crate::output::Output;
+use crate::publication::{self, PublicationArgs};
+use crate::render::publish::Medium;
 use crate::render::tree::Tree;
 use crate::render::{json, outline};
 use crate::status::{Failure, Status};
@@ -29,9 +31,11 @@ pub struct Prove {
     /// The layout [default: tree if it fits the width, else numbered]
     #[arg(long)]
     format: Option<Format>,
-    /// The columns that a tree may take [default: the terminal's, else 200]
+    /// The columns that a tree may take [default: the terminal's, else 200; for a document, a page's]
     #[arg(long, value_name = "COLUMNS")]
     width: Option<usize>,
+    #[command(flatten)]
+    publication: PublicationArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -42,8 +46,28 @@ enum Format {
     Numbered,
     /// The conclusion first, with its premises indented below it
     Outline,
+    /// Trees for the package ebproof, split to fit a page
+    Latex,
+    /// The same for Typst, with no package
+    Typst,
+    /// The same as a picture
+    Svg,
+    /// A page on which to fold and explore it
+    Html,
     /// One object a line
     Json,
+}
+
+impl Format {
+    fn medium(self) -> Option<Medium> {
+        match self {
+            Format::Latex => Some(Medium::Latex),
+            Format::Typst => Some(Medium::Typst),
+            Format::Svg => Some(Medium::Svg),
+            Format::Html => Some(Medium::Html),
+            Format::Tree | Format::Numbered | Format::Outline | Format::Json => None,
+        }
+    }
 }
 
 impl Prove {
@@ -68,9 +92,10 @@ impl Prove {
                 );
             }
         };
+        let edition = self.publication.edition(format.and_then(Format::medium), self.width)?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
         let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Derive)?;
-        let mut status = input.status();
+        let (mut status, mut proofs) = (input.status(), Vec::new());
         for (i, unit) in input.units().iter().enumerate() {
             let (outcome, derivation) = Prove::prove(evaluator, &unit.term, || {
                 Meter::new(fuel).with_input(&lines).with_prefix(0)
@@ -85,17 +110,22 @@ impl Prove {
                     proof.as_ref(),
                     input.notation,
                 ))?;
-            } else if let Some(proof) = &proof {
+            } else if let (Some(proof), None) = (&proof, edition) {
                 let gap = if i > 0 { "\n" } else { "" };
                 write!(out, "{gap}{}", layout(proof, format, self.width.unwrap_or(out.width())))?;
             }
             // A result too large to write out as a term still has a derivation.
-            let proved =
-                proof.is_some_and(|proof| proof.lines.iter().all(|line| line.value.is_some()));
+            let proved = proof
+                .as_ref()
+                .is_some_and(|proof| proof.lines.iter().all(|line| line.value.is_some()));
+            proofs.extend(proof.filter(|_| edition.is_some()));
             if let (Err(halt), false) = (&outcome.result, proved) {
                 input.explain(halt, unit, fuel, out)?;
                 status = status.max(Status::of(&outcome));
             }
+        }
+        if let Some(edition) = edition {
+            publication::write(edition.proofs(&proofs, evaluator.strategy()), out)?;
         }
         Ok(status)
     }
@@ -130,7 +160,7 @@ fn layout(proof: &Proof, format: Option<Format>, width: usize) -> String {
     match format {
         Some(Format::Tree) => Tree::new(proof, width).text(),
         Some(Format::Outline) => outline::text(proof),
-        Some(Format::Numbered | Format::Json) => proof.numbered(),
+        Some(_) => proof.numbered(),
         None => Some(Tree::new(proof, width))
             .filter(Tree::is_whole)
             .map_or_else(|| proof.numbered(), |tree| tree.text()),

@@ -3,14 +3,17 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use lamcheck_evaluators::Evaluator;
 use lamcheck_semantics::{Fuel, Limit, Notation, Outcome, Rule, Term};
 
+use crate::diagnostic::Diagnostic;
 use crate::input::InputArgs;
 use crate::interactive::{debugger, terminal::Terminal};
 use crate::options::{self, Job, Options};
 use crate::output::Output;
+use crate::publication::{self, PublicationArgs};
+use crate::render::publish::{Medium, Recorder};
 use crate::render::{json, steps};
 use crate::status::{Failure, Status};
 
@@ -27,25 +30,62 @@ pub struct Step {
     #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
     with: Option<String>,
     /// Go forward and back, one step at a time
-    #[arg(long, conflicts_with_all = ["json", "output"])]
+    #[arg(long, conflicts_with_all = ["json", "output", "format"])]
     interactive: bool,
+    /// The layout [default: text]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The columns that a line of latex may take [default: a page's]
+    #[arg(long, value_name = "COLUMNS")]
+    width: Option<usize>,
+    #[command(flatten)]
+    publication: PublicationArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// A term a line, with its rule in a comment
+    Text,
+    /// The same for LaTeX, with each redex underlined
+    Latex,
+    /// A page that walks forward and back, with the redex marked
+    Html,
 }
 
 impl Step {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        let medium = match self.format {
+            Some(_) if options.json => {
+                return Err(
+                    Diagnostic::error("--json and --format ask for different formats").into()
+                );
+            }
+            Some(Format::Latex) => Some(Medium::Latex),
+            Some(Format::Html) => Some(Medium::Html),
+            Some(Format::Text) | None => None,
+        };
+        let edition = self.publication.edition(medium, self.width)?;
         let input = self.input.read(options)?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
         let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Trace)?;
         let tracer = Tracer { evaluator, options, lines: &lines };
         let mut terminal = self.interactive.then(Terminal::new).transpose()?;
-        let mut status = input.status();
+        let (mut status, mut traces) = (input.status(), Vec::new());
         for (i, unit) in input.units().iter().enumerate() {
-            if i > 0 && !options.json {
+            if i > 0 && !options.json && edition.is_none() {
                 writeln!(out)?;
             }
             let outcome = match &mut terminal {
                 Some(terminal) => {
                     debugger::debug(&tracer, &unit.term, false, input.notation, terminal, out)?
+                }
+                None if let Some(edition) = edition => {
+                    let mut recorder = Recorder::new(&unit.term, input.notation, edition.quota());
+                    let outcome = tracer.trace(&unit.term, |step| {
+                        recorder.as_mut().is_some_and(|r| r.record(step))
+                    });
+                    traces.extend(recorder.map(|recorder| recorder.finish(&outcome)));
+                    outcome
                 }
                 None => print(&tracer, &unit.term, input.notation, options.json, out)?,
             };
@@ -53,6 +93,9 @@ impl Step {
                 input.explain(halt, unit, fuel, out)?;
             }
             status = status.max(Status::of(&outcome));
+        }
+        if let Some(edition) = edition {
+            publication::write(edition.traces(&traces, evaluator.strategy()), out)?;
         }
         Ok(status)
     }

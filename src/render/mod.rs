@@ -3,6 +3,7 @@
 pub mod grades;
 pub mod json;
 pub mod outline;
+pub mod publish;
 pub mod report;
 pub mod steps;
 pub mod strategies;

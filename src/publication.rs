@@ -1,0 +1,44 @@
+//! The flags that `prove` and `step` share for their documents, and the writing of one.
+
+use std::io::Write;
+
+use clap::Args;
+
+use crate::diagnostic::Diagnostic;
+use crate::output::Output;
+use crate::render::publish::{Document, Edition, Medium, Quota};
+use crate::status::Failure;
+
+#[derive(Args, Default)]
+pub struct PublicationArgs {
+    /// Write a whole document, not a fragment to include in one
+    #[arg(long)]
+    standalone: bool,
+    /// The most judgments or steps to show of an expression [default: 500, or 50000 in html]
+    #[arg(long, value_name = "N|none")]
+    limit: Option<Quota>,
+}
+
+impl PublicationArgs {
+    /// `None` for plain text, which takes neither flag.
+    pub fn edition(
+        &self,
+        medium: Option<Medium>,
+        width: Option<usize>,
+    ) -> Result<Option<Edition>, Failure> {
+        if medium.is_none() && (self.standalone || self.limit.is_some()) {
+            let flag = if self.standalone { "--standalone" } else { "--limit" };
+            let error = Diagnostic::error(format!("{flag} is for documents, not for text or JSON"));
+            return Err(error.help(Some("add a --format such as latex or html")).into());
+        }
+        let (standalone, quota) = (self.standalone, self.limit);
+        Ok(medium.map(|medium| Edition { medium, standalone, width, quota }))
+    }
+}
+
+pub fn write(document: Document, out: &mut Output) -> Result<(), Failure> {
+    out.write_all(document.text.as_bytes())?;
+    out.flush()?;
+    document.cuts.into_iter().for_each(|cut| Diagnostic::warning(cut).emit());
+    Ok(())
+}

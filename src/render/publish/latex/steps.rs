@@ -1,0 +1,74 @@
+//! A reduction sequence as lines of LaTeX: each term with its redex underlined, and the rule that gave it.
+
+use super::{escape, hanging, label, remark, width};
+use crate::render::publish::trace::{Ending, Marked, Taken, Trace};
+use crate::render::publish::wrap::{self, INDENT};
+
+/// The columns for the arrow on the left, the rule on the right, and a cell's name.
+const ARROW: f32 = 5.0;
+const RULE: f32 = 14.0;
+const CELL: f32 = 9.0;
+
+pub fn trace(trace: &Trace, columns: f32) -> String {
+    let mut source = String::from("\\baselineskip=1.25\\baselineskip\n");
+    let room = columns - ARROW - RULE;
+    source += &term(&trace.terms[0], None, room);
+    for (i, step) in trace.steps.iter().enumerate() {
+        source += &match trace.terms.get(i + 1) {
+            Some(next) => term(next, Some(step), room) + &effects(step, room),
+            None => cells(step, columns),
+        };
+    }
+    source.extend(trace.cut.as_deref().map(remark));
+    let ending = match &trace.ending {
+        Ending::Value(_) if !trace.rewrites_memory() && trace.cut.is_none() => return source,
+        Ending::Value(value) => ("=", value),
+        Ending::Halt(reason) => ("$\\times$", reason),
+    };
+    source + &hanging("", ending.0, &wrap::lines(ending.1, columns - ARROW, width), ARROW)
+}
+
+fn term(Marked { text, redex }: &Marked, step: Option<&Taken>, room: f32) -> String {
+    let mut source = String::new();
+    for line in wrap::breaks(text, room, width) {
+        let [from, to] = [redex.start, redex.end].map(|at| at.clamp(line.start, line.end));
+        let indent = if line.start == 0 { "" } else { INDENT };
+        let mut shown = escape(&format!("{indent}{}", &text[line.start..from]));
+        if from < to {
+            shown +=
+                &format!("\\underline{{\\vphantom{{(}}\\smash{{{}}}}}", escape(&text[from..to]));
+        }
+        shown += &escape(&text[to..line.end]);
+        let (arrow, rule) = match step.filter(|_| line.start == 0) {
+            Some(step) => ("$\\longrightarrow$ ", label(step.rule.name())),
+            None => ("", String::new()),
+        };
+        source += &format!(
+            "\\makebox[{}em][r]{{{arrow}}}\\makebox[{}em][l]{{{shown}}} {rule}\\par\n",
+            ARROW / 2.0,
+            room / 2.0
+        );
+    }
+    source
+}
+
+fn effects(step: &Taken, room: f32) -> String {
+    let changes = step.changes.iter().map(|(place, contents)| format!("{place}↦{contents}"));
+    let notes = changes.chain(step.effects.iter().cloned());
+    let note = |note: String| {
+        hanging("", "\\textnormal{with}", &wrap::lines(&note, room - CELL, width), ARROW + CELL)
+    };
+    notes.map(note).collect()
+}
+
+/// The rule, the cell that it rewrote, underlined, and any new cells.
+fn cells(step: &Taken, columns: f32) -> String {
+    let cell = |(i, (place, contents)): (usize, &(String, String))| {
+        let head = match i {
+            0 => format!("{}\\hfill\\underline{{{}}}:", label(step.rule.name()), escape(place)),
+            _ => format!("{}:", escape(place)),
+        };
+        hanging("", &head, &wrap::lines(contents, columns - ARROW - CELL, width), ARROW + CELL)
+    };
+    "\\smallskip\n".to_owned() + &step.changes.iter().enumerate().map(cell).collect::<String>()
+}

@@ -1,0 +1,124 @@
+//! Derivations, reductions and reports for readers: LaTeX, Typst, SVG and HTML.
+
+mod excerpt;
+mod figure;
+pub mod html;
+mod latex;
+mod legible;
+mod mentions;
+mod statement;
+mod svg;
+mod trace;
+mod typst;
+mod wrap;
+
+use std::num::NonZeroUsize;
+use std::str::FromStr;
+
+use lamcheck_semantics::{Proof, Strategy};
+
+use excerpt::Excerpt;
+use figure::Figure;
+pub use trace::{Recorder, Trace};
+
+/// Narrower than this, a rule's name leaves no room for its judgment. Wider, TeX's lengths overflow.
+const NARROWEST: usize = 40;
+const WIDEST: usize = 1000;
+
+/// How many judgments or steps of one expression to show.
+#[derive(Clone, Copy, Debug)]
+pub struct Quota(usize);
+
+impl Quota {
+    const ON_PAPER: Quota = Quota(500);
+    const ON_SCREEN: Quota = Quota(50_000);
+}
+
+impl FromStr for Quota {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Quota, Self::Err> {
+        match text.parse::<NonZeroUsize>() {
+            Ok(count) => Ok(Quota(count.get())),
+            Err(_) if text == "none" => Ok(Quota(usize::MAX)),
+            Err(_) => Err("a limit is a number from 1, or `none`"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Medium {
+    Latex,
+    Typst,
+    Svg,
+    Html,
+}
+
+/// What the user asked for.
+#[derive(Clone, Copy)]
+pub struct Edition {
+    pub medium: Medium,
+    pub standalone: bool,
+    pub width: Option<usize>,
+    pub quota: Option<Quota>,
+}
+
+/// One file for all the expressions, or none if there was nothing to show.
+#[derive(Default)]
+pub struct Document {
+    pub text: String,
+    /// What was left out, and how to get it. The text says so too.
+    pub cuts: Vec<String>,
+}
+
+impl Edition {
+    pub fn quota(self) -> Quota {
+        let usual = if self.medium == Medium::Html { Quota::ON_SCREEN } else { Quota::ON_PAPER };
+        self.quota.unwrap_or(usual)
+    }
+
+    /// In typewriter characters. A fragment fits the default page of its program.
+    fn columns(self) -> f32 {
+        let usual = match (self.medium, self.standalone) {
+            (Medium::Latex, false) => 80,
+            (Medium::Typst, false) => 92,
+            (Medium::Typst, true) => 100,
+            _ => 112,
+        };
+        self.width.unwrap_or(usual).clamp(NARROWEST, WIDEST) as f32
+    }
+
+    pub fn proofs(self, proofs: &[Proof], strategy: Strategy) -> Document {
+        if proofs.is_empty() {
+            return Document::default();
+        }
+        let excerpts: Vec<_> = proofs.iter().map(|p| Excerpt::new(p, self.quota())).collect();
+        let columns = self.columns();
+        let paper = self.standalone.then_some(columns);
+        let on_paper = |measure, write: &dyn Fn(&[Figure]) -> String| {
+            let figures: Vec<_> =
+                excerpts.iter().map(|excerpt| Figure::new(excerpt, columns, measure)).collect();
+            let text = write(&figures);
+            Document { text, cuts: figures.into_iter().flat_map(|figure| figure.cuts).collect() }
+        };
+        match self.medium {
+            Medium::Latex => on_paper(latex::width, &|figures| latex::proofs(figures, paper)),
+            Medium::Typst => on_paper(wrap::cells, &|figures| typst::proofs(figures, paper)),
+            Medium::Svg => on_paper(wrap::cells, &|figures| svg::proofs(figures, columns)),
+            Medium::Html => Document {
+                text: html::proof::page(&excerpts, strategy),
+                cuts: excerpts.into_iter().filter_map(|excerpt| excerpt.cut).collect(),
+            },
+        }
+    }
+
+    /// As HTML if that is the medium, and otherwise as LaTeX.
+    pub fn traces(self, traces: &[Trace], strategy: Strategy) -> Document {
+        let text = match self.medium {
+            _ if traces.is_empty() => String::new(),
+            Medium::Html => html::steps::page(traces, strategy),
+            _ => latex::traces(traces, self.columns(), self.standalone),
+        };
+        Document { text, cuts: traces.iter().filter_map(|trace| trace.cut.clone()).collect() }
+    }
+}
