@@ -186,7 +186,7 @@ struct Setter {
 }
 
 impl Setter {
-    /// A block without premises. A judgment that must be broken is broken before its ⇓.
+    /// A block without premises. A judgment that must be broken is not broken inside a short result.
     fn judgment(&mut self, proof: &Proof, line: &Line, room: f32) -> Block {
         let (label, text) = (proof.label(line), proof.judgment(line));
         let room = room - label_width(label);
@@ -197,7 +197,9 @@ impl Setter {
             let (subject, result) = text.split_at(text.rfind(&result).unwrap_or(text.len()));
             let result = format!("{INDENT}{}", result.trim_start());
             let wrapped = |text: &str| wrap::lines(&legible::line(text), room, self.measure);
-            lines = [wrapped(subject), wrapped(&result)].concat();
+            let (whole, parted) = (wrapped(&text), [wrapped(subject), wrapped(&result)].concat());
+            let ends_with_result = whole.last().is_some_and(|last| last.ends_with(result.trim()));
+            lines = if ends_with_result && whole.len() < parted.len() { whole } else { parted };
         }
         let lines = self.shorten(lines);
         let length = lines.iter().map(|line| wrap::width(line, self.measure)).fold(0.0, f32::max);

@@ -103,8 +103,8 @@ impl Edition {
         };
         match self.medium {
             Medium::Latex => on_paper(latex::width, &|figures| latex::proofs(figures, paper)),
-            Medium::Typst => on_paper(wrap::cells, &|figures| typst::proofs(figures, paper)),
-            Medium::Svg => on_paper(wrap::cells, &|figures| svg::proofs(figures, columns)),
+            Medium::Typst => on_paper(typst::width, &|figures| typst::proofs(figures, paper)),
+            Medium::Svg => on_paper(svg::width, &|figures| svg::proofs(figures, columns)),
             Medium::Html => Document {
                 text: html::proof::page(&excerpts, strategy),
                 cuts: excerpts.into_iter().filter_map(|excerpt| excerpt.cut).collect(),

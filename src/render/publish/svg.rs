@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::figure::{BAR, BlockId, EQUALS, Figure, LABEL_GAP, PART_GAP, Premise};
-use super::wrap::{self, cells};
+use super::wrap;
 
 /// In pixels: the font's size, the width of its characters, and the distance between its lines.
 const SIZE: f32 = 14.0;
@@ -14,6 +14,14 @@ const BASELINE: f32 = 0.27;
 const MARGIN: f32 = 1.0;
 const MONOSPACE: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
 const SERIF: &str = "'DejaVu Serif', Georgia, serif";
+
+/// A typewriter font's arrows are hard to make out, so these come from a wider one.
+const ARROWS: [char; 2] = ['⇓', '↦'];
+const SANS: &str = "'DejaVu Sans', 'Segoe UI Symbol', sans-serif";
+
+pub fn width(c: char) -> f32 {
+    if ARROWS.contains(&c) { 1.39 } else { wrap::cells(c) }
+}
 
 pub fn proofs(figures: &[Figure], columns: f32) -> String {
     let rows = figures.iter().flat_map(|f| f.rows.iter().map(|row| f.row_width(row)));
@@ -75,7 +83,8 @@ impl Canvas {
                 left += part.margin;
                 if let Some(number) = part.number {
                     let head = html! { (name(number)) tspan dy="-3" dx="6" { "=" } };
-                    self.symbol(left - part.margin, self.foot, "start", head);
+                    let level = self.foot - figure[part.root].lines.len() as f32 + 0.25;
+                    self.symbol(left - part.margin, level, "start", head);
                 }
                 self.block(figure, part.root, left, self.foot);
                 left += figure[part.root].width + PART_GAP;
@@ -89,12 +98,12 @@ impl Canvas {
         for entry in &figure.legend {
             let head = format!("{} =", entry.name);
             self.foot += 0.2;
-            self.text(margin - 1.0 - wrap::width(&head, cells), self.foot + 1.0, &head);
+            self.text(margin - 1.0 - wrap::width(&head, width), self.foot + 1.0, &head);
             self.paragraph(margin, &entry.lines);
         }
         for cut in &figure.cuts {
             self.foot += 1.0;
-            self.paragraph(0.0, &wrap::lines(&format!("[{cut}]"), columns, cells));
+            self.paragraph(0.0, &wrap::lines(&format!("[{cut}]"), columns, width));
         }
     }
 
@@ -125,7 +134,9 @@ impl Canvas {
                     continue;
                 }
                 Premise::Named(number) => name(number),
-                Premise::Run(m, n) => html! { (name(m)) tspan dy="-3" { " ⋯ " } (name(n)) },
+                Premise::Run(m, n) => {
+                    html! { (name(m)) tspan dy="-3" { "\u{a0}⋯\u{a0}" } (name(n)) }
+                }
                 Premise::Omitted => html! { "⋮" },
             };
             self.symbol(
@@ -139,13 +150,19 @@ impl Canvas {
 
     /// `textLength` keeps the layout where the viewer has another font.
     fn text(&mut self, left: f32, foot: f32, text: &str) {
-        let width = wrap::width(text, cells);
-        self.reach = self.reach.max(left + width);
+        let right = left + wrap::width(text, width);
+        self.reach = self.reach.max(right);
         let shown = text.trim_start();
-        let length = wrap::width(shown, cells);
+        let length = wrap::width(shown, width);
         self.elements.push(html! {
-            text x=(across(left + width - length)) y=(baseline(foot)) textLength=(across(length))
-                lengthAdjust="spacingAndGlyphs" xml:space="preserve" { (shown) }
+            text x=(across(right - length)) y=(baseline(foot)) textLength=(across(length))
+                lengthAdjust="spacingAndGlyphs" xml:space="preserve" {
+                @for piece in shown.split_inclusive(ARROWS) {
+                    @let (plain, arrow) = piece.split_at(piece.find(ARROWS).unwrap_or(piece.len()));
+                    (plain)
+                    @if !arrow.is_empty() { tspan font-family=(SANS) { (arrow) } }
+                }
+            }
         });
     }
 

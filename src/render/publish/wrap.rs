@@ -20,14 +20,14 @@ pub fn width(text: &str, measure: Measure) -> f32 {
 }
 
 /// The bytes of each line, leaving room for `INDENT`. A line ends at a space, which is dropped,
-/// unless that would leave it less than half full.
+/// unless that would leave it less than half full, or part a store from its `|`.
 pub fn breaks(text: &str, columns: f32, measure: Measure) -> Vec<Range<usize>> {
     let (mut lines, mut start) = (Vec::new(), 0);
     loop {
         let mut used = if start == 0 { 0.0 } else { width(INDENT, measure) };
         let mut space = None;
         let overflow = text[start..].char_indices().find(|&(i, c)| {
-            if c == ' ' && used > columns / 2.0 {
+            if c == ' ' && used > columns / 2.0 && !text[..start + i].ends_with(" |") {
                 space = Some(start + i);
             }
             used += measure(c);

@@ -1,4 +1,4 @@
-//! The page on which to explore derivations. `proof.js` describes the data.
+//! The page on which to explore derivations. `judgment.js` describes the data.
 
 use lamcheck_semantics::Strategy;
 use maud::html;
@@ -35,7 +35,11 @@ pub fn page(excerpts: &[Excerpt], strategy: Strategy) -> String {
             }
         },
         program: Some((
-            include_str!("proof.js"),
+            concat!(
+                include_str!("judgment.js"),
+                include_str!("layout.js"),
+                include_str!("proof.js")
+            ),
             excerpts.iter().map(|excerpt| derivation(excerpt, strategy)).collect(),
         )),
     };

@@ -13,7 +13,7 @@ const MOST_CONGRUENCES: usize = 6;
 
 pub fn page(traces: &[Trace], strategy: Strategy) -> String {
     let page = Page {
-        title: format!("Reduction: {strategy}"),
+        title: format!("Reduction under the strategy {strategy}"),
         style: include_str!("steps.css"),
         controls: html! {
             (menu(traces.iter().map(|trace| trace.terms[0].text.as_str())))

@@ -25,7 +25,10 @@ pub fn figure(figure: &Figure) -> String {
 }
 
 fn part(figure: &Figure, part: &Part) -> String {
-    let mut source = part.number.map_or(String::new(), |n| format!("${}$ = ", name(n)));
+    // The name is level with the lowest bar.
+    let rise = figure[part.root].lines.len() as f32 - 0.3;
+    let head = |n| format!("\\raisebox{{{rise:.1}\\baselineskip}}{{${} =$}}\\ ", name(n));
+    let mut source = part.number.map_or(String::new(), head);
     source += "\\begin{prooftree}\n";
     infer(figure, part.root, 1, &mut source);
     source + "\\end{prooftree}%\n"

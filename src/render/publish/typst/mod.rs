@@ -1,11 +1,21 @@
 //! Typst: a fragment to `#include`, or a whole document. Its functions are local to one block.
 
 use super::figure::{BlockId, EQUALS, Figure, Premise};
+use super::wrap;
 
 const RULES: &str = include_str!("rules.typ");
 /// The width of a character in `RULES`, and that of A4 within its margins.
 const COLUMN_POINTS: f32 = 4.816;
 const A4_POINTS: f32 = 481.9;
+
+/// At least the width of `c`. The signs of a judgment come from a font for mathematics.
+pub fn width(c: char) -> f32 {
+    match c {
+        '⊢' | '⇓' => 1.15,
+        '↦' => 1.7,
+        _ => wrap::cells(c),
+    }
+}
 
 /// `paper` is the columns of a whole document, if one is wanted.
 pub fn proofs(figures: &[Figure], paper: Option<f32>) -> String {

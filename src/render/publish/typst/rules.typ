@@ -1,14 +1,24 @@
 // Inference trees, with no package. Each function takes and gives a tree: a dictionary of its
-// width and height (length), the span of its conclusion (array of length), and its pieces
-// (array of x, y, content), where y goes up from the foot.
+// width, height and lowest bar (length), the span of its conclusion (array of length), and its
+// pieces (array of x, y, content), where y goes up from the foot.
 set text(font: "DejaVu Sans Mono", size: 8pt, ligatures: false, top-edge: 0.9em, bottom-edge: -0.3em)
 set par(justify: false, first-line-indent: 0pt, leading: 0pt, spacing: 0pt)
+show regex("[⊢⇓↦]"): set text(font: "New Computer Modern Math")
 let column = 0.602 * 8pt
 let prose = text.with(font: "Libertinus Serif", size: 9pt)
 // content -> content: the same, on one line however little room there is
 let rigid(body) = box(width: measure(body).width + 0.01pt, body)
+// str -> content: a character, or its code point if no font has it
+let glyph(c) = {
+  let outline(c) = measure(text(top-edge: "bounds", bottom-edge: "bounds", c))
+  if outline(c) != outline("\u{10fffd}") { return text(c) }
+  let digits = upper(str(c.to-unicode(), base: 16))
+  let rows = (digits.slice(0, -2), digits.slice(-2)).map(row => rigid(text(size: 3.5pt, row)))
+  box(width: column, baseline: 1.5pt, stroke: 0.2pt, align(center, stack(..rows)))
+}
 // array of str -> content
-let lines(texts) = stack(..texts.map(line => rigid(text(line))))
+let lines(texts) = stack(..texts.map(line => rigid(
+  line.matches(regex("[ -~]+|.")).map(run => if run.text < "\u{80}" { text(run.text) } else { glyph(run.text) }).join())))
 // content -> tree
 let leaf(body) = {
   let (width, height) = measure(body)
@@ -36,6 +46,7 @@ let infer(rule, judgment, ..premises) = {
   (
     width: calc.max(shift + next - 3 * column, beside + measure(label).width),
     height: bar + calc.max(tallest + 2pt, 5pt),
+    bar: bar,
     foot: (start, start + conclusion.width),
     pieces: pieces.map(((x, y, body)) => (x + shift, y + bar + 2pt, body)) + (
       (centre - half, bar, line(length: 2 * half, stroke: 0.4pt)),
@@ -49,7 +60,9 @@ let part(number, tree) = {
   let drawn = box(width: tree.width, height: tree.height, for (x, y, body) in tree.pieces {
     place(bottom + left, dx: x, dy: -y, body)
   })
-  if number == none { drawn } else { grid(columns: 2, align: bottom, rigid(name(number) + " = "), drawn) }
+  if number == none { drawn } else {
+    grid(columns: 2, align: bottom, pad(bottom: tree.bar - 4pt, right: column, rigid(name(number) + $thick =$)), drawn)
+  }
 }
 // ..content -> content
 let row(..parts) = block(width: 100%, above: 14pt, below: 14pt, breakable: false, align(center,
