@@ -25,7 +25,8 @@ fn svg_texts(svg: &str) -> Vec<String> {
 fn splitting_a_tree_loses_no_judgment_at_any_width() {
     for (flags, program) in specimens::all() {
         let json = run("prove --json", flags, &program);
-        let judgments: usize = json.json().iter().map(|p| p["judgments"].as_array().unwrap().len()).sum();
+        let judgments: usize =
+            json.json().iter().map(|p| p["judgments"].as_array().unwrap().len()).sum();
         for width in [0, 70, 100_000] {
             let document = |format: &str| {
                 let ran = run(&format!("prove --width {width} --format {format}"), flags, &program);

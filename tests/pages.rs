@@ -94,7 +94,10 @@ fn pointing_at_a_rule_shows_it_as_this_evaluator_has_it() {
 #[ignore = "needs chromium"]
 fn pointing_at_an_environment_or_a_store_shows_its_bindings() {
     let mut browser = page("prove", SHADOWING);
-    browser.point("#sheet .name", "ρ₂");
+    browser.point("#sheet .name", "ρ₁");
+    assert_eq!(browser.texts("#tip tr"), ["first_of_all↦1", "second_of_all↦true"]);
+    browser.press("Escape");
+    browser.point("#sheet .env", "first_of_all↦2");
     let bindings = ["first_of_all↦1", "second_of_all↦true", "first_of_all↦2"];
     assert_eq!(browser.texts("#tip tr"), bindings);
     assert_eq!(browser.texts("#tip .shadowed"), bindings[..1]);

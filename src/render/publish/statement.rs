@@ -24,6 +24,10 @@ type Schema = (&'static [&'static str], &'static str, &'static str);
 /// The forms that the schemas use, then as `scheme`, `lisp`, `primal` and `hyperlisp` write them.
 #[rustfmt::skip]
 const FORMS: &[(&str, [&str; 4])] = &[
+    ("λx. t₀′", ["(lambda (x) t₀′)", "(lambda x t₀′)", "(λx t₀′)", "(LAMBDA x t₀′)"]),
+    ("let x = t₁′ in t₂", ["(let ((x t₁′)) t₂)", "", "", "(FUNARG t₂ x t₁′)"]),
+    ("if t₁′ then t₂ else t₃", ["(if t₁′ t₂ t₃)", "(if t₁′ t₂ t₃)", "", "(IF t₁′ t₂ t₃)"]),
+    ("if t₁ then t₂′ else t₃", ["(if t₁ t₂′ t₃)", "(if t₁ t₂′ t₃)", "", "(IF t₁ t₂′ t₃)"]),
     ("(λx. t₀)", ["(lambda (x) t₀)", "(lambda x t₀)", "(λx t₀)", "(LAMBDA x t₀)"]),
     ("λx. t₀", ["(lambda (x) t₀)", "(lambda x t₀)", "(λx t₀)", "(LAMBDA x t₀)"]),
     ("let x = t₁ in t₂", ["(let ((x t₁)) t₂)", "", "", "(FUNARG t₂ x t₁)"]),
@@ -161,15 +165,15 @@ fn general(rule: Rule) -> Schema {
         EDefine => (&[], "(define x t) | σ → unspecified | σ, x↦t", "By value, t is a value."),
         EApp1 => (STEP, "{t t₂} → {t′ t₂}", ""),
         EApp2 => (STEP, "{t₁ t} → {t₁ t′}", "The strategy has finished with t₁."),
-        ELet => (&["t₁ → t₁′"], "let x = t₁ in t₂ → the same with t₁′", ""),
-        EIf => (&["t₁ → t₁′"], "if t₁ then t₂ else t₃ → the same with t₁′", ""),
+        ELet => (&["t₁ → t₁′"], "let x = t₁ in t₂ → let x = t₁′ in t₂", ""),
+        EIf => (&["t₁ → t₁′"], "if t₁ then t₂ else t₃ → if t₁′ then t₂ else t₃", ""),
         ESucc => (STEP, "succ t → succ t′", ""),
         EPred => (STEP, "pred t → pred t′", ""),
         EIsZero => (STEP, "iszero t → iszero t′", ""),
         ESeq => (STEP, "(begin t t₂) → (begin t′ t₂)", ""),
         EAssign => (STEP, "(set! x t) → (set! x t′)", "Likewise for define."),
-        EAbs => (&["t₀ → t₀′"], "λx. t₀ → the same with t₀′", "Likewise for the body of a let."),
-        EBranch => (&["t₂ → t₂′"], "if t₁ then t₂ else t₃ → the same with t₂′", "t₁ waits on a variable. Likewise for t₃."),
+        EAbs => (&["t₀ → t₀′"], "λx. t₀ → λx. t₀′", "Likewise for the body of a let."),
+        EBranch => (&["t₂ → t₂′"], "if t₁ then t₂ else t₃ → if t₁ then t₂′ else t₃", "t₁ waits on a variable. Likewise for t₃."),
         EPair => (STEP, "(t . t₂) → (t′ . t₂)", "Only in order to print the pair. Likewise for its second part."),
 
         C => (&[], "(CAR (CONS π₁ π₂)) → μ(π₁)", "CDR copies μ(π₂)."),

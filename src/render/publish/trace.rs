@@ -106,7 +106,13 @@ impl Recorder {
         let notation = self.notation;
         self.terms.push(Marked { text: legible::line(&notation.print(&self.latest)), redex: 0..0 });
         let ending = match &outcome.result {
-            Ok(value) => Ending::Value(legible::line(&notation.write(value))),
+            Ok(value) => {
+                let mut text = legible::line(&notation.write(value));
+                if self.is_cut && text.len() > BYTES_PER_STEP {
+                    text.replace_range(text.floor_char_boundary(BYTES_PER_STEP).., "…");
+                }
+                Ending::Value(text)
+            }
             Err(halt) => Ending::Halt(legible::line(&halt.message(notation))),
         };
         let cut = self.is_cut.then(|| {

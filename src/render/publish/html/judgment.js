@@ -63,7 +63,11 @@ function* bindings(text) {
     }
     const entry = [first ?? "", ...rest];
     const at = entry.findIndex((piece) => typeof piece === "string" && piece.includes(maps));
-    if (at < 0) continue;
+    if (at < 0) {
+      // Unless it is the empty store, this is a name that was cut from the legend.
+      if (/\p{N}/u.test(plain(entry))) yield ["…", [`more in ${plain(entry)}, which was cut short`]];
+      continue;
+    }
     const piece = String(entry[at]);
     const sign = piece.lastIndexOf(maps);
     yield [plain(entry.slice(0, at)) + piece.slice(0, sign), [piece.slice(sign + maps.length), ...entry.slice(at + 1)]];
@@ -92,7 +96,7 @@ function meaning(text) {
     seen.add(name);
   }
   const kind = `${isStore ? "store" : "environment"}${typeof only === "number" && text.length === 1 ? ` ${title}` : ""}`;
-  return [make("table", "code", rows), make("p", "", [rows.length ? `The ${kind}${note}` : `The ${kind} is empty`])];
+  return [make("p", "", [rows.length ? `The ${kind}${note}` : `The ${kind} is empty`]), make("table", "code", rows)];
 }
 
 /** @param {Judgment} judgment @returns {[string, Linked][]} Each part's class and text. */

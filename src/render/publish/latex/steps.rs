@@ -4,18 +4,20 @@ use super::{escape, hanging, label, remark, width};
 use crate::render::publish::trace::{Ending, Marked, Taken, Trace};
 use crate::render::publish::wrap::{self, INDENT};
 
-/// The columns for the arrow on the left, the rule on the right, and a cell's name.
+/// The columns for the arrow on the left, the rule on the right, a cell's name, and a note's sign.
 const ARROW: f32 = 5.0;
-const RULE: f32 = 14.0;
+const RULE: f32 = 16.0;
 const CELL: f32 = 9.0;
+const NOTE: f32 = 5.0;
 
 pub fn trace(trace: &Trace, columns: f32) -> String {
     let mut source = String::from("\\baselineskip=1.25\\baselineskip\n");
-    let room = columns - ARROW - RULE;
+    let longest = trace.terms.iter().map(|term| wrap::width(&term.text, width)).fold(0.0, f32::max);
+    let room = (columns - ARROW - RULE).min(longest.ceil());
     source += &term(&trace.terms[0], None, room);
     for (i, step) in trace.steps.iter().enumerate() {
         source += &match trace.terms.get(i + 1) {
-            Some(next) => term(next, Some(step), room) + &effects(step, room),
+            Some(next) => term(next, Some(step), room) + &effects(step, columns - ARROW - RULE),
             None => cells(step, columns),
         };
     }
@@ -44,7 +46,7 @@ fn term(Marked { text, redex }: &Marked, step: Option<&Taken>, room: f32) -> Str
             None => ("", String::new()),
         };
         source += &format!(
-            "\\makebox[{}em][r]{{{arrow}}}\\makebox[{}em][l]{{{shown}}} {rule}\\par\n",
+            "\\makebox[{}em][r]{{{arrow}}}\\makebox[{}em][l]{{{shown}}}\\hspace{{1.5em}}{rule}\\par\n",
             ARROW / 2.0,
             room / 2.0
         );
@@ -53,19 +55,18 @@ fn term(Marked { text, redex }: &Marked, step: Option<&Taken>, room: f32) -> Str
 }
 
 fn effects(step: &Taken, room: f32) -> String {
-    let changes = step.changes.iter().map(|(place, contents)| format!("{place}↦{contents}"));
-    let notes = changes.chain(step.effects.iter().cloned());
+    let changes = step.changes.iter().map(|(place, contents)| format!("sets {place}↦{contents}"));
     let note = |note: String| {
-        hanging("", "\\textnormal{with}", &wrap::lines(&note, room - CELL, width), ARROW + CELL)
+        hanging("", "$\\triangleright$", &wrap::lines(&note, room - NOTE, width), ARROW + NOTE)
     };
-    notes.map(note).collect()
+    changes.chain(step.effects.iter().cloned()).map(note).collect()
 }
 
 /// The rule, the cell that it rewrote, underlined, and any new cells.
 fn cells(step: &Taken, columns: f32) -> String {
     let cell = |(i, (place, contents)): (usize, &(String, String))| {
         let head = match i {
-            0 => format!("{}\\hfill\\underline{{{}}}:", label(step.rule.name()), escape(place)),
+            0 => format!("\\textnormal{{{}}}\\hfill\\underline{{{}}}:", step.rule, escape(place)),
             _ => format!("{}:", escape(place)),
         };
         hanging("", &head, &wrap::lines(contents, columns - ARROW - CELL, width), ARROW + CELL)
