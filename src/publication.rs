@@ -11,6 +11,9 @@ use crate::status::Failure;
 
 #[derive(Args, Default)]
 pub struct PublicationArgs {
+    /// The columns that a tree or a line of latex may take [default: the terminal's, or a page's]
+    #[arg(long, value_name = "COLUMNS")]
+    pub width: Option<usize>,
     /// Write a whole document, not a fragment to include in one
     #[arg(long)]
     standalone: bool,
@@ -20,18 +23,14 @@ pub struct PublicationArgs {
 }
 
 impl PublicationArgs {
-    /// `None` for plain text, which takes neither flag.
-    pub fn edition(
-        &self,
-        medium: Option<Medium>,
-        width: Option<usize>,
-    ) -> Result<Option<Edition>, Failure> {
+    /// `None` for plain text, which takes only `--width`.
+    pub fn edition(&self, medium: Option<Medium>) -> Result<Option<Edition>, Failure> {
         if medium.is_none() && (self.standalone || self.limit.is_some()) {
             let flag = if self.standalone { "--standalone" } else { "--limit" };
             let error = Diagnostic::error(format!("{flag} is for documents, not for text or JSON"));
             return Err(error.help(Some("add a --format such as latex or html")).into());
         }
-        let (standalone, quota) = (self.standalone, self.limit);
+        let (standalone, width, quota) = (self.standalone, self.width, self.limit);
         Ok(medium.map(|medium| Edition { medium, standalone, width, quota }))
     }
 }

@@ -31,9 +31,6 @@ pub struct Prove {
     /// The layout [default: tree if it fits the width, else numbered]
     #[arg(long)]
     format: Option<Format>,
-    /// The columns that a tree may take [default: the terminal's, else 200; for a document, a page's]
-    #[arg(long, value_name = "COLUMNS")]
-    width: Option<usize>,
     #[command(flatten)]
     publication: PublicationArgs,
 }
@@ -92,7 +89,7 @@ impl Prove {
                 );
             }
         };
-        let edition = self.publication.edition(format.and_then(Format::medium), self.width)?;
+        let edition = self.publication.edition(format.and_then(Format::medium))?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
         let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Derive)?;
         let (mut status, mut proofs) = (input.status(), Vec::new());
@@ -112,7 +109,11 @@ impl Prove {
                 ))?;
             } else if let (Some(proof), None) = (&proof, edition) {
                 let gap = if i > 0 { "\n" } else { "" };
-                write!(out, "{gap}{}", layout(proof, format, self.width.unwrap_or(out.width())))?;
+                write!(
+                    out,
+                    "{gap}{}",
+                    layout(proof, format, self.publication.width.unwrap_or(out.width()))
+                )?;
             }
             // A result too large to write out as a term still has a derivation.
             let proved = proof

@@ -35,9 +35,6 @@ pub struct Step {
     /// The layout [default: text]
     #[arg(long)]
     format: Option<Format>,
-    /// The columns that a line of latex may take [default: a page's]
-    #[arg(long, value_name = "COLUMNS")]
-    width: Option<usize>,
     #[command(flatten)]
     publication: PublicationArgs,
 }
@@ -64,7 +61,7 @@ impl Step {
             Some(Format::Html) => Some(Medium::Html),
             Some(Format::Text) | None => None,
         };
-        let edition = self.publication.edition(medium, self.width)?;
+        let edition = self.publication.edition(medium)?;
         let input = self.input.read(options)?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
         let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Trace)?;
