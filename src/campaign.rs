@@ -13,6 +13,7 @@ use lamcheck_corpus::{Addition, Seconds};
 use lamcheck_oracle::{Progress, Shard};
 
 use crate::diagnostic::Diagnostic;
+use crate::render::publish::html;
 use crate::signals;
 use crate::source::Source;
 use crate::status::Failure;
@@ -46,6 +47,9 @@ pub struct CampaignArgs {
     /// Add each finding to a golden file
     #[arg(long, value_name = "FILE.yaml")]
     pub save: Option<PathBuf>,
+    /// Also write the findings as a web page
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
 }
 
 impl CampaignArgs {
@@ -100,6 +104,15 @@ impl CampaignArgs {
             let _working = working;
             work()
         })
+    }
+
+    /// The files that it writes.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.save.iter().chain(&self.report)
+    }
+
+    pub fn publish(&self, json: impl Fn() -> serde_json::Value) -> Result<(), Failure> {
+        self.report.iter().try_for_each(|path| html::report::write(path, &json()))
     }
 
     pub fn save(&self, findings: impl IntoIterator<Item: Into<Addition>>) -> Result<(), Failure> {

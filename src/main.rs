@@ -7,6 +7,7 @@ mod input;
 mod interactive;
 mod options;
 mod output;
+mod publication;
 mod render;
 mod signals;
 mod source;

@@ -137,21 +137,29 @@ impl Options {
 
     /// `path`, unless `-o` would write over it.
     pub fn spare<'a>(&self, path: &'a Path) -> Result<&'a Path, Failure> {
-        let same = |output: &PathBuf| {
-            output == path || same_file::is_same_file(output, path).unwrap_or(false)
+        self.keep_apart([&path.to_owned()]).map(|()| path)
+    }
+
+    /// Fails if any two of `files`, which the command reads or writes, and that of `-o` are one.
+    pub fn keep_apart<'a>(
+        &'a self,
+        files: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<(), Failure> {
+        // A device or a pipe has nothing to lose.
+        let is_file = |path: &&PathBuf| path.is_file() || !path.exists() && path.as_os_str() != "-";
+        let files: Vec<_> = files.into_iter().chain(&self.output).filter(is_file).collect();
+        let same = |a: &Path, b: &Path| {
+            std::path::absolute(a).ok() == std::path::absolute(b).ok()
+                || same_file::is_same_file(a, b).unwrap_or(false)
         };
-        match self
-            .output
-            .as_ref()
-            .filter(|_| path.is_file() || !path.exists() && path != "-")
-            .is_some_and(same)
-        {
-            true => Err(Diagnostic::error(format!(
-                "-o would write the results over {}",
+        match files.iter().enumerate().find(|(i, a)| files[i + 1..].iter().any(|b| same(a, b))) {
+            Some((_, path)) => Err(Diagnostic::error(format!(
+                "this would write the results over {}",
                 path.display()
             ))
+            .help(Some("give each output a file of its own"))
             .into()),
-            false => Ok(path),
+            None => Ok(()),
         }
     }
 

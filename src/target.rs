@@ -17,7 +17,7 @@ use crate::status::Failure;
 pub struct TargetArgs {
     /// A profile: a YAML file, or chez, chicken, guile, racket or tinyscheme
     #[arg(long, value_name = "NAME|FILE.yaml")]
-    target: Option<String>,
+    target: Option<PathBuf>,
     /// Who prints results: the program, with `write`, or the target [default: output for scheme, else value]
     #[arg(long, value_parser = options::one_of(Prints::ALL, Prints::name))]
     prints: Option<Prints>,
@@ -47,9 +47,8 @@ pub struct Outsider {
 impl TargetArgs {
     /// The target, if one is named.
     pub fn outsider(&self, options: &Options) -> Result<Option<Outsider>, Failure> {
-        self.junit.iter().try_for_each(|path| options.spare(path).map(drop))?;
         let mut file = match &self.target {
-            Some(name) => profile(name, options)?,
+            Some(name) => profile(name)?,
             None if !self.command.is_empty() => TargetFile::default(),
             None if self.prints.is_some()
                 || self.timeout.is_some()
@@ -73,8 +72,16 @@ impl TargetArgs {
         if file.timeout.is_some_and(|timeout| timeout.is_zero()) {
             return Err(Diagnostic::error("no target can answer within a timeout of 0").into());
         }
-        let name = self.target.clone().unwrap_or_else(|| shell_words(&self.command));
+        let name = self
+            .target
+            .as_ref()
+            .map_or_else(|| shell_words(&self.command), |path| path.display().to_string());
         Ok(Some(Outsider { name, file, flags: self.flags() }))
+    }
+
+    /// The files that it reads or writes.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.junit.iter().chain(self.target.iter().filter(|path| path.is_file()))
     }
 
     fn flags(&self) -> String {
@@ -84,7 +91,9 @@ impl TargetArgs {
         words.extend(
             (!self.features.is_empty()).then(|| format!("--features={}", self.features.join(","))),
         );
-        words.extend(self.target.iter().flat_map(|name| ["--target".to_owned(), name.clone()]));
+        words.extend(
+            self.target.iter().flat_map(|name| ["--target".to_owned(), name.display().to_string()]),
+        );
         words.extend((!self.command.is_empty()).then(|| "--".to_owned()));
         shell_words(&[words, self.command.clone()].concat())
     }
@@ -95,7 +104,8 @@ pub fn no_target(message: &str) -> Failure {
     Diagnostic::error(message).help(Some(help)).into()
 }
 
-fn profile(name: &str, options: &Options) -> Result<TargetFile, Failure> {
+fn profile(path: &Path) -> Result<TargetFile, Failure> {
+    let name = &*path.to_string_lossy();
     let source = match TARGETS.iter().find(|(known, _)| *known == name) {
         Some((name, text)) => Source::new(*name, *text),
         None if name.contains(['.', '/', '\\']) || Path::new(name).is_file() => {
@@ -112,7 +122,7 @@ fn profile(name: &str, options: &Options) -> Result<TargetFile, Failure> {
 }
 
 /// `words` as a shell command.
-pub fn shell_words(words: &[String]) -> String {
+fn shell_words(words: &[String]) -> String {
     let quoted = |word: &String| {
         let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=+,./:@%".contains(c));
         if is_plain && !word.is_empty() || word == "{}" {

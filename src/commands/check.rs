@@ -47,7 +47,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        self.campaign.save.iter().try_for_each(|path| options.spare(path).map(drop))?;
+        options.keep_apart(self.campaign.files().chain(&self.input.file))?;
         let input = self.input.is_given().then(|| self.input.read(options)).transpose()?;
         self.check(input, options, out)
     }
@@ -124,6 +124,7 @@ impl Check {
         }
         out.flush()?;
         summary.warnings().into_iter().for_each(|warning| Diagnostic::warning(warning).emit());
+        self.campaign.publish(|| summary.json())?;
         self.campaign.save(&report.findings)?;
         Ok(report.verdict().into())
     }

@@ -46,6 +46,7 @@ impl Corpus {
             fuel: options.fuel.unwrap_or(standard.fuel),
         };
         let mut grades = Grades::default();
+        options.keep_apart(self.target.files())?;
         let outsider = self.target.outsider(options)?;
         let defaults = Defaults {
             dialect: outsider.as_ref().and_then(|o| o.file.dialect).unwrap_or(defaults.dialect),
@@ -150,7 +151,7 @@ impl Corpus {
         }
         let paths =
             self.paths.iter().map(|path| files_in(path)).collect::<Result<Vec<_>, _>>()?.concat();
-        paths.iter().try_for_each(|path| options.spare(path).map(drop))?;
+        paths.iter().try_for_each(|path| options.keep_apart(self.target.files().chain([path])))?;
         if !self.bless {
             return paths.iter().map(|path| parse(Source::read(path)?)).collect();
         }

@@ -34,7 +34,7 @@ pub struct Diff {
 impl Diff {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         let Diff { input, campaign, target } = self;
-        campaign.save.iter().try_for_each(|path| options.spare(path).map(drop))?;
+        options.keep_apart(campaign.files().chain(&input.file).chain(target.files()))?;
         let outsider =
             target.outsider(options)?.ok_or_else(|| target::no_target("no interpreter to test"))?;
         let by_name = input.file.as_deref().and_then(Dialect::of_path);
@@ -78,6 +78,7 @@ impl Diff {
         out.flush()?;
         report.shortfalls.iter().for_each(|shortfall| Diagnostic::warning(shortfall).emit());
         target.junit.iter().try_for_each(|path| junit::write(path, junit::of_bugs(&bugs)))?;
+        campaign.publish(|| bugs.json())?;
         campaign.save(report.bugs.iter().filter(|bug| bug.symptom != Symptom::OnlyInCompany))?;
         Ok(report.verdict().into())
     }

@@ -5,6 +5,7 @@ pub mod grades;
 pub mod json;
 pub mod junit;
 pub mod outline;
+pub mod publish;
 pub mod report;
 pub mod steps;
 pub mod strategies;

@@ -97,8 +97,10 @@ impl Search<'_> {
             // One in four may miss, since the target may have another fault as well.
             let fits = own.clone().filter(right).count() * 4 >= own.count() * 3;
             // Other bugs may have spoiled the programs that would tell.
-let fits = fits && (self.report.bugs.is_empty() || further.iter().filter(|(.., telling)| telling[i]).count() >= 3);
-fits.then(|| (further.iter().filter(right).count(), *fault))
+            let fits = fits
+                && (self.report.bugs.is_empty()
+                    || further.iter().filter(|(.., telling)| telling[i]).count() >= 3);
+            fits.then(|| (further.iter().filter(right).count(), *fault))
         };
         let scores: Vec<_> = candidates.iter().enumerate().filter_map(score).collect();
         let best = scores.iter().map(|(score, _)| *score).max();

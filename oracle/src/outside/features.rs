@@ -35,7 +35,9 @@ impl Features {
         Features(&self.0 - &plumbing.split(' ').collect())
     }
 
-pub(super) fn shared_with(&self, other: &Features) -> Features { Features(&self.0 & &other.0) }
+    pub(super) fn shared_with(&self, other: &Features) -> Features {
+        Features(&self.0 & &other.0)
+    }
 
     /// These, less those of `other`.
     pub fn without(&self, other: &Features) -> Features {

@@ -20,8 +20,10 @@ const ENOUGH_SIGHTINGS: u64 = 3;
 impl Bug {
     /// Whether `trial` uses all that this bug seems to need.
     fn is_within_reach_of(&self, trial: &Trial) -> bool {
-        let needed = Some(self.features.essence()).filter(|essence| !essence.0.is_empty() && self.count >= ENOUGH_SIGHTINGS);
-        self.symptom != Symptom::OnlyInCompany && needed.as_ref().unwrap_or(&self.features).0.is_subset(&trial.features.0)
+        let needed = Some(self.features.essence())
+            .filter(|essence| !essence.0.is_empty() && self.count >= ENOUGH_SIGHTINGS);
+        self.symptom != Symptom::OnlyInCompany
+            && needed.as_ref().unwrap_or(&self.features).0.is_subset(&trial.features.0)
     }
 }
 
@@ -44,9 +46,10 @@ impl Search<'_> {
         let explains =
             |bug: &Bug| bug.diagnosis.iter().any(|fault| self.predicts(fault, trial, &did));
         let known = self.report.bugs.iter().position(explains).or_else(|| {
-            self.report.bugs.iter().position(|bug| {
-                bug.count >= ENOUGH_SIGHTINGS && bug.is_within_reach_of(trial)
-            })
+            self.report
+                .bugs
+                .iter()
+                .position(|bug| bug.count >= ENOUGH_SIGHTINGS && bug.is_within_reach_of(trial))
         });
         if let Some(known) = known {
             self.report.bugs[known].count += 1;
@@ -73,18 +76,27 @@ impl Search<'_> {
             false => self.diagnose(&small, &did)?,
         };
         known = known.or_else(|| {
-            self.report.bugs.iter().position(|bug| diagnosis.is_empty() && bug.symptom != Symptom::OnlyInCompany && is_alike(bug))
+            self.report.bugs.iter().position(|bug| {
+                diagnosis.is_empty() && bug.symptom != Symptom::OnlyInCompany && is_alike(bug)
+            })
         });
         match known.map(|known| (known, &self.report.bugs[known])) {
             Some((known, old)) if old.diagnosis.is_empty() && small.nodes < old.nodes => {
                 let (count, found_at, found_after) = (old.count + 1, old.found_at, old.found_after);
                 let features = old.features.shared_with(&small.features);
-self.report.bugs[known] = Bug { count, found_at, found_after, features, ..self.bug(&small, did, Vec::new()) };
+                self.report.bugs[known] = Bug {
+                    count,
+                    found_at,
+                    found_after,
+                    features,
+                    ..self.bug(&small, did, Vec::new())
+                };
             }
             Some((known, _)) => {
-let bug = &mut self.report.bugs[known];
-(bug.count, bug.features) = (bug.count + 1, bug.features.shared_with(&small.features));
-}
+                let bug = &mut self.report.bugs[known];
+                (bug.count, bug.features) =
+                    (bug.count + 1, bug.features.shared_with(&small.features));
+            }
             None => {
                 let (small, did) =
                     self.clearest((small, did), diagnosis.first().copied(), witnesses)?;

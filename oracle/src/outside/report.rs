@@ -52,7 +52,7 @@ pub struct Bug {
     /// The strategy that it was run under.
     pub strategy: Strategy,
     /// What all its sightings have used.
-pub(super) features: Features,
+    pub(super) features: Features,
 }
 
 impl Bug {
