@@ -108,9 +108,7 @@ fn profile(path: &Path) -> Result<TargetFile, Failure> {
     let name = &*path.to_string_lossy();
     let source = match TARGETS.iter().find(|(known, _)| *known == name) {
         Some((name, text)) => Source::new(*name, *text),
-        None if name.contains(['.', '/', '\\']) || Path::new(name).is_file() => {
-            Source::read(options.spare(name.as_ref())?)?
-        }
+        None if name.contains(['.', '/', '\\']) || path.is_file() => Source::read(path)?,
         None => {
             let known = TARGETS.map(|(name, _)| name).join(", ");
             return Err(no_target(&format!(

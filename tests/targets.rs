@@ -1,7 +1,6 @@
 //! `diff` and `corpus --target` on commands: good ones, buggy ones and hostile ones.
 #![cfg(unix)]
 
-#[expect(dead_code, reason = "only plain runs are needed here")]
 mod binary;
 
 use std::fs;

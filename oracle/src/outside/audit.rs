@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use lamcheck_evaluators::{ALL, Environments, Meter, select};
+use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, select};
 use lamcheck_semantics::{
     Constant, Datum, Derivation, Dialect, Env, Event, Fuel, Inferences, Judgment, Kind, Mention,
 };
@@ -14,12 +14,12 @@ use lamcheck_semantics::{
     Notation, Opaque, Outcome, Place, Primitive, Rule, Strategy, Term, Value, View, stack,
 };
 
-use super::features::probes;
+use super::features::{Probe, probes};
 use super::syntax::keeps_to_itself;
 use super::{Expectation, Features, Prints, Profile, Trait};
 use crate::Case;
 use crate::generate::Subset;
-use lamcheck_semantics::Name;
+use lamcheck_semantics::{Expression, Name};
 
 /// Programs are small, so that a slow interpreter gets through many.
 const FUEL: Fuel = Fuel::Betas(400);
@@ -61,17 +61,21 @@ type Judged = Judgment<Env, Value>;
 impl<'a> Auditor<'a> {
     pub fn new(profile: &'a Profile, whole_programs: bool) -> Auditor<'a> {
         let (dialect, all) = (profile.dialect, Features::all(profile.dialect, profile.strategy));
-        let arity = |program| match dialect.read_term(program).ok()?.kind() {
-            Kind::App(operator, operands) => {
-                Some((operator.as_primitive()?.name(), operands.len()))
+        let arity = |probe: Probe| {
+            let mut pending = vec![dialect.read_term(probe.program).ok()?];
+            while let Some(term) = pending.pop() {
+                match term.kind() {
+                    Kind::App(operator, operands)
+                        if operator.as_primitive().is_some_and(|p| p.name() == probe.feature) =>
+                    {
+                        return Some((probe.feature, operands.len()));
+                    }
+                    _ => pending.extend(term.children().cloned()),
+                }
             }
-            Kind::Seq([first, _]) if let Kind::App(operator, operands) = first.kind() => {
-                Some((operator.as_primitive()?.name(), operands.len()))
-            }
-            _ => None,
+            None
         };
-        let own = probes(dialect, profile.strategy)
-            .filter_map(|probe| arity(probe.program).filter(|(name, _)| *name == probe.feature));
+        let own = probes(dialect, profile.strategy).filter_map(arity);
         Auditor {
             profile,
             whole_programs,
@@ -137,7 +141,11 @@ impl<'a> Auditor<'a> {
             prints == Prints::Output || outcome.output.is_empty() && !term.mentions(Mention::Input),
         )?;
         let source = case.source(notation);
-        usage.require(self.whole_programs || dialect.read(&source).ok()?.expressions.len() == 1)?;
+        let forms = dialect.read(&source).ok()?.expressions;
+        usage.require(
+            forms.len() == 1
+                || self.whole_programs && (prints == Prints::Value || is_quiet(&forms)),
+        )?;
         usage.of_text(&source)?;
         usage.of_term(term, &source)?;
         usage.uses_if(!term.free().is_empty(), "free-variables")?;
@@ -402,6 +410,16 @@ impl Usage<'_> {
         }
         Some(())
     }
+}
+
+/// Whether only the last of `forms` has a value. Some targets print that of each.
+fn is_quiet(forms: &[Expression]) -> bool {
+    let (mut evaluate, mut meter) = (Environments.session(), Auditor::meter());
+    let is_silent = |form: &Expression| {
+        evaluate(&form.term, &mut meter)
+            .is_ok_and(|value| value.as_constant() == Some(&Constant::Unspecified))
+    };
+    forms.iter().take(forms.len().saturating_sub(1)).all(is_silent)
 }
 
 /// How many of its first premises a judgment evaluates for their values, in no fixed order.

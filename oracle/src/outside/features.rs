@@ -311,8 +311,8 @@ const SCHEME: &str = r#"
     apply:3   (apply + 1 '(2))
     map       (map (lambda (x) x) '(1))
     map:3     (map + '(1) '(2))
-    for-each  (for-each (lambda (x) x) '(1)) 2
-    for-each:3 (for-each + '(1) '(2)) 3
+    for-each  ((lambda () (for-each (lambda (x) x) '(1)) 2))
+    for-each:3 ((lambda () (for-each + '(1) '(2)) 3))
     ~uneven-lists (map + '(1 2) '(3))
     string-length (string-length "ab")
     string-append (string-append "a" "b")

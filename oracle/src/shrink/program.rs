@@ -37,8 +37,7 @@ pub(crate) fn programs(
     let limit = complexity(&root);
     let edited = sites(&root).into_iter().flat_map(move |path| {
         let focus = at(&root, &path);
-        let mut simpler =
-            if path.is_empty() { top_level(focus, dialect) } else { replacements(focus) };
+        let mut simpler = if path.is_empty() { top_level(focus) } else { replacements(focus) };
         simpler.sort_by_cached_key(complexity);
         let root = root.clone();
         simpler.into_iter().map(move |new| put(&root, &path, new))
@@ -46,7 +45,12 @@ pub(crate) fn programs(
     edited.filter(move |root| complexity(root) < limit).filter_map(move |root| {
         let forms: Vec<_> =
             root.items().iter().map(|form| form.display(dialect).to_string()).collect();
-        let case = Case::read(dialect, &forms.join(" ")).ok()?;
+        let text = forms.join(" ");
+        // A reader may take an atom for something else, and shrinking must still end.
+        Sexp::read_all(&text, dialect)
+            .ok()
+            .filter(|forms| complexity(&list(forms.clone())) < limit)?;
+        let case = Case::read(dialect, &text).ok()?;
         unbound(&case.term).iter().all(|name| allowed.contains(name)).then_some(case)
     })
 }
@@ -122,7 +126,7 @@ fn without_items(sexp: &Sexp) -> impl Iterator<Item = Sexp> {
     })
 }
 
-fn top_level(root: &Sexp, dialect: Dialect) -> Vec<Sexp> {
+fn top_level(root: &Sexp) -> Vec<Sexp> {
     let inlined = root.items().iter().enumerate().take(64).filter_map(|(i, form)| {
         let [_, name, value] = form.items() else { return None };
         let rest = list([&root.items()[..i], &root.items()[i + 1..]].concat());
@@ -141,8 +145,6 @@ fn top_level(root: &Sexp, dialect: Dialect) -> Vec<Sexp> {
         .into_iter()
         .find(|name| !names.contains(name))
         .map(|name| atom(Constant::Symbol(name)));
-    // Its reader would turn the new name to upper case, and so undo the gain.
-    let spare = spare.filter(|_| dialect != Dialect::Hyperlisp);
     let renamed = names.iter().filter_map(|name| Some(substitute(root, *name, spare.as_ref()?)));
     let narrowed = names.iter().flat_map(|name| (1..4).map(|i| without_operand(root, *name, i)));
     without_items(root).chain(inlined).chain(alone).chain(renamed).chain(narrowed).collect()
