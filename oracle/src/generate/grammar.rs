@@ -421,12 +421,8 @@ impl Writer<'_> {
                     } else {
                         self.dice.between(1, left * 3 / (2 * holes))
                     };
-                    // Each of several holes gets less than the whole, or writing might never end.
-                    let share = if production.holes > 1 {
-                        share.min(nodes.saturating_sub(1))
-                    } else {
-                        share
-                    };
+                    // A hole gets less than the whole, or writing might never end.
+                    let share = share.min(nodes.saturating_sub(1));
                     (left, holes) = (left.saturating_sub(share), holes - 1);
                     let depth = self.scope.len();
                     self.scope.extend(
