@@ -11,6 +11,7 @@ use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
 use lamcheck_corpus::{Addition, Seconds};
 use lamcheck_oracle::{Progress, Shard};
+use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
 use crate::render::publish::html;
@@ -106,12 +107,25 @@ impl CampaignArgs {
         })
     }
 
+    /// `report`, with what `merge` needs to know: its shard, and all that decides which cases a
+    /// shard has and what becomes of them. That is `plan`, and these flags.
+    pub fn label(&self, mut report: Value, mut plan: Value) -> Value {
+        plan["release"] = json!(env!("CARGO_PKG_VERSION"));
+        plan["seed"] = report["seed"].clone();
+        plan["cases"] = json!(self.cases);
+        plan["size"] = json!(self.size);
+        plan["seconds"] = json!(self.time().map(|time| time.as_secs_f64()));
+        report["shard"] = json!(self.shard.unwrap_or_default().to_string());
+        report["campaign"] = plan;
+        report
+    }
+
     /// The files that it writes.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.save.iter().chain(&self.report)
     }
 
-    pub fn publish(&self, json: impl Fn() -> serde_json::Value) -> Result<(), Failure> {
+    pub fn publish(&self, json: impl Fn() -> Value) -> Result<(), Failure> {
         self.report.iter().try_for_each(|path| html::report::write(path, &json()))
     }
 

@@ -18,10 +18,14 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, corpus, diff, eval, faults, prove, repl, step};
+use commands::{check, corpus, diff, eval, faults, merge, prove, repl, step};
 use options::Options;
 use output::Output;
 use status::{Failure, Status};
+
+/// Evaluation is mostly the making and freeing of small nodes.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// A test oracle for formal semantics: what a term means, why, and whether evaluators agree.
 #[derive(Parser)]
@@ -42,6 +46,7 @@ enum Command {
     Step(step::Step),
     Corpus(corpus::Corpus),
     Faults(faults::Faults),
+    Merge(merge::Merge),
     Repl(repl::Repl),
 }
 
@@ -55,6 +60,7 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
         Command::Step(step) => step.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
         Command::Faults(faults) => faults.run(&options, &mut out),
+        Command::Merge(merge) => merge.run(&options, &mut out),
         Command::Repl(repl) => repl.run(&options, &mut out),
     }?;
     out.finish(status)?;

@@ -53,6 +53,8 @@ fn what_the_language_leaves_open_is_not_compared() {
         ("(begin (display car) 0)", "(begin (display 'car) 0)"),
         ("(pair? (delay 1))", "(force (delay 1))"),
         ("(* 0 1.5)", "(* 2 1.5)"),
+        ("(modulo 3.0 1)", "(modulo 3 1)"),
+        ("(map cons '())", "(map car '())"),
         ("(map (lambda (x) (display x) x) '(1 2))", "(for-each (lambda (x) (display x)) '(1 2)) 0"),
         ("(let () 1 (define x 2) x)", "(let () (define x 2) 1 x)"),
         ("(case 1 ((1 1) 2))", "(case 1 ((1 3) 2))"),

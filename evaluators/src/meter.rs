@@ -105,6 +105,11 @@ impl Meter {
         self.betas
     }
 
+    #[inline]
+    pub(crate) fn betas_left(&self) -> u64 {
+        self.max_betas - self.betas
+    }
+
     /// Charges so many β steps at once.
     #[inline]
     pub fn replay(&mut self, betas: u64) -> Result<(), Limit> {

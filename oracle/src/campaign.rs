@@ -207,6 +207,12 @@ impl Oracle<'_> {
             Some(self.finding(index, &campaign.cases.case(index)?, violation))
         });
         let findings = finding.into_iter().collect();
-        Report { tally, findings, undecided: Vec::new(), elapsed: start.elapsed() }
+        Report {
+            tally,
+            findings,
+            undecided: Vec::new(),
+            interrupted: is_interrupted(),
+            elapsed: start.elapsed(),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use lamcheck_evaluators::{ALL, Evaluator, Meter, select};
+use lamcheck_evaluators::{ALL, Evaluator, Meter, is_interrupted, select};
 use lamcheck_semantics::{
     Comparison, Dialect, Fuel, Halt, Mention, Notation, Outcome, RuleCounts, Strategy, Term,
 };
@@ -105,7 +105,13 @@ impl Oracle<'_> {
                 Err(violation) => findings.push(self.finding(index, case, *violation)),
             }
         }
-        Report { tally, findings, undecided, elapsed: start.elapsed() }
+        Report {
+            tally,
+            findings,
+            undecided,
+            interrupted: is_interrupted(),
+            elapsed: start.elapsed(),
+        }
     }
 
     /// Tries the laws on `term` and counts it in `tally`. Gives what kept it from finishing, if anything.

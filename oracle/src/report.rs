@@ -24,19 +24,22 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// Which of the given terms did not finish, and why. Generated cases are only counted.
     pub undecided: Vec<(u64, Halt)>,
+    /// Whether the run was interrupted.
+    pub interrupted: bool,
     /// The time taken.
     pub elapsed: Duration,
 }
 
 impl Report {
-    /// The verdict. A run that compared nothing does not pass.
+    /// The verdict. A run that compared nothing, or was interrupted, does not pass.
     pub fn verdict(&self) -> Verdict {
-        Verdict::of(self.findings.len(), self.tally.compared > 0)
+        Verdict::of(self.findings.len(), self.tally.compared > 0 && !self.interrupted)
     }
 }
 
 impl Verdict {
-    pub(crate) fn of(findings: usize, is_evidence: bool) -> Verdict {
+    /// The verdict of a run with so many `findings`. Without any, it must be evidence to pass.
+    pub fn of(findings: usize, is_evidence: bool) -> Verdict {
         match (findings, is_evidence) {
             (1.., _) => Verdict::Disagree,
             (0, false) => Verdict::Inconclusive,
@@ -87,6 +90,11 @@ impl Tally {
     /// The mean size of a case.
     pub fn mean_nodes(&self) -> f64 {
         self.nodes as f64 / self.cases.max(1) as f64
+    }
+
+    /// The compared cases that finished.
+    pub fn finished(&self) -> u64 {
+        self.finished
     }
 
     /// The mean β count of the compared cases that finished.

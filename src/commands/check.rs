@@ -5,6 +5,7 @@ use std::io::Write;
 use clap::Args;
 use lamcheck_oracle::{Campaign, Cases, Enumeration, Fragment, Law, Oracle, Report};
 use lamcheck_semantics::{Dialect, Fuel, Limit, Strategy};
+use serde_json::json;
 
 use crate::campaign::{CampaignArgs, INPUT};
 use crate::diagnostic::Diagnostic;
@@ -118,13 +119,23 @@ impl Check {
             None => self.generated_terms(&mut oracle, options)?,
         };
         let summary = Summary { oracle: &oracle, report: &report, origin, pure: self.pure };
+        let json = || {
+            let plan = json!({
+                "command": "check", "dialect": oracle.notation.dialect.name(), "strategy": summary.strategy(),
+                "evaluators": oracle.evaluators.iter().map(|e| e.name()).collect::<Vec<_>>(),
+                "laws": oracle.laws.iter().map(|law| law.name()).collect::<Vec<_>>(),
+                "exhaustive": self.exhaustive, "pure": self.pure,
+                "fuel": oracle.fuel.to_string(), "prefix": oracle.prefix, "input": oracle.input,
+            });
+            self.campaign.label(summary.json(), plan)
+        };
         match options.json {
-            true => out.json(&summary.json())?,
+            true => out.json(&json())?,
             false => write!(out, "{summary}")?,
         }
         out.flush()?;
         summary.warnings().into_iter().for_each(|warning| Diagnostic::warning(warning).emit());
-        self.campaign.publish(|| summary.json())?;
+        self.campaign.publish(json)?;
         self.campaign.save(&report.findings)?;
         Ok(report.verdict().into())
     }

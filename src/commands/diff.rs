@@ -6,6 +6,7 @@ use clap::Args;
 use lamcheck_evaluators::{ALL, select};
 use lamcheck_oracle::Symptom;
 use lamcheck_semantics::Dialect;
+use serde_json::json;
 
 use crate::campaign::CampaignArgs;
 use crate::diagnostic::Diagnostic;
@@ -71,14 +72,18 @@ impl Diff {
             ascii: options.ascii,
             width: out.width(),
         };
+        let json = || {
+            let plan = json!({"command": "diff", "dialect": dialect.name(), "strategy": strategy.name(), "target": outsider.flags});
+            campaign.label(bugs.json(), plan)
+        };
         match options.json {
-            true => out.json(&bugs.json())?,
+            true => out.json(&json())?,
             false => write!(out, "{bugs}")?,
         }
         out.flush()?;
         report.shortfalls.iter().for_each(|shortfall| Diagnostic::warning(shortfall).emit());
         target.junit.iter().try_for_each(|path| junit::write(path, junit::of_bugs(&bugs)))?;
-        campaign.publish(|| bugs.json())?;
+        campaign.publish(json)?;
         campaign.save(report.bugs.iter().filter(|bug| bug.symptom != Symptom::OnlyInCompany))?;
         Ok(report.verdict().into())
     }

@@ -5,6 +5,7 @@ pub mod corpus;
 pub mod diff;
 pub mod eval;
 pub mod faults;
+pub mod merge;
 pub mod prove;
 pub mod repl;
 pub mod step;

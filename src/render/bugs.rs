@@ -38,6 +38,7 @@ impl Bugs<'_> {
             "seed": (!self.given).then_some(diff.seed),
             "cases": report.cases,
             "compared": report.compared,
+            "finished": report.compared,
             "seconds": report.elapsed.as_secs_f64(),
             "mean_nodes": mean(report.nodes),
             "mean_betas": mean(report.betas),

@@ -83,6 +83,8 @@ impl Summary<'_> {
             "seed": if let Origin::Random { seed } = self.origin { Some(seed) } else { None },
             "cases": tally.cases(),
             "compared": tally.compared(),
+            "finished": tally.finished(),
+            "interrupted": self.report.interrupted,
             "seconds": self.report.elapsed.as_secs_f64(),
             "mean_nodes": tally.mean_nodes(),
             "mean_betas": tally.mean_betas(),
@@ -99,7 +101,7 @@ impl Summary<'_> {
         })
     }
 
-    fn strategy(&self) -> &'static str {
+    pub fn strategy(&self) -> &'static str {
         if self.oracle.other_groups.is_empty() { self.oracle.strategy().name() } else { "all" }
     }
 
@@ -192,7 +194,8 @@ impl fmt::Display for Summary<'_> {
             "value" => names.join(", "),
             strategy => format!("{} under `{strategy}`", names.join(", ")),
         };
-        writeln!(f, "{verdict}: {who} on {}, in {seconds:.2} s", self.headline())?;
+        let end = if self.report.interrupted { ", until interrupted" } else { "" };
+        writeln!(f, "{verdict}: {who} on {}, in {seconds:.2} s{end}", self.headline())?;
         self.tables().iter().try_for_each(|table| write!(f, "\n{table}"))?;
         for finding in &self.report.findings {
             match &self.origin {

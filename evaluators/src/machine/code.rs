@@ -1,65 +1,232 @@
 //! The machine's instructions, and the compiled program.
 //!
-//! A call's frame is a stretch of the value stack: the closure, the arguments from `base` up, and
-//! then `let` variables and intermediate results.
+//! A call's frame is a stretch of the value stack: the closure in slot 0, then the arguments, and
+//! then `let` variables and intermediate results. Instructions name these slots. A result always
+//! goes to the first free one, so every slot below a call is live, and none above it is.
 
 use lamcheck_semantics::{Assign, Global, Halt, Name, Primitive, Span, Template, Term, Truth};
 use rustc_hash::FxHashMap;
 
-use super::memory::Word;
+use super::word::Word;
+
+/// An offset in the running frame.
+pub(super) type Slot = u32;
+/// A position in `Code::ops`.
+pub(super) type Label = u32;
 
 #[derive(Clone, Copy)]
 pub(super) enum Op {
-    /// Pushes an entry of `Code::literals`.
-    Literal(u32),
-    Int(i64),
-    /// Pushes the word at this offset from `base`.
-    Local(u32),
-    /// Pushes a word that the running closure captured.
-    Captured(u32),
-    Global(u32),
-    /// Replaces the cell on top with its contents.
-    Deref,
-    /// Moves the local at this offset into a new cell.
-    Enclose(u32),
-    EmptyCell,
-    /// Pops a cell, and a value to put in it.
-    Store(Assign),
-    StoreGlobal(Assign, u32),
-    /// Pops the words that this function captures, and pushes a closure.
-    Close(u32),
-    /// Calls the function under so many arguments.
-    Call(u32),
+    Move {
+        to: Slot,
+        from: Slot,
+    },
+    /// A word that the collector never changes.
+    Load {
+        to: Slot,
+        word: Word,
+    },
+    /// An entry of `Code::literals`.
+    Literal {
+        to: Slot,
+        index: u32,
+    },
+    /// A word that the running closure captured.
+    Captured {
+        to: Slot,
+        index: u32,
+    },
+    /// The contents of a cell that it captured.
+    CapturedDeref {
+        to: Slot,
+        index: u32,
+    },
+    Global {
+        to: Slot,
+        index: u32,
+    },
+    Deref {
+        to: Slot,
+        cell: Slot,
+    },
+    /// Moves what is in the slot into a new cell.
+    Enclose(Slot),
+    Store {
+        how: Assign,
+        cell: Slot,
+        from: Slot,
+    },
+    StoreGlobal {
+        how: Assign,
+        index: u32,
+        from: Slot,
+    },
+    Close {
+        to: Slot,
+        function: u32,
+    },
+    /// Calls the function in `at` on the slots after it, and leaves its value in `at`.
+    Call {
+        at: Slot,
+        count: u32,
+    },
     /// Likewise, in place of the running one. A `Return` follows, for when it is a primitive.
-    TailCall(u32),
-    Return,
-    /// Applies a primitive that never unfolds to so many arguments.
-    Apply(Primitive, u32),
-    // These do the common case of their primitive, and leave the rest to it.
-    Add(Primitive),
-    Subtract(Primitive),
-    Multiply(Primitive),
-    Less(Primitive),
-    Greater(Primitive),
-    AtMost(Primitive),
-    AtLeast(Primitive),
-    Equal(Primitive),
-    Car(Primitive),
-    Cdr(Primitive),
-    Cons,
-    IsNull,
-    IsPair,
-    Not,
-    /// Pops a guard, and jumps if it is false.
-    Unless(Truth, u32),
-    Jump(u32),
-    Pop,
-    /// Removes so many words from under the top one.
-    Slide(u32),
+    TailCall {
+        at: Slot,
+        count: u32,
+    },
+    /// Comes before the call by which `map` or `for-each` goes on. If the list has more, it enters
+    /// the running routine again, which starts at `entry`, without asking the primitive.
+    Again {
+        at: Slot,
+        entry: Label,
+        tail: bool,
+    },
+    Return(Slot),
+    /// Applies the site's primitive, which never unfolds, to the slots from `at` up.
+    Apply {
+        at: Slot,
+        count: u32,
+    },
+    // These do the common case of the site's primitive, and leave the rest to it.
+    Add {
+        to: Slot,
+        a: Slot,
+        b: Slot,
+    },
+    AddInt {
+        to: Slot,
+        a: Slot,
+        b: i32,
+    },
+    Subtract {
+        to: Slot,
+        a: Slot,
+        b: Slot,
+    },
+    SubtractInt {
+        to: Slot,
+        a: Slot,
+        b: i32,
+    },
+    Multiply {
+        to: Slot,
+        a: Slot,
+        b: Slot,
+    },
+    Quotient {
+        to: Slot,
+        a: Slot,
+        b: Slot,
+    },
+    Remainder {
+        to: Slot,
+        a: Slot,
+        b: Slot,
+    },
+    Car {
+        to: Slot,
+        from: Slot,
+    },
+    Cdr {
+        to: Slot,
+        from: Slot,
+    },
+    /// The bits of `path`, below its highest, are 0 for `car` and 1 for `cdr`, the first lowest.
+    Select {
+        to: Slot,
+        from: Slot,
+        path: u8,
+    },
+    Cons {
+        to: Slot,
+        a: Slot,
+        b: Slot,
+    },
+    // These jump if their test comes to `when`.
+    IfOrdered {
+        when: bool,
+        orders: Orders,
+        a: Slot,
+        b: Slot,
+        target: Label,
+    },
+    IfOrderedInt {
+        when: bool,
+        orders: Orders,
+        a: Slot,
+        b: i32,
+        target: Label,
+    },
+    IfIdentical {
+        when: bool,
+        a: Slot,
+        b: Slot,
+        target: Label,
+    },
+    IfNull {
+        when: bool,
+        a: Slot,
+        target: Label,
+    },
+    IfPair {
+        when: bool,
+        a: Slot,
+        target: Label,
+    },
+    IfTrue {
+        when: bool,
+        truth: Truth,
+        a: Slot,
+        target: Label,
+    },
+    Jump(Label),
     /// Charges the β step of a `let`.
     Beta,
     /// Halts with an entry of `Code::halts`.
     Fail(u32),
+}
+
+impl Op {
+    /// Where it jumps to, if it can jump.
+    pub fn target(&mut self) -> Option<&mut Label> {
+        use Op::*;
+        match self {
+            IfOrdered { target, .. } | IfOrderedInt { target, .. } | IfIdentical { target, .. } => {
+                Some(target)
+            }
+            IfNull { target, .. }
+            | IfPair { target, .. }
+            | IfTrue { target, .. }
+            | Jump(target) => Some(target),
+            _ => None,
+        }
+    }
+}
+
+/// A bit for each of less, equal and greater.
+#[derive(Clone, Copy)]
+pub(super) struct Orders(pub u8);
+
+impl Orders {
+    #[inline(always)]
+    pub fn include(self, a: i64, b: i64) -> bool {
+        self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1
+    }
+}
+
+/// Where an instruction comes from.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Site {
+    pub span: Span,
+    /// The primitive that it stands for, and how many operands that has.
+    pub call: Option<(Primitive, u32)>,
+}
+
+/// Where a closure gets a word from when it is made.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    Local(Slot),
+    Captured(u32),
 }
 
 /// An abstraction, which is compiled when it is first called.
@@ -67,30 +234,33 @@ pub(super) struct Function {
     pub abstraction: Term,
     /// Its free variables, each with whether it is a cell.
     pub captured: Vec<(Name, bool)>,
+    pub sources: Vec<Place>,
     /// The number of arguments with which it can be entered at once: none, until it is compiled.
-    pub ready_for: Option<usize>,
-    pub body: Option<Routine>,
+    pub ready_for: Option<u32>,
+    pub body: Routine,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Routine {
-    pub entry: usize,
-    /// The number of its instructions, which bounds the work of one call.
-    pub length: u64,
+    pub entry: Label,
+    /// The number of its instructions, which bounds the work of one call. 0 until it is compiled.
+    pub length: u32,
+    /// The slots of its frame.
+    pub size: u32,
 }
 
 #[derive(Default)]
 pub(super) struct Code {
     pub ops: Vec<Op>,
-    /// The source of each instruction.
-    pub spans: Vec<Span>,
+    pub sites: Vec<Site>,
     pub functions: Vec<Function>,
     /// Closed abstractions by address: definitions can share one exponentially often.
     pub closed: FxHashMap<usize, u32>,
     pub templates: FxHashMap<(Template, usize, Span), Routine>,
     pub literals: Vec<Word>,
     pub halts: Vec<Halt>,
-    /// Each top-level variable, with its value or `Word::Empty`.
-    pub globals: Vec<(Global, Word)>,
-    pub global_slots: FxHashMap<Name, u32>,
+    pub globals: Vec<Global>,
+    /// The value of each of those, or `Word::EMPTY`.
+    pub values: Vec<Word>,
+    pub global_indices: FxHashMap<Name, u32>,
 }

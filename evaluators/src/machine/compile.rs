@@ -1,251 +1,296 @@
 //! Compiles terms to instructions, and each variable to a place in a frame or a closure.
 
 use lamcheck_semantics::{
-    Assign, Binder, Constant, Dialect, Fault, Global, Halt, Kind, Limit, Name, Primitive,
+    Assign, Binder, Constant, Fault, Global, Halt, Kind, Limit, Name, Primitive,
 };
 use lamcheck_semantics::{Scope, Span, Term, stack};
 
-use super::code::{Code, Function, Op, Routine};
-use super::memory::{Memory, Word};
+use super::code::{Code, Function, Label, Op, Place, Routine, Site, Slot};
+use super::memory::Memory;
+use super::word::{Tag, Word};
 
 /// Definitions are written out where they are used, so a short program can be vast.
-const MOST_OPS: usize = 30_000_000;
+const MOST_OPS: usize = 20_000_000;
 
-/// Compiles `body`, which gets `params` on the stack and `captured` in its closure. Each name
-/// comes with whether it is kept in a cell.
+/// What a routine is given. Each name comes with whether it is kept in a cell.
+#[derive(Default)]
+pub(super) struct Signature<'a> {
+    pub params: &'a [(Name, bool)],
+    pub captured: &'a [(Name, bool)],
+    /// The `map` or `for-each` of one list that the routine is a step of.
+    pub step_of: Option<Primitive>,
+}
+
 pub(super) fn routine(
     code: &mut Code,
     memory: &mut Memory,
-    params: impl Iterator<Item = (Name, bool)>,
-    captured: &[(Name, bool)],
+    signature: Signature,
     body: &Term,
 ) -> Result<Routine, Limit> {
-    let entry = code.ops.len();
-    let mut compiler = Compiler { code, memory, scope: Scope::default(), height: 0 };
-    for (i, &(name, is_cell)) in (0..).zip(captured) {
-        compiler.scope.bind(name, Variable { load: Op::Captured(i), is_cell });
+    let (entry, step_of) = (code.ops.len() as Label, signature.step_of);
+    let mut compiler =
+        Compiler { code, memory, scope: Scope::default(), height: 1, size: 1, entry, step_of };
+    for (i, &(name, is_cell)) in (0..).zip(signature.captured) {
+        compiler.scope.bind(name, Variable { place: Place::Captured(i), is_cell });
     }
-    for (name, is_cell) in params {
+    for &(name, is_cell) in signature.params {
+        compiler.bind(name, compiler.height, is_cell);
         compiler.height += 1;
-        compiler.bind(name, compiler.height - 1, is_cell);
     }
     compiler.term(body, Position::Tail)?;
-    Ok(Routine { entry, length: (code.ops.len() - entry) as u64 })
+    let size = compiler.size;
+    Ok(Routine { entry, length: code.ops.len() as u32 - entry, size })
 }
 
 #[derive(Clone, Copy)]
 struct Variable {
-    load: Op,
+    place: Place,
     is_cell: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Position {
-    /// The code leaves the value on the stack.
+    /// The code leaves the value in the first free slot.
     Inner,
     /// The code returns it.
     Tail,
 }
 
-struct Compiler<'a> {
+pub(super) struct Compiler<'a> {
     code: &'a mut Code,
     memory: &'a mut Memory,
     scope: Scope<Variable>,
-    /// The words in the frame at this point of the code.
-    height: u32,
+    /// The first free slot at this point of the code.
+    pub height: Slot,
+    /// The slots that the routine has needed so far.
+    size: u32,
+    entry: Label,
+    step_of: Option<Primitive>,
 }
 
 impl Compiler<'_> {
-    fn emit(&mut self, op: Op, span: Span) {
+    /// Adds an instruction, and gives its position.
+    pub fn emit(&mut self, op: Op, site: Site) -> usize {
         self.code.ops.push(op);
-        self.code.spans.push(span);
+        self.code.sites.push(site);
+        self.code.ops.len() - 1
     }
 
-    /// An instruction that cannot fail.
-    fn plain(&mut self, op: Op) {
-        self.emit(op, Span::default());
+    /// Likewise, for one that cannot fail.
+    pub fn plain(&mut self, op: Op) -> usize {
+        self.emit(op, Site::default())
     }
 
-    fn bind(&mut self, name: Name, offset: u32, is_cell: bool) {
-        self.scope.bind(name, Variable { load: Op::Local(offset), is_cell });
+    /// Makes the instructions at `jumps` go to the next one.
+    pub fn land(&mut self, jumps: impl IntoIterator<Item = usize>) {
+        let here = self.code.ops.len() as Label;
+        jumps.into_iter().for_each(|jump| {
+            self.code.ops[jump].target().into_iter().for_each(|target| *target = here)
+        });
+    }
+
+    fn bind(&mut self, name: Name, slot: Slot, is_cell: bool) {
+        self.scope.bind(name, Variable { place: Place::Local(slot), is_cell });
         if is_cell {
-            self.plain(Op::Enclose(offset));
+            self.plain(Op::Enclose(slot));
         }
     }
 
-    fn each<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Result<(), Limit> {
+    /// Evaluates `terms` into the next slots.
+    pub fn each<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Result<(), Limit> {
         terms.into_iter().try_for_each(|term| self.term(term, Position::Inner))
     }
 
-    fn term(&mut self, term: &Term, position: Position) -> Result<(), Limit> {
-        if self.code.ops.len() > MOST_OPS {
-            return Err(Limit::Work);
+    /// The slot that has the value of `term`: a variable's own, or else the next.
+    pub fn operand(&mut self, term: &Term) -> Result<Slot, Limit> {
+        match self.local(term) {
+            Some(slot) => Ok(slot),
+            None => self.each([term]).map(|()| self.height - 1),
         }
-        let height = self.height;
+    }
+
+    fn local(&self, term: &Term) -> Option<Slot> {
+        match term.kind() {
+            Kind::Var(name)
+                if let Some(Variable { place: Place::Local(slot), is_cell: false }) =
+                    self.scope.get(*name) =>
+            {
+                Some(*slot)
+            }
+            _ => None,
+        }
+    }
+
+    /// Fails once there is too much code.
+    pub fn make_room(&mut self) -> Result<(), Limit> {
+        // One instruction writes at most two slots from the first free one.
+        self.size = self.size.max(self.height + 2);
+        if self.code.ops.len() > MOST_OPS { Err(Limit::Work) } else { Ok(()) }
+    }
+
+    fn term(&mut self, term: &Term, position: Position) -> Result<(), Limit> {
+        self.make_room()?;
+        let to = self.height;
         stack::guard(|| match term.kind() {
             Kind::If(truth, [guard, yes, no]) => {
-                self.conditional(guard, yes, no, position, |to| Op::Unless(*truth, to), term.span())
+                let to_no = self.branch(guard, *truth, false, term.span())?;
+                self.term(yes, position)?;
+                let exit = (position == Position::Inner).then(|| self.plain(Op::Jump(0)));
+                self.land(to_no);
+                self.height = to;
+                self.term(no, position).map(|()| self.land(exit))
             }
             Kind::Seq([first, second]) => {
-                self.each([first])?;
-                self.plain(Op::Pop);
-                self.height = height;
+                match first.kind() {
+                    Kind::Assign(how, parts) => self.assignment(*how, parts, first.span())?,
+                    _ => self.each([first])?,
+                }
+                self.height = to;
                 self.term(second, position)
             }
             Kind::Let(values, binder) => {
                 self.each(values.iter())?;
                 self.plain(Op::Beta);
-                self.body(binder, position, |this, i, name| {
-                    this.bind(name, height + i as u32, binder.is_cell(i))
-                })
+                self.body(binder, to, position, |i| binder.is_cell(i))
             }
-            Kind::Letrec(binder) => self.body(binder, position, |this, _, name| {
-                this.plain(Op::EmptyCell);
-                this.scope.bind(name, Variable { load: Op::Local(this.height), is_cell: true });
-                this.height += 1;
-            }),
-            _ => {
-                self.value(term, position)?;
-                if position == Position::Tail {
-                    self.plain(Op::Return);
+            Kind::Letrec(binder) => {
+                for _ in binder.params.iter() {
+                    self.plain(Op::Load { to: self.height, word: Word::EMPTY });
+                    self.height += 1;
                 }
+                self.body(binder, to, position, |_| true)
+            }
+            _ if position == Position::Inner => self.value(term, position),
+            _ => {
+                let slot =
+                    self.local(term).map_or_else(|| self.value(term, position).map(|()| to), Ok)?;
+                self.plain(Op::Return(slot));
                 Ok(())
             }
         })?;
-        self.height = height + 1;
+        self.height = to + 1;
         Ok(())
     }
 
-    fn conditional(
-        &mut self,
-        guard: &Term,
-        yes: &Term,
-        no: &Term,
-        position: Position,
-        unless: impl Fn(u32) -> Op,
-        span: Span,
-    ) -> Result<(), Limit> {
-        self.each([guard])?;
-        let (test, height) = (self.code.ops.len(), self.height - 1);
-        self.emit(unless(0), span);
-        self.height = height;
-        self.term(yes, position)?;
-        let exit = (position == Position::Inner).then_some(self.code.ops.len());
-        exit.into_iter().for_each(|_| self.plain(Op::Jump(0)));
-        self.code.ops[test] = unless(self.code.ops.len() as u32);
-        self.height = height;
-        self.term(no, position)?;
-        if let Some(exit) = exit {
-            self.code.ops[exit] = Op::Jump(self.code.ops.len() as u32);
-        }
-        Ok(())
-    }
-
+    /// The body of a binder whose values are in the slots from `to` up.
     fn body(
         &mut self,
         binder: &Binder,
+        to: Slot,
         position: Position,
-        bind: impl Fn(&mut Self, usize, Name),
+        is_cell: impl Fn(usize) -> bool,
     ) -> Result<(), Limit> {
-        let depth = self.scope.depth();
-        binder.params.iter().enumerate().for_each(|(i, name)| bind(self, i, *name));
+        let (depth, from) = (self.scope.depth(), self.height);
+        binder
+            .params
+            .iter()
+            .enumerate()
+            .for_each(|(i, name)| self.bind(*name, to + i as Slot, is_cell(i)));
         self.term(&binder.body, position)?;
         self.scope.unwind(depth);
         if position == Position::Inner {
-            self.plain(Op::Slide(binder.params.len() as u32));
+            self.plain(Op::Move { to, from });
         }
         Ok(())
     }
 
     /// The forms that have no subterm in tail position.
     fn value(&mut self, term: &Term, position: Position) -> Result<(), Limit> {
+        let to = self.height;
         let op = match term.kind() {
-            Kind::Var(name) => match self.scope.get(*name).copied() {
-                None => self.failure(Fault::Unbound(*name).into()),
-                Some(Variable { load, is_cell: false }) => load,
-                Some(Variable { load, is_cell: true }) => {
-                    self.plain(load);
-                    Op::Deref
+            Kind::Var(name) => {
+                match self.scope.get(*name).map(|variable| (variable.place, variable.is_cell)) {
+                    None => self.failure(Fault::Unbound(*name).into()),
+                    Some((Place::Local(from), false)) => Op::Move { to, from },
+                    Some((Place::Local(cell), true)) => Op::Deref { to, cell },
+                    Some((Place::Captured(index), false)) => Op::Captured { to, index },
+                    Some((Place::Captured(index), true)) => Op::CapturedDeref { to, index },
                 }
-            },
-            Kind::Global(global) => Op::Global(self.slot(*global)),
+            }
+            Kind::Global(global) => Op::Global { to, index: self.global(*global) },
             Kind::Const(_) | Kind::Pair(_) => self.literal(term),
-            Kind::Abs(_) => self.closure(term),
-            Kind::App(operator, operands) => match operator
-                .as_primitive()
-                .filter(|p| p.never_unfolds())
+            Kind::Abs(_) => Op::Close { to, function: self.function(term) },
+            Kind::App(operator, operands)
+                if let Some(primitive) = operator.as_primitive().filter(|p| p.never_unfolds()) =>
             {
-                Some(primitive) => {
-                    self.each(operands.iter())?;
-                    specialised(primitive, operands.len() as u32)
+                return self.primitive(primitive, operands, term);
+            }
+            Kind::App(operator, operands) => {
+                self.each(term.children())?;
+                let (count, tail) = (operands.len() as u32, position == Position::Tail);
+                if self.step_of.is_some() && operator.as_primitive() == self.step_of {
+                    self.plain(Op::Again { at: to, entry: self.entry, tail });
                 }
-                None => {
-                    self.each(term.children())?;
-                    let count = operands.len() as u32;
-                    if position == Position::Tail { Op::TailCall(count) } else { Op::Call(count) }
-                }
-            },
-            Kind::Assign(how, parts) => return self.assignment(*how, parts, term.span()),
+                if tail { Op::TailCall { at: to, count } } else { Op::Call { at: to, count } }
+            }
+            Kind::Assign(how, parts) => {
+                self.assignment(*how, parts, term.span())?;
+                Op::Load { to, word: Word::UNSPECIFIED }
+            }
             Kind::Unsupported(what) => self.failure(Halt::unsupported(what.as_str())),
             _ => self.failure(Halt::unsupported("a location in a program")),
         };
-        self.emit(op, term.span());
+        self.emit(op, Site { span: term.span(), call: None });
         Ok(())
     }
 
     #[inline(never)]
     fn assignment(&mut self, how: Assign, parts: &[Term], span: Span) -> Result<(), Limit> {
-        let (targets, values) = parts.split_at(parts.len() / 2);
+        let ((targets, values), first) = (parts.split_at(parts.len() / 2), self.height);
         self.each(values)?;
-        // Only a `letrec` has several targets, and those cannot fail, so their order is free.
-        for target in targets.iter().rev() {
+        for (from, target) in (first..).zip(targets) {
             let store = match target.kind() {
-                Kind::Global(global) => Op::StoreGlobal(how, self.slot(*global)),
+                Kind::Global(global) => Op::StoreGlobal { how, index: self.global(*global), from },
                 Kind::Var(name)
-                    if let Some(&Variable { load, is_cell: true }) = self.scope.get(*name) =>
+                    if let Some(&Variable { place, is_cell: true }) = self.scope.get(*name) =>
                 {
-                    self.plain(load);
-                    Op::Store(how)
+                    match place {
+                        Place::Local(cell) => Op::Store { how, cell, from },
+                        Place::Captured(index) => {
+                            self.plain(Op::Captured { to: self.height, index });
+                            Op::Store { how, cell: self.height, from }
+                        }
+                    }
                 }
                 _ => self.failure(Halt::unsupported("assignment to a variable without a cell")),
             };
-            self.emit(store, span);
+            self.emit(store, Site { span, call: None });
         }
-        let unspecified = self.literal(&Term::constant(Constant::Unspecified));
-        self.plain(unspecified);
         Ok(())
     }
 
     #[inline(never)]
-    fn closure(&mut self, abstraction: &Term) -> Op {
-        let mut index = self.code.functions.len() as u32;
-        if abstraction.free().is_empty() {
-            index = *self.code.closed.entry(abstraction.address()).or_insert(index);
+    fn function(&mut self, abstraction: &Term) -> u32 {
+        let index = self.code.functions.len() as u32;
+        if abstraction.free().is_empty()
+            && let known = *self.code.closed.entry(abstraction.address()).or_insert(index)
+            && known != index
+        {
+            return known;
         }
-        let mut captured = Vec::new();
-        for name in abstraction.free().iter() {
-            if let Some(&Variable { load, is_cell }) = self.scope.get(name) {
-                self.plain(load);
-                captured.push((name, is_cell));
-            }
-        }
-        if index as usize == self.code.functions.len() {
-            self.code.functions.push(Function {
-                abstraction: abstraction.clone(),
-                captured,
-                ready_for: None,
-                body: None,
-            });
-        }
-        Op::Close(index)
+        let in_scope =
+            abstraction.free().iter().filter_map(|name| Some((name, *self.scope.get(name)?)));
+        let (captured, sources) =
+            in_scope.map(|(name, Variable { place, is_cell })| ((name, is_cell), place)).unzip();
+        let abstraction = abstraction.clone();
+        self.code.functions.push(Function {
+            abstraction,
+            captured,
+            sources,
+            ready_for: None,
+            body: Routine::default(),
+        });
+        index
     }
 
     fn literal(&mut self, datum: &Term) -> Op {
         match self.datum(datum) {
-            Word::Int(small) => Op::Int(small),
+            word if word.is(Tag::Int) || word.is(Tag::Special) => {
+                Op::Load { to: self.height, word }
+            }
             word => {
                 self.code.literals.push(word);
-                Op::Literal(self.code.literals.len() as u32 - 1)
+                Op::Literal { to: self.height, index: self.code.literals.len() as u32 - 1 }
             }
         }
     }
@@ -260,9 +305,10 @@ impl Compiler<'_> {
         }
     }
 
-    fn slot(&mut self, global: Global) -> u32 {
-        *self.code.global_slots.entry(global.name).or_insert_with(|| {
-            self.code.globals.push((global, Word::Empty));
+    fn global(&mut self, global: Global) -> u32 {
+        *self.code.global_indices.entry(global.name).or_insert_with(|| {
+            self.code.globals.push(global);
+            self.code.values.push(Word::EMPTY);
             self.code.globals.len() as u32 - 1
         })
     }
@@ -270,25 +316,5 @@ impl Compiler<'_> {
     fn failure(&mut self, halt: Halt) -> Op {
         self.code.halts.push(halt);
         Op::Fail(self.code.halts.len() as u32 - 1)
-    }
-}
-
-fn specialised(primitive: Primitive, operands: u32) -> Op {
-    match (primitive.name(), operands, primitive.dialect() == Dialect::Scheme) {
-        ("+", 2, _) => Op::Add(primitive),
-        ("-", 2, _) => Op::Subtract(primitive),
-        ("*", 2, _) => Op::Multiply(primitive),
-        ("<", 2, _) => Op::Less(primitive),
-        (">", 2, _) => Op::Greater(primitive),
-        ("<=", 2, _) => Op::AtMost(primitive),
-        (">=", 2, _) => Op::AtLeast(primitive),
-        ("=", 2, _) => Op::Equal(primitive),
-        ("car", 1, true) => Op::Car(primitive),
-        ("cdr", 1, true) => Op::Cdr(primitive),
-        ("cons", 2, true) => Op::Cons,
-        ("null?", 1, true) => Op::IsNull,
-        ("pair?", 1, true) => Op::IsPair,
-        ("not", 1, true) => Op::Not,
-        _ => Op::Apply(primitive, operands),
     }
 }

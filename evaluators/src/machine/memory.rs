@@ -1,50 +1,14 @@
-//! The machine's values, and a heap for them with a copying collector.
+//! The machine's heap, with a copying collector.
 //!
 //! Cells make cycles, which reference counts would never free.
 
-use lamcheck_semantics::{Census, Constant, Heap, Number, Opaque, Outside, Primitive, View};
+use lamcheck_semantics::{Census, Constant, Heap, Opaque, Outside, Primitive, View};
 
+use super::word::{Tag, Word};
 use crate::Meter;
 
-/// A value, or a slot of the heap. Each payload is one machine word, so that a `Word` travels in
-/// two registers.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Word {
-    Int(i64),
-    /// The bits of a float.
-    Float(u64),
-    True,
-    False,
-    Nil,
-    Unspecified,
-    Primitive(Primitive),
-    /// An entry of `Memory::objects`: a symbol, a string or a large number.
-    Object(usize),
-    /// The address of two slots.
-    Pair(usize),
-    /// The address of a `Header`, which the captured words follow.
-    Closure(usize),
-    /// The address of one slot.
-    Cell(usize),
-    /// The address of one slot, which holds the promise's state.
-    Promise(usize),
-    /// What a cell holds before it is initialised.
-    Empty,
-    /// A closure's function in the low half, and its number of captured words in the high half.
-    Header(u64),
-    /// During a collection: where the object that started here is now.
-    Moved(usize),
-}
-
-impl From<bool> for Word {
-    #[inline]
-    fn from(value: bool) -> Word {
-        if value { Word::True } else { Word::False }
-    }
-}
-
 /// A collection is not worth its start-up below this many words.
-const SMALLEST_HEAP: usize = 1 << 16;
+const SMALLEST_HEAP: usize = 1 << 17;
 
 #[derive(Default)]
 pub(super) struct Memory {
@@ -59,82 +23,85 @@ pub(super) struct Memory {
 }
 
 impl Memory {
-    #[inline]
+    #[inline(always)]
     pub fn pair(&mut self, first: Word, rest: Word) -> Word {
-        self.words.extend([first, rest]);
-        Word::Pair(self.words.len() - 2)
+        let address = self.words.len();
+        self.words.extend_from_slice(&[first, rest]);
+        Word::new(Tag::Pair, address)
     }
 
-    /// The address of a new slot.
-    #[inline]
-    pub fn slot(&mut self, contents: Word) -> usize {
+    /// A new slot, as a cell or a promise.
+    #[inline(always)]
+    pub fn slot(&mut self, tag: Tag, contents: Word) -> Word {
         self.words.push(contents);
-        self.words.len() - 1
+        Word::new(tag, self.words.len() - 1)
     }
 
-    #[inline]
-    pub fn closure(&mut self, function: u32, captured: &[Word]) -> Word {
-        let address = self.slot(Word::Header((captured.len() as u64) << 32 | u64::from(function)));
-        self.words.extend_from_slice(captured);
-        Word::Closure(address)
+    /// The two parts of `word`, if it is a pair.
+    #[inline(always)]
+    pub fn split(&self, word: Word) -> Option<(Word, Word)> {
+        word.is(Tag::Pair).then(|| (self.words[word.address()], self.words[word.address() + 1]))
     }
 
-    /// The function of the closure at `address`.
-    #[inline]
-    pub fn function(&self, address: usize) -> usize {
-        let Word::Header(header) = self.words[address] else {
-            unreachable!("a closure starts with a header")
-        };
-        header as u32 as usize
-    }
-
-    /// The slots of a pair, or the captured words of a closure.
+    /// The slots of a pair, or the captured words of a closure. A header is their number.
     pub fn parts(&self, word: Word) -> &[Word] {
-        match word {
-            Word::Pair(address) => &self.words[address..address + 2],
-            Word::Closure(address) if let Word::Header(header) = self.words[address] => {
-                &self.words[address + 1..][..(header >> 32) as usize]
-            }
+        let address = word.address();
+        match word.tag() {
+            Tag::Pair => &self.words[address..address + 2],
+            Tag::Closure => &self.words[address + 1..][..self.words[address].value() as usize],
             _ => &[],
         }
     }
 
+    #[inline]
     pub fn atom(&mut self, constant: Constant) -> Word {
         match constant {
-            Constant::Number(n) if let Some(small) = n.as_i64() => Word::Int(small),
-            Constant::Number(n) if let Some(float) = n.as_float() => Word::Float(float.to_bits()),
+            Constant::Number(ref n) if let Some(small) = n.as_i64().and_then(Word::int) => small,
             Constant::Bool(value) => value.into(),
-            Constant::Nil => Word::Nil,
-            Constant::Unspecified => Word::Unspecified,
-            Constant::Primitive(primitive) => Word::Primitive(primitive),
+            Constant::Nil => Word::NIL,
+            Constant::Unspecified => Word::UNSPECIFIED,
             _ => {
                 self.objects.push(constant);
-                Word::Object(self.objects.len() - 1)
+                Word::new(Tag::Object, self.objects.len() - 1)
             }
         }
     }
 
     #[inline]
+    pub fn primitive(&self, word: Word) -> Option<Primitive> {
+        word.is(Tag::Object).then(|| self.objects[word.address()].as_primitive())?
+    }
+
+    /// Scheme's `eqv?`.
+    #[inline(always)]
+    pub fn identical(&self, a: Word, b: Word) -> bool {
+        a == b
+            || a.is(Tag::Object)
+                && b.is(Tag::Object)
+                && self.objects[a.address()].is(&self.objects[b.address()])
+    }
+
+    #[inline]
     pub fn view(&self, word: Word) -> View<Word> {
-        View::Atom(match word {
-            Word::Pair(address) => return View::Pair(self.words[address], self.words[address + 1]),
-            Word::Int(small) => small.into(),
-            Word::Float(bits) => Number::float(f64::from_bits(bits)).into(),
-            Word::True | Word::False => (word == Word::True).into(),
-            Word::Nil => Constant::Nil,
-            Word::Primitive(primitive) => primitive.into(),
-            Word::Object(index) => self.objects[index].clone(),
-            Word::Closure(_) => Constant::Opaque(Opaque::Function),
-            Word::Promise(_) => Constant::Opaque(Opaque::Promise),
+        View::Atom(match word.tag() {
+            Tag::Pair => {
+                return View::Pair(self.words[word.address()], self.words[word.address() + 1]);
+            }
+            Tag::Int => word.value().into(),
+            Tag::Object => self.objects[word.address()].clone(),
+            Tag::Closure => Constant::Opaque(Opaque::Function),
+            Tag::Promise => Constant::Opaque(Opaque::Promise),
+            _ if word == Word::TRUE || word == Word::FALSE => (word == Word::TRUE).into(),
+            _ if word == Word::NIL => Constant::Nil,
             _ => Constant::Unspecified,
         })
     }
 
-    /// Whether as much has been allocated as survived last time, which makes collection pay.
+    /// Whether twice as much has been allocated as survived last time, which makes collection pay.
     #[inline]
     pub fn is_due(&mut self) -> bool {
         let outside = self.census.get_or_insert_with(Census::now).kept_since() as usize * 4;
-        self.words.len() + self.objects.len() + outside > SMALLEST_HEAP + 2 * self.survivors
+        self.words.len() + self.objects.len() + outside > SMALLEST_HEAP + 3 * self.survivors
     }
 
     /// Keeps what `roots` can reach, and updates them. This is Cheney's algorithm.
@@ -159,32 +126,30 @@ impl Memory {
         self.census = Some(Census::now());
     }
 
-    #[inline]
+    #[inline(always)]
     fn evacuate(&mut self, word: Word, from: &mut FromSpace) -> Word {
-        let mut copy = |address: usize, length| {
-            let length = match from.words[address] {
-                Word::Moved(new) => return new,
-                Word::Header(header) => 1 + (header >> 32) as usize,
-                _ => length,
-            };
-            let new = self.words.len();
-            self.words.extend_from_slice(&from.words[address..address + length]);
-            from.words[address] = Word::Moved(new);
-            new
-        };
-        match word {
-            Word::Pair(address) => Word::Pair(copy(address, 2)),
-            Word::Closure(address) => Word::Closure(copy(address, 1)),
-            Word::Cell(address) => Word::Cell(copy(address, 1)),
-            Word::Promise(address) => Word::Promise(copy(address, 1)),
-            Word::Object(index) => {
-                Word::Object(*from.new_indices[index].get_or_insert_with(|| {
-                    self.objects.push(from.objects[index].clone());
+        let (address, new) = (word.address(), self.words.len());
+        match word.tag() {
+            Tag::Int | Tag::Special | Tag::Moved => return word,
+            Tag::Object => {
+                return word.at(*from.new_indices[address].get_or_insert_with(|| {
+                    self.objects.push(from.objects[address].clone());
                     self.objects.len() - 1
-                }))
+                }));
             }
-            _ => word,
+            _ if from.words[address].is(Tag::Moved) => {
+                return word.at(from.words[address].address());
+            }
+            Tag::Pair => {
+                self.words.extend_from_slice(&[from.words[address], from.words[address + 1]])
+            }
+            Tag::Closure => self
+                .words
+                .extend_from_slice(&from.words[address..][..=from.words[address].value() as usize]),
+            Tag::Cell | Tag::Promise => self.words.push(from.words[address]),
         }
+        from.words[address] = Word::new(Tag::Moved, new);
+        word.at(new)
     }
 }
 
@@ -219,26 +184,20 @@ impl Heap for Access<'_> {
     }
 
     fn identical(&self, a: &Word, b: &Word) -> bool {
-        match (a, b) {
-            (Word::Object(_), Word::Object(_)) | (Word::Float(_), Word::Float(_)) => {
-                self.view(a).outline().is(&self.view(b).outline())
-            }
-            _ => a == b,
-        }
+        self.memory.identical(*a, *b)
     }
 
     fn promise(&mut self, state: Word) -> Word {
-        Word::Promise(self.memory.slot(state))
+        self.memory.slot(Tag::Promise, state)
     }
 
     fn promised(&self, value: &Word) -> Option<Word> {
-        let Word::Promise(address) = value else { return None };
-        Some(self.memory.words[*address])
+        value.is(Tag::Promise).then(|| self.memory.words[value.address()])
     }
 
     fn fulfil(&mut self, promise: &Word, state: Word) {
-        if let Word::Promise(address) = promise {
-            self.memory.words[*address] = state;
+        if promise.is(Tag::Promise) {
+            self.memory.words[promise.address()] = state;
         }
     }
 

@@ -8,6 +8,10 @@ mod memory;
 mod normal;
 mod read_back;
 mod run;
+mod select;
+mod shortcuts;
+mod sprint;
+mod word;
 
 use lamcheck_semantics::{Halt, Term};
 

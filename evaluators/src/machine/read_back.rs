@@ -4,15 +4,16 @@ use lamcheck_semantics::{Constant, Datum, Kind, Limit, Location, Term};
 use rustc_hash::FxHashMap;
 
 use super::code::Code;
-use super::memory::{Memory, Word};
+use super::memory::Memory;
+use super::word::{Tag, Word};
 
 /// Cells are not followed, and nothing else makes a cycle.
 pub(super) fn term(value: Word, memory: &Memory, code: &Code) -> Result<Term, Limit> {
     let mut done = FxHashMap::<usize, Term>::default();
-    let known = |word, done: &FxHashMap<usize, Term>| match word {
-        Word::Pair(address) | Word::Closure(address) => done.get(&address).cloned(),
-        Word::Cell(address) => Some(Kind::Cell(Location(address as u32)).into()),
-        Word::Promise(address) => Some(Term::constant(Constant::Promise(Location(address as u32)))),
+    let known = |word: Word, done: &FxHashMap<usize, Term>| match word.tag() {
+        Tag::Pair | Tag::Closure => done.get(&word.address()).cloned(),
+        Tag::Cell => Some(Kind::Cell(Location(word.address() as u32)).into()),
+        Tag::Promise => Some(Term::constant(Constant::Promise(Location(word.address() as u32)))),
         _ => Some(Term::constant(memory.view(word).outline())),
     };
     let mut pending = Vec::new();
@@ -30,19 +31,16 @@ pub(super) fn term(value: Word, memory: &Memory, code: &Code) -> Result<Term, Li
             pending.extend(memory.parts(word));
             continue;
         };
-        match (word, &parts[..]) {
-            (Word::Pair(address), [first, rest]) => {
-                done.insert(address, Term::cons(first.clone(), rest.clone()))
-            }
-            (Word::Closure(address), _) => {
-                let function = &code.functions[memory.function(address)];
+        let term = match &parts[..] {
+            [first, rest] if word.is(Tag::Pair) => Term::cons(first.clone(), rest.clone()),
+            _ => {
+                let function = &code.functions[word.function()];
                 let images: FxHashMap<_, _> =
                     function.captured.iter().map(|(name, _)| *name).zip(parts).collect();
-                let term = function.abstraction.substitute(|name| images.get(&name).cloned());
-                term.refuse_if_unprintable()?;
-                done.insert(address, term)
+                function.abstraction.substitute(|name| images.get(&name).cloned())
             }
-            _ => unreachable!("only pairs and closures have parts"),
         };
+        term.refuse_if_unprintable()?;
+        done.insert(word.address(), term);
     }
 }

@@ -1,295 +1,242 @@
-//! Runs compiled code.
+//! Runs compiled code: all that the inner loop leaves out, with the limits and the collector.
 
 use lamcheck_semantics::{
-    Action, Assign, Fault, Halt, Heap, Limit, Primitive, Span, Surplus, Template, Term,
+    Action, Fault, Halt, Heap, Limit, Primitive, Span, Surplus, Template, Term,
 };
 
-use super::code::{Code, Op, Routine};
-use super::memory::{Access, Memory, Word};
-use super::{compile, read_back};
+use super::code::{Code, Label, Op, Routine, Site};
+use super::compile::{self, Signature};
+use super::memory::{Access, Memory};
+use super::sprint::move_down;
+use super::word::{Tag, Word};
+use super::{read_back, shortcuts};
 use crate::Meter;
 
 /// So many instructions run between two looks at the heap and the limits.
-const OPS_PER_CHECK: u64 = 4096;
+const OPS_PER_CHECK: u64 = 8192;
 /// So many instructions take about as long as one rule of a reference evaluator.
-const OPS_PER_UNIT_OF_WORK: u64 = 8;
-
-/// So many take about as long as a call into the primitive table.
-const OPS_PER_PRIMITIVE: u64 = 48;
+const OPS_PER_UNIT_OF_WORK: u64 = 16;
+/// A call into the primitive table takes about as long as so many rules.
+const WORK_PER_PRIMITIVE: u64 = 4;
 
 #[derive(Default)]
 pub(super) struct State {
-    code: Code,
-    memory: Memory,
-    stack: Vec<Word>,
+    pub code: Code,
+    pub memory: Memory,
+    /// It has room for the whole of the running frame.
+    pub stack: Vec<Word>,
     /// Where each waiting call goes on.
-    callers: Vec<Frame>,
+    pub callers: Vec<Frame>,
     /// Instructions run since the last check, at most.
     unchecked: u64,
 }
 
 #[derive(Clone, Copy)]
-struct Frame {
-    pc: usize,
-    base: usize,
+pub(super) struct Frame {
+    pub pc: Label,
+    pub base: u32,
 }
 
 impl State {
     pub fn evaluate(&mut self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
         let routine =
-            compile::routine(&mut self.code, &mut self.memory, std::iter::empty(), &[], term)?;
+            compile::routine(&mut self.code, &mut self.memory, Signature::default(), term)?;
         self.callers.clear();
-        self.stack.clear();
-        self.stack.push(Word::Unspecified);
-        let mut frame = Frame { pc: routine.entry, base: 1 };
-        match self.run(&mut frame, meter) {
-            Ok(value) => Ok(read_back::term(value, &self.memory, &self.code)?),
-            Err(halt) => Err(halt.or_at(self.span(frame))),
-        }
-    }
-
-    /// The source of the instruction that `frame` is running.
-    fn span(&self, frame: Frame) -> Span {
-        self.code.spans[frame.pc - 1]
-    }
-
-    #[inline(always)]
-    fn run(&mut self, frame: &mut Frame, meter: &mut Meter) -> Result<Word, Halt> {
+        self.reserve(routine.size as usize);
+        self.stack[0] = Word::UNSPECIFIED;
+        let mut frame = Frame { pc: routine.entry, base: 0 };
         loop {
-            let op = &self.code.ops[frame.pc];
-            frame.pc += 1;
-            match *op {
-                Op::Literal(index) => self.stack.push(self.code.literals[index as usize]),
-                Op::Int(small) => self.stack.push(Word::Int(small)),
-                Op::Local(offset) => self.stack.push(self.stack[frame.base + offset as usize]),
-                Op::Captured(index) => {
-                    let closure = address(self.stack[frame.base - 1]);
-                    self.stack.push(self.memory.words[closure + 1 + index as usize]);
-                }
-                Op::Global(slot) => {
-                    let value = self.global(slot)?;
-                    self.stack.push(value);
-                }
-                Op::Deref => {
-                    let cell = address(*self.top());
-                    *self.top() = self.contents(cell)?;
-                }
-                Op::Enclose(offset) => {
-                    let local = &mut self.stack[frame.base + offset as usize];
-                    *local = Word::Cell(self.memory.slot(*local));
-                }
-                Op::EmptyCell => self.stack.push(Word::Cell(self.memory.slot(Word::Empty))),
-                Op::Store(how) => {
-                    let cell = address(self.pop());
-                    if how == Assign::Set {
-                        self.contents(cell)?;
-                    }
-                    self.memory.words[cell] = self.pop();
-                }
-                Op::StoreGlobal(how, slot) => {
-                    if how == Assign::Set {
-                        self.global(slot)?;
-                    }
-                    self.code.globals[slot as usize].1 = self.pop();
-                }
-                Op::Close(function) => {
-                    let start =
-                        self.stack.len() - self.code.functions[function as usize].captured.len();
-                    let closure = self.memory.closure(function, &self.stack[start..]);
-                    self.replace_from(start, closure);
-                }
-                Op::Call(count) => *frame = self.call(*frame, count as usize, false, meter)?,
-                Op::TailCall(count) => *frame = self.call(*frame, count as usize, true, meter)?,
-                Op::Return => {
-                    let value = *self.top();
-                    self.replace_from(frame.base - 1, value);
-                    let Some(caller) = self.callers.pop() else { return Ok(value) };
-                    *frame = caller;
-                }
-                Op::Apply(primitive, count) => self.apply(primitive, count as usize, meter)?,
-                Op::Add(p) => self.integers(p, meter, |a, b| a.checked_add(b).map(Word::Int))?,
-                Op::Subtract(p) => {
-                    self.integers(p, meter, |a, b| a.checked_sub(b).map(Word::Int))?
-                }
-                Op::Multiply(p) => {
-                    self.integers(p, meter, |a, b| a.checked_mul(b).map(Word::Int))?
-                }
-                Op::Less(p) => self.integers(p, meter, |a, b| Some((a < b).into()))?,
-                Op::Greater(p) => self.integers(p, meter, |a, b| Some((a > b).into()))?,
-                Op::AtMost(p) => self.integers(p, meter, |a, b| Some((a <= b).into()))?,
-                Op::AtLeast(p) => self.integers(p, meter, |a, b| Some((a >= b).into()))?,
-                Op::Equal(p) => self.integers(p, meter, |a, b| Some((a == b).into()))?,
-                Op::Car(primitive) => self.select(0, primitive, meter)?,
-                Op::Cdr(primitive) => self.select(1, primitive, meter)?,
-                Op::Cons => {
-                    let (rest, first) = (self.pop(), *self.top());
-                    *self.top() = self.memory.pair(first, rest);
-                }
-                Op::IsNull => *self.top() = matches!(self.top(), Word::Nil).into(),
-                Op::IsPair => *self.top() = matches!(self.top(), Word::Pair(_)).into(),
-                Op::Not => *self.top() = matches!(self.top(), Word::False).into(),
-                Op::Unless(truth, target) => match self.pop() {
-                    Word::True => {}
-                    Word::False => frame.pc = target as usize,
-                    other if truth.of(self.memory.view(other).outline())? => {}
-                    _ => frame.pc = target as usize,
-                },
-                Op::Jump(target) => frame.pc = target as usize,
-                Op::Pop => drop(self.pop()),
-                Op::Slide(count) => {
-                    let value = *self.top();
-                    self.replace_from(self.stack.len() - 1 - count as usize, value);
-                }
-                Op::Beta => meter.beta()?,
-                Op::Fail(index) => return Err(self.code.halts[index as usize].clone()),
+            let budget =
+                OPS_PER_CHECK.saturating_sub(self.unchecked).min(meter.betas_left()) as u32;
+            let mut left = budget;
+            meter.replay(self.sprint(&mut frame, &mut left))?;
+            self.unchecked += u64::from(budget - left);
+            let site = self.code.sites[frame.pc as usize];
+            if let Some(value) =
+                self.step(&mut frame, site, meter).map_err(|halt| halt.or_at(site.span))?
+            {
+                return Ok(read_back::term(value, &self.memory, &self.code)?);
             }
         }
     }
 
-    #[inline(always)]
-    fn top(&mut self) -> &mut Word {
-        self.stack.last_mut().expect("the compiler balances the stack")
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Word {
-        self.stack.pop().expect("the compiler balances the stack")
-    }
-
-    #[inline(always)]
-    fn replace_from(&mut self, start: usize, value: Word) {
-        self.stack.truncate(start);
-        self.stack.push(value);
-    }
-
-    #[inline(always)]
-    fn contents(&self, cell: usize) -> Result<Word, Halt> {
-        match self.memory.words[cell] {
-            Word::Empty => Err(Fault::Uninitialised.into()),
-            value => Ok(value),
+    fn reserve(&mut self, slots: usize) {
+        if self.stack.len() < slots {
+            self.stack.resize(slots + slots / 4 + 32, Word::UNSPECIFIED);
         }
     }
 
-    #[inline(always)]
-    fn global(&mut self, slot: u32) -> Result<Word, Halt> {
-        match &self.code.globals[slot as usize] {
-            (global, Word::Empty) => Ok(self.memory.atom(global.initial_value()?)),
-            (_, value) => Ok(*value),
+    /// Runs the instruction at which the inner loop has stopped. Gives the value, if it was the last.
+    #[inline]
+    fn step(
+        &mut self,
+        frame: &mut Frame,
+        site: Site,
+        meter: &mut Meter,
+    ) -> Result<Option<Word>, Halt> {
+        use Op::*;
+        let (op, base) = (self.code.ops[frame.pc as usize], frame.base as usize);
+        let slot = |slot: u32| self.stack[base + slot as usize];
+        frame.pc += 1;
+        let (to, operands) = match op {
+            Return(from) => return Ok(Some(slot(from))),
+            Call { at, count } | TailCall { at, count } => {
+                return self
+                    .call(
+                        frame,
+                        at,
+                        count as usize,
+                        matches!(op, TailCall { .. }),
+                        site.span,
+                        meter,
+                    )
+                    .map(|()| None);
+            }
+            Apply { at, count } => {
+                let start = base + at as usize;
+                self.stack[start] = self.value_of(site, start..start + count as usize, meter)?;
+                return Ok(self.check(start + 1, meter).map(|()| None)?);
+            }
+            Beta => return Ok(meter.beta().map(|()| None)?),
+            Fail(index) => return Err(self.code.halts[index as usize].clone()),
+            Global { index, .. } | StoreGlobal { index, .. } => {
+                // It has not been defined. Give it its standard meaning, and try again.
+                let initial = self.code.globals[index as usize].initial_value()?;
+                self.code.values[index as usize] = self.memory.atom(initial);
+                frame.pc -= 1;
+                return Ok(None);
+            }
+            IfTrue { when, truth, a, target } => {
+                if truth.of(self.memory.view(slot(a)).outline())? == when {
+                    frame.pc = target;
+                }
+                return Ok(None);
+            }
+            IfOrdered { a, b, .. } => (None, [slot(a), slot(b)]),
+            IfOrderedInt { a, b, .. } => (None, [slot(a), Word::small(b)]),
+            AddInt { to, a, b } | SubtractInt { to, a, b } => (Some(to), [slot(a), Word::small(b)]),
+            Add { to, a, b } | Subtract { to, a, b } | Multiply { to, a, b } => {
+                (Some(to), [slot(a), slot(b)])
+            }
+            Quotient { to, a, b } | Remainder { to, a, b } => (Some(to), [slot(a), slot(b)]),
+            Car { to, from } | Cdr { to, from } | Select { to, from, .. } => {
+                (Some(to), [slot(from); 2])
+            }
+            // Only an empty cell stops any other.
+            _ => return Err(Fault::Uninitialised.into()),
+        };
+        let (primitive, count) = primitive_of(site);
+        let value = self.by_table(primitive, &operands[..count], meter)?;
+        match (to, op) {
+            (Some(to), _) => {
+                self.stack[base + to as usize] = value;
+                self.check(base + to as usize + 1, meter)?;
+            }
+            (_, IfOrdered { when, target, .. } | IfOrderedInt { when, target, .. })
+                if value == when.into() =>
+            {
+                frame.pc = target
+            }
+            _ => {}
         }
+        Ok(None)
     }
 
-    #[inline(always)]
-    fn integers(
+    fn by_table(
         &mut self,
         primitive: Primitive,
+        arguments: &[Word],
         meter: &mut Meter,
-        fast: impl Fn(i64, i64) -> Option<Word>,
-    ) -> Result<(), Halt> {
-        if let [.., Word::Int(a), Word::Int(b)] = self.stack[..]
-            && let Some(result) = fast(a, b)
-        {
-            self.pop();
-            *self.top() = result;
-            return Ok(());
-        }
-        self.apply(primitive, 2, meter)
-    }
-
-    #[inline(always)]
-    fn select(&mut self, slot: usize, primitive: Primitive, meter: &mut Meter) -> Result<(), Halt> {
-        let Word::Pair(pair) = *self.top() else { return self.apply(primitive, 1, meter) };
-        *self.top() = self.memory.words[pair + slot];
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn apply(&mut self, primitive: Primitive, count: usize, meter: &mut Meter) -> Result<(), Halt> {
-        let start = self.stack.len() - count;
-        let action = primitive
-            .apply(&mut Access { memory: &mut self.memory, meter }, &self.stack[start..])?;
+    ) -> Result<Word, Halt> {
+        meter.work(WORK_PER_PRIMITIVE)?;
+        let action = primitive.apply(&mut Access { memory: &mut self.memory, meter }, arguments)?;
         let Action::Value(value) = action else {
             unreachable!("the compiler calls a primitive that unfolds")
         };
-        self.replace_from(start, value);
-        self.unchecked += OPS_PER_PRIMITIVE;
-        Ok(self.check(meter)?)
+        Ok(value)
     }
 
-    /// Calls the function under `count` arguments, and gives the frame to go on in.
-    #[inline(always)]
+    /// The value of the site's primitive on these `slots`.
+    fn value_of(
+        &mut self,
+        site: Site,
+        slots: std::ops::Range<usize>,
+        meter: &mut Meter,
+    ) -> Result<Word, Halt> {
+        let Action::Value(value) = self.apply(primitive_of(site).0, slots, meter)? else {
+            unreachable!("the compiler calls a primitive that unfolds")
+        };
+        Ok(value)
+    }
+
+    #[inline]
+    fn apply(
+        &mut self,
+        primitive: Primitive,
+        slots: std::ops::Range<usize>,
+        meter: &mut Meter,
+    ) -> Result<Action<Word>, Halt> {
+        let arguments = &self.stack[slots];
+        self.unchecked += 8 + arguments.len() as u64;
+        if let Some(value) =
+            shortcuts::apply(primitive, arguments, &mut self.memory, &mut self.unchecked)
+        {
+            return Ok(Action::Value(value));
+        }
+        meter.work(WORK_PER_PRIMITIVE)?;
+        primitive.apply(&mut Access { memory: &mut self.memory, meter }, arguments)
+    }
+
+    /// Calls whatever is in slot `at`, which has `count` arguments after it.
     fn call(
         &mut self,
-        frame: Frame,
-        count: usize,
+        frame: &mut Frame,
+        at: u32,
+        mut count: usize,
         tail: bool,
-        meter: &mut Meter,
-    ) -> Result<Frame, Halt> {
-        let start = self.stack.len() - count - 1;
-        let routine = if let Word::Closure(closure) = self.stack[start]
-            && let function = &self.code.functions[self.memory.function(closure)]
-            && let (Some(routine), true) = (function.body, function.ready_for == Some(count))
-        {
-            meter.beta()?;
-            routine
-        } else if let Some(routine) = self.prepare(start, self.span(frame), meter)? {
-            routine
-        } else {
-            return Ok(frame);
-        };
-        let base = if tail {
-            let length = self.stack.len() - start;
-            // Calls have few arguments, and a loop moves them faster than `copy_within`.
-            (0..length).for_each(|i| self.stack[frame.base - 1 + i] = self.stack[start + i]);
-            self.stack.truncate(frame.base - 1 + length);
-            frame.base
-        } else {
-            self.callers.push(frame);
-            start + 1
-        };
-        self.unchecked += routine.length;
-        if self.unchecked > OPS_PER_CHECK {
-            self.check(meter)?;
-        }
-        Ok(Frame { pc: routine.entry, base })
-    }
-
-    /// Everything about the call at `start` that is out of the ordinary. Gives the routine to
-    /// enter with the stack as it leaves it, or `None` if it has left the call's value there.
-    #[inline(never)]
-    fn prepare(
-        &mut self,
-        start: usize,
         span: Span,
         meter: &mut Meter,
-    ) -> Result<Option<Routine>, Halt> {
-        loop {
-            let (operator, arguments) = (self.stack[start], &self.stack[start + 1..]);
-            let action = match operator {
-                Word::Primitive(primitive) => {
-                    primitive.apply(&mut Access { memory: &mut self.memory, meter }, arguments)?
+    ) -> Result<(), Halt> {
+        let start = (frame.base + at) as usize;
+        let routine = loop {
+            let (operator, arguments) = (self.stack[start], start + 1..start + 1 + count);
+            let action = match self.memory.primitive(operator) {
+                Some(primitive) => self.apply(primitive, arguments, meter)?,
+                None if !operator.is(Tag::Closure) => {
+                    return Err(Fault::NotAFunction(self.memory.view(operator).outline()).into());
                 }
-                Word::Closure(closure) => {
-                    match self.accept(self.memory.function(closure), start, meter)? {
-                        Some(routine) => return Ok(Some(routine)),
-                        None => Action::Unfold(Template::Curry, self.stack[start..].to_vec()),
+                None => match self.accept(operator.function(), start, &mut count, meter)? {
+                    Some(routine) => break routine,
+                    None => {
+                        Action::Unfold(Template::Curry, self.stack[start..arguments.end].to_vec())
                     }
-                }
-                _ => return Err(Fault::NotAFunction(self.memory.view(operator).outline()).into()),
+                },
             };
-            self.stack.truncate(start);
-            match action {
+            let (template, words) = match action {
                 Action::Value(value) => {
-                    self.stack.push(value);
-                    return Ok(self.check(meter).map(|()| None)?);
+                    self.stack[start] = value;
+                    return Ok(self.check(start + 1, meter)?);
                 }
-                Action::Unfold(Template::Call, call) => self.stack.extend(call),
-                Action::Unfold(template, holes) => {
-                    self.stack.push(operator);
-                    self.stack.extend(&holes);
-                    return Ok(Some(self.template(template, holes.len(), span)?));
-                }
+                Action::Unfold(template, words) => (template, words),
+            };
+            let first = start + usize::from(template != Template::Call);
+            self.reserve(first + words.len() + 1);
+            self.stack[first..][..words.len()].copy_from_slice(&words);
+            count = first + words.len() - start - 1;
+            if template != Template::Call {
+                break self.template(template, count, span)?;
             }
+        };
+        if tail {
+            move_down(&mut self.stack[frame.base as usize..], at, count as u32);
+        } else {
+            self.callers.push(*frame);
+            frame.base += at;
         }
+        frame.pc = routine.entry;
+        self.reserve((frame.base + routine.size) as usize);
+        self.unchecked += u64::from(routine.length);
+        Ok(self.check(frame.base as usize + count + 1, meter)?)
     }
 
     /// Fits the arguments to a function and compiles it. Gives `None` if the call is curried.
@@ -297,33 +244,37 @@ impl State {
         &mut self,
         index: usize,
         start: usize,
+        count: &mut usize,
         meter: &mut Meter,
     ) -> Result<Option<Routine>, Halt> {
         let abstraction = self.code.functions[index].abstraction.clone();
         let binder = abstraction.kind().binder().expect("a function is an abstraction");
-        let (count, params) = (self.stack.len() - start - 1, binder.params.len());
-        if binder.is_curried_over(count) {
+        if binder.is_curried_over(*count) {
             return Ok(None);
         }
-        binder.arity().check(count)?;
+        binder.arity().check(*count)?;
         meter.beta()?;
-        let listed = binder.style.surplus == Surplus::Listed;
+        let (params, listed) = (binder.params.len(), binder.style.surplus == Surplus::Listed);
         if listed {
-            let rest =
-                Access { memory: &mut self.memory, meter }.list(&self.stack[start + params..]);
-            self.replace_from(start + params, rest);
-            self.unchecked += count as u64;
+            let rest = &self.stack[start + params..=start + *count];
+            self.stack[start + params] = Access { memory: &mut self.memory, meter }.list(rest);
+            self.unchecked += std::mem::replace(count, params) as u64;
         }
-        if self.code.functions[index].body.is_none() {
-            let captured = self.code.functions[index].captured.clone();
-            let names =
-                binder.params.iter().enumerate().map(|(i, name)| (*name, binder.is_cell(i)));
+        if self.code.functions[index].body.length == 0 {
+            let captured = &self.code.functions[index].captured.clone();
+            let names: Vec<_> = binder
+                .params
+                .iter()
+                .enumerate()
+                .map(|(i, name)| (*name, binder.is_cell(i)))
+                .collect();
+            let signature = Signature { params: &names, captured, step_of: None };
             let routine =
-                compile::routine(&mut self.code, &mut self.memory, names, &captured, &binder.body)?;
+                compile::routine(&mut self.code, &mut self.memory, signature, &binder.body)?;
             let function = &mut self.code.functions[index];
-            (function.body, function.ready_for) = (Some(routine), (!listed).then_some(params));
+            (function.body, function.ready_for) = (routine, (!listed).then_some(params as u32));
         }
-        Ok(self.code.functions[index].body)
+        Ok(Some(self.code.functions[index].body))
     }
 
     fn template(&mut self, template: Template, holes: usize, span: Span) -> Result<Routine, Limit> {
@@ -331,34 +282,44 @@ impl State {
             return Ok(*routine);
         }
         let (names, body) = template.over_variables(holes, span);
-        let params = names.into_iter().map(|name| (name, false));
-        let routine = compile::routine(&mut self.code, &mut self.memory, params, &[], &body)?;
+        let params: Vec<_> = names.into_iter().map(|name| (name, false)).collect();
+        let step_of = match template {
+            Template::Map(primitive) | Template::ForEach(primitive) if holes == 3 => {
+                Some(primitive)
+            }
+            _ => None,
+        };
+        let routine = compile::routine(
+            &mut self.code,
+            &mut self.memory,
+            Signature { params: &params, captured: &[], step_of },
+            &body,
+        )?;
         self.code.templates.insert((template, holes, span), routine);
         Ok(routine)
     }
 
-    /// Collects garbage if it is time, and enforces the limits. Every live word must be a root.
-    fn check(&mut self, meter: &mut Meter) -> Result<(), Limit> {
+    /// If it is time, collects garbage and enforces the limits. So many slots are `live`.
+    #[inline]
+    fn check(&mut self, live: usize, meter: &mut Meter) -> Result<(), Limit> {
+        if self.unchecked <= OPS_PER_CHECK && !self.memory.is_due() {
+            return Ok(());
+        }
         if self.memory.is_due() {
-            let globals = self.code.globals.iter_mut().map(|(_, value)| value);
-            self.memory
-                .collect(self.stack.iter_mut().chain(&mut self.code.literals).chain(globals));
+            let Code { literals, values, .. } = &mut self.code;
+            self.memory.collect(self.stack[..live].iter_mut().chain(literals).chain(values));
             if self.memory.words.len() as u64 > 2 * Limit::CELLS {
                 return Err(Limit::Memory);
             }
         }
-        if self.callers.len() > Limit::MACHINE_DEPTH || self.stack.len() > 6 * Limit::MACHINE_DEPTH
-        {
+        if self.callers.len() > Limit::MACHINE_DEPTH || live > 8 * Limit::MACHINE_DEPTH {
             return Err(Limit::Depth);
         }
         meter.work(1 + std::mem::take(&mut self.unchecked) / OPS_PER_UNIT_OF_WORK)
     }
 }
 
-#[inline(always)]
-fn address(word: Word) -> usize {
-    match word {
-        Word::Closure(address) | Word::Cell(address) => address,
-        _ => unreachable!("the compiler knows which words are closures and cells"),
-    }
+fn primitive_of(site: Site) -> (Primitive, usize) {
+    let (primitive, count) = site.call.expect("the compiler notes each primitive");
+    (primitive, count as usize)
 }

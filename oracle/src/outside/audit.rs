@@ -54,6 +54,8 @@ pub(super) struct Usage<'a> {
     pub dialect: Dialect,
     auditor: &'a Auditor<'a>,
     features: Features,
+    /// The promises whose expressions have finished.
+    resolved: Vec<Constant>,
 }
 
 type Judged = Judgment<Env, Value>;
@@ -112,7 +114,12 @@ impl<'a> Auditor<'a> {
     }
 
     fn usage(&self) -> Usage<'_> {
-        Usage { dialect: self.profile.dialect, auditor: self, features: Features::default() }
+        Usage {
+            dialect: self.profile.dialect,
+            auditor: self,
+            features: Features::default(),
+            resolved: Vec::new(),
+        }
     }
 
     fn meter() -> Meter {
@@ -325,14 +332,19 @@ impl Usage<'_> {
         self.operand_count(primitive, arguments.len())?;
         let outlines: Vec<_> = arguments.iter().map(|value| value.outline()).collect();
         let any = |test: fn(&Constant) -> bool| outlines.iter().any(test);
-        // A promise may be any kind of object, and an exact 0 may make a result exact.
+        // A promise may be any kind of object, and a result may be exact if its operands' inexactness cannot matter.
         self.require(
             !any(|c| matches!(c, Constant::Promise(_)))
                 || matches!(name, "force" | "#%resolve" | "cons" | "list"),
         )?;
         let has_float = any(|c| matches!(c, Constant::Number(n) if n.as_float().is_some()));
         self.require(
-            !has_float || !any(|c| *c == 0.into()) && !matches!(name, "number->string" | "expt"),
+            !has_float
+                || !any(|c| *c == 0.into())
+                    && !matches!(
+                        name,
+                        "number->string" | "expt" | "remainder" | "modulo" | "gcd" | "lcm"
+                    ),
         )?;
         match (name, arguments) {
             ("=", _) if any(|c| !matches!(c, Constant::Number(_))) => self.uses("=:string"),
@@ -359,7 +371,21 @@ impl Usage<'_> {
                 }))
             }
             ("list-ref" | "list-tail", [list, _]) => items(list).map(drop),
-            ("map" | "for-each", [_, lists @ ..]) => {
+            ("#%resolve", [promise, _]) => {
+                let again = self.resolved.contains(&promise.outline());
+                self.resolved.push(promise.outline());
+                self.uses_if(again, "reentrant-promises")
+            }
+            ("map" | "for-each", [function, lists @ ..]) => {
+                // It must fit the lists even if they are empty.
+                let arity = match function {
+                    Value::Closure(closure) => closure.term.kind().binder()?.arity(),
+                    _ => function.outline().as_primitive()?.arity(),
+                };
+                arity.check(lists.len()).ok()?;
+                if let Some(primitive) = function.outline().as_primitive() {
+                    self.operand_count(primitive, lists.len())?;
+                }
                 let lengths = lists
                     .iter()
                     .map(|list| Some(items(list)?.len()))

@@ -326,5 +326,7 @@ const SCHEME: &str = r#"
     string->symbol (string->symbol "a")
     number->string (number->string 12)
     string->number (string->number "12")
+    ~reentrant-promises (letrec ((x #t) (p (delay (if x (begin (set! x #f) (force p)) 1)))) (force p))
+    ~loop-name-as-variable (let f ((f 1)) f)
     shadowed-primitives ((lambda (car) car) 1)
     shadowed-keywords ((lambda (if) (if 1 2 3)) (lambda (x y z) z))"#;

@@ -92,7 +92,8 @@ impl Harness<'_> {
             .collect::<Vec<_>>();
         let complaint = said
             .iter()
-            .rfind(|line| matches(line))
+            .find(|line| line.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("error")))
+            .or(said.iter().rfind(|line| matches(line)))
             .or(said.first())
             .map_or(String::new(), |line| format!(": {line}"));
         let failed = |symptom, what: &str| Behaviour::Failed(symptom, format!("{what}{complaint}"));

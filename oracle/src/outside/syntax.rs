@@ -91,7 +91,11 @@ impl Usage<'_> {
                 self.uses_if(target.symbol().is_none(), "define-procedure")?;
                 self.body(body)
             }
-            ("let", [_, name, _, body @ ..]) if name.symbol().is_some() => {
+            ("let", [_, name, bindings, body @ ..]) if let Some(name) = name.symbol() => {
+                self.uses_if(
+                    bindings.items().iter().any(|binding| head(binding) == name.as_str()),
+                    "loop-name-as-variable",
+                )?;
                 self.uses("named-let").and(self.body(body))
             }
             ("lambda" | "let" | "let*" | "letrec" | "letrec*", [_, _, body @ ..]) => {

@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 pub use lazy::Laziness;
 pub use template::Template;
 
-use crate::{Constant, Datum, Dialect, Fault, Halt, Heap, Name, Rule};
+use crate::{Arity, Constant, Datum, Dialect, Fault, Halt, Heap, Name, Rule};
 use atomic::Operands;
 use table::{Operation, ROWS, Row};
 
@@ -70,6 +70,11 @@ impl Primitive {
     /// Its name.
     pub fn name(self) -> &'static str {
         self.row().name
+    }
+
+    /// How many operands it takes.
+    pub fn arity(self) -> Arity {
+        self.row().arity
     }
 
     /// The dialect that it belongs to.

@@ -86,6 +86,16 @@ impl Sexp {
                 f.write_str(short)?;
                 datum.write(dialect, f)
             }
+            // `(a . ,b)` reads as `(a unquote b)`.
+            Form::List(items)
+                if let [front @ .., head, datum] = &items[..]
+                    && !front.is_empty()
+                    && abbreviation(head) == Some(",") =>
+            {
+                f.write_str("(")?;
+                front.iter().try_for_each(|item| write!(f, "{} ", item.display(dialect)))?;
+                write!(f, ". ,{})", datum.display(dialect))
+            }
             Form::List(items) | Form::Dotted(items) => {
                 f.write_str("(")?;
                 for (i, item) in items.iter().enumerate() {
