@@ -2,7 +2,9 @@
 //!
 //! Nothing here knows a form of term. The rules decide what is evaluated, where, and when.
 
-use lamcheck_semantics::{Datum, Halt, Inferences, Judgment, Limit, Rule, Strategy, Term, stack};
+use lamcheck_semantics::{
+    Datum, Few, Halt, Inferences, Judgment, Limit, Rule, Strategy, Term, stack,
+};
 use smallvec::SmallVec;
 
 use crate::Meter;
@@ -102,12 +104,11 @@ impl<R: Rules> Prover<'_, R> {
         &mut self,
         env: &R::Env,
         terms: &[Term],
-    ) -> Result<SmallVec<[R::Value; 2]>, Halt> {
-        let mut values = SmallVec::new();
-        for term in terms {
-            values.push(self.eval(env, term)?);
+    ) -> Result<Few<R::Value>, Halt> {
+        match terms {
+            [only] => self.eval(env, only).map(Few::one),
+            _ => terms.iter().map(|term| self.eval(env, term)).collect(),
         }
-        Ok(values)
     }
 
     #[inline(always)]

@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use lamcheck_semantics::{Census, Fuel, Halt, Limit, Outcome, Outside, Rule, RuleCounts, Term};
 
+const WORK_PER_LOOK: u64 = 1024;
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Makes every evaluation in the process end at [`Limit::Interrupted`], or lets them run again.
@@ -25,6 +27,8 @@ pub struct Meter {
     max_betas: u64,
     ticks: u64,
     max_work: u64,
+    /// The work after which the limits are next looked at.
+    next_look: u64,
     start: Census,
     counted: bool,
     prefix: usize,
@@ -48,6 +52,7 @@ impl Meter {
             max_betas,
             ticks: 0,
             max_work,
+            next_look: 0,
             start,
             counted: true,
             prefix: Limit::PREFIX,
@@ -80,13 +85,17 @@ impl Meter {
     }
 
     /// This meter, allowing at most so many `units` of work.
-    pub fn with_work(self, units: u64) -> Meter {
-        Meter { max_work: self.max_work.min(units), ..self }
+    #[inline]
+    pub fn with_work(mut self, units: u64) -> Meter {
+        (self.max_work, self.next_look) = (self.max_work.min(units), 0);
+        self
     }
 
     /// This meter, for showing at most so many `pairs` of a lazy result.
-    pub fn with_prefix(self, pairs: usize) -> Meter {
-        Meter { prefix: pairs, ..self }
+    #[inline]
+    pub fn with_prefix(mut self, pairs: usize) -> Meter {
+        self.prefix = pairs;
+        self
     }
 
     /// How many pairs of a lazy result to show.
@@ -120,7 +129,7 @@ impl Meter {
 
     /// Starts the counts afresh, for the next expression of a program. Input goes on.
     pub fn refuel(&mut self) {
-        (self.betas, self.ticks, self.start) = (0, 0, Census::now());
+        (self.betas, self.ticks, self.next_look, self.start) = (0, 0, 0, Census::now());
     }
 
     /// Charges one β step, before it is taken.
@@ -143,12 +152,19 @@ impl Meter {
     #[inline]
     pub fn work(&mut self, units: u64) -> Result<(), Limit> {
         self.ticks += units;
+        if self.ticks + self.start.made_since() < self.next_look { Ok(()) } else { self.look() }
+    }
+
+    #[cold]
+    fn look(&mut self) -> Result<(), Limit> {
+        let work = self.ticks + self.start.made_since();
         match () {
-            () if self.ticks + self.start.made_since() > self.max_work => Err(Limit::Work),
-            () if self.start.kept_since() > Limit::CELLS => Err(Limit::Memory),
-            () if is_interrupted() => Err(Limit::Interrupted),
-            () => Ok(()),
+            () if work > self.max_work => return Err(Limit::Work),
+            () if self.start.kept_since() > Limit::CELLS => return Err(Limit::Memory),
+            () if is_interrupted() => return Err(Limit::Interrupted),
+            () => self.next_look = self.max_work.min(work + WORK_PER_LOOK),
         }
+        Ok(())
     }
 
     /// Notes that `rule` fired so many `times`.

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use lamcheck_evaluators::{ALL, Evaluator, Meter, is_interrupted, select};
 use lamcheck_semantics::{
-    Comparison, Dialect, Fuel, Halt, Mention, Notation, Outcome, RuleCounts, Strategy, Term,
+    Comparison, Dialect, Fuel, Halt, Mention, Notation, Outcome, Strategy, Term,
 };
 use smallvec::SmallVec;
 
@@ -120,14 +120,11 @@ impl Oracle<'_> {
         term: &Term,
         tally: &mut Tally,
     ) -> Result<Option<Halt>, Box<Violation>> {
-        let mut rules = SmallVec::<[RuleCounts; 4]>::new();
-        let run = |evaluator: &&dyn Evaluator| {
-            let mut meter = self.meter(term);
-            let outcome = evaluator.run_on(term, &mut meter);
-            rules.push(meter.rules().clone());
-            outcome
-        };
-        let outcomes: Outcomes = self.evaluators.iter().map(run).collect();
+        let (mut meters, mut outcomes) =
+            (Vec::with_capacity(self.evaluators.len()), Outcomes::new());
+        for evaluator in &self.evaluators {
+            outcomes.push(evaluator.run_on(term, meters.push_mut(self.meter(term))));
+        }
         tally.count_case(term, &outcomes);
         let trial = Trial { oracle: self, term, outcomes: &outcomes };
         // Where agreement is asked for, no other law can stand in for it. Nor can the printer
@@ -148,7 +145,7 @@ impl Oracle<'_> {
             }
         }
         if compared {
-            tally.count_compared(&outcomes, &rules);
+            tally.count_compared(&outcomes, meters.iter().map(Meter::rules));
         }
         Ok(outcomes
             .into_iter()
@@ -201,14 +198,14 @@ impl Oracle<'_> {
     }
 
     /// With little fuel there is little work too, so that a loop without β steps ends as soon.
+    #[inline]
     pub(crate) fn meter(&self, term: &Term) -> Meter {
-        let meter = Meter::new(self.fuel).with_input(&self.input).with_prefix(self.prefix);
-        match self.fuel {
-            Fuel::Betas(fuel) => {
-                meter.with_work(fuel.saturating_add(term.size()).saturating_mul(400))
-            }
-            Fuel::Unlimited => meter,
-        }
+        let work = match self.fuel {
+            Fuel::Betas(fuel) => fuel.saturating_add(term.size()).saturating_mul(400),
+            Fuel::Unlimited => u64::MAX,
+        };
+        let meter = Meter::new(self.fuel).with_prefix(self.prefix).with_work(work);
+        if self.input.is_empty() { meter } else { meter.with_input(&self.input) }
     }
 
     /// The outcome of `term` on `evaluator`, within this oracle's limits.

@@ -135,7 +135,11 @@ impl Tally {
         self.held[law as usize] += 1;
     }
 
-    pub(crate) fn count_compared(&mut self, outcomes: &[Outcome], rules: &[RuleCounts]) {
+    pub(crate) fn count_compared<'a>(
+        &mut self,
+        outcomes: &[Outcome],
+        rules: impl Iterator<Item = &'a RuleCounts>,
+    ) {
         self.compared += 1;
         if let Some(first) = outcomes.first().filter(|_| outcomes.iter().all(Outcome::is_finished))
         {
@@ -145,7 +149,7 @@ impl Tally {
         }
     }
 
-    fn count_rules(&mut self, rules: &[RuleCounts]) {
+    fn count_rules<'a>(&mut self, rules: impl IntoIterator<Item = &'a RuleCounts>) {
         self.rules.iter_mut().zip(rules).for_each(|(sum, counts)| *sum += counts);
     }
 

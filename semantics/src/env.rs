@@ -85,7 +85,11 @@ impl Drop for Record {
     #[inline]
     fn drop(&mut self) {
         census::freed(1);
-        let value = std::mem::replace(&mut self.value, Value::Const(false.into()));
-        stack::release((self.index.take(), value, std::mem::take(&mut self.parent)));
+        // Most records free nothing more, and plain dropping is faster for those.
+        let holds_last = self.parent.0.as_ref().is_some_and(|parent| Rc::strong_count(parent) == 1);
+        if holds_last || !matches!(self.value, Value::Const(_)) || self.index.get().is_some() {
+            let value = std::mem::replace(&mut self.value, Value::Const(false.into()));
+            stack::release((self.index.take(), value, std::mem::take(&mut self.parent)));
+        }
     }
 }

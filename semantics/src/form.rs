@@ -226,7 +226,7 @@ impl Kind {
         first.into_iter().chain(rest)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn split_parts(&self) -> (Option<&Term>, &[Term]) {
         match self {
             Kind::App(operator, operands) => (Some(operator), operands),
@@ -239,7 +239,7 @@ impl Kind {
     }
 
     /// The binder of this form, if it has one.
-    #[inline]
+    #[inline(always)]
     pub fn binder(&self) -> Option<&Binder> {
         match self {
             Kind::Abs(binder) | Kind::Let(_, binder) | Kind::Letrec(binder) => Some(binder),

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 /// The name of a variable. Comparing two takes one instruction.
@@ -12,9 +13,14 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Name(u32);
 
+/// So many bytes of a name cost as much to print as a node.
+const LONG: usize = 16;
+
 type Index = HashMap<&'static str, Name>;
 
 static TEXTS: boxcar::Vec<&'static str> = boxcar::Vec::new();
+/// No name before this index is long.
+static FIRST_LONG: AtomicU32 = AtomicU32::new(u32::MAX);
 static NAMES: LazyLock<Mutex<Index>> = LazyLock::new(Mutex::default);
 
 thread_local! {
@@ -41,6 +47,9 @@ impl Name {
         names.get(text).copied().unwrap_or_else(|| {
             let text: &'static str = String::leak(text.to_owned());
             let name = Name(TEXTS.push(text) as u32);
+            if text.len() >= LONG {
+                FIRST_LONG.fetch_min(name.0, Relaxed);
+            }
             names.insert(text, name);
             name
         })
@@ -49,6 +58,12 @@ impl Name {
     /// The spelling.
     pub fn as_str(self) -> &'static str {
         TEXTS[self.0 as usize]
+    }
+
+    /// What its length adds to the cost of printing a node.
+    #[inline]
+    pub(crate) fn bulk(self) -> u64 {
+        if self.0 < FIRST_LONG.load(Relaxed) { 0 } else { (self.as_str().len() / LONG) as u64 }
     }
 
     /// The first of `x'`, `x''`, `x1`, `x2` … that is not `taken`, where `x` is this name's stem.

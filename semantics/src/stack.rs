@@ -8,12 +8,40 @@ use std::cell::{Cell, RefCell};
 /// Every function that recurses over user data wraps its recursion in this.
 #[inline]
 pub fn guard<R>(body: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(192 << 10, 8 << 20, body)
+    let marker = 0_u8;
+    let (low, high) = ROOM.get();
+    if (low..high).contains(&(&raw const marker).addr()) { body() } else { grow(body) }
+}
+
+/// The stack that must be left for whatever runs between two guards.
+const RED_ZONE: usize = 192 << 10;
+
+/// Asking stacker costs a call, so its answer is kept while `body` runs.
+#[cold]
+#[inline(never)]
+fn grow<R>(body: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(2 * RED_ZONE, 8 << 20, || {
+        let marker = 0_u8;
+        let (here, left) = ((&raw const marker).addr(), stacker::remaining_stack().unwrap_or(0));
+        let _restored = Room(ROOM.replace((here.saturating_sub(left) + RED_ZONE, here)));
+        body()
+    })
+}
+
+/// What `ROOM` is set back to.
+struct Room((usize, usize));
+
+impl Drop for Room {
+    fn drop(&mut self) {
+        ROOM.set(self.0);
+    }
 }
 
 const MAX_NESTED_DROPS: u32 = 64;
 
 thread_local! {
+/// The addresses at which the stack, which grows down, is known to have room.
+static ROOM: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
     static NESTED_DROPS: Cell<u32> = const { Cell::new(0) };
     static ANY_DEFERRED: Cell<bool> = const { Cell::new(false) };
     static DEFERRED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };

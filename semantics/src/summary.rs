@@ -25,7 +25,7 @@ pub enum Mention {
 
 impl Mention {
     /// A bit for each thing that this node is, its subterms aside.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn by(kind: &Kind) -> u8 {
         use Mention::*;
         let bit = |mention: Mention, present: bool| u8::from(present) << mention as u8;
@@ -58,9 +58,9 @@ impl Mention {
 }
 
 /// The cost of printing this node, its subterms aside.
-#[inline]
+#[inline(always)]
 pub(crate) fn own_bulk(kind: &Kind) -> u64 {
-    let of_name = |name: &Name| name.as_str().len() as u64 / 16;
+    let of_name = |name: &Name| name.bulk();
     1 + match kind {
         Kind::Var(name) | Kind::Const(Constant::Symbol(name)) => of_name(name),
         Kind::Global(global) => of_name(&global.name),

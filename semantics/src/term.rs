@@ -25,15 +25,21 @@ struct Node {
 }
 
 /// A node with many operands counts as several cells.
-#[inline]
+#[inline(always)]
 fn cells(kind: &Kind) -> u64 {
     1 + kind.split_parts().1.len() as u64 / 4
 }
 
 impl Term {
     /// A term that comes from `span` of the source.
-    #[inline]
+    #[inline(never)]
     pub fn new(kind: Kind, span: Span) -> Term {
+        Term::summarised(kind, span)
+    }
+
+    /// Where the form is known, most of this compiles away.
+    #[inline(always)]
+    fn summarised(kind: Kind, span: Span) -> Term {
         let (mut free, mut size, mut bulk) = (NameSet::default(), 1_u32, own_bulk(&kind));
         let mut mentions = Mention::by(&kind);
         let mut include = |free: &mut NameSet, child: &Term| {
@@ -58,22 +64,22 @@ impl Term {
 
     /// `name`
     pub fn var(name: Name) -> Term {
-        Kind::Var(name).into()
+        Term::summarised(Kind::Var(name), Span::default())
     }
 
     /// A boolean, number or primitive.
     pub fn constant(constant: impl Into<Constant>) -> Term {
-        Kind::Const(constant.into()).into()
+        Term::summarised(Kind::Const(constant.into()), Span::default())
     }
 
     /// `λparam. body`
     pub fn abs(param: Name, body: Term) -> Term {
-        Kind::Abs(Binder::plain(param, body)).into()
+        Term::summarised(Kind::Abs(Binder::plain(param, body)), Span::default())
     }
 
     /// `operator operand`
     pub fn app(operator: Term, operand: Term) -> Term {
-        Kind::App(operator, Few::one(operand)).into()
+        Term::summarised(Kind::App(operator, Few::one(operand)), Span::default())
     }
 
     /// `let name = bound in body`
@@ -168,6 +174,17 @@ impl Term {
         self.kind().parts().chain(self.kind().binder().map(|binder| &binder.body))
     }
 
+    /// The one at `index` of [`Term::children`].
+    #[inline]
+    pub fn child(&self, index: usize) -> Option<&Term> {
+        match (self.kind().split_parts(), index) {
+            ((Some(operator), _), 0) => Some(operator),
+            ((Some(_), operands), _) => operands.get(index - 1),
+            ((None, parts), _) if index == parts.len() => Some(&self.kind().binder()?.body),
+            ((None, parts), _) => parts.get(index),
+        }
+    }
+
     /// The same form around the images of its parts and of its binder, taken from left to right.
     ///
     /// Both functions get `state`, since they usually recurse with the same one.
@@ -179,6 +196,13 @@ impl Term {
         binder: impl FnOnce(&mut S, &Binder) -> Binder,
     ) -> Term {
         let kind = match self.kind() {
+            Kind::App(t, ts) if let [operand] = &ts[..] => {
+                return Term::summarised(
+                    Kind::App(part(state, t), Few::one(part(state, operand))),
+                    self.span(),
+                );
+            }
+            Kind::Abs(b) => return Term::summarised(Kind::Abs(binder(state, b)), self.span()),
             Kind::Var(_)
             | Kind::Const(_)
             | Kind::Global(_)
@@ -188,7 +212,6 @@ impl Term {
             Kind::Assign(how, ts) => Kind::Assign(*how, ts.map(|t| part(state, t))),
             Kind::Seq([a, b]) => Kind::Seq([part(state, a), part(state, b)]),
             Kind::Pair([a, b]) => Kind::Pair([part(state, a), part(state, b)]),
-            Kind::Abs(b) => Kind::Abs(binder(state, b)),
             Kind::App(t, ts) => Kind::App(part(state, t), ts.map(|t| part(state, t))),
             Kind::Let(ts, b) => Kind::Let(ts.map(|t| part(state, t)), binder(state, b)),
             Kind::If(truth, [a, b, c]) => {

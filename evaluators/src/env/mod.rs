@@ -197,7 +197,7 @@ fn bind_holes<R: Rules<Env = Env>>(template: Template, holes: &[Value], span: Sp
 #[inline(never)]
 fn assign(prover: &mut Prover, env: &Env, how: Assign, parts: &[Term]) -> Inference {
     let (targets, terms) = parts.split_at(parts.len() / 2);
-    for (target, value) in targets.iter().zip(prover.eval_each(env, terms)?) {
+    for (target, value) in targets.iter().zip(prover.eval_each(env, terms)?.iter().cloned()) {
         prover.world.assign(how, stored(env, target)?, value)?;
     }
     Ok(By::Value(

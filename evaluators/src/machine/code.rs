@@ -123,6 +123,10 @@ pub(super) enum Op {
         a: Slot,
         b: Slot,
     },
+    Abs {
+        to: Slot,
+        from: Slot,
+    },
     Car {
         to: Slot,
         from: Slot,
@@ -235,9 +239,19 @@ pub(super) struct Function {
     /// Its free variables, each with whether it is a cell.
     pub captured: Vec<(Name, bool)>,
     pub sources: Vec<Place>,
-    /// The number of arguments with which it can be entered at once: none, until it is compiled.
-    pub ready_for: Option<u32>,
+}
+
+/// What a call needs of a function.
+#[derive(Clone, Copy)]
+pub(super) struct Entrance {
+    /// The number of arguments with which it can be entered at once.
+    pub count: u32,
     pub body: Routine,
+}
+
+impl Entrance {
+    /// The count of a function that is not compiled yet, or takes any number of arguments.
+    pub const NEVER: u32 = u32::MAX;
 }
 
 #[derive(Clone, Copy, Default)]
@@ -254,6 +268,8 @@ pub(super) struct Code {
     pub ops: Vec<Op>,
     pub sites: Vec<Site>,
     pub functions: Vec<Function>,
+    /// One for each of those.
+    pub entrances: Vec<Entrance>,
     /// Closed abstractions by address: definitions can share one exponentially often.
     pub closed: FxHashMap<usize, u32>,
     pub templates: FxHashMap<(Template, usize, Span), Routine>,

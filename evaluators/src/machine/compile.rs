@@ -5,7 +5,7 @@ use lamcheck_semantics::{
 };
 use lamcheck_semantics::{Scope, Span, Term, stack};
 
-use super::code::{Code, Function, Label, Op, Place, Routine, Site, Slot};
+use super::code::{Code, Entrance, Function, Label, Op, Place, Routine, Site, Slot};
 use super::memory::Memory;
 use super::word::{Tag, Word};
 
@@ -273,13 +273,8 @@ impl Compiler<'_> {
         let (captured, sources) =
             in_scope.map(|(name, Variable { place, is_cell })| ((name, is_cell), place)).unzip();
         let abstraction = abstraction.clone();
-        self.code.functions.push(Function {
-            abstraction,
-            captured,
-            sources,
-            ready_for: None,
-            body: Routine::default(),
-        });
+        self.code.functions.push(Function { abstraction, captured, sources });
+        self.code.entrances.push(Entrance { count: Entrance::NEVER, body: Routine::default() });
         index
     }
 

@@ -4,7 +4,7 @@ use lamcheck_semantics::{
     Action, Fault, Halt, Heap, Limit, Primitive, Span, Surplus, Template, Term,
 };
 
-use super::code::{Code, Label, Op, Routine, Site};
+use super::code::{Code, Entrance, Label, Op, Routine, Site};
 use super::compile::{self, Signature};
 use super::memory::{Access, Memory};
 use super::sprint::move_down;
@@ -119,7 +119,7 @@ impl State {
                 (Some(to), [slot(a), slot(b)])
             }
             Quotient { to, a, b } | Remainder { to, a, b } => (Some(to), [slot(a), slot(b)]),
-            Car { to, from } | Cdr { to, from } | Select { to, from, .. } => {
+            Abs { to, from } | Car { to, from } | Cdr { to, from } | Select { to, from, .. } => {
                 (Some(to), [slot(from); 2])
             }
             // Only an empty cell stops any other.
@@ -260,7 +260,7 @@ impl State {
             self.stack[start + params] = Access { memory: &mut self.memory, meter }.list(rest);
             self.unchecked += std::mem::replace(count, params) as u64;
         }
-        if self.code.functions[index].body.length == 0 {
+        if self.code.entrances[index].body.length == 0 {
             let captured = &self.code.functions[index].captured.clone();
             let names: Vec<_> = binder
                 .params
@@ -271,10 +271,10 @@ impl State {
             let signature = Signature { params: &names, captured, step_of: None };
             let routine =
                 compile::routine(&mut self.code, &mut self.memory, signature, &binder.body)?;
-            let function = &mut self.code.functions[index];
-            (function.body, function.ready_for) = (routine, (!listed).then_some(params as u32));
+            let count = if listed { Entrance::NEVER } else { params as u32 };
+            self.code.entrances[index] = Entrance { count, body: routine };
         }
-        Ok(Some(self.code.functions[index].body))
+        Ok(Some(self.code.entrances[index].body))
     }
 
     fn template(&mut self, template: Template, holes: usize, span: Span) -> Result<Routine, Limit> {

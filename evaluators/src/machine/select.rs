@@ -147,6 +147,7 @@ impl Compiler<'_> {
             ("-", [a, b]) if let Some(b) = small(b) => {
                 Op::SubtractInt { to, a: self.operand(a)?, b }
             }
+            ("abs", [a]) => Op::Abs { to, from: self.operand(a)? },
             ("succ", [a]) => Op::AddInt { to, a: self.operand(a)?, b: 1 },
             ("+", [_, _]) => two(|to, a, b| Op::Add { to, a, b })?,
             ("-", [_, _]) => two(|to, a, b| Op::Subtract { to, a, b })?,

@@ -17,6 +17,7 @@ impl State {
         let State { code, memory, stack, callers, .. } = self;
         let (ops, functions, values, stack) =
             (&code.ops[..], &code.functions[..], &mut code.values[..], &mut stack[..]);
+        let entrances = &code.entrances[..];
         let (mut pc, mut base, mut left, mut betas) =
             (frame.pc as usize, frame.base as usize, *budget, 0);
         macro_rules! slot {
@@ -45,6 +46,40 @@ impl State {
                     continue;
                 }
             };
+        }
+        macro_rules! call {
+            ($at:expr, $count:expr) => {{
+                let (callee, start) = (slot!($at), base + $at as usize);
+                let entrance =
+                    common!(callee.is(Tag::Closure).then(|| entrances[callee.function()]));
+                let fits =
+                    entrance.count == $count && start + entrance.body.size as usize <= stack.len();
+                left = common!(left.checked_sub(entrance.body.length).filter(|_| fits));
+                callers.push(Frame { pc: pc as u32 + 1, base: base as u32 });
+                (pc, base, betas) = (entrance.body.entry as usize, start, betas + 1);
+                continue;
+            }};
+        }
+        macro_rules! tail_call {
+            ($at:expr, $count:expr) => {{
+                let callee = slot!($at);
+                let entrance =
+                    common!(callee.is(Tag::Closure).then(|| entrances[callee.function()]));
+                let fits =
+                    entrance.count == $count && base + entrance.body.size as usize <= stack.len();
+                left = common!(left.checked_sub(entrance.body.length).filter(|_| fits));
+                move_down(&mut stack[base..], $at, $count);
+                (pc, betas) = (entrance.body.entry as usize, betas + 1);
+                continue;
+            }};
+        }
+        macro_rules! give {
+            ($from:expr) => {{
+                let caller = common!(callers.pop());
+                stack[base] = slot!($from);
+                (pc, base) = (caller.pc as usize, caller.base as usize);
+                continue;
+            }};
         }
         let filled = |word: Word| (word != Word::EMPTY).then_some(word);
         loop {
@@ -87,28 +122,8 @@ impl State {
                     left = left.saturating_sub(sources.len() as u32);
                     slot!(to) = Word::closure(function, address);
                 }
-                Op::Call { at, count } => {
-                    let (callee, start) = (slot!(at), base + at as usize);
-                    let function =
-                        common!(callee.is(Tag::Closure).then(|| &functions[callee.function()]));
-                    let fits = function.ready_for == Some(count)
-                        && start + function.body.size as usize <= stack.len();
-                    left = common!(left.checked_sub(function.body.length).filter(|_| fits));
-                    callers.push(Frame { pc: pc as u32 + 1, base: base as u32 });
-                    (pc, base, betas) = (function.body.entry as usize, start, betas + 1);
-                    continue;
-                }
-                Op::TailCall { at, count } => {
-                    let callee = slot!(at);
-                    let function =
-                        common!(callee.is(Tag::Closure).then(|| &functions[callee.function()]));
-                    let fits = function.ready_for == Some(count)
-                        && base + function.body.size as usize <= stack.len();
-                    left = common!(left.checked_sub(function.body.length).filter(|_| fits));
-                    move_down(&mut stack[base..], at, count);
-                    (pc, betas) = (function.body.entry as usize, betas + 1);
-                    continue;
-                }
+                Op::Call { at, count } => call!(at, count),
+                Op::TailCall { at, count } => tail_call!(at, count),
                 Op::Again { at, entry, tail } => {
                     let has_room = base + (at + STEP_OF_A_LOOP) as usize <= stack.len();
                     if let (Some((first, rest)), Some(less)) =
@@ -126,12 +141,7 @@ impl State {
                         continue;
                     }
                 }
-                Op::Return(from) => {
-                    let caller = common!(callers.pop());
-                    stack[base] = slot!(from);
-                    (pc, base) = (caller.pc as usize, caller.base as usize);
-                    continue;
-                }
+                Op::Return(from) => give!(from),
                 Op::Add { to, a, b } => slot!(to) = common!(slot!(a).add(slot!(b))),
                 Op::AddInt { to, a, b } => slot!(to) = common!(slot!(a).add(Word::small(b))),
                 Op::Subtract { to, a, b } => slot!(to) = common!(slot!(a).subtract(slot!(b))),
@@ -144,6 +154,14 @@ impl State {
                 }
                 Op::Remainder { to, a, b } => {
                     slot!(to) = common!(divide(slot!(a), slot!(b), |a, b| a % b / 8))
+                }
+                Op::Abs { to, from } => {
+                    slot!(to) = common!(
+                        slot!(from)
+                            .is(Tag::Int)
+                            .then(|| Word::int(slot!(from).value().abs()))
+                            .flatten()
+                    )
                 }
                 Op::Car { to, from } => slot!(to) = memory.words[common!(pair(slot!(from)))],
                 Op::Cdr { to, from } => slot!(to) = memory.words[common!(pair(slot!(from))) + 1],
@@ -175,6 +193,13 @@ impl State {
                 Op::Apply { .. } | Op::Fail(_) => break,
             }
             pc += 1;
+            // A third of all instructions are these, and a test finds them sooner than the table.
+            match ops[pc] {
+                Op::Call { at, count } => call!(at, count),
+                Op::TailCall { at, count } => tail_call!(at, count),
+                Op::Return(from) => give!(from),
+                _ => {}
+            }
         }
         (*frame, *budget) = (Frame { pc: pc as u32, base: base as u32 }, left);
         betas

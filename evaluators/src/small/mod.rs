@@ -92,8 +92,14 @@ fn run<O: Order>(
     observer: Option<&mut Observer>,
 ) -> Result<Term, Halt> {
     let state = order.start();
-    let mut reduction =
-        Reduction { order, context: Vec::new(), focus: term.clone(), state, steps: 0, world };
+    let mut reduction = Reduction {
+        order,
+        context: Vec::with_capacity(16),
+        focus: term.clone(),
+        state,
+        steps: 0,
+        world,
+    };
     let result = reduction.reduce(observer);
     while reduction.pop().is_some() {}
     result
@@ -134,8 +140,7 @@ impl<O: Order> Reduction<'_, O> {
                 Shape::Redex => return Ok(true),
                 Shape::Becomes(value) => (self.focus, self.state) = (value, O::restart(self.state)),
                 Shape::Congruence { rule, hole, inner, then } => {
-                    let child =
-                        self.focus.children().nth(hole).expect("the hole is a child").clone();
+                    let child = self.focus.child(hole).expect("the hole is a child").clone();
                     let parent = std::mem::replace(&mut self.focus, child);
                     self.context.push(Frame {
                         parent,
@@ -151,7 +156,7 @@ impl<O: Order> Reduction<'_, O> {
                         self.focus = shown;
                     }
                     let Some(frame) = self.pop() else { return Ok(false) };
-                    (self.focus, self.state) = (frame.plug(self.focus.clone()), frame.then);
+                    (self.focus, self.state) = (frame.plug(&self.focus), frame.then);
                 }
             }
         }
@@ -168,15 +173,15 @@ impl<O: Order> Reduction<'_, O> {
     }
 
     fn whole(&self) -> Term {
-        self.context.iter().rfold(self.focus.clone(), |term, frame| frame.plug(term))
+        self.context.iter().rfold(self.focus.clone(), |term, frame| frame.plug(&term))
     }
 }
 
 impl<S> Frame<S> {
-    fn plug(&self, term: Term) -> Term {
-        match self.parent.children().nth(self.hole) {
+    fn plug(&self, term: &Term) -> Term {
+        match self.parent.child(self.hole) {
             Some(old) if old.address() == term.address() => self.parent.clone(),
-            _ => self.parent.with_child(self.hole, term),
+            _ => self.parent.with_child(self.hole, term.clone()),
         }
     }
 }

@@ -159,7 +159,7 @@ fn delta(
 #[inline(never)]
 fn assign(prover: &mut Prover, how: Assign, parts: &[Term]) -> Inference {
     let (targets, terms) = parts.split_at(parts.len() / 2);
-    for (target, value) in targets.iter().zip(prover.eval_each(&(), terms)?) {
+    for (target, value) in targets.iter().zip(prover.eval_each(&(), terms)?.iter().cloned()) {
         prover.world.assign(how, Stored::named_by(target)?, value)?;
     }
     Ok(By::Value(

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use lamcheck_semantics::Name;
+use lamcheck_semantics::{Name, Term};
 
 use super::Dice;
 
@@ -33,23 +33,30 @@ pub(super) struct Slot(pub usize);
 pub(super) const OUTSIDER: Slot = Slot(SLOTS - 1);
 
 pub(super) struct Names {
-    alphabet: &'static [Name; SLOTS],
+    /// A position in `ALPHABETS`.
+    alphabet: usize,
     in_use: usize,
 }
 
 impl Names {
     pub fn many(dice: &mut Dice) -> Names {
         let in_use = dice.between(4, SLOTS - 1);
-        Names { alphabet: &ALPHABETS[dice.weighted(&[(18, 0), (1, 1), (1, 2)])], in_use }
+        Names { alphabet: dice.weighted(&[(18, 0), (1, 1), (1, 2)]), in_use }
     }
 
     pub fn few(dice: &mut Dice) -> Names {
         let in_use = dice.between(2, 3);
-        Names { alphabet: &ALPHABETS[dice.weighted(&[(6, 0), (3, 1), (1, 2)])], in_use }
+        Names { alphabet: dice.weighted(&[(6, 0), (3, 1), (1, 2)]), in_use }
     }
 
     pub fn name(&self, slot: Slot) -> Name {
-        self.alphabet[slot.0]
+        ALPHABETS[self.alphabet][slot.0]
+    }
+
+    /// A third of all nodes are variables, so each is made once and shared.
+    pub fn var(&self, slot: Slot) -> Term {
+        thread_local!(static VARIABLES: [[Term; SLOTS]; 3] = ALPHABETS.map(|alphabet| alphabet.map(Term::var)));
+        VARIABLES.with(|variables| variables[self.alphabet][slot.0].clone())
     }
 
     pub fn any(&self, dice: &mut Dice) -> Slot {

@@ -1,17 +1,20 @@
 //! Builds a term of a given type and about a given size, with as many redexes as will fit.
 
+use std::num::NonZeroU32;
+
 use lamcheck_semantics::{Primitive, Term, stack};
-use smallvec::SmallVec;
 
 use super::dice::{Dice, when};
 use super::names::{Names, OUTSIDER, SLOTS, Slot};
 
+/// A base type, or after those a position in the table of arrows, which holds each arrow once.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Type {
-    Nat,
-    Bool,
-    /// A position in the table of arrows, which holds each arrow once.
-    Arrow(u32),
+pub(super) struct Type(NonZeroU32);
+
+impl Type {
+    const NAT: Type = Type(NonZeroU32::MIN);
+    const BOOL: Type = Type(Type::NAT.0.saturating_add(1));
+    const FIRST_ARROW: NonZeroU32 = Type::BOOL.0.saturating_add(1);
 }
 
 /// The type of each variable in scope.
@@ -24,8 +27,9 @@ impl Context {
         self
     }
 
-    fn entries(self) -> impl Iterator<Item = (Slot, Type)> {
-        self.0.into_iter().enumerate().filter_map(|(i, ty)| Some((Slot(i), ty?)))
+    /// A bit for each variable of type `ty`.
+    fn of_type(self, ty: Type) -> u32 {
+        (0..SLOTS).map(|i| u32::from(self.0[i] == Some(ty)) << i).sum()
     }
 }
 
@@ -33,7 +37,7 @@ pub(super) struct Typed {
     pub dice: Dice,
     pub names: Names,
     pure: bool,
-    arrows: SmallVec<[(Type, Type); 16]>,
+    arrows: Vec<(Type, Type)>,
     /// The percentage of subterms that get a wrong type or an unbound name.
     slips: u32,
     /// The weight of the patterns in `scoping`.
@@ -54,7 +58,7 @@ enum Form {
 
 impl Typed {
     pub fn new(dice: Dice, names: Names, pure: bool) -> Typed {
-        Typed { dice, names, pure, arrows: SmallVec::new(), slips: 0, patterns: 0 }
+        Typed { dice, names, pure, arrows: Vec::with_capacity(16), slips: 0, patterns: 0 }
     }
 
     pub fn with_slips(self) -> Typed {
@@ -66,7 +70,7 @@ impl Typed {
     }
 
     pub fn program(mut self, nodes: usize) -> Term {
-        let ty = if self.dice.chance(85) { self.base() } else { self.any_type(Type::Nat) };
+        let ty = if self.dice.chance(85) { self.base() } else { self.any_type(Type::NAT) };
         self.term(Context::default(), ty, nodes)
     }
 
@@ -75,7 +79,7 @@ impl Typed {
             if self.dice.chance(12) {
                 return self.var(OUTSIDER);
             }
-            ty = self.any_type(Type::Bool);
+            ty = self.any_type(Type::BOOL);
         }
         if nodes <= 1 {
             return self.leaf(context, ty);
@@ -101,7 +105,7 @@ impl Typed {
             (Form::Conditional, ..) => self.conditional(context, ty, nodes),
             (Form::Arithmetic, ..) => {
                 let primitive = self.primitive(ty);
-                Term::app(primitive, self.term(context, Type::Nat, nodes - 2))
+                Term::app(primitive, self.term(context, Type::NAT, nodes - 2))
             }
             (Form::Pattern, ..) => self.scoping_pattern(context, ty, nodes),
             _ => self.leaf(context, ty),
@@ -109,14 +113,13 @@ impl Typed {
     }
 
     fn leaf(&mut self, context: Context, ty: Type) -> Term {
-        let variables = context.entries().filter(|(_, known)| *known == ty);
-        let variables: SmallVec<[Slot; SLOTS]> = variables.map(|(slot, _)| slot).collect();
-        if !variables.is_empty() && self.dice.chance(85) {
-            let slot = self.dice.pick(&variables);
+        let variables = context.of_type(ty);
+        if variables != 0 && self.dice.chance(85) {
+            let slot = self.any_of(variables);
             return self.var(slot);
         }
         match self.parts(ty) {
-            Some((Type::Nat, to @ (Type::Nat | Type::Bool)))
+            Some((Type::NAT, to @ (Type::NAT | Type::BOOL)))
                 if !self.pure && self.dice.chance(40) =>
             {
                 self.primitive(to)
@@ -129,7 +132,7 @@ impl Typed {
                 let chosen = self.dice.pick(&[x, y]);
                 self.abs(x, self.abs(y, self.var(chosen)))
             }
-            None if ty == Type::Nat => Term::constant(self.dice.natural()),
+            None if ty == Type::NAT => Term::constant(self.dice.natural()),
             None => Term::constant(self.dice.chance(50)),
         }
     }
@@ -137,7 +140,7 @@ impl Typed {
     /// A primitive from numbers to `result`.
     fn primitive(&mut self, result: Type) -> Term {
         Term::constant(match result {
-            Type::Bool => Primitive::IS_ZERO,
+            Type::BOOL => Primitive::IS_ZERO,
             _ => self.dice.pick(&[Primitive::SUCC, Primitive::PRED]),
         })
     }
@@ -169,7 +172,7 @@ impl Typed {
         let yes = self.dice.between(1, nodes - 2 - guard);
         let no = nodes - 1 - guard - yes;
         Term::if_then(
-            self.term(context, Type::Bool, guard),
+            self.term(context, Type::BOOL, guard),
             self.term(context, ty, yes),
             self.term(context, ty, no),
         )
@@ -177,14 +180,22 @@ impl Typed {
 
     /// A variable that gives a `ty` when it is applied to some operands, its type, and how many.
     fn callee(&mut self, context: Context, ty: Type, nodes: usize) -> Option<(Slot, Type, usize)> {
-        let mut callees = SmallVec::<[_; SLOTS]>::new();
-        for (slot, known) in context.entries() {
-            let mut results = std::iter::successors(Some(known), |ty| Some(self.parts(*ty)?.1));
-            let operands = results.position(|result| result == ty);
-            let operands = operands.filter(|count| (1..=nodes / 2).contains(count));
-            callees.extend(operands.map(|count| (slot, known, count)));
+        let (mut callees, mut counts) = (0, [0; SLOTS]);
+        for (i, known) in context.0.into_iter().enumerate() {
+            let mut result = known.filter(|known| *known != ty);
+            while let Some(before) = result.filter(|result| *result != ty) {
+                (result, counts[i]) = (self.parts(before).map(|(_, to)| to), counts[i] + 1);
+            }
+            callees |= u32::from(result.is_some() && counts[i] <= nodes / 2) << i;
         }
-        (!callees.is_empty()).then(|| self.dice.pick(&callees))
+        let slot = (callees != 0).then(|| self.any_of(callees))?;
+        Some((slot, context.0[slot.0]?, counts[slot.0]))
+    }
+
+    /// One of the variables that have a bit in `set`, which must not be empty.
+    fn any_of(&mut self, set: u32) -> Slot {
+        let passed = self.dice.between(0, set.count_ones() as usize - 1);
+        Slot((0..passed).fold(set, |set, _| set & (set - 1)).trailing_zeros() as usize)
     }
 
     fn call(&mut self, context: Context, callee: (Slot, Type, usize), nodes: usize) -> Term {
@@ -207,7 +218,7 @@ impl Typed {
     }
 
     pub fn var(&self, slot: Slot) -> Term {
-        Term::var(self.names.name(slot))
+        self.names.var(slot)
     }
 
     pub fn abs(&self, slot: Slot, body: Term) -> Term {
@@ -215,7 +226,7 @@ impl Typed {
     }
 
     pub fn base(&mut self) -> Type {
-        if self.pure || self.dice.chance(70) { Type::Nat } else { Type::Bool }
+        if self.pure || self.dice.chance(70) { Type::NAT } else { Type::BOOL }
     }
 
     /// A type for something that should help to make a `goal`.
@@ -239,16 +250,14 @@ impl Typed {
 
     pub fn arrow(&mut self, from: Type, to: Type) -> Type {
         let known = self.arrows.iter().position(|arrow| *arrow == (from, to));
-        Type::Arrow(known.unwrap_or_else(|| {
+        let position = known.unwrap_or_else(|| {
             self.arrows.push((from, to));
             self.arrows.len() - 1
-        }) as u32)
+        });
+        Type(Type::FIRST_ARROW.saturating_add(position as u32))
     }
 
     fn parts(&self, ty: Type) -> Option<(Type, Type)> {
-        match ty {
-            Type::Arrow(index) => Some(self.arrows[index as usize]),
-            Type::Nat | Type::Bool => None,
-        }
+        Some(self.arrows[ty.0.get().checked_sub(Type::FIRST_ARROW.get())? as usize])
     }
 }

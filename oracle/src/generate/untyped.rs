@@ -98,7 +98,7 @@ impl Untyped {
 
     fn leaf(&mut self) -> Term {
         if self.dice.chance(1) {
-            return Term::var(self.names.name(OUTSIDER));
+            return self.names.var(OUTSIDER);
         }
         if self.dice.chance(self.constants * 10) {
             return match self.dice.between(0, 2) {
@@ -110,7 +110,7 @@ impl Untyped {
         if self.scope.is_empty() {
             return self.abstraction(2);
         }
-        Term::var(self.names.name(self.dice.pick(&self.scope)))
+        self.names.var(self.dice.pick(&self.scope))
     }
 
     fn primitive(&mut self) -> Term {
