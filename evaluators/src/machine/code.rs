@@ -68,6 +68,7 @@ pub(super) enum Op {
     Call {
         at: Slot,
         count: u32,
+        next: Label,
     },
     /// Likewise, in place of the running one. A `Return` follows, for when it is a primitive.
     TailCall {
@@ -79,7 +80,7 @@ pub(super) enum Op {
     Again {
         at: Slot,
         entry: Label,
-        tail: bool,
+        next: Label,
     },
     Return(Slot),
     /// Applies the site's primitive, which never unfolds, to the slots from `at` up.
@@ -191,6 +192,9 @@ pub(super) enum Op {
 }
 
 impl Op {
+    /// Where a tail call goes on.
+    pub const NOWHERE: Label = Label::MAX;
+
     /// Where it jumps to, if it can jump.
     pub fn target(&mut self) -> Option<&mut Label> {
         use Op::*;

@@ -219,9 +219,14 @@ impl Compiler<'_> {
                 self.each(term.children())?;
                 let (count, tail) = (operands.len() as u32, position == Position::Tail);
                 if self.step_of.is_some() && operator.as_primitive() == self.step_of {
-                    self.plain(Op::Again { at: to, entry: self.entry, tail });
+                    let next = if tail { Op::NOWHERE } else { self.code.ops.len() as Label + 2 };
+                    self.plain(Op::Again { at: to, entry: self.entry, next });
                 }
-                if tail { Op::TailCall { at: to, count } } else { Op::Call { at: to, count } }
+                if tail {
+                    Op::TailCall { at: to, count }
+                } else {
+                    Op::Call { at: to, count, next: self.code.ops.len() as Label + 1 }
+                }
             }
             Kind::Assign(how, parts) => {
                 self.assignment(*how, parts, term.span())?;

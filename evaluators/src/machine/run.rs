@@ -1,5 +1,7 @@
 //! Runs compiled code: all that the inner loop leaves out, with the limits and the collector.
 
+use std::cell::Cell;
+
 use lamcheck_semantics::{
     Action, Fault, Halt, Heap, Limit, Primitive, Span, Surplus, Template, Term,
 };
@@ -7,7 +9,7 @@ use lamcheck_semantics::{
 use super::code::{Code, Entrance, Label, Op, Routine, Site};
 use super::compile::{self, Signature};
 use super::memory::{Access, Memory};
-use super::sprint::move_down;
+use super::sprint::{Budget, move_down};
 use super::word::{Tag, Word};
 use super::{read_back, shortcuts};
 use crate::Meter;
@@ -48,9 +50,9 @@ impl State {
         loop {
             let budget =
                 OPS_PER_CHECK.saturating_sub(self.unchecked).min(meter.betas_left()) as u32;
-            let mut left = budget;
-            meter.replay(self.sprint(&mut frame, &mut left))?;
-            self.unchecked += u64::from(budget - left);
+            let left = self.sprint(&mut frame, Budget::new(budget));
+            meter.replay(left.betas())?;
+            self.unchecked += u64::from(budget - left.left());
             let site = self.code.sites[frame.pc as usize];
             if let Some(value) =
                 self.step(&mut frame, site, meter).map_err(|halt| halt.or_at(site.span))?
@@ -80,7 +82,7 @@ impl State {
         frame.pc += 1;
         let (to, operands) = match op {
             Return(from) => return Ok(Some(slot(from))),
-            Call { at, count } | TailCall { at, count } => {
+            Call { at, count, .. } | TailCall { at, count } => {
                 return self
                     .call(
                         frame,
@@ -228,7 +230,11 @@ impl State {
             }
         };
         if tail {
-            move_down(&mut self.stack[frame.base as usize..], at, count as u32);
+            move_down(
+                Cell::from_mut(&mut self.stack[frame.base as usize..]).as_slice_of_cells(),
+                at,
+                count as u32,
+            );
         } else {
             self.callers.push(*frame);
             frame.base += at;

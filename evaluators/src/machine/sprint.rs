@@ -1,33 +1,62 @@
 //! The inner loop: the common case of each instruction, with nothing that can fail.
 
+use std::cell::Cell;
+
 use lamcheck_semantics::{Assign, Truth};
 
-use super::code::{Op, Place, Slot};
+use super::code::{Op, Place, Routine, Slot};
 use super::run::{Frame, State};
 use super::word::{Tag, Word};
 
 /// The instructions of one step of `map` or `for-each`, and the slots of its frame, at most.
 const STEP_OF_A_LOOP: u32 = 16;
 
+/// What is left for calls and β steps to spend, above the number of β steps taken. They share a
+/// word because the loop is short of registers.
+#[derive(Clone, Copy)]
+pub(super) struct Budget(u64);
+
+impl Budget {
+    pub fn new(left: u32) -> Budget {
+        Budget(u64::from(left) << 32 | u64::from(u32::MAX))
+    }
+
+    pub fn left(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    pub fn betas(self) -> u64 {
+        (!(self.0 as u32)).into()
+    }
+
+    #[inline(always)]
+    fn spend(self, cost: u32, betas: u32) -> Option<Budget> {
+        self.0.checked_sub(u64::from(cost) << 32 | u64::from(betas)).map(Budget)
+    }
+}
+
 impl State {
-    /// Runs from `frame` up to an instruction that needs more care, and leaves `frame` at that one.
-    /// Calls and β steps are paid for from `budget`, at least one for each. Gives the β steps taken.
+    /// Runs from `at` up to an instruction that needs more care, and leaves `at` there. Each β
+    /// step costs at least one unit of `budget`.
     #[inline(never)]
-    pub fn sprint(&mut self, frame: &mut Frame, budget: &mut u32) -> u64 {
+    pub fn sprint(&mut self, at: &mut Frame, mut budget: Budget) -> Budget {
         let State { code, memory, stack, callers, .. } = self;
-        let (ops, functions, values, stack) =
-            (&code.ops[..], &code.functions[..], &mut code.values[..], &mut stack[..]);
-        let entrances = &code.entrances[..];
-        let (mut pc, mut base, mut left, mut betas) =
-            (frame.pc as usize, frame.base as usize, *budget, 0);
-        macro_rules! slot {
+        let stack = Cell::from_mut(&mut stack[..]).as_slice_of_cells();
+        let (mut rest, mut frame) = (code.ops[at.pc as usize..].iter(), &stack[at.base as usize..]);
+        macro_rules! get {
             ($slot:expr) => {
-                stack[base + $slot as usize]
+                frame[$slot as usize].get()
             };
+        }
+        macro_rules! set {
+            ($slot:expr, $word:expr) => {{
+                let word = $word;
+                frame[$slot as usize].set(word)
+            }};
         }
         macro_rules! captured {
             ($index:expr) => {
-                memory.words[stack[base].address() + 1 + $index as usize]
+                memory.words[get!(0).address() + 1 + $index as usize]
             };
         }
         /// Leaves the instruction to `run`, unless this is `Some`.
@@ -42,175 +71,167 @@ impl State {
         macro_rules! jump_if {
             ($condition:expr, $target:expr) => {
                 if $condition {
-                    pc = $target as usize;
-                    continue;
+                    rest = code.ops[$target as usize..].iter()
                 }
             };
         }
-        macro_rules! call {
-            ($at:expr, $count:expr) => {{
-                let (callee, start) = (slot!($at), base + $at as usize);
+        /// The routine of a closure that takes so many arguments.
+        macro_rules! routine {
+            ($callee:expr, $count:expr) => {{
+                let callee: Word = $callee;
                 let entrance =
-                    common!(callee.is(Tag::Closure).then(|| entrances[callee.function()]));
-                let fits =
-                    entrance.count == $count && start + entrance.body.size as usize <= stack.len();
-                left = common!(left.checked_sub(entrance.body.length).filter(|_| fits));
-                callers.push(Frame { pc: pc as u32 + 1, base: base as u32 });
-                (pc, base, betas) = (entrance.body.entry as usize, start, betas + 1);
-                continue;
-            }};
-        }
-        macro_rules! tail_call {
-            ($at:expr, $count:expr) => {{
-                let callee = slot!($at);
-                let entrance =
-                    common!(callee.is(Tag::Closure).then(|| entrances[callee.function()]));
-                let fits =
-                    entrance.count == $count && base + entrance.body.size as usize <= stack.len();
-                left = common!(left.checked_sub(entrance.body.length).filter(|_| fits));
-                move_down(&mut stack[base..], $at, $count);
-                (pc, betas) = (entrance.body.entry as usize, betas + 1);
-                continue;
-            }};
-        }
-        macro_rules! give {
-            ($from:expr) => {{
-                let caller = common!(callers.pop());
-                stack[base] = slot!($from);
-                (pc, base) = (caller.pc as usize, caller.base as usize);
-                continue;
+                    common!(callee.is(Tag::Closure).then(|| &code.entrances[callee.function()]));
+                common!((entrance.count == $count).then_some(&entrance.body))
             }};
         }
         let filled = |word: Word| (word != Word::EMPTY).then_some(word);
-        loop {
-            match ops[pc] {
-                Op::Move { to, from } => slot!(to) = slot!(from),
-                Op::Load { to, word } => slot!(to) = word,
-                Op::Literal { to, index } => slot!(to) = code.literals[index as usize],
-                Op::Captured { to, index } => slot!(to) = captured!(index),
+        let base = |frame: &[_]| (stack.len() - frame.len()) as u32;
+        while let Some(op) = rest.next() {
+            match *op {
+                Op::Move { to, from } => set!(to, get!(from)),
+                Op::Load { to, word } => set!(to, word),
+                Op::Literal { to, index } => set!(to, code.literals[index as usize]),
+                Op::Captured { to, index } => set!(to, captured!(index)),
                 Op::CapturedDeref { to, index } => {
-                    slot!(to) = common!(filled(memory.words[captured!(index).address()]))
+                    set!(to, common!(filled(memory.words[captured!(index).address()])))
                 }
-                Op::Global { to, index } => slot!(to) = common!(filled(values[index as usize])),
+                Op::Global { to, index } => set!(to, common!(filled(code.values[index as usize]))),
                 Op::Deref { to, cell } => {
-                    slot!(to) = common!(filled(memory.words[slot!(cell).address()]))
+                    set!(to, common!(filled(memory.words[get!(cell).address()])))
                 }
-                Op::Enclose(at) => slot!(at) = memory.slot(Tag::Cell, slot!(at)),
+                Op::Enclose(at) => set!(at, memory.slot(Tag::Cell, get!(at))),
                 Op::Store { how, cell, from } => {
-                    let place = &mut memory.words[slot!(cell).address()];
+                    let place = &mut memory.words[get!(cell).address()];
                     *place = common!(
-                        (how == Assign::Define || *place != Word::EMPTY).then_some(slot!(from))
+                        (how == Assign::Define || *place != Word::EMPTY).then_some(get!(from))
                     );
                 }
                 Op::StoreGlobal { how, index, from } => {
-                    let place = &mut values[index as usize];
+                    let place = &mut code.values[index as usize];
                     *place = common!(
-                        (how == Assign::Define || *place != Word::EMPTY).then_some(slot!(from))
+                        (how == Assign::Define || *place != Word::EMPTY).then_some(get!(from))
                     );
                 }
                 Op::Close { to, function } => {
                     let (sources, address) =
-                        (&functions[function as usize].sources, memory.words.len());
+                        (&code.functions[function as usize].sources, memory.words.len());
                     memory.words.push(Word::small(sources.len() as i32));
                     for source in sources {
                         let word = match *source {
-                            Place::Local(slot) => slot!(slot),
+                            Place::Local(slot) => get!(slot),
                             Place::Captured(index) => captured!(index),
                         };
                         memory.words.push(word);
                     }
-                    left = left.saturating_sub(sources.len() as u32);
-                    slot!(to) = Word::closure(function, address);
+                    budget =
+                        budget.spend(budget.left().min(sources.len() as u32), 0).unwrap_or(budget);
+                    set!(to, Word::closure(function, address));
                 }
-                Op::Call { at, count } => call!(at, count),
-                Op::TailCall { at, count } => tail_call!(at, count),
-                Op::Again { at, entry, tail } => {
-                    let has_room = base + (at + STEP_OF_A_LOOP) as usize <= stack.len();
-                    if let (Some((first, rest)), Some(less)) =
-                        (memory.split(slot!(at + 2)), left.checked_sub(STEP_OF_A_LOOP))
+                Op::Call { at, count, next } => {
+                    let inner = &frame[at as usize..];
+                    let Routine { entry, length, size } = *routine!(inner[0].get(), count);
+                    budget =
+                        common!(budget.spend(length, 1).filter(|_| size as usize <= inner.len()));
+                    callers.push(Frame { pc: next, base: base(frame) });
+                    (rest, frame) = (code.ops[entry as usize..].iter(), inner);
+                }
+                Op::TailCall { at, count } => {
+                    let Routine { entry, length, size } = *routine!(get!(at), count);
+                    budget =
+                        common!(budget.spend(length, 1).filter(|_| size as usize <= frame.len()));
+                    move_down(frame, at, count);
+                    rest = code.ops[entry as usize..].iter();
+                }
+                Op::Again { at, entry, next } => {
+                    let has_room = (at + STEP_OF_A_LOOP) as usize <= frame.len();
+                    if let (Some((first, others)), Some(less)) =
+                        (memory.split(get!(at + 2)), budget.spend(STEP_OF_A_LOOP, 0))
                         && has_room
                     {
-                        (slot!(at + 2), slot!(at + 3), left) = (first, rest, less);
-                        if tail {
-                            move_down(&mut stack[base..], at, 3);
+                        set!(at + 2, first);
+                        set!(at + 3, others);
+                        if next == Op::NOWHERE {
+                            move_down(frame, at, 3);
                         } else {
-                            callers.push(Frame { pc: pc as u32 + 2, base: base as u32 });
-                            base += at as usize;
+                            callers.push(Frame { pc: next, base: base(frame) });
+                            frame = &frame[at as usize..];
                         }
-                        pc = entry as usize;
-                        continue;
+                        (rest, budget) = (code.ops[entry as usize..].iter(), less);
                     }
                 }
-                Op::Return(from) => give!(from),
-                Op::Add { to, a, b } => slot!(to) = common!(slot!(a).add(slot!(b))),
-                Op::AddInt { to, a, b } => slot!(to) = common!(slot!(a).add(Word::small(b))),
-                Op::Subtract { to, a, b } => slot!(to) = common!(slot!(a).subtract(slot!(b))),
-                Op::SubtractInt { to, a, b } => {
-                    slot!(to) = common!(slot!(a).subtract(Word::small(b)))
+                Op::Return(from) => {
+                    let caller = common!(callers.pop());
+                    set!(0, get!(from));
+                    (rest, frame) =
+                        (code.ops[caller.pc as usize..].iter(), &stack[caller.base as usize..]);
                 }
-                Op::Multiply { to, a, b } => slot!(to) = common!(slot!(a).multiply(slot!(b))),
+                Op::Add { to, a, b } => set!(to, common!(get!(a).add(get!(b)))),
+                Op::AddInt { to, a, b } => set!(to, common!(get!(a).add(Word::small(b)))),
+                Op::Subtract { to, a, b } => set!(to, common!(get!(a).subtract(get!(b)))),
+                Op::SubtractInt { to, a, b } => set!(to, common!(get!(a).subtract(Word::small(b)))),
+                Op::Multiply { to, a, b } => set!(to, common!(get!(a).multiply(get!(b)))),
                 Op::Quotient { to, a, b } => {
-                    slot!(to) = common!(divide(slot!(a), slot!(b), |a, b| a / b))
+                    set!(to, common!(divide(get!(a), get!(b), |a, b| a / b)))
                 }
                 Op::Remainder { to, a, b } => {
-                    slot!(to) = common!(divide(slot!(a), slot!(b), |a, b| a % b / 8))
+                    set!(to, common!(divide(get!(a), get!(b), |a, b| a % b / 8)))
                 }
-                Op::Abs { to, from } => {
-                    slot!(to) = common!(
-                        slot!(from)
-                            .is(Tag::Int)
-                            .then(|| Word::int(slot!(from).value().abs()))
-                            .flatten()
-                    )
-                }
-                Op::Car { to, from } => slot!(to) = memory.words[common!(pair(slot!(from)))],
-                Op::Cdr { to, from } => slot!(to) = memory.words[common!(pair(slot!(from))) + 1],
+                Op::Abs { to, from } => set!(to, common!(abs(get!(from)))),
+                Op::Car { to, from } => set!(to, memory.words[common!(pair(get!(from)))]),
+                Op::Cdr { to, from } => set!(to, memory.words[common!(pair(get!(from))) + 1]),
                 Op::Select { to, from, path } => {
-                    slot!(to) = common!(select(&memory.words, slot!(from), path))
+                    set!(to, common!(select(&memory.words, get!(from), path)))
                 }
-                Op::Cons { to, a, b } => slot!(to) = memory.pair(slot!(a), slot!(b)),
+                Op::Cons { to, a, b } => set!(to, memory.pair(get!(a), get!(b))),
                 Op::IfOrdered { when, orders, a, b, target } => {
-                    let (a, b) = common!(slot!(a).both_ints(slot!(b)));
+                    let (a, b) = common!(get!(a).both_ints(get!(b)));
                     jump_if!(orders.include(a, b) == when, target);
                 }
                 Op::IfOrderedInt { when, orders, a, b, target } => {
-                    let (a, b) = common!(slot!(a).both_ints(Word::small(b)));
+                    let (a, b) = common!(get!(a).both_ints(Word::small(b)));
                     jump_if!(orders.include(a, b) == when, target);
                 }
                 Op::IfIdentical { when, a, b, target } => {
-                    jump_if!(memory.identical(slot!(a), slot!(b)) == when, target)
+                    jump_if!(memory.identical(get!(a), get!(b)) == when, target)
                 }
-                Op::IfNull { when, a, target } => jump_if!((slot!(a) == Word::NIL) == when, target),
-                Op::IfPair { when, a, target } => jump_if!(slot!(a).is(Tag::Pair) == when, target),
+                Op::IfNull { when, a, target } => jump_if!((get!(a) == Word::NIL) == when, target),
+                Op::IfPair { when, a, target } => jump_if!(get!(a).is(Tag::Pair) == when, target),
                 Op::IfTrue { when, truth, a, target } => {
-                    let guard = slot!(a);
+                    let guard = get!(a);
                     let is_plain = truth == Truth::NotFalse
                         || truth == Truth::Boolean && (guard == Word::TRUE || guard == Word::FALSE);
                     jump_if!(common!(is_plain.then_some(guard != Word::FALSE)) == when, target);
                 }
                 Op::Jump(target) => jump_if!(true, target),
-                Op::Beta => (left, betas) = (common!(left.checked_sub(1)), betas + 1),
+                Op::Beta => budget = common!(budget.spend(1, 1)),
                 Op::Apply { .. } | Op::Fail(_) => break,
             }
-            pc += 1;
-            // A third of all instructions are these, and a test finds them sooner than the table.
-            match ops[pc] {
-                Op::Call { at, count } => call!(at, count),
-                Op::TailCall { at, count } => tail_call!(at, count),
-                Op::Return(from) => give!(from),
-                _ => {}
-            }
         }
-        (*frame, *budget) = (Frame { pc: pc as u32, base: base as u32 }, left);
-        betas
+        *at = Frame { pc: (code.ops.len() - rest.len() - 1) as u32, base: base(frame) };
+        budget
     }
 }
 
-/// Moves a call of so many arguments to the bottom of `frame`. There are few, and a loop is
-/// faster than `copy_within`.
+/// Moves a call of so many arguments to the bottom of `frame`.
 #[inline(always)]
-pub(super) fn move_down(frame: &mut [Word], at: Slot, count: u32) {
-    (0..=count as usize).for_each(|i| frame[i] = frame[at as usize + i]);
+pub(super) fn move_down(frame: &[Cell<Word>], at: Slot, count: u32) {
+    // There are few, so the set-up of a vectorised loop would cost more than it saves.
+    match &frame[at as usize..][..=count as usize] {
+        [f, a] => frame.iter().zip([f.get(), a.get()]).for_each(|(slot, word)| slot.set(word)),
+        [f, a, b] => {
+            frame.iter().zip([f.get(), a.get(), b.get()]).for_each(|(slot, word)| slot.set(word))
+        }
+        [f, a, b, c] => frame
+            .iter()
+            .zip([f.get(), a.get(), b.get(), c.get()])
+            .for_each(|(slot, word)| slot.set(word)),
+        call => frame.iter().zip(call).for_each(|(slot, from)| slot.set(from.get())),
+    }
+}
+
+#[inline(always)]
+fn abs(word: Word) -> Option<Word> {
+    word.is(Tag::Int).then(|| Word::int(word.value().abs()))?
 }
 
 #[inline(always)]
