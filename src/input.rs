@@ -113,7 +113,13 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
 impl Input {
     /// The terms that can be evaluated by themselves.
     pub fn units(&self) -> Vec<Expression> {
-        self.programs.iter().flat_map(Program::units).collect()
+        let units = self.programs.iter().flat_map(Program::units);
+        // Lowering a Lisp can put a keyword or a top-level name under a binder of that name.
+        let respelled = |unit: Expression| match self.notation.dialect.is_lisp() {
+            true => Expression { term: self.notation.respell(&unit.term), ..unit },
+            false => unit,
+        };
+        units.map(respelled).collect()
     }
 
     /// The status before anything has run. Nothing to run is fine, unless that looks like a slip.

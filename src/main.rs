@@ -9,6 +9,7 @@ mod output;
 mod render;
 mod source;
 mod status;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -35,6 +36,7 @@ enum Command {
     Eval(eval::Eval),
     Prove(prove::Prove),
     Step(step::Step),
+    Verify(commands::verify::Verify),
     Corpus(corpus::Corpus),
     Repl(repl::Repl),
 }
@@ -46,6 +48,7 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
         Command::Eval(eval) => eval.run(&options, &mut out),
         Command::Prove(prove) => prove.run(&options, &mut out),
         Command::Step(step) => step.run(&options, &mut out),
+        Command::Verify(verify) => verify.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
         Command::Repl(repl) => repl.run(&options, &mut out),
     }?;

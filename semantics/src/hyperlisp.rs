@@ -3,8 +3,8 @@
 use crate::page::Page;
 use crate::sexp::{self, Form, Sexp, Writer};
 use crate::{
-    Binder, Constant, Datum, Dialect, Expression, Few, Kind, Name, NameSet, Primitive, Program,
-    Remark,
+    Assign, Binder, Constant, Datum, Dialect, Expression, Few, Kind, Name, NameSet, Primitive,
+    Program, Remark,
 };
 use crate::{Scope, Style, Term, Truth, stack};
 
@@ -19,6 +19,12 @@ pub(crate) fn read(source: &str) -> Read<Program> {
 
 pub(crate) fn read_each_line(source: &str) -> Read<Vec<Program>> {
     sexp::by_line(source, &sexp::read(source, DIALECT)?)?.into_iter().map(program).collect()
+}
+
+/// Reads one term in the scope of `bound`, with the forms that only evaluation makes.
+pub(crate) fn read_within(source: &str, bound: &[Name]) -> Read<Term> {
+    Lowering { running: true, ..Lowering::default() }
+        .under(bound, &sexp::read_one(source, DIALECT)?)
 }
 
 /// A value as it is written: data without quotes, or a `LAMBDA`.
@@ -80,6 +86,8 @@ fn variable(sexp: &Sexp) -> Read<Name> {
 #[derive(Default)]
 struct Lowering {
     bound: Scope<()>,
+    /// Whether `PROG2` and `SETQ` are read, which a `LABEL` unfolds to.
+    running: bool,
 }
 
 impl Lowering {
@@ -119,7 +127,18 @@ impl Lowering {
             }
             ("LABEL", [name, body]) => {
                 let name = variable(name)?;
-                Kind::label(name, self.under(&[name], body)?, form.span)
+                let body = self.under(&[name], body)?;
+                // A proof that names a part of a `LABEL` shows it unfolded.
+                let value = body.children().next().and_then(|define| define.children().nth(1));
+                let value = value.filter(|_| matches!(body.kind(), Kind::Seq(_)));
+                Kind::label(name, value.unwrap_or(&body).clone(), form.span)
+            }
+            ("PROG2", [first, second]) if self.running => {
+                Kind::Seq([self.term(first)?, self.term(second)?])
+            }
+            ("SETQ", [target, value]) if self.running => {
+                let parts = [Term::var(variable(target)?), self.term(value)?];
+                Kind::Assign(Assign::Define, parts.into_iter().collect())
             }
             ("FUNARG", [body, alist @ ..]) if alist.len() % 2 == 0 => self.funarg(body, alist)?,
             _ if let Some(primitive) = primitive.filter(|p| p.laziness(operands.len()).is_ok()) => {

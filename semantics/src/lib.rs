@@ -52,6 +52,7 @@ mod summary;
 mod term;
 mod value;
 mod vocabulary;
+mod written;
 
 pub use census::{Census, Counted};
 pub use checker::{Flaw, Invalid};
@@ -84,3 +85,4 @@ pub use summary::Mention;
 pub use term::Term;
 pub use value::{Closure, Pair, Value};
 pub use vocabulary::UnknownWord;
+pub use written::{Claim, Ground, Objection, Written, WrittenProof, WrittenReduction, WrittenStep};

@@ -24,6 +24,12 @@ impl Notation {
         self.print_as_spelled(&Respeller::new(self.dialect).respell(term))
     }
 
+    /// `term` with the names that `print` gives its binders. Evaluate this if its environments
+    /// will be shown, so that they bind the names that the printed term does.
+    pub fn respell(self, term: &Term) -> Term {
+        Respeller::new(self.dialect).respell(term)
+    }
+
     /// Like `print`, with the bytes of the subterm that `path` leads to, by [`Term::children`].
     pub fn print_marking(self, term: &Term, path: &[usize]) -> (String, Range<usize>) {
         let (mut focus, mut ancestors) = (Respeller::new(self.dialect).respell(term), Vec::new());

@@ -5,7 +5,7 @@ use crate::{Constant, Kind, Primitive, Term, stack};
 impl Term {
     /// Whether the two are equal up to α, taking `succ n` and the numeral n + 1 as the same term.
     pub fn means_same(&self, other: &Term) -> bool {
-        self.alpha_eq(other) || fold(self).alpha_eq(&fold(other))
+        self.alpha_eq(other) || self.with_numerals().alpha_eq(&other.with_numerals())
     }
 
     /// The numeral n + 1, if this term is `succ n`.
@@ -17,9 +17,10 @@ impl Term {
             _ => None,
         }
     }
-}
 
-fn fold(term: &Term) -> Term {
-    let term = stack::guard(|| term.map(fold));
-    term.as_next_numeral().unwrap_or(term)
+    /// This term with each `succ n` as a numeral.
+    pub(crate) fn with_numerals(&self) -> Term {
+        let term = stack::guard(|| self.map(Term::with_numerals));
+        term.as_next_numeral().unwrap_or(term)
+    }
 }

@@ -38,6 +38,14 @@ pub(crate) fn read(source: &str) -> Read<Program> {
     Reader { source, at: 0, nesting: 0, bound: Scope::default() }.program()
 }
 
+/// Reads one term in the scope of `bound`.
+pub(crate) fn read_within(source: &str, bound: &[Name]) -> Read<Term> {
+    let mut reader = Reader { source, at: 0, nesting: 0, bound: Scope::default() };
+    bound.iter().for_each(|name| reader.bound.bind(*name, ()));
+    let term = reader.term()?;
+    if reader.peek().is_some() { Err(reader.expected("the end of the term")) } else { Ok(term) }
+}
+
 pub(crate) fn read_each_line(source: &str) -> Read<Vec<Program>> {
     let mut end = 0;
     let line = |line: &str| {

@@ -6,3 +6,4 @@ pub mod eval;
 pub mod prove;
 pub mod repl;
 pub mod step;
+pub mod verify;

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Everything in which the rules for ρ ⊢ t ⇓ v and for t ⇓ v differ.
-pub(super) trait Discipline {
+pub(crate) trait Discipline {
     type Env: Clone + Default;
     type Value: Datum;
 
@@ -50,7 +50,7 @@ fn named_place(term: &Term) -> Option<Place> {
     }
 }
 
-pub(super) struct BySubstitution;
+pub(crate) struct BySubstitution;
 
 impl Discipline for BySubstitution {
     type Env = ();
@@ -112,7 +112,7 @@ impl Discipline for BySubstitution {
 }
 
 #[derive(Default)]
-pub(super) struct ByEnvironment {
+pub(crate) struct ByEnvironment {
     /// Pairs of closure environments found equal, without which comparison can be exponential.
     equal: FxHashSet<(usize, usize)>,
     /// Keeps the addresses in `equal` from being used again.

@@ -2,16 +2,15 @@
 
 use super::Flaw;
 use super::binding::Discipline;
-use super::rules::{Node, Required, Stop};
+use super::rules::{Evidence, Node, Required, Stop};
 use crate::{
-    Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Kind, Laziness, Limit, Location,
-    Opaque,
+    Assign, Binder, Constant, Datum, Fault, Halt, Heap, Kind, Laziness, Limit, Location, Opaque,
 };
 use crate::{Place, Primitive, Rule, Strategy, Surplus, Template, Term, View};
 
-impl<D: Discipline> Node<'_, D> {
+impl<D: Discipline, E: Evidence<D>> Node<'_, D, E> {
     pub(super) fn required_lazily(&mut self) -> Required<D> {
-        let (env, term) = (&self.judgment.env, &self.judgment.term);
+        let (env, term) = (self.env, self.term);
         match term.kind() {
             Kind::Var(x) => {
                 let bound = D::lookup(env, *x).ok_or(Fault::Unbound(*x))?;
@@ -51,7 +50,7 @@ impl<D: Discipline> Node<'_, D> {
         if let Some(primitive) = operator.as_primitive() {
             return self.lazy_delta(primitive, operands, None);
         }
-        let function = self.premise(&self.judgment.env, operator)?;
+        let function = &self.premise(self.env, operator)?;
         match (D::open(function), function.outline()) {
             (Some((_, binder)), _) if binder.is_curried_over(operands.len()) => {
                 let holes = [vec![function.clone()], self.delay_each(operands)].concat();
@@ -89,14 +88,12 @@ impl<D: Discipline> Node<'_, D> {
                 let pair = Datum::cons(self.delay(&operands[0]), self.delay(&operands[1]));
                 self.axiom(Rule::BCons, pair)
             }
-            Laziness::Select(position) => {
-                match self.premise(&self.judgment.env, &operands[0])?.view() {
-                    View::Pair(first, rest) => {
-                        self.demand(Rule::BSelect, if position == 0 { first } else { rest })
-                    }
-                    View::Atom(found) => Err(primitive.needs_pair(found).into()),
+            Laziness::Select(position) => match self.premise(self.env, &operands[0])?.view() {
+                View::Pair(first, rest) => {
+                    self.demand(Rule::BSelect, if position == 0 { first } else { rest })
                 }
-            }
+                View::Atom(found) => Err(primitive.needs_pair(found).into()),
+            },
             Laziness::Strict => {
                 let values = self.premises(operands)?;
                 let result = primitive
@@ -115,7 +112,7 @@ impl<D: Discipline> Node<'_, D> {
     }
 
     fn delay(&mut self, term: &Term) -> D::Value {
-        let thunk = D::close(&self.judgment.env, term);
+        let thunk = D::close(self.env, term);
         if self.strategy == Strategy::Need {
             D::cell(self.store.allocate(Some(thunk)))
         } else {
@@ -145,7 +142,7 @@ impl<D: Discipline> Node<'_, D> {
                 self.store.write(location, Datum::of(hole));
                 let value = self.premise(&env, &term)?;
                 self.store.write(location, value.clone());
-                self.axiom(rule, value.clone())
+                self.axiom(rule, value)
             }
             _ => self.demand(rule, contents),
         }

@@ -2,8 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Flaw;
 use super::binding::Discipline;
-use crate::{Cells, Event, Limit, Location, Outside, Place};
+use super::recorded::JudgmentOf;
+use super::rules::{Evidence, Required, Stop};
+use crate::{Cells, Event, Limit, Location, Outside, Place, Term};
 
 /// The events of a derivation, indexed.
 pub(super) struct Ledger<'a, V> {
@@ -45,6 +48,10 @@ pub(super) struct Replay<'a, D: Discipline> {
     pub time: u32,
     /// Whether every effect so far was found.
     pub faithful: bool,
+    pub earlier: &'a [JudgmentOf<D>],
+    /// The positions of the judgment's premises in `earlier`, and how many have been demanded.
+    pub cited: &'a [u32],
+    pub used: usize,
 }
 
 impl<'a, D: Discipline> Replay<'a, D> {
@@ -52,12 +59,33 @@ impl<'a, D: Discipline> Replay<'a, D> {
         self.time = self.time.saturating_add(1);
         self.ledger.events.get(self.time as usize - 1)
     }
+}
 
-    pub fn contents(&self, place: Place) -> Option<D::Value> {
+impl<D: Discipline> Evidence<D> for Replay<'_, D> {
+    fn premise(&mut self, env: &D::Env, term: &Term) -> Required<D> {
+        let position = self.used + 1;
+        let cited =
+            self.cited.get(self.used).ok_or(Stop::Flawed(Flaw::MissingPremise(position)))?;
+        let premise = self.earlier.get(*cited as usize);
+        let premise = premise.ok_or(Stop::Flawed(Flaw::Circular(position)))?;
+        if !premise.term.alpha_eq(term) {
+            return Err(Stop::Flawed(Flaw::PremiseTerm(position)));
+        }
+        if !self.discipline.same_env(&premise.env, env) {
+            return Err(Stop::Flawed(Flaw::PremiseEnvironment(position)));
+        }
+        if premise.stores[0] != self.time {
+            return Err(Stop::Flawed(Flaw::PremiseStore(position)));
+        }
+        (self.used, self.time) = (position, premise.stores[1]);
+        premise.value.clone().ok_or(Stop::StuckPremise)
+    }
+
+    fn contents(&self, place: Place) -> Option<D::Value> {
         self.ledger.last_change(place, self.time)?.change()?.1.cloned()
     }
 
-    pub fn assign(&mut self, place: Place, value: &D::Value) {
+    fn assign(&mut self, place: Place, value: &D::Value) {
         self.faithful &= matches!(self.next(), Some(Event::Write(claimed, contents))
             if *claimed == place && self.discipline.same_value(contents, value));
     }

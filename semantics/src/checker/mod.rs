@@ -3,14 +3,16 @@
 mod binding;
 mod lazy;
 mod ledger;
+mod recorded;
 mod rules;
 
 use crate::{
     Constant, Datum, Derivation, ErrorClass, Halt, Inferences, Opaque, Outcome, Rule, Strategy,
     Term, View,
 };
-use binding::{ByEnvironment, BySubstitution, Discipline};
+pub(crate) use binding::{ByEnvironment, BySubstitution, Discipline};
 use ledger::Ledger;
+pub(crate) use rules::{Evidence, Stop, require};
 
 /// The first judgment of a derivation that does not follow.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -86,6 +88,15 @@ struct Established {
     halt: Option<Halt>,
 }
 
+/// The result that a derivation with this value proves. A lazy one proves only its outermost layer.
+pub(crate) fn proved<D: Discipline>(value: &D::Value, strategy: Strategy) -> Result<Term, Halt> {
+    match value.view() {
+        _ if strategy == Strategy::Value => Ok(D::read_back(value)?),
+        View::Atom(constant) => Ok(Term::constant(constant)),
+        View::Pair(..) => Ok(Term::constant(Constant::Opaque(Opaque::Ellipsis))),
+    }
+}
+
 fn check<D: Discipline>(
     discipline: &mut D,
     Inferences { judgments, events, strategy }: &Inferences<D::Env, D::Value>,
@@ -94,8 +105,14 @@ fn check<D: Discipline>(
     let mut established: Vec<Established> = Vec::with_capacity(judgments.len());
     let ledger = Ledger::new(events);
     for (i, judgment) in judgments.iter().enumerate() {
-        let checked =
-            rules::check(discipline, *strategy, &ledger, judgment, &judgments[..i], &established);
+        let checked = recorded::check(
+            discipline,
+            *strategy,
+            &ledger,
+            judgment,
+            &judgments[..i],
+            &established,
+        );
         established.push(checked.map_err(|flaw| Invalid { number: i + 1, flaw })?);
     }
     let wrong_root = Invalid { number: judgments.len().max(1), flaw: Flaw::WrongRoot };
@@ -110,12 +127,7 @@ fn check<D: Discipline>(
         return Err(wrong_root);
     }
     let result = match (&root.value, halt) {
-        // A lazy derivation proves only the outermost layer of its value.
-        (Some(value), _) if *strategy != Strategy::Value => Ok(match value.view() {
-            View::Atom(constant) => Term::constant(constant),
-            View::Pair(..) => Term::constant(Constant::Opaque(Opaque::Ellipsis)),
-        }),
-        (Some(value), _) => D::read_back(value).map_err(Halt::from),
+        (Some(value), _) => proved::<D>(value, *strategy),
         (None, Some(halt)) => Err(halt),
         (None, None) => return Err(wrong_root),
     };

@@ -2,64 +2,36 @@
 
 use smallvec::SmallVec;
 
+use super::Flaw;
 use super::binding::Discipline;
-use super::ledger::{Ledger, Replay};
-use super::{Established, Flaw};
-use crate::{Action, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Judgment, Kind};
-use crate::{Primitive, Rule, Strategy, Surplus, Template, Term};
+use crate::{Action, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Kind};
+use crate::{Place, Primitive, Rule, Strategy, Surplus, Template, Term};
 
-type JudgmentOf<D> = Judgment<<D as Discipline>::Env, <D as Discipline>::Value>;
 pub(super) type Required<D> = Result<<D as Discipline>::Value, Stop>;
 
-/// Checks `judgment`, given that the `earlier` ones are valid and establish `established`.
-pub(super) fn check<D: Discipline>(
-    discipline: &mut D,
+/// What a derivation offers for one judgment: its premises, and the store that runs through them.
+pub(crate) trait Evidence<D: Discipline>: Cells<Value = D::Value> {
+    fn contents(&self, place: Place) -> Option<D::Value>;
+    fn assign(&mut self, place: Place, value: &D::Value);
+    /// The value of the next premise, which must be about `term` in `env` and the current store.
+    fn premise(&mut self, env: &D::Env, term: &Term) -> Required<D>;
+}
+
+/// The rule that applies to `term` in `env`, as far as the premises choose one, and its value.
+pub(crate) fn require<D: Discipline>(
     strategy: Strategy,
-    ledger: &Ledger<D::Value>,
-    judgment: &JudgmentOf<D>,
-    earlier: &[JudgmentOf<D>],
-    established: &[Established],
-) -> Result<Established, Flaw> {
-    let store = Replay { discipline, ledger, time: judgment.stores[0], faithful: true };
-    let mut node = Node { strategy, store, judgment, earlier, used: 0, rule: None };
+    env: &D::Env,
+    term: &Term,
+    evidence: &mut impl Evidence<D>,
+) -> (Option<Rule>, Required<D>) {
+    let mut node = Node { strategy, store: evidence, env, term, rule: None };
     let required =
         if strategy == Strategy::Value { node.required_value() } else { node.required_lazily() };
-    let Node { store, used, rule, .. } = node;
-    let cited = || judgment.premises[..used].iter().map(|i| &established[*i as usize]);
-    let (value, halt, flaw) = match required {
-        Ok(value) => (Some(value), None, Flaw::StuckPremise),
-        Err(Stop::Flawed(flaw)) => return Err(flaw),
-        Err(Stop::NoRule(Halt::Error(stuck))) => {
-            let flaw = Flaw::NoRule(stuck.fault.class());
-            (None, Some(stuck.fault.at(&judgment.term)), flaw)
-        }
-        Err(Stop::NoRule(_)) => return Err(Flaw::Undecidable),
-        Err(Stop::StuckPremise) => {
-            (None, cited().next_back().and_then(|last| last.halt.clone()), Flaw::StuckPremise)
-        }
-    };
-    if used < judgment.premises.len() {
-        return Err(Flaw::ExtraPremise(used + 1));
-    }
-    if judgment.rule != rule {
-        return Err(rule.map_or(flaw, Flaw::WrongRule));
-    }
-    if !store.faithful || store.time != judgment.stores[1] {
-        return Err(Flaw::WrongEffect);
-    }
-    match (&judgment.value, &value, rule) {
-        (None, None, _) => {}
-        (Some(claimed), Some(required), _) if store.discipline.same_value(claimed, required) => {}
-        (_, Some(_), Some(rule)) => return Err(Flaw::WrongValue(rule)),
-        _ => return Err(flaw),
-    }
-    let own = u64::from(rule.is_some_and(Rule::is_beta));
-    let betas = cited().fold(own, |sum, premise| sum.saturating_add(premise.betas));
-    Ok(Established { betas, halt })
+    (node.rule, required)
 }
 
 /// Why the rules require no value of a judgment.
-pub(super) enum Stop {
+pub(crate) enum Stop {
     Flawed(Flaw),
     NoRule(Halt),
     StuckPremise,
@@ -72,18 +44,17 @@ impl<H: Into<Halt>> From<H> for Stop {
 }
 
 /// A judgment whose premises are being matched, in order, against those that its rule demands.
-pub(super) struct Node<'a, D: Discipline> {
+pub(super) struct Node<'a, D: Discipline, E> {
     pub strategy: Strategy,
-    pub store: Replay<'a, D>,
-    pub judgment: &'a JudgmentOf<D>,
-    earlier: &'a [JudgmentOf<D>],
-    used: usize,
+    pub store: &'a mut E,
+    pub env: &'a D::Env,
+    pub term: &'a Term,
     rule: Option<Rule>,
 }
 
-impl<'a, D: Discipline> Node<'a, D> {
+impl<D: Discipline, E: Evidence<D>> Node<'_, D, E> {
     pub fn required_value(&mut self) -> Required<D> {
-        let Judgment { env, term, .. } = self.judgment;
+        let (env, term) = (self.env, self.term);
         match term.kind() {
             Kind::Const(c) => self.axiom(Rule::for_constant(c), Datum::of(c.clone())),
             Kind::Pair(_) => self.axiom(Rule::BValue, D::quoted(term)),
@@ -129,7 +100,7 @@ impl<'a, D: Discipline> Node<'a, D> {
     }
 
     fn variable(&self, term: &Term) -> Result<(Rule, D::Value), Stop> {
-        let env = &self.judgment.env;
+        let env = self.env;
         let stored = D::place(env, term).map(|place| self.store.contents(place));
         Ok(match (term.kind(), stored) {
             (Kind::Global(_), Some(Some(value))) => (Rule::BGlobal, value),
@@ -144,7 +115,7 @@ impl<'a, D: Discipline> Node<'a, D> {
             let arguments = self.premises(operands)?;
             return self.delta(primitive, &arguments, None);
         }
-        let function = self.premise(&self.judgment.env, operator)?;
+        let function = &self.premise(self.env, operator)?;
         let arguments = self.premises(operands)?;
         match (D::open(function), function.outline()) {
             (Some((_, binder)), _) if binder.is_curried_over(arguments.len()) => {
@@ -164,7 +135,7 @@ impl<'a, D: Discipline> Node<'a, D> {
         arguments: &[D::Value],
         rule: Option<Rule>,
     ) -> Required<D> {
-        match primitive.apply(&mut self.store, arguments)? {
+        match primitive.apply(self.store, arguments)? {
             Action::Unfold(template, holes) => self.unfold(template, &holes),
             Action::Value(value) => {
                 let (own_rule, value) =
@@ -175,7 +146,7 @@ impl<'a, D: Discipline> Node<'a, D> {
     }
 
     pub fn unfold(&mut self, template: Template, holes: &[D::Value]) -> Required<D> {
-        self.last(Rule::BUnfold, D::fill(template, holes, self.judgment.term.span()))
+        self.last(Rule::BUnfold, D::fill(template, holes, self.term.span()))
     }
 
     pub fn axiom(&mut self, rule: Rule, value: D::Value) -> Required<D> {
@@ -208,31 +179,15 @@ impl<'a, D: Discipline> Node<'a, D> {
     /// The value of the last premise of `rule`, which is that of its conclusion.
     pub fn last(&mut self, rule: Rule, (env, term): (D::Env, Term)) -> Required<D> {
         self.rule = Some(rule);
-        self.premise(&env, &term).cloned()
+        self.premise(&env, &term)
     }
 
     pub fn premises(&mut self, terms: &[Term]) -> Result<SmallVec<[D::Value; 2]>, Stop> {
-        terms.iter().map(|term| self.premise(&self.judgment.env, term).cloned()).collect()
+        terms.iter().map(|term| self.premise(self.env, term)).collect()
     }
 
-    /// The value of the next premise, which must be about `term` in `env` and the current store.
-    pub fn premise(&mut self, env: &D::Env, term: &Term) -> Result<&'a D::Value, Stop> {
-        let position = self.used + 1;
-        let cited = self.judgment.premises.get(self.used);
-        let cited = cited.ok_or(Stop::Flawed(Flaw::MissingPremise(position)))?;
-        let premise = self.earlier.get(*cited as usize);
-        let premise = premise.ok_or(Stop::Flawed(Flaw::Circular(position)))?;
-        if !premise.term.alpha_eq(term) {
-            return Err(Stop::Flawed(Flaw::PremiseTerm(position)));
-        }
-        if !self.store.discipline.same_env(&premise.env, env) {
-            return Err(Stop::Flawed(Flaw::PremiseEnvironment(position)));
-        }
-        if premise.stores[0] != self.store.time {
-            return Err(Stop::Flawed(Flaw::PremiseStore(position)));
-        }
-        (self.used, self.store.time) = (position, premise.stores[1]);
-        premise.value.as_ref().ok_or(Stop::StuckPremise)
+    pub fn premise(&mut self, env: &D::Env, term: &Term) -> Required<D> {
+        self.store.premise(env, term)
     }
 }
 

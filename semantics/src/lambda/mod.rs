@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 pub(crate) use lexer::is_lambda;
 pub(crate) use printer::print;
-pub(crate) use reader::{read, read_each_line};
+pub(crate) use reader::{read, read_each_line, read_within};
 
 use crate::{Constant, Kind, Name, NameSet, Primitive};
 

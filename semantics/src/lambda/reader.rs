@@ -24,6 +24,15 @@ pub(crate) fn read(source: &str) -> Read<Program> {
     Reader::new(source, &lex(source)?).program()
 }
 
+/// Reads one term in the scope of `bound`.
+pub(crate) fn read_within(source: &str, bound: &[Name]) -> Read<Term> {
+    let lexemes = lex(source)?;
+    let mut reader = Reader::new(source, &lexemes);
+    bound.iter().for_each(|name| reader.bound.bind(*name, ()));
+    let term = reader.term()?;
+    reader.expect(Token::End, "the end of the term").map(|()| term)
+}
+
 pub(crate) fn read_each_line(source: &str) -> Read<Vec<Program>> {
     let lexemes = lex(source)?;
     let lines = lexemes.chunk_by(|_, next| !next.after_newline);

@@ -33,7 +33,7 @@ impl Lowering {
         Ok(self.leave(depth, names, style, body))
     }
 
-    fn enter(&mut self, name: Name) {
+    pub(super) fn enter(&mut self, name: Name) {
         self.scope.bind(name, self.assigned.len());
         self.assigned.push(false);
     }

@@ -54,6 +54,11 @@ impl Lowering {
         use Keyword::*;
         let (span, head) = (form.span, &form.items()[0]);
         match (keyword, &form.items()[1..]) {
+            _ if self.running
+                && let Some(term) = self.running_form(keyword, form)? =>
+            {
+                Ok(term)
+            }
             (Lambda, _) => self.lambda(form),
             (Let, [name, ..]) if name.symbol().is_some() => self.named_let(form),
             (Let | LetStar | Letrec | LetrecStar, _) => self.binding_form(keyword, form),

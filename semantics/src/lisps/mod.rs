@@ -7,8 +7,10 @@ mod keywords;
 mod printer;
 mod program;
 mod quotation;
+mod running;
 
 pub(crate) use printer::{print, words_written_by};
+pub(crate) use running::{is_standard, read_within};
 
 use crate::{Dialect, NameSet, Program, Remark, Scope, sexp};
 
@@ -36,4 +38,6 @@ struct Lowering {
     written: NameSet,
     /// The top-level names that it has defined so far, which are no longer keywords.
     defined: NameSet,
+    /// Whether the term is from the middle of an evaluation, where a definition can stand anywhere.
+    running: bool,
 }

@@ -15,6 +15,7 @@ pub(super) fn lower(forms: &[Sexp], dialect: Dialect) -> Lowered<Program> {
         assigned: Vec::new(),
         written,
         defined: NameSet::default(),
+        running: false,
     };
     let mut first = lowering(NameSet::default());
     let program = first.program(forms)?;
@@ -56,6 +57,15 @@ impl Lowering {
             }
         }
         Ok(program)
+    }
+
+    /// A definition of a variable of an enclosing `letrec`, or else of a top-level one.
+    pub(super) fn loose_definition(&mut self, form: &Sexp) -> Lowered<Term> {
+        let definition = self.definition(form)?;
+        match self.scope.get(definition.name) {
+            Some(_) => self.define(Kind::Var(definition.name), &definition),
+            None => self.top_level_definition(form),
+        }
     }
 
     fn top_level_definition(&mut self, form: &Sexp) -> Lowered<Term> {

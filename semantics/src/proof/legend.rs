@@ -81,6 +81,8 @@ impl Legend {
             (Value::Closure(closure), _) => {
                 let (env, abstraction) = (self.env(&closure.env), self.term(&closure.term));
                 match self.notation.dialect {
+                    // There `(x)` would be a call.
+                    Dialect::Scheme | Dialect::Lisp => format!("[{env}]{abstraction}"),
                     dialect if dialect == Dialect::Lambda || !abstraction.starts_with('(') => {
                         format!("[{env}]({abstraction})")
                     }
@@ -98,6 +100,9 @@ impl Legend {
     /// A value as it stands inside a list.
     fn datum(&mut self, value: &Value) -> String {
         let View::Pair(first, rest) = value.view() else {
+            if let Some(primitive) = value.outline().as_primitive() {
+                return format!("#<procedure {}>", primitive.name());
+            }
             let text = self.value(value);
             return text.strip_prefix('\'').map_or_else(|| text.clone(), str::to_owned);
         };
@@ -126,6 +131,16 @@ impl Legend {
         format!("{open}{letter}{}{close}", self.notation.subscript(number))
     }
 
+    /// `place↦value`. In ASCII the arrow stands apart from a name that has one of its own.
+    pub(super) fn binding(&self, place: &str, value: &str) -> String {
+        let arrow = if place.contains("->") { " -> " } else { "->" };
+        format!("{place}{}{value}", self.notation.symbol("↦", arrow))
+    }
+
+    pub(super) fn term_name(&self, name: Name) -> String {
+        self.notation.print_as_spelled(&Term::var(name))
+    }
+
     pub(super) fn env(&mut self, env: &Env) -> String {
         let Some((rest, name, value)) = env.last() else { return String::new() };
         if let Some(text) = self.envs.get(&env.address()) {
@@ -133,7 +148,7 @@ impl Legend {
         }
         let (rest, value) = stack::guard(|| (self.env(rest), self.value(value)));
         let comma = if rest.is_empty() { "" } else { ", " };
-        let mut text = format!("{rest}{comma}{name}{}{value}", self.notation.symbol("↦", "->"));
+        let mut text = format!("{rest}{comma}{}", self.binding(&self.term_name(name), &value));
         // Measured so that the same environments are named with and without --ascii.
         if text.replace("->", "↦").replace("rho", "ρ").chars().count() > self.longest.env {
             let number = self.notation.subscript(self.env_names.len() + 1);

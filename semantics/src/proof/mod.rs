@@ -137,12 +137,12 @@ fn lines<E, V>(
             }
             let place = match place {
                 Place::Cell(location) => notation.location(location),
-                Place::Global(name) => name.to_string(),
+                Place::Global(name) => legend.term_name(name),
             };
             let contents = contents.map_or("?".to_owned(), |contents| value(legend, contents));
             legend.define(
                 store(latest + 1),
-                format!("{}, {place}{}{contents}", store(latest), notation.symbol("↦", "->")),
+                format!("{}, {}", store(latest), legend.binding(&place, &contents)),
             );
             latest += 1;
         }

@@ -6,7 +6,7 @@ mod writer;
 use std::fmt;
 use std::rc::Rc;
 
-pub(crate) use reader::{by_line, read};
+pub(crate) use reader::{by_line, read, read_one};
 pub(crate) use writer::Writer;
 
 use crate::{Constant, Dialect, Name, Remark, Span, stack};

@@ -24,6 +24,13 @@ pub(crate) fn read(source: &str, dialect: Dialect) -> Read<Vec<Sexp>> {
     }))
 }
 
+pub(crate) fn read_one(source: &str, dialect: Dialect) -> Read<Sexp> {
+    match &read(source, dialect)?[..] {
+        [only] => Ok(only.clone()),
+        _ => Err(Remark::new(Span::new(0..source.len()), "expected one term")),
+    }
+}
+
 /// The data of each line that has any.
 pub(crate) fn by_line<'a>(source: &str, data: &'a [Sexp]) -> Read<Vec<&'a [Sexp]>> {
     if let Some(long) = data.iter().find(|datum| source[datum.span.range()].contains('\n')) {

@@ -1,0 +1,473 @@
+//! Holds each line of a written derivation to the checker's rules.
+//!
+//! Text cannot show everything: which of two equal lists a name is bound to, or what was printed.
+//! So the audit starts from the conclusion, and checks that each premise spells the judgment that
+//! the rule demands. A line that is not reached in this way is read as it stands.
+
+use rustc_hash::FxHashMap;
+
+use super::memory::Memory;
+use super::phrases::{Chain, PhraseId, Phrases};
+use super::reading::{Reader, Reading};
+use super::terms::Terms;
+use super::{Attempt, Claim, Ground, Objection, Trouble, WrittenProof, marks};
+use crate::checker::{Evidence, Stop, proved, require};
+use crate::{Cells, Constant, Datum, Dialect, Flaw, Halt, Kind, Limit, Location, Name, Notation};
+use crate::{Outcome, Outside, Place, Primitive, Rule, Strategy, Term, lisps, stack};
+
+/// A claim with its parts read, all but its terms.
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    claim: &'a Claim,
+    env: Chain,
+    value: Option<PhraseId>,
+    stores: [Chain; 2],
+}
+
+/// What a valid line and those above it establish.
+#[derive(Clone)]
+struct Established<V> {
+    result: Result<V, Halt>,
+    betas: u64,
+}
+
+struct Audit<'a, D: Reading> {
+    proof: &'a WrittenProof,
+    strategy: Strategy,
+    reader: Reader<'a>,
+    /// `None` for a line that has been objected to already.
+    entries: Vec<Option<Entry<'a>>>,
+    positions: FxHashMap<usize, usize>,
+    reached: Vec<bool>,
+    /// The lines that may be cited again without being checked again.
+    settled: FxHashMap<usize, Established<D::Value>>,
+    objections: Vec<(usize, Objection)>,
+    memory: Memory<D>,
+    output: String,
+    /// Whether some values come from text, which does not say which of them are identical.
+    lacks_identity: bool,
+    /// Whether the line that is read as it stands has more than one reading.
+    is_ambiguous: bool,
+}
+
+pub(super) fn check<D: Reading>(
+    proof: &WrittenProof,
+    strategy: Strategy,
+) -> Result<Outcome, Objection> {
+    let mut audit = Audit::<D>::new(proof, strategy);
+    let last = proof.claims.len().checked_sub(1);
+    let last = last.ok_or_else(|| Trouble::undecided("there is no judgment to check").at(1))?;
+    let conclusion = audit.as_it_stands(last, true);
+    let output = std::mem::take(&mut audit.output);
+    let is_ambiguous = audit.has_two_readings();
+    for index in (0..last).rev() {
+        let is_moot =
+            audit.objections.iter().any(|(i, o)| *i <= index && o.ground != Ground::Undecided);
+        if !audit.reached[index] && !is_moot {
+            audit.is_ambiguous = is_ambiguous;
+            audit.as_it_stands(index, false);
+        }
+    }
+    match (
+        audit.objections.into_iter().min_by_key(|(i, o)| (o.ground == Ground::Undecided, *i)),
+        conclusion,
+    ) {
+        (None, Some(Established { result, betas })) => {
+            let result = result.and_then(|value| proved::<D>(&value, strategy));
+            Ok(Outcome::new(result, Some(betas), output))
+        }
+        (Some((_, objection)), _) => Err(objection),
+        (None, None) => unreachable!("a line without a result has an objection"),
+    }
+}
+
+impl<'a, D: Reading> Audit<'a, D> {
+    fn new(proof: &'a WrittenProof, strategy: Strategy) -> Self {
+        let mut terms = Terms::new(proof.dialect, &proof.legend);
+        terms.has_cells = proof.claims.iter().flatten().any(|claim| claim.stores.is_some());
+        let mut audit = Audit {
+            proof,
+            strategy,
+            reader: Reader::new(Phrases::new(terms, D::HAS_ENVIRONMENTS)),
+            entries: Vec::new(),
+            positions: FxHashMap::default(),
+            reached: vec![false; proof.claims.len()],
+            settled: FxHashMap::default(),
+            objections: Vec::new(),
+            memory: Memory::empty(),
+            output: String::new(),
+            lacks_identity: false,
+            is_ambiguous: false,
+        };
+        for (index, claim) in proof.claims.iter().enumerate() {
+            let number = claim.as_ref().map_or_else(|o| o.number, |claim| Some(claim.number));
+            let is_new = number.is_none_or(|n| *audit.positions.entry(n).or_insert(index) == index);
+            let entry = match claim {
+                Ok(claim) if is_new => audit.entry(claim),
+                Ok(_) => Err(Trouble::unreadable("an earlier line has this number")),
+                Err(objection) => Err(Trouble(objection.ground, objection.message.clone())),
+            };
+            let entry = entry.map_err(|trouble| audit.object(index, trouble)).ok();
+            audit.entries.push(entry);
+        }
+        audit
+    }
+
+    fn entry(&mut self, claim: &'a Claim) -> Attempt<Entry<'a>> {
+        let phrases = &mut self.reader.phrases;
+        let env = phrases.chain(claim.env.as_deref().unwrap_or(""))?;
+        let value = claim.value.as_ref().map(|value| phrases.value(value)).transpose()?;
+        let stores = match &claim.stores {
+            Some([before, after]) => [phrases.chain(before)?, phrases.chain(after)?],
+            None => [None; 2],
+        };
+        Ok(Entry { claim, env, value, stores })
+    }
+
+    /// Keeps the objection if it is the first of its kind so far.
+    fn object(&mut self, index: usize, Trouble(ground, message): Trouble) {
+        let ground = if self.is_ambiguous { Ground::Undecided } else { ground };
+        let objection = match &self.proof.claims[index] {
+            Ok(Claim { line, number, rule, .. }) => Objection {
+                line: *line,
+                number: Some(*number),
+                rule: rule.clone(),
+                ground,
+                message,
+            },
+            Err(objection) => objection.clone(),
+        };
+        self.objections.retain(|(i, other)| other.ground != ground || *i <= index);
+        if self.objections.iter().all(|(_, other)| other.ground != ground) {
+            self.objections.push((index, objection));
+        }
+    }
+
+    /// Whether a line from the middle of this derivation could be misread: `car` may be a primitive
+    /// or a variable, `(CONS a b)` a pair or a call, and `*` a product or a cell under evaluation.
+    fn has_two_readings(&self) -> bool {
+        let (terms, claims) = (&self.reader.phrases.terms, self.proof.claims.iter().flatten());
+        let legend = self.proof.legend.iter().map(|entry| &entry.text);
+        let mut texts = claims.map(|claim| &claim.term).chain(legend);
+        terms.globals.iter().any(|name| lisps::is_standard(terms.dialect, name))
+            || texts.any(|text| match terms.dialect {
+                Dialect::Hyperlisp => !D::HAS_ENVIRONMENTS && text.contains("CONS"),
+                Dialect::Scheme | Dialect::Lisp => text.contains('`') || text.ends_with(">*"),
+                Dialect::Lambda | Dialect::Primal => false,
+            })
+    }
+
+    /// Checks a line that no rule has demanded, in the environment and the store that it gives.
+    fn as_it_stands(&mut self, index: usize, is_conclusion: bool) -> Option<Established<D::Value>> {
+        let entry = self.entries[index]?;
+        self.lacks_identity = !is_conclusion || entry.env.is_some() || entry.stores[0].is_some();
+        let read = |audit: &mut Self| {
+            let reader = &mut audit.reader;
+            let stored =
+                reader.phrases.bindings(entry.stores[0]).map(|link| reader.phrases[link].place);
+            for place in stored.collect::<Vec<_>>() {
+                if let Place::Global(name) = place {
+                    reader.phrases.terms.globals.insert(name);
+                }
+            }
+            audit.memory = Memory::read(reader, entry.stores[0])?;
+            let env = D::env(reader, entry.env)?;
+            let term = reader.phrases.terms.read(&entry.claim.term, &D::names(&env))?;
+            note_definitions(&term, &mut reader.phrases.terms.globals);
+            Ok((env, term))
+        };
+        let (env, term) = read(self).map_err(|trouble| self.object(index, trouble)).ok()?;
+        self.line(index, entry, &env, &term)
+    }
+
+    /// Checks a line that is known to be about `term` in `env` and the current store.
+    fn line(
+        &mut self,
+        index: usize,
+        entry: Entry<'a>,
+        env: &D::Env,
+        term: &Term,
+    ) -> Option<Established<D::Value>> {
+        if let Some(established) = self.settled.get(&index) {
+            return Some(established.clone());
+        }
+        self.reached[index] = true;
+        let (strategy, effects) = (self.strategy, (self.memory.changes, self.output.len()));
+        let term = &as_rule_takes_it(term, entry.claim, self.proof.dialect);
+        let mut visit = Visit { audit: self, index, entry, premises: Vec::new(), trouble: None };
+        let (rule, required) = stack::guard(|| require::<D>(strategy, env, term, &mut visit));
+        let Visit { premises, trouble, .. } = visit;
+        let result = match (required, premises.last()) {
+            (Ok(value), _) => Ok(value),
+            (Err(Stop::NoRule(halt)), _) => Err(halt),
+            (Err(Stop::StuckPremise), Some(last)) => last.result.clone(),
+            (Err(flawed), _) => {
+                let is_effect = matches!(flawed, Stop::Flawed(Flaw::WrongEffect));
+                let own =
+                    is_effect.then(|| Trouble::wrong("expected a variable that is kept in a cell"));
+                trouble.or(own).into_iter().for_each(|trouble| self.object(index, trouble));
+                return None;
+            }
+        };
+        let own = u64::from(rule.is_some_and(Rule::is_beta));
+        let betas = premises.iter().fold(own, |sum, premise| sum.saturating_add(premise.betas));
+        let concluded = self.conclude(entry, term, rule, result, &premises);
+        let result = concluded.map_err(|trouble| self.object(index, trouble)).ok()?;
+        let established = Established { result, betas };
+        // In Scheme each evaluation makes pairs and procedures of its own.
+        if self.proof.dialect != Dialect::Scheme
+            && effects == (self.memory.changes, self.output.len())
+        {
+            self.settled.insert(index, established.clone());
+        }
+        Some(established)
+    }
+
+    /// Holds the rest of a line to what its premises give.
+    fn conclude(
+        &mut self,
+        Entry { claim, value, stores, .. }: Entry,
+        term: &Term,
+        rule: Option<Rule>,
+        result: Result<D::Value, Halt>,
+        premises: &[Established<D::Value>],
+    ) -> Attempt<Result<D::Value, Halt>> {
+        let notation = Notation { dialect: self.proof.dialect, ascii: false };
+        let waits = premises.last().is_some_and(|last| last.result.is_err());
+        let label = match (rule, &result) {
+            (_, Err(halt @ (Halt::Limit(_) | Halt::Unsupported(_)))) => {
+                return Err(Trouble::undecided(halt.message(notation)));
+            }
+            (Some(rule), _) => format!("the rule {rule}"),
+            (None, Err(halt)) if !waits => {
+                format!("`?` and `no rule applies`: {}", halt.message(notation))
+            }
+            (None, _) => "`?` and `unfinished`, since a premise has no value".to_owned(),
+        };
+        let is_named = match (rule, &claim.rule) {
+            (Some(rule), Some(name)) => rule.name().eq_ignore_ascii_case(name) && !claim.stuck,
+            (None, None) => claim.stuck != waits && value.is_none(),
+            _ => false,
+        };
+        if !is_named {
+            return Err(Trouble::wrong(format!("expected {label}")));
+        }
+        if let used = premises.len()
+            && used < claim.premises.len()
+        {
+            let count = if used == 1 { "1 premise".to_owned() } else { format!("{used} premises") };
+            return Err(Trouble::wrong(format!(
+                "expected {count}, found {}",
+                claim.premises.len()
+            )));
+        }
+        let result = match (value, result) {
+            (None, Err(halt)) => Err(halt),
+            (Some(_), Err(_)) => {
+                return Err(Trouble::wrong("expected `?`, since a premise has no value"));
+            }
+            (written, Ok(required)) => {
+                let compare =
+                    |r: &mut Reader| written.map_or(Ok(false), |w| D::is_value(r, w, &required));
+                match (self.reader.noting_names(compare)?, written) {
+                    // Later lines will use the names that this one gives to bound variables.
+                    ((true, true), Some(written)) if D::HAS_ENVIRONMENTS => {
+                        self.lacks_identity = true;
+                        Ok(D::value(&mut self.reader, written)?)
+                    }
+                    ((true, _), _) => Ok(required),
+                    _ if self.lacks_identity
+                        && rule != Some(Rule::BApp)
+                        && asks_identity(term, premises) =>
+                    {
+                        return Err(Trouble::undecided(
+                            "the text does not say whether these values are identical",
+                        ));
+                    }
+                    _ => {
+                        let shown = D::show_value(&self.reader, &required);
+                        return Err(Trouble::wrong(format!("expected the value `{shown}`")));
+                    }
+                }
+            }
+        };
+        match self.memory.difference(&mut self.reader, stores[1])? {
+            Some(difference) => Err(Trouble::wrong(format!("expected a final store {difference}"))),
+            None => Ok(result),
+        }
+    }
+}
+
+/// Adds the top-level variables that `term` defines or assigns.
+fn note_definitions(term: &Term, globals: &mut crate::NameSet) {
+    if let Kind::Assign(_, parts) = term.kind()
+        && let Some(Kind::Global(global)) = parts.first().map(Term::kind)
+    {
+        globals.insert(global.name);
+    }
+    stack::guard(|| term.children().for_each(|child| note_definitions(child, globals)));
+}
+
+/// A numeral abbreviates `succ (… 0)`, so both B-Value and B-Succ are about either spelling.
+fn as_rule_takes_it(term: &Term, claim: &Claim, dialect: Dialect) -> Term {
+    let names = |rule: Rule| {
+        dialect == Dialect::Lambda
+            && claim.rule.as_ref().is_some_and(|name| rule.name().eq_ignore_ascii_case(name))
+    };
+    match term.kind() {
+        Kind::App(..) if names(Rule::BValue) => term.with_numerals(),
+        Kind::Const(Constant::Number(n))
+            if names(Rule::BSucc)
+                && !n.is_zero()
+                && let Ok(less) = n.subtract(&1.into()) =>
+        {
+            Term::app(Term::constant(Primitive::SUCC), Term::constant(less))
+        }
+        _ => term.clone(),
+    }
+}
+
+/// Whether `term` calls a primitive that tells equal values apart, on values that it can.
+fn asks_identity<V: Datum>(term: &Term, premises: &[Established<V>]) -> bool {
+    let Kind::App(operator, _) = term.kind() else { return false };
+    let mut outlines = premises.iter().flat_map(|premise| &premise.result).map(Datum::outline);
+    let primitive = operator.as_primitive().or_else(|| outlines.next()?.as_primitive());
+    let compares = |name: &str| ["eq", "mem", "ass"].iter().any(|start| name.starts_with(start));
+    primitive.is_some_and(|primitive| compares(primitive.name()))
+        && outlines.filter(|o| matches!(o, Constant::Opaque(_) | Constant::Text(_))).count() > 1
+}
+
+/// One line, as the evidence for its own rule.
+struct Visit<'v, 'a, D: Reading> {
+    audit: &'v mut Audit<'a, D>,
+    index: usize,
+    entry: Entry<'a>,
+    premises: Vec<Established<D::Value>>,
+    /// What is wrong with the premises that it cites.
+    trouble: Option<Trouble>,
+}
+
+impl<'a, D: Reading> Visit<'_, 'a, D> {
+    /// The position of the line that is cited next.
+    fn next_cited(&self) -> Option<Attempt<usize>> {
+        let number = self.entry.claim.premises.get(self.premises.len())?;
+        let position = self.audit.positions.get(number).filter(|position| **position < self.index);
+        let message = || {
+            Trouble::wrong(format!("expected earlier lines as premises, and ({number}) is not one"))
+        };
+        Some(position.copied().ok_or_else(message))
+    }
+
+    /// Gives `None` if the premise itself has been objected to.
+    fn demand(&mut self, env: &D::Env, term: &Term) -> Attempt<Option<Established<D::Value>>> {
+        let (cited, ordinal, audit) =
+            (self.next_cited(), self.premises.len() + 1, &mut *self.audit);
+        let wanted = |reader: &Reader| {
+            let (env, term) = (D::show_env(reader, env), reader.phrases.terms.show(term));
+            format!("expected premise {ordinal} to be `{env}{term} ⇓ …`")
+        };
+        let Some(index) = cited.transpose()? else {
+            return Err(Trouble::wrong(format!("{}, and none is cited", wanted(&audit.reader))));
+        };
+        let Some(entry @ Entry { claim, .. }) = audit.entries[index] else { return Ok(None) };
+        let compare = |audit: &mut Audit<D>| {
+            let (same_env, renamed_env) =
+                audit.reader.noting_names(|r| D::is_env(r, entry.env, env))?;
+            let same_term = |r: &mut Reader| {
+                Ok(same_env && r.phrases.terms.denotes(&claim.term, || D::names(env), term)?)
+            };
+            let (same_term, renamed) = audit.reader.noting_names(same_term)?;
+            let store = audit.memory.difference(&mut audit.reader, entry.stores[0])?;
+            let adopted = match D::HAS_ENVIRONMENTS && same_term && (renamed || renamed_env) {
+                true => {
+                    let names: Vec<Name> = D::names(env);
+                    let term = audit.reader.phrases.terms.read(&claim.term, &names)?;
+                    Some((D::env(&mut audit.reader, entry.env)?, term))
+                }
+                false => None,
+            };
+            Ok((same_env, same_term, store, adopted))
+        };
+        let number = claim.number;
+        match compare(audit) {
+            Err(trouble) => {
+                audit.object(index, trouble);
+                Ok(None)
+            }
+            Ok((false, ..)) => Err(Trouble::wrong(format!(
+                "{}, but ({number}) has another environment",
+                wanted(&audit.reader)
+            ))),
+            Ok((_, false, ..)) => {
+                let found = marks::brief(&claim.term);
+                Err(Trouble::wrong(format!(
+                    "{}, but ({number}) is about `{found}`",
+                    wanted(&audit.reader)
+                )))
+            }
+            Ok((_, _, Some(store), _)) => Err(Trouble::wrong(format!(
+                "expected premise {ordinal}, ({number}), to start from a store {store}"
+            ))),
+            Ok((.., Some((env, term)))) => {
+                audit.lacks_identity = true;
+                Ok(audit.line(index, entry, &env, &term))
+            }
+            Ok(_) => Ok(audit.line(index, entry, env, term)),
+        }
+    }
+}
+
+impl<D: Reading> Evidence<D> for Visit<'_, '_, D> {
+    fn premise(&mut self, env: &D::Env, term: &Term) -> Result<D::Value, Stop> {
+        let established = self.demand(env, term).map_err(|trouble| self.trouble = Some(trouble));
+        let flawed = Stop::Flawed(Flaw::PremiseTerm(self.premises.len() + 1));
+        let established = established.ok().flatten().ok_or(flawed)?;
+        self.premises.push(established.clone());
+        established.result.or(Err(Stop::StuckPremise))
+    }
+
+    fn contents(&self, place: Place) -> Option<D::Value> {
+        self.audit.memory.get(place)
+    }
+
+    fn assign(&mut self, place: Place, value: &D::Value) {
+        self.audit.memory.set(place, Some(value.clone()));
+    }
+}
+
+impl<D: Reading> Cells for Visit<'_, '_, D> {
+    type Value = D::Value;
+
+    fn allocate(&mut self, contents: Option<D::Value>) -> Location {
+        let next = self.next_cited().and_then(|cited| self.audit.entries[cited.ok()?]);
+        let store = next.map_or(self.entry.stores[1], |premise| premise.stores[0]);
+        let cell = self.audit.memory.unused_cell(&mut self.audit.reader, store);
+        self.audit.memory.set(Place::Cell(cell), contents);
+        cell
+    }
+
+    fn read(&self, location: Location) -> Option<D::Value> {
+        self.contents(Place::Cell(location))
+    }
+
+    fn write(&mut self, location: Location, contents: D::Value) {
+        self.assign(Place::Cell(location), &contents);
+    }
+}
+
+impl<D: Reading> Outside for Visit<'_, '_, D> {
+    fn print(&mut self, text: &str) -> Result<(), Limit> {
+        self.audit.output += text;
+        if self.audit.output.len() > Limit::TEXT_BYTES { Err(Limit::TextSize) } else { Ok(()) }
+    }
+
+    /// Input is whatever the line says that it was.
+    fn read_line(&mut self) -> Option<String> {
+        let claimed = D::value(&mut self.audit.reader, self.entry.value?).ok()?;
+        if let Constant::Text(line) = claimed.outline() { Some(line.to_string()) } else { None }
+    }
+
+    fn spend(&mut self) -> Result<(), Limit> {
+        self.audit.reader.phrases.terms.spend(32).or(Err(Limit::Work))
+    }
+}

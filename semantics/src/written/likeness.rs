@@ -1,0 +1,96 @@
+//! Equality of a term that was read with one that is required, up to what writing cannot show.
+
+use crate::{Binder, Constant, Kind, Laziness, Name, Scope, Term, stack};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Likeness {
+    Same,
+    /// The same but for the names of bound variables.
+    Renamed,
+    Different,
+}
+
+/// The time is linear in the size of `written`, however large `required` is.
+pub(super) fn compare(written: &Term, required: &Term) -> Likeness {
+    let mut pairing = Pairing::default();
+    match (pairing.equal(written, required), pairing.renamed) {
+        (false, _) => Likeness::Different,
+        (true, false) => Likeness::Same,
+        (true, true) => Likeness::Renamed,
+    }
+}
+
+/// The depth at which each name is bound, on either side.
+#[derive(Default)]
+struct Pairing {
+    left: Scope<usize>,
+    right: Scope<usize>,
+    renamed: bool,
+}
+
+#[derive(PartialEq)]
+enum Word {
+    Bound(usize),
+    /// A free variable, a top-level variable and a primitive are all written as their name.
+    Free(&'static str),
+}
+
+fn word(term: &Term, scope: &Scope<usize>) -> Option<Word> {
+    let variable =
+        |name: Name| scope.get(name).map_or(Word::Free(name.as_str()), |d| Word::Bound(*d));
+    match term.kind() {
+        Kind::Var(name) => Some(variable(*name)),
+        Kind::Global(global) => Some(Word::Free(global.name.as_str())),
+        Kind::Const(Constant::Primitive(primitive)) => Some(Word::Free(primitive.name())),
+        _ => None,
+    }
+}
+
+/// The operands of a call of `cons`, which is how a pair of other things than data is written.
+fn consed(term: &Term) -> Option<&[Term]> {
+    let Kind::App(operator, operands) = term.kind() else { return None };
+    matches!(operator.as_primitive()?.laziness(operands.len()), Ok(Laziness::Cons))
+        .then_some(operands)
+}
+
+/// n − 1, if `numeral` is n and `call` is `succ t`, with t.
+fn predecessors<'a>(numeral: &Term, call: &'a Term) -> Option<(Term, &'a Term)> {
+    let (Constant::Number(n), Kind::App(operator, operands)) =
+        (numeral.as_constant()?, call.kind())
+    else {
+        return None;
+    };
+    let is_succ = operator.as_primitive() == Some(crate::Primitive::SUCC) && !n.is_zero();
+    Some((Term::constant(n.subtract(&1.into()).ok().filter(|_| is_succ)?), operands.first()?))
+}
+
+impl Pairing {
+    fn equal(&mut self, a: &Term, b: &Term) -> bool {
+        stack::guard(|| match (a.kind(), b.kind()) {
+            _ if let (Some(x), Some(y)) = (word(a, &self.left), word(b, &self.right)) => x == y,
+            _ if let Some((a, b)) = predecessors(a, b) => self.equal(&a, b),
+            _ if let Some((b, a)) = predecessors(b, a) => self.equal(a, &b),
+            (_, Kind::Pair(parts)) if let Some(operands) = consed(a) => {
+                operands.iter().zip(parts).all(|(a, b)| self.equal(a, b))
+            }
+            (x, y) => {
+                x.same_shape(y)
+                    && x.parts().zip(y.parts()).all(|(a, b)| self.equal(a, b))
+                    && x.binder().zip(y.binder()).is_none_or(|(a, b)| self.under(a, b))
+            }
+        })
+    }
+
+    fn under(&mut self, a: &Binder, b: &Binder) -> bool {
+        let depth = self.left.depth();
+        for (i, (x, y)) in a.params.iter().zip(b.params.iter()).enumerate() {
+            self.left.bind(*x, depth + i);
+            self.right.bind(*y, depth + i);
+            self.renamed |= x != y;
+        }
+        let equal = self.equal(&a.body, &b.body);
+        self.left.unwind(depth);
+        self.right.unwind(depth);
+        equal
+    }
+}

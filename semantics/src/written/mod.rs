@@ -1,0 +1,155 @@
+//! Derivations and reduction sequences as people write them.
+//!
+//! ```
+//! use lamcheck_semantics::{Dialect, Strategy, Written};
+//!
+//! let text = "(1) x=0 |- x => 1  B-Var";
+//! let [Written::Proof(proof)] = &Written::read(text, Dialect::Lambda)[..] else { panic!() };
+//! let objection = proof.check(Strategy::Value).unwrap_err();
+//! assert_eq!((objection.line, &*objection.message), (1, "expected the value `0`"));
+//! ```
+
+mod audit;
+mod likeness;
+mod marks;
+mod memory;
+mod numbered;
+mod phrases;
+mod reading;
+mod sequence;
+mod terms;
+
+pub use sequence::{WrittenReduction, WrittenStep};
+
+use crate::checker::{ByEnvironment, BySubstitution};
+use crate::{Abbreviation, Dialect, Outcome, Strategy};
+
+/// One piece of written evidence.
+#[derive(Clone, Debug)]
+pub enum Written {
+    /// A derivation.
+    Proof(WrittenProof),
+    /// A reduction sequence.
+    Reduction(WrittenReduction),
+}
+
+/// A derivation whose parts are still text.
+#[derive(Clone, Debug, Default)]
+pub struct WrittenProof {
+    /// The dialect of its terms.
+    pub dialect: Dialect,
+    /// The judgments with the conclusion last, and the lines that should have been judgments.
+    pub claims: Vec<Result<Claim, Objection>>,
+    /// What the names of environments, stores, terms and values stand for, in any order.
+    pub legend: Vec<Abbreviation>,
+}
+
+/// A judgment whose parts are still text.
+#[derive(Clone, Debug, Default)]
+pub struct Claim {
+    /// The line of the file, from 1.
+    pub line: usize,
+    /// The number by which it is cited.
+    pub number: usize,
+    /// ρ, or `None` if there is no ⊢.
+    pub env: Option<String>,
+    /// t
+    pub term: String,
+    /// v, or `None` if the term is said to be stuck.
+    pub value: Option<String>,
+    /// σ and σ′
+    pub stores: Option<[String; 2]>,
+    /// The name of its rule, if it has one.
+    pub rule: Option<String>,
+    /// Whether it says that no rule applies to this very term.
+    pub stuck: bool,
+    /// The numbers of its premises.
+    pub premises: Vec<usize>,
+}
+
+/// Why a line is not accepted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {message}")]
+pub struct Objection {
+    /// The line of the file, from 1.
+    pub line: usize,
+    /// The number of the judgment, if the line has one.
+    pub number: Option<usize>,
+    /// The rule that the line names, or else the one that applies.
+    pub rule: Option<String>,
+    /// The kind of objection.
+    pub ground: Ground,
+    /// What was expected.
+    pub message: String,
+}
+
+/// The kinds of objection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ground {
+    /// The line does not follow.
+    Wrong,
+    /// It cannot be read.
+    Unreadable,
+    /// lamcheck cannot tell whether it follows.
+    Undecided,
+}
+
+/// An objection that has yet to be given its line.
+#[derive(Clone, Debug)]
+struct Trouble(Ground, String);
+
+type Attempt<T> = Result<T, Trouble>;
+
+impl Trouble {
+    fn wrong(message: impl Into<String>) -> Trouble {
+        Trouble(Ground::Wrong, message.into())
+    }
+
+    fn unreadable(message: impl Into<String>) -> Trouble {
+        Trouble(Ground::Unreadable, message.into())
+    }
+
+    fn undecided(message: impl Into<String>) -> Trouble {
+        Trouble(Ground::Undecided, message.into())
+    }
+
+    fn at(self, line: usize) -> Objection {
+        Objection { line, number: None, rule: None, ground: self.0, message: self.1 }
+    }
+}
+
+impl Written {
+    /// The numbered derivations in `text` or, if it has no judgment, its reduction sequences.
+    pub fn read(text: &str, dialect: Dialect) -> Vec<Written> {
+        let lines = marks::lines(text, dialect);
+        match lines.iter().any(|line| numbered::is_judgment(&line.text, dialect)) {
+            true => numbered::read(&lines, dialect).into_iter().map(Written::Proof).collect(),
+            false => sequence::read(&lines, dialect).into_iter().map(Written::Reduction).collect(),
+        }
+    }
+}
+
+impl WrittenProof {
+    /// Whether its judgments are ρ ⊢ t ⇓ v, and not t ⇓ v.
+    pub fn has_environments(&self) -> bool {
+        let is_closure = |value: &String| value.starts_with('[');
+        let mut claims = self.claims.iter().flatten();
+        claims.any(|claim| claim.env.is_some() || claim.value.as_ref().is_some_and(is_closure))
+    }
+
+    /// Holds each judgment to the rules of `strategy`, and calls no evaluator. Gives the outcome
+    /// that the last one proves, as [`Derivation::check`](crate::Derivation::check) does, or the
+    /// objection to the first line that is wrong or unreadable, or else to one that is undecided.
+    pub fn check(&self, strategy: Strategy) -> Result<Outcome, Objection> {
+        let has_environments = self.has_environments();
+        if strategy.is_strong() || strategy == Strategy::Need && !has_environments {
+            let message = format!("there are no rules for such judgments under `{strategy}`");
+            let first = self.claims.iter().flatten().next();
+            return Err(Trouble::undecided(message).at(first.map_or(1, |claim| claim.line)));
+        }
+        match has_environments {
+            true => audit::check::<ByEnvironment>(self, strategy),
+            false => audit::check::<BySubstitution>(self, strategy),
+        }
+    }
+}

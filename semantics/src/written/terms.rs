@@ -1,0 +1,218 @@
+//! The terms of a written line: reading one, and telling whether it is the one that is required.
+
+use rustc_hash::FxHashMap;
+
+use super::{Attempt, Trouble, likeness, marks};
+use crate::{Abbreviation, Constant, Dialect, Kind, Name, NameSet, Notation, Opaque, Term};
+use crate::{hyperlisp, lambda, lisps, primal, stack};
+
+/// The bytes of terms that one derivation may come to, with all its names written out.
+const BUDGET: usize = 1 << 29;
+/// The same for one term.
+const LONGEST: usize = 1 << 24;
+
+pub(super) struct Terms<'a> {
+    pub dialect: Dialect,
+    /// The definitions, by [`marks::plain_name`].
+    pub legend: FxHashMap<String, &'a str>,
+    /// The top-level names that the program defines.
+    pub globals: NameSet,
+    /// Whether ℓ₁ is a cell, and not a name.
+    pub has_cells: bool,
+    /// Set whenever a term is accepted with other names for its bound variables.
+    pub renamed: bool,
+    spent: usize,
+}
+
+impl<'a> Terms<'a> {
+    pub fn new(dialect: Dialect, legend: &'a [Abbreviation]) -> Terms<'a> {
+        let legend = legend.iter().map(|entry| (marks::plain_name(&entry.name), &*entry.text));
+        let (legend, globals) = (legend.collect(), NameSet::default());
+        Terms { dialect, legend, globals, has_cells: false, renamed: false, spent: 0 }
+    }
+
+    pub fn spend(&mut self, bytes: usize) -> Attempt<()> {
+        self.spent += bytes;
+        match self.spent > BUDGET || bytes > LONGEST {
+            true => Err(Trouble::undecided("this is too large to check when written out")),
+            false => Ok(()),
+        }
+    }
+
+    /// Whether `text`, in the scope of `bound`, is `required`.
+    pub fn denotes(
+        &mut self,
+        text: &str,
+        bound: impl FnOnce() -> Vec<Name>,
+        required: &Term,
+    ) -> Attempt<bool> {
+        // Printing loses some distinctions, so what lamcheck would print is right as it stands.
+        let (dialect, written) = (self.dialect, self.written_out(text)?);
+        let is_printed = |ascii| Notation { dialect, ascii }.print(required) == written;
+        if required.size() <= 4 * written.len() as u64 && (is_printed(false) || is_printed(true)) {
+            return Ok(true);
+        }
+        let term = self.parse(&written, &bound())?;
+        let required = &Notation { dialect, ascii: false }.respell(required);
+        let likeness = likeness::compare(&term, required);
+        self.renamed |= likeness == likeness::Likeness::Renamed;
+        Ok(likeness != likeness::Likeness::Different)
+    }
+
+    pub fn read(&mut self, text: &str, bound: &[Name]) -> Attempt<Term> {
+        let written = self.written_out(text)?;
+        self.parse(&written, bound)
+    }
+
+    /// `term` for a message.
+    pub fn show(&self, term: &Term) -> String {
+        match term.bulk() > 100_000 {
+            true => format!("a term of {} nodes", term.size()),
+            false => marks::brief(&Notation { dialect: self.dialect, ascii: false }.print(term)),
+        }
+    }
+
+    fn parse(&mut self, written: &str, bound: &[Name]) -> Attempt<Term> {
+        self.spend(bound.len())?;
+        let source = &self.readable(written);
+        let read = match self.dialect {
+            Dialect::Lambda => lambda::read_within(source, bound),
+            Dialect::Primal => primal::read_within(source, bound),
+            Dialect::Hyperlisp => hyperlisp::read_within(source, bound),
+            Dialect::Scheme | Dialect::Lisp => {
+                lisps::read_within(source, self.dialect, bound, &self.globals)
+            }
+        };
+        let term = read.map_err(|remark| {
+            let message = format!("in `{}`: {}", marks::brief(written), remark.message);
+            if remark.is_limit() {
+                Trouble::undecided(message)
+            } else {
+                Trouble::unreadable(message)
+            }
+        })?;
+        let mut hidden = NameSet::default();
+        bound.iter().for_each(|name| hidden.insert(*name));
+        Ok(self.restore(&term, &hidden))
+    }
+
+    /// `text` with what no reader takes made into something that one does.
+    fn readable(&self, text: &str) -> String {
+        if !self.dialect.is_lisp() {
+            // A closure of nothing is as good as its abstraction.
+            return ["[]", "[ ]", "[ε]"].iter().fold(text.to_owned(), |t, e| t.replace(e, " "));
+        }
+        let pieces = marks::units(text, self.dialect).map(|(_, piece, _)| match piece {
+            "#<unspecified>" if self.dialect == Dialect::Scheme => piece.to_owned(),
+            _ if piece.starts_with("#<") => format!("#%{}", piece[1..].replace(' ', "·")),
+            _ => piece.to_owned(),
+        });
+        pieces.collect()
+    }
+
+    /// Turns the names that stand for cells and unwritable values into those.
+    fn restore(&self, term: &Term, bound: &NameSet) -> Term {
+        let name = match term.kind() {
+            Kind::Var(name) if !bound.contains(*name) => name.as_str(),
+            Kind::Global(global) => global.name.as_str(),
+            _ => {
+                let (part, mut inside) =
+                    (|_: &mut (), t: &Term| self.restore(t, bound), bound.clone());
+                return stack::guard(|| {
+                    term.rebuild(&mut (), part, |(), binder| {
+                        binder.params.iter().for_each(|name| inside.insert(*name));
+                        binder.with_body(self.restore(&binder.body, &inside))
+                    })
+                });
+            }
+        };
+        let special = name.strip_prefix("#%<").and_then(|name| name.strip_suffix('>'));
+        let kind = match special.map(|text| text.split_once('·').unwrap_or((text, ""))) {
+            Some(("unspecified", _)) => Kind::Const(Constant::Unspecified),
+            Some(("unsupported", what)) => Kind::Unsupported(Name::new(&what.replace('·', " "))),
+            Some(("promise", cell)) if let Some(cell) = marks::location(cell) => {
+                Kind::Const(Constant::Promise(cell))
+            }
+            Some(("procedure", name))
+                if let Some(primitive) = crate::Primitive::named(self.dialect, Name::new(name)) =>
+            {
+                Kind::Const(primitive.into())
+            }
+            _ if name == "…" => Kind::Const(Constant::Opaque(Opaque::Ellipsis)),
+            _ if let Some(cell) = marks::location(name).filter(|_| self.has_cells) => {
+                Kind::Cell(cell)
+            }
+            _ => return term.clone(),
+        };
+        kind.into()
+    }
+
+    fn written_out(&mut self, text: &str) -> Attempt<String> {
+        let mut written = String::new();
+        self.expand(text, &mut written, 0)?;
+        self.spend(written.len() + 64).map(|()| written)
+    }
+
+    /// Writes `text` with the legend's definition for each name of a term.
+    fn expand(&self, text: &str, written: &mut String, depth: usize) -> Attempt<()> {
+        if depth > self.legend.len() {
+            return Err(Trouble::unreadable("a name in the legend is defined by itself"));
+        }
+        if written.len() > LONGEST {
+            return Err(Trouble::undecided("this is too large to check when written out"));
+        }
+        let (mut done, mut skipped) = (0, 0);
+        for (at, ..) in marks::units(text, self.dialect).filter(|_| !self.legend.is_empty()) {
+            if at < skipped {
+                continue;
+            }
+            let word = self.word(&text[at..]);
+            skipped = at + word.len();
+            let Some(definition) = self.term_named(word) else { continue };
+            *written += &text[done..at];
+            let [open, close] = if self.dialect == Dialect::Lambda { ["(", ")"] } else { ["", ""] };
+            *written += open;
+            stack::guard(|| self.expand(definition, written, depth + 1))?;
+            *written += close;
+            done = skipped;
+        }
+        *written += &text[done..];
+        Ok(())
+    }
+
+    /// The `⟨name⟩` or the word that `text` starts with.
+    fn word<'t>(&self, text: &'t str) -> &'t str {
+        let is_end = |c: char| match self.dialect {
+            Dialect::Lambda => {
+                !(c.is_alphanumeric() || "_'′-?!".contains(c)) || lambda::is_lambda(c)
+            }
+            Dialect::Primal => true,
+            _ => marks::ends_word(c) || "`'|".contains(c),
+        };
+        let end = match text.starts_with('⟨') || text.starts_with('<') && !self.dialect.is_lisp()
+        {
+            true => text
+                .char_indices()
+                .take(40)
+                .find(|(_, c)| matches!(c, '⟩' | '>'))
+                .map_or(0, |(at, c)| at + c.len_utf8()),
+            false => text.find(is_end).unwrap_or(text.len()),
+        };
+        &text[..end]
+    }
+
+    /// The definition of `word`, unless that is of an environment or a store.
+    pub fn term_named(&self, word: &str) -> Option<&'a str> {
+        if word.is_empty() || self.legend.is_empty() {
+            return None;
+        }
+        let name = marks::plain_name(word);
+        let text = *self.legend.get(&name)?;
+        let first = marks::split(text, ",", self.dialect);
+        let is_bindings = name.starts_with(['ρ', 'σ'])
+            || first.len() > 1
+            || super::phrases::is_empty(text)
+            || marks::split_binding(text, self.dialect).is_some();
+        (name.starts_with('<') || !is_bindings).then_some(text)
+    }
+}

@@ -1,0 +1,52 @@
+//! Verdicts on written derivations and reduction sequences.
+
+mod json;
+mod proof;
+mod reduction;
+
+use lamcheck_semantics::{Dialect, Ground, Notation, Objection, Strategy, Term, Written};
+
+use crate::options::Options;
+
+/// What was established, in a sentence, or else why not.
+pub type Verdict = Result<String, Objection>;
+
+/// What the user has said about the evidence.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub options: &'a Options,
+    pub dialect: Dialect,
+    pub strategy: Option<Strategy>,
+}
+
+impl Setting<'_> {
+    fn notation(&self) -> Notation {
+        Notation { dialect: self.dialect, ascii: self.options.ascii }
+    }
+}
+
+/// A verdict for each derivation or sequence in `text`.
+pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
+    if json::is_json(text) {
+        return json::verdicts(text, setting);
+    }
+    let verdict = |written: &Written| match written {
+        Written::Proof(proof) => proof::check(proof, setting).map(|(sentence, _)| sentence),
+        Written::Reduction(reduction) => reduction::check(reduction, setting),
+    };
+    Written::read(text, setting.dialect).iter().map(verdict).collect()
+}
+
+fn objection(line: usize, ground: Ground, message: impl Into<String>) -> Objection {
+    Objection { line, number: None, rule: None, ground, message: message.into() }
+}
+
+/// Whether `text` is `value` as a result is written.
+fn is_result(text: &str, value: &Term, notation: Notation) -> bool {
+    [false, true].into_iter().any(|ascii| Notation { ascii, ..notation }.write(value) == text)
+        || notation.dialect.read_value(text).is_ok_and(|read| read.means_same(value))
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,212 @@
+//! The verdict on a written reduction sequence: each line against the strategy's next step.
+
+use std::ops::ControlFlow;
+
+use lamcheck_evaluators::{Step, named};
+use lamcheck_semantics::{
+    Dialect, Event, Family, Fuel, Ground, Halt, Limit, Mention, Notation, Objection, Outcome,
+    Strategy, Term, WrittenReduction, WrittenStep,
+};
+
+use super::{Setting, Verdict, counted, is_result, objection};
+use crate::render::steps;
+
+pub const PAST_THE_END: &str = "expected no further step";
+
+pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
+    let has_cells = written.steps.iter().any(|step| step.term.is_none());
+    let has_terms = written.steps.iter().any(|step| step.term.is_some() && !step.is_equation);
+    let usual = match written.dialect {
+        Dialect::Hyperlisp if has_terms => Strategy::Name,
+        _ if has_cells => Strategy::Need,
+        dialect => dialect.strategy(),
+    };
+    let strategy = setting.strategy.unwrap_or(usual);
+    let is_heap = has_cells || strategy == Strategy::Need && !has_terms;
+    let evaluator = named(if is_heap { "heap" } else { "small" }, strategy).ok_or_else(|| {
+        let message = format!("there are no rules for such steps under `{strategy}`");
+        objection(written.line, Ground::Undecided, message)
+    })?;
+    let start = written.first_term()?;
+    let input: String =
+        written.steps.iter().flat_map(|s| &s.reads).flat_map(|l| [l, "\n"]).collect();
+    // The lines bound the number of steps.
+    let fuel = Fuel::Betas(written.steps.len() as u64 + 1);
+    let mut meter = setting.options.meter(fuel).with_input(&input);
+    let mut walk = Walk {
+        written,
+        notation: setting.notation(),
+        is_heap,
+        unread: &written.steps,
+        term: start.clone(),
+        taken: 0,
+    };
+    let mut stopped = None;
+    let outcome = evaluator.trace(&start, &mut meter, &mut |step| {
+        stopped = Some(walk.step(&step)).filter(|followed| *followed != Ok(true));
+        match stopped {
+            Some(_) => ControlFlow::Break(Limit::Interrupted.into()),
+            None => ControlFlow::Continue(()),
+        }
+    });
+    let end = match (stopped.transpose()?, outcome) {
+        (None, Some(outcome)) => walk.finish(&outcome)?,
+        _ => None,
+    };
+    if walk.taken == 0 && end.is_none() {
+        let message = "this term has a step, but none is written";
+        return Err(objection(written.line, Ground::Undecided, message));
+    }
+    let end = end.unwrap_or_else(|| "stops before the end".to_owned());
+    Ok(format!("a sequence of {} under `{strategy}`, which {end}", counted(walk.taken, "step")))
+}
+
+struct Walk<'a> {
+    written: &'a WrittenReduction,
+    notation: Notation,
+    is_heap: bool,
+    unread: &'a [WrittenStep],
+    term: Term,
+    taken: usize,
+}
+
+impl Walk<'_> {
+    fn quote(&self, term: &Term) -> String {
+        match term.bulk() > 500 {
+            true => format!("a term of {} nodes", term.size()),
+            false => format!("`{}`", self.notation.print(term)),
+        }
+    }
+
+    /// Passes over the lines that only spell the current term in another way.
+    fn equations(&mut self) -> Result<(), Objection> {
+        while let [WrittenStep { line, term: Some(text), is_equation: true, .. }, rest @ ..] =
+            self.unread
+            && !self.is_heap
+        {
+            if !self.written.spells(*line, text, &self.term)? {
+                let message =
+                    format!("expected {} after `=`, which is not a step", self.quote(&self.term));
+                return Err(objection(*line, Ground::Wrong, message));
+            }
+            self.unread = rest;
+        }
+        Ok(())
+    }
+
+    /// Holds the next line to `step`. Gives `false` if there is none.
+    fn step(&mut self, step: &Step) -> Result<bool, Objection> {
+        self.equations()?;
+        let [said, rest @ ..] = self.unread else { return Ok(false) };
+        let rule = Some(said.rules.first().map_or(step.rule.name(), String::as_str).to_owned());
+        match self.difference(said, step) {
+            Ok(None) => {}
+            Ok(Some(message)) => {
+                return Err(Objection { rule, ..objection(said.line, Ground::Wrong, message) });
+            }
+            Err(objection) => return Err(Objection { rule, ..objection }),
+        }
+        (self.unread, self.term, self.taken) = (rest, step.term.clone(), self.taken + 1);
+        Ok(true)
+    }
+
+    fn difference(&self, said: &WrittenStep, step: &Step) -> Result<Option<String>, Objection> {
+        let is_memory = step.rule.family() == Family::Memory;
+        let is_term = match &said.term {
+            Some(text) => !is_memory && self.written.spells(said.line, text, &step.term)?,
+            None => is_memory,
+        };
+        let used = || step.via.iter().chain([&step.rule]);
+        let is_used = |name: &String| used().any(|rule| rule.name().eq_ignore_ascii_case(name));
+        let caption = || match steps::bulk(step) > 1000 {
+            true => step.rule.to_string(),
+            false if is_memory => {
+                format!("`{}`", steps::line(step, self.notation).replace("\n   ", ";"))
+            }
+            false => steps::caption(step, self.notation),
+        };
+        Ok(if !is_term && !is_memory {
+            Some(format!("expected {}, by {}", self.quote(&step.term), step.rule))
+        } else if !is_term || !said.rules.iter().all(is_used) || !self.has_effects(said, step)? {
+            Some(format!("expected {}", caption()))
+        } else {
+            None
+        })
+    }
+
+    /// Whether what `said` has of effects is right. A step of `small` need not mention any.
+    fn has_effects(&self, said: &WrittenStep, step: &Step) -> Result<bool, Objection> {
+        let printed = step.events.iter().map(|event| match event {
+            Event::Print(text) => text.as_str(),
+            _ => "",
+        });
+        let reads = step.events.iter().any(|event| matches!(event, Event::Read(_)));
+        if said.prints.as_ref().is_some_and(|text| *text != printed.collect::<String>())
+            || said.reads.is_some() && !reads
+        {
+            return Ok(false);
+        }
+        let changes: Vec<_> = step.events.iter().filter_map(Event::change).collect();
+        if said.changes.len() != changes.len() {
+            return Ok(said.changes.is_empty());
+        }
+        for ((place, text), (changed, contents)) in said.changes.iter().zip(changes) {
+            let is_right = self.written.place(place) == changed
+                && match contents {
+                    // The contents of a cell of `heap` need not be a term of the dialect.
+                    Some(term) if self.is_heap => {
+                        let unspaced = |text: &str| text.split_whitespace().collect::<String>();
+                        unspaced(text) == unspaced(&self.notation.print(term))
+                            || self.written.spells(said.line, text, term) == Ok(true)
+                    }
+                    Some(term) => self.written.spells(said.line, text, term)?,
+                    None => text == "?",
+                };
+            if !is_right {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Holds the remaining lines to how the run ended. Gives that end, if it is one.
+    fn finish(&mut self, outcome: &Outcome) -> Result<Option<String>, Objection> {
+        self.equations()?;
+        let end = match &outcome.result {
+            Ok(value) => {
+                if let [WrittenStep { line, term: Some(text), is_equation: true, .. }, rest @ ..] =
+                    self.unread
+                {
+                    if !is_result(text, value, self.notation) {
+                        let message =
+                            format!("expected the result `{}`", self.notation.write(value));
+                        return Err(objection(*line, Ground::Wrong, message));
+                    }
+                    self.unread = rest;
+                }
+                "is complete".to_owned()
+            }
+            Err(halt @ Halt::Error(_)) => format!("ends stuck: {}", halt.message(self.notation)),
+            Err(halt) => {
+                let line = self.unread.first().map(|step| step.line);
+                return match line.or((self.taken == 0).then_some(self.written.line)) {
+                    Some(line) => {
+                        Err(objection(line, Ground::Undecided, halt.message(self.notation)))
+                    }
+                    None => Ok(None),
+                };
+            }
+        };
+        let Some(said) = self.unread.first() else { return Ok(Some(end)) };
+        let lacks_input = self.term.mentions(Mention::Input) && outcome.result.is_err();
+        Err(match lacks_input {
+            true => {
+                objection(said.line, Ground::Undecided, "say what is read: `; E-Prim; reads \"…\"`")
+            }
+            false => Objection {
+                rule: said.rules.first().cloned(),
+                ..objection(said.line, Ground::Wrong, format!("{PAST_THE_END}: the sequence {end}"))
+            },
+        })
+    }
+}
