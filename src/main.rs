@@ -2,6 +2,7 @@
 
 mod commands;
 mod diagnostic;
+mod draw;
 mod input;
 mod interactive;
 mod options;
@@ -37,6 +38,7 @@ enum Command {
     Prove(prove::Prove),
     Step(step::Step),
     Verify(commands::verify::Verify),
+    Draw(commands::draw::Draw),
     Corpus(corpus::Corpus),
     Repl(repl::Repl),
 }
@@ -49,6 +51,7 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
         Command::Prove(prove) => prove.run(&options, &mut out),
         Command::Step(step) => step.run(&options, &mut out),
         Command::Verify(verify) => verify.run(&options, &mut out),
+        Command::Draw(draw) => draw.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
         Command::Repl(repl) => repl.run(&options, &mut out),
     }?;

@@ -54,7 +54,7 @@ impl Env {
     }
 
     /// Identifies this chain among those that are alive. Every ε has the same address.
-    pub(crate) fn address(&self) -> usize {
+    pub fn address(&self) -> usize {
         self.0.as_ref().map_or(0, |record| Rc::as_ptr(record).addr())
     }
 

@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod corpus;
+pub mod draw;
 pub mod eval;
 pub mod prove;
 pub mod repl;

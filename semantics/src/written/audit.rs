@@ -10,10 +10,10 @@ use super::memory::Memory;
 use super::phrases::{Chain, PhraseId, Phrases};
 use super::reading::{Reader, Reading};
 use super::terms::Terms;
-use super::{Attempt, Claim, Ground, Objection, Trouble, WrittenProof, marks};
+use super::{Attempt, Claim, Ground, Objection, Trouble, WrittenProof, likeness, marks};
 use crate::checker::{Evidence, Stop, proved, require};
 use crate::{Cells, Constant, Datum, Dialect, Flaw, Halt, Kind, Limit, Location, Name, Notation};
-use crate::{Outcome, Outside, Place, Primitive, Rule, Strategy, Term, lisps, stack};
+use crate::{Outcome, Outside, Place, Primitive, Rule, Strategy, Term, stack};
 
 /// A claim with its parts read, all but its terms.
 #[derive(Clone, Copy)]
@@ -33,7 +33,6 @@ struct Established<V> {
 
 struct Audit<'a, D: Reading> {
     proof: &'a WrittenProof,
-    strategy: Strategy,
     reader: Reader<'a>,
     /// `None` for a line that has been objected to already.
     entries: Vec<Option<Entry<'a>>>,
@@ -46,7 +45,9 @@ struct Audit<'a, D: Reading> {
     output: String,
     /// Whether some values come from text, which does not say which of them are identical.
     lacks_identity: bool,
-    /// Whether the line that is read as it stands has more than one reading.
+    /// Whether the line under way is one that the conclusion does not lead to.
+    is_stray: bool,
+    /// Whether such a line has more than one reading.
     is_ambiguous: bool,
 }
 
@@ -57,15 +58,16 @@ pub(super) fn check<D: Reading>(
     let mut audit = Audit::<D>::new(proof, strategy);
     let last = proof.claims.len().checked_sub(1);
     let last = last.ok_or_else(|| Trouble::undecided("there is no judgment to check").at(1))?;
-    let conclusion = audit.as_it_stands(last, true);
+    let conclusion = audit.as_it_stands(last);
     let output = std::mem::take(&mut audit.output);
-    let is_ambiguous = audit.has_two_readings();
+    let stores: Vec<_> = audit.entries.iter().flatten().flat_map(|entry| entry.stores).collect();
+    audit.reader.phrases.note_globals(&stores);
+    (audit.is_stray, audit.is_ambiguous) = (true, audit.has_two_readings());
     for index in (0..last).rev() {
         let is_moot =
             audit.objections.iter().any(|(i, o)| *i <= index && o.ground != Ground::Undecided);
         if !audit.reached[index] && !is_moot {
-            audit.is_ambiguous = is_ambiguous;
-            audit.as_it_stands(index, false);
+            audit.as_it_stands(index);
         }
     }
     match (
@@ -87,8 +89,7 @@ impl<'a, D: Reading> Audit<'a, D> {
         terms.has_cells = proof.claims.iter().flatten().any(|claim| claim.stores.is_some());
         let mut audit = Audit {
             proof,
-            strategy,
-            reader: Reader::new(Phrases::new(terms, D::HAS_ENVIRONMENTS)),
+            reader: Reader::new(Phrases::new(terms, D::HAS_ENVIRONMENTS), strategy),
             entries: Vec::new(),
             positions: FxHashMap::default(),
             reached: vec![false; proof.claims.len()],
@@ -97,6 +98,7 @@ impl<'a, D: Reading> Audit<'a, D> {
             memory: Memory::empty(),
             output: String::new(),
             lacks_identity: false,
+            is_stray: false,
             is_ambiguous: false,
         };
         for (index, claim) in proof.claims.iter().enumerate() {
@@ -144,31 +146,21 @@ impl<'a, D: Reading> Audit<'a, D> {
     }
 
     /// Whether a line from the middle of this derivation could be misread: `car` may be a primitive
-    /// or a variable, `(CONS a b)` a pair or a call, and `*` a product or a cell under evaluation.
+    /// or a variable, and in ASCII `*` a product or a cell under evaluation.
     fn has_two_readings(&self) -> bool {
-        let (terms, claims) = (&self.reader.phrases.terms, self.proof.claims.iter().flatten());
-        let legend = self.proof.legend.iter().map(|entry| &entry.text);
-        let mut texts = claims.map(|claim| &claim.term).chain(legend);
-        terms.globals.iter().any(|name| lisps::is_standard(terms.dialect, name))
-            || texts.any(|text| match terms.dialect {
-                Dialect::Hyperlisp => !D::HAS_ENVIRONMENTS && text.contains("CONS"),
-                Dialect::Scheme | Dialect::Lisp => text.contains('`') || text.ends_with(">*"),
-                Dialect::Lambda | Dialect::Primal => false,
-            })
+        let has_product = matches!(self.proof.dialect, Dialect::Scheme | Dialect::Lisp);
+        self.reader.phrases.terms.redefines_standard_names()
+            || has_product && self.proof.legend.iter().any(|entry| entry.text.ends_with(">*"))
     }
 
     /// Checks a line that no rule has demanded, in the environment and the store that it gives.
-    fn as_it_stands(&mut self, index: usize, is_conclusion: bool) -> Option<Established<D::Value>> {
+    fn as_it_stands(&mut self, index: usize) -> Option<Established<D::Value>> {
         let entry = self.entries[index]?;
-        self.lacks_identity = !is_conclusion || entry.env.is_some() || entry.stores[0].is_some();
+        self.lacks_identity = self.is_stray || entry.env.is_some() || entry.stores[0].is_some();
         let read = |audit: &mut Self| {
             let reader = &mut audit.reader;
-            let stored =
-                reader.phrases.bindings(entry.stores[0]).map(|link| reader.phrases[link].place);
-            for place in stored.collect::<Vec<_>>() {
-                if let Place::Global(name) = place {
-                    reader.phrases.terms.globals.insert(name);
-                }
+            if !audit.is_stray {
+                reader.phrases.note_globals(&entry.stores[..1]);
             }
             audit.memory = Memory::read(reader, entry.stores[0])?;
             let env = D::env(reader, entry.env)?;
@@ -192,8 +184,8 @@ impl<'a, D: Reading> Audit<'a, D> {
             return Some(established.clone());
         }
         self.reached[index] = true;
-        let (strategy, effects) = (self.strategy, (self.memory.changes, self.output.len()));
-        let term = &as_rule_takes_it(term, entry.claim, self.proof.dialect);
+        let (strategy, effects) = (self.reader.strategy, (self.memory.changes, self.output.len()));
+        let term = &self.as_rule_takes_it(term, entry.claim);
         let mut visit = Visit { audit: self, index, entry, premises: Vec::new(), trouble: None };
         let (rule, required) = stack::guard(|| require::<D>(strategy, env, term, &mut visit));
         let Visit { premises, trouble, .. } = visit;
@@ -221,6 +213,30 @@ impl<'a, D: Reading> Audit<'a, D> {
             self.settled.insert(index, established.clone());
         }
         Some(established)
+    }
+
+    /// Where one text is two terms, the rule says which is meant.
+    fn as_rule_takes_it(&self, term: &Term, claim: &Claim) -> Term {
+        let names = |rule: Rule| {
+            claim.rule.as_ref().is_some_and(|name| rule.name().eq_ignore_ascii_case(name))
+        };
+        let has_numerals = self.proof.dialect == Dialect::Lambda;
+        match term.kind() {
+            // A numeral abbreviates `succ (… 0)`, so both rules are about either spelling.
+            Kind::App(..) if has_numerals && names(Rule::BValue) => term.with_numerals(),
+            Kind::Const(Constant::Number(n))
+                if has_numerals
+                    && names(Rule::BSucc)
+                    && !n.is_zero()
+                    && let Ok(less) = n.subtract(&1.into()) =>
+            {
+                Term::app(Term::constant(Primitive::SUCC), Term::constant(less))
+            }
+            Kind::App(..) if self.is_stray && !D::HAS_ENVIRONMENTS && names(Rule::BValue) => {
+                likeness::as_value(term, self.reader.strategy)
+            }
+            _ => term.clone(),
+        }
     }
 
     /// Holds the rest of a line to what its premises give.
@@ -306,25 +322,6 @@ fn note_definitions(term: &Term, globals: &mut crate::NameSet) {
         globals.insert(global.name);
     }
     stack::guard(|| term.children().for_each(|child| note_definitions(child, globals)));
-}
-
-/// A numeral abbreviates `succ (… 0)`, so both B-Value and B-Succ are about either spelling.
-fn as_rule_takes_it(term: &Term, claim: &Claim, dialect: Dialect) -> Term {
-    let names = |rule: Rule| {
-        dialect == Dialect::Lambda
-            && claim.rule.as_ref().is_some_and(|name| rule.name().eq_ignore_ascii_case(name))
-    };
-    match term.kind() {
-        Kind::App(..) if names(Rule::BValue) => term.with_numerals(),
-        Kind::Const(Constant::Number(n))
-            if names(Rule::BSucc)
-                && !n.is_zero()
-                && let Ok(less) = n.subtract(&1.into()) =>
-        {
-            Term::app(Term::constant(Primitive::SUCC), Term::constant(less))
-        }
-        _ => term.clone(),
-    }
 }
 
 /// Whether `term` calls a primitive that tells equal values apart, on values that it can.

@@ -1,6 +1,6 @@
 //! Equality of a term that was read with one that is required, up to what writing cannot show.
 
-use crate::{Binder, Constant, Kind, Laziness, Name, Scope, Term, stack};
+use crate::{Binder, Constant, Datum, Kind, Laziness, Name, Scope, Strategy, Term, stack};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Likeness {
@@ -51,6 +51,15 @@ fn consed(term: &Term) -> Option<&[Term]> {
     let Kind::App(operator, operands) = term.kind() else { return None };
     matches!(operator.as_primitive()?.laziness(operands.len()), Ok(Laziness::Cons))
         .then_some(operands)
+}
+
+/// The pair that `value` is, if it was read as a call of `cons`. By value its parts are values too.
+pub(super) fn as_value(value: &Term, strategy: Strategy) -> Term {
+    let part = |part: &Term| match strategy {
+        Strategy::Value => stack::guard(|| as_value(part, strategy)),
+        _ => part.clone(),
+    };
+    consed(value).map_or(value.clone(), |parts| Term::cons(part(&parts[0]), part(&parts[1])))
 }
 
 /// n − 1, if `numeral` is n and `call` is `succ t`, with t.

@@ -47,7 +47,8 @@ fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
             // `\ellipse. t` and `\ell. t` are abstractions.
             let goes_on = |c: char| c.is_ascii_alphabetic() || c == '.';
             let is_other = spelling.starts_with('\\') && after.starts_with(goes_on)
-                || *symbol == "ℓ" && !after.starts_with('_');
+                || *symbol == "ℓ" && !after.starts_with('_')
+                || *spelling == "|-" && dialect == Dialect::Scheme && is_in_symbol(after, &text);
             (!is_other).then_some((*symbol, after))
         });
         let (piece, after) = spelled.unwrap_or_else(|| rest.split_at(unit(rest, &text, dialect)));
@@ -57,13 +58,22 @@ fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
     Line { number, text: text.trim().to_owned(), comment: comment.trim().to_owned() }
 }
 
+/// Whether the `|-` between `before` and `after` starts a symbol, as in `'|-1|`.
+fn is_in_symbol(after: &str, before: &str) -> bool {
+    let closed = after.split_once('|').filter(|(inside, _)| !inside.contains(ends_word));
+    before.ends_with(['\'', '('])
+        || closed.is_some_and(|(_, rest)| {
+            rest.is_empty() || rest.starts_with([' ', ')', ']', ',', '↦', '-'])
+        })
+}
+
 /// The length of what `rest` starts with: a string, a `|symbol|`, a `#<value>` or one character.
 pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
     let Some(first) = rest.chars().next() else { return 0 };
     let after = &rest[first.len_utf8()..];
     let opens_symbol = || {
         let is_store = ["σ", "sigma", "\\sigma", "∅", "{", "ℓ", "@"];
-        before.ends_with(['\'', '(', '↦'])
+        before.ends_with(['\'', '(', '[', '↦'])
             || (before.is_empty() || before.ends_with([' ', ']', '>']))
                 && !after.starts_with(char::is_whitespace)
                 && !is_store.iter().any(|start| after.starts_with(start))
@@ -73,9 +83,14 @@ pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
         '|' if dialect == Dialect::Scheme && opens_symbol() => '|',
         '#' if dialect.is_lisp() && after.starts_with('<') => {
             // A procedure's name may have a `>` of its own.
-            let is_last = |at: &usize| rest[at + 1..].chars().next().is_none_or(ends_word);
-            let ends = rest.match_indices('>').map(|(at, _)| at);
-            return ends.take(3).find(is_last).map_or(1, |at| at + 1);
+            let end = match rest.starts_with("#<procedure ") {
+                true => rest[..rest.find([')', ']']).unwrap_or(rest.len())]
+                    .match_indices('>')
+                    .map(|(at, _)| at)
+                    .find(|at| rest[at + 1..].chars().next().is_none_or(ends_word)),
+                false => rest.find('>'),
+            };
+            return end.map_or(1, |at| at + 1);
         }
         _ => return first.len_utf8(),
     };

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::Terms;
 use super::{Attempt, Trouble, marks, sequence};
@@ -40,7 +40,7 @@ pub(super) struct Phrases<'a> {
     pub terms: Terms<'a>,
     has_environments: bool,
     phrases: Vec<Phrase>,
-    pub links: Vec<Link>,
+    links: Vec<Link>,
     values: FxHashMap<String, PhraseId>,
     chains: FxHashMap<String, Chain>,
     /// What the legend calls a chain.
@@ -87,6 +87,19 @@ impl<'a> Phrases<'a> {
     /// The bindings of `chain`, from the last to the first.
     pub fn bindings(&self, chain: Chain) -> impl Iterator<Item = LinkId> {
         std::iter::successors(chain, |link| self[*link].rest)
+    }
+
+    /// Takes the names that `stores` bind for top-level variables.
+    pub fn note_globals(&mut self, stores: &[Chain]) {
+        let mut seen = FxHashSet::default();
+        for mut store in stores.iter().copied() {
+            while let Some(link) = store.filter(|link| seen.insert(*link)) {
+                if let Place::Global(name) = self[link].place {
+                    self.terms.globals.insert(name);
+                }
+                store = self[link].rest;
+            }
+        }
     }
 
     fn add(&mut self, phrase: Phrase) -> PhraseId {
@@ -229,7 +242,7 @@ impl<'a> Phrases<'a> {
 
     fn atom(&mut self, text: &str) -> PhraseId {
         self.add(Phrase::Term(match self.terms.dialect {
-            Dialect::Scheme => format!("'{text}"),
+            Dialect::Scheme => format!("(#%quote {text})"),
             _ => format!("(QUOTE {text})"),
         }))
     }

@@ -3,15 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::phrases::{Chain, Link, Phrase, PhraseId, Phrases};
-use super::{Attempt, Trouble, marks};
+use super::{Attempt, Trouble, likeness, marks};
 use crate::checker::{ByEnvironment, BySubstitution, Discipline};
 use crate::{
-    Constant, Datum, Dialect, Env, Kind, Name, Notation, Opaque, Place, Term, Value, View, stack,
+    Constant, Datum, Dialect, Env, Kind, Name, Notation, Opaque, Place, Strategy, Term, Value,
+    View, stack,
 };
 
 /// The phrases of a derivation, and what is known about them.
 pub(super) struct Reader<'a> {
     pub phrases: Phrases<'a>,
+    pub strategy: Strategy,
     /// The pairs found alike, by address, and whether with other names for bound variables. Each
     /// holds what it is about, so that the address is not used again.
     alike_envs: FxHashMap<(Chain, usize), (Env, bool)>,
@@ -23,9 +25,9 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(phrases: Phrases<'a>) -> Reader<'a> {
+    pub fn new(phrases: Phrases<'a>, strategy: Strategy) -> Reader<'a> {
         let (alike_envs, alike_values, spellings, envs, values) = Default::default();
-        Reader { phrases, alike_envs, alike_values, spellings, envs, values }
+        Reader { phrases, strategy, alike_envs, alike_values, spellings, envs, values }
     }
 
     /// Runs a comparison, and also gives whether it met other names for bound variables.
@@ -71,7 +73,12 @@ impl Reading for BySubstitution {
 
     fn value(reader: &mut Reader, written: PhraseId) -> Attempt<Term> {
         match reader.phrases[written].clone() {
-            Phrase::Term(text) => reader.phrases.terms.read(&text, &[]),
+            Phrase::Term(text) => {
+                let term = reader.phrases.terms.read(&text, &[])?;
+                // Lazily, a store holds terms that have yet to be evaluated.
+                let is_value = reader.strategy == Strategy::Value;
+                Ok(if is_value { likeness::as_value(&term, Strategy::Value) } else { term })
+            }
             _ => Err(Trouble::unreadable("expected a term")),
         }
     }

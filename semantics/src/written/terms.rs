@@ -21,22 +21,33 @@ pub(super) struct Terms<'a> {
     pub has_cells: bool,
     /// Set whenever a term is accepted with other names for its bound variables.
     pub renamed: bool,
+    /// The definitions of terms, written out.
+    expansions: FxHashMap<&'a str, Attempt<String>>,
     spent: usize,
+}
+
+fn too_large() -> Trouble {
+    Trouble::undecided("this is too large to check when written out")
 }
 
 impl<'a> Terms<'a> {
     pub fn new(dialect: Dialect, legend: &'a [Abbreviation]) -> Terms<'a> {
         let legend = legend.iter().map(|entry| (marks::plain_name(&entry.name), &*entry.text));
         let (legend, globals) = (legend.collect(), NameSet::default());
-        Terms { dialect, legend, globals, has_cells: false, renamed: false, spent: 0 }
+        Terms {
+            dialect,
+            legend,
+            globals,
+            has_cells: false,
+            renamed: false,
+            expansions: FxHashMap::default(),
+            spent: 0,
+        }
     }
 
     pub fn spend(&mut self, bytes: usize) -> Attempt<()> {
         self.spent += bytes;
-        match self.spent > BUDGET || bytes > LONGEST {
-            true => Err(Trouble::undecided("this is too large to check when written out")),
-            false => Ok(()),
-        }
+        if self.spent > BUDGET { Err(too_large()) } else { Ok(()) }
     }
 
     /// Whether `text`, in the scope of `bound`, is `required`.
@@ -52,11 +63,28 @@ impl<'a> Terms<'a> {
         if required.size() <= 4 * written.len() as u64 && (is_printed(false) || is_printed(true)) {
             return Ok(true);
         }
+        if self.redefines_standard_names() && required.size() <= 4 * written.len() as u64 {
+            // Then `(if a b c)` has two readings, and either will do.
+            let words = |text: &str| {
+                let form = crate::sexp::read_one(&self.readable(text), dialect).ok()?;
+                Some(form.display(dialect).to_string().replace("#%", ""))
+            };
+            let printed = |ascii| words(&Notation { dialect, ascii }.print(required));
+            if let said @ Some(_) = words(&written)
+                && (said == printed(false) || said == printed(true))
+            {
+                return Ok(true);
+            }
+        }
         let term = self.parse(&written, &bound())?;
         let required = &Notation { dialect, ascii: false }.respell(required);
         let likeness = likeness::compare(&term, required);
         self.renamed |= likeness == likeness::Likeness::Renamed;
         Ok(likeness != likeness::Likeness::Different)
+    }
+
+    pub fn redefines_standard_names(&self) -> bool {
+        self.globals.iter().any(|name| lisps::is_standard(self.dialect, name))
     }
 
     pub fn read(&mut self, text: &str, bound: &[Name]) -> Attempt<Term> {
@@ -147,37 +175,35 @@ impl<'a> Terms<'a> {
         kind.into()
     }
 
+    /// `text` with the legend's definition for each name of a term.
     fn written_out(&mut self, text: &str) -> Attempt<String> {
-        let mut written = String::new();
-        self.expand(text, &mut written, 0)?;
-        self.spend(written.len() + 64).map(|()| written)
-    }
-
-    /// Writes `text` with the legend's definition for each name of a term.
-    fn expand(&self, text: &str, written: &mut String, depth: usize) -> Attempt<()> {
-        if depth > self.legend.len() {
-            return Err(Trouble::unreadable("a name in the legend is defined by itself"));
-        }
-        if written.len() > LONGEST {
-            return Err(Trouble::undecided("this is too large to check when written out"));
-        }
-        let (mut done, mut skipped) = (0, 0);
-        for (at, ..) in marks::units(text, self.dialect).filter(|_| !self.legend.is_empty()) {
+        let (mut written, mut done, mut skipped) = (String::new(), 0, 0);
+        for (at, ..) in marks::units(if self.legend.is_empty() { "" } else { text }, self.dialect) {
             if at < skipped {
                 continue;
             }
             let word = self.word(&text[at..]);
             skipped = at + word.len();
             let Some(definition) = self.term_named(word) else { continue };
-            *written += &text[done..at];
             let [open, close] = if self.dialect == Dialect::Lambda { ["(", ")"] } else { ["", ""] };
-            *written += open;
-            stack::guard(|| self.expand(definition, written, depth + 1))?;
-            *written += close;
+            written.extend([&text[done..at], open, self.expansion(definition)?, close]);
+            if written.len() > LONGEST {
+                return Err(too_large());
+            }
             done = skipped;
         }
-        *written += &text[done..];
-        Ok(())
+        written += &text[done..];
+        self.spend(written.len() + 64).map(|()| written)
+    }
+
+    fn expansion(&mut self, definition: &'a str) -> Attempt<&str> {
+        if !self.expansions.contains_key(definition) {
+            let circle = Trouble::unreadable("a name in the legend is defined by itself");
+            self.expansions.insert(definition, Err(circle));
+            let written = stack::guard(|| self.written_out(definition));
+            self.expansions.insert(definition, written);
+        }
+        self.expansions[definition].as_deref().map_err(Trouble::clone)
     }
 
     /// The `⟨name⟩` or the word that `text` starts with.

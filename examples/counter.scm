@@ -1,0 +1,7 @@
+(define (make-counter n step)
+  (lambda () (set! n (+ n step)) n))
+(define ones (make-counter 0 1))
+(define tens (make-counter 0 10))
+(ones)
+(tens)
+(tens)

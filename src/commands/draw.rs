@@ -1,0 +1,294 @@
+//! `lamcheck draw`
+
+use std::io::Write;
+use std::ops::ControlFlow;
+
+use clap::{Args, ValueEnum, value_parser};
+use lamcheck_evaluators::Meter;
+use lamcheck_semantics::{
+    Derivation, Env, Fuel, Halt, Inferences, Limit, Mention, Strategy, Term, Value,
+};
+
+use crate::diagnostic::Diagnostic;
+use crate::draw::calls::Calls;
+use crate::draw::graph::Graph;
+use crate::draw::label::Labels;
+use crate::draw::{dot, frames, heap, mermaid, reductions, sequence, svg};
+use crate::input::InputArgs;
+use crate::options::{Job, Options, Strategies};
+use crate::output::Output;
+use crate::status::{Failure, Status};
+
+/// Every step is recorded, and no picture can show so many.
+const DEFAULT_FUEL: Fuel = Fuel::Betas(100_000);
+/// The pairs of a lazy list that fit in a picture.
+const DEFAULT_PREFIX: usize = 3;
+
+/// Draw environments, the heap, the calls of eval and apply, or all reductions
+#[derive(Args)]
+#[command(after_help = "Example:\n  lamcheck draw --view env -o k.svg -e '(\\x. \\y. x) 0'")]
+pub struct Draw {
+    #[command(flatten)]
+    input: InputArgs,
+    /// What to draw
+    #[arg(long, default_value = "env")]
+    view: View,
+    /// The language of the picture [default: by -o's extension, else text for calls, else dot]
+    #[arg(long)]
+    format: Option<Format>,
+    /// For heap, the number of steps to take; for env, the number of a judgment of `prove`
+    /// [default: the end]
+    #[arg(long, value_name = "N")]
+    step: Option<usize>,
+    /// For env and heap, also draw what can no longer be reached
+    #[arg(long)]
+    all: bool,
+    /// The most boxes, terms or calls [default: 24 for reductions, else 60]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=10_000))]
+    limit: Option<u32>,
+    /// The columns in a line of a label
+    #[arg(long, value_name = "COLUMNS", default_value_t = 48, value_parser = value_parser!(u32).range(8..=10_000))]
+    width: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum View {
+    /// Activation records or frames, their links, and closures
+    Env,
+    /// The cells of the lazy evaluator
+    Heap,
+    /// The calls of eval and apply
+    Calls,
+    /// Every reduction, with each strategy's path
+    Reductions,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// For Graphviz
+    Dot,
+    /// For Markdown that renders Mermaid
+    Mermaid,
+    /// A finished picture
+    Svg,
+    /// Indented lines, for calls
+    Text,
+}
+
+enum Diagram {
+    Graph(Graph),
+    Calls(Calls),
+}
+
+/// A diagram, unless the program stopped too soon for one, and why it has no value.
+type Drawn = (Option<Diagram>, Option<Halt>);
+
+/// A program, and how it is to be run and shown.
+struct Subject<'a> {
+    term: &'a Term,
+    options: &'a Options,
+    lines: String,
+    labels: Labels,
+    limit: usize,
+}
+
+fn refusal(message: impl Into<String>) -> Failure {
+    Diagnostic::error(message).into()
+}
+
+impl Draw {
+    pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        let (format, input) = (self.format(options)?, self.input.read(options)?);
+        let units = input.units();
+        let Some(unit) = units.last() else { return Ok(Status::NoVerdict) };
+        if units.len() > 1 {
+            Diagnostic::warning("a picture shows one expression, so only the last is drawn").emit();
+        }
+        let subject = Subject {
+            term: &unit.term,
+            options,
+            lines: input.all_lines()?,
+            labels: Labels::new(input.notation, self.width as usize),
+            limit: self.limit.unwrap_or(if self.view == View::Reductions { 24 } else { 60 })
+                as usize,
+        };
+        let (diagram, halt) = match self.view {
+            View::Env | View::Calls => self.derived(&subject)?,
+            View::Heap => self.heap(&subject)?,
+            View::Reductions => subject.reductions()?,
+        };
+        if let Some(diagram) = diagram {
+            out.write_all(subject.written(diagram, format)?.as_bytes())?;
+        }
+        let Some(halt) = halt else { return Ok(Status::Success) };
+        input.explain(&halt, unit, options.fuel.unwrap_or(DEFAULT_FUEL), out)?;
+        Ok(if matches!(halt, Halt::Error(_)) { Status::Wrong } else { Status::NoVerdict })
+    }
+
+    /// The format, if the flags fit together.
+    fn format(&self, options: &Options) -> Result<Format, Failure> {
+        let extension = options.output.as_ref().and_then(|path| path.extension()?.to_str());
+        let format = self.format.unwrap_or(match extension.map(str::to_lowercase).as_deref() {
+            Some("svg") => Format::Svg,
+            Some("mmd" | "mermaid") => Format::Mermaid,
+            Some("dot" | "gv") => Format::Dot,
+            Some(image @ ("png" | "pdf" | "jpg")) => {
+                return Err(refusal(format!(
+                    "lamcheck cannot write .{image}: write .svg, and convert it"
+                )));
+            }
+            _ if self.view == View::Calls => Format::Text,
+            _ => Format::Dot,
+        });
+        match self.view {
+            _ if options.json => Err(refusal("`draw` has no JSON: choose a --format")),
+            View::Calls | View::Reductions if self.step.is_some() || self.all => {
+                Err(refusal("--step and --all are for the views `env` and `heap`"))
+            }
+            view if view != View::Calls && format == Format::Text => {
+                Err(refusal("--format text is for --view calls"))
+            }
+            _ => Ok(format),
+        }
+    }
+
+    fn derived(&self, subject: &Subject) -> Result<Drawn, Failure> {
+        let Subject { labels, limit, .. } = subject;
+        let (derivation, halt) = match subject.derivation()? {
+            (Some(derivation), halt) => (derivation, halt),
+            (None, halt) => return Ok((None, halt)),
+        };
+        let count = derivation.judgments.len();
+        let diagram = match (self.view, self.step) {
+            (View::Calls, _) => Diagram::Calls(Calls::new(&derivation, *limit, labels)),
+            (_, Some(number)) if !(1..=count).contains(&number) => {
+                return Err(refusal(format!(
+                    "--step must be from 1 to {count}, the judgments of `prove`"
+                )));
+            }
+            (_, number) => Diagram::Graph(frames::graph(
+                &derivation,
+                number.map(|n| n - 1),
+                self.all,
+                *limit,
+                labels,
+            )),
+        };
+        Ok((Some(diagram), halt))
+    }
+
+    fn heap(&self, subject: &Subject) -> Result<Drawn, Failure> {
+        let Subject { term, options, labels, .. } = subject;
+        let options = Options {
+            strategy: options.strategy.or(Some(Strategies::One(Strategy::Need))),
+            ..(*options).clone()
+        };
+        let evaluator =
+            options.evaluator(&Some("heap".to_owned()), labels.notation.dialect, Job::Trace)?;
+        // A step that is asked for may lie any way down a list.
+        let prefix = options.prefix.unwrap_or(if self.step.is_some() {
+            Limit::PREFIX
+        } else {
+            DEFAULT_PREFIX
+        });
+        let mut memory = heap::Memory::new(term);
+        let outcome =
+            evaluator.trace(term, &mut subject.meter().with_prefix(prefix), &mut |step| {
+                if Some(memory.steps) == self.step {
+                    return ControlFlow::Break(Limit::Interrupted.into());
+                }
+                memory.take(&step);
+                ControlFlow::Continue(())
+            });
+        let halt = outcome.and_then(|outcome| outcome.result.err());
+        if self.step.is_some_and(|step| step > memory.steps) && halt.is_none() {
+            return Err(refusal(format!(
+                "--step must be at most {}, the steps that there are",
+                memory.steps
+            )));
+        }
+        let graph = memory.graph(self.all, subject.limit, labels);
+        Ok((Some(Diagram::Graph(graph)), halt.filter(|_| Some(memory.steps) != self.step)))
+    }
+}
+
+impl Subject<'_> {
+    fn meter(&self) -> Meter {
+        self.options.meter(DEFAULT_FUEL).with_input(&self.lines)
+    }
+
+    fn derivation(&self) -> Result<(Option<Inferences<Env, Value>>, Option<Halt>), Failure> {
+        let evaluator = self.options.evaluator(
+            &Some("env".to_owned()),
+            self.labels.notation.dialect,
+            Job::Derive,
+        )?;
+        Ok(match evaluator.derive(self.term, &mut self.meter()) {
+            Some(Ok(derivation)) => {
+                let outcome = derivation.check(self.term).map_err(|invalid| {
+                    refusal(format!(
+                        "lamcheck's own derivation is invalid, which is a bug: {invalid}"
+                    ))
+                })?;
+                let stuck = outcome.result.err().filter(|halt| matches!(halt, Halt::Error(_)));
+                let Derivation::Env(inferences) = derivation else { return Ok((None, stuck)) };
+                (Some(inferences), stuck)
+            }
+            halted => (None, halted.and_then(Result::err)),
+        })
+    }
+
+    fn reductions(&self) -> Result<Drawn, Failure> {
+        if self.term.mentions(Mention::Lispish) {
+            let lack = "graphs of terms with pairs, definitions, effects or Scheme procedures";
+            return Ok((None, Some(Halt::unsupported(lack))));
+        }
+        if self.term.size() > reductions::LARGEST {
+            return Ok((None, Some(Halt::unsupported("graphs of terms of more than 2000 nodes"))));
+        }
+        let strategies = match &self.options.strategy {
+            Some(Strategies::One(Strategy::Need)) => {
+                return Err(refusal("`need` rewrites cells, not terms: use --view heap"));
+            }
+            Some(Strategies::One(strategy)) => std::slice::from_ref(strategy),
+            _ => Strategy::ALL,
+        };
+        let graph = reductions::graph(self.term, strategies, self.limit, &self.labels);
+        Ok((Some(Diagram::Graph(graph)), None))
+    }
+
+    /// The text of `diagram`. What was cut is said both in it and on standard error.
+    fn written(&self, mut diagram: Diagram, format: Format) -> Result<String, Failure> {
+        let (is_cut, shown, caption) = match &mut diagram {
+            Diagram::Graph(graph) => {
+                (graph.is_cut, format!("{} boxes", graph.nodes.len()), &mut graph.caption)
+            }
+            Diagram::Calls(calls) => {
+                (calls.is_cut(), format!("{} calls", calls.calls.len()), &mut calls.caption)
+            }
+        };
+        let cuts = [
+            is_cut.then(|| format!("Cut at {shown}: raise --limit for more.")),
+            self.labels.is_cut().then(|| "Long labels are cut: raise --width for more.".to_owned()),
+        ];
+        for cut in cuts.into_iter().flatten() {
+            Diagnostic::warning(cut.to_lowercase().trim_end_matches('.')).emit();
+            caption.push(cut);
+        }
+        let title = &self.labels.line(&self.labels.term(self.term));
+        Ok(match (diagram, format) {
+            (Diagram::Calls(calls), Format::Text) => calls.text(),
+            (Diagram::Calls(calls), Format::Dot) => dot::document(&calls.graph()),
+            (Diagram::Calls(calls), Format::Mermaid) => mermaid::sequence(&calls),
+            (Diagram::Calls(calls), Format::Svg) => sequence::document(&calls, title),
+            (Diagram::Graph(graph), Format::Dot | Format::Text) => dot::document(&graph),
+            (Diagram::Graph(graph), Format::Mermaid) => mermaid::flowchart(&graph),
+            (Diagram::Graph(graph), Format::Svg) if graph.nodes.len() > svg::MOST_BOXES => {
+                let message =
+                    format!("SVG takes at most {} boxes: use --format dot", svg::MOST_BOXES);
+                return Err(refusal(message));
+            }
+            (Diagram::Graph(graph), Format::Svg) => svg::document(&graph, title),
+        })
+    }
+}

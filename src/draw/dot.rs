@@ -1,0 +1,86 @@
+//! A graph in Graphviz's DOT.
+
+use std::fmt::Write;
+
+use super::graph::{Flow, GREY, Graph, INK, Node, Role, Row, path_colour};
+use super::svg;
+
+const FONT: &str = r#"fontname="DejaVu Sans Mono", fontsize=11"#;
+
+/// Even in an HTML label, Graphviz would put a node's name in place of `\N`.
+fn escaped(text: &str) -> String {
+    svg::escaped(text).replace('\\', "\\\\").replace(']', "&#93;")
+}
+
+fn lines(lines: &[String]) -> String {
+    lines.iter().map(|line| escaped(line) + r#"<br align="left"/>"#).collect()
+}
+
+fn table(node: &Node) -> String {
+    let mut rows: Vec<_> = node
+        .title
+        .iter()
+        .map(|title| {
+            format!(r#"<tr><td colspan="2" align="left"><b>{}</b></td></tr>"#, escaped(title))
+        })
+        .collect();
+    let name = |name| format!(r#"<td align="left">{}</td><vr/>"#, escaped(name));
+    rows.extend(node.rows.iter().enumerate().map(|(i, row)| match row {
+        Row::Text(text) => format!(r#"<tr><td colspan="2">{}</td></tr>"#, lines(text)),
+        Row::Field(field, text) => format!("<tr>{}<td>{}</td></tr>", name(field), lines(text)),
+        Row::Pointer(field) => {
+            format!(r#"<tr>{}<td port="r{i}" width="22"></td></tr>"#, name(field))
+        }
+    }));
+    let outline = match node.role {
+        Role::Faint => format!(r#"style="dashed" color="{GREY}""#),
+        Role::Final => r#"border="2""#.to_owned(),
+        role if role.is_rounded() => r#"style="rounded""#.to_owned(),
+        _ => r#"border="1""#.to_owned(),
+    };
+    let (fill, rows) = (node.role.fill(), rows.join("<hr/>"));
+    format!(
+        r#"<table {outline} cellborder="0" cellspacing="0" cellpadding="5" bgcolor="{fill}">{rows}</table>"#
+    )
+}
+
+pub fn document(graph: &Graph) -> String {
+    let direction = if graph.flow == Flow::Right { "LR" } else { "TB" };
+    let mut text = format!(
+        "digraph {{\n  graph [rankdir={direction}, pad=0.2, labeljust=l, {FONT}];\n  \
+         node [shape=plain, color=\"{INK}\", {FONT}];\n  edge [color=\"{}\", arrowsize=0.7, {FONT}];\n",
+        graph.ink()
+    );
+    let key = graph.paths.iter().enumerate().map(|(i, (letter, meaning))| {
+        format!(
+            r#"<font color="{}">{letter}: {}</font><br align="left"/>"#,
+            path_colour(i),
+            escaped(meaning)
+        )
+    });
+    let caption = key.collect::<String>() + &lines(&graph.caption);
+    if !caption.is_empty() {
+        let _ = writeln!(text, "  label=<<br/>{caption}>;");
+    }
+    for (i, node) in graph.nodes.iter().enumerate() {
+        let _ = writeln!(text, "  n{i} [label=<{}>];", table(node));
+    }
+    for edge in &graph.edges {
+        let (mut style, mut port) = (Vec::new(), String::new());
+        if let Some(row) = edge.row {
+            port = format!(":r{row}:e");
+            style.push("dir=both, arrowtail=dot".to_owned());
+        }
+        style.extend(edge.is_link.then(|| "style=dashed".to_owned()));
+        if !edge.paths.is_empty() {
+            let colours: Vec<_> = edge.paths.iter().map(|path| path_colour(*path)).collect();
+            style.push(format!(
+                r#"color="{}", penwidth=1.6, label="  {}""#,
+                colours.join(":"),
+                graph.label(edge)
+            ));
+        }
+        let _ = writeln!(text, "  n{}{port} -> n{} [{}];", edge.from, edge.to, style.join(", "));
+    }
+    text + "}\n"
+}

@@ -1,0 +1,199 @@
+//! Boxes and arrows, before they have positions.
+
+use std::collections::{HashMap, VecDeque};
+use std::hash::Hash;
+
+#[derive(Default)]
+pub struct Graph {
+    pub flow: Flow,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// The name of each marked path, and what it is.
+    pub paths: Vec<(char, String)>,
+    /// Lines to stand below the picture.
+    pub caption: Vec<String>,
+    /// Whether boxes were left out.
+    pub is_cut: bool,
+}
+
+/// The way in which most arrows point.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Flow {
+    #[default]
+    Right,
+    Down,
+}
+
+pub struct Node {
+    pub role: Role,
+    pub title: Option<String>,
+    pub rows: Vec<Row>,
+}
+
+/// What a box stands for, which decides how it looks.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// A frame, a pair or a term.
+    Plain,
+    /// A closure, or a call of `apply`.
+    Function,
+    /// Something that has yet to be evaluated.
+    Suspended,
+    /// Where to look first.
+    Focus,
+    /// A term that has no step.
+    Final,
+    /// Something that nothing reaches, or whose arrows are not all drawn.
+    Faint,
+}
+
+pub enum Row {
+    /// Text across the box.
+    Text(Vec<String>),
+    /// A name and its value.
+    Field(String, Vec<String>),
+    /// A name and the start of an arrow.
+    Pointer(String),
+}
+
+pub struct Edge {
+    pub from: usize,
+    /// The row at which it starts, if it is a pointer.
+    pub row: Option<usize>,
+    pub to: usize,
+    /// Whether it leads to an environment, and not to a value.
+    pub is_link: bool,
+    /// The positions in [`Graph::paths`] of those that take it.
+    pub paths: Vec<usize>,
+}
+
+/// Okabe and Ito's colours, which stay distinct to colour-blind readers.
+const PATH_COLOURS: [&str; 7] =
+    ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+pub const INK: &str = "#222222";
+pub const GREY: &str = "#808080";
+
+pub fn path_colour(path: usize) -> &'static str {
+    PATH_COLOURS[path % PATH_COLOURS.len()]
+}
+
+impl Role {
+    pub fn fill(self) -> &'static str {
+        match self {
+            Role::Plain | Role::Final => "#eaf2fa",
+            Role::Function => "#fdf1dc",
+            Role::Suspended => "#f3ecf7",
+            Role::Focus => "#dff3e8",
+            Role::Faint => "#ffffff",
+        }
+    }
+
+    pub fn is_rounded(self) -> bool {
+        matches!(self, Role::Function | Role::Suspended)
+    }
+}
+
+impl Edge {
+    pub fn new(from: usize, to: usize) -> Edge {
+        Edge { from, row: None, to, is_link: false, paths: Vec::new() }
+    }
+}
+
+impl Graph {
+    /// The names of the paths that take `edge`.
+    pub fn label(&self, edge: &Edge) -> String {
+        let names: Vec<_> = edge.paths.iter().map(|path| self.paths[*path].0.to_string()).collect();
+        names.join(" ")
+    }
+
+    /// An arrow that no path takes recedes, if others are marked.
+    pub fn ink(&self) -> &'static str {
+        if self.paths.is_empty() { INK } else { GREY }
+    }
+}
+
+/// What a field holds.
+pub enum Slot<T> {
+    Text(Vec<String>),
+    Value(T),
+    /// An environment.
+    Link(T),
+}
+
+/// One box of a structure whose boxes are `T`s.
+pub struct Record<T> {
+    pub role: Role,
+    pub title: Option<String>,
+    pub text: Option<Vec<String>>,
+    pub fields: Vec<(String, Slot<T>)>,
+}
+
+/// Draws a linked structure breadth first, with one box for all that share a key.
+pub struct Crawl<K> {
+    pub graph: Graph,
+    boxes: HashMap<K, usize>,
+    limit: usize,
+    ellipsis: &'static str,
+}
+
+impl<K: Eq + Hash> Crawl<K> {
+    pub fn new(limit: usize, ellipsis: &'static str) -> Self {
+        Crawl { graph: Graph::default(), boxes: HashMap::new(), limit, ellipsis }
+    }
+
+    /// Adds all that `roots` lead to, as far as there is room.
+    pub fn add<T>(
+        &mut self,
+        roots: impl IntoIterator<Item = T>,
+        key: impl Fn(&T) -> K,
+        mut describe: impl FnMut(&T) -> Record<T>,
+    ) {
+        let mut queue = VecDeque::new();
+        for root in roots {
+            self.number(key(&root), root, &mut queue);
+        }
+        while let Some(item) = queue.pop_front() {
+            let (Record { role, title, text, mut fields }, from) =
+                (describe(&item), self.graph.nodes.len());
+            if fields.len() > self.limit.max(4) {
+                self.graph.is_cut = true;
+                fields.drain(self.limit.max(4) - 2..fields.len() - 1);
+                let cut = (self.ellipsis.to_owned(), Slot::Text(vec![self.ellipsis.to_owned()]));
+                fields.insert(fields.len() - 1, cut);
+            }
+            let mut rows: Vec<_> = text.into_iter().map(Row::Text).collect();
+            for (name, slot) in fields {
+                let is_link = matches!(slot, Slot::Link(_));
+                rows.push(match slot {
+                    Slot::Text(lines) => Row::Field(name, lines),
+                    Slot::Value(item) | Slot::Link(item) => {
+                        match self.number(key(&item), item, &mut queue) {
+                            Some(to) => {
+                                self.graph.edges.push(Edge {
+                                    row: Some(rows.len()),
+                                    is_link,
+                                    ..Edge::new(from, to)
+                                });
+                                Row::Pointer(name)
+                            }
+                            None => Row::Field(name, vec![self.ellipsis.to_owned()]),
+                        }
+                    }
+                });
+            }
+            self.graph.nodes.push(Node { role, title, rows });
+        }
+    }
+
+    fn number<T>(&mut self, key: K, item: T, queue: &mut VecDeque<T>) -> Option<usize> {
+        let next = self.boxes.len();
+        if next >= self.limit && !self.boxes.contains_key(&key) {
+            self.graph.is_cut = true;
+            return None;
+        }
+        Some(*self.boxes.entry(key).or_insert_with(|| {
+            queue.push_back(item);
+            next
+        }))
+    }
+}

@@ -1,0 +1,13 @@
+//! Diagrams. Each view makes a [`graph::Graph`] or a [`calls::Calls`], and each format writes one.
+
+pub mod calls;
+pub mod dot;
+pub mod frames;
+pub mod graph;
+pub mod heap;
+pub mod label;
+mod layout;
+pub mod mermaid;
+pub mod reductions;
+pub mod sequence;
+pub mod svg;
