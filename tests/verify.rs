@@ -75,6 +75,14 @@ fn names_may_be_defined_before_or_after_their_use() {
 }
 
 #[test]
+fn each_derivation_of_a_sheet_may_define_a_name_anew() {
+    let (zero, one) = ("(1) E ⊢ x ⇓ 0  B-Var\n", "(1) E ⊢ x ⇓ 1  B-Var\n");
+    assert_valid("", &format!("E = x↦0\n{zero}\n{zero}\nE = x↦1\n{one}"));
+    assert_valid("", &format!("{zero}\nwhere\n  E = x↦0\n\n{one}E = x↦1"));
+    assert_eq!(verify("", &format!("E = x↦1\n{zero}E = x↦0")).code, 2);
+}
+
+#[test]
 fn a_numeral_and_its_successors_are_one_term() {
     assert_valid("", "(1) a↦0, b↦succ 0, a↦succ (succ 0) ⊢ a ⇓ 2  B-Var");
     assert_valid("", "(1) succ 0 ⇓ succ 0  B-Value\n(2) pred 1 ⇓ 0  B-PredSucc (1)");

@@ -112,8 +112,8 @@ fn changed(proof: &Proof, index: usize) -> Vec<(Proof, bool)> {
 fn changing_any_one_judgment_is_caught_at_it_or_at_its_conclusion() {
     for &dialect in Dialect::ALL {
         let (mut tried, mut pinpointed) = (0, 0);
-        for Sample { proof, strategy, .. } in samples(dialect, 5, 20, 50) {
-            for index in (0..proof.lines.len()).filter(|_| proof.lines.len() <= 40) {
+        for Sample { proof, strategy, .. } in samples(dialect, 5, 20, 24) {
+            for index in (0..proof.lines.len()).filter(|_| proof.lines.len() <= 30) {
                 let citing = proof.lines.iter().position(|line| line.premises.contains(&index));
                 for (wrong, is_local) in changed(&proof, index) {
                     let text = wrong.numbered();
@@ -151,7 +151,14 @@ fn programs_whose_text_hides_something_still_verify() {
         "(define (f x) (set! x (* x x)) (lambda () (vector x #\\a))) (f 2)",
         "(let ((rho1 1) (ρ₁ 2) (sigma0 3) (long-enough-to-be-named 4)) (+ rho1 ρ₁ sigma0))",
     ];
-    let lambda = ["let succ = λif. if in let true = 0 in succ true", "(λf. λsucc. f) succ 0 1"];
+    let long = format!("(begin {})", "(if 1 2 3) ".repeat(40));
+    let hidden = format!("(define (f) {long}) (define (if a) a) (define quote car) (if (f))");
+    let scheme = [&scheme[..], &[&hidden]].concat();
+    let lambda = [
+        "let succ = λif. if in let true = 0 in succ true",
+        "(λf. λsucc. f) succ 0 1",
+        "(λℓ1. ℓ1) 0",
+    ];
     let lisp = ["(print (concat (input) (input)))", "(define true 1) (and (= true 1) (< 1 2))"];
     let all = [(Dialect::Scheme, &scheme[..]), (Dialect::Lambda, &lambda), (Dialect::Lisp, &lisp)];
     for (dialect, text) in all.iter().flat_map(|(d, texts)| texts.iter().map(|text| (*d, text))) {

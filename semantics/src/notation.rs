@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::page::Page;
 use crate::respell::Respeller;
 use crate::sexp::Writer;
-use crate::{Datum, Dialect, Location, Mention, Term, hyperlisp, lambda, lisps, primal};
+use crate::{Datum, Dialect, Location, Mention, NameSet, Term, hyperlisp, lambda, lisps, primal};
 
 /// A dialect, and a choice of symbols.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Notation {
         let whole = ancestors
             .iter()
             .rfold(chosen.clone(), |child, (parent, i)| parent.with_child(*i, child));
-        let page = self.page(&whole, Some(chosen.address()));
+        let page = self.page(&whole, Some(chosen.address()), NameSet::default());
         (page.text, page.marked)
     }
 
@@ -65,11 +65,16 @@ impl Notation {
     }
 
     pub(crate) fn print_as_spelled(self, term: &Term) -> String {
-        self.page(term, None).text
+        self.print_among(term, NameSet::default())
     }
 
-    fn page(self, term: &Term, chosen: Option<usize>) -> Page {
-        let mut page = Page { notation: self, text: String::new(), chosen, marked: 0..0 };
+    /// Like `print_as_spelled`, for a part of a program that uses `globals`.
+    pub(crate) fn print_among(self, term: &Term, globals: NameSet) -> String {
+        self.page(term, None, globals).text
+    }
+
+    fn page(self, term: &Term, chosen: Option<usize>, globals: NameSet) -> Page {
+        let mut page = Page { notation: self, text: String::new(), globals, chosen, marked: 0..0 };
         match self.dialect {
             Dialect::Lambda => lambda::print(term, &mut page),
             Dialect::Scheme | Dialect::Lisp => lisps::print(term, &mut page),

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use crate::{Notation, Term};
+use crate::{NameSet, Notation, Term};
 
 pub(crate) struct Page {
     pub notation: Notation,
     pub text: String,
+    /// Top-level names that are in use around the term.
+    pub globals: NameSet,
     /// The address of the chosen subterm.
     pub chosen: Option<usize>,
     pub marked: Range<usize>,

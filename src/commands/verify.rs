@@ -74,7 +74,8 @@ impl Verify {
         };
         let Objection { line, number, rule, ground, message } = objection;
         let message = &if options.ascii { in_ascii(message) } else { message.clone() };
-        let hint = other_setting(&source.text, setting);
+        let hint =
+            (*ground != Ground::Undecided).then(|| other_setting(&source.text, setting)).flatten();
         let (valid, word, status) = match ground {
             Ground::Wrong => (Some(false), "invalid", Status::Wrong),
             Ground::Undecided => (None, "no verdict", Status::NoVerdict),

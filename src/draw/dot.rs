@@ -24,12 +24,14 @@ fn table(node: &Node) -> String {
             format!(r#"<tr><td colspan="2" align="left"><b>{}</b></td></tr>"#, escaped(title))
         })
         .collect();
-    let name = |name| format!(r#"<td align="left">{}</td><vr/>"#, escaped(name));
+    let name = |i, name| format!(r#"<td port="l{i}" align="left">{}</td><vr/>"#, escaped(name));
     rows.extend(node.rows.iter().enumerate().map(|(i, row)| match row {
         Row::Text(text) => format!(r#"<tr><td colspan="2">{}</td></tr>"#, lines(text)),
-        Row::Field(field, text) => format!("<tr>{}<td>{}</td></tr>", name(field), lines(text)),
+        Row::Field(field, text) => {
+            format!(r#"<tr>{}<td align="left">{}</td></tr>"#, name(i, field), lines(text))
+        }
         Row::Pointer(field) => {
-            format!(r#"<tr>{}<td port="r{i}" width="22"></td></tr>"#, name(field))
+            format!(r#"<tr>{}<td port="r{i}" width="22"></td></tr>"#, name(i, field))
         }
     }));
     let outline = match node.role {
@@ -47,7 +49,7 @@ fn table(node: &Node) -> String {
 pub fn document(graph: &Graph) -> String {
     let direction = if graph.flow == Flow::Right { "LR" } else { "TB" };
     let mut text = format!(
-        "digraph {{\n  graph [rankdir={direction}, pad=0.2, labeljust=l, {FONT}];\n  \
+        "digraph {{\n  graph [rankdir={direction}, nodesep=0.35, ranksep=0.6, pad=0.2, labeljust=l, {FONT}];\n  \
          node [shape=plain, color=\"{INK}\", {FONT}];\n  edge [color=\"{}\", arrowsize=0.7, {FONT}];\n",
         graph.ink()
     );
@@ -65,10 +67,15 @@ pub fn document(graph: &Graph) -> String {
     for (i, node) in graph.nodes.iter().enumerate() {
         let _ = writeln!(text, "  n{i} [label=<{}>];", table(node));
     }
-    for edge in &graph.edges {
+    for (edge, closes) in graph.edges.iter().zip(graph.closing()) {
         let (mut style, mut port) = (Vec::new(), String::new());
         if let Some(row) = edge.row {
-            port = format!(":r{row}:e");
+            // An arrow that leads back leaves on the left, or it would scrape round its box.
+            port = if closes && edge.from != edge.to {
+                format!(":l{row}:w")
+            } else {
+                format!(":r{row}:e")
+            };
             style.push("dir=both, arrowtail=dot".to_owned());
         }
         style.extend(edge.is_link.then(|| "style=dashed".to_owned()));

@@ -106,6 +106,26 @@ impl Graph {
         names.join(" ")
     }
 
+    /// For each edge, whether it closes a cycle, in a depth-first search from the first box.
+    pub fn closing(&self) -> Vec<bool> {
+        let mut leaving = vec![Vec::new(); self.nodes.len()];
+        self.edges.iter().enumerate().rev().for_each(|(i, edge)| leaving[edge.from].push(i));
+        let (mut closes, mut is_open) =
+            (vec![false; self.edges.len()], vec![None; self.nodes.len()]);
+        for root in 0..self.nodes.len() {
+            let mut path = vec![root];
+            while let Some(&node) = path.last() {
+                is_open[node] = Some(!leaving[node].is_empty());
+                match leaving[node].pop().map(|i| (i, self.edges[i].to)) {
+                    None => drop(path.pop()),
+                    Some((i, to)) if is_open[to] == Some(true) => closes[i] = true,
+                    Some((_, to)) => path.extend(is_open[to].is_none().then_some(to)),
+                }
+            }
+        }
+        closes
+    }
+
     /// An arrow that no path takes recedes, if others are marked.
     pub fn ink(&self) -> &'static str {
         if self.paths.is_empty() { INK } else { GREY }

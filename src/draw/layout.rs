@@ -38,25 +38,6 @@ pub struct Layout {
     pub size: Point,
 }
 
-/// The edges that close a cycle, in a depth-first search from the first box.
-fn closing(graph: &Graph) -> Vec<bool> {
-    let mut leaving = vec![Vec::new(); graph.nodes.len()];
-    graph.edges.iter().enumerate().rev().for_each(|(i, edge)| leaving[edge.from].push(i));
-    let (mut closes, mut is_open) = (vec![false; graph.edges.len()], vec![None; graph.nodes.len()]);
-    for root in 0..graph.nodes.len() {
-        let mut path = vec![root];
-        while let Some(&node) = path.last() {
-            is_open[node] = Some(!leaving[node].is_empty());
-            match leaving[node].pop().map(|i| (i, graph.edges[i].to)) {
-                None => drop(path.pop()),
-                Some((i, to)) if is_open[to] == Some(true) => closes[i] = true,
-                Some((_, to)) => path.extend(is_open[to].is_none().then_some(to)),
-            }
-        }
-    }
-    closes
-}
-
 /// For each edge, `ports` says where it starts, from the middle of its box, if that is fixed.
 pub fn layout(graph: &Graph, sizes: &[Point], ports: &[Option<f64>]) -> Layout {
     let options = GraphOptions { directed: true, multigraph: true, compound: true };
@@ -68,7 +49,7 @@ pub fn layout(graph: &Graph, sizes: &[Point], ports: &[Option<f64>]) -> Layout {
         dag.set_node(format!("n{i}"), node(*size));
     }
     // An edge that closes a cycle leaves forwards like any other, and turns at a box of no size.
-    let closes = closing(graph);
+    let closes = graph.closing();
     let legs = |i: usize| {
         let [from, to] = [graph.edges[i].from, graph.edges[i].to].map(|end| format!("n{end}"));
         match closes[i] {

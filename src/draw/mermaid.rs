@@ -18,7 +18,12 @@ fn escaped(text: &str) -> String {
             _ => !c.is_ascii() || c.is_ascii_alphanumeric() || " (,'?".contains(c),
         };
         previous = c;
-        if is_plain { c.to_string() } else { format!("#{};", u32::from(c)) }
+        match c {
+            _ if is_plain => c.to_string(),
+            // TeX is looked for after entities are decoded, so a word joiner must part `$$`.
+            '$' => "#36;#8288;".to_owned(),
+            _ => format!("#{};", u32::from(c)),
+        }
     };
     text.chars().map(character).collect()
 }
@@ -86,11 +91,21 @@ pub fn sequence(calls: &Calls) -> String {
     }
     for Message { from, to, purpose, text: label } in calls.messages() {
         let (from, to, label) = (from.name(), to.name(), escaped(&label));
+        // Mermaid writes the label of a loop across the lifeline, so a note stands for it.
         let _ = match purpose {
+            Purpose::Call if from == to => {
+                writeln!(text, "  note right of {to}: {label}\n  activate {to}")
+            }
+            Purpose::Return if from == to => {
+                writeln!(
+                    text,
+                    "  deactivate {to}\n  note right of {to}: {} {label}",
+                    escaped(calls.arrow)
+                )
+            }
             Purpose::Call => writeln!(text, "  {from}->>+{to}: {label}"),
             Purpose::Return => writeln!(text, "  {from}-->>-{to}: {label}"),
-            Purpose::Both => writeln!(text, "  {from}->>{to}: {label}"),
-            Purpose::Gap => writeln!(text, "  note over {from}: {label}"),
+            Purpose::Both | Purpose::Gap => writeln!(text, "  note right of {from}: {label}"),
         };
     }
     for line in &calls.caption {

@@ -12,6 +12,8 @@ use super::label::Labels;
 /// No label could show a larger term, and finding its redexes takes quadratic time.
 pub const LARGEST: u64 = 2000;
 
+const UNFINISHED: &str = "leaves the picture";
+
 #[derive(Default)]
 struct Terms {
     terms: Vec<Term>,
@@ -71,7 +73,7 @@ impl Run {
             end = match seen.position(&step.term, limit) {
                 Some(position) if position == terms.len() => None,
                 Some(_) => Some("loops"),
-                None => Some("goes on"),
+                None => Some(UNFINISHED),
             };
             terms.push(step.term);
             end.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(Limit::Interrupted.into()))
@@ -92,7 +94,7 @@ pub fn graph(term: &Term, strategies: &[Strategy], limit: usize, labels: &Labels
     let mut terms = Terms::default();
     terms.position(term, limit);
     // The paths that end have first claim on the room, and then the terms nearest to the start.
-    let mut ending: Vec<_> = runs.iter().filter(|run| run.end != "goes on").collect();
+    let mut ending: Vec<_> = runs.iter().filter(|run| run.end != UNFINISHED).collect();
     ending.sort_by_key(|run| run.terms.len());
     for term in ending.iter().flat_map(|run| &run.terms) {
         terms.position(term, limit);
@@ -125,10 +127,13 @@ pub fn graph(term: &Term, strategies: &[Strategy], limit: usize, labels: &Labels
             rows: vec![Row::Text(labels.lines(&labels.term(&term)))],
         });
     }
+    graph
+        .caption
+        .extend(graph.is_cut.then(|| "A dashed term has steps that are not drawn.".to_owned()));
     let mut paths: Vec<(Vec<usize>, &str, Vec<&str>)> = Vec::new();
     for run in &runs {
         let path: Vec<_> = run.terms.iter().map_while(|term| terms.position(term, 0)).collect();
-        let end = if path.len() < run.terms.len() { "goes on" } else { run.end };
+        let end = if path.len() < run.terms.len() { UNFINISHED } else { run.end };
         match paths.iter_mut().find(|other| (&other.0, other.1) == (&path, end)) {
             Some((.., names)) => names.push(run.strategy.name()),
             None => paths.push((path, end, vec![run.strategy.name()])),

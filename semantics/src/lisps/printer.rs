@@ -10,12 +10,12 @@ use crate::{
 pub(crate) fn print(term: &Term, page: &mut Page) {
     let dialect =
         if page.notation.dialect.is_lisp() { page.notation.dialect } else { Dialect::Scheme };
-    let mut globals = NameSet::default();
+    let mut globals = page.globals.clone();
     collect_globals(term, &mut globals);
     Printer { page, writer: Writer { dialect, quoted: true }, globals }.term(term);
 }
 
-fn collect_globals(term: &Term, globals: &mut NameSet) {
+pub(crate) fn collect_globals(term: &Term, globals: &mut NameSet) {
     match term.kind() {
         Kind::Global(global) => globals.insert(global.name),
         _ => stack::guard(|| term.children().for_each(|child| collect_globals(child, globals))),
@@ -200,7 +200,9 @@ impl Printer<'_> {
             return match datum.as_constant().filter(|_| is_literal(datum)) {
                 Some(constant) => self.put(&self.writer.atom(constant)),
                 None => {
-                    self.put(",");
+                    // In ASCII a location starts with `@`, and `,@` would splice.
+                    let is_cell = matches!(datum.kind(), Kind::Cell(_));
+                    self.put(if is_cell { self.page.notation.symbol(",", ", ") } else { "," });
                     self.term(datum);
                 }
             };

@@ -38,6 +38,15 @@ impl Lowering {
         Ok(Some(match (keyword, form.items()) {
             (Keyword::Define, _) => self.loose_definition(form)?,
 
+            // By name, substitution can put any term in place of a target.
+            (Keyword::Set, [_, parts @ ..])
+                if let [target, _] = parts
+                    && self.name(target).is_err() =>
+            {
+                let parts = self.expressions(parts)?.into_iter().collect();
+                Term::new(Kind::Assign(Assign::Set, parts), form.span)
+            }
+
             // (define-values (x …) (values t …)), which `letrec` unfolds to.
             (Keyword::LackingDefinition, [head, targets, values])
                 if let [maker, values @ ..] = values.items()

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::respell::Respeller;
-use crate::{Datum, Dialect, Env, Name, Notation, Term, Value, View, stack};
+use crate::{
+    Constant, Datum, Dialect, Env, Name, NameSet, Notation, Term, Value, View, lisps, stack,
+};
 
 /// What is too long to stand in a line.
 #[derive(Clone, Copy)]
@@ -38,11 +40,19 @@ pub(super) struct Legend {
     lists: FxHashMap<Option<usize>, String>,
     shortened: FxHashMap<usize, Term>,
     respeller: Respeller,
+    /// The program's top-level names. A keyword or a primitive that one hides is marked throughout.
+    globals: NameSet,
 }
 
 impl Legend {
-    pub(super) fn new(notation: Notation, longest: Thresholds) -> Legend {
+    pub(super) fn new(notation: Notation, longest: Thresholds, program: Option<&Term>) -> Legend {
+        let mut globals = NameSet::default();
+        if let Some(program) = program.filter(|term| notation.dialect.is_lisp() && !term.is_vast())
+        {
+            lisps::collect_globals(program, &mut globals);
+        }
         Legend {
+            globals,
             notation,
             longest,
             rho: notation.symbol("ρ", "rho").to_owned(),
@@ -100,10 +110,13 @@ impl Legend {
     /// A value as it stands inside a list.
     fn datum(&mut self, value: &Value) -> String {
         let View::Pair(first, rest) = value.view() else {
-            if let Some(primitive) = value.outline().as_primitive() {
-                return format!("#<procedure {}>", primitive.name());
-            }
-            let text = self.value(value);
+            let text = match value {
+                Value::Const(Constant::Primitive(primitive)) => {
+                    format!("#<procedure {}>", primitive.name())
+                }
+                Value::Const(constant) => self.notation.print(&Term::constant(constant.clone())),
+                _ => self.value(value),
+            };
             return text.strip_prefix('\'').map_or_else(|| text.clone(), str::to_owned);
         };
         if let Some(text) = self.lists.get(&value.address()) {
@@ -161,7 +174,7 @@ impl Legend {
 
     pub(super) fn term(&mut self, term: &Term) -> String {
         let spelled = self.respeller.respell(term);
-        self.notation.print_as_spelled(&self.shorten(&spelled))
+        self.notation.print_among(&self.shorten(&spelled), self.globals.clone())
     }
 
     /// `term` with its largest subterms replaced by variables that spell their names.
@@ -183,8 +196,10 @@ impl Legend {
     }
 
     fn name_term(&mut self, term: &Term) -> Name {
-        let (next, text) =
-            (self.bracketed("t", self.term_names.len() + 1), self.notation.print_as_spelled(term));
+        let (next, text) = (
+            self.bracketed("t", self.term_names.len() + 1),
+            self.notation.print_among(term, self.globals.clone()),
+        );
         Name::new(&name_of(&mut self.term_names, &mut self.abbreviations, text, next))
     }
 }

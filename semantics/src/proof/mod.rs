@@ -49,7 +49,11 @@ impl Proof {
     }
 
     fn with(derivation: &Derivation, notation: Notation, longest: Thresholds) -> Proof {
-        let mut legend = Legend::new(notation, longest);
+        let program = match derivation {
+            Derivation::Env(inferences) => inferences.judgments.last().map(|root| &root.term),
+            Derivation::Subst(inferences) => inferences.judgments.last().map(|root| &root.term),
+        };
+        let mut legend = Legend::new(notation, longest, program);
         let lines = match derivation {
             Derivation::Env(inferences) => {
                 legend.avoid(

@@ -40,7 +40,7 @@ pub struct WrittenProof {
     pub dialect: Dialect,
     /// The judgments with the conclusion last, and the lines that should have been judgments.
     pub claims: Vec<Result<Claim, Objection>>,
-    /// What the names of environments, stores, terms and values stand for, in any order.
+    /// What the names of environments, stores, terms and values stand for. The last for a name counts.
     pub legend: Vec<Abbreviation>,
 }
 

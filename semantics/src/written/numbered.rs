@@ -15,31 +15,83 @@ pub(super) fn is_judgment(text: &str, dialect: Dialect) -> bool {
 }
 
 pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<WrittenProof> {
-    let (mut proofs, mut numbers) = (Vec::new(), FxHashSet::default());
-    let mut proof = WrittenProof { dialect, ..WrittenProof::default() };
+    let mut sheet = Sheet::default();
+    // Whether a definition belongs to the derivation above it, and whether a blank line ends that.
+    let (mut is_attached, mut in_where) = (false, false);
     for Line { number: line, text, .. } in lines {
-        let (number, claim) = match number(text) {
-            _ if matches!(text.trim_end_matches(':'), "" | "where" | "Where") => continue,
-            Some((number, rest)) => (Some(number), judgment(*line, number, rest, dialect)),
-            None if let Some(definition) = definition(text, dialect) => {
-                proof.legend.push(definition);
-                continue;
-            }
-            None => {
-                let message = "expected a judgment with its number, or `name = definition`";
-                (None, Err(Trouble::unreadable(message)))
-            }
+        let word = text.split([' ', ':']).next().unwrap_or("");
+        in_where |= word.eq_ignore_ascii_case("where");
+        let text = if word.eq_ignore_ascii_case("where") {
+            text[5..].trim_start_matches([' ', ':'])
+        } else {
+            text
         };
-        if number == Some(1) && numbers.contains(&1) {
-            numbers.clear();
-            let next = WrittenProof { dialect, ..WrittenProof::default() };
-            proofs.push(std::mem::replace(&mut proof, next));
+        let unreadable = |message| Err(Trouble::unreadable(message).at(*line));
+        match number(text) {
+            _ if text.is_empty() => is_attached = false,
+            Some((number, rest)) => {
+                let claim = judgment(*line, number, rest, dialect);
+                sheet.judge(
+                    number,
+                    claim
+                        .map_err(|trouble| Objection { number: Some(number), ..trouble.at(*line) }),
+                );
+                (is_attached, in_where) = (true, false);
+            }
+            None => match definition(text, dialect) {
+                Some(entry) if is_attached || in_where => sheet.define(*line, entry),
+                Some(entry) => sheet.pending.push((*line, entry)),
+                None => sheet.proof.claims.push(unreadable(
+                    "expected a judgment with its number, or `name = definition`",
+                )),
+            },
         }
-        numbers.extend(number);
-        proof.claims.push(claim.map_err(|trouble| Objection { number, ..trouble.at(*line) }));
     }
-    proofs.push(proof);
-    proofs
+    sheet.adopt_pending();
+    let proofs = sheet.finished.into_iter().chain([sheet.proof]);
+    proofs.map(|proof| WrittenProof { dialect, ..proof }).collect()
+}
+
+/// The derivations of a file, as far as it has been read.
+#[derive(Default)]
+struct Sheet {
+    finished: Vec<WrittenProof>,
+    proof: WrittenProof,
+    has_first_line: bool,
+    /// The names that `proof` has defined itself.
+    names: FxHashSet<String>,
+    /// Definitions that stand apart, and so are for the next judgment's derivation and later ones.
+    pending: Vec<(usize, Abbreviation)>,
+    preamble: Vec<Abbreviation>,
+}
+
+impl Sheet {
+    fn judge(&mut self, number: usize, claim: Result<Claim, Objection>) {
+        if number == 1 && std::mem::replace(&mut self.has_first_line, true) {
+            let next = WrittenProof { legend: self.preamble.clone(), ..WrittenProof::default() };
+            self.finished.push(std::mem::replace(&mut self.proof, next));
+            self.names.clear();
+        }
+        self.adopt_pending();
+        self.proof.claims.push(claim);
+    }
+
+    fn adopt_pending(&mut self) {
+        for (line, entry) in std::mem::take(&mut self.pending) {
+            self.preamble.push(entry.clone());
+            self.define(line, entry);
+        }
+    }
+
+    fn define(&mut self, line: usize, entry: Abbreviation) {
+        if self.names.insert(marks::plain_name(&entry.name)) {
+            self.proof.legend.push(entry);
+        } else {
+            // It casts doubt on every judgment, so it is objected to before any of them.
+            let twice = Trouble::unreadable(format!("`{}` is defined twice", entry.name));
+            self.proof.claims.insert(0, Err(twice.at(line)));
+        }
+    }
 }
 
 /// Splits off `(1)`, `[1]`, `1.`, `1)` or `1:`.
@@ -51,7 +103,7 @@ fn number(text: &str) -> Option<(usize, &str)> {
 }
 
 fn definition(text: &str, dialect: Dialect) -> Option<Abbreviation> {
-    let text = ["where ", "let "].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
+    let text = text.strip_prefix("let ").unwrap_or(text);
     let (name, text) = text.split_once(['=', '≡', '≔', '≜'])?;
     let name = name.trim_end_matches(':').trim();
     let is_one =

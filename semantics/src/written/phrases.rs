@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::Terms;
 use super::{Attempt, Trouble, marks, sequence};
-use crate::{Dialect, Location, Place, stack};
+use crate::{Dialect, Location, Name, Place, stack};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct PhraseId(usize);
@@ -26,10 +26,12 @@ pub(super) enum Phrase {
     Cell(Location),
 }
 
-/// ρ, x↦v or σ, ℓ↦v. The variables of an environment are `Place::Global`s.
+/// ρ, x↦v or σ, ℓ↦v.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     pub rest: Chain,
+    pub name: Name,
+    /// What the name is in a store.
     pub place: Place,
     /// `None` for `?`.
     pub value: Option<PhraseId>,
@@ -71,6 +73,14 @@ pub(super) fn is_empty(text: &str) -> bool {
         word,
         "" | "ε" | "ϵ" | "∅" | "·" | "{}" | "[]" | "eps" | "epsilon" | "varepsilon" | "emptyset"
     )
+}
+
+/// Whether a list with these items is `(quote …)`.
+pub(super) fn is_quotation(items: &str) -> bool {
+    items
+        .trim_start_matches("#%")
+        .strip_prefix("quote")
+        .is_some_and(|rest| rest.starts_with(marks::ends_word))
 }
 
 fn expected(what: &str, text: &str) -> Trouble {
@@ -131,9 +141,10 @@ impl<'a> Phrases<'a> {
                 self.names.entry(named).or_insert_with(|| item.to_owned());
                 chain = self.append(chain, named)?;
             } else if let Some((place, value)) = marks::split_binding(item, dialect) {
-                let place = sequence::place(place, dialect);
+                let (name, place) =
+                    (sequence::name(place, dialect), sequence::place(place, dialect));
                 let value = (value != "?").then(|| self.value(value)).transpose()?;
-                chain = self.link(Link { rest: chain, place, value });
+                chain = self.link(Link { rest: chain, name, place, value });
             } else if !is_empty(item) {
                 return Err(expected(
                     "a binding such as `x↦0`, or a name that the legend defines",
@@ -177,9 +188,7 @@ impl<'a> Phrases<'a> {
             Some((inside, "")) if dialect == Dialect::Lambda => {
                 stack::guard(|| self.value(inside))?
             }
-            Some((items, ""))
-                if has_lists && !(unquoted == text && items.starts_with("quote ")) =>
-            {
+            Some((items, "")) if has_lists && !(unquoted == text && is_quotation(items)) => {
                 self.list(items)?
             }
             _ => self.add(Phrase::Term(text.to_owned())),

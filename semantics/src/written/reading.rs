@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::phrases::{Chain, Link, Phrase, PhraseId, Phrases};
+use super::phrases::{Chain, Link, Phrase, PhraseId, Phrases, is_quotation};
 use super::{Attempt, Trouble, likeness, marks};
 use crate::checker::{ByEnvironment, BySubstitution, Discipline};
 use crate::{
-    Constant, Datum, Dialect, Env, Kind, Name, Notation, Opaque, Place, Strategy, Term, Value,
-    View, stack,
+    Constant, Datum, Dialect, Env, Kind, Name, Notation, Opaque, Strategy, Term, Value, View, stack,
 };
 
 /// The phrases of a derivation, and what is known about them.
@@ -116,8 +115,7 @@ impl Reading for ByEnvironment {
         if let Some(known) = reader.envs.get(&written) {
             return Ok(known.clone());
         }
-        let Link { rest, place: Place::Global(name), value: Some(value) } = reader.phrases[link]
-        else {
+        let Link { rest, name, value: Some(value), .. } = reader.phrases[link] else {
             return Err(Trouble::unreadable("an environment binds variables to values"));
         };
         let env =
@@ -172,7 +170,7 @@ impl Reading for ByEnvironment {
             return Ok(true);
         }
         let link = reader.phrases[link];
-        let Some(bound) = link.value.filter(|_| link.place == Place::Global(name)) else {
+        let Some(bound) = link.value.filter(|_| link.name == name) else {
             return Ok(false);
         };
         reader.phrases.terms.spend(64)?;
@@ -206,7 +204,7 @@ impl Reading for ByEnvironment {
                 reader.phrases.terms.denotes(&text, Vec::new, &Term::constant(constant.clone()))
             }
             (Phrase::Term(text), Value::Pair(_) | Value::Quoted(_))
-                if text.starts_with("(quote") =>
+                if text.strip_prefix('(').is_some_and(is_quotation) =>
             {
                 let datum = Self::value(reader, written)?;
                 Ok(ByEnvironment::default().same_value(&datum, required))
