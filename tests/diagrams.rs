@@ -147,6 +147,9 @@ fn endless_and_vast_subjects_are_cut_or_get_no_verdict() {
     for view in ["env", "heap", "calls"] {
         assert_eq!(run(&format!("--view {view} --fuel 99"), r"(\x. x x) (\x. x x)").code, 3);
     }
+    let chain = "(define (f n k) (if (= n 0) k (f (- n 1) (lambda () k)))) (f 300 0)";
+    let tangled = run("--dialect scheme --format svg --limit 500", chain);
+    assert!(tangled.code == 2 && tangled.err.contains("--format dot"));
     let doubling: String = (1..60).map(|n| format!("a{n} = \\f. f a{0} a{0};", n - 1)).collect();
     let vast = run("--format svg", &format!("a0 = 0; {doubling} a59"));
     assert!(vast.code == 0 && vast.out.len() < 5000 && vast.err.contains("raise --width"));

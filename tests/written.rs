@@ -157,7 +157,7 @@ fn programs_whose_text_hides_something_still_verify() {
     let lambda = [
         "let succ = λif. if in let true = 0 in succ true",
         "(λf. λsucc. f) succ 0 1",
-        "(λℓ1. ℓ1) 0",
+        "(λℓ1 lambda1. ℓ1) 0",
     ];
     let lisp = ["(print (concat (input) (input)))", "(define true 1) (and (= true 1) (< 1 2))"];
     let all = [(Dialect::Scheme, &scheme[..]), (Dialect::Lambda, &lambda), (Dialect::Lisp, &lisp)];

@@ -13,7 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::draw::calls::Calls;
 use crate::draw::graph::Graph;
 use crate::draw::label::Labels;
-use crate::draw::{dot, frames, heap, mermaid, reductions, sequence, svg};
+use crate::draw::{dot, frames, heap, layout, mermaid, reductions, sequence, svg};
 use crate::input::InputArgs;
 use crate::options::{Job, Options, Strategies};
 use crate::output::Output;
@@ -80,8 +80,8 @@ enum Diagram {
     Calls(Calls),
 }
 
-/// A diagram, unless the program stopped too soon for one, and why it has no value.
-type Drawn = (Option<Diagram>, Option<Halt>);
+/// A diagram or its source, unless the program stopped too soon for one, and why it has no value.
+type Drawn<T = Diagram> = (Option<T>, Option<Halt>);
 
 /// A program, and how it is to be run and shown.
 struct Subject<'a> {
@@ -217,7 +217,7 @@ impl Subject<'_> {
         self.options.meter(DEFAULT_FUEL).with_input(&self.lines)
     }
 
-    fn derivation(&self) -> Result<(Option<Inferences<Env, Value>>, Option<Halt>), Failure> {
+    fn derivation(&self) -> Result<Drawn<Inferences<Env, Value>>, Failure> {
         let evaluator = self.options.evaluator(
             &Some("env".to_owned()),
             self.labels.notation.dialect,
@@ -283,9 +283,9 @@ impl Subject<'_> {
             (Diagram::Calls(calls), Format::Svg) => sequence::document(&calls, title),
             (Diagram::Graph(graph), Format::Dot | Format::Text) => dot::document(&graph),
             (Diagram::Graph(graph), Format::Mermaid) => mermaid::flowchart(&graph),
-            (Diagram::Graph(graph), Format::Svg) if graph.nodes.len() > svg::MOST_BOXES => {
+            (Diagram::Graph(graph), Format::Svg) if layout::is_too_large(&graph) => {
                 let message =
-                    format!("SVG takes at most {} boxes: use --format dot", svg::MOST_BOXES);
+                    "this is too large to lay out as SVG: lower --limit, or use --format dot";
                 return Err(refusal(message));
             }
             (Diagram::Graph(graph), Format::Svg) => svg::document(&graph, title),

@@ -38,6 +38,20 @@ pub struct Layout {
     pub size: Point,
 }
 
+/// Whether dagre would take minutes. It makes a box of its own for each rank that an edge passes.
+pub fn is_too_large(graph: &Graph) -> bool {
+    if graph.nodes.len() > 500 {
+        return true;
+    }
+    let (closes, mut ranks) = (graph.closing(), vec![0_usize; graph.nodes.len()]);
+    for _ in &graph.nodes {
+        for (edge, _) in graph.edges.iter().zip(&closes).filter(|(_, closes)| !**closes) {
+            ranks[edge.to] = ranks[edge.to].max(ranks[edge.from] + 1);
+        }
+    }
+    graph.edges.iter().map(|edge| ranks[edge.from].abs_diff(ranks[edge.to])).sum::<usize>() > 6000
+}
+
 /// For each edge, `ports` says where it starts, from the middle of its box, if that is fixed.
 pub fn layout(graph: &Graph, sizes: &[Point], ports: &[Option<f64>]) -> Layout {
     let options = GraphOptions { directed: true, multigraph: true, compound: true };

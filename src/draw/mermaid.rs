@@ -20,8 +20,9 @@ fn escaped(text: &str) -> String {
         previous = c;
         match c {
             _ if is_plain => c.to_string(),
-            // TeX is looked for after entities are decoded, so a word joiner must part `$$`.
-            '$' => "#36;#8288;".to_owned(),
+            // TeX and icons are looked for after entities are decoded, so a word joiner must
+            // part `$$` and `fa:fa-`.
+            '$' | ':' => format!("#{};#8288;", u32::from(c)),
             _ => format!("#{};", u32::from(c)),
         }
     };

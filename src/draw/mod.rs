@@ -6,7 +6,7 @@ pub mod frames;
 pub mod graph;
 pub mod heap;
 pub mod label;
-mod layout;
+pub mod layout;
 pub mod mermaid;
 pub mod reductions;
 pub mod sequence;

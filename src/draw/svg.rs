@@ -7,9 +7,6 @@ use unicode_width::UnicodeWidthStr;
 use super::graph::{Edge, Flow, GREY, Graph, INK, Node, Role, Row, path_colour};
 use super::layout::{self, Point, Route, TURN};
 
-/// Laying out more boxes takes minutes.
-pub const MOST_BOXES: usize = 500;
-
 const FONT: &str = "'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace";
 /// The advance of a character at a size of 13, in the widest of those fonts.
 const COLUMN: f64 = 7.85;

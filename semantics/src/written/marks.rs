@@ -45,7 +45,8 @@ fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
         let spelled = SPELLINGS.iter().find_map(|(spelling, symbol)| {
             let after = rest.strip_prefix(spelling)?;
             // `\ellipse. t` and `\ell. t` are abstractions.
-            let goes_on = |c: char| c.is_ascii_alphabetic() || c == '.';
+            let goes_on =
+                |c: char| c.is_alphanumeric() || ".'?!".contains(c) || c == '_' && *symbol != "ℓ";
             let is_other = spelling.starts_with('\\') && after.starts_with(goes_on)
                 || *symbol == "ℓ" && !after.starts_with('_')
                 || *spelling == "|-" && dialect == Dialect::Scheme && is_in_symbol(after, &text);

@@ -117,8 +117,11 @@ fn judgment(line: usize, number: usize, text: &str, dialect: Dialect) -> Attempt
         Some((env, rest)) => (Some(env.to_owned()), rest),
         None => (None, text),
     };
-    let (left, right) = marks::split_evaluation(text, dialect)
-        .ok_or_else(|| Trouble::unreadable("expected `⇓` or `=>` between a term and its value"))?;
+    let (left, right) = marks::split_evaluation(text, dialect).ok_or_else(|| {
+        Trouble::unreadable(
+            "expected `⇓` or `=>` between a term and its value, outside all brackets",
+        )
+    })?;
     let [before, after] = [left, right].map(|side| marks::split_once(side, "|", dialect));
     let (term, value, stores) = match (before, after) {
         (Some((term, before)), Some((value, after))) => {
