@@ -3,6 +3,7 @@
 mod campaign;
 mod commands;
 mod diagnostic;
+mod draw;
 mod input;
 mod interactive;
 mod options;
@@ -13,6 +14,7 @@ mod signals;
 mod source;
 mod status;
 mod target;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -44,6 +46,8 @@ enum Command {
     Eval(eval::Eval),
     Prove(prove::Prove),
     Step(step::Step),
+    Verify(commands::verify::Verify),
+    Draw(commands::draw::Draw),
     Corpus(corpus::Corpus),
     Faults(faults::Faults),
     Merge(merge::Merge),
@@ -58,6 +62,8 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
         Command::Eval(eval) => eval.run(&options, &mut out),
         Command::Prove(prove) => prove.run(&options, &mut out),
         Command::Step(step) => step.run(&options, &mut out),
+        Command::Verify(verify) => verify.run(&options, &mut out),
+        Command::Draw(draw) => draw.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
         Command::Faults(faults) => faults.run(&options, &mut out),
         Command::Merge(merge) => merge.run(&options, &mut out),

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use lamcheck_evaluators::is_interrupted;
-use lamcheck_semantics::{Dialect, Strategy};
+use lamcheck_semantics::{Dialect, Strategy, stack};
 
 use crate::{Case, Enumeration, Oracle, Progress, Report, Tally, Violation, generate};
 
@@ -194,12 +194,13 @@ impl Oracle<'_> {
                 }
             }
         };
+        // Under one guard, those in each case are cheap.
         std::thread::scope(|scope| {
             for _ in 1..campaign.jobs.get() {
                 // If the system refuses a thread, the others do its share.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, work);
+                let _ = std::thread::Builder::new().spawn_scoped(scope, || stack::guard(work));
             }
-            work();
+            stack::guard(work);
         });
         let Stretch { tally, failure } =
             ledger.into_inner().unwrap_or_else(PoisonError::into_inner).so_far;

@@ -5,7 +5,10 @@ use crate::{Kind, Name, Scope, Term, stack};
 impl Term {
     /// Whether the two terms differ at most in the names of their bound variables.
     pub fn alpha_eq(&self, other: &Term) -> bool {
-        self.address() == other.address() || Pairing::default().equal(self, other)
+        match (self.as_constant(), other.as_constant()) {
+            (Some(a), Some(b)) => a == b,
+            _ => self.address() == other.address() || Pairing::default().equal(self, other),
+        }
     }
 }
 

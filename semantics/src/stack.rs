@@ -6,7 +6,7 @@ use std::cell::{Cell, RefCell};
 /// Runs `body`, on a new stretch of stack if the current one is nearly full.
 ///
 /// Every function that recurses over user data wraps its recursion in this.
-#[inline]
+#[inline(always)]
 pub fn guard<R>(body: impl FnOnce() -> R) -> R {
     let marker = 0_u8;
     let (low, high) = ROOM.get();

@@ -27,7 +27,12 @@ struct Node {
 /// A node with many operands counts as several cells.
 #[inline(always)]
 fn cells(kind: &Kind) -> u64 {
-    1 + kind.split_parts().1.len() as u64 / 4
+    match kind {
+        Kind::App(_, parts) | Kind::Let(parts, _) | Kind::Assign(_, parts) => {
+            1 + parts.len() as u64 / 4
+        }
+        _ => 1,
+    }
 }
 
 impl Term {
@@ -84,7 +89,7 @@ impl Term {
 
     /// `let name = bound in body`
     pub fn let_in(name: Name, bound: Term, body: Term) -> Term {
-        Kind::Let(Few::one(bound), Binder::plain(name, body)).into()
+        Term::summarised(Kind::Let(Few::one(bound), Binder::plain(name, body)), Span::default())
     }
 
     /// `if guard then yes else no`
@@ -230,6 +235,13 @@ impl Term {
     /// This term with `child` in place of the one at `index` of [`Term::children`].
     #[inline]
     pub fn with_child(&self, index: usize, child: Term) -> Term {
+        if let Kind::App(operator, operands) = self.kind()
+            && let ([operand], 0 | 1) = (&operands[..], index)
+        {
+            let (operator, operand) =
+                if index == 0 { (child, operand.clone()) } else { (operator.clone(), child) };
+            return Term::summarised(Kind::App(operator, Few::one(operand)), self.span());
+        }
         let (mut new, mut positions) = (Some(child), 0..);
         self.map(|old| {
             let here = positions.next() == Some(index);
@@ -275,10 +287,14 @@ impl fmt::Debug for Term {
 impl Drop for Node {
     #[inline]
     fn drop(&mut self) {
-        census::freed(cells(&self.kind));
+        #[inline(never)]
+        fn release(kind: &mut Kind) {
+            stack::release(std::mem::replace(kind, Kind::Const(false.into())));
+        }
+        census::freed(if self.size <= 4 { 1 } else { cells(&self.kind) });
         // A small term is shallow, and plain recursion drops it faster.
         if self.size > 64 {
-            stack::release(std::mem::replace(&mut self.kind, Kind::Const(false.into())));
+            release(&mut self.kind);
         }
     }
 }

@@ -82,6 +82,9 @@ impl Value {
     ///
     /// What is shared is read once, so the time is linear in the value's graph.
     pub fn read_back(&self) -> Result<Term, Limit> {
+        if let Value::Const(constant) = self {
+            return Ok(Term::constant(constant.clone()));
+        }
         let mut read = Read::default();
         let mut pending = Vec::new();
         loop {

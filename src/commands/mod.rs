@@ -3,9 +3,11 @@
 pub mod check;
 pub mod corpus;
 pub mod diff;
+pub mod draw;
 pub mod eval;
 pub mod faults;
 pub mod merge;
 pub mod prove;
 pub mod repl;
 pub mod step;
+pub mod verify;

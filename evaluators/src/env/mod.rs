@@ -10,7 +10,7 @@ use lamcheck_semantics::{
     Action, Assign, Binder, Cells, Constant, Datum, Derivation, Env, Fault, Halt, Heap,
 };
 use lamcheck_semantics::{Family, Strategy};
-use lamcheck_semantics::{Kind, Primitive, Rule, Span, Surplus, Template, Term, Value};
+use lamcheck_semantics::{Kind, Primitive, Rule, Span, Style, Surplus, Template, Term, Value};
 pub use lazy::LazyEnvironments;
 
 use crate::big_step::{self, By, Rules};
@@ -153,6 +153,9 @@ fn enter(
     arguments: &[Value],
 ) -> Inference {
     binder.arity().check(arguments.len())?;
+    if let ([x], [v], true) = (&binder.params[..], arguments, binder.style == Style::default()) {
+        return Ok(By::Premise(rule, env.bind(*x, v.clone()), binder.body.clone()));
+    }
     let mut env = env.clone();
     for (i, param) in binder.params.iter().enumerate() {
         let takes_rest = binder.style.surplus == Surplus::Listed && i + 1 == binder.params.len();

@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::word::Word;
 
+/// Nearly every frame has at most so many slots.
+pub(super) const NARROW_FRAME: usize = 256;
+
 /// An offset in the running frame.
 pub(super) type Slot = u32;
 /// A position in `Code::ops`.
@@ -74,6 +77,18 @@ pub(super) enum Op {
     TailCall {
         at: Slot,
         count: u32,
+    },
+    /// These take the function from a global that is defined, once the operands are ready.
+    CallGlobal {
+        count: u8,
+        at: Slot,
+        global: u32,
+        next: Label,
+    },
+    TailCallGlobal {
+        count: u8,
+        at: Slot,
+        global: u32,
     },
     /// Comes before the call by which `map` or `for-each` goes on. If the list has more, it enters
     /// the running routine again, which starts at `entry`, without asking the primitive.
@@ -147,7 +162,7 @@ pub(super) enum Op {
         a: Slot,
         b: Slot,
     },
-    // These jump if their test comes to `when`.
+    // These jump if their test comes to `when`, which for integers is if `orders` has theirs.
     IfOrdered {
         when: bool,
         orders: Orders,
@@ -216,6 +231,11 @@ impl Op {
 pub(super) struct Orders(pub u8);
 
 impl Orders {
+    /// Those for which a test for these comes to `when`.
+    pub fn giving(self, when: bool) -> Orders {
+        Orders(if when { self.0 } else { !self.0 })
+    }
+
     #[inline(always)]
     pub fn include(self, a: i64, b: i64) -> bool {
         self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1
@@ -271,6 +291,8 @@ pub(super) struct Routine {
 pub(super) struct Code {
     pub ops: Vec<Op>,
     pub sites: Vec<Site>,
+    /// Whether any frame has more than `NARROW_FRAME` slots.
+    pub is_wide: bool,
     pub functions: Vec<Function>,
     /// One for each of those.
     pub entrances: Vec<Entrance>,

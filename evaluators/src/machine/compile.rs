@@ -5,8 +5,9 @@ use lamcheck_semantics::{
 };
 use lamcheck_semantics::{Scope, Span, Term, stack};
 
-use super::code::{Code, Entrance, Function, Label, Op, Place, Routine, Site, Slot};
+use super::code::{Code, Entrance, Function, Label, NARROW_FRAME, Op, Place, Routine, Site, Slot};
 use super::memory::Memory;
+use super::select::is_simple;
 use super::word::{Tag, Word};
 
 /// Definitions are written out where they are used, so a short program can be vast.
@@ -39,6 +40,7 @@ pub(super) fn routine(
     }
     compiler.term(body, Position::Tail)?;
     let size = compiler.size;
+    code.is_wide |= size as usize > NARROW_FRAME;
     Ok(Routine { entry, length: code.ops.len() as u32 - entry, size })
 }
 
@@ -215,6 +217,23 @@ impl Compiler<'_> {
             {
                 return self.primitive(primitive, operands, term);
             }
+            Kind::App(operator, operands)
+                if let Some(global) = self.defined(operator)
+                    && let Ok(count) = operands.len().try_into()
+                    && operands.iter().all(|operand| is_simple(operand, 3)) =>
+            {
+                self.height += 1;
+                self.each(operands.iter())?;
+                match position {
+                    Position::Tail => Op::TailCallGlobal { count, at: to, global },
+                    Position::Inner => Op::CallGlobal {
+                        count,
+                        at: to,
+                        global,
+                        next: self.code.ops.len() as Label + 1,
+                    },
+                }
+            }
             Kind::App(operator, operands) => {
                 self.each(term.children())?;
                 let (count, tail) = (operands.len() as u32, position == Position::Tail);
@@ -303,6 +322,16 @@ impl Compiler<'_> {
             }
             _ => self.memory.atom(datum.as_constant().cloned().unwrap_or(Constant::Unspecified)),
         }
+    }
+
+    /// The global that `term` is, if it has a value already. It then always will.
+    fn defined(&self, term: &Term) -> Option<u32> {
+        let Kind::Global(global) = term.kind() else { return None };
+        self.code
+            .global_indices
+            .get(&global.name)
+            .copied()
+            .filter(|index| self.code.values[*index as usize] != Word::EMPTY)
     }
 
     fn global(&mut self, global: Global) -> u32 {

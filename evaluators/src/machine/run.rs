@@ -6,7 +6,7 @@ use lamcheck_semantics::{
     Action, Fault, Halt, Heap, Limit, Primitive, Span, Surplus, Template, Term,
 };
 
-use super::code::{Code, Entrance, Label, Op, Routine, Site};
+use super::code::{Code, Entrance, Label, NARROW_FRAME, Op, Routine, Site};
 use super::compile::{self, Signature};
 use super::memory::{Access, Memory};
 use super::sprint::{Budget, move_down};
@@ -63,8 +63,8 @@ impl State {
     }
 
     fn reserve(&mut self, slots: usize) {
-        if self.stack.len() < slots {
-            self.stack.resize(slots + slots / 4 + 32, Word::UNSPECIFIED);
+        if self.stack.len() < slots + NARROW_FRAME {
+            self.stack.resize(slots + slots / 4 + NARROW_FRAME + 64, Word::UNSPECIFIED);
         }
     }
 
@@ -89,6 +89,18 @@ impl State {
                         at,
                         count as usize,
                         matches!(op, TailCall { .. }),
+                        site.span,
+                        meter,
+                    )
+                    .map(|()| None);
+            }
+            CallGlobal { at, count, .. } | TailCallGlobal { at, count, .. } => {
+                return self
+                    .call(
+                        frame,
+                        at,
+                        count.into(),
+                        matches!(op, TailCallGlobal { .. }),
                         site.span,
                         meter,
                     )
@@ -129,11 +141,10 @@ impl State {
         };
         let (primitive, count) = primitive_of(site);
         let value = self.by_table(primitive, &operands[..count], meter)?;
+        // A slot below may be waiting for its function, so garbage is left for a call to collect.
+        self.unchecked += OPS_PER_CHECK / 64;
         match (to, op) {
-            (Some(to), _) => {
-                self.stack[base + to as usize] = value;
-                self.check(base + to as usize + 1, meter)?;
-            }
+            (Some(to), _) => self.stack[base + to as usize] = value,
             (_, IfOrdered { when, target, .. } | IfOrderedInt { when, target, .. })
                 if value == when.into() =>
             {

@@ -51,6 +51,23 @@ fn path(name: &str) -> Option<u8> {
     name.strip_prefix('c')?.strip_suffix('r')?.chars().try_fold(1, step)
 }
 
+/// Whether the code for `term` changes no global and collects no garbage, looking only so deep.
+pub(super) fn is_simple(term: &Term, depth: u32) -> bool {
+    match term.kind() {
+        Kind::Var(_) | Kind::Const(_) | Kind::Pair(_) | Kind::Abs(_) => true,
+        Kind::App(operator, operands) if let Some(primitive) = operator.as_primitive() => {
+            let has_instruction = matches!(
+                (primitive.name(), operands.len()),
+                ("+" | "-" | "*" | "cons", 2) | ("car" | "cdr", 1)
+            );
+            has_instruction
+                && depth > 0
+                && operands.iter().all(|operand| is_simple(operand, depth - 1))
+        }
+        _ => false,
+    }
+}
+
 impl Compiler<'_> {
     /// Code that jumps if `guard` counts as `when`, and leaves no slot in use.
     pub fn branch(
@@ -109,12 +126,18 @@ impl Compiler<'_> {
         let (a, target) = (self.operand(&operands[0])?, 0);
         let op = match test {
             Test::Ordered(orders) if let Some(b) = small(&operands[1]) => {
-                Op::IfOrderedInt { when, orders, a, b, target }
+                Op::IfOrderedInt { when, orders: orders.giving(when), a, b, target }
             }
-            Test::Ordered(orders) => {
-                Op::IfOrdered { when, orders, a, b: self.operand(&operands[1])?, target }
+            Test::Ordered(orders) => Op::IfOrdered {
+                when,
+                orders: orders.giving(when),
+                a,
+                b: self.operand(&operands[1])?,
+                target,
+            },
+            Test::Zero => {
+                Op::IfOrderedInt { when, orders: Orders(0b010).giving(when), a, b: 0, target }
             }
-            Test::Zero => Op::IfOrderedInt { when, orders: Orders(0b010), a, b: 0, target },
             Test::Identical => Op::IfIdentical { when, a, b: self.operand(&operands[1])?, target },
             Test::Null => Op::IfNull { when, a, target },
             Test::Pair | Test::Not => Op::IfPair { when, a, target },

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use lamcheck_semantics::{Assign, Truth};
 
-use super::code::{Op, Place, Routine, Slot};
+use super::code::{NARROW_FRAME, Op, Place, Routine, Slot};
 use super::run::{Frame, State};
 use super::word::{Tag, Word};
 
@@ -38,20 +38,36 @@ impl Budget {
 impl State {
     /// Runs from `at` up to an instruction that needs more care, and leaves `at` there. Each β
     /// step costs at least one unit of `budget`.
+    #[inline]
+    pub fn sprint(&mut self, at: &mut Frame, budget: Budget) -> Budget {
+        if self.code.is_wide {
+            self.sprint_with::<false>(at, budget)
+        } else {
+            self.sprint_with::<true>(at, budget)
+        }
+    }
+
+    /// If `NARROW`, every frame is taken to have `NARROW_FRAME` slots, and no slot needs a bounds check.
     #[inline(never)]
-    pub fn sprint(&mut self, at: &mut Frame, mut budget: Budget) -> Budget {
+    fn sprint_with<const NARROW: bool>(&mut self, at: &mut Frame, mut budget: Budget) -> Budget {
         let State { code, memory, stack, callers, .. } = self;
         let stack = Cell::from_mut(&mut stack[..]).as_slice_of_cells();
-        let (mut rest, mut frame) = (code.ops[at.pc as usize..].iter(), &stack[at.base as usize..]);
+        let window = |base: usize, size: u32| match NARROW {
+            true => stack.get(base..base + NARROW_FRAME),
+            false => stack.get(base..).filter(|frame| frame.len() >= size as usize),
+        };
+        let index = |slot: Slot| if NARROW { slot as usize % NARROW_FRAME } else { slot as usize };
+        let (mut rest, mut base) = (code.ops[at.pc as usize..].iter(), at.base as usize);
+        let mut frame = window(base, 0).expect("the stack has room for the running frame");
         macro_rules! get {
             ($slot:expr) => {
-                frame[$slot as usize].get()
+                frame[index($slot)].get()
             };
         }
         macro_rules! set {
             ($slot:expr, $word:expr) => {{
                 let word = $word;
-                frame[$slot as usize].set(word)
+                frame[index($slot)].set(word)
             }};
         }
         macro_rules! captured {
@@ -84,8 +100,27 @@ impl State {
                 common!((entrance.count == $count).then_some(&entrance.body))
             }};
         }
+        macro_rules! call {
+            ($callee:expr, $at:expr, $count:expr, $next:expr) => {{
+                let Routine { entry, length, size } = *routine!($callee, $count);
+                let inner = common!(window(base + $at as usize, size));
+                budget = common!(budget.spend(length, 1));
+                callers.push(Frame { pc: $next, base: base as u32 });
+                (rest, base, frame) =
+                    (code.ops[entry as usize..].iter(), base + $at as usize, inner);
+            }};
+        }
+        macro_rules! tail_call {
+            ($callee:expr, $at:expr, $count:expr) => {{
+                let Routine { entry, length, size } = *routine!($callee, $count);
+                budget = common!(
+                    budget.spend(length, 1).filter(|_| NARROW || size as usize <= frame.len())
+                );
+                move_down(frame, $at, $count);
+                rest = code.ops[entry as usize..].iter();
+            }};
+        }
         let filled = |word: Word| (word != Word::EMPTY).then_some(word);
-        let base = |frame: &[_]| (stack.len() - frame.len()) as u32;
         while let Some(op) = rest.next() {
             match *op {
                 Op::Move { to, from } => set!(to, get!(from)),
@@ -127,34 +162,30 @@ impl State {
                         budget.spend(budget.left().min(sources.len() as u32), 0).unwrap_or(budget);
                     set!(to, Word::closure(function, address));
                 }
-                Op::Call { at, count, next } => {
-                    let inner = &frame[at as usize..];
-                    let Routine { entry, length, size } = *routine!(inner[0].get(), count);
-                    budget =
-                        common!(budget.spend(length, 1).filter(|_| size as usize <= inner.len()));
-                    callers.push(Frame { pc: next, base: base(frame) });
-                    (rest, frame) = (code.ops[entry as usize..].iter(), inner);
+                Op::Call { at, count, next } => call!(get!(at), at, count, next),
+                Op::TailCall { at, count } => tail_call!(get!(at), at, count),
+                Op::CallGlobal { count, at, global, next } => {
+                    let callee = code.values[global as usize];
+                    set!(at, callee);
+                    call!(callee, at, u32::from(count), next);
                 }
-                Op::TailCall { at, count } => {
-                    let Routine { entry, length, size } = *routine!(get!(at), count);
-                    budget =
-                        common!(budget.spend(length, 1).filter(|_| size as usize <= frame.len()));
-                    move_down(frame, at, count);
-                    rest = code.ops[entry as usize..].iter();
+                Op::TailCallGlobal { count, at, global } => {
+                    let callee = code.values[global as usize];
+                    set!(at, callee);
+                    tail_call!(callee, at, u32::from(count));
                 }
                 Op::Again { at, entry, next } => {
-                    let has_room = (at + STEP_OF_A_LOOP) as usize <= frame.len();
-                    if let (Some((first, others)), Some(less)) =
-                        (memory.split(get!(at + 2)), budget.spend(STEP_OF_A_LOOP, 0))
-                        && has_room
+                    if let Some((first, others)) = memory.split(get!(at + 2))
+                        && let Some(inner) = window(base + at as usize, STEP_OF_A_LOOP)
+                        && let Some(less) = budget.spend(STEP_OF_A_LOOP, 0)
                     {
-                        set!(at + 2, first);
-                        set!(at + 3, others);
+                        inner[2].set(first);
+                        inner[3].set(others);
                         if next == Op::NOWHERE {
                             move_down(frame, at, 3);
                         } else {
-                            callers.push(Frame { pc: next, base: base(frame) });
-                            frame = &frame[at as usize..];
+                            callers.push(Frame { pc: next, base: base as u32 });
+                            (base, frame) = (base + at as usize, inner);
                         }
                         (rest, budget) = (code.ops[entry as usize..].iter(), less);
                     }
@@ -162,8 +193,8 @@ impl State {
                 Op::Return(from) => {
                     let caller = common!(callers.pop());
                     set!(0, get!(from));
-                    (rest, frame) =
-                        (code.ops[caller.pc as usize..].iter(), &stack[caller.base as usize..]);
+                    (rest, base) = (code.ops[caller.pc as usize..].iter(), caller.base as usize);
+                    frame = window(base, 0).expect("the stack never shrinks");
                 }
                 Op::Add { to, a, b } => set!(to, common!(get!(a).add(get!(b)))),
                 Op::AddInt { to, a, b } => set!(to, common!(get!(a).add(Word::small(b)))),
@@ -183,13 +214,13 @@ impl State {
                     set!(to, common!(select(&memory.words, get!(from), path)))
                 }
                 Op::Cons { to, a, b } => set!(to, memory.pair(get!(a), get!(b))),
-                Op::IfOrdered { when, orders, a, b, target } => {
+                Op::IfOrdered { orders, a, b, target, .. } => {
                     let (a, b) = common!(get!(a).both_ints(get!(b)));
-                    jump_if!(orders.include(a, b) == when, target);
+                    jump_if!(orders.include(a, b), target);
                 }
-                Op::IfOrderedInt { when, orders, a, b, target } => {
+                Op::IfOrderedInt { orders, a, b, target, .. } => {
                     let (a, b) = common!(get!(a).both_ints(Word::small(b)));
-                    jump_if!(orders.include(a, b) == when, target);
+                    jump_if!(orders.include(a, b), target);
                 }
                 Op::IfIdentical { when, a, b, target } => {
                     jump_if!(memory.identical(get!(a), get!(b)) == when, target)
@@ -207,7 +238,7 @@ impl State {
                 Op::Apply { .. } | Op::Fail(_) => break,
             }
         }
-        *at = Frame { pc: (code.ops.len() - rest.len() - 1) as u32, base: base(frame) };
+        *at = Frame { pc: (code.ops.len() - rest.len() - 1) as u32, base: base as u32 };
         budget
     }
 }

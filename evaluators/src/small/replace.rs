@@ -4,22 +4,29 @@ use lamcheck_semantics::{Binder, Kind, Limit, Name, Term, stack};
 use smallvec::SmallVec;
 
 /// `term` with each of `names` replaced by its counterpart in `images`, without capture.
+#[inline(always)]
 pub(super) fn replace(term: &Term, names: &[Name], images: &[Term]) -> Term {
     let Some(first) = names.iter().position(|name| term.free().contains(*name)) else {
         return term.clone();
     };
     match term.kind() {
         Kind::Var(_) => images[first].in_place_of(term),
-        _ => stack::guard(|| {
-            term.rebuild(
-                &mut (),
-                |(), part| replace(part, names, images),
-                |(), binder| replace_inside(binder, names, images),
-            )
-        }),
+        _ => replace_below(term, names, images),
     }
 }
 
+#[inline(never)]
+fn replace_below(term: &Term, names: &[Name], images: &[Term]) -> Term {
+    stack::guard(|| {
+        term.rebuild(
+            &mut (),
+            |(), part| replace(part, names, images),
+            |(), binder| replace_inside(binder, names, images),
+        )
+    })
+}
+
+#[inline]
 fn replace_inside(binder: &Binder, names: &[Name], images: &[Term]) -> Binder {
     let Binder { params, body, .. } = binder;
     let interferes = |param: &Name| {

@@ -199,14 +199,20 @@ fn instantiate(binder: &Binder, arguments: &[Term]) -> Term {
 }
 
 /// \[x↦s\]t
+#[inline(always)]
 fn substitute(t: &Term, x: Name, s: &Term) -> Term {
     match t.kind() {
         _ if !t.free().contains(x) => t.clone(),
         Kind::Var(_) => s.in_place_of(t),
-        _ => stack::guard(|| {
-            t.rebuild(&mut (), |(), t| substitute(t, x, s), |(), b| substitute_under(b, x, s))
-        }),
+        _ => substitute_in_parts(t, x, s),
     }
+}
+
+#[inline(never)]
+fn substitute_in_parts(t: &Term, x: Name, s: &Term) -> Term {
+    stack::guard(|| {
+        t.rebuild(&mut (), |(), t| substitute(t, x, s), |(), b| substitute_under(b, x, s))
+    })
 }
 
 /// \[x↦s\](λy. t) is λy. t if y is x, and otherwise λy′. \[x↦s\]\[y↦y′\]t, where y′ is not free
@@ -214,6 +220,9 @@ fn substitute(t: &Term, x: Name, s: &Term) -> Term {
 fn substitute_under(binder: &Binder, x: Name, s: &Term) -> Binder {
     if binder.params.contains(&x) || !binder.body.free().contains(x) {
         return binder.clone();
+    }
+    if s.free().is_empty() {
+        return binder.with_body(substitute(&binder.body, x, s));
     }
     let mut body = binder.body.clone();
     let mut chosen = Vec::new();

@@ -1,5 +1,7 @@
 //! Unbiased random choices, seeded from a quickcheck `Gen`.
 
+use std::sync::LazyLock;
+
 use quickcheck::Gen;
 
 /// `Gen` has no range method, and its integers favour 0, 1 and the maximum, so it only seeds this.
@@ -8,14 +10,16 @@ pub(super) struct Dice(fastrand::Rng);
 impl Dice {
     /// The dice for one term, and its number of nodes: between half and 1½ times the `Gen`'s size.
     pub fn new(g: &mut Gen) -> (Dice, usize) {
-        let bytes: [u8; 256] = std::array::from_fn(|byte| byte as u8);
-        let seed = std::array::from_fn(|_| g.choose(&bytes).copied().unwrap_or_default());
+        static BYTES: LazyLock<[u8; 256]> =
+            LazyLock::new(|| std::array::from_fn(|byte| byte as u8));
+        let seed = std::array::from_fn(|_| g.choose(&*BYTES).copied().unwrap_or_default());
         let mut dice = Dice(fastrand::Rng::with_seed(u64::from_le_bytes(seed)));
         let nodes = dice.between(g.size() - g.size() / 2, g.size() + g.size() / 2);
         (dice, nodes)
     }
 
     /// A number from `low` to `high` inclusive, or `low` if there is none.
+    #[inline]
     pub fn between(&mut self, low: usize, high: usize) -> usize {
         // Drawn as `u64`, so that a seed means the same on every platform.
         self.0.u64(low as u64..=high.max(low) as u64) as usize
@@ -31,16 +35,16 @@ impl Dice {
     }
 
     /// One of `choices`, in proportion to its weight. The first if all the weights are 0.
+    #[inline]
     pub fn weighted<T: Copy>(&mut self, choices: &[(u32, T)]) -> T {
         let total: u32 = choices.iter().map(|(weight, _)| weight).sum();
-        let mut roll = self.0.u32(..total.max(1));
-        for &(weight, choice) in choices {
-            if roll < weight {
-                return choice;
-            }
-            roll -= weight;
-        }
-        choices[0].1
+        let roll = self.0.u32(..total.max(1));
+        // Counting takes no branch, and which one a search would take cannot be predicted.
+        let sums = choices.iter().scan(0, |sum, (weight, _)| {
+            *sum += weight;
+            Some(*sum)
+        });
+        choices.get(sums.filter(|sum| *sum <= roll).count()).unwrap_or(&choices[0]).1
     }
 
     /// A natural number: mostly small, and now and then at the edge of a machine integer.

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::respell::Respeller;
-use crate::{Datum, Dialect, Env, Name, Notation, Term, Value, View, stack};
+use crate::{
+    Constant, Datum, Dialect, Env, Name, NameSet, Notation, Term, Value, View, lisps, stack,
+};
 
 /// What is too long to stand in a line.
 #[derive(Clone, Copy)]
@@ -38,11 +40,19 @@ pub(super) struct Legend {
     lists: FxHashMap<Option<usize>, String>,
     shortened: FxHashMap<usize, Term>,
     respeller: Respeller,
+    /// The program's top-level names. A keyword or a primitive that one hides is marked throughout.
+    globals: NameSet,
 }
 
 impl Legend {
-    pub(super) fn new(notation: Notation, longest: Thresholds) -> Legend {
+    pub(super) fn new(notation: Notation, longest: Thresholds, program: Option<&Term>) -> Legend {
+        let mut globals = NameSet::default();
+        if let Some(program) = program.filter(|term| notation.dialect.is_lisp() && !term.is_vast())
+        {
+            lisps::collect_globals(program, &mut globals);
+        }
         Legend {
+            globals,
             notation,
             longest,
             rho: notation.symbol("ρ", "rho").to_owned(),
@@ -81,6 +91,8 @@ impl Legend {
             (Value::Closure(closure), _) => {
                 let (env, abstraction) = (self.env(&closure.env), self.term(&closure.term));
                 match self.notation.dialect {
+                    // There `(x)` would be a call.
+                    Dialect::Scheme | Dialect::Lisp => format!("[{env}]{abstraction}"),
                     dialect if dialect == Dialect::Lambda || !abstraction.starts_with('(') => {
                         format!("[{env}]({abstraction})")
                     }
@@ -98,7 +110,13 @@ impl Legend {
     /// A value as it stands inside a list.
     fn datum(&mut self, value: &Value) -> String {
         let View::Pair(first, rest) = value.view() else {
-            let text = self.value(value);
+            let text = match value {
+                Value::Const(Constant::Primitive(primitive)) => {
+                    format!("#<procedure {}>", primitive.name())
+                }
+                Value::Const(constant) => self.notation.print(&Term::constant(constant.clone())),
+                _ => self.value(value),
+            };
             return text.strip_prefix('\'').map_or_else(|| text.clone(), str::to_owned);
         };
         if let Some(text) = self.lists.get(&value.address()) {
@@ -126,6 +144,16 @@ impl Legend {
         format!("{open}{letter}{}{close}", self.notation.subscript(number))
     }
 
+    /// `place↦value`. In ASCII the arrow stands apart from a name that has one of its own.
+    pub(super) fn binding(&self, place: &str, value: &str) -> String {
+        let arrow = if place.contains("->") { " -> " } else { "->" };
+        format!("{place}{}{value}", self.notation.symbol("↦", arrow))
+    }
+
+    pub(super) fn term_name(&self, name: Name) -> String {
+        self.notation.print_as_spelled(&Term::var(name))
+    }
+
     pub(super) fn env(&mut self, env: &Env) -> String {
         let Some((rest, name, value)) = env.last() else { return String::new() };
         if let Some(text) = self.envs.get(&env.address()) {
@@ -133,7 +161,7 @@ impl Legend {
         }
         let (rest, value) = stack::guard(|| (self.env(rest), self.value(value)));
         let comma = if rest.is_empty() { "" } else { ", " };
-        let mut text = format!("{rest}{comma}{name}{}{value}", self.notation.symbol("↦", "->"));
+        let mut text = format!("{rest}{comma}{}", self.binding(&self.term_name(name), &value));
         // Measured so that the same environments are named with and without --ascii.
         if text.replace("->", "↦").replace("rho", "ρ").chars().count() > self.longest.env {
             let number = self.notation.subscript(self.env_names.len() + 1);
@@ -146,7 +174,7 @@ impl Legend {
 
     pub(super) fn term(&mut self, term: &Term) -> String {
         let spelled = self.respeller.respell(term);
-        self.notation.print_as_spelled(&self.shorten(&spelled))
+        self.notation.print_among(&self.shorten(&spelled), self.globals.clone())
     }
 
     /// `term` with its largest subterms replaced by variables that spell their names.
@@ -168,8 +196,10 @@ impl Legend {
     }
 
     fn name_term(&mut self, term: &Term) -> Name {
-        let (next, text) =
-            (self.bracketed("t", self.term_names.len() + 1), self.notation.print_as_spelled(term));
+        let (next, text) = (
+            self.bracketed("t", self.term_names.len() + 1),
+            self.notation.print_among(term, self.globals.clone()),
+        );
         Name::new(&name_of(&mut self.term_names, &mut self.abbreviations, text, next))
     }
 }

@@ -49,7 +49,11 @@ impl Proof {
     }
 
     fn with(derivation: &Derivation, notation: Notation, longest: Thresholds) -> Proof {
-        let mut legend = Legend::new(notation, longest);
+        let program = match derivation {
+            Derivation::Env(inferences) => inferences.judgments.last().map(|root| &root.term),
+            Derivation::Subst(inferences) => inferences.judgments.last().map(|root| &root.term),
+        };
+        let mut legend = Legend::new(notation, longest, program);
         let lines = match derivation {
             Derivation::Env(inferences) => {
                 legend.avoid(
@@ -137,12 +141,12 @@ fn lines<E, V>(
             }
             let place = match place {
                 Place::Cell(location) => notation.location(location),
-                Place::Global(name) => name.to_string(),
+                Place::Global(name) => legend.term_name(name),
             };
             let contents = contents.map_or("?".to_owned(), |contents| value(legend, contents));
             legend.define(
                 store(latest + 1),
-                format!("{}, {place}{}{contents}", store(latest), notation.symbol("↦", "->")),
+                format!("{}, {}", store(latest), legend.binding(&place, &contents)),
             );
             latest += 1;
         }
