@@ -18,9 +18,9 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{check, corpus, diff, eval, faults, merge, prove, repl, step};
+use commands::{check, corpus, diff, documents, eval, faults, merge, prove, repl, step};
 use options::Options;
 use output::Output;
 use status::{Failure, Status};
@@ -52,6 +52,8 @@ enum Command {
     Faults(faults::Faults),
     Merge(merge::Merge),
     Repl(repl::Repl),
+    Completions(documents::Completions),
+    Man(documents::Manual),
 }
 
 fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
@@ -68,6 +70,8 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
         Command::Faults(faults) => faults.run(&options, &mut out),
         Command::Merge(merge) => merge.run(&options, &mut out),
         Command::Repl(repl) => repl.run(&options, &mut out),
+        Command::Completions(completions) => completions.run(Cli::command(), &mut out),
+        Command::Man(manual) => manual.run(Cli::command(), &mut out),
     }?;
     out.finish(status)?;
     Ok(status)

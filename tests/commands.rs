@@ -268,3 +268,32 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn each_command_has_an_example_a_completion_and_a_section_of_the_man_page() {
+    let [help, script, page] =
+        [&["--help"][..], &["completions", "bash"], &["man"]].map(|words| lamcheck(words).out);
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let names: Vec<_> = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .collect();
+    assert!(names.len() > 10, "{help}");
+    for name in names.into_iter().filter(|name| *name != "help") {
+        let own = lamcheck(&[name, "--help"]).out;
+        assert!(
+            own.split_once("Example")
+                .is_some_and(|(_, rest)| rest.contains(&format!("lamcheck {name}"))),
+            "{own}"
+        );
+        assert!(
+            script.contains(&format!("lamcheck,{name})"))
+                && page.contains(&format!(".SS {name}\n")),
+            "{name}"
+        );
+    }
+}

@@ -157,8 +157,8 @@ impl Builder<'_> {
             (Some((parent, ..)), _) => parent.children.push(node),
             (None, None) => self.root = Some(node),
             (None, Some(_)) => {
-                return Err(FormatError::new(node.range, "this starts a second YAML document")
-                    .help("join it to the first, or move it to another file"));
+                return Err(FormatError::new(node.range, "the file must be one YAML document")
+                    .help("join this to the first, or move it to another file"));
             }
         }
         Ok(())

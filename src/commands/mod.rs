@@ -3,6 +3,7 @@
 pub mod check;
 pub mod corpus;
 pub mod diff;
+pub mod documents;
 pub mod draw;
 pub mod eval;
 pub mod faults;

@@ -98,6 +98,8 @@ pub(super) enum Op {
         next: Label,
     },
     Return(Slot),
+    /// `Load`, and then `Return`.
+    ReturnWord(Word),
     /// Applies the site's primitive, which never unfolds, to the slots from `at` up.
     Apply {
         at: Slot,

@@ -3,11 +3,11 @@
 use lamcheck_semantics::{
     Assign, Binder, Constant, Fault, Global, Halt, Kind, Limit, Name, Primitive,
 };
-use lamcheck_semantics::{Scope, Span, Term, stack};
+use lamcheck_semantics::{Scope, Span, Term, Truth, stack};
 
 use super::code::{Code, Entrance, Function, Label, NARROW_FRAME, Op, Place, Routine, Site, Slot};
 use super::memory::Memory;
-use super::select::is_simple;
+use super::select::{is_simple, is_test};
 use super::word::{Tag, Word};
 
 /// Definitions are written out where they are used, so a short program can be vast.
@@ -163,6 +163,18 @@ impl Compiler<'_> {
                 self.body(binder, to, position, |_| true)
             }
             _ if position == Position::Inner => self.value(term, position),
+            Kind::App(operator, operands) if is_test(operator, operands) => {
+                let to_false = self.branch(term, Truth::Boolean, false, term.span())?;
+                self.plain(Op::ReturnWord(Word::TRUE));
+                self.land(to_false);
+                self.plain(Op::ReturnWord(Word::FALSE));
+                Ok(())
+            }
+            Kind::Const(Constant::Bool(_) | Constant::Nil) => {
+                let word = self.datum(term);
+                self.plain(Op::ReturnWord(word));
+                Ok(())
+            }
             _ => {
                 let slot =
                     self.local(term).map_or_else(|| self.value(term, position).map(|()| to), Ok)?;

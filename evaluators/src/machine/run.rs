@@ -82,6 +82,7 @@ impl State {
         frame.pc += 1;
         let (to, operands) = match op {
             Return(from) => return Ok(Some(slot(from))),
+            ReturnWord(word) => return Ok(Some(word)),
             Call { at, count, .. } | TailCall { at, count } => {
                 return self
                     .call(

@@ -38,6 +38,10 @@ fn test(primitive: Primitive, operands: usize) -> Option<Test> {
     })
 }
 
+pub(super) fn is_test(operator: &Term, operands: &[Term]) -> bool {
+    operator.as_primitive().and_then(|primitive| test(primitive, operands.len())).is_some()
+}
+
 fn small(term: &Term) -> Option<i32> {
     let Some(Constant::Number(number)) = term.as_constant() else { return None };
     number.as_i64()?.try_into().ok()

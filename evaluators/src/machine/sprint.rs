@@ -120,6 +120,14 @@ impl State {
                 rest = code.ops[entry as usize..].iter();
             }};
         }
+        macro_rules! give {
+            ($value:expr) => {{
+                let caller = common!(callers.pop());
+                set!(0, $value);
+                (rest, base) = (code.ops[caller.pc as usize..].iter(), caller.base as usize);
+                frame = window(base, 0).expect("the stack never shrinks");
+            }};
+        }
         let filled = |word: Word| (word != Word::EMPTY).then_some(word);
         while let Some(op) = rest.next() {
             match *op {
@@ -190,12 +198,8 @@ impl State {
                         (rest, budget) = (code.ops[entry as usize..].iter(), less);
                     }
                 }
-                Op::Return(from) => {
-                    let caller = common!(callers.pop());
-                    set!(0, get!(from));
-                    (rest, base) = (code.ops[caller.pc as usize..].iter(), caller.base as usize);
-                    frame = window(base, 0).expect("the stack never shrinks");
-                }
+                Op::Return(from) => give!(get!(from)),
+                Op::ReturnWord(word) => give!(word),
                 Op::Add { to, a, b } => set!(to, common!(get!(a).add(get!(b)))),
                 Op::AddInt { to, a, b } => set!(to, common!(get!(a).add(Word::small(b)))),
                 Op::Subtract { to, a, b } => set!(to, common!(get!(a).subtract(get!(b)))),

@@ -21,10 +21,12 @@ impl Dice {
     /// A number from `low` to `high` inclusive, or `low` if there is none.
     #[inline]
     pub fn between(&mut self, low: usize, high: usize) -> usize {
-        // Drawn as `u64`, so that a seed means the same on every platform.
-        self.0.u64(low as u64..=high.max(low) as u64) as usize
+        // Drawn as `u64`, so that a seed means the same on every platform. The bias is too small to show.
+        let count = high.saturating_sub(low) as u128 + 1;
+        low + ((u128::from(self.0.u64(..)) * count) >> 64) as usize
     }
 
+    #[inline]
     pub fn chance(&mut self, percent: u32) -> bool {
         self.0.u32(..100) < percent
     }

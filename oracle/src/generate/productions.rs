@@ -235,7 +235,7 @@ pub(super) static SCHEME: Table = Table {
         ('e', 30, "(set! {!b} {b})"), ('e', 30, "(set! {!s} {s})"), ('e', 15, "({k})"),
         ('e', 8, "(when {b} {e} {e})"), ('e', 8, "(unless {b} {e})"), ('e', 8, "(if {b} {e})"),
         ('e', 12, "(for-each (lambda (%x) {e x:i}) {l})"), ('e', 2, "(for-each {g} {l} {l})"),
-        ('e', 1, "(if {b} (error \"failed\" {a}))"), ('e', 1, "(letrec ((%x (if {b x:- y:-} %y 0)) (%y 1)) %x)"),
+        ('e', 4, "(if {b} (error \"failed\" {a}))"), ('e', 1, "(letrec ((%x (if {b x:- y:-} %y 0)) (%y 1)) %x)"),
         ('e', 1, "(if {b} (unbound))"),
 
         ('a', 1, "'(a (b . 1) \"s\" #t)"), ('a', 1, "`(1 `(2 ,(3 ,4)))"), ('a', 1, "car"),

@@ -402,6 +402,15 @@ impl Usage<'_> {
         if parts.len() < 2 || judgment.stores[0] == judgment.stores[1] && judgment.value.is_some() {
             return Some(());
         }
+        // Forcing a promise is one operation, however it unfolds here.
+        if judgment
+            .term
+            .child(0)
+            .and_then(Term::as_primitive)
+            .is_some_and(|p| p.name() == "#%resolve")
+        {
+            return Some(());
+        }
         // `map` may go in any order, even where operands may not.
         let (operator, is_map) = match judgment.term.kind() {
             Kind::App(operator, operands) => {
