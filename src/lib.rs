@@ -66,3 +66,7 @@ pub fn evaluate(dialect: Dialect, source: &str) -> Result<String, NoValue> {
         (Err(halt), None) => Err(NoValue::Undecided(halt.message(notation))),
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

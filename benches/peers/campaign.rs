@@ -7,7 +7,7 @@ pub fn measure() -> Measured {
     for flags in [
         "check --cases 100000",
         "check --dialect scheme --cases 15000",
-        "diff --target guile --cases 15000",
+        "diff --target guile --cases 50000",
     ] {
         let run = |jobs| {
             process(

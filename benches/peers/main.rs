@@ -1,6 +1,6 @@
 //! Measures lamcheck beside its peers, in one run. `docs/performance.md` has the method.
 //!
-//! `cargo bench --bench peers [PART…]`, where a part is redex, normal, scheme, growth or campaign.
+//! `cargo bench --bench peers -- [PART…]`, where a part is redex, normal, scheme, growth or campaign.
 
 mod campaign;
 mod growth;

@@ -59,7 +59,11 @@ impl Search<'_> {
             return Ok(());
         }
         let (found_at, found_after) = (self.report.compared, self.start.elapsed());
-        let (small, did) = self.shrink(trial, did)?;
+        if did.symptom() == Symptom::Hang {
+            // From now on there is no waiting out each hang, but for those that are reported.
+            self.harness.timeout = self.short_timeout();
+        }
+        let Some((small, did)) = self.shrink(trial, did)? else { return Ok(()) };
         let explains =
             |bug: &Bug| bug.diagnosis.iter().any(|fault| self.predicts(fault, &small, &did));
         let is_alike = |bug: &Bug| {
@@ -108,11 +112,9 @@ impl Search<'_> {
     }
 
     /// The smallest program to be found from `trial` that the target, run alone, gets wrong.
-    fn shrink(&self, trial: &Trial, did: Behaviour) -> io::Result<(Trial, Behaviour)> {
-        // Waiting out the whole timeout for each candidate that hangs would take too long.
-        let timeout = (self.start_up * 8 + Duration::from_millis(250)).min(self.harness.timeout);
+    fn shrink(&self, trial: &Trial, did: Behaviour) -> io::Result<Option<(Trial, Behaviour)>> {
         let (quick, dialect, start) = (
-            Harness { timeout, ..self.harness.clone() },
+            Harness { timeout: self.short_timeout(), ..self.harness.clone() },
             self.diff.profile.dialect,
             Instant::now(),
         );
@@ -149,12 +151,23 @@ impl Search<'_> {
             }
             break;
         }
-        for step in steps.into_iter().skip(1).rev().take(2) {
-            if let Some(confirmed) = self.harness.failure(&step)? {
-                return Ok((step, confirmed));
+        for step in steps.iter().skip(1).rev().take(2).chain([trial]) {
+            if let Some(confirmed) = self.confirm(step)? {
+                return Ok(Some((step.clone(), confirmed)));
             }
         }
-        Ok((trial.clone(), did))
+        // A hang that does not last was only slowness. Any other failure has happened, if only once.
+        Ok((did.symptom() != Symptom::Hang).then(|| (trial.clone(), did)))
+    }
+
+    /// Enough for a small program, unless the machine is very busy.
+    fn short_timeout(&self) -> Duration {
+        (self.start_up * 8 + Duration::from_millis(250)).min(self.diff.timeout)
+    }
+
+    /// What the target does with `trial`, alone and given all its time, if that is wrong.
+    fn confirm(&self, trial: &Trial) -> io::Result<Option<Behaviour>> {
+        Harness { timeout: self.diff.timeout, ..self.harness.clone() }.failure(trial)
     }
 
     /// The program that shows a bug best. Shrinking stops at a local minimum, and other
@@ -176,14 +189,15 @@ impl Search<'_> {
                 trial = smaller;
             }
             if trial.nodes < best.0.nodes
-                && let Some(did) = self.harness.failure(&trial)?
+                && let Some(did) = self.confirm(&trial)?
                 && self.predicts(fault, &trial, &did)
             {
                 best = (trial, did);
             }
         }
-        if let Some(plain) = self.auditor.plainly_named(&best.0)
-            && let Some(did) = self.harness.failure(&plain)?
+        if let Some(plain) =
+            self.auditor.plainly_named(&best.0).filter(|plain| plain.source != best.0.source)
+            && let Some(did) = self.confirm(&plain)?
         {
             best = (plain, did);
         }

@@ -147,11 +147,38 @@ fn top_level(root: &Sexp) -> Vec<Sexp> {
         .map(|name| atom(Constant::Symbol(name)));
     let renamed = names.iter().filter_map(|name| Some(substitute(root, *name, spare.as_ref()?)));
     let narrowed = names.iter().flat_map(|name| (1..4).map(|i| without_operand(root, *name, i)));
-    without_items(root).chain(inlined).chain(alone).chain(renamed).chain(narrowed).collect()
+    without_items(root)
+        .chain(inlined)
+        .chain(alone)
+        .chain([unshown(root)])
+        .chain(renamed)
+        .chain(narrowed)
+        .collect()
 }
 
 fn at<'a>(root: &'a Sexp, path: &[usize]) -> &'a Sexp {
     path.iter().fold(root, |sexp, i| &sexp.items()[*i])
+}
+
+/// `sexp` giving as its value what it printed: `(display x) 0` becomes `x`.
+fn unshown(sexp: &Sexp) -> Sexp {
+    let mut items: Vec<_> = stack::guard(|| sexp.items().iter().map(unshown).collect());
+    match sexp.items() {
+        [] => return sexp.clone(),
+        [head, _]
+            if head.symbol().is_some_and(|name| matches!(name.as_str(), "display" | "write")) =>
+        {
+            return items.swap_remove(1);
+        }
+        [.., before, last]
+            if matches!(last.form, Form::Atom(Constant::Number(_)))
+                && complexity(before) > complexity(&items[items.len() - 2]) =>
+        {
+            drop(items.pop())
+        }
+        _ => {}
+    }
+    with_items(sexp, items)
 }
 
 fn without_item(sexp: &Sexp, i: usize) -> Sexp {
