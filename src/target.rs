@@ -171,7 +171,7 @@ impl Outsider {
         }
         let pick = |wanted| {
             let names = settled.iter().filter(|(_, used)| **used == wanted).map(|(name, _)| *name);
-            all.pick(names).map_err(|error| Diagnostic::error(error.to_string()))
+            all.pick(names).map_err(|error| Failure::from(Diagnostic::error(error.to_string())))
         };
         let (assume, exclude) = (pick(true)?, pick(false)?);
         let exclude = if is_exact { all.without(&assume) } else { exclude };

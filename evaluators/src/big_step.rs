@@ -78,19 +78,21 @@ pub(crate) struct Prover<'a, R: Rules> {
 impl<R: Rules> Prover<'_, R> {
     /// Proves a premise.
     pub(crate) fn eval(&mut self, env: &R::Env, term: &Term) -> Result<R::Value, Halt> {
+        if !stack::has_room() {
+            return stack::guard(|| self.eval(env, term));
+        }
         let waiting = self.recording.as_ref().map_or(0, |recording| recording.open.len());
         self.depth += 1;
-        let result = stack::guard(|| {
-            let mut last_premise;
-            let (mut env, mut term) = (env, term);
-            loop {
-                match self.infer(env, term)? {
-                    By::Value(_, value) => return Ok(value),
-                    By::Premise(_, env, term) => last_premise = (env, term),
-                }
-                (env, term) = (&last_premise.0, &last_premise.1);
+        let mut last_premise;
+        let (mut env, mut term) = (env, term);
+        let result = loop {
+            match self.infer(env, term) {
+                Ok(By::Value(_, value)) => break Ok(value),
+                Ok(By::Premise(_, env, term)) => last_premise = (env, term),
+                Err(halt) => break Err(halt),
             }
-        });
+            (env, term) = (&last_premise.0, &last_premise.1);
+        };
         self.depth -= 1;
         if let Some(recording) = &mut self.recording {
             recording.close(waiting, result.as_ref().ok(), self.world.store);

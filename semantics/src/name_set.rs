@@ -65,8 +65,13 @@ impl NameSet {
     pub fn include(&mut self, other: &NameSet) {
         self.low |= other.low;
         if other.high.is_some() {
-            self.high = union(&self.high, &other.high, 0);
+            self.include_high(other);
         }
+    }
+
+    #[inline(never)]
+    fn include_high(&mut self, other: &NameSet) {
+        self.high = union(&self.high, &other.high, 0);
     }
 
     /// Adds `name`.
@@ -79,8 +84,15 @@ impl NameSet {
     pub fn remove(&mut self, name: Name) {
         match locate(name) {
             (0, bit) => self.low &= !bit,
-            (number, bit) if self.contains(name) => self.high = clear(&self.high, number, bit, 0),
-            _ => {}
+            _ => self.remove_high(name),
+        }
+    }
+
+    #[inline(never)]
+    fn remove_high(&mut self, name: Name) {
+        let (number, bit) = locate(name);
+        if self.contains(name) {
+            self.high = clear(&self.high, number, bit, 0);
         }
     }
 

@@ -8,9 +8,15 @@ use std::cell::{Cell, RefCell};
 /// Every function that recurses over user data wraps its recursion in this.
 #[inline(always)]
 pub fn guard<R>(body: impl FnOnce() -> R) -> R {
+    if has_room() { body() } else { grow(body) }
+}
+
+/// Whether no [`guard`] is needed here. A hot function starts with
+/// `if !has_room() { return guard(|| itself()) }`, so that its body is not compiled as a closure.
+#[inline(always)]
+pub fn has_room() -> bool {
     let marker = 0_u8;
-    let (low, high) = ROOM.get();
-    if (low..high).contains(&(&raw const marker).addr()) { body() } else { grow(body) }
+    (&raw const marker).addr() > FLOOR.get()
 }
 
 /// The stack that must be left for whatever runs between two guards.
@@ -22,26 +28,28 @@ const RED_ZONE: usize = 192 << 10;
 fn grow<R>(body: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(2 * RED_ZONE, 8 << 20, || {
         let marker = 0_u8;
-        let (here, left) = ((&raw const marker).addr(), stacker::remaining_stack().unwrap_or(0));
-        let _restored = Room(ROOM.replace((here.saturating_sub(left) + RED_ZONE, here)));
+        // Where stacker cannot tell, it has just made a new stretch.
+        let (here, left) =
+            ((&raw const marker).addr(), stacker::remaining_stack().unwrap_or(2 * RED_ZONE));
+        let _restored = Floor(FLOOR.replace(here.saturating_sub(left) + RED_ZONE));
         body()
     })
 }
 
-/// What `ROOM` is set back to.
-struct Room((usize, usize));
+/// What `FLOOR` is set back to.
+struct Floor(usize);
 
-impl Drop for Room {
+impl Drop for Floor {
     fn drop(&mut self) {
-        ROOM.set(self.0);
+        FLOOR.set(self.0);
     }
 }
 
 const MAX_NESTED_DROPS: u32 = 64;
 
 thread_local! {
-/// The addresses at which the stack, which grows down, is known to have room.
-static ROOM: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
+/// The stack, which grows down, is known to have room above this address.
+static FLOOR: Cell<usize> = const { Cell::new(usize::MAX) };
     static NESTED_DROPS: Cell<u32> = const { Cell::new(0) };
     static ANY_DEFERRED: Cell<bool> = const { Cell::new(false) };
     static DEFERRED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };

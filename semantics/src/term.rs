@@ -193,7 +193,7 @@ impl Term {
     /// The same form around the images of its parts and of its binder, taken from left to right.
     ///
     /// Both functions get `state`, since they usually recurse with the same one.
-    #[inline]
+    #[inline(always)]
     pub fn rebuild<S>(
         &self,
         state: &mut S,

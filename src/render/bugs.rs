@@ -138,8 +138,10 @@ impl fmt::Display for Bugs<'_> {
             )?;
         }
         // `f:3` goes without saying if there is no `f`.
-let is_implied = |name: &str| name.rsplit_once(':').is_some_and(|(procedure, _)| report.skipped.has(procedure));
-let skipped: Vec<_> = report.skipped.names().filter(|name| !is_implied(name)).collect();
+        let is_implied = |name: &str| {
+            name.rsplit_once(':').is_some_and(|(procedure, _)| report.skipped.has(procedure))
+        };
+        let skipped: Vec<_> = report.skipped.names().filter(|name| !is_implied(name)).collect();
         if !skipped.is_empty() {
             let text = format!("Skipped features: {}", skipped.join(" "));
             let options = textwrap::Options::new(self.width.min(100)).subsequent_indent("  ");

@@ -17,13 +17,14 @@ pub(super) fn replace(term: &Term, names: &[Name], images: &[Term]) -> Term {
 
 #[inline(never)]
 fn replace_below(term: &Term, names: &[Name], images: &[Term]) -> Term {
-    stack::guard(|| {
-        term.rebuild(
-            &mut (),
-            |(), part| replace(part, names, images),
-            |(), binder| replace_inside(binder, names, images),
-        )
-    })
+    if !stack::has_room() {
+        return stack::guard(|| replace_below(term, names, images));
+    }
+    term.rebuild(
+        &mut (),
+        |(), part| replace(part, names, images),
+        |(), binder| replace_inside(binder, names, images),
+    )
 }
 
 #[inline]

@@ -210,9 +210,10 @@ fn substitute(t: &Term, x: Name, s: &Term) -> Term {
 
 #[inline(never)]
 fn substitute_in_parts(t: &Term, x: Name, s: &Term) -> Term {
-    stack::guard(|| {
-        t.rebuild(&mut (), |(), t| substitute(t, x, s), |(), b| substitute_under(b, x, s))
-    })
+    if !stack::has_room() {
+        return stack::guard(|| substitute_in_parts(t, x, s));
+    }
+    t.rebuild(&mut (), |(), t| substitute(t, x, s), |(), b| substitute_under(b, x, s))
 }
 
 /// \[x↦s\](λy. t) is λy. t if y is x, and otherwise λy′. \[x↦s\]\[y↦y′\]t, where y′ is not free

@@ -3,6 +3,7 @@
 mod catalogue;
 mod de_bruijn;
 mod expansion;
+mod frames;
 mod model;
 mod named;
 

@@ -1,6 +1,5 @@
 //! An interpreter with frames and closures, as people write them, that makes one slip.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -10,8 +9,10 @@ use lamcheck_semantics::{
     Limit,
 };
 use lamcheck_semantics::{
-    Location, Name, Opaque, Outside, Primitive, Surplus, Template, Term, Truth, View, stack,
+    Location, Name, Outside, Primitive, Surplus, Template, Term, Truth, View, stack,
 };
+
+use super::frames::{Env, Value, child};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Slip {
@@ -44,88 +45,6 @@ pub(super) enum Slip {
 
 /// The calls that fit on the stack of an interpreter without tail calls.
 const STACK_FRAMES: usize = 2000;
-
-#[derive(Clone)]
-enum Value {
-    Const(Constant),
-    Pair(Rc<[Value; 2]>),
-    /// A function or, if its term is no abstraction, an operand passed by name.
-    Closure(Rc<(Term, Env)>),
-}
-
-impl Datum for Value {
-    fn of(constant: Constant) -> Value {
-        Value::Const(constant)
-    }
-
-    fn cons(first: Value, rest: Value) -> Value {
-        Value::Pair(Rc::new([first, rest]))
-    }
-
-    fn view(&self) -> View<Value> {
-        match self {
-            Value::Const(constant) => View::Atom(constant.clone()),
-            Value::Pair(parts) => View::Pair(parts[0].clone(), parts[1].clone()),
-            Value::Closure(_) => View::Atom(Constant::Opaque(Opaque::Function)),
-        }
-    }
-
-    fn is(&self, other: &Value) -> bool {
-        match (self, other) {
-            (Value::Const(a), Value::Const(b)) => a.is(b),
-            (Value::Pair(a), Value::Pair(b)) => Rc::ptr_eq(a, b),
-            (Value::Closure(a), Value::Closure(b)) => Rc::ptr_eq(a, b),
-            _ => false,
-        }
-    }
-}
-
-impl Drop for Value {
-    fn drop(&mut self) {
-        if let Value::Pair(parts) = self
-            && let Some(parts) = Rc::get_mut(parts)
-        {
-            stack::release(std::mem::replace(
-                parts,
-                [Value::Const(Constant::Nil), Value::Const(Constant::Nil)],
-            ));
-        }
-    }
-}
-
-type Env = Rc<Frame>;
-
-#[derive(Default)]
-struct Frame {
-    variables: RefCell<Vec<(Name, Location)>>,
-    parent: Option<Env>,
-}
-
-impl Drop for Frame {
-    fn drop(&mut self) {
-        stack::release(self.parent.take());
-    }
-}
-
-impl Frame {
-    fn own(&self, name: Name) -> Option<Location> {
-        self.variables.borrow().iter().rfind(|(x, _)| *x == name).map(|(_, cell)| *cell)
-    }
-
-    /// The cells of `name`, innermost first.
-    fn cells(&self, name: Name) -> impl Iterator<Item = Location> {
-        std::iter::successors(Some(self), |frame| frame.parent.as_deref())
-            .filter_map(move |frame| frame.own(name))
-    }
-
-    fn bind(&self, name: Name, cell: Location) {
-        self.variables.borrow_mut().push((name, cell));
-    }
-}
-
-fn child(parent: &Env) -> Env {
-    Rc::new(Frame { variables: RefCell::default(), parent: Some(Rc::clone(parent)) })
-}
 
 struct Model<'a> {
     slip: Slip,

@@ -12,15 +12,16 @@ mod productions;
 mod scoping;
 mod typed;
 mod untyped;
+mod writer;
 
 use lamcheck_semantics::{Dialect, Name, Strategy, Term};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::{Case, Fragment, is_well_typed, shrink};
 use dice::Dice;
-pub(crate) use grammar::{Focus, Order, Subset};
 use names::Names;
 use typed::Typed;
+pub(crate) use writer::{Focus, Order, Subset};
 
 /// A closed, simply typed term. It evaluates to a value.
 #[derive(Clone, Debug)]
@@ -100,7 +101,7 @@ macro_rules! program_of {
         impl Arbitrary for $name {
             fn arbitrary(g: &mut Gen) -> Self {
                 let (dice, nodes) = Dice::new(g);
-                $name(grammar::program($dialect, $dialect.strategy(), None, dice, nodes))
+                $name(writer::program($dialect, $dialect.strategy(), None, dice, nodes))
             }
 
             fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
@@ -157,7 +158,7 @@ pub(crate) fn case_for(
         (Dialect::Lambda, false, false) => in_turn::<false>(g, index).into(),
         _ => {
             let (dice, nodes) = Dice::new(g);
-            grammar::program(dialect, strategy, order, dice, nodes)
+            writer::program(dialect, strategy, order, dice, nodes)
         }
     }
 }

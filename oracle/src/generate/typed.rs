@@ -75,6 +75,9 @@ impl Typed {
     }
 
     pub fn term(&mut self, context: Context, mut ty: Type, nodes: usize) -> Term {
+        if !stack::has_room() {
+            return stack::guard(|| self.term(context, ty, nodes));
+        }
         if self.slips > 0 && nodes < 8 && self.dice.chance(self.slips) {
             if self.dice.chance(12) {
                 return self.var(OUTSIDER);
@@ -97,7 +100,7 @@ impl Typed {
             (when(!self.pure && arrow.is_none(), 3), Form::Arithmetic),
             (when(nodes >= least + 7, self.patterns), Form::Pattern),
         ]);
-        stack::guard(|| match (form, arrow, callee) {
+        match (form, arrow, callee) {
             (Form::Abstraction, Some(arrow), _) => self.abstraction(context, arrow, nodes),
             (Form::Call, _, Some(callee)) => self.call(context, callee, nodes),
             (Form::Binding, ..) => self.binding(context, ty, nodes),
@@ -109,7 +112,7 @@ impl Typed {
             }
             (Form::Pattern, ..) => self.scoping_pattern(context, ty, nodes),
             _ => self.leaf(context, ty),
-        })
+        }
     }
 
     fn leaf(&mut self, context: Context, ty: Type) -> Term {

@@ -8,18 +8,15 @@ use std::sync::OnceLock;
 
 use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, select};
 use lamcheck_semantics::{
-    Constant, Datum, Derivation, Dialect, Env, Event, Fuel, Inferences, Judgment, Kind, Mention,
+    Constant, Datum, Derivation, Dialect, Expression, Fuel, Kind, Mention, Name,
 };
-use lamcheck_semantics::{
-    Notation, Opaque, Outcome, Place, Primitive, Rule, Strategy, Term, Value, View, stack,
-};
+use lamcheck_semantics::{Notation, Opaque, Outcome, Primitive, Rule, Strategy, Term, View, stack};
 
-use super::features::{Probe, probes};
+use super::probes::{Probe, probes};
 use super::syntax::keeps_to_itself;
 use super::{Expectation, Features, Prints, Profile, Trait};
 use crate::Case;
 use crate::generate::Subset;
-use lamcheck_semantics::{Expression, Name};
 
 /// Programs are small, so that a slow interpreter gets through many.
 const FUEL: Fuel = Fuel::Betas(400);
@@ -52,13 +49,11 @@ pub(super) struct Auditor<'a> {
 /// The features that one program has been seen to use. Each method gives `None` to refuse it.
 pub(super) struct Usage<'a> {
     pub dialect: Dialect,
-    auditor: &'a Auditor<'a>,
+    pub auditor: &'a Auditor<'a>,
     features: Features,
     /// The promises whose expressions have finished.
-    resolved: Vec<Constant>,
+    pub resolved: Vec<Constant>,
 }
-
-type Judged = Judgment<Env, Value>;
 
 impl<'a> Auditor<'a> {
     pub fn new(profile: &'a Profile, whole_programs: bool) -> Auditor<'a> {
@@ -194,7 +189,7 @@ impl Usage<'_> {
         if condition { self.uses(feature) } else { Some(()) }
     }
 
-    /// Notes `word` if it is a feature. Whether the target has it is settled in `admit`.
+    /// Notes `word` if it is a feature. Whether the target has it is settled by `is_available`.
     pub fn word(&mut self, word: &str) {
         self.features.0.extend(self.auditor.all.0.get(word));
     }
@@ -230,6 +225,16 @@ impl Usage<'_> {
         }
     }
 
+    pub fn operand_count(&mut self, primitive: Primitive, count: usize) -> Option<()> {
+        let name = primitive.name();
+        match self.auditor.usual_arity.get(name) {
+            Some(usual) if *usual != count && name != "list" => {
+                self.uses(&format!("{name}:{}", count.min(3)))
+            }
+            _ => Some(()),
+        }
+    }
+
     /// What follows the last pair of a list.
     pub fn pair_end(&mut self, end: Option<&Constant>) -> Option<()> {
         let dotted =
@@ -249,7 +254,7 @@ impl Usage<'_> {
     }
 
     /// Whether all implementations write `value` alike, or near enough to be `read_back`.
-    fn printable(&mut self, value: &impl Datum, read_back: bool) -> Option<()> {
+    pub fn printable(&mut self, value: &impl Datum, read_back: bool) -> Option<()> {
         match value.view() {
             View::Pair(first, rest) => stack::guard(|| {
                 self.printable(&first, read_back).and(self.printable(&rest, read_back))
@@ -268,183 +273,6 @@ impl Usage<'_> {
             )),
         }
     }
-
-    fn of_derivation(
-        &mut self,
-        Inferences { judgments, events, strategy }: &Inferences<Env, Value>,
-        splices: bool,
-    ) -> Option<()> {
-        // The judgments above number i start at `firsts[i]`.
-        let mut firsts: Vec<usize> = Vec::with_capacity(judgments.len());
-        for (i, judgment) in judgments.iter().enumerate() {
-            firsts.push(judgment.premises.first().map_or(i, |first| firsts[*first as usize]));
-            if let Some(value) = &judgment.value {
-                self.constant(&value.outline())?;
-                if let (View::Pair(_, rest), Strategy::Value) = (value.view(), strategy) {
-                    self.pair_end(Some(&rest.outline()))?;
-                }
-            }
-            if *strategy == Strategy::Value {
-                let evaluated =
-                    &judgment.premises[..unordered(judgment).min(judgment.premises.len())];
-                self.operands(judgment, evaluated, judgments, splices)?;
-                let range =
-                    |premise: &u32| &judgments[firsts[*premise as usize]..=*premise as usize];
-                self.order(judgment, &evaluated.iter().map(range).collect::<Vec<_>>(), events)?;
-            }
-        }
-        Some(())
-    }
-
-    /// Whether the values that `judgment` uses are such that their use is defined.
-    fn operands(
-        &mut self,
-        judgment: &Judged,
-        premises: &[u32],
-        all: &[Judged],
-        splices: bool,
-    ) -> Option<()> {
-        let values: Vec<_> =
-            premises.iter().filter_map(|i| all[*i as usize].value.as_ref()).collect();
-        self.require(values.iter().all(|value| value.outline() != Constant::Unspecified))?;
-        let Kind::App(operator, _) = judgment.term.kind() else { return Some(()) };
-        match (operator.as_primitive(), values.split_first()) {
-            (Some(primitive), _) => self.call(primitive, &values, splices),
-            (None, Some((Value::Const(Constant::Primitive(primitive)), arguments))) => {
-                self.call(*primitive, arguments, splices)
-            }
-            _ => Some(()),
-        }
-    }
-
-    pub fn operand_count(&mut self, primitive: Primitive, count: usize) -> Option<()> {
-        let name = primitive.name();
-        match self.auditor.usual_arity.get(name) {
-            Some(usual) if *usual != count && name != "list" => {
-                self.uses(&format!("{name}:{}", count.min(3)))
-            }
-            _ => Some(()),
-        }
-    }
-
-    fn call(&mut self, primitive: Primitive, arguments: &[&Value], splices: bool) -> Option<()> {
-        let name = primitive.name();
-        self.operand_count(primitive, arguments.len())?;
-        let outlines: Vec<_> = arguments.iter().map(|value| value.outline()).collect();
-        let any = |test: fn(&Constant) -> bool| outlines.iter().any(test);
-        // A promise may be any kind of object, and a result may be exact if its operands' inexactness cannot matter.
-        self.require(
-            !any(|c| matches!(c, Constant::Promise(_)))
-                || matches!(name, "force" | "#%resolve" | "cons" | "list"),
-        )?;
-        let has_float = any(|c| matches!(c, Constant::Number(n) if n.as_float().is_some()));
-        self.require(
-            !has_float
-                || !any(|c| *c == 0.into())
-                    && !matches!(
-                        name,
-                        "number->string" | "expt" | "remainder" | "modulo" | "gcd" | "lcm"
-                    ),
-        )?;
-        match (name, arguments) {
-            ("=", _) if any(|c| !matches!(c, Constant::Number(_))) => self.uses("=:string"),
-            ("mod" | "MOD", _) => self.require(
-                outlines.iter().all(|c| matches!(c, Constant::Number(n) if n.as_i64() >= Some(0))),
-            ),
-            ("display" | "write", [value]) => self.printable(*value, false),
-            ("eq?" | "eqv?" | "equal?", [a, b]) => self.require(comparable(name, a, b, splices)),
-            ("member" | "assoc", [_, _, same]) => {
-                self.require(same.outline().as_primitive().is_some_and(|p| p.name() == "="))
-            }
-            ("memq" | "memv" | "member" | "assq" | "assv" | "assoc", [wanted, list]) => {
-                let test = match &name[3..] {
-                    "q" => "eq?",
-                    "v" => "eqv?",
-                    _ => "equal?",
-                };
-                let key = |item: Value| match item.view() {
-                    View::Pair(key, _) if name.starts_with('a') => Some(key),
-                    _ => name.starts_with('m').then_some(item),
-                };
-                self.require(items(list)?.into_iter().all(|item| {
-                    key(item).is_some_and(|key| comparable(test, wanted, &key, splices))
-                }))
-            }
-            ("list-ref" | "list-tail", [list, _]) => items(list).map(drop),
-            ("#%resolve", [promise, _]) => {
-                let again = self.resolved.contains(&promise.outline());
-                self.resolved.push(promise.outline());
-                self.uses_if(again, "reentrant-promises")
-            }
-            ("map" | "for-each", [function, lists @ ..]) => {
-                // It must fit the lists even if they are empty.
-                let arity = match function {
-                    Value::Closure(closure) => closure.term.kind().binder()?.arity(),
-                    _ => function.outline().as_primitive()?.arity(),
-                };
-                arity.check(lists.len()).ok()?;
-                if let Some(primitive) = function.outline().as_primitive() {
-                    self.operand_count(primitive, lists.len())?;
-                }
-                let lengths = lists
-                    .iter()
-                    .map(|list| Some(items(list)?.len()))
-                    .collect::<Option<Vec<_>>>()?;
-                self.uses_if(lengths.iter().any(|length| *length != lengths[0]), "uneven-lists")
-            }
-            _ => Some(()),
-        }
-    }
-
-    /// Whether the `parts` of `judgment` would do the same in any order. They would if none
-    /// changes what another looks at, and at most one prints or fails.
-    fn order(&self, judgment: &Judged, parts: &[&[Judged]], events: &[Event<Value>]) -> Option<()> {
-        if parts.len() < 2 || judgment.stores[0] == judgment.stores[1] && judgment.value.is_some() {
-            return Some(());
-        }
-        // Forcing a promise is one operation, however it unfolds here.
-        if judgment
-            .term
-            .child(0)
-            .and_then(Term::as_primitive)
-            .is_some_and(|p| p.name() == "#%resolve")
-        {
-            return Some(());
-        }
-        // `map` may go in any order, even where operands may not.
-        let (operator, is_map) = match judgment.term.kind() {
-            Kind::App(operator, operands) => {
-                let recurs = |last: &Term| {
-                    last.children()
-                        .next()
-                        .and_then(Term::as_primitive)
-                        .is_some_and(|p| p.name() == "map")
-                };
-                (operator.as_primitive().is_none(), operands.last().is_some_and(recurs))
-            }
-            _ => (false, false),
-        };
-        let fixed = self.auditor.profile.has(Trait::LeftToRight) && !is_map;
-        let mut touched: HashMap<Option<Place>, (usize, bool)> = HashMap::new();
-        for (i, part) in parts.iter().enumerate() {
-            let group = if fixed { usize::from(operator && i > 0) } else { i };
-            let root = part.last()?;
-            let writes = events[root.stores[0] as usize..root.stores[1] as usize]
-                .iter()
-                .map(|event| event.change().map(|(place, _)| place));
-            let writes =
-                writes.chain(root.value.is_none().then_some(None)).map(|place| (place, true));
-            for (place, is_write) in
-                writes.chain(part.iter().filter_map(read_by).map(|place| (Some(place), false)))
-            {
-                let (owner, written) = touched.entry(place).or_insert((group, is_write));
-                self.require(*owner == group || !(*written || is_write))?;
-                (*owner, *written) =
-                    (if *owner == group { group } else { usize::MAX }, *written || is_write);
-            }
-        }
-        Some(())
-    }
 }
 
 /// Whether only the last of `forms` has a value. Some targets print that of each.
@@ -455,66 +283,4 @@ fn is_quiet(forms: &[Expression]) -> bool {
             .is_ok_and(|value| value.as_constant() == Some(&Constant::Unspecified))
     };
     forms.iter().take(forms.len().saturating_sub(1)).all(is_silent)
-}
-
-/// How many of its first premises a judgment evaluates for their values, in no fixed order.
-fn unordered(judgment: &Judged) -> usize {
-    match judgment.term.kind() {
-        Kind::App(operator, operands) => {
-            operands.len() + usize::from(operator.as_primitive().is_none())
-        }
-        Kind::Let(values, _) => values.len(),
-        Kind::Assign(_, parts) => parts.len() / 2,
-        Kind::If(..) => 1,
-        _ => 0,
-    }
-}
-
-/// The place whose contents a judgment depends on. To have a promise is as good as to look at it.
-fn read_by(judgment: &Judged) -> Option<Place> {
-    match (judgment.term.kind(), &judgment.value) {
-        (_, Some(Value::Const(Constant::Promise(cell)))) if judgment.rule != Some(Rule::BDeref) => {
-            Some(Place::Cell(*cell))
-        }
-        (Kind::Var(x), _) if let Some(Value::Cell(cell)) = judgment.env.lookup(*x) => {
-            Some(Place::Cell(*cell))
-        }
-        (Kind::Global(global), _) => Some(Place::Global(global.name)),
-        _ => None,
-    }
-}
-
-fn items(list: &Value) -> Option<Vec<Value>> {
-    let (mut items, mut rest) = (Vec::new(), list.clone());
-    while let View::Pair(first, next) = rest.view() {
-        items.push(first);
-        rest = next;
-    }
-    (rest.outline() == Constant::Nil).then_some(items)
-}
-
-/// Whether R7RS says what `test` gives for `a` and `b`.
-fn comparable(test: &str, a: &Value, b: &Value, splices: bool) -> bool {
-    match (a.view(), b.view()) {
-        (View::Pair(a, rest_a), View::Pair(b, rest_b)) if test == "equal?" => stack::guard(|| {
-            comparable(test, &a, &b, splices) && comparable(test, &rest_a, &rest_b, splices)
-        }),
-        // Literals may be shared, and so may a list that is spliced in last.
-        (View::Pair(..), View::Pair(..)) => {
-            !splices && !matches!((a, b), (Value::Quoted(_), Value::Quoted(_)))
-        }
-        (View::Atom(x), View::Atom(y)) => match (x, y) {
-            (Constant::Number(_), Constant::Number(_)) => test != "eq?",
-            (Constant::Text(_), Constant::Text(_)) => test == "equal?",
-            (Constant::Promise(_), _) | (_, Constant::Promise(_)) => false,
-            (
-                Constant::Opaque(_) | Constant::Primitive(_),
-                Constant::Opaque(_) | Constant::Primitive(_),
-            ) => a.is(b),
-            _ => true,
-        },
-        (x, y) => {
-            ![x.outline(), y.outline()].iter().any(|atom| matches!(atom, Constant::Promise(_)))
-        }
-    }
 }

@@ -51,14 +51,15 @@ impl Search<'_> {
 
     /// Tries each tail position, in longer loops for as long as the target is quick.
     pub(super) fn long_loops(&mut self) -> io::Result<()> {
-// A slow target is no finding, so there is no point in waiting long for one.
-let timeout = (self.start_up * 2 + Duration::from_secs(1)).min(self.diff.timeout);
-let harness = Harness { timeout, ..self.harness.clone() };
+        // A slow target is no finding, so there is no point in waiting long for one.
+        let timeout = (self.start_up * 2 + Duration::from_secs(1)).min(self.diff.timeout);
+        let harness = Harness { timeout, ..self.harness.clone() };
         for iterations in LOOP_LENGTHS {
             let (start, loops) = (Instant::now(), self.auditor.loops(iterations));
             let loops: Vec<_> = loops.iter().filter(|[short, _]| !self.is_spoiled(short)).collect();
             let mut rest = &loops[..];
-            while let Some(Failure::Alone(position, did)) = harness.first_failure(&rest.iter().map(|[_, long]| long).collect::<Vec<_>>())?
+            while let Some(Failure::Alone(position, did)) =
+                harness.first_failure(&rest.iter().map(|[_, long]| long).collect::<Vec<_>>())?
             {
                 let [short, long] = rest[position];
                 match self.harness.failure(short)? {

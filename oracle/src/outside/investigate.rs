@@ -105,7 +105,18 @@ impl Search<'_> {
                 let (small, did) =
                     self.clearest((small, did), diagnosis.first().copied(), witnesses)?;
                 let bug = Bug { found_at, found_after, ..self.bug(&small, did, diagnosis) };
-                self.report.bugs.push(bug);
+                // An earlier sighting may have come to the same program, and found no diagnosis.
+                match self.report.bugs.iter_mut().find(|old| old.source == bug.source) {
+                    Some(old) => {
+                        *old = Bug {
+                            count: old.count + 1,
+                            found_at: old.found_at,
+                            found_after: old.found_after,
+                            ..bug
+                        }
+                    }
+                    None => self.report.bugs.push(bug),
+                }
             }
         }
         Ok(())

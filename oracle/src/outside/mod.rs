@@ -8,13 +8,16 @@ mod edges;
 mod features;
 mod harness;
 mod investigate;
-mod probe;
+mod operations;
+mod order;
+mod probes;
 mod process;
 mod profile;
 mod programs;
 mod protocol;
 mod report;
 mod search;
+mod survey;
 mod syntax;
 mod target;
 

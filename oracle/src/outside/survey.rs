@@ -6,8 +6,9 @@ use std::time::Instant;
 use lamcheck_semantics::{Dialect, Mention};
 
 use super::audit::Trial;
-use super::features::{TAIL_CALLS, probes, simplest};
+use super::features::TAIL_CALLS;
 use super::harness::Failure;
+use super::probes::{probes, simplest};
 use super::search::Search;
 use super::{Behaviour, Diff, Features, Symptom};
 
