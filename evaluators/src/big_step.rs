@@ -101,7 +101,7 @@ impl<R: Rules> Prover<'_, R> {
     }
 
     /// Proves a premise for each of `terms`, from left to right.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eval_each(
         &mut self,
         env: &R::Env,
@@ -109,8 +109,13 @@ impl<R: Rules> Prover<'_, R> {
     ) -> Result<Few<R::Value>, Halt> {
         match terms {
             [only] => self.eval(env, only).map(Few::one),
-            _ => terms.iter().map(|term| self.eval(env, term)).collect(),
+            _ => self.eval_several(env, terms),
         }
+    }
+
+    #[inline(never)]
+    fn eval_several(&mut self, env: &R::Env, terms: &[Term]) -> Result<Few<R::Value>, Halt> {
+        terms.iter().map(|term| self.eval(env, term)).collect()
     }
 
     #[inline(always)]

@@ -29,6 +29,7 @@ impl Rules for Environments {
     type Value = Value;
     const STRATEGY: Strategy = Strategy::Value;
 
+    #[inline(always)]
     fn infer(prover: &mut Prover, env: &Env, term: &Term) -> Inference {
         match term.kind() {
             // ─────────── B-True, B-False, B-Zero, B-Value
@@ -117,6 +118,7 @@ impl Rules for Environments {
     }
 }
 
+#[inline]
 fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span) -> Inference {
     match function {
         Value::Closure(closure) if let Kind::Abs(binder) = closure.term.kind() => {
@@ -145,6 +147,7 @@ fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span)
 }
 
 /// The premise ρ, x↦v ⊢ t ⇓ v′. A parameter that is assigned is bound to a new cell that holds v.
+#[inline(always)]
 fn enter(
     prover: &mut Prover,
     rule: Rule,
@@ -152,10 +155,21 @@ fn enter(
     binder: &Binder,
     arguments: &[Value],
 ) -> Inference {
+    let inner = match (&binder.params[..], arguments) {
+        ([x], [v]) if binder.style == Style::default() => env.bind(*x, v.clone()),
+        _ => bind_each(prover, env, binder, arguments)?,
+    };
+    Ok(By::Premise(rule, inner, binder.body.clone()))
+}
+
+#[inline(never)]
+fn bind_each(
+    prover: &mut Prover,
+    env: &Env,
+    binder: &Binder,
+    arguments: &[Value],
+) -> Result<Env, Fault> {
     binder.arity().check(arguments.len())?;
-    if let ([x], [v], true) = (&binder.params[..], arguments, binder.style == Style::default()) {
-        return Ok(By::Premise(rule, env.bind(*x, v.clone()), binder.body.clone()));
-    }
     let mut env = env.clone();
     for (i, param) in binder.params.iter().enumerate() {
         let takes_rest = binder.style.surplus == Surplus::Listed && i + 1 == binder.params.len();
@@ -166,7 +180,7 @@ fn enter(
             if binder.is_cell(i) { Value::Cell(prover.world.allocate(Some(value))) } else { value },
         );
     }
-    Ok(By::Premise(rule, env, binder.body.clone()))
+    Ok(env)
 }
 
 #[inline(never)]

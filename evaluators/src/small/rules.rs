@@ -166,17 +166,22 @@ pub(super) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
 }
 
 /// The body with each parameter replaced by its value or, if it is assigned, by a new cell.
+#[inline]
 fn instantiate(binder: &Binder, values: &[Term], world: &mut World<Term>) -> Result<Term, Fault> {
     binder.arity().check(values.len())?;
-    if binder.style == Style::default() {
-        return Ok(replace(&binder.body, &binder.params, values));
+    match binder.style == Style::default() {
+        true => Ok(replace(&binder.body, &binder.params, values)),
+        false => Ok(replace(&binder.body, &binder.params, &images(binder, values, world))),
     }
+}
+
+#[inline(never)]
+fn images(binder: &Binder, values: &[Term], world: &mut World<Term>) -> SmallVec<[Term; 4]> {
     let rest_at =
         binder.params.len().checked_sub(1).filter(|_| binder.style.surplus == Surplus::Listed);
     let image = |i| {
         let value = if rest_at == Some(i) { world.list(&values[i..]) } else { values[i].clone() };
         if binder.is_cell(i) { Kind::Cell(world.allocate(Some(value))).into() } else { value }
     };
-    let images: SmallVec<[Term; 4]> = (0..binder.params.len()).map(image).collect();
-    Ok(replace(&binder.body, &binder.params, &images))
+    (0..binder.params.len()).map(image).collect()
 }

@@ -29,6 +29,7 @@ impl Rules for Substitution {
     type Value = Term;
     const STRATEGY: Strategy = Strategy::Value;
 
+    #[inline(always)]
     fn infer(prover: &mut Prover, (): &(), term: &Term) -> Inference {
         match term.kind() {
             // ─────── B-True, B-False, B-Zero, B-Value
@@ -110,6 +111,7 @@ impl Rules for Substitution {
     }
 }
 
+#[inline]
 fn apply(prover: &mut Prover, function: &Term, arguments: &[Term], span: Span) -> Inference {
     match function.kind() {
         Kind::Abs(binder) if binder.is_curried_over(arguments.len()) => {
@@ -169,12 +171,22 @@ fn assign(prover: &mut Prover, how: Assign, parts: &[Term]) -> Inference {
 }
 
 /// The premise \[x↦v\]t ⇓ v′. A parameter that is assigned is replaced by a new cell that holds v.
-#[inline(never)]
+#[inline(always)]
 fn enter(prover: &mut Prover, rule: Rule, binder: &Binder, arguments: &[Term]) -> Inference {
+    let body = match (&binder.params[..], arguments) {
+        ([x], [v]) if binder.style == Style::default() => substitute(&binder.body, *x, v),
+        _ => instantiate(binder, &images(prover, binder, arguments)?),
+    };
+    Ok(By::Premise(rule, (), body))
+}
+
+#[inline(never)]
+fn images(
+    prover: &mut Prover,
+    binder: &Binder,
+    arguments: &[Term],
+) -> Result<SmallVec<[Term; 4]>, Fault> {
     binder.arity().check(arguments.len())?;
-    if binder.style == Style::default() {
-        return Ok(By::Premise(rule, (), instantiate(binder, arguments)));
-    }
     let mut images = SmallVec::<[Term; 4]>::from(arguments);
     if binder.style.surplus == Surplus::Listed {
         let rest: Vec<_> = images.drain(binder.params.len() - 1..).collect();
@@ -183,7 +195,7 @@ fn enter(prover: &mut Prover, rule: Rule, binder: &Binder, arguments: &[Term]) -
     for (_, image) in images.iter_mut().enumerate().filter(|(i, _)| binder.is_cell(*i)) {
         *image = Kind::Cell(prover.world.allocate(Some(image.clone()))).into();
     }
-    Ok(By::Premise(rule, (), instantiate(binder, &images)))
+    Ok(images)
 }
 
 /// One parameter at a time. The later ones still bind, so they must not capture.

@@ -172,6 +172,7 @@ pub(super) static SCHEME: Table = Table {
         ('l', 1, "(let ((%x '())) (for-each (lambda (%y) (set! %x (cons %y %x))) {l x:-}) %x)"),
         ('s', 2, "(string-append {s} {s} {s})"), ('s', 1, "(substring \"abc\" 0 0)"),
         ('a', 4, "(memq {y} '(a b c))"), ('a', 4, "(member (list {i}) '((0) (1) 2))"), ('a', 3, "(memv {i} {l})"),
+        ('a', 1, "(memv (list 1) (list {a} (list 1)))"), ('a', 1, "(assv (list 1) (list (list (list 1) {a})))"),
         ('a', 4, "(assoc (list {i}) '(((0) a) ((1) b) ((1) c)))"), ('a', 3, "(assq {y} '((a 1) (b 2) (a 3)))"),
         ('a', 3, "(append {l} {a})"), ('a', 3, "`((,{a}) . ,{a})"), ('a', 2, "`(1 `(2 ,(3 ,{a})))"), ('a', 2, "(cdar (list (cons {a} {a})))"),
 
