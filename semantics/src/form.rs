@@ -6,6 +6,8 @@ use crate::{Constant, Fault, Few, Global, Location, Name, Term};
 
 /// The forms of term. The `lambda` dialect uses the first six.
 #[derive(Clone, Debug)]
+// A tag of its own is read faster than one that is packed into a field.
+#[repr(u64)]
 pub enum Kind {
     /// `x`
     Var(Name),
