@@ -1,0 +1,53 @@
+//! Fills `corpus/` with the inputs that each fuzzer starts from, taken from the golden cases.
+
+use std::path::Path;
+use std::{fs, io};
+
+use lamcheck_corpus::{Case, Defaults, TARGETS, built_in, parse};
+use lamcheck_evaluators::{ALL, Meter};
+use lamcheck_semantics::{Dialect, Fuel, Notation, Proof, Strategy};
+// Instrumented code calls into the fuzzer, so that must be linked here too.
+use libfuzzer_sys as _;
+
+fn main() -> io::Result<()> {
+    let mut count = 0;
+    let mut keep = |target: &str, bytes: &[u8]| {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(target);
+        count += 1;
+        fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(count.to_string()), bytes))
+    };
+    for (_, profile) in TARGETS {
+        keep("yaml", profile.as_bytes())?;
+    }
+    for (_, file) in built_in() {
+        let mut parts = file.split("\n  - name");
+        let header = parts.next().unwrap_or_default();
+        for case in parts.step_by(4) {
+            keep("yaml", format!("{header}\n  - name{case}\n").as_bytes())?;
+        }
+        for case in parse(file, Defaults::default()).map_err(io::Error::other)? {
+            let reader = if case.dialect.is_lisp() { "lisps" } else { case.dialect.name() };
+            keep(reader, case.term.as_bytes())?;
+            let dialect = Dialect::ALL.iter().take_while(|other| **other != case.dialect);
+            let strategy = Strategy::ALL.iter().take_while(|other| **other != case.strategy);
+            let setting = [dialect.count() as u8, strategy.count() as u8];
+            for text in evidence(&case) {
+                keep("written", &[&setting, text.as_bytes()].concat())?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The short derivations of `case`, and its reduction sequence if it has one.
+fn evidence(case: &Case) -> Vec<String> {
+    let Ok(term) = case.dialect.read_term(&case.term) else { return Vec::new() };
+    let notation = Notation { dialect: case.dialect, ascii: case.line.is_multiple_of(2) };
+    let evaluators = ALL.iter().filter(|evaluator| evaluator.strategy() == case.strategy);
+    let proofs = evaluators.filter_map(|evaluator| {
+        let derivation = evaluator.derive(&term, &mut Meter::new(Fuel::Betas(6)).with_work(200));
+        Some(Proof::new(&derivation?.ok()?, notation).numbered())
+    });
+    let steps = case.steps.iter().map(|steps| format!("{}\n→ {}", case.term, steps.join("\n→ ")));
+    proofs.chain(steps).filter(|text| text.len() < 1000).collect()
+}
