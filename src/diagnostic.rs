@@ -8,10 +8,13 @@ use std::path::Path;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use lamcheck_semantics::{Dialect, Fault, Fuel, Halt, Limit, Notation, Span};
 
+use crate::harmless::harmless;
 use crate::source::Source;
 
 /// Of a longer line, only this many bytes on each side of the caret are shown.
 const CONTEXT: usize = 120;
+/// A message can quote a whole file or value, and is cut off after this many bytes.
+const LONGEST_MESSAGE: usize = 8000;
 
 #[derive(Debug)]
 pub struct Diagnostic {
@@ -34,7 +37,10 @@ struct Excerpt {
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Diagnostic {
-        let message = message.into();
+        let mut message = message.into();
+        if message.len() > LONGEST_MESSAGE {
+            message.replace_range(message.floor_char_boundary(LONGEST_MESSAGE).., "...");
+        }
         Diagnostic { level: Level::ERROR, code: None, message, excerpt: None, help: Vec::new() }
     }
 
@@ -57,13 +63,14 @@ impl Diagnostic {
         let or_whole = |inner: Span| if inner == Span::default() { span } else { inner }.range();
         match halt {
             Halt::Error(stuck) => {
-                let may_be_free = matches!(stuck.fault, Fault::Unbound(_))
-                    && !matches!(notation.dialect, Dialect::Scheme | Dialect::Hyperlisp);
-                let help = "to reduce a term with free variables, use --strategy normal";
+                let help = match stuck.fault {
+                    Fault::Unbound(name) => why_unbound(name.as_str(), notation.dialect),
+                    _ => None,
+                };
                 Diagnostic::error(halt.message(notation))
                     .code(stuck.fault.class().name())
                     .at(source, or_whole(stuck.span))
-                    .help(may_be_free.then_some(help))
+                    .help(help)
             }
             Halt::Unsupported(lack) => Diagnostic::error(halt.message(notation))
                 .code("unsupported")
@@ -100,17 +107,19 @@ impl Diagnostic {
         let start = text.floor_char_boundary(mark.saturating_sub(CONTEXT).max(whole.start));
         let end = text.floor_char_boundary((mark + CONTEXT).min(whole.end));
         let excerpt = Excerpt {
-            path: name.to_owned(),
+            path: harmless(name).into_owned(),
             line,
             column: (start > whole.start).then(|| text[whole.start..mark].chars().count() + 1),
-            text: text[start..end].to_owned() + if end < whole.end { "..." } else { "" },
+            // The renderer shows the controls of ASCII as pictures. `¿` is as long as any other.
+            text: text[start..end].replace(|c: char| c.is_control() && !c.is_ascii(), "¿")
+                + if end < whole.end { "..." } else { "" },
             marked: mark - start..text.floor_char_boundary(range.end.clamp(mark, end)) - start,
         };
         Diagnostic { excerpt: Some(excerpt), ..self }
     }
 
     pub fn emit(&self) {
-        let title = self.level.clone().primary_title(&self.message);
+        let title = self.level.clone().primary_title(harmless(&self.message));
         let mut group = Group::with_title(match self.code {
             Some(code) => title.id(code),
             None => title,
@@ -125,8 +134,26 @@ impl Diagnostic {
                 None => group.element(snippet.path(path)),
             };
         }
-        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(harmless(help))));
         // There is nowhere left to report a failure to write to standard error.
         let _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[group]));
+    }
+}
+
+/// Text in the wrong dialect often reads, and then stops at the first keyword of the right one.
+fn why_unbound(name: &str, dialect: Dialect) -> Option<&'static str> {
+    match (name, dialect) {
+        ("define" | "display", Dialect::Lambda) | ("let" | "cond" | "quote", Dialect::Lisp) => {
+            Some("if this is Scheme, use --dialect scheme")
+        }
+        ("defun" | "defvar" | "setq", _) => {
+            Some("this looks like Common Lisp, which no dialect is")
+        }
+        (
+            "CONS" | "CAR" | "CDR" | "LABEL" | "LAMBDA" | "QUOTE",
+            Dialect::Lambda | Dialect::Scheme | Dialect::Lisp,
+        ) => Some("if this is Hyper-Pure LISP, use --dialect hyperlisp"),
+        (_, Dialect::Scheme | Dialect::Hyperlisp) => None,
+        _ => Some("to reduce a term with free variables, use --strategy normal"),
     }
 }

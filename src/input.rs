@@ -69,7 +69,7 @@ impl InputArgs {
 
 /// Reads `source`, and shows the warnings about its new part.
 pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Program>, Failure> {
-    let programs = |dialect: Dialect, text| match each_line {
+    let programs = |dialect: Dialect, text: &str| match each_line {
         true => dialect.read_each_line(text),
         false => dialect.read(text).map(|program| vec![program]),
     };
@@ -91,6 +91,12 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
                     && !text.contains('λ')
             }
         };
+        // Windows-1253 and ISO 8859-7 have λ where Windows-1252 has ë.
+        if text.contains('ë') && programs(dialect, &text.replace('ë', "λ")).is_ok() {
+            let help = "if `ë` was a λ, the file is in a Greek code page: save it as UTF-8";
+            return locate(Diagnostic::error(&remark.message).code("syntax"), &remark)
+                .help(Some(help));
+        }
         let others = Dialect::ALL.iter().filter(|other| **other != dialect).filter(likely);
         let others: Vec<_> = others
             .filter(|other| programs(**other, text).is_ok())

@@ -4,6 +4,7 @@ mod campaign;
 mod commands;
 mod diagnostic;
 mod draw;
+mod harmless;
 mod input;
 mod interactive;
 mod options;

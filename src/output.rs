@@ -7,6 +7,7 @@ use lamcheck_corpus::write_atomically;
 use serde::Serialize;
 
 use crate::diagnostic::Diagnostic;
+use crate::harmless::harmless;
 use crate::status::{Failure, Status};
 
 /// The width taken for a file or a pipe.
@@ -55,6 +56,11 @@ impl Output {
         writeln!(self)
     }
 
+    /// Writes what may hold control characters on purpose: a style, or a program's own output.
+    pub fn verbatim(&mut self, text: &str) -> io::Result<()> {
+        self.attempt(|sink| sink.write_all(text.as_bytes()))
+    }
+
     pub fn finish(mut self, status: Status) -> Result<(), Failure> {
         match &self {
             Output::File(_, bytes) if bytes.is_empty() && status != Status::Success => Ok(()),
@@ -78,9 +84,10 @@ impl Output {
     }
 }
 
+/// All that is written is text, and is made harmless.
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.attempt(|sink| sink.write_all(bytes)).map(|()| bytes.len())
+        self.verbatim(&harmless(&String::from_utf8_lossy(bytes))).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -14,6 +14,9 @@ const MAX_ALIAS_BYTES: usize = 16 << 20;
 /// A golden file needs four levels.
 const MAX_DEPTH: usize = 16;
 
+/// To YAML they are letters, and changing them could change a string.
+pub(crate) const NO_BREAK_SPACES: &str = "this file has no-break spaces: make them ordinary ones";
+
 /// A YAML node.
 #[derive(Debug)]
 pub(crate) struct Node {
@@ -215,7 +218,10 @@ fn likely_cure(text: &str) -> &'static str {
         () if any_line(|line| line.trim_start_matches(' ').starts_with('\t')) => {
             "YAML is indented with spaces, and this file has tabs"
         }
-        () if text.contains('\u{a0}') => "this file has no-break spaces: make them ordinary ones",
+        () if text.contains('\u{a0}') => NO_BREAK_SPACES,
+        () if any_line(|line| line.trim_start().starts_with(['–', '−', '•'])) => {
+            "an item of a list starts with a plain `-`"
+        }
         () => "put a term in single quotes, or on lines of its own after `|`",
     }
 }

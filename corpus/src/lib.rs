@@ -17,6 +17,7 @@ mod examine;
 mod grade;
 mod layout;
 mod observe;
+mod pitfalls;
 mod profile;
 mod read;
 mod save;

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use lamcheck_semantics::{ErrorClass, Rule};
 
-use crate::layout::{Node, Shape};
+use crate::layout::Node;
+use crate::pitfalls::{refuse_cut_short, refuse_misread};
 use crate::yaml::{self, Entry, Word};
 use crate::{Case, Defaults, Expected};
 
@@ -86,7 +87,9 @@ impl Document {
                     FormatError::new(place(node, "name"), message).help("rename one of them")
                 );
             }
-            cases.push(case(entry, node, line, defaults)?);
+            let case = case(entry, node, line, defaults)?;
+            refuse_misread(text, node, case.dialect)?;
+            cases.push(case);
         }
         document.cases = cases;
         Ok(document)
@@ -174,24 +177,4 @@ fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Ca
         rules: entry.rules,
         proof: entry.proof,
     })
-}
-
-/// In YAML ` #` opens a comment, so `(if #t 1 2)` is `(if`, and `#t` is nothing at all.
-fn refuse_cut_short(text: &str, scalar: &Node) -> Result<(), FormatError> {
-    let Shape::Scalar { text: kept, plain: true } = &scalar.shape else { return Ok(()) };
-    let rest = text[scalar.range.end..].trim_start_matches([' ', '\t']);
-    let Some(comment) = rest.strip_prefix('#') else { return Ok(()) };
-    let word = comment.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or_default();
-    let is_datum =
-        matches!(word, "t" | "f" | "true" | "false") || word.starts_with(['\\', '(', ';', '|']);
-    let unfinished = kept.is_empty() || kept.matches('(').count() > kept.matches(')').count();
-    if !(is_datum || unfinished && !word.is_empty()) {
-        return Ok(());
-    }
-    let at = text.len() - rest.len();
-    Err(FormatError::new(
-        at..at + 1 + word.len(),
-        "YAML takes everything from this `#` as a comment",
-    )
-    .help("quote the whole value, as in '(if #t 1 2)'; for a real comment, put a space after `#`"))
 }

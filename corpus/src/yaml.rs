@@ -10,6 +10,7 @@ use lamcheck_semantics::{Dialect, Fuel, Strategy};
 use serde::de::{Error, IgnoredAny, Visitor};
 use serde::{Deserialize, Deserializer};
 
+use crate::layout::NO_BREAK_SPACES;
 use crate::{FormatError, Seconds};
 
 #[derive(Deserialize)]
@@ -110,7 +111,8 @@ pub(crate) fn from_text<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Form
         let Some(location) = error.location() else { return FormatError::new(0..0, message) };
         let position = format!(" at line {} column {}", location.line(), location.column());
         let at = text.floor_char_boundary(location.index());
-        FormatError::new(at..at, message.replacen(&position, "", 1))
+        let help = text.contains('\u{a0}').then(|| NO_BREAK_SPACES.to_owned());
+        FormatError { help, ..FormatError::new(at..at, message.replacen(&position, "", 1)) }
     })
 }
 

@@ -1,6 +1,6 @@
 //! What must hold of a reader, whatever text it is given.
 
-use lamcheck_semantics::{Dialect, Encoding, Notation, Remark, Term};
+use lamcheck_semantics::{Dialect, Encoding, Mention, Notation, Remark, Term};
 
 /// Printing a larger term would slow the fuzzer for no gain.
 const PRINTED_NODES: u64 = 10_000;
@@ -29,7 +29,8 @@ pub fn reads_soundly(text: &str, dialect: Dialect) {
     program.warnings.iter().for_each(points_into_text);
     for unit in program.units() {
         assert!(text.get(unit.span.range()).is_some());
-        if unit.term.size() < PRINTED_NODES {
+        // What lamcheck lacks is printed as its name, which is not meant to read back.
+        if unit.term.size() < PRINTED_NODES && !unit.term.mentions(Mention::Unsupported) {
             prints_and_reads_back(&unit.term, Notation { dialect, ascii: text.len() % 2 == 0 });
         }
     }

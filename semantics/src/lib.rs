@@ -50,6 +50,7 @@ mod strategy;
 mod substitution;
 mod summary;
 mod term;
+mod typeset;
 mod value;
 mod vocabulary;
 mod written;

@@ -6,15 +6,18 @@
 
 use crate::number::Literal;
 use crate::page::Page;
+use crate::remark::MAX_WORDS;
 use crate::{
     Binder, Constant, Dialect, Expression, Few, Kind, MAX_NESTING, Name, NameSet, Number, Primitive,
 };
-use crate::{Program, Remark, Scope, Span, Template, Term, stack};
+use crate::{Program, Remark, Scope, Span, Template, Term, stack, typeset};
 
 type Read<T> = Result<T, Box<Remark>>;
 
 fn is_letter(c: char) -> bool {
-    c.is_alphabetic() && !crate::lambda::is_lambda(c)
+    // A ligature is two letters.
+    let is_one = || typeset::typed(c.encode_utf8(&mut [0; 4])).chars().count() == 1;
+    c.is_alphabetic() && !crate::lambda::is_lambda(c) && is_one()
 }
 
 pub(crate) fn can_spell(name: Name) -> bool {
@@ -35,36 +38,40 @@ pub(crate) fn words_written_by(kind: &Kind) -> NameSet {
 }
 
 pub(crate) fn read(source: &str) -> Read<Program> {
-    Reader { source, at: 0, nesting: 0, bound: Scope::default() }.program()
+    Reader::new(source).program()
 }
 
 /// Reads one term in the scope of `bound`.
 pub(crate) fn read_within(source: &str, bound: &[Name]) -> Read<Term> {
-    let mut reader = Reader { source, at: 0, nesting: 0, bound: Scope::default() };
+    let mut reader = Reader::new(source);
     bound.iter().for_each(|name| reader.bound.bind(*name, ()));
     let term = reader.term()?;
     if reader.peek().is_some() { Err(reader.expected("the end of the term")) } else { Ok(term) }
 }
 
 pub(crate) fn read_each_line(source: &str) -> Read<Vec<Program>> {
-    let mut end = 0;
-    let line = |line: &str| {
-        end += line.len();
-        Reader { source: &source[..end], at: end - line.len(), nesting: 0, bound: Scope::default() }
-            .program()
-    };
-    source.split_inclusive('\n').map(line).collect()
+    let (mut reader, mut programs) = (Reader::new(""), Vec::new());
+    for line in source.split_inclusive('\n') {
+        reader.source = &source[..reader.source.len() + line.len()];
+        programs.extend(Some(reader.program()?).filter(|read| !read.expressions.is_empty()));
+    }
+    Ok(programs)
 }
 
 struct Reader<'a> {
     source: &'a str,
     at: usize,
     nesting: usize,
+    words: usize,
     bound: Scope<()>,
 }
 
 impl Reader<'_> {
-    fn program(mut self) -> Read<Program> {
+    fn new(source: &str) -> Reader<'_> {
+        Reader { source, at: 0, nesting: 0, words: 0, bound: Scope::default() }
+    }
+
+    fn program(&mut self) -> Read<Program> {
         let mut program = Program::default();
         while self.peek().is_some() {
             let term = self.term()?;
@@ -76,7 +83,8 @@ impl Reader<'_> {
     /// The next character that is not white space or in a comment.
     fn peek(&mut self) -> Option<char> {
         loop {
-            let rest = self.source[self.at..].trim_start();
+            let rest = self.source[self.at..]
+                .trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
             self.at = self.source.len() - rest.len();
             if !rest.starts_with(';') {
                 return rest.chars().next();
@@ -89,6 +97,10 @@ impl Reader<'_> {
         let (length, start) = (self.peek().filter(|c| wanted(*c))?.len_utf8(), self.at);
         self.at += length;
         Some(&self.source[start..self.at])
+    }
+
+    fn letter(&mut self) -> Option<Name> {
+        self.take(is_letter).map(|letter| Name::new(&typeset::typed(letter)))
     }
 
     fn expected(&mut self, what: &str) -> Box<Remark> {
@@ -109,7 +121,7 @@ impl Reader<'_> {
     fn term(&mut self) -> Read<Term> {
         self.peek();
         let start = self.at;
-        let kind = if let Some(name) = self.take(is_letter).map(Name::new) {
+        let kind = if let Some(name) = self.letter() {
             self.variable(name)
         } else if self.take(|c| c == '(').is_some() {
             if self.nesting >= MAX_NESTING {
@@ -127,7 +139,11 @@ impl Reader<'_> {
                 _ => return Err(self.expected("a letter, a numeral or `(`")),
             }
         };
-        Ok(Term::new(kind, Span::new(start..self.at)))
+        self.words += 1;
+        match self.words > MAX_WORDS {
+            true => Err(Remark::too_many_words(Span::new(start..self.at))),
+            false => Ok(Term::new(kind, Span::new(start..self.at))),
+        }
     }
 
     /// A name that is not bound is looked up in the primal environ.
@@ -144,7 +160,7 @@ impl Reader<'_> {
 
     fn compound(&mut self) -> Read<Kind> {
         let kind = if self.take(|c| c == '\\' || crate::lambda::is_lambda(c)).is_some() {
-            let Some(param) = self.take(is_letter).map(Name::new) else {
+            let Some(param) = self.letter() else {
                 return Err(self.expected("a letter"));
             };
             let depth = self.bound.depth();

@@ -5,6 +5,10 @@ use crate::{Number, Span};
 /// The deepest nesting that a reader accepts.
 pub const MAX_NESTING: usize = 2_000_000;
 
+/// The most names, numbers, strings and lists in a source. Flat text such as `f x x x` can be a
+/// deep term, so `MAX_NESTING` is not enough.
+pub(crate) const MAX_WORDS: usize = 1_000_000;
+
 /// A syntax error, or a warning about the source.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -41,6 +45,11 @@ impl Remark {
     #[cold]
     pub(crate) fn too_deep(span: Span) -> Box<Remark> {
         Remark::limit(span, format!("nesting is deeper than the limit of {MAX_NESTING}"))
+    }
+
+    #[cold]
+    pub(crate) fn too_many_words(span: Span) -> Box<Remark> {
+        Remark::limit(span, format!("the input is longer than the limit of {MAX_WORDS} words"))
     }
 
     pub(crate) fn too_many_digits(span: Span) -> Box<Remark> {

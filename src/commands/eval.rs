@@ -105,7 +105,7 @@ impl<'a> Runner<'a> {
     }
 
     fn show(&mut self, outcome: &Outcome, expression: &Expression) -> Result<(), Failure> {
-        write!(self.out, "{}", outcome.output)?;
+        self.out.verbatim(&outcome.output)?;
         self.mid_line =
             outcome.output.chars().next_back().map_or(self.mid_line, |last| last != '\n');
         match &outcome.result {

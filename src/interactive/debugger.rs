@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::terminal::{Terminal, Typed};
 use crate::commands::step::Tracer;
+use crate::harmless::harmless;
 use crate::output::Output;
 use crate::render::steps;
 use crate::status::Failure;
@@ -92,7 +93,8 @@ impl Walk<'_> {
         let (before, redex, after) =
             (&text[..marked.start], &text[marked.clone()], &text[marked.end..]);
         let style = if out.has_colour() { Style::new().bold().invert() } else { Style::new() };
-        writeln!(out, "{label}{before}{style}{redex}{style:#}{after}")?;
+        let [before, redex, after] = [before, redex, after].map(harmless);
+        out.verbatim(&format!("{label}{before}{style}{redex}{style:#}{after}\n"))?;
         let (indent, caption) = (" ".repeat(label.len()), steps::caption(next, self.notation));
         // Carets would not line up under a term that the terminal has wrapped.
         match label.len() + text.width() < out.width() {

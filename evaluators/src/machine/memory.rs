@@ -2,13 +2,16 @@
 //!
 //! Cells make cycles, which reference counts would never free.
 
-use lamcheck_semantics::{Census, Constant, Heap, Opaque, Outside, Primitive, View};
+use lamcheck_semantics::{Census, Constant, Heap, Limit, Opaque, Outside, Primitive, View};
 
 use super::word::{Tag, Word};
 use crate::Meter;
 
 /// A collection is not worth its start-up below this many words.
 const SMALLEST_HEAP: usize = 1 << 17;
+
+/// So much that is in use may survive a collection, at two words to a cell.
+pub(super) const LARGEST_HEAP: usize = 2 * Limit::CELLS as usize;
 
 #[derive(Default)]
 pub(super) struct Memory {
@@ -98,10 +101,12 @@ impl Memory {
     }
 
     /// Whether twice as much has been allocated as survived last time, which makes collection pay.
+    /// Near the limit it comes sooner, since one `append` can double the heap.
     #[inline]
     pub fn is_due(&mut self) -> bool {
         let outside = self.census.get_or_insert_with(Census::now).kept_since() as usize * 4;
-        self.words.len() + self.objects.len() + outside > SMALLEST_HEAP + 3 * self.survivors
+        let allowance = (2 * self.survivors).min(LARGEST_HEAP / 2);
+        self.words.len() + self.objects.len() + outside > SMALLEST_HEAP + self.survivors + allowance
     }
 
     /// Keeps what `roots` can reach, and updates them. This is Cheney's algorithm.

@@ -8,7 +8,7 @@ use lamcheck_semantics::{
 
 use super::code::{Code, Entrance, Label, NARROW_FRAME, Op, Routine, Site};
 use super::compile::{self, Signature};
-use super::memory::{Access, Memory};
+use super::memory::{Access, LARGEST_HEAP, Memory};
 use super::sprint::{Budget, move_down};
 use super::word::{Tag, Word};
 use super::{read_back, shortcuts};
@@ -325,7 +325,7 @@ impl State {
         if self.memory.is_due() {
             let Code { literals, values, .. } = &mut self.code;
             self.memory.collect(self.stack[..live].iter_mut().chain(literals).chain(values));
-            if self.memory.words.len() as u64 > 2 * Limit::CELLS {
+            if self.memory.words.len() > LARGEST_HEAP {
                 return Err(Limit::Memory);
             }
         }

@@ -2,7 +2,8 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use crate::{Name, Remark, Span, comment};
+use crate::remark::MAX_WORDS;
+use crate::{Name, Remark, Span, comment, typeset};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -40,6 +41,7 @@ const SYMBOLS: &[(&str, Token)] = &[
     ("−>", Token::Dot),
     ("=>", Token::Dot),
     ("→", Token::Dot),
+    ("⟶", Token::Dot),
     ("=", Token::Equals),
     (":=", Token::Equals),
     ("≡", Token::Equals),
@@ -64,7 +66,7 @@ fn continues_name(c: char) -> bool {
 
 pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, Box<Remark>> {
     let mut lexemes = Vec::new();
-    let mut end = 0;
+    let (mut end, mut words) = (0, 0);
     loop {
         let start = skip_blanks(source, end)?;
         let after_newline = source[end..start].contains(['\n', '\r']);
@@ -83,6 +85,10 @@ pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, Box<Remark>> {
             (*token, spelling.len())
         };
         end = start + length;
+        words += usize::from(matches!(token, Token::Name(_) | Token::Numeral));
+        if words > MAX_WORDS {
+            return Err(Remark::too_many_words(Span::new(start..end)));
+        }
         lexemes.push(Lexeme { token, span: Span::new(start..end), after_newline });
     }
 }
@@ -92,7 +98,7 @@ fn skip_blanks(source: &str, mut at: usize) -> Result<usize, Box<Remark>> {
     loop {
         let rest = source[at..].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         at = source.len() - rest.len();
-        if rest.starts_with("--") || rest.starts_with("//") || rest.starts_with('#') {
+        if ["--", "−−", "//", "#"].iter().any(|opener| rest.starts_with(opener)) {
             at += rest.find(['\n', '\r']).unwrap_or(rest.len());
         } else if rest.starts_with("/*") {
             at += comment::nested_length(rest, *b"/*").ok_or_else(|| {
@@ -107,20 +113,20 @@ fn skip_blanks(source: &str, mut at: usize) -> Result<usize, Box<Remark>> {
 
 /// The name at the start of `text`. A hyphen belongs to it only before a letter, as in `is-zero`.
 fn word(text: &str) -> &str {
-    let inside =
-        |i: usize, c| continues_name(c) || c == '-' && text[i + 1..].starts_with(starts_name);
+    let inside = |i: usize, c: char| {
+        let is_hyphen = c == '-' || typeset::is_dash(c);
+        continues_name(c) || is_hyphen && text[i + c.len_utf8()..].starts_with(starts_name)
+    };
     let end = text.char_indices().find(|&(i, c)| !inside(i, c));
     &text[..end.map_or(text.len(), |(i, _)| i)]
 }
 
 fn name_or_keyword(text: &str) -> Token {
-    match text {
+    match &*typeset::typed(text) {
         "lambda" => Token::Lambda,
         "let" => Token::Let,
         "in" => Token::In,
-        _ if text.is_ascii() => Token::Name(Name::new(text)),
-        // Typeset primes look like typed ones, so they must make the same name.
-        _ => Token::Name(Name::new(&text.replace(['′', '’'], "'").replace('″', "''"))),
+        name => Token::Name(Name::new(name)),
     }
 }
 
@@ -140,10 +146,12 @@ fn stray(c: char, at: usize) -> Box<Remark> {
         Remark::new(Span::new(at..at + c.len_utf8()), format!("unexpected character `{shown}`"));
     match c {
         ':' => remark.help("this dialect is untyped: leave the type annotation out"),
-        '+' | '-' | '*' | '<' | '>' => {
+        '+' | '-' | '−' | '*' | '<' | '>' => {
             remark.help("the only arithmetic is `succ`, `pred` and `iszero`, on natural numbers")
         }
         '[' | ']' | '{' | '}' => remark.help("group terms with `(` and `)`"),
+        '`' => remark.help("if these are Markdown's marks around the program, remove them"),
+        _ if typeset::is_invisible(c) => remark.help(typeset::INVISIBLE),
         ',' => remark.help("separate parameters and operands with spaces"),
         '?' => remark.help("if this was a λ, the file's encoding lost it: write `\\` or use UTF-8"),
         _ => remark,

@@ -53,6 +53,13 @@ struct Reader<'a> {
     brackets: usize,
     /// The first unindented line that continues an application outside all brackets.
     run_on: Option<Span>,
+    /// The indentation of the first line, which counts as none: pasted text is often all indented.
+    margin: usize,
+}
+
+/// How many characters stand before byte `at` on its line.
+fn indent_at(source: &str, at: usize) -> usize {
+    source[..at].chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count()
 }
 
 impl<'a> Reader<'a> {
@@ -67,6 +74,7 @@ impl<'a> Reader<'a> {
             nesting: 0,
             brackets: 0,
             run_on: None,
+            margin: unread.first().map_or(0, |first| indent_at(source, first.span.range().start)),
         }
     }
 
@@ -214,8 +222,9 @@ impl<'a> Reader<'a> {
     }
 
     fn note_run_on(&mut self) {
-        let unindented = self.source[..self.span().range().start].ends_with(['\n', '\r']);
-        if unindented && self.brackets == 0 && self.run_on.is_none() {
+        let starts_line = self.unread.first().is_some_and(|next| next.after_newline);
+        let indent = || indent_at(self.source, self.span().range().start);
+        if starts_line && self.brackets == 0 && self.run_on.is_none() && indent() <= self.margin {
             self.run_on = Some(self.span());
         }
     }

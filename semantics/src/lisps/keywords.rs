@@ -39,8 +39,9 @@ pub(super) enum Keyword {
     LackingDefinition,
 }
 
-const SHARED: [(&str, Keyword); 6] = [
+const SHARED: [(&str, Keyword); 7] = [
     ("lambda", Keyword::Lambda),
+    ("λ", Keyword::Lambda),
     ("define", Keyword::Define),
     ("if", Keyword::If),
     ("begin", Keyword::Begin),

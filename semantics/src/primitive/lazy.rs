@@ -68,8 +68,12 @@ impl Primitive {
             }
             _ => {
                 let writer = |i| Writer { dialect: self.dialect(), quoted: i > 0 };
-                let words: Vec<_> =
-                    outlines.iter().enumerate().map(|(i, word)| writer(i).atom(word)).collect();
+                let words: Vec<_> = outlines
+                    .iter()
+                    .take(17)
+                    .enumerate()
+                    .map(|(i, word)| writer(i).atom(word))
+                    .collect();
                 return Err(Fault::User(words.join(" ")).into());
             }
         }))

@@ -68,6 +68,11 @@ impl Sexp {
         fmt::from_fn(move |f| self.write(dialect, f))
     }
 
+    /// The comma that unquotes this, which must not join it to make `,@`.
+    fn comma(&self) -> &'static str {
+        if self.symbol().is_some_and(|name| name.as_str().starts_with('@')) { ", " } else { "," }
+    }
+
     fn write(&self, dialect: Dialect, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let abbreviation = |head: &Sexp| {
             let name = head.symbol().filter(|_| dialect == Dialect::Scheme)?;
@@ -83,7 +88,7 @@ impl Sexp {
                 if let [head, datum] = &items[..]
                     && let Some(short) = abbreviation(head) =>
             {
-                f.write_str(short)?;
+                f.write_str(if short == "," { datum.comma() } else { short })?;
                 datum.write(dialect, f)
             }
             // `(a . ,b)` reads as `(a unquote b)`.
@@ -94,7 +99,7 @@ impl Sexp {
             {
                 f.write_str("(")?;
                 front.iter().try_for_each(|item| write!(f, "{} ", item.display(dialect)))?;
-                write!(f, ". ,{})", datum.display(dialect))
+                write!(f, ". {}{})", datum.comma(), datum.display(dialect))
             }
             Form::List(items) | Form::Dotted(items) => {
                 f.write_str("(")?;

@@ -4,23 +4,44 @@
 
 use super::{Form, Sexp};
 use crate::number::Literal;
-use crate::{Constant, Dialect, MAX_NESTING, Number, Remark, Span, stack};
+use crate::remark::MAX_WORDS;
+use crate::{Constant, Dialect, MAX_NESTING, Number, Remark, Span, stack, typeset};
 
 type Read<T> = Result<T, Box<Remark>>;
 
 pub(super) const ABBREVIATIONS: [(&str, &str); 4] =
     [("'", "quote"), ("`", "quasiquote"), (",@", "unquote-splicing"), (",", "unquote")];
 
+/// The languages of `#lang` that are Schemes. Another, such as `lazy`, has rules of its own.
+const SCHEMES: [&str; 11] = [
+    "eopl",
+    "mzscheme",
+    "planet neil/sicp",
+    "r5rs",
+    "r6rs",
+    "r7rs",
+    "racket",
+    "racket/base",
+    "scheme",
+    "scheme/base",
+    "sicp",
+];
+
 pub(crate) fn read(source: &str, dialect: Dialect) -> Read<Vec<Sexp>> {
-    let mut reader =
-        Reader { source, at: 0, nesting: 0, scheme: dialect == Dialect::Scheme, folds_case: None };
+    let mut reader = Reader {
+        source,
+        at: 0,
+        nesting: 0,
+        words: 0,
+        scheme: dialect == Dialect::Scheme,
+        foreign: None,
+    };
     let mut data = Vec::new();
     while reader.skip_blanks()? {
         data.push(reader.datum()?);
     }
-    // This directive can change the meaning of any name after it, wherever it stands.
-    Ok(reader.folds_case.map_or(data, |span| {
-        vec![Sexp { form: Form::Foreign("#!fold-case", "#!fold-case".into()), span }]
+    Ok(reader.foreign.map_or(data, |(what, span)| {
+        vec![Sexp { form: Form::Foreign(what, source[span.range()].into()), span }]
     }))
 }
 
@@ -51,15 +72,20 @@ pub(super) fn is_delimiter(c: char, scheme: bool) -> bool {
 
 /// Whether `c` cannot be in a word: it is more likely a slip, or damage from a word processor.
 pub(super) fn is_stray(c: char) -> bool {
-    c.is_control() || matches!(c, '\\' | '{' | '}' | '‘' | '’' | '“' | '”' | '\u{200b}')
+    c.is_control()
+        || typeset::is_invisible(c)
+        || matches!(c, '\\' | '{' | '}' | '‘' | '’' | '“' | '”')
 }
 
 struct Reader<'a> {
     source: &'a str,
     at: usize,
     nesting: usize,
+    /// How many data have been read, lists included.
+    words: usize,
     scheme: bool,
-    folds_case: Option<Span>,
+    /// A directive that can change the meaning of anything after it, and its kind.
+    foreign: Option<(&'static str, Span)>,
 }
 
 impl<'a> Reader<'a> {
@@ -88,11 +114,18 @@ impl<'a> Reader<'a> {
                 self.rest().trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
             self.at = self.source.len() - rest.len();
             let start = self.at;
-            if [";", "#lang ", "#!/", "#! ", "#!r7rs", "#!r6rs"]
-                .iter()
-                .any(|opener| rest.starts_with(opener))
+            let line = || &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
+            if rest.starts_with(';') {
+                self.at += line().len();
+            } else if !rest.starts_with('#') {
+                return Ok(!rest.is_empty());
+            } else if rest.starts_with("#!/") || rest.starts_with("#! ") {
+                self.at += line().len();
+                // Guile ends the first line of a script so.
+                self.eat("\n!#");
+            } else if rest.strip_prefix("#lang").is_some_and(|r| r.starts_with(char::is_whitespace))
             {
-                self.at += rest.find(['\n', '\r']).unwrap_or(rest.len());
+                self.language(line());
             } else if rest.starts_with("#|") {
                 let length = crate::comment::nested_length(rest, *b"#|");
                 let unclosed = || {
@@ -100,14 +133,29 @@ impl<'a> Reader<'a> {
                 };
                 self.at += length.ok_or_else(|| unclosed().help("end it with `|#`"))?;
             } else if self.eat("#!fold-case") {
-                self.folds_case = Some(self.since(start));
-            } else if self.eat("#!no-fold-case") {
+                self.foreign = Some(("#!fold-case", self.since(start)));
+            } else if ["#!no-fold-case", "#!r7rs", "#!r6rs"].iter().any(|mark| self.eat(mark)) {
                 continue;
             } else if self.eat("#;") {
                 self.operand(start)?;
             } else {
-                return Ok(!rest.is_empty());
+                return Ok(true);
             }
+        }
+    }
+
+    /// Passes over `#lang` and its name. A program may start on the same `line`.
+    fn language(&mut self, line: &str) {
+        let (start, name) = (self.at, line["#lang".len()..].trim_start());
+        self.at += line.len() - name.len();
+        let name = if name.starts_with("planet neil/sicp") {
+            "planet neil/sicp"
+        } else {
+            self.word_ahead()
+        };
+        self.at += name.len();
+        if !SCHEMES.contains(&name) {
+            self.foreign = Some(("this #lang", self.since(start)));
         }
     }
 
@@ -136,7 +184,11 @@ impl<'a> Reader<'a> {
             b'(' | b'[' => self.nested(Self::list)?,
             _ => self.other()?,
         };
-        Ok(Sexp { form, span: self.since(start) })
+        self.words += 1;
+        match self.words > MAX_WORDS {
+            true => Err(Remark::too_many_words(self.since(start))),
+            false => Ok(Sexp { form, span: self.since(start) }),
+        }
     }
 
     fn list(&mut self) -> Read<Form> {
@@ -215,6 +267,12 @@ impl<'a> Reader<'a> {
     fn foreign(&mut self) -> Read<Option<&'static str>> {
         let (start, word) = (self.at, self.word_ahead());
         if self.eat("#\\") {
+            if self.rest().is_empty() {
+                return Err(Remark::unfinished(
+                    self.since(start),
+                    "expected a character after this",
+                ));
+            }
             self.at = self.next_character().range().end;
             self.at += self.word_ahead().len();
             return Ok(Some("characters"));
@@ -242,28 +300,29 @@ impl<'a> Reader<'a> {
         let (start, word) = (self.at, self.word_ahead());
         self.at += word.find(is_stray).unwrap_or(0);
         if word.is_empty() || word.contains(is_stray) {
+            let found = &self.source[self.next_character().range()];
+            let is_hidden = found.contains(|c: char| c.is_control() || typeset::is_invisible(c));
             let shown =
-                self.source[self.next_character().range()].replace(char::is_control, "\u{fffd}");
+                if is_hidden { found.escape_unicode().to_string() } else { found.to_owned() };
             let remark = Remark::new(self.next_character(), format!("unexpected `{shown}`"));
             return Err(match shown.as_str() {
                 ")" | "]" => remark.help("it closes nothing, or follows something unfinished"),
                 "‘" | "’" | "“" | "”" => {
                     remark.help("write quotation marks straight: ' and \"")
                 }
+                _ if is_hidden => remark.help(typeset::INVISIBLE),
                 _ => remark,
             });
         }
         self.at += word.len();
-        // A typeset minus sign looks like a typed one, so it must mean the same.
-        let word =
-            &word.strip_prefix('−').map_or_else(|| word.to_owned(), |rest| format!("-{rest}"));
+        let word = &*typeset::typed(word);
         let could_be_number = word.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
         let literal = if could_be_number { Number::parse(word, 10) } else { Literal::NotANumber };
         let wrong = |message: String| Err(Remark::new(self.since(start), message));
-        Ok(Form::Atom(match (literal, word.as_str()) {
+        Ok(Form::Atom(match (literal, word) {
             (Literal::Real(number), _) => number.into(),
             (Literal::Complex, _) => {
-                return Ok(Form::Foreign("complex numbers", word.as_str().into()));
+                return Ok(Form::Foreign("complex numbers", word.into()));
             }
             (Literal::TooLong, _) => return Err(Remark::too_many_digits(self.since(start))),
             _ if ["#t", "#true"].iter().any(|name| word.eq_ignore_ascii_case(name)) => true.into(),

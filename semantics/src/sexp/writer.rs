@@ -2,7 +2,7 @@
 
 use super::reader::{is_delimiter, is_stray};
 use crate::number::Literal;
-use crate::{Constant, Dialect, Limit, Name, Number, Opaque, View};
+use crate::{Constant, Dialect, Limit, Name, Number, Opaque, View, typeset};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Writer {
@@ -66,7 +66,8 @@ impl Writer {
         let text = name.as_str();
         let is_word = !matches!(text, "" | ".")
             && (!text.starts_with(['#', '\'']) || text.starts_with("#%"))
-            && !text.contains(|c| is_delimiter(c, true) || is_stray(c) || c == '−')
+            && !text.contains(|c| is_delimiter(c, true) || is_stray(c))
+            && typeset::typed(text) == text
             && (text.starts_with(char::is_alphabetic)
                 || matches!(Number::parse(text, 10), Literal::NotANumber));
         if is_word || !self.quoted || self.dialect != Dialect::Scheme {

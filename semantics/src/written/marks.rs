@@ -1,6 +1,6 @@
 //! The punctuation of a written line: comments, brackets, and the spellings of each symbol.
 
-use crate::{Dialect, Location, lambda};
+use crate::{Dialect, Location, lambda, typeset};
 
 /// A line of the file, with one spelling for each symbol that has no other meaning.
 pub(super) struct Line {
@@ -10,8 +10,10 @@ pub(super) struct Line {
 }
 
 /// Longer spellings come before their prefixes.
-const SPELLINGS: [(&str, &str); 14] = [
+const SPELLINGS: [(&str, &str); 16] = [
     ("|->", "↦"),
+    ("|−>", "↦"),
+    ("|−", "⊢"),
     ("⟼", "↦"),
     ("\\mapsto", "↦"),
     ("|-", "⊢"),
@@ -33,10 +35,12 @@ pub(super) fn lines(text: &str, dialect: Dialect) -> Vec<Line> {
 }
 
 fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
-    let openers: &[&str] = if dialect == Dialect::Lambda { &["--", "//", "#"] } else { &[";"] };
+    let openers: &[&str] =
+        if dialect == Dialect::Lambda { &["--", "−−", "//", "#"] } else { &[";"] };
     let (mut text, mut comment) = (String::new(), "");
     while !rest.is_empty() {
-        let is_arrow = text.trim().is_empty() && rest.starts_with("-->");
+        let is_arrow =
+            (rest.starts_with("-->") || rest.starts_with("−−>")) && text.trim().is_empty();
         if let Some(after) = openers.iter().find_map(|o| rest.strip_prefix(o)).filter(|_| !is_arrow)
         {
             comment = after;
@@ -49,11 +53,17 @@ fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
                 |c: char| c.is_alphanumeric() || ".'?!".contains(c) || c == '_' && *symbol != "ℓ";
             let is_other = spelling.starts_with('\\') && after.starts_with(goes_on)
                 || *symbol == "ℓ" && !after.starts_with('_')
-                || *spelling == "|-" && dialect == Dialect::Scheme && is_in_symbol(after, &text);
+                || matches!(*spelling, "|-" | "|−" | "|−>")
+                    && dialect == Dialect::Scheme
+                    && is_in_symbol(after, &text);
             (!is_other).then_some((*symbol, after))
         });
         let (piece, after) = spelled.unwrap_or_else(|| rest.split_at(unit(rest, &text, dialect)));
-        text += piece;
+        // A string or a `|symbol|` is one piece, and stays as it is.
+        match piece.chars().count() {
+            1 => text += &typeset::typed(piece),
+            _ => text += piece,
+        }
         rest = after;
     }
     Line { number, text: text.trim().to_owned(), comment: comment.trim().to_owned() }
@@ -89,7 +99,10 @@ pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
                     .match_indices('>')
                     .map(|(at, _)| at)
                     .find(|at| rest[at + 1..].chars().next().is_none_or(ends_word)),
-                false => rest.find('>'),
+                false => after[1..]
+                    .find(['<', '>'])
+                    .map(|at| at + 2)
+                    .filter(|at| rest[*at..].starts_with('>')),
             };
             return end.map_or(1, |at| at + 1);
         }

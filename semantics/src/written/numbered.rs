@@ -147,7 +147,7 @@ fn justification(text: &str) -> Attempt<(&str, Claim)> {
         (rest.trim_end().trim_end_matches('✗'), None, true)
     } else if let Some(rest) = named.strip_suffix("unfinished") {
         (rest, None, false)
-    } else if let Some(rest) = stem.strip_suffix(['-', '_', '‐', '‑', '–'])
+    } else if let Some(rest) = stem.strip_suffix(['-', '_'])
         && let Some(rest) = rest.strip_suffix(['B', 'b', 'E', 'e'])
     {
         let (family, name) = (&named[rest.len()..=rest.len()], &named[stem.len()..]);

@@ -3,7 +3,7 @@
 use super::marks::{self, Line};
 use super::terms::Terms;
 use super::{Objection, Trouble};
-use crate::{Dialect, Family, Name, Place, Rule, Term};
+use crate::{Dialect, Family, Name, Place, Rule, Term, typeset};
 
 /// A reduction sequence whose parts are still text.
 #[derive(Clone, Debug, Default)]
@@ -64,14 +64,14 @@ pub(super) fn place(text: &str, dialect: Dialect) -> Place {
 /// The variable that `text` names, as the reader of `dialect` would intern it.
 pub(super) fn name(text: &str, dialect: Dialect) -> Name {
     match dialect {
-        Dialect::Lambda => Name::new(&text.replace(['′', '’'], "'").replace('″', "''")),
-        _ if text.starts_with('|')
-            && let Some(name) =
-                crate::sexp::read_one(text, dialect).ok().and_then(|s| s.symbol()) =>
+        Dialect::Scheme
+            if text.starts_with('|')
+                && let Some(name) =
+                    crate::sexp::read_one(text, dialect).ok().and_then(|s| s.symbol()) =>
         {
             name
         }
-        _ => Name::new(text),
+        _ => Name::new(&typeset::typed(text)),
     }
 }
 
@@ -145,7 +145,8 @@ fn with_caption(mut step: WrittenStep, comment: &str, dialect: Dialect) -> Writt
     // Every dialect's effects have strings, which are written as Scheme's are.
     let lexical = if dialect.is_lisp() { dialect } else { Dialect::Lisp };
     let [rules, effects @ ..] = &marks::split(comment, ";", lexical)[..] else { return step };
-    if !is_rule(rules) {
+    let rules = typeset::typed(rules);
+    if !is_rule(&rules) {
         return step;
     }
     let words = rules.split(|c: char| !c.is_alphanumeric() && c != '-');

@@ -1,0 +1,100 @@
+//! The ways in which YAML takes a text to be other than its author meant.
+
+use lamcheck_semantics::Dialect;
+
+use crate::FormatError;
+use crate::layout::{Node, Shape};
+
+/// In YAML ` #` opens a comment, so `(if #t 1 2)` is `(if`, and `#t` is nothing at all.
+pub(crate) fn refuse_cut_short(text: &str, scalar: &Node) -> Result<(), FormatError> {
+    let Shape::Scalar { text: kept, plain: true } = &scalar.shape else { return Ok(()) };
+    let rest = text[scalar.range.end..].trim_start_matches([' ', '\t']);
+    let Some(comment) = rest.strip_prefix('#') else { return Ok(()) };
+    let word = comment.split(|c: char| c.is_whitespace() || c == ')').next().unwrap_or_default();
+    let is_datum =
+        matches!(word, "t" | "f" | "true" | "false") || word.starts_with(['\\', '(', ';', '|']);
+    let unfinished = kept.is_empty() || kept.matches('(').count() > kept.matches(')').count();
+    if !(is_datum || unfinished && !word.is_empty()) {
+        return Ok(());
+    }
+    let at = text.len() - rest.len();
+    Err(FormatError::new(
+        at..at + 1 + word.len(),
+        "YAML takes everything from this `#` as a comment",
+    )
+    .help("quote the whole value, as in '(if #t 1 2)'; for a real comment, put a space after `#`"))
+}
+
+/// The pitfalls in the fields of a `case` in `dialect`.
+pub(crate) fn refuse_misread(text: &str, case: &Node, dialect: Dialect) -> Result<(), FormatError> {
+    let field = |key| case.field(key).map(|(_, value)| value);
+    ["term", "value", "input", "output"]
+        .into_iter()
+        .filter_map(field)
+        .try_for_each(refuse_curly_quotes)?;
+    field("term").into_iter().try_for_each(|term| {
+        refuse_joined_comment(text, term, dialect)?;
+        refuse_escaped_lambda(text, term, dialect)
+    })
+}
+
+/// A word processor curls quotation marks, and to YAML those are part of the value.
+fn refuse_curly_quotes(scalar: &Node) -> Result<(), FormatError> {
+    match &scalar.shape {
+        Shape::Scalar { text, plain: true }
+            if text.starts_with(['‘', '“']) && text.ends_with(['’', '”']) =>
+        {
+            Err(FormatError::new(
+                scalar.range.clone(),
+                "curly quotation marks do not quote in YAML",
+            )
+            .help(
+                "write them straight; if they are part of the value, put straight ones around them",
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Except after `|`, YAML joins the lines of a value, so a comment swallows all that follows it.
+fn refuse_joined_comment(text: &str, term: &Node, dialect: Dialect) -> Result<(), FormatError> {
+    let (written, joined) = (&text[term.range.clone()], term.text().unwrap_or_default());
+    let openers: &[&str] = if dialect == Dialect::Lambda { &["--", "//", "#"] } else { &[";"] };
+    let lines: Vec<_> = written.lines().map(str::trim).collect();
+    let is_joined = |pair: &[&str]| {
+        let comment = openers.iter().filter_map(|opener| pair[0].find(opener)).min();
+        let next = pair[1]
+            .chars()
+            .next()
+            .filter(|first| !matches!(first, '\'' | '"') || pair[1].len() > 1);
+        comment
+            .zip(next)
+            .is_some_and(|(at, next)| joined.contains(&format!("{} {next}", &pair[0][at..])))
+    };
+    match !written.starts_with('|') && lines.windows(2).any(is_joined) {
+        true => Err(FormatError::new(
+            term.range.clone(),
+            "YAML joins these lines, so a comment takes in the next one",
+        )
+        .help("put the term on lines of its own after `|`")),
+        false => Ok(()),
+    }
+}
+
+/// Between double quotes `\f` is a form feed, so `"\f. f"` is no abstraction.
+fn refuse_escaped_lambda(text: &str, term: &Node, dialect: Dialect) -> Result<(), FormatError> {
+    let inside = text[term.range.clone()].strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let reads = |source: &str| dialect.read(source).is_ok();
+    match inside.zip(term.text()) {
+        Some((inside, escaped))
+            if !dialect.is_lisp() && inside != escaped && !reads(escaped) && reads(inside) =>
+        {
+            Err(FormatError::new(
+                term.range.clone(),
+                "between double quotes, YAML takes `\\` as an escape",
+            )
+            .help("put the term in single quotes"))
+        }
+        _ => Ok(()),
+    }
+}

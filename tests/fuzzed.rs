@@ -1,0 +1,16 @@
+//! The inputs on which the fuzzers in `fuzz/` have caught a reader or a printer out.
+
+use lamcheck_semantics::{Dialect, Sexp};
+
+#[test]
+fn a_comma_is_kept_apart_from_a_name_that_starts_with_an_at_sign() {
+    for text in [", @", "(a . , @b)", ",@b"] {
+        let data = Sexp::read_all(text, Dialect::Scheme).unwrap();
+        assert_eq!(data[0].display(Dialect::Scheme).to_string(), text);
+    }
+}
+
+#[test]
+fn a_character_that_is_cut_off_is_unfinished() {
+    assert!(Dialect::Scheme.read("#\\").unwrap_err().is_unfinished());
+}
