@@ -141,7 +141,7 @@ impl Reader<'_> {
         };
         self.words += 1;
         match self.words > MAX_WORDS {
-            true => Err(Remark::too_many_words(Span::new(start..self.at))),
+            true => Err(Remark::too_many_words(Span::new(start..self.at), MAX_WORDS)),
             false => Ok(Term::new(kind, Span::new(start..self.at))),
         }
     }

@@ -7,7 +7,9 @@ pub const MAX_NESTING: usize = 2_000_000;
 
 /// The most names, numbers, strings and lists in a source. Flat text such as `f x x x` can be a
 /// deep term, so `MAX_NESTING` is not enough.
-pub(crate) const MAX_WORDS: usize = 1_000_000;
+pub(crate) const MAX_WORDS: usize = 4_000_000;
+/// Likewise for a Lisp, in which a word may lower to several nodes.
+pub(crate) const MAX_LISP_WORDS: usize = 1_000_000;
 
 /// A syntax error, or a warning about the source.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -48,8 +50,8 @@ impl Remark {
     }
 
     #[cold]
-    pub(crate) fn too_many_words(span: Span) -> Box<Remark> {
-        Remark::limit(span, format!("the input is longer than the limit of {MAX_WORDS} words"))
+    pub(crate) fn too_many_words(span: Span, most: usize) -> Box<Remark> {
+        Remark::limit(span, format!("the input is longer than the limit of {most} words"))
     }
 
     pub(crate) fn too_many_digits(span: Span) -> Box<Remark> {

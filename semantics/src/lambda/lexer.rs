@@ -87,7 +87,7 @@ pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, Box<Remark>> {
         end = start + length;
         words += usize::from(matches!(token, Token::Name(_) | Token::Numeral));
         if words > MAX_WORDS {
-            return Err(Remark::too_many_words(Span::new(start..end)));
+            return Err(Remark::too_many_words(Span::new(start..end), MAX_WORDS));
         }
         lexemes.push(Lexeme { token, span: Span::new(start..end), after_newline });
     }

@@ -4,7 +4,7 @@
 
 use super::{Form, Sexp};
 use crate::number::Literal;
-use crate::remark::MAX_WORDS;
+use crate::remark::MAX_LISP_WORDS;
 use crate::{Constant, Dialect, MAX_NESTING, Number, Remark, Span, stack, typeset};
 
 type Read<T> = Result<T, Box<Remark>>;
@@ -185,8 +185,8 @@ impl<'a> Reader<'a> {
             _ => self.other()?,
         };
         self.words += 1;
-        match self.words > MAX_WORDS {
-            true => Err(Remark::too_many_words(self.since(start))),
+        match self.words > MAX_LISP_WORDS {
+            true => Err(Remark::too_many_words(self.since(start), MAX_LISP_WORDS)),
             false => Ok(Sexp { form, span: self.since(start) }),
         }
     }
