@@ -1,4 +1,4 @@
-//! The inputs on which the fuzzers in `fuzz/` have caught a reader or a printer out.
+//! The inputs on which the fuzzers in `.ci/fuzz/` have caught a reader or a printer out.
 
 use lamcheck_semantics::{Dialect, Sexp};
 
