@@ -219,6 +219,13 @@ fn misbehaviour_on_some_programs_is_a_finding_of_that_kind() {
 }
 
 #[test]
+fn a_target_that_is_only_slow_is_no_finding() {
+    let script = r#"if grep -q lambda "$1"; then sleep 1.2; fi; "$0" eval --dialect scheme "$1""#;
+    let ran = diff("--cases 3 --timeout 60s --features lambda,+", script);
+    assert_eq!((ran.code, findings(&ran).len()), (0, 0), "{ran:?}");
+}
+
+#[test]
 fn a_target_cannot_write_escapes_to_the_terminal() {
     for script in [
         r"printf '\033[2J\302\2331\r'; exit 1",

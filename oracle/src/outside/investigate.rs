@@ -63,7 +63,11 @@ impl Search<'_> {
             // From now on there is no waiting out each hang, but for those that are reported.
             self.harness.timeout = self.short_timeout();
         }
-        let Some((small, did)) = self.shrink(trial, did)? else { return Ok(()) };
+        let Some((small, did)) = self.shrink(trial, did)? else {
+            // The target is only slow, and needs all its time.
+            self.harness.timeout = self.diff.timeout;
+            return Ok(());
+        };
         let explains =
             |bug: &Bug| bug.diagnosis.iter().any(|fault| self.predicts(fault, &small, &did));
         let is_alike = |bug: &Bug| {
@@ -172,7 +176,7 @@ impl Search<'_> {
     }
 
     /// Enough for a small program, unless the machine is very busy.
-    fn short_timeout(&self) -> Duration {
+    pub(super) fn short_timeout(&self) -> Duration {
         (self.start_up * 8 + Duration::from_millis(250)).min(self.diff.timeout)
     }
 

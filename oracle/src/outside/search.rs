@@ -208,6 +208,9 @@ impl<'a> Search<'a> {
         if self.diff.profile.strategy.is_strong() && !self.diff.first_only {
             self.own_names()?;
         }
+        // A hang is confirmed with the whole timeout before it is reported.
+        self.harness.timeout =
+            (self.short_timeout() + Duration::from_millis(500)).min(self.diff.timeout);
         let (mut next, mut wave, mut length) =
             (0, 4, if self.harness.target.is_batched() { 25 } else { 4 });
         while self.diff.shard.index(next).is_some_and(|index| index < self.diff.cases)
@@ -218,17 +221,19 @@ impl<'a> Search<'a> {
             next += wave * length;
             // A target that goes on failing is looked at often, since each bug spares later runs.
             let failures = self.report.bugs.iter().map(|bug| bug.count).sum::<u64>();
+            let (mut failed, mut companies) = (Vec::new(), Vec::new());
             for batch in self.in_parallel(ranges) {
                 let batch = batch?;
                 self.report.cases += batch.cases;
                 self.report.avoided += batch.avoided;
                 batch.judged.iter().for_each(|trial| self.count(trial));
-                batch
-                    .failures
-                    .into_iter()
-                    .try_for_each(|(trial, did)| self.investigate(&trial, did))?;
-                batch.company.map_or(Ok(()), |trials| self.investigate_company(trials))?;
+                failed.extend(batch.failures);
+                companies.extend(batch.company);
             }
+            // Hangs are slow to look into, and the cause of another failure may explain them.
+            failed.sort_by_key(|(trial, did)| (did.symptom() == Symptom::Hang, trial.nodes));
+            failed.into_iter().try_for_each(|(trial, did)| self.investigate(&trial, did))?;
+            companies.into_iter().try_for_each(|trials| self.investigate_company(trials))?;
             let is_calm = failures == self.report.bugs.iter().map(|bug| bug.count).sum::<u64>();
             wave = if is_calm && length == BATCH { (wave * 2).min(WAVE) } else { 4 };
             length = (length * 2).min(BATCH);
