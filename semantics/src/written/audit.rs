@@ -169,7 +169,16 @@ impl<'a, D: Reading> Audit<'a, D> {
             Ok((env, term))
         };
         let (env, term) = read(self).map_err(|trouble| self.object(index, trouble)).ok()?;
-        self.line(index, entry, &env, &term)
+        // A literal has no name to misread, whatever the program redefines.
+        let is_literal = matches!(
+            term.as_constant(),
+            Some(Constant::Number(_) | Constant::Bool(_) | Constant::Text(_))
+        );
+        let others = self.is_ambiguous;
+        self.is_ambiguous &= !is_literal;
+        let established = self.line(index, entry, &env, &term);
+        self.is_ambiguous = others;
+        established
     }
 
     /// Checks a line that is known to be about `term` in `env` and the current store.
