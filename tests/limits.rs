@@ -77,7 +77,7 @@ fn the_longest_input_that_is_read_fits_in_memory() {
     let text = format!("(or {})", "#f ".repeat(999_990));
     ends("eval --dialect scheme", &text, 0, "#f");
     ends("check --dialect scheme", &text, 0, "agree");
-    let text = format!("λx. {}", "x ".repeat(3_999_990));
+    let text = format!("λx. {}", "x ".repeat(1_999_990));
     ends("eval", &text, 0, "λx. x x");
     ends("check --law agreement", &text, 0, "agree");
 }

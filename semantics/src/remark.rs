@@ -7,7 +7,7 @@ pub const MAX_NESTING: usize = 2_000_000;
 
 /// The most names, numbers, strings and lists in a source. Flat text such as `f x x x` can be a
 /// deep term, so `MAX_NESTING` is not enough.
-pub(crate) const MAX_WORDS: usize = 4_000_000;
+pub(crate) const MAX_WORDS: usize = 2_000_000;
 /// Likewise for a Lisp, in which a word may lower to several nodes.
 pub(crate) const MAX_LISP_WORDS: usize = 1_000_000;
 
