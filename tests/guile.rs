@@ -80,7 +80,11 @@ fn compare(programs: impl Iterator<Item = String>) -> usize {
     for ((program, (output, value)), answer) in programs.iter().zip(ours).zip(guile(&programs)) {
         let (their_output, their_value) = answer.rsplit_once("=>").unwrap();
         let same = |theirs: Term| alike(&value, &theirs) || exactness_is_open(&value, &theirs);
-        if output != their_output || !Dialect::Scheme.read_value(their_value).is_ok_and(same) {
+        // Guile puts bars round an odd symbol under `display` too, where R7RS has none.
+        let displays_symbol = program.contains("(display") && program.contains("string->symbol");
+        let same_output =
+            output == their_output || displays_symbol && output == their_output.replace('|', "");
+        if !same_output || !Dialect::Scheme.read_value(their_value).is_ok_and(same) {
             wrong.push(format!(
                 "{program}\n  ours {output}=>{}\n  Guile's {answer}",
                 notation.write(&value)

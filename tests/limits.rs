@@ -74,7 +74,7 @@ fn millions_of_words_are_refused_though_they_do_not_nest() {
 #[test]
 #[ignore = "slow: runs every evaluator"]
 fn the_longest_input_that_is_read_fits_in_memory() {
-    let text = format!("(or {})", "#f ".repeat(999_990));
+    let text = format!("(or {})", "#f ".repeat(749_990));
     ends("eval --dialect scheme", &text, 0, "#f");
     ends("check --dialect scheme", &text, 0, "agree");
     let text = format!("λx. {}", "x ".repeat(1_999_990));

@@ -9,7 +9,7 @@ pub const MAX_NESTING: usize = 2_000_000;
 /// deep term, so `MAX_NESTING` is not enough.
 pub(crate) const MAX_WORDS: usize = 2_000_000;
 /// Likewise for a Lisp, in which a word may lower to several nodes.
-pub(crate) const MAX_LISP_WORDS: usize = 1_000_000;
+pub(crate) const MAX_LISP_WORDS: usize = 750_000;
 
 /// A syntax error, or a warning about the source.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
