@@ -14,6 +14,7 @@ use lamcheck_oracle::{Progress, Shard};
 use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
+use crate::file::write_file;
 use crate::render::publish::html;
 use crate::signals;
 use crate::source::Source;
@@ -126,14 +127,14 @@ impl CampaignArgs {
     }
 
     pub fn publish(&self, json: impl Fn() -> Value) -> Result<(), Failure> {
-        self.report.iter().try_for_each(|path| html::report::write(path, &json()))
+        self.report.iter().try_for_each(|path| write_file(path, html::report::page(&json())))
     }
 
     pub fn save(&self, findings: impl IntoIterator<Item: Into<Addition>>) -> Result<(), Failure> {
         let mut findings = findings.into_iter().peekable();
         let (Some(path), Some(_)) = (&self.save, findings.peek()) else { return Ok(()) };
         let old = match path.exists() {
-            true => Source::read(path)?,
+            true => Source::read_yaml(path)?,
             false => Source::new(path.display().to_string(), ""),
         };
         let mut text = old.text.clone();

@@ -6,14 +6,13 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use lamcheck_semantics::{Dialect, Fault, Fuel, Halt, Limit, Notation, Span};
+use lamcheck_semantics::{Dialect, Fault, Fuel, Halt, Limit, Notation, Span, brief, harmless};
 
-use crate::harmless::harmless;
 use crate::source::Source;
 
 /// Of a longer line, only this many bytes on each side of the caret are shown.
 const CONTEXT: usize = 120;
-/// A message can quote a whole file or value, and is cut off after this many bytes.
+/// A message can quote a whole file or value, and is cut off after this many characters.
 const LONGEST_MESSAGE: usize = 8000;
 
 #[derive(Debug)]
@@ -37,10 +36,7 @@ struct Excerpt {
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Diagnostic {
-        let mut message = message.into();
-        if message.len() > LONGEST_MESSAGE {
-            message.replace_range(message.floor_char_boundary(LONGEST_MESSAGE).., "...");
-        }
+        let message = brief(&message.into(), LONGEST_MESSAGE);
         Diagnostic { level: Level::ERROR, code: None, message, excerpt: None, help: Vec::new() }
     }
 

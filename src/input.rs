@@ -58,7 +58,7 @@ impl InputArgs {
             }
         };
         let dialect = options.dialect.or_else(|| Dialect::of_path(self.file.as_ref()?));
-        let notation = Notation { dialect: dialect.unwrap_or_default(), ..options.notation() };
+        let notation = Notation::new(dialect.unwrap_or_default()).with_ascii(options.ascii);
         let programs = read(&source, notation.dialect, self.each_line)?;
         if programs.iter().all(|program| program.expressions.is_empty()) {
             Diagnostic::warning(format!("{} has no expression to evaluate", source.name)).emit();

@@ -17,12 +17,11 @@
 //! The generated terms are [`quickcheck::Arbitrary`], for properties of your own.
 
 pub use lamcheck_oracle::{
-    Behaviour, Bug, Diff, DiffReport, Expectation, Fault, Features, Interpreter,
+    Behaviour, Bug, Case, Diff, DiffReport, End, Expectation, Fault, Features, HyperlispProgram,
+    Interpreter, LispProgram, Open, Pattern, PrimalProgram, Prints, Process, Profile, Reply,
+    SchemeProgram, Shadowing, Shard, Symptom, Target, Trait, Untyped, Verdict, WellTyped,
 };
-pub use lamcheck_oracle::{Case, Open, Shadowing, Untyped, WellTyped};
-pub use lamcheck_oracle::{HyperlispProgram, LispProgram, PrimalProgram, SchemeProgram};
-pub use lamcheck_oracle::{Prints, Process, Profile, Symptom, Trait, Verdict};
-pub use lamcheck_semantics::{Dialect, ErrorClass, Notation, Strategy, Term};
+pub use lamcheck_semantics::{Dialect, ErrorClass, Notation, Remark, Strategy, Term, UnknownWord};
 pub use quickcheck;
 
 use lamcheck_evaluators::{NAMES, named};
@@ -59,7 +58,7 @@ pub fn evaluate(dialect: Dialect, source: &str) -> Result<String, NoValue> {
     let fastest = NAMES.iter().find_map(|name| named(name, dialect.strategy()));
     let evaluator = fastest.ok_or_else(|| NoValue::Undecided("no evaluator".to_owned()))?;
     let (outcome, notation) =
-        (evaluator.run(&term, Fuel::Betas(1_000_000)), Notation { dialect, ascii: false });
+        (evaluator.run(&term, Fuel::Betas(1_000_000)), Notation::new(dialect));
     match (&outcome.result, outcome.error()) {
         (Ok(value), _) => Ok(notation.write(value)),
         (Err(halt), Some(class)) => Err(NoValue::Error(class, halt.message(notation))),

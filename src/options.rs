@@ -164,7 +164,7 @@ impl Options {
     }
 
     pub fn notation(&self) -> Notation {
-        Notation { dialect: self.dialect.unwrap_or_default(), ascii: self.ascii }
+        Notation::new(self.dialect.unwrap_or_default()).with_ascii(self.ascii)
     }
 }
 

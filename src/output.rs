@@ -3,11 +3,10 @@
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::path::PathBuf;
 
-use lamcheck_corpus::write_atomically;
+use lamcheck_semantics::harmless;
 use serde::Serialize;
 
-use crate::diagnostic::Diagnostic;
-use crate::harmless::harmless;
+use crate::file::write_file;
 use crate::status::{Failure, Status};
 
 /// The width taken for a file or a pipe.
@@ -64,8 +63,7 @@ impl Output {
     pub fn finish(mut self, status: Status) -> Result<(), Failure> {
         match &self {
             Output::File(_, bytes) if bytes.is_empty() && status != Status::Success => Ok(()),
-            Output::File(path, bytes) => write_atomically(path, bytes)
-                .map_err(|error| Diagnostic::cannot("write", path, error).into()),
+            Output::File(path, bytes) => write_file(path, bytes),
             _ => Ok(self.flush()?),
         }
     }

@@ -6,10 +6,11 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use lamcheck_corpus::{FormatError, write_atomically};
+use lamcheck_corpus::{FormatError, respaced};
 use lamcheck_semantics::{Encoding, MAX_SOURCE_BYTES, Span};
 
 use crate::diagnostic::Diagnostic;
+use crate::file::write_file;
 use crate::status::Failure;
 
 pub struct Source {
@@ -74,10 +75,15 @@ impl Source {
         Ok(Source { encoding, ..Source::new(name.display().to_string(), text) })
     }
 
+    /// Reads a golden file or a profile.
+    pub fn read_yaml(path: &Path) -> Result<Source, Failure> {
+        let source = Source::read(path)?;
+        Ok(Source { text: respaced(&source.text).unwrap_or(source.text), ..source })
+    }
+
     /// Replaces the file at `path` with `text`, encoded as this source was.
     pub fn rewrite(&self, path: &Path, text: &str) -> Result<(), Failure> {
-        write_atomically(path, &self.encoding.encode(text))
-            .map_err(|error| Diagnostic::cannot("write", path, error).into())
+        write_file(path, self.encoding.encode(text))
     }
 
     /// The number, from 1, and the bytes of the line that holds byte `at`.

@@ -108,7 +108,7 @@ fn profile(path: &Path) -> Result<TargetFile, Failure> {
     let name = &*path.to_string_lossy();
     let source = match TARGETS.iter().find(|(known, _)| *known == name) {
         Some((name, text)) => Source::new(*name, *text),
-        None if name.contains(['.', '/', '\\']) || path.is_file() => Source::read(path)?,
+        None if name.contains(['.', '/', '\\']) || path.is_file() => Source::read_yaml(path)?,
         None => {
             let known = TARGETS.map(|(name, _)| name).join(", ");
             return Err(no_target(&format!(
@@ -149,7 +149,7 @@ impl Outsider {
         }
         (diff.assume, diff.exclude) =
             self.features(&Features::all(dialect, diff.profile.strategy))?;
-        Ok((Process::new(self.file.command.clone(), dialect), diff))
+        Ok((Process::new(&self.file.command, dialect), diff))
     }
 
     /// The features to assume, and those to leave out. A later word wins over an earlier one.

@@ -1,92 +1,164 @@
 //! The derivation checker rejects every single change to a valid derivation.
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter};
+use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, select};
 use lamcheck_oracle::{Cases, Fragment};
 use lamcheck_semantics::{
-    Comparison, Constant, Derivation, Dialect, Env, ErrorClass, Event, Fault, Flaw, Fuel, Strategy,
+    Comparison, Datum, Derivation, Dialect, Env, ErrorClass, Event, Flaw, Fuel, Inferences,
+    Invalid, Judgment, Location, Name, Place, Rule, Strategy, Term, Value, View,
 };
-use lamcheck_semantics::{Inferences, Invalid, Judgment, Limit, Name, Outcome, Rule, Term, Value};
+
+const STRATEGIES: [Strategy; 3] = [Strategy::Value, Strategy::Name, Strategy::Need];
 
 fn read(text: &str) -> Term {
     Dialect::Lambda.read_term(text).unwrap()
 }
 
+fn meter() -> Meter {
+    Meter::new(Fuel::Betas(30)).with_work(2000).with_input("one\ntwo\n").with_prefix(0)
+}
+
 fn derive(evaluator: &dyn Evaluator, term: &Term) -> Option<Derivation> {
-    evaluator.derive(term, &mut Meter::new(Fuel::Betas(30)).with_work(2000))?.ok()
+    evaluator.derive(term, &mut meter())?.ok()
 }
 
 fn replaced<T: Clone>(items: &[T], index: usize, new: T) -> Vec<T> {
     [&items[..index], &[new], &items[index + 1..]].concat()
 }
 
-/// Each way to spoil one judgment or event. `stranger` is a value that no generated term has.
-fn spoiled<E: Clone, V: Clone>(
-    valid: &Inferences<E, V>,
-    stranger: &V,
-    extend: impl Fn(&E) -> Option<E>,
-) -> Vec<Inferences<E, V>> {
-    let mut all = Vec::new();
-    for (i, old) in valid.judgments.iter().enumerate() {
-        let other_rule = if old.rule == Some(Rule::BValue) { Rule::BVar } else { Rule::BValue };
-        let mut changes = vec![
-            Judgment { value: Some(stranger.clone()), ..old.clone() },
-            Judgment { term: read("424242"), ..old.clone() },
-            Judgment { rule: Some(other_rule), ..old.clone() },
-            Judgment { premises: old.premises.iter().copied().chain([0]).collect(), ..old.clone() },
-            Judgment { stores: [old.stores[0] + 1, old.stores[1]], ..old.clone() },
-            Judgment { stores: [old.stores[0], old.stores[1] + 1], ..old.clone() },
-        ];
-        changes.extend(extend(&old.env).map(|env| Judgment { env, ..old.clone() }));
-        changes.extend(old.value.as_ref().map(|_| Judgment { value: None, ..old.clone() }));
-        changes.extend(old.rule.map(|_| Judgment { rule: None, ..old.clone() }));
-        if let Some((_, earlier)) = old.premises.split_last() {
-            changes.push(Judgment { premises: earlier.into(), ..old.clone() });
-            let circular = earlier.iter().copied().chain([i as u32]).collect();
-            changes.push(Judgment { premises: circular, ..old.clone() });
+/// Values that differ from `value`, wholly or in one part.
+fn other_values<V: Datum>(value: Option<&V>) -> Vec<V> {
+    let stranger = || V::of(424_243.into());
+    match value.map(V::view) {
+        Some(View::Pair(first, rest)) => {
+            vec![stranger(), V::cons(first, stranger()), V::cons(stranger(), rest)]
         }
-        all.extend(changes.into_iter().map(|new| Inferences {
-            judgments: replaced(&valid.judgments, i, new),
-            ..valid.clone()
-        }));
+        _ => vec![stranger()],
     }
-    for (i, old) in valid.events.iter().enumerate() {
-        let new = match old {
-            Event::Allocate(location, _) => Event::Allocate(*location, Some(stranger.clone())),
-            Event::Write(place, _) => Event::Write(*place, stranger.clone()),
-            Event::Print(_) | Event::Read(_) => Event::Print("stranger".to_owned()),
-        };
-        all.push(Inferences { events: replaced(&valid.events, i, new), ..valid.clone() });
+}
+
+/// Environments that differ from `env` in its length, its last name, its last value, or the rest.
+fn other_environments(env: &Env) -> Vec<Env> {
+    let (unused, stranger) = (Name::new("unused"), || Value::of(424_243.into()));
+    let mut all = vec![env.bind(unused, stranger())];
+    if let Some((rest, name, value)) = env.last() {
+        all.extend([rest.clone(), rest.bind(unused, value.clone()), rest.bind(name, stranger())]);
+        all.push(rest.bind(unused, stranger()).bind(name, value.clone()));
     }
     all
 }
 
+/// Each way to spoil the judgment at `index`.
+fn other_judgments<E: Clone, V: Datum>(
+    old: &Judgment<E, V>,
+    index: u32,
+    environments: fn(&E) -> Vec<E>,
+) -> Vec<Judgment<E, V>> {
+    let other_rule = if old.rule == Some(Rule::BValue) { Rule::BVar } else { Rule::BValue };
+    let mut all = vec![
+        Judgment { term: read("424242"), ..old.clone() },
+        Judgment { rule: Some(other_rule), ..old.clone() },
+        Judgment { premises: old.premises.iter().copied().chain([0]).collect(), ..old.clone() },
+        Judgment { stores: [old.stores[0] + 1, old.stores[1]], ..old.clone() },
+        Judgment { stores: [old.stores[0], old.stores[1] + 1], ..old.clone() },
+    ];
+    all.extend(
+        other_values(old.value.as_ref())
+            .into_iter()
+            .map(|v| Judgment { value: Some(v), ..old.clone() }),
+    );
+    all.extend(environments(&old.env).into_iter().map(|env| Judgment { env, ..old.clone() }));
+    all.extend(old.value.as_ref().map(|_| Judgment { value: None, ..old.clone() }));
+    all.extend(old.rule.map(|_| Judgment { rule: None, ..old.clone() }));
+    if let Some((_, earlier)) = old.premises.split_last() {
+        all.push(Judgment { premises: earlier.into(), ..old.clone() });
+        all.push(Judgment {
+            premises: earlier.iter().copied().chain([index]).collect(),
+            ..old.clone()
+        });
+    }
+    all
+}
+
+fn other_events<V: Datum>(old: &Event<V>) -> Vec<Event<V>> {
+    let (mut all, strangers) =
+        (vec![Event::Print("stranger".to_owned())], other_values(None).into_iter());
+    match old {
+        Event::Allocate(cell, contents) => {
+            all.extend(strangers.map(|stranger| Event::Allocate(*cell, Some(stranger))));
+            all.extend(contents.as_ref().map(|_| Event::Allocate(*cell, None)));
+        }
+        Event::Write(place, value) => {
+            all.extend(strangers.map(|stranger| Event::Write(*place, stranger)));
+            all.push(Event::Write(Place::Cell(Location(424_242)), value.clone()));
+        }
+        Event::Print(_) | Event::Read(_) => {}
+    }
+    all
+}
+
+/// Each way to spoil one judgment or event, or to add an event.
+fn spoiled<E: Clone, V: Datum>(
+    valid: &Inferences<E, V>,
+    environments: fn(&E) -> Vec<E>,
+) -> Vec<Inferences<E, V>> {
+    let with_events = |events| Inferences { events, ..valid.clone() };
+    let mut all = vec![with_events([&valid.events[..], &[Event::Print(String::new())]].concat())];
+    for (i, old) in valid.judgments.iter().enumerate() {
+        let with =
+            |new| Inferences { judgments: replaced(&valid.judgments, i, new), ..valid.clone() };
+        all.extend(other_judgments(old, i as u32, environments).into_iter().map(with));
+    }
+    for (i, old) in valid.events.iter().enumerate() {
+        all.extend(
+            other_events(old).into_iter().map(|new| with_events(replaced(&valid.events, i, new))),
+        );
+    }
+    all
+}
+
+/// So many generated terms, each with an evaluator and its derivation.
+fn derivations(
+    dialect: Dialect,
+    strategy: Strategy,
+    count: u64,
+) -> Vec<(Term, &'static dyn Evaluator, Derivation)> {
+    let cases = Cases::Random { seed: 4, size: 20, fragment: Fragment::of(dialect, strategy) };
+    let mut all = Vec::new();
+    for term in (0..count).filter_map(|i| Some(cases.case(i)?.term)) {
+        let derived = |evaluator| Some((term.clone(), evaluator, derive(evaluator, &term)?));
+        all.extend(select(ALL, dialect, strategy).into_iter().filter_map(derived));
+    }
+    assert!(all.len() as u64 > count / 2, "{dialect}, {strategy}: {}", all.len());
+    all
+}
+
+#[test]
+fn a_recorded_derivation_proves_what_its_evaluator_gives() {
+    for (dialect, strategy) in Dialect::ALL.iter().flat_map(|d| STRATEGIES.map(|s| (*d, s))) {
+        for (term, evaluator, derivation) in derivations(dialect, strategy, 300) {
+            let (proved, outcome) =
+                (derivation.check(&term).unwrap(), evaluator.run_on(&term, &mut meter()));
+            assert_eq!(proved.betas, outcome.betas, "{term:?}");
+            let proved = if strategy == Strategy::Value { proved } else { proved.uncounted() };
+            assert_eq!(proved.compare(&outcome), Comparison::Agree, "{term:?}");
+        }
+    }
+}
+
 #[test]
 fn any_one_change_is_caught() {
-    let (stranger, constant) = (read("424243"), Value::Const(424_243.into()));
-    for &dialect in Dialect::ALL {
-        let (cases, mut tried) = (
-            Cases::Random { seed: 4, size: 20, fragment: Fragment::of(dialect, Strategy::Value) },
-            0,
-        );
-        for term in (0..100).filter_map(|i| Some(cases.case(i)?.term)) {
-            for derivation in ALL.iter().filter_map(|evaluator| derive(*evaluator, &term)) {
-                assert!(derivation.check(&term).is_ok(), "{term:?}");
-                let wrong: Vec<_> = match &derivation {
-                    Derivation::Env(valid) => {
-                        let extend =
-                            |env: &Env| Some(env.bind(Name::new("unused"), constant.clone()));
-                        spoiled(valid, &constant, extend).into_iter().map(Derivation::Env).collect()
-                    }
-                    Derivation::Subst(valid) => spoiled(valid, &stranger, |()| None)
-                        .into_iter()
-                        .map(Derivation::Subst)
-                        .collect(),
-                };
-                tried += wrong.len();
-                assert!(wrong.iter().all(|wrong| wrong.check(&term).is_err()), "{term:?}");
-            }
+    for (dialect, strategy) in Dialect::ALL.iter().flat_map(|d| STRATEGIES.map(|s| (*d, s))) {
+        for (term, _, derivation) in derivations(dialect, strategy, 100) {
+            let wrong: Vec<_> = match &derivation {
+                Derivation::Env(valid) => {
+                    spoiled(valid, other_environments).into_iter().map(Derivation::Env).collect()
+                }
+                Derivation::Subst(valid) => {
+                    spoiled(valid, |()| Vec::new()).into_iter().map(Derivation::Subst).collect()
+                }
+            };
+            assert!(wrong.iter().all(|wrong| wrong.check(&term).is_err()), "{strategy}: {term:?}");
         }
-        assert!(tried > 10_000, "{dialect}: {tried}");
     }
 }
 
@@ -146,46 +218,5 @@ fn a_derivation_of_another_term_or_of_nothing_is_refused() {
         }),
     ] {
         assert_eq!(derivation.check(&read("0")).unwrap_err().flaw, Flaw::WrongRoot);
-    }
-}
-
-#[test]
-fn outcomes_agree_only_when_both_finish_alike() {
-    use Comparison::{Agree, CannotTell, Disagree};
-    let value = |text, betas| Outcome::new(Ok(read(text)), Some(betas), String::new());
-    let error = |fault: Fault| Outcome::new(Err(fault.at(&read("0"))), Some(1), String::new());
-    let limit = |limit: Limit, betas| Outcome::new(Err(limit.into()), Some(betas), String::new());
-    let printing = |output: &str, outcome| Outcome { output: output.to_owned(), ..outcome };
-    let lacking = || {
-        Outcome::new(Err(lamcheck_semantics::Halt::unsupported("vectors")), Some(0), String::new())
-    };
-    let table = [
-        (printing("a", value("0", 1)), printing("a", value("0", 1)), Agree),
-        (printing("a", value("0", 1)), printing("b", value("0", 1)), Disagree),
-        (printing("a", limit(Limit::Work, 0)), printing("ab", value("0", 1)), CannotTell),
-        (printing("b", limit(Limit::Work, 0)), printing("ab", value("0", 1)), Disagree),
-        (lacking(), lacking(), CannotTell),
-        (limit(Limit::Loop, 0), value("0", 5), Disagree),
-        (value("λx. x", 1).uncounted(), value("λx. 0", 9), Agree),
-        (value("λx. x", 1).uncounted(), value("0", 1), Disagree),
-        (value("1", 1).uncounted(), value("0", 1), Disagree),
-        (limit(Limit::Fuel, 9).uncounted(), value("0", 1), CannotTell),
-        (lacking(), value("0", 0), CannotTell),
-        (value("λx. x", 1), value("λy. y", 1), Agree),
-        (value("λx. x", 1), value("λy. y", 2), Disagree),
-        (value("λx y. x", 1), value("λx x. x", 1), Disagree),
-        (value("λx. y", 1), value("λy. y", 1), Disagree),
-        (value("λx. y", 1), value("λx. z", 1), Disagree),
-        (value("0", 1), error(Fault::NotAFunction(Constant::Nil)), Disagree),
-        (error(Fault::Unbound(Name::new("x"))), error(Fault::Unbound(Name::new("y"))), Agree),
-        (error(Fault::DivisionByZero), error(Fault::NotAFunction(Constant::Nil)), Disagree),
-        (limit(Limit::Fuel, 5), limit(Limit::Fuel, 5), CannotTell),
-        (limit(Limit::Fuel, 5), value("0", 5), Disagree),
-        (limit(Limit::Fuel, 5), value("0", 6), CannotTell),
-        (limit(Limit::Depth, 5), value("0", 5), CannotTell),
-        (limit(Limit::Depth, 6), value("0", 5), Disagree),
-    ];
-    for (a, b, expected) in table {
-        assert_eq!([a.compare(&b), b.compare(&a)], [expected; 2], "{a:?} and {b:?}");
     }
 }

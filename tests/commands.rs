@@ -85,7 +85,8 @@ fn step_names_each_rule() {
     let term = "(λx. succ x) (pred 2)";
     let text = "  (λx. succ x) (pred 2)\n→ (λx. succ x) 1    -- E-PredSucc in E-App2\n→ 2    -- E-AppAbs\n";
     assert_eq!(lamcheck(&["step", "-e", term]).result(), (0, text));
-    let first = json!({"rule": "E-PredSucc", "term": "(λx. succ x) 1", "via": ["E-App2"]});
+    let first = json!({"rule": "E-PredSucc", "term": "(λx. succ x) 1", "via": ["E-App2"],
+        "from": term, "version": 1, "dialect": "lambda", "strategy": "value"});
     let second = json!({"rule": "E-AppAbs", "term": "2", "via": []});
     assert_eq!(lamcheck(&["step", "--json", "-e", term]).json(), [first, second]);
 }

@@ -259,8 +259,7 @@ fn nothing_overlaps_or_is_clipped_and_no_arrow_crosses_a_box() {
             "{flags} --dialect {dialect} --strategy {all} --format svg --fuel 200 --limit 25"
         );
         let arrows = (0..25).map(|i| {
-            let ran =
-                run(&flags, &cases.case(i).unwrap().source(Notation { dialect, ascii: false }));
+            let ran = run(&flags, &cases.case(i).unwrap().source(Notation::new(dialect)));
             assert!(ran.code == 3 || ran.code < 2 && !ran.out.is_empty(), "{}", ran.err);
             if ran.out.is_empty() { 0 } else { assert_tidy(&ran.out) }
         });

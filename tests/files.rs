@@ -153,6 +153,27 @@ fn a_program_that_could_be_misread_has_the_cause_named() {
 }
 
 #[test]
+fn yaml_may_be_laid_out_with_tabs_or_no_break_spaces() {
+    let clean =
+        "version: 1\ncases:\n  - name: a\n    term: |\n      succ\n        1\n    value: 3\n";
+    let expected = run("corpus", "a.yaml", clean);
+    assert!(expected.code == 1 && expected.out.contains("+ value: 2"), "{expected:?}");
+    for text in [
+        clean.replace("  ", "\t"),
+        clean.replace("    ", "\t"),
+        clean.replace("  - ", "\t-\t").replace("    ", "\t\t"),
+        clean.replace("\n  ", "\n\t"),
+        clean.replace(' ', "\u{a0}"),
+    ] {
+        let ran = run("corpus", "a.yaml", &text);
+        assert!(ran.code == 1 && ran.out.contains("+ value: 2"), "{text}: {ran:?}");
+        assert_eq!(run("corpus --bless", "a.yaml", &text).code, 0, "{text}");
+    }
+    let data = "dialect: scheme\n    term: (display \"a\\n\\tb\\n\") 0\n    value: 0\n    output: |\n      a\n      \tb";
+    assert_eq!(run("corpus", "a.yaml", golden(data)).code, 0);
+}
+
+#[test]
 fn a_pitfall_of_yaml_is_named_and_never_blessed() {
     for (fields, cause) in [
         ("term: ‘succ 0’", "curly"),
@@ -160,7 +181,8 @@ fn a_pitfall_of_yaml_is_named_and_never_blessed() {
         ("dialect: scheme\n    term: >\n      1 ; comment\n      2", "joins these lines"),
         ("term: \"\\f. f\"", "as an escape"),
         ("dialect: scheme\n    term: (if #t 1 2)", "as a comment"),
-        ("term: 0\n\u{a0}\u{a0}\u{a0}\u{a0}value: 0", "no-break spaces"),
+        ("term: 0\n\u{a0}\u{a0}\u{a0}value: 0", "no-break spaces"),
+        ("term: 0\n\toutput: |\n\t\ta\n\t\t\tb", "tabs"),
         ("term: 0\n  – name: b", "plain `-`"),
     ] {
         let ran = run("corpus --bless", "a.yaml", golden(fields));

@@ -28,7 +28,12 @@ fn shortfalls(dialect: Dialect, strategy: Strategy) -> Vec<String> {
     let cases = Cases::Random { seed: 1, size: 40, fragment: Fragment::of(dialect, strategy) };
     let report = oracle.campaign(&Campaign::new(cases, count));
     let tally = &report.tally;
-    assert_eq!(report.verdict(), Verdict::Agree, "{}", report.findings[0]);
+    assert_eq!(
+        report.verdict(),
+        Verdict::Agree,
+        "{:?}",
+        report.findings.first().map(ToString::to_string)
+    );
     let mut found = Vec::new();
     let mut expect = |holds: bool, what: String| {
         found.extend((!holds).then(|| format!("{dialect} {strategy}: {what}")))

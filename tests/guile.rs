@@ -66,7 +66,7 @@ fn exactness_is_open(ours: &Term, theirs: &Term) -> bool {
 
 /// Compares the programs to which lamcheck gives a printable value, and gives their number.
 fn compare(programs: impl Iterator<Item = String>) -> usize {
-    let notation = Notation { dialect: Dialect::Scheme, ascii: false };
+    let notation = Notation::new(Dialect::Scheme);
     let run = |program: String| {
         let outcome = Machine.run(&Dialect::Scheme.read_term(&program).ok()?, Fuel::Betas(100_000));
         let value = outcome

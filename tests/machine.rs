@@ -3,7 +3,7 @@
 use lamcheck_evaluators::{Environments, Evaluator, Machine};
 use lamcheck_semantics::{Comparison, Dialect, Fuel, Notation};
 
-const SCHEME: Notation = Notation { dialect: Dialect::Scheme, ascii: false };
+const SCHEME: Notation = Notation::new(Dialect::Scheme);
 
 /// What the machine makes of `source`, which must be what `env` does.
 fn outcome(source: &str) -> String {

@@ -107,10 +107,8 @@ fn files_decode_alike_however_they_were_saved() {
 
 #[test]
 fn scheme_is_printed_so_that_it_means_the_same() {
-    let print = |text| {
-        Notation { dialect: Dialect::Scheme, ascii: false }
-            .print(&Dialect::Scheme.read_term(text).unwrap())
-    };
+    let print =
+        |text| Notation::new(Dialect::Scheme).print(&Dialect::Scheme.read_term(text).unwrap());
     for (written, printed) in [
         ("(lambda (if) (when if 1))", "(lambda (if_1) (if if_1 1))"),
         ("(lambda (t) (or 1 t))", "(lambda (t) (let ((t_1 1)) (if t_1 t_1 t)))"),
@@ -163,7 +161,7 @@ fn primal_binders_are_renamed_to_single_letters() {
     let expected = Dialect::Primal.read_term("(λa(λb(((λxy)i)(ab))))").unwrap();
     for evaluator in lamcheck_evaluators::BY_VALUE {
         let value = evaluator.run(&term, lamcheck_semantics::Fuel::Unlimited).result.unwrap();
-        let text = Notation { dialect: Dialect::Primal, ascii: false }.print(&value);
+        let text = Notation::new(Dialect::Primal).print(&value);
         assert!(Dialect::Primal.read_term(&text).unwrap().alpha_eq(&expected), "{text}");
     }
 }

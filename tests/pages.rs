@@ -106,6 +106,17 @@ fn pointing_at_an_environment_or_a_store_shows_its_bindings() {
     browser.press("End e");
     assert_eq!(browser.texts("#tip tr"), bindings.map(|binding| binding.replace('↦', "->")));
 
+    browser.open(
+        "html",
+        &document(
+            "prove --format html",
+            "--ascii --dialect scheme",
+            "(let ((s 'a->b) (c->d 1)) s)",
+        ),
+    );
+    browser.press("End e");
+    assert_eq!(browser.texts("#tip tr td:last-child"), ["'a->b", "1"]);
+
     let program = r#"(define a->b 1) (define s "(, ") (set! a->b '(1 2))"#;
     browser.open("html", &document("prove --format html", "--dialect scheme", program));
     browser.point("#detail .name", "σ₃");

@@ -2,6 +2,7 @@
 
 #[expect(dead_code, reason = "no run here needs input")]
 mod binary;
+mod slipping;
 
 use binary::lamcheck;
 use lamcheck_evaluators::{
@@ -12,30 +13,7 @@ use lamcheck_semantics::{
     Binder, Dialect, Fuel, Halt, Kind, Limit, Notation, Rule, Strategy, Term,
 };
 use serde_json::json;
-
-/// An evaluator that is right about a term other than the one that it is given.
-struct Slipping(&'static dyn Evaluator, fn(&Term) -> Option<Term>);
-
-impl Slipping {
-    fn rewrite(&self, term: &Term) -> Term {
-        let term = term.map(|child| self.rewrite(child));
-        self.1(&term).unwrap_or(term)
-    }
-}
-
-impl Evaluator for Slipping {
-    fn name(&self) -> &'static str {
-        "slipping"
-    }
-
-    fn strategy(&self) -> Strategy {
-        self.0.strategy()
-    }
-
-    fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        self.0.evaluate(&self.rewrite(term), meter)
-    }
-}
+use slipping::Slipping;
 
 /// Substitutes an operand under binders without renaming them.
 fn capturing(term: &Term) -> Option<Term> {

@@ -12,17 +12,14 @@ use serde_json::{Value, json};
 
 const LAMCHECK: &str = env!("CARGO_BIN_EXE_lamcheck");
 
-/// `diff` with `flags`, on a shell script that gets lamcheck as `$0` and the program as `$1`.
+/// The command `words`, on a shell script that gets lamcheck as `$0` and the program as `$1`.
+fn on_script(words: &[&str], script: &str) -> Ran {
+    lamcheck(&[words, &["--", "sh", "-c", script, LAMCHECK, "{}"]].concat())
+}
+
 fn diff(flags: &str, script: &str) -> Ran {
-    let flags: Vec<_> = flags.split_whitespace().collect();
-    lamcheck(
-        &[
-            &["diff", "--json", "--seed", "1"],
-            &flags[..],
-            &["--", "sh", "-c", script, LAMCHECK, "{}"],
-        ]
-        .concat(),
-    )
+    let words = ["diff", "--json", "--seed", "1"].into_iter().chain(flags.split_whitespace());
+    on_script(&words.collect::<Vec<_>>(), script)
 }
 
 /// A script that edits the program with `sed`, and then evaluates it rightly.
@@ -104,7 +101,7 @@ fn a_fault_is_found_shrunk_named_saved_and_replayed() {
     assert!(again.code == 1 && again.out.contains("behaves like let-is-sequential"), "{again:?}");
 
     assert_eq!(lamcheck(&["corpus", &golden]).result(), (0, "1 passed, 0 failed\n"));
-    assert_eq!(lamcheck(&["corpus", &golden, "--", "sh", "-c", &script, LAMCHECK, "{}"]).code, 1);
+    assert_eq!(on_script(&["corpus", &golden], &script).code, 1);
     let xml = fs::read_to_string(junit).unwrap();
     assert_eq!(
         roxmltree::Document::parse(&xml).unwrap().root_element().attribute("failures"),
@@ -196,20 +193,7 @@ fn misbehaviour_on_some_programs_is_a_finding_of_that_kind() {
         let script = format!(
             r#"if grep -q '(+ 0 0)' "$1"; then {action}; fi; "$0" eval --dialect scheme "$1""#
         );
-        let ran = lamcheck(&[
-            "diff",
-            "--json",
-            "--timeout",
-            "1s",
-            "-e",
-            "(* 2 (+ 0 0))",
-            "--",
-            "sh",
-            "-c",
-            &script,
-            LAMCHECK,
-            "{}",
-        ]);
+        let ran = on_script(&["diff", "--json", "--timeout", "1s", "-e", "(* 2 (+ 0 0))"], &script);
         let finding = &findings(&ran)[0];
         assert_eq!(
             (ran.code, &finding["kind"], &finding["term"]),
@@ -352,21 +336,10 @@ cases:
 "#;
     fs::write(&golden, cases).unwrap();
     let script = edited(LET_IS_SEQUENTIAL);
-    let ran = lamcheck(&[
-        "corpus",
-        &golden,
-        "--json",
-        "--dialect",
-        "scheme",
-        "--junit",
-        &junit,
-        "--",
-        "sh",
-        "-c",
+    let ran = on_script(
+        &["corpus", &golden, "--json", "--dialect", "scheme", "--junit", &junit],
         &script,
-        LAMCHECK,
-        "{}",
-    ]);
+    );
     let report = &ran.json()[0];
     let results: Vec<_> =
         report["cases"].as_array().unwrap().iter().map(|case| case["result"].clone()).collect();

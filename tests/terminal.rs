@@ -103,6 +103,6 @@ fn each_command_answers() {
     screen.answers("lambda> ", ":dialect primal").answers("primal> ", "((K48)1)").sees("48");
     screen.answers("primal> ", &format!(":load {}", file.display()));
     screen.answers(SCHEME, ":prove (triple 5)").sees("(triple 5) | σ₁ ⇓ 15");
-    screen.answers(SCHEME, ":check (triple 5)").sees("agree");
+    screen.answers(SCHEME, ":check (triple 5)").sees("held on");
     screen.answers(SCHEME, ":frobnicate").sees("unknown command").quits(SCHEME);
 }

@@ -208,9 +208,7 @@ fn programs(dialect: Dialect, strategy: Strategy, count: u64) -> String {
     let ending = cases.filter(|case| {
         evaluator.run(&case.term, lamcheck_semantics::Fuel::Betas(60)).is_finished()
     });
-    ending
-        .map(|case| case.source(Notation { dialect, ascii: false }).replace('\n', " ") + "\n")
-        .collect()
+    ending.map(|case| case.source(Notation::new(dialect)).replace('\n', " ") + "\n").collect()
 }
 
 fn printed(command: &str, flags: &str, programs: &str) -> String {
@@ -249,8 +247,10 @@ fn what_step_prints_verifies_and_not_without_one_of_its_steps() {
             assert_valid(&flags, &printed("step --ascii", &flags, &programs));
             let steps = printed("step", &flags, &programs);
             assert_valid(&flags, &steps);
-            let long = steps.split("\n\n").filter(|steps| steps.lines().count() > 4);
-            for sequence in long.take(3) {
+            assert_valid("--prefix 8", &printed("step --json", &flags, &programs));
+            let long: Vec<_> =
+                steps.split("\n\n").filter(|steps| steps.lines().count() > 4).collect();
+            for sequence in &long[..3] {
                 let mut lines: Vec<_> = sequence.lines().collect();
                 lines.remove(2);
                 assert_eq!(verify(&flags, &lines.join("\n")).code, 1, "{flags}\n{sequence}");
@@ -264,10 +264,14 @@ fn what_step_prints_verifies_and_not_without_one_of_its_steps() {
 
 #[test]
 fn the_steps_in_json_are_checked_from_the_first_term_that_they_give() {
-    let steps = lamcheck(&["step", "--json", "-e", "pred (pred (pred 5))"]).out;
+    let steps = lamcheck(&["step", "--json", "-e", "pred (pred (pred 5)); pred 1"]).out;
     assert_valid("", &steps);
     assert_wrong("", &steps.replace("pred 3", "pred 2"), 2, "`pred 3`");
-    assert_wrong("", &format!("{{\"term\": \"pred (pred (pred 6))\"}}\n{steps}"), 2, "pred 5");
+    assert_wrong("", &steps.replace("pred 5", "pred 6"), 1, "pred 5");
+    assert_wrong("", &steps.replace("pred 1", "pred 2"), 4, "`1`");
+    let headless = steps.split_once('\n').unwrap().1;
+    assert_eq!(verify("", headless).code, 3);
+    assert_valid("", &format!("{{\"term\": \"pred (pred 4)\"}}\n{headless}"));
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn samples(dialect: Dialect, seed: u64, size: usize, count: u64) -> impl Iterato
     (0..count).flat_map(move |i| {
         let strategy = if i % 3 == 0 { Strategy::Need } else { Strategy::Value };
         let cases = Cases::Random { seed, size, fragment: Fragment::of(dialect, strategy) };
-        samples_of(&cases.case(i).unwrap().term, Notation { dialect, ascii: i % 2 == 0 }, 60)
+        samples_of(&cases.case(i).unwrap().term, Notation::new(dialect).with_ascii(i % 2 == 0), 60)
     })
 }
 
@@ -60,6 +60,7 @@ fn every_printed_derivation_is_valid_and_proves_the_same_outcome() {
 #[test]
 fn a_derivation_stays_valid_when_it_is_spaced_and_spelled_otherwise() {
     for &dialect in Dialect::ALL {
+        let mut checked = 0;
         for sample in samples(dialect, 3, 40, 300).chain(samples(dialect, 4, 250, 30)) {
             let text = sample.proof.numbered();
             let outside_strings = |(i, part): (usize, &str)| match i % 2 {
@@ -71,8 +72,10 @@ fn a_derivation_stays_valid_when_it_is_spaced_and_spelled_otherwise() {
             if !text.contains("\\\"") {
                 let parts: Vec<_> = text.split('"').enumerate().map(outside_strings).collect();
                 assert_valid(&parts.join("\""), &sample);
+                checked += 1;
             }
         }
+        assert!(checked > 200, "{dialect}: {checked}");
     }
 }
 
@@ -163,8 +166,11 @@ fn programs_whose_text_hides_something_still_verify() {
     let all = [(Dialect::Scheme, &scheme[..]), (Dialect::Lambda, &lambda), (Dialect::Lisp, &lisp)];
     for (dialect, text) in all.iter().flat_map(|(d, texts)| texts.iter().map(|text| (*d, text))) {
         for ascii in [false, true] {
-            let samples =
-                samples_of(&dialect.read_term(text).unwrap(), Notation { dialect, ascii }, 99);
+            let samples = samples_of(
+                &dialect.read_term(text).unwrap(),
+                Notation::new(dialect).with_ascii(ascii),
+                99,
+            );
             assert!(samples.len() >= 2, "{text}");
             samples.iter().for_each(|sample| assert_valid(&sample.proof.numbered(), sample));
         }

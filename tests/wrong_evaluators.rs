@@ -1,5 +1,7 @@
 //! The oracle can fail: wrong evaluators are caught, blamed and shrunk.
 
+mod slipping;
+
 use std::num::NonZeroUsize;
 use std::rc::Rc;
 
@@ -8,6 +10,7 @@ use lamcheck_oracle::{Campaign, Cases, Finding, Fragment, Law, Oracle, Untyped, 
 use lamcheck_semantics::{Assign, Limit, Name, Strategy, Term, Truth, stack};
 use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Dialect, Fault, Halt, Kind};
 use quickcheck::Arbitrary;
+use slipping::Slipping;
 
 /// An interpreter of the kind that a student writes, with at most one mistake.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -180,7 +183,12 @@ fn is_caught_and_shrunk(mistake: Mistake, most_nodes: u64) {
 fn the_interpreter_without_a_mistake_raises_no_alarm() {
     for seed in 0..5 {
         let report = oracle(&Mistake::None, Law::Agreement).campaign(&campaign(seed));
-        assert_eq!(report.verdict(), Verdict::Agree, "{}", report.findings[0]);
+        assert_eq!(
+            report.verdict(),
+            Verdict::Agree,
+            "{:?}",
+            report.findings.first().map(ToString::to_string)
+        );
     }
 }
 
@@ -293,36 +301,16 @@ fn the_manual_shows_a_true_finding() {
     assert!(include_str!("../docs/laws.md").replace('\r', "").contains(&finding), "{finding}");
 }
 
-/// A Scheme that gets one form wrong, by rewriting it before it runs.
-struct Rewriter(fn(&Term) -> Option<Term>);
-
-impl Rewriter {
-    fn rewrite(&self, term: &Term) -> Term {
-        let term = term.map(|child| self.rewrite(child));
-        self.0(&term).unwrap_or(term)
-    }
-}
-
-impl Evaluator for Rewriter {
-    fn name(&self) -> &'static str {
-        "rewriter"
-    }
-
-    fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        Substitution.evaluate(&self.rewrite(term), meter)
-    }
-}
-
 #[test]
 fn wrong_schemes_are_caught_and_shrunk_as_they_are_written() {
-    let forgets_assignment = Rewriter(|term| match term.kind() {
+    let forgets_assignment = Slipping(&Substitution, |term| match term.kind() {
         Kind::Assign(Assign::Set, parts) => Some(Term::sequence(
             vec![parts[1].clone(), Term::constant(Constant::Unspecified)],
             term.span(),
         )),
         _ => None,
     });
-    let wants_booleans = Rewriter(|term| match term.kind() {
+    let wants_booleans = Slipping(&Substitution, |term| match term.kind() {
         Kind::If(_, parts) => Some(Kind::If(Truth::Boolean, parts.clone()).into()),
         _ => None,
     });

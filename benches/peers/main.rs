@@ -26,6 +26,13 @@ fn main() -> ExitCode {
         ("campaign", campaign::measure),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    if let Some(word) = wanted.iter().find(|word| parts.iter().all(|(name, _)| name != word)) {
+        eprintln!(
+            "no part is called `{word}`; they are {}",
+            parts.map(|(name, _)| name).join(", ")
+        );
+        return ExitCode::FAILURE;
+    }
     let mut code = ExitCode::SUCCESS;
     for (name, measure) in parts
         .into_iter()

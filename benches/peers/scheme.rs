@@ -25,7 +25,10 @@ pub fn measure() -> Measured {
         if runs.iter().any(|run| run.output.trim() != runs[0].output.trim()) {
             return Err(format!("the results for {name} differ").into());
         }
-        let [ours, petite, guile] = [0, 1, 2].map(|i| (runs[i].seconds - idle[i].seconds).max(0.0));
+        let [ours, petite, guile] = [0, 1, 2].map(|i| runs[i].seconds - idle[i].seconds);
+        if ours.min(petite).min(guile) <= 0.0 {
+            return Err(format!("{name} took no longer than starting up").into());
+        }
         compare(name, ours, "Petite", petite, 1.0);
         compare("", ours, "Guile", guile, 1.0);
     }

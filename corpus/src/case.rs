@@ -44,12 +44,13 @@ impl Case {
     }
 
     pub(crate) fn notation(&self) -> Notation {
-        Notation { dialect: self.dialect, ascii: false }
+        Notation::new(self.dialect)
     }
 }
 
 /// The outcome that a case demands.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Expected {
     /// This value, up to α.
     Value(String),

@@ -42,7 +42,7 @@ impl Case {
             return Err("a target cannot be given input");
         }
         let Some(Expected::Value(text)) = &self.expected else {
-            return Ok((self.term.clone(), Expectation { output: String::new(), value: None }));
+            return Ok((self.term.clone(), Expectation::new("", None)));
         };
         let printed = || Some(runs(self, program.as_ref()?, ALL).pop()?.outcome.output);
         let output = self.output.clone().or_else(printed).unwrap_or_default();
@@ -58,6 +58,6 @@ impl Case {
             }
             () => (self.term.clone(), text),
         };
-        Ok((source, Expectation { output, value: Some(value.to_owned()) }))
+        Ok((source, Expectation::new(&output, Some(value))))
     }
 }

@@ -1,5 +1,8 @@
 //! Golden files: terms with their right answers, in YAML. `docs/golden-files.md` has the format.
 //!
+//! This crate is a part of `lamcheck`, and has no stable interface of its own. Its items are hidden
+//! from the documentation: they serve lamcheck's other crates, and may change in any release.
+//!
 //! ```
 //! use lamcheck_corpus::{Defaults, Grade, parse};
 //!
@@ -9,7 +12,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod atomic;
 mod bless;
 mod case;
 mod edit;
@@ -20,23 +22,29 @@ mod observe;
 mod pitfalls;
 mod profile;
 mod read;
+mod respace;
 mod save;
 mod yaml;
 
 use std::path::Path;
 
-pub use atomic::write_atomically;
-pub use bless::{Blessed, bless};
-pub use case::{Case, Defaults, Expected};
-pub use grade::{Grade, Mismatch};
 use include_dir::{Dir, include_dir};
-pub use profile::{Seconds, TARGETS, TargetFile};
-pub use read::{FormatError, VERSION, parse};
-pub use save::{Addition, save};
+
+#[doc(hidden)]
+pub use self::{
+    bless::{Blessed, bless},
+    case::{Case, Defaults, Expected},
+    grade::{Grade, Mismatch},
+    profile::{Seconds, TARGETS, TargetFile},
+    read::{FormatError, VERSION, parse},
+    respace::respaced,
+    save::{Addition, save},
+};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");
 
 /// The path and text of each golden file that is compiled in, in the order of their paths.
+#[doc(hidden)]
 pub fn built_in() -> Vec<(&'static Path, &'static str)> {
     let files = BUILT_IN.dirs().flat_map(Dir::files);
     let files = files.filter(|file| file.path().extension().is_some_and(|end| end == "yaml"));

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use lamcheck_evaluators::{Evaluator, Step, select};
-use lamcheck_semantics::{Derivation, Limit, Notation, Outcome, Program, Proof, Term};
+use lamcheck_semantics::{Derivation, Limit, Outcome, Program, Proof, Term};
 
 use crate::Case;
 
@@ -62,7 +62,7 @@ impl Run<'_> {
         let written = self.case.proof.as_deref().unwrap_or_default();
         let with_environments =
             written.is_empty() || written.contains('⊢') || written.contains("|-");
-        let notation = Notation { ascii: written.contains("=>"), ..self.case.notation() };
+        let notation = self.case.notation().with_ascii(written.contains("=>"));
         let derivation = self.evaluator.derive(&self.term, &mut self.case.meter())?.ok()?;
         let wanted = matches!(derivation, Derivation::Env(_)) == with_environments;
         // A proof that was written with no legend is compared with one that has none.

@@ -59,7 +59,7 @@ fn refuse_curly_quotes(scalar: &Node) -> Result<(), FormatError> {
 /// Except after `|`, YAML joins the lines of a value, so a comment swallows all that follows it.
 fn refuse_joined_comment(text: &str, term: &Node, dialect: Dialect) -> Result<(), FormatError> {
     let (written, joined) = (&text[term.range.clone()], term.text().unwrap_or_default());
-    let openers: &[&str] = if dialect == Dialect::Lambda { &["--", "//", "#"] } else { &[";"] };
+    let openers = dialect.comment_marks();
     let lines: Vec<_> = written.lines().map(str::trim).collect();
     let is_joined = |pair: &[&str]| {
         let comment = openers.iter().filter_map(|opener| pair[0].find(opener)).min();

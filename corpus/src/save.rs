@@ -53,7 +53,7 @@ impl From<&Bug> for Addition {
             stem: bug.diagnosis.first().map_or(bug.symptom.name(), |fault| fault.name).to_owned(),
             note: format!("the target gave {}", bug.actual),
             term: bug.source.clone(),
-            notation: Notation { dialect, ascii: false },
+            notation: Notation::new(dialect),
             strategy,
             fuel,
             input: None,

@@ -1,6 +1,7 @@
 //! What wraps a set of big-step rules: fuel, stack growth, tail calls and recording.
 //!
-//! Nothing here knows a form of term. The rules decide what is evaluated, where, and when.
+//! Nothing here knows a form of term. The rules decide what is evaluated and where, and a list of
+//! premises goes from left to right.
 
 use lamcheck_semantics::{
     Datum, Few, Halt, Inferences, Judgment, Limit, Rule, Strategy, Term, stack,

@@ -183,7 +183,7 @@ impl Domain<'_> {
 
     #[inline(never)]
     fn define(&mut self, parts: &[Term], env: &Env) -> Meaning {
-        for (target, term) in parts.iter().zip(&parts[parts.len() / 2..]) {
+        for (target, term) in Assign::pairs(parts) {
             let known = Known::As(term.clone(), env.clone());
             match target.kind() {
                 Kind::Var(x) if let Some(knot) = env.get(x) => drop(knot.set(known)),

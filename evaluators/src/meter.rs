@@ -1,22 +1,10 @@
 //! Counts what an evaluation does, carries its input and output, and stops it at its limits.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
 use lamcheck_semantics::{Census, Fuel, Halt, Limit, Outcome, Outside, Rule, RuleCounts, Term};
 
+use crate::is_interrupted;
+
 const WORK_PER_LOOK: u64 = 1024;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// Makes every evaluation in the process end at [`Limit::Interrupted`], or lets them run again.
-pub fn set_interrupted(interrupted: bool) {
-    INTERRUPTED.store(interrupted, Relaxed);
-}
-
-/// Whether evaluations are being interrupted.
-pub fn is_interrupted() -> bool {
-    INTERRUPTED.load(Relaxed)
-}
 
 /// Gives the next line of input. It gets the output so far, which it may show and clear.
 type Reader = Box<dyn FnMut(&mut String) -> Option<String>>;
@@ -121,7 +109,7 @@ impl Meter {
 
     /// Charges so many β steps at once.
     #[inline]
-    pub fn replay(&mut self, betas: u64) -> Result<(), Limit> {
+    pub(crate) fn replay(&mut self, betas: u64) -> Result<(), Limit> {
         let total = self.betas.checked_add(betas).filter(|total| *total <= self.max_betas);
         self.betas = total.unwrap_or(self.max_betas);
         total.map(drop).ok_or(Limit::Fuel)

@@ -72,6 +72,7 @@ pub struct Shard {
 
 impl Shard {
     /// How many of the first `count` cases are in this shard.
+    #[doc(hidden)]
     pub fn share_of(self, count: u64) -> u64 {
         count.saturating_sub(self.offset).div_ceil(self.stride.get())
     }

@@ -32,14 +32,15 @@ impl Case {
     }
 
     /// Simpler cases in `dialect`, with no unbound name that this one lacks.
+    #[doc(hidden)]
     pub fn smaller(&self, dialect: Dialect) -> Box<dyn Iterator<Item = Case>> {
-        let notation = Notation { dialect, ascii: false };
+        let notation = Notation::new(dialect);
         match dialect {
             Dialect::Lambda => Box::new(shrink::terms(&self.term).map(Case::from)),
-            Dialect::Scheme | Dialect::Lisp | Dialect::Hyperlisp => {
+            _ if dialect.is_lisp() => {
                 Box::new(shrink::programs(&self.source(notation), &self.term, dialect))
             }
-            Dialect::Primal => {
+            _ => {
                 let expressible = move |term: &Term| {
                     dialect.read_term(&notation.print(term)).is_ok_and(|t| t.alpha_eq(term))
                 };

@@ -9,7 +9,8 @@ use crate::{Oracle, is_well_typed, rename};
 
 lamcheck_semantics::vocabulary! {
     /// A property that holds for every term.
-    pub enum Law as "law" {
+    #[non_exhaustive]
+pub enum Law as "law" {
         Agreement = "agreement",
         Derivation = "derivation",
         RoundTrip = "round-trip",
@@ -72,7 +73,6 @@ impl Law {
 
     /// Whether the law is about programs of `dialect` under `strategy`.
     pub fn applies_to(self, dialect: Dialect, strategy: Strategy) -> bool {
-        let normalises = !matches!(dialect, Dialect::Scheme | Dialect::Hyperlisp);
         match self {
             Law::Agreement => !strategy.is_strong() || strategy == Strategy::Normal,
             Law::Derivation => !strategy.is_strong(),
@@ -80,7 +80,7 @@ impl Law {
             Law::TypeSafety => dialect == Dialect::Lambda,
             Law::LazyResult | Law::Sharing => matches!(strategy, Strategy::Name | Strategy::Need),
             Law::FewerRules | Law::Soundness | Law::ChurchRosser => strategy == Strategy::Need,
-            Law::NormalForms => strategy.is_strong() && normalises,
+            Law::NormalForms => strategy.is_strong() && dialect.has_normal_forms(),
         }
     }
 
@@ -194,7 +194,7 @@ impl Trial<'_> {
 
     fn round_trip(&self) -> Judgement {
         let Notation { dialect, .. } = self.oracle.notation;
-        let notation = |ascii| Notation { dialect, ascii };
+        let notation = |ascii| Notation::new(dialect).with_ascii(ascii);
         if self.term.mentions(Mention::Unsupported) {
             return Ok(false);
         }

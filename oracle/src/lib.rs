@@ -1,6 +1,9 @@
 //! The oracle: generated terms, the laws that evaluators must keep, shrinking, known
 //! faults, and the testing of other people's interpreters.
 //!
+//! This crate is a part of `lamcheck`, which re-exports all of it that is stable. The rest is
+//! hidden from the documentation: it serves lamcheck's other crates, and may change in any release.
+//!
 //! ```
 //! use lamcheck_oracle::{Campaign, Cases, Fragment, Oracle, Verdict};
 //!
@@ -25,22 +28,30 @@ mod report;
 mod shrink;
 mod typing;
 
-pub use campaign::{Campaign, Cases, Fragment, Shard};
+pub use campaign::Shard;
 pub use case::Case;
-pub use enumerate::Enumeration;
-pub use faults::{CATALOGUE, Fault};
-pub use finding::{Finding, shell_quoted};
+pub use faults::Fault;
 pub use generate::{
     HyperlispProgram, LispProgram, Open, PrimalProgram, SchemeProgram, Shadowing, Untyped,
     WellTyped,
 };
-pub use law::{Law, Violation};
-pub use oracle::Oracle;
 pub use outside::{
-    Behaviour, Bug, Diff, DiffReport, End, Expectation, Features, Harness, InProcess, Interpreter,
+    Behaviour, Bug, Diff, DiffReport, End, Expectation, Features, Interpreter, Pattern, Prints,
+    Process, Profile, Reply, Symptom, Target, Trait,
 };
-pub use outside::{Pattern, Prints, Process, Profile, Reply, Symptom, Target, Trait};
-pub use progress::Progress;
-pub use relation::Cast;
-pub use report::{Report, Tally, Verdict};
-pub use typing::is_well_typed;
+pub use report::Verdict;
+
+#[doc(hidden)]
+pub use self::{
+    campaign::{Campaign, Cases, Fragment},
+    enumerate::Enumeration,
+    faults::CATALOGUE,
+    finding::{Finding, shell_quoted},
+    law::{Law, Violation},
+    oracle::Oracle,
+    outside::Harness,
+    progress::Progress,
+    relation::Cast,
+    report::{Report, Tally},
+    typing::is_well_typed,
+};

@@ -58,7 +58,7 @@ impl Oracle<'_> {
                 .filter(|law| law.applies_to(dialect, strategy))
                 .collect(),
             fuel: Oracle::fuel_for(32),
-            notation: Notation { dialect, ascii: false },
+            notation: Notation::new(dialect),
             input: if dialect == Dialect::Lisp {
                 "one\ntwo\nthree\n".to_owned()
             } else {

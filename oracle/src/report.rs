@@ -39,6 +39,7 @@ impl Report {
 
 impl Verdict {
     /// The verdict of a run with so many `findings`. Without any, it must be evidence to pass.
+    #[doc(hidden)]
     pub fn of(findings: usize, is_evidence: bool) -> Verdict {
         match (findings, is_evidence) {
             (1.., _) => Verdict::Disagree,

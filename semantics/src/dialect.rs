@@ -10,7 +10,8 @@ use crate::{
 crate::vocabulary! {
     /// A surface language.
     #[derive(Default)]
-    pub enum Dialect as "dialect" {
+    #[non_exhaustive]
+pub enum Dialect as "dialect" {
         #[default]
         Lambda = "lambda",
         Scheme = "scheme",
@@ -22,17 +23,33 @@ crate::vocabulary! {
 
 impl Dialect {
     /// The dialect that a file's extension stands for.
+    #[doc(hidden)]
     pub fn of_path(path: &Path) -> Option<Dialect> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "lam" | "lc" | "f" => Some(Dialect::Lambda),
-            "scm" | "ss" => Some(Dialect::Scheme),
-            "lisp" => Some(Dialect::Lisp),
-            "hpl" => Some(Dialect::Hyperlisp),
-            _ => None,
+        let extension = path.extension()?.to_ascii_lowercase();
+        let has_it = |dialect: &Dialect| dialect.extensions().iter().any(|own| *own == extension);
+        Dialect::ALL.iter().copied().find(has_it)
+    }
+
+    /// The extensions of its files, the usual one first.
+    #[doc(hidden)]
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Dialect::Lambda => &["lam", "lc", "f"],
+            Dialect::Scheme => &["scm", "ss"],
+            Dialect::Lisp => &["lisp"],
+            Dialect::Primal => &[],
+            Dialect::Hyperlisp => &["hpl"],
         }
     }
 
+    /// What opens a comment that runs to the end of its line, the usual mark first.
+    #[doc(hidden)]
+    pub fn comment_marks(self) -> &'static [&'static str] {
+        if self == Dialect::Lambda { &["--", "−−", "//", "#"] } else { &[";"] }
+    }
+
     /// Reads `source` as one program.
+    #[doc(hidden)]
     pub fn read(self, source: &str) -> Result<Program, Box<Remark>> {
         within_limit(source)?;
         match self {
@@ -44,6 +61,7 @@ impl Dialect {
     }
 
     /// Reads each line of `source` that is not blank or a comment as a program of its own.
+    #[doc(hidden)]
     pub fn read_each_line(self, source: &str) -> Result<Vec<Program>, Box<Remark>> {
         within_limit(source)?;
         match self {
@@ -64,6 +82,7 @@ impl Dialect {
     }
 
     /// Reads a value as [`Notation::write`](crate::Notation::write) writes it.
+    #[doc(hidden)]
     pub fn read_value(self, source: &str) -> Result<Term, Box<Remark>> {
         match self {
             Dialect::Scheme => self.read_term(&format!("'{source}")),
@@ -73,8 +92,15 @@ impl Dialect {
     }
 
     /// Whether its programs are S-expressions.
+    #[doc(hidden)]
     pub fn is_lisp(self) -> bool {
         matches!(self, Dialect::Scheme | Dialect::Lisp | Dialect::Hyperlisp)
+    }
+
+    /// Whether the strategies that reduce under λ take enough of its programs to be compared.
+    #[doc(hidden)]
+    pub fn has_normal_forms(self) -> bool {
+        !matches!(self, Dialect::Scheme | Dialect::Hyperlisp)
     }
 
     /// The strategy that its programs have unless another is asked for.

@@ -7,6 +7,7 @@ pub const MAX_SOURCE_BYTES: usize = 32 << 20;
 
 /// Why bytes cannot be taken as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum DecodeError {
     /// The input is longer than [`MAX_SOURCE_BYTES`].
     #[error("the input is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20)]

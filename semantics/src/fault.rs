@@ -1,10 +1,11 @@
 //! The reasons for which a term gets stuck.
 
-use crate::{Arity, Constant, Name, Notation, Opaque, Term};
+use crate::{Arity, Constant, Name, Notation, Opaque, Term, brief};
 
 crate::vocabulary! {
     /// The kinds of error. Evaluators must agree on the class, and not on the message.
-    pub enum ErrorClass as "error class" {
+    #[non_exhaustive]
+pub enum ErrorClass as "error class" {
         UnboundVariable = "unbound-variable",
         NotAFunction = "not-a-function",
         Arity = "arity",
@@ -18,6 +19,7 @@ crate::vocabulary! {
 
 /// Why no rule applies. An offending value is given by its outline.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Fault {
     /// A variable has no binding.
     Unbound(Name),
@@ -91,12 +93,5 @@ impl Fault {
             Fault::DivisionByZero => "division by zero".to_owned(),
             Fault::User(message) => brief(message, 2000),
         }
-    }
-}
-
-fn brief(text: &str, characters: usize) -> String {
-    match text.char_indices().nth(characters) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
     }
 }

@@ -75,6 +75,20 @@ pub enum Assign {
     Define,
 }
 
+impl Assign {
+    /// The targets and the terms among the `parts` of an assignment.
+    #[inline]
+    pub fn halves(parts: &[Term]) -> (&[Term], &[Term]) {
+        parts.split_at(parts.len() / 2)
+    }
+
+    /// Each target with its term.
+    #[inline]
+    pub fn pairs(parts: &[Term]) -> impl Iterator<Item = (&Term, &Term)> {
+        parts.iter().zip(Assign::halves(parts).1)
+    }
+}
+
 /// Names, and the term in which they are bound. All binding in the core goes through this.
 #[derive(Clone, Debug)]
 pub struct Binder {
@@ -123,7 +137,7 @@ pub enum Identity {
 
 impl Style {
     /// This style, with the parameter at `index` kept in a cell.
-    pub fn with_cell(self, index: usize) -> Style {
+    pub(crate) fn with_cell(self, index: usize) -> Style {
         Style { cells: self.cells | 1 << index.min(31), ..self }
     }
 

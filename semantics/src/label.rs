@@ -14,6 +14,7 @@ impl Kind {
     }
 }
 
+#[doc(hidden)]
 impl Term {
     /// The name and the value, if this term is `(letrec ((x t)) x)`.
     pub fn as_label(&self) -> Option<(Name, &Term)> {

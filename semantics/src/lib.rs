@@ -1,6 +1,9 @@
 //! What lamcheck's evaluators have in common: terms, values, primitives, the dialects' readers
 //! and printers, the names of the rules, and derivations with their checker.
 //!
+//! This crate is a part of `lamcheck`, which re-exports all of it that is stable. The rest is
+//! hidden from the documentation: it serves lamcheck's other crates, and may change in any release.
+//!
 //! ```
 //! use lamcheck_semantics::{Dialect, Notation};
 //!
@@ -38,12 +41,14 @@ mod primal;
 mod primitive;
 mod program;
 mod proof;
+mod quoting;
 mod remark;
 mod respell;
 mod rule;
 mod scope;
 mod sexp;
 mod span;
+#[doc(hidden)]
 pub mod stack;
 mod store;
 mod strategy;
@@ -55,35 +60,41 @@ mod value;
 mod vocabulary;
 mod written;
 
-pub use census::{Census, Counted};
-pub use checker::{Flaw, Invalid};
-pub use constant::{Constant, Opaque, Text};
-pub use derivation::{Derivation, Inferences, Judgment};
 pub use dialect::Dialect;
-pub use encoding::{DecodeError, Encoding, MAX_SOURCE_BYTES};
-pub use env::Env;
-pub use fault::{ErrorClass, Fault};
-pub use few::Few;
-pub use form::{Arity, Assign, Binder, Identity, Kind, Style, Surplus, Truth};
-pub use heap::{Cells, Datum, Heap, Outside, View};
-pub use limit::{Fuel, Limit};
-pub use name::Name;
-pub use name_set::NameSet;
+pub use fault::ErrorClass;
 pub use notation::Notation;
-pub use number::Number;
-pub use outcome::{Comparison, Halt, Lack, Outcome, OutcomeKind, Stuck};
-pub use primitive::{Action, Laziness, Primitive, Template};
-pub use program::{Expression, Program};
-pub use proof::{Abbreviation, Line, Proof};
-pub use remark::{MAX_NESTING, Remark};
-pub use rule::{Family, Rule, RuleCounts};
-pub use scope::Scope;
-pub use sexp::{Form, Sexp};
-pub use span::Span;
-pub use store::{Event, Global, Location, Place, Standard};
+pub use remark::Remark;
 pub use strategy::Strategy;
-pub use summary::Mention;
 pub use term::Term;
-pub use value::{Closure, Pair, Value};
 pub use vocabulary::UnknownWord;
-pub use written::{Claim, Ground, Objection, Written, WrittenProof, WrittenReduction, WrittenStep};
+
+#[doc(hidden)]
+pub use self::{
+    census::{Census, Counted},
+    checker::{Flaw, Invalid},
+    constant::{Constant, Opaque, Text},
+    derivation::{Derivation, Inferences, Judgment},
+    encoding::{DecodeError, Encoding, MAX_SOURCE_BYTES},
+    env::Env,
+    fault::Fault,
+    few::Few,
+    form::{Arity, Assign, Binder, Identity, Kind, Style, Surplus, Truth},
+    heap::{Cells, Datum, Heap, Outside, View},
+    limit::{Fuel, Limit},
+    name::Name,
+    name_set::NameSet,
+    number::Number,
+    outcome::{Comparison, Halt, Lack, Outcome, OutcomeKind, Stuck},
+    primitive::{Action, Laziness, Primitive, Template},
+    program::{Expression, Program},
+    proof::{Abbreviation, Line, Proof},
+    quoting::{brief, harmless},
+    rule::{Family, Rule, RuleCounts},
+    scope::Scope,
+    sexp::{Form, Sexp},
+    span::Span,
+    store::{Event, Global, Location, Place, Standard},
+    summary::Mention,
+    value::{Closure, Pair, Value},
+    written::{Claim, Ground, Objection, Written, WrittenProof, WrittenReduction, WrittenStep},
+};

@@ -36,6 +36,7 @@ impl fmt::Display for Fuel {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 // A whole word, like `Rule`: results that mix bytes and words are copied several times slower.
 #[repr(u64)]
+#[non_exhaustive]
 pub enum Limit {
     /// The term needs more β steps than the fuel allows.
     Fuel,

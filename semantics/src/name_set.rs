@@ -182,6 +182,20 @@ fn clear(trie: &Option<Rc<Trie>>, number: u32, bit: u64, level: u32) -> Option<R
     }
 }
 
+impl Extend<Name> for NameSet {
+    fn extend<I: IntoIterator<Item = Name>>(&mut self, names: I) {
+        names.into_iter().for_each(|name| self.insert(name));
+    }
+}
+
+impl FromIterator<Name> for NameSet {
+    fn from_iter<I: IntoIterator<Item = Name>>(names: I) -> NameSet {
+        let mut set = NameSet::default();
+        set.extend(names);
+        set
+    }
+}
+
 impl fmt::Debug for NameSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_set().entries(self.iter()).finish()

@@ -9,6 +9,7 @@ use crate::{Datum, Dialect, Location, Mention, NameSet, Term, hyperlisp, lambda,
 
 /// A dialect, and a choice of symbols.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Notation {
     /// The dialect.
     pub dialect: Dialect,
@@ -17,13 +18,26 @@ pub struct Notation {
 }
 
 impl Notation {
+    /// The notation of `dialect`, with its own symbols.
+    pub const fn new(dialect: Dialect) -> Notation {
+        Notation { dialect, ascii: false }
+    }
+
+    /// This notation, in ASCII or not.
+    pub const fn with_ascii(self, ascii: bool) -> Notation {
+        Notation { ascii, ..self }
+    }
+
     /// Text with the fewest parentheses that reads back to `term`.
     ///
     /// A binder is renamed where it would seem to capture a built-in of the same name.
     pub fn print(self, term: &Term) -> String {
         self.print_as_spelled(&Respeller::new(self.dialect).respell(term))
     }
+}
 
+#[doc(hidden)]
+impl Notation {
     /// `term` with the names that `print` gives its binders. Evaluate this if its environments
     /// will be shown, so that they bind the names that the printed term does.
     pub fn respell(self, term: &Term) -> Term {

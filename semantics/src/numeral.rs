@@ -2,6 +2,7 @@
 
 use crate::{Constant, Kind, Primitive, Term, stack};
 
+#[doc(hidden)]
 impl Term {
     /// Whether the two are equal up to α, taking `succ n` and the numeral n + 1 as the same term.
     pub fn means_same(&self, other: &Term) -> bool {

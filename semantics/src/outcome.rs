@@ -146,6 +146,7 @@ fn settle(value: &Term, settled: &mut FxHashMap<usize, Term>) -> Term {
     }
 }
 
+#[doc(hidden)]
 impl Term {
     /// Whether two values are the same data, taking all functions as alike and `…` as anything.
     pub fn looks_like(&self, other: &Term) -> bool {

@@ -6,10 +6,8 @@
 
 use crate::number::Literal;
 use crate::page::Page;
-use crate::remark::MAX_WORDS;
-use crate::{
-    Binder, Constant, Dialect, Expression, Few, Kind, MAX_NESTING, Name, NameSet, Number, Primitive,
-};
+use crate::remark::{MAX_NESTING, MAX_WORDS};
+use crate::{Binder, Constant, Dialect, Expression, Few, Kind, Name, NameSet, Number, Primitive};
 use crate::{Program, Remark, Scope, Span, Template, Term, stack, typeset};
 
 type Read<T> = Result<T, Box<Remark>>;

@@ -42,6 +42,7 @@ impl Program {
     }
 }
 
+#[doc(hidden)]
 impl Term {
     /// `(begin term …)`, or the unspecified value if there are no terms.
     pub fn sequence(mut terms: Vec<Term>, span: Span) -> Term {

@@ -3,7 +3,7 @@
 use crate::{Number, Span};
 
 /// The deepest nesting that a reader accepts.
-pub const MAX_NESTING: usize = 2_000_000;
+pub(crate) const MAX_NESTING: usize = 2_000_000;
 
 /// The most names, numbers, strings and lists in a source. Flat text such as `f x x x` can be a
 /// deep term, so `MAX_NESTING` is not enough.
@@ -18,6 +18,7 @@ pub struct Remark {
     /// What is wrong.
     pub message: String,
     /// Where.
+    #[doc(hidden)]
     pub span: Span,
     /// What to do about it.
     pub help: Option<String>,
@@ -76,6 +77,7 @@ impl Remark {
     }
 
     /// Whether the source ended too soon, so that more text could mend it.
+    #[doc(hidden)]
     pub fn is_unfinished(&self) -> bool {
         self.cause == Cause::Unfinished
     }

@@ -3,7 +3,8 @@
 crate::vocabulary! {
     /// An order of evaluation.
     #[derive(Default)]
-    pub enum Strategy as "strategy" {
+    #[non_exhaustive]
+pub enum Strategy as "strategy" {
         #[default]
         Value = "value",
         Name = "name",
@@ -18,6 +19,7 @@ crate::vocabulary! {
 
 impl Strategy {
     /// Whether it reduces under λ, and so takes open terms.
+    #[doc(hidden)]
     pub fn is_strong(self) -> bool {
         !matches!(self, Strategy::Value | Strategy::Name | Strategy::Need)
     }

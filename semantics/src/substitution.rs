@@ -4,6 +4,7 @@
 
 use crate::{Binder, Kind, Name, NameSet, Scope, Term, stack};
 
+#[doc(hidden)]
 impl Term {
     /// Replaces each free variable for which `image` gives a term, renaming binders that would
     /// capture. `image` is asked once for each, in no fixed order.

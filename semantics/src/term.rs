@@ -9,7 +9,7 @@ use crate::{
 };
 use crate::{census, stack};
 
-/// An immutable term. Cloning shares it, and it knows its size and its free variables.
+/// An immutable term, which [`Notation`](crate::Notation) prints. Cloning shares it.
 ///
 /// `==` compares spelling, names included; see [`Term::alpha_eq`] for comparison up to α.
 #[derive(Clone)]
@@ -35,6 +35,15 @@ fn cells(kind: &Kind) -> u64 {
     }
 }
 
+impl Term {
+    /// The number of nodes, counting shared ones each time that they occur, up to 2³² − 1.
+    #[inline]
+    pub fn size(&self) -> u64 {
+        self.0.size.into()
+    }
+}
+
+#[doc(hidden)]
 impl Term {
     /// A term that comes from `span` of the source.
     #[inline(never)]
@@ -109,12 +118,6 @@ impl Term {
         &self.0.free
     }
 
-    /// The number of nodes, counting shared ones each time that they occur, up to 2³² − 1.
-    #[inline]
-    pub fn size(&self) -> u64 {
-        self.0.size.into()
-    }
-
     /// The cost of printing it, up to 2²⁴ − 1: its size, and more for long names, strings and numbers.
     #[inline]
     pub fn bulk(&self) -> u64 {
@@ -177,6 +180,32 @@ impl Term {
     /// Every immediate subterm from left to right: the parts, then the binder's body.
     pub fn children(&self) -> impl Iterator<Item = &Term> {
         self.kind().parts().chain(self.kind().binder().map(|binder| &binder.body))
+    }
+
+    /// This term and all inside it, each before its children and those from left to right.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let (term, waiting) = (pending.pop()?, pending.len());
+            pending.extend(term.children());
+            pending[waiting..].reverse();
+            Some(term)
+        })
+    }
+
+    /// The name of each binding in this term, in the order of [`Term::subterms`].
+    pub fn bound_names(&self) -> impl Iterator<Item = Name> {
+        self.subterms()
+            .filter_map(|term| term.kind().binder())
+            .flat_map(|binder| binder.params.iter().copied())
+    }
+
+    /// The name of each top-level variable that occurs in this term.
+    pub fn global_names(&self) -> impl Iterator<Item = Name> {
+        self.subterms().filter_map(|term| match term.kind() {
+            Kind::Global(global) => Some(global.name),
+            _ => None,
+        })
     }
 
     /// The one at `index` of [`Term::children`].
@@ -256,6 +285,7 @@ impl Term {
     }
 }
 
+#[doc(hidden)]
 impl From<Kind> for Term {
     #[inline]
     fn from(kind: Kind) -> Term {

@@ -149,6 +149,7 @@ impl Read {
     }
 }
 
+#[doc(hidden)]
 impl Term {
     /// Stops a read-back as soon as its result must be too large. A Scheme procedure may be any
     /// size, since it is not printed.

@@ -3,6 +3,7 @@
 /// A word that is not one of those allowed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("unknown {what} `{word}`; expected one of: {}", known.join(", "))]
+#[non_exhaustive]
 pub struct UnknownWord {
     /// What kind of word was wanted.
     pub what: &'static str,
@@ -10,6 +11,14 @@ pub struct UnknownWord {
     pub word: String,
     /// The words allowed.
     pub known: Vec<&'static str>,
+}
+
+impl UnknownWord {
+    /// The error for `word`, which is not one of the `known` words of its kind.
+    #[doc(hidden)]
+    pub fn new(what: &'static str, word: &str, known: impl Iterator<Item = &'static str>) -> Self {
+        UnknownWord { what, word: word.to_owned(), known: known.collect() }
+    }
 }
 
 /// Declares an enum with a spelling for each variant, and `ALL`, `name`, `Display` and `FromStr`.
@@ -50,8 +59,7 @@ macro_rules! vocabulary {
 
             fn from_str(word: &str) -> Result<Self, Self::Err> {
                 Self::ALL.iter().copied().find(|known| known.name() == word).ok_or_else(|| {
-                    let known = Self::ALL.iter().map(|known| known.name()).collect();
-                    $crate::UnknownWord { what: $what, word: word.to_owned(), known }
+                    $crate::UnknownWord::new($what, word, Self::ALL.iter().map(|known| known.name()))
                 })
             }
         }

@@ -13,6 +13,7 @@ use lamcheck_semantics::Dialect;
 use walkdir::WalkDir;
 
 use crate::diagnostic::Diagnostic;
+use crate::file::write_file;
 use crate::options::Options;
 use crate::output::Output;
 use crate::render::grades::{Graded, Grades};
@@ -68,7 +69,7 @@ impl Corpus {
         self.target
             .junit
             .iter()
-            .try_for_each(|path| junit::write(path, junit::of_grades(&grades)))?;
+            .try_for_each(|path| write_file(path, junit::document(junit::of_grades(&grades))?))?;
         match options.json {
             true => out.json(&grades.json())?,
             false => write!(out, "{grades}")?,
@@ -153,14 +154,14 @@ impl Corpus {
             self.paths.iter().map(|path| files_in(path)).collect::<Result<Vec<_>, _>>()?.concat();
         paths.iter().try_for_each(|path| options.keep_apart(self.target.files().chain([path])))?;
         if !self.bless {
-            return paths.iter().map(|path| parse(Source::read(path)?)).collect();
+            return paths.iter().map(|path| parse(Source::read_yaml(path)?)).collect();
         }
         // No file is written until every one has been read.
         let bless = |path: &PathBuf| {
             if path.as_os_str() == "-" {
                 return Err(Diagnostic::error("standard input cannot be blessed").into());
             }
-            let source = Source::read(path)?;
+            let source = Source::read_yaml(path)?;
             let blessed = lamcheck_corpus::bless(&source.text, defaults, ALL);
             Ok((blessed.map_err(|error| source.malformed(error))?, source))
         };

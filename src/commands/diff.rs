@@ -10,6 +10,7 @@ use serde_json::json;
 
 use crate::campaign::CampaignArgs;
 use crate::diagnostic::Diagnostic;
+use crate::file::write_file;
 use crate::input::InputArgs;
 use crate::options::Options;
 use crate::output::Output;
@@ -82,7 +83,10 @@ impl Diff {
         }
         out.flush()?;
         report.shortfalls.iter().for_each(|shortfall| Diagnostic::warning(shortfall).emit());
-        target.junit.iter().try_for_each(|path| junit::write(path, junit::of_bugs(&bugs)))?;
+        target
+            .junit
+            .iter()
+            .try_for_each(|path| write_file(path, junit::document(junit::of_bugs(&bugs))?))?;
         campaign.publish(json)?;
         campaign.save(report.bugs.iter().filter(|bug| bug.symptom != Symptom::OnlyInCompany))?;
         Ok(report.verdict().into())

@@ -7,8 +7,7 @@ use clap::Args;
 use lamcheck_evaluators::Evaluator;
 use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy, UnknownWord};
 
-use super::step::Tracer;
-use super::{check, eval, prove, step};
+use super::{check, eval, prove};
 use crate::diagnostic::Diagnostic;
 use crate::interactive::debugger;
 use crate::interactive::terminal::{Terminal, Typed};
@@ -17,6 +16,7 @@ use crate::options::{self, Job, Options, Strategies};
 use crate::output::Output;
 use crate::source::Source;
 use crate::status::{Failure, Status};
+use crate::tracer::{self, Tracer};
 
 const HELP: &str = "\
 TERM              evaluate a term, or make a definition; unfinished input goes on to the next line
@@ -175,7 +175,7 @@ impl State<'_> {
         if dialect != self.workspace.notation.dialect {
             self.options.dialect = Some(dialect);
             self.workspace = Workspace::new(
-                Notation { dialect, ..self.workspace.notation },
+                Notation::new(dialect).with_ascii(self.options.ascii),
                 self.evaluator(dialect)?,
             );
         }
@@ -199,7 +199,7 @@ impl State<'_> {
 
     fn debug(&mut self, text: &str) -> Result<(), Failure> {
         let (input, has_preamble) = self.workspace.standalone(text, true)?;
-        let fuel = self.options.fuel.unwrap_or(step::DEFAULT_FUEL);
+        let fuel = self.options.fuel.unwrap_or(tracer::DEFAULT_FUEL);
         let (evaluator, lines) = (
             self.options.evaluator(&None, input.notation.dialect, Job::Trace)?,
             input.all_lines()?,

@@ -1,11 +1,9 @@
 //! `lamcheck step`
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 
 use clap::{Args, ValueEnum};
-use lamcheck_evaluators::Evaluator;
-use lamcheck_semantics::{Fuel, Limit, Notation, Outcome, Rule, Term};
+use lamcheck_semantics::{Notation, Outcome, Rule, Term};
 
 use crate::diagnostic::Diagnostic;
 use crate::input::InputArgs;
@@ -16,9 +14,7 @@ use crate::publication::{self, PublicationArgs};
 use crate::render::publish::{Medium, Recorder};
 use crate::render::{json, steps};
 use crate::status::{Failure, Status};
-
-/// Every step is printed, so an endless term must be stopped much sooner than in `eval`.
-pub const DEFAULT_FUEL: Fuel = Fuel::Betas(10_000);
+use crate::tracer::{DEFAULT_FUEL, Tracer};
 
 /// Print each reduction with its rule
 #[derive(Args)]
@@ -98,43 +94,6 @@ impl Step {
     }
 }
 
-/// Runs a small-step evaluator for as long as its steps can be shown.
-pub struct Tracer<'a> {
-    pub evaluator: &'a dyn Evaluator,
-    pub options: &'a Options,
-    pub lines: &'a str,
-}
-
-impl Tracer<'_> {
-    /// `observe` gives whether it wants more steps. If not, the rest are taken unseen.
-    pub fn trace(
-        &self,
-        term: &Term,
-        mut observe: impl FnMut(lamcheck_evaluators::Step) -> bool,
-    ) -> Outcome {
-        let meter = || self.options.meter(DEFAULT_FUEL).with_input(self.lines);
-        if term.is_vast() {
-            return meter().outcome(Err(Limit::ResultSize.into()));
-        }
-        // Printing is work too, and a term that grows at each step does little else.
-        let (mut allowance, mut watched) =
-            (Limit::work(self.options.fuel.unwrap_or(DEFAULT_FUEL)) / 4, true);
-        let outcome = self.evaluator.trace(term, &mut meter(), &mut |step| {
-            let limit = if step.term.is_vast() { Limit::ResultSize } else { Limit::Work };
-            if let Some(left) =
-                allowance.checked_sub(steps::bulk(&step)).filter(|_| !step.term.is_vast())
-            {
-                (allowance, watched) = (left, observe(step));
-                if watched {
-                    return ControlFlow::Continue(());
-                }
-            }
-            ControlFlow::Break(limit.into())
-        });
-        outcome.filter(|_| watched).unwrap_or_else(|| self.evaluator.run_on(term, &mut meter()))
-    }
-}
-
 fn print(
     tracer: &Tracer,
     term: &Term,
@@ -145,10 +104,11 @@ fn print(
     if !as_json && !term.is_vast() {
         writeln!(out, "{}{}", notation.symbol("  ", "   "), notation.print(term))?;
     }
-    let mut written = Ok(());
+    let (mut written, mut unshown) = (Ok(()), Some(term));
+    let start = |term| json::Start::new(term, notation, tracer.evaluator.strategy());
     let outcome = tracer.trace(term, |step| {
         written = match as_json {
-            true => out.json(&json::Step::new(&step, notation)),
+            true => out.json(&json::Step::new(&step, notation, unshown.take().map(start))),
             false => writeln!(out, "{}", steps::line(&step, notation)),
         };
         written.is_ok() && !matches!(out, Output::Closed)

@@ -79,9 +79,10 @@ impl Verify {
         let (valid, word, status) = match ground {
             Ground::Wrong => (Some(false), "invalid", Status::Wrong),
             Ground::Undecided => (None, "no verdict", Status::NoVerdict),
-            Ground::Unreadable => {
+            Ground::Unreadable | Ground::TooLarge => {
+                let code = if *ground == Ground::TooLarge { "limit" } else { "syntax" };
                 let start = source.text.split_inclusive('\n').take(line - 1).map(str::len).sum();
-                let error = Diagnostic::error(message).code("syntax");
+                let error = Diagnostic::error(message).code(code);
                 return Err(error.at(&source, source.line_at(start).1).help(hint).into());
             }
         };

@@ -2,14 +2,14 @@
 
 use std::fmt::Write;
 
+use super::canvas;
 use super::graph::{Flow, GREY, Graph, INK, Node, Role, Row, path_colour};
-use super::svg;
 
 const FONT: &str = r#"fontname="DejaVu Sans Mono", fontsize=11"#;
 
 /// Even in an HTML label, Graphviz would put a node's name in place of `\N`.
 fn escaped(text: &str) -> String {
-    svg::escaped(text).replace('\\', "\\\\").replace(']', "&#93;")
+    canvas::escaped(text).replace('\\', "\\\\").replace(']', "&#93;")
 }
 
 fn lines(lines: &[String]) -> String {

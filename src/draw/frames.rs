@@ -6,7 +6,8 @@ use lamcheck_semantics::{
     Datum, Dialect, Env, Inferences, Judgment, Name, Place, Rule, Value, View,
 };
 
-use super::graph::{Crawl, Graph, Record, Role, Slot};
+use super::crawl::{Crawl, Record, Slot};
+use super::graph::{Graph, Role};
 use super::label::Labels;
 
 #[derive(Clone)]

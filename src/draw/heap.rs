@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use lamcheck_evaluators::Step;
-use lamcheck_semantics::{Dialect, Event, Kind, Location, Name, Place, Rule, Term, stack};
+use lamcheck_semantics::{Assign, Dialect, Event, Kind, Location, Name, Place, Rule, Term, stack};
 
-use super::graph::{Crawl, Graph, Record, Role, Slot};
+use super::crawl::{Crawl, Record, Slot};
+use super::graph::{Graph, Role};
 use super::label::Labels;
 
 /// The memory, as the steps so far have shown it.
@@ -58,7 +59,7 @@ impl Memory {
     /// Rule D changes its targets too, which its step does not list.
     fn define(&mut self, definition: &Term) {
         let Kind::Assign(_, parts) = definition.kind() else { return };
-        for (target, value) in parts.iter().zip(&parts[parts.len() / 2..]) {
+        for (target, value) in Assign::pairs(parts) {
             match (target.kind(), location(value)) {
                 (Kind::Global(global), Some(cell)) => self.globals.push((global.name, cell)),
                 (Kind::Cell(target), Some(cell)) if let Some(contents) = self.cells.get(&cell) => {

@@ -5,6 +5,8 @@ use std::cell::Cell;
 use lamcheck_semantics::{Datum, Dialect, Name, Notation, Term, Value, View, stack};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use crate::render::legible;
+
 /// A label has room for as much as this many full lines.
 const LINES: usize = 4;
 
@@ -47,9 +49,7 @@ impl Labels {
     fn shortened(&self, text: &str, columns: usize) -> String {
         let (mut line, mut used) = (String::new(), 0);
         for c in text.chars() {
-            // XML has no way to write these, and no font has them.
-            let c =
-                if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { '\u{fffd}' } else { c };
+            let c = if legible::is_hidden(c) { '\u{fffd}' } else { c };
             used += c.width().unwrap_or(1).max(1);
             if used > columns {
                 self.is_cut.set(true);

@@ -1,6 +1,8 @@
 //! Diagrams. Each view makes a [`graph::Graph`] or a [`calls::Calls`], and each format writes one.
 
 pub mod calls;
+mod canvas;
+mod crawl;
 pub mod dot;
 pub mod frames;
 pub mod graph;

@@ -8,6 +8,7 @@ use lamcheck_semantics::{Fuel, Kind, Limit, Mention, Strategy, Term, stack};
 
 use super::graph::{Edge, Flow, Graph, Node, Role, Row};
 use super::label::Labels;
+use crate::render::counts::counted;
 
 /// No label could show a larger term, and finding its redexes takes quadratic time.
 pub const LARGEST: u64 = 2000;
@@ -144,8 +145,7 @@ pub fn graph(term: &Term, strategies: &[Strategy], limit: usize, labels: &Labels
             let position = edge(&mut graph, step[0], step[1]);
             graph.edges[position].paths.push(i);
         }
-        let steps =
-            if path.len() == 2 { "1 step".to_owned() } else { format!("{} steps", path.len() - 1) };
+        let steps = counted(path.len() as u64 - 1, "step");
         graph.paths.push((letter, format!("{}: {end} after {steps}", names.join(", "))));
     }
     graph

@@ -1,8 +1,8 @@
 //! The calls as a sequence diagram in SVG: a lifeline for each actor, and a row for each message.
 
 use super::calls::{Actor, Calls, Message, Purpose};
+use super::canvas::{Canvas, width};
 use super::graph::{GREY, INK, Role};
-use super::svg::{Canvas, width};
 
 const HEAD: (f64, f64) = (70.0, 26.0);
 const ROW: f64 = 26.0;

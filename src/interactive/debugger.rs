@@ -4,15 +4,14 @@ use std::io::{self, Write};
 
 use anstyle::Style;
 use lamcheck_evaluators::Step;
-use lamcheck_semantics::{Family, Notation, Outcome, Rule, Term};
+use lamcheck_semantics::{Family, Notation, Outcome, Rule, Term, harmless};
 use unicode_width::UnicodeWidthStr;
 
 use super::terminal::{Terminal, Typed};
-use crate::commands::step::Tracer;
-use crate::harmless::harmless;
 use crate::output::Output;
 use crate::render::steps;
 use crate::status::Failure;
+use crate::tracer::Tracer;
 
 const KEYS: &str = "Enter or n: next   b: back   a number: that step   e: end   q: quit";
 
@@ -76,13 +75,15 @@ impl Walk<'_> {
             } else {
                 self.outcome.summary(self.notation)
             };
-            writeln!(
-                out,
-                "{label}{}\n{:width$}{end}",
-                self.notation.print(term),
-                "",
-                width = label.len()
-            )?;
+            // A step of `heap` shows one cell, so the last need not be the result.
+            let is_memory =
+                self.steps.last().is_some_and(|last| last.rule.family() == Family::Memory);
+            let last = match &self.outcome.result {
+                _ if !is_memory => self.notation.print(term),
+                Ok(value) => self.notation.write(value),
+                Err(_) => String::new(),
+            };
+            writeln!(out, "{label}{last}\n{:width$}{end}", "", width = label.len())?;
             return out.flush();
         };
         if next.rule.family() == Family::Memory {

@@ -3,7 +3,6 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use lamcheck_evaluators::set_interrupted;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
@@ -54,7 +53,7 @@ impl Terminal {
 
     pub fn ask(&mut self, prompt: &str) -> Result<Typed, Failure> {
         let typed = self.editor.readline(if Terminal::is_attended() { prompt } else { "" });
-        set_interrupted(false);
+        crate::signals::resume();
         match typed {
             Ok(line) => Ok(Typed::Line(line)),
             Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),

@@ -6,11 +6,11 @@
 use lamcheck_evaluators::{Evaluator, Meter, Session};
 use lamcheck_semantics::{Dialect, Expression, Fuel, Mention, Notation, Span, Term};
 
-use crate::commands::eval::Runner;
 use crate::diagnostic::Diagnostic;
 use crate::input::{self, Input};
 use crate::options::Options;
 use crate::output::Output;
+use crate::runner::Runner;
 use crate::source::Source;
 use crate::status::{Failure, Status};
 

@@ -6,8 +6,8 @@ use lamcheck_oracle::{Bug, Diff, DiffReport, Symptom, shell_quoted};
 use lamcheck_semantics::{Dialect, Rule};
 use serde_json::{Value, json};
 
+use super::counts::{counted, table};
 use super::json::VERSION;
-use super::report::{grouped, table};
 use super::tree::Tree;
 use crate::target::Outsider;
 
@@ -112,17 +112,14 @@ impl Bugs<'_> {
 impl fmt::Display for Bugs<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (report, name) = (self.report, &self.outsider.name);
-        let plural = |count: u64, noun| {
-            format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-        };
         let origin =
             if self.given { String::new() } else { format!(" from seed {}", self.diff.seed) };
         let (programs, seconds) =
-            (plural(report.compared, "program"), report.elapsed.as_secs_f64());
+            (counted(report.compared, "program"), report.elapsed.as_secs_f64());
         let end = if report.interrupted { ", until interrupted" } else { "" };
         writeln!(f, "{}: {name} on {programs}{origin}, in {seconds:.2} s{end}", report.verdict())?;
         for (number, bug) in (1..).zip(&report.bugs) {
-            let (nodes, times) = (plural(bug.nodes, "node"), plural(bug.count, "time"));
+            let (nodes, times) = (counted(bug.nodes, "node"), counted(bug.count, "time"));
             write!(
                 f,
                 "\n{number}. {}, seen {times}, shrunk to {nodes}\n\n{}",
@@ -134,7 +131,7 @@ impl fmt::Display for Bugs<'_> {
             writeln!(
                 f,
                 "\nNot run, since these bugs would spoil them: {}",
-                plural(report.avoided, "program")
+                counted(report.avoided, "program")
             )?;
         }
         // `f:3` goes without saying if there is no `f`.

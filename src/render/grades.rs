@@ -53,8 +53,13 @@ impl Graded {
 
 impl Grades {
     fn counts(&self) -> [usize; 3] {
-        let count = |word| self.cases.iter().filter(|graded| graded.word() == word).count();
-        ["passed", "failed", "undecided"].map(count)
+        let count =
+            |is: fn(&Grade) -> bool| self.cases.iter().filter(|graded| is(&graded.grade)).count();
+        [
+            count(|g| *g == Grade::Passed),
+            count(|g| matches!(g, Grade::Failed(_))),
+            count(|g| matches!(g, Grade::Undecided(_))),
+        ]
     }
 
     pub fn json(&self) -> Value {

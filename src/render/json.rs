@@ -1,6 +1,8 @@
 //! The JSON of `eval`, `step` and `prove`. Other programs read these keys: add, but never change.
 
-use lamcheck_semantics::{self as semantics, Constant, Event, Notation, Proof, Rule};
+use lamcheck_semantics::{
+    self as semantics, Constant, Event, Notation, Proof, Rule, Strategy, Term,
+};
 use serde::Serialize;
 
 use super::steps;
@@ -49,10 +51,30 @@ pub struct Step {
     store: serde_json::Map<String, serde_json::Value>,
     #[serde(skip_serializing_if = "String::is_empty")]
     output: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input: Option<String>,
+    #[serde(flatten)]
+    start: Option<Start>,
+}
+
+/// What the first step of a sequence adds, so that the sequence can be checked by itself.
+#[derive(Serialize)]
+pub struct Start {
+    from: String,
+    version: u64,
+    dialect: &'static str,
+    strategy: &'static str,
+}
+
+impl Start {
+    pub fn new(term: &Term, notation: Notation, strategy: Strategy) -> Start {
+        let (dialect, strategy) = (notation.dialect.name(), strategy.name());
+        Start { from: notation.print(term), version: VERSION, dialect, strategy }
+    }
 }
 
 impl Step {
-    pub fn new(step: &lamcheck_evaluators::Step, notation: Notation) -> Step {
+    pub fn new(step: &lamcheck_evaluators::Step, notation: Notation, start: Option<Start>) -> Step {
         let printed = step
             .events
             .iter()
@@ -65,6 +87,10 @@ impl Step {
                 .map(|(place, value)| (place, value.into()))
                 .collect(),
             output: printed.collect(),
+            input: step.events.iter().find_map(|event| {
+                if let Event::Read(line) = event { Some(line.clone()) } else { None }
+            }),
+            start,
         }
     }
 }

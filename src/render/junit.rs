@@ -1,15 +1,13 @@
 //! The results of `diff` and `corpus` as JUnit XML, for graders and CI servers.
 
-use std::path::Path;
+use std::io;
 
-use lamcheck_corpus::{Grade, write_atomically};
+use lamcheck_corpus::Grade;
 use lamcheck_oracle::Verdict;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::bugs::Bugs;
 use super::grades::{Graded, Grades};
-use crate::diagnostic::Diagnostic;
-use crate::status::Failure;
 
 fn described(mut status: TestCaseStatus, message: &str, description: &str) -> TestCaseStatus {
     status.set_message(message).set_description(description);
@@ -66,12 +64,6 @@ pub fn of_grades(grades: &Grades) -> Vec<TestSuite> {
     grades.cases.chunk_by(|a, b| a.file == b.file).map(suite).collect()
 }
 
-pub fn write(path: &Path, suites: Vec<TestSuite>) -> Result<(), Failure> {
-    let mut report = Report::new("lamcheck");
-    let xml = report
-        .add_test_suites(suites)
-        .to_string()
-        .map_err(|error| Diagnostic::cannot("write", path, error))?;
-    Ok(write_atomically(path, xml.as_bytes())
-        .map_err(|error| Diagnostic::cannot("write", path, error))?)
+pub fn document(suites: Vec<TestSuite>) -> io::Result<String> {
+    Report::new("lamcheck").add_test_suites(suites).to_string().map_err(io::Error::other)
 }

@@ -1,9 +1,11 @@
 //! The layouts of derivations and reports.
 
 pub mod bugs;
+pub mod counts;
 pub mod grades;
 pub mod json;
 pub mod junit;
+pub mod legible;
 pub mod outline;
 pub mod publish;
 pub mod report;

@@ -4,9 +4,10 @@ use std::fmt;
 
 use lamcheck_evaluators::Evaluator;
 use lamcheck_oracle::{Finding, Law, Oracle, Report, Verdict};
-use lamcheck_semantics::{ErrorClass, OutcomeKind, Rule};
+use lamcheck_semantics::{ErrorClass, OutcomeKind, Rule, Strategy};
 use serde_json::{Map, Value, json};
 
+use super::counts::{counted, grouped, table};
 use super::json::{Outcome, VERSION};
 use super::strategies::Table;
 
@@ -49,7 +50,11 @@ impl Summary<'_> {
         })
     }
 
+    /// The user's own terms are not meant to reach every rule, nor terms that suit every strategy.
     fn never_fired(&self) -> Vec<&'static str> {
+        if matches!(self.origin, Origin::Given { .. }) || self.one_strategy().is_none() {
+            return Vec::new();
+        }
         let silent = self.rules().filter(|(_, counts)| counts.contains(&Some(0)));
         silent.map(|(rule, _)| rule.name()).collect()
     }
@@ -67,8 +72,7 @@ impl Summary<'_> {
         }
         let idle = oracle.laws.iter().filter(|law| self.report.tally.held(**law) == 0);
         let idle = idle.map(|law| format!("the law `{law}` applied to no case"));
-        let silent = Some(self.never_fired().join(", "))
-            .filter(|rules| !rules.is_empty() && self.strategy() != "all");
+        let silent = Some(self.never_fired().join(", ")).filter(|rules| !rules.is_empty());
         idle.chain(silent.map(|rules| format!("these rules never fired: {rules}"))).collect()
     }
 
@@ -102,7 +106,11 @@ impl Summary<'_> {
     }
 
     pub fn strategy(&self) -> &'static str {
-        if self.oracle.other_groups.is_empty() { self.oracle.strategy().name() } else { "all" }
+        self.one_strategy().map_or("all", Strategy::name)
+    }
+
+    fn one_strategy(&self) -> Option<Strategy> {
+        self.oracle.other_groups.is_empty().then(|| self.oracle.strategy())
     }
 
     fn tables(&self) -> &[Table] {
@@ -116,8 +124,7 @@ impl Summary<'_> {
 
     fn headline(&self) -> String {
         let cases = self.report.tally.cases();
-        let terms = format!("{} {}", grouped(cases), if self.pure { "pure term" } else { "term" });
-        let terms = terms + if cases == 1 { "" } else { "s" };
+        let terms = counted(cases, if self.pure { "pure term" } else { "term" });
         match &self.origin {
             Origin::Random { seed } => format!("{terms} from seed {seed}"),
             Origin::Given { name, .. } => format!("{terms} from {name}"),
@@ -189,10 +196,10 @@ impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (verdict, seconds) = (self.report.verdict(), self.report.elapsed.as_secs_f64());
         let names: Vec<_> = self.oracle.evaluators.iter().map(|e| e.name()).collect();
-        let who = match self.strategy() {
-            "all" => "all strategies".to_owned(),
-            "value" => names.join(", "),
-            strategy => format!("{} under `{strategy}`", names.join(", ")),
+        let who = match self.one_strategy() {
+            None => "all strategies".to_owned(),
+            Some(Strategy::Value) => names.join(", "),
+            Some(strategy) => format!("{} under `{strategy}`", names.join(", ")),
         };
         let end = if self.report.interrupted { ", until interrupted" } else { "" };
         writeln!(f, "{verdict}: {who} on {}, in {seconds:.2} s{end}", self.headline())?;
@@ -207,7 +214,7 @@ impl fmt::Display for Summary<'_> {
             write!(f, "{finding}")?;
         }
         match verdict {
-            Verdict::Agree if self.strategy() == "all" => self.write_counts(f),
+            Verdict::Agree if self.one_strategy().is_none() => self.write_counts(f),
             Verdict::Agree => self.write_counts(f).and_then(|()| self.write_rules(f)),
             Verdict::Inconclusive => self.write_counts(f),
             Verdict::Disagree => Ok(()),
@@ -231,16 +238,4 @@ fn finding(finding: &Finding) -> Value {
         "diagnosis": [],
         "replay": finding.replay(),
     })
-}
-
-pub fn table(counts: impl Iterator<Item = (impl ToString, u64)>) -> Map<String, Value> {
-    counts.map(|(key, count)| (key.to_string(), count.into())).collect()
-}
-
-/// `1234567` as `1,234,567`.
-pub fn grouped(number: u64) -> String {
-    match number {
-        ..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
 }

@@ -1,7 +1,7 @@
 //! A reduction step as text.
 
 use lamcheck_evaluators::Step;
-use lamcheck_semantics::{Dialect, Event, Family, Notation, Place};
+use lamcheck_semantics::{Event, Family, Notation, Place};
 
 /// The new term, with the rule and the effects in a comment. For `heap`, the rule and its cells.
 pub fn line(step: &Step, notation: Notation) -> String {
@@ -10,7 +10,7 @@ pub fn line(step: &Step, notation: Notation) -> String {
             .map(|(cell, contents)| format!("{cell}: {}", contents.unwrap_or_default()));
         return format!("{:3} {}", step.rule, cells.collect::<Vec<_>>().join("\n    "));
     }
-    let comment = if notation.dialect == Dialect::Lambda { "--" } else { ";" };
+    let comment = notation.dialect.comment_marks()[0];
     let (arrow, term) = (notation.symbol("→", "->"), notation.print(&step.term));
     format!("{arrow} {term}    {comment} {}", caption(step, notation))
 }
@@ -26,12 +26,17 @@ pub fn caption(step: &Step, notation: Notation) -> String {
     let changes = changes(step, notation).map(|(place, value)| {
         format!("; {place}{}{}", notation.symbol("↦", "->"), value.as_deref().unwrap_or("?"))
     });
-    let outside = step.events.iter().filter_map(|event| match event {
-        Event::Print(text) => Some(format!("; prints {text:?}")),
-        Event::Read(line) => Some(format!("; reads {line:?}")),
-        _ => None,
-    });
+    let outside = effects(step).map(|effect| format!("; {effect}"));
     format!("{}{via}{}", step.rule, changes.chain(outside).collect::<String>())
+}
+
+/// What the step printed and read, in the words that `verify` takes.
+pub fn effects(step: &Step) -> impl Iterator<Item = String> {
+    step.events.iter().filter_map(|event| match event {
+        Event::Print(text) => Some(format!("prints {text:?}")),
+        Event::Read(line) => Some(format!("reads {line:?}")),
+        _ => None,
+    })
 }
 
 /// Each place that the step changed, with its new contents.

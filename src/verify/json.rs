@@ -1,8 +1,8 @@
 //! Verdicts on the JSON of `prove` and of `step`.
 
 use lamcheck_semantics::{
-    Abbreviation, Claim, Dialect, Family, Ground, Objection, Outcome, Rule, WrittenProof,
-    WrittenReduction, WrittenStep,
+    Abbreviation, Claim, Family, Ground, Objection, Outcome, Rule, WrittenProof, WrittenReduction,
+    WrittenStep,
 };
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -26,7 +26,9 @@ struct Object<'a> {
     #[serde(default)]
     legend: Vec<Definition>,
     rule: Option<String>,
+    from: Option<String>,
     term: Option<String>,
+    input: Option<String>,
     #[serde(default)]
     via: Vec<String>,
     #[serde(default)]
@@ -81,16 +83,34 @@ fn unreadable(line: usize, error: &serde_json::Error) -> Objection {
     objection(line + error.line().saturating_sub(1), Ground::Unreadable, message)
 }
 
+/// Steps that follow one another. The first holds only the term that they start from, if that is given.
+struct Sequence<'a> {
+    setting: Result<Setting<'a>, Objection>,
+    steps: Vec<WrittenStep>,
+}
+
 pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
     let file = File { text, newlines: text.match_indices('\n').map(|(at, _)| at).collect() };
-    let (mut verdicts, mut steps) = (Vec::new(), Vec::new());
+    let (mut verdicts, mut sequences) = (Vec::new(), Vec::<Sequence>::new());
     for part in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let part = part.map_err(|error| unreadable(1, &error));
         match part.and_then(|part| Ok((file.line(part), file.read::<Object>(part)?))) {
             Ok((line, ref object)) if let Some(judgments) = &object.judgments => {
                 verdicts.push(derivation(&file, line, object, judgments, setting));
             }
-            Ok((line, object)) if object.term.is_some() => steps.push(step(line, object)),
+            Ok((line, mut object)) if object.term.is_some() => match sequences.last_mut() {
+                Some(sequence) if object.from.is_none() => sequence.steps.push(step(line, object)),
+                _ => {
+                    let start =
+                        |term| WrittenStep { line, term: Some(term), ..WrittenStep::default() };
+                    let (setting, start) =
+                        (object.setting(line, setting), object.from.take().map(start));
+                    sequences.push(Sequence {
+                        setting,
+                        steps: start.into_iter().chain([step(line, object)]).collect(),
+                    });
+                }
+            },
             Ok((line, _)) => {
                 let message = "expected a derivation with `judgments`, or a step with a `term`";
                 verdicts.push(Err(objection(line, Ground::Unreadable, message)));
@@ -98,8 +118,31 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
             Err(objection) => verdicts.push(Err(objection)),
         }
     }
-    verdicts.extend(steps.split_first().map(|(first, rest)| sequence(first, rest, setting)));
-    verdicts
+    let verdict = |Sequence { setting, steps }| sequence(&steps[0], &steps[1..], setting?);
+    verdicts.into_iter().chain(sequences.into_iter().map(verdict)).collect()
+}
+
+impl Object<'_> {
+    /// The user's `setting`, with what this object says where the user has said nothing.
+    fn setting<'a>(&self, line: usize, setting: Setting<'a>) -> Result<Setting<'a>, Objection> {
+        if self.version.is_some_and(|version| version > VERSION) {
+            return Err(objection(
+                line,
+                Ground::Undecided,
+                "this is from a later version of lamcheck",
+            ));
+        }
+        let unknown = |word| objection(line, Ground::Unreadable, format!("{word}"));
+        let dialect =
+            self.dialect.as_ref().map(|name| name.parse()).transpose().map_err(unknown)?;
+        let strategy =
+            self.strategy.as_ref().map(|name| name.parse()).transpose().map_err(unknown)?;
+        Ok(Setting {
+            dialect: setting.options.dialect.or(dialect).unwrap_or(setting.dialect),
+            strategy: setting.strategy.or(strategy),
+            ..setting
+        })
+    }
 }
 
 fn derivation(
@@ -112,18 +155,7 @@ fn derivation(
     if judgments.is_empty() {
         return Err(objection(line, Ground::Undecided, "there is no judgment to check"));
     }
-    if object.version.is_some_and(|version| version > VERSION) {
-        return Err(objection(line, Ground::Undecided, "this is from a later version of lamcheck"));
-    }
-    let unknown = |word| objection(line, Ground::Unreadable, format!("{word}"));
-    let dialect = object.dialect.as_ref().map(|name| name.parse()).transpose().map_err(unknown)?;
-    let strategy =
-        object.strategy.as_ref().map(|name| name.parse()).transpose().map_err(unknown)?;
-    let setting = Setting {
-        dialect: setting.options.dialect.or(dialect).unwrap_or(setting.dialect),
-        strategy: setting.strategy.or(strategy),
-        ..setting
-    };
+    let setting = object.setting(line, setting)?;
     let claim = |part: &&RawValue| {
         let Judgment { id, env, term, value, stores, rule, premises, stuck } = file.read(part)?;
         let line = file.line(part);
@@ -192,22 +224,18 @@ fn step(line: usize, object: Object) -> WrittenStep {
         rules: object.rule.into_iter().chain(object.via).collect(),
         changes: object.store.into_iter().map(change).collect(),
         prints: object.output,
+        reads: object.input,
         ..WrittenStep::default()
     }
 }
 
-/// `step --json` leaves out the first term, so the sequence starts from the second.
 fn sequence(first: &WrittenStep, rest: &[WrittenStep], setting: Setting) -> Verdict {
-    let undecided = |line, why: &str| {
-        let message = format!("{why}: put the program first, as {{\"term\": \"…\"}}");
-        objection(line, Ground::Undecided, message)
-    };
+    if !first.rules.is_empty() {
+        let message = "this step has no term before it: give that as `from`";
+        return Err(objection(first.line, Ground::Undecided, message));
+    }
     let is_memory =
         |name: &String| name.parse().is_ok_and(|rule: Rule| rule.family() == Family::Memory);
-    let is_headless = !first.rules.is_empty();
-    if is_headless && (rest.is_empty() || !first.changes.is_empty()) {
-        return Err(undecided(first.line, "this step has no term before it"));
-    }
     let step = |step: &WrittenStep| match step.rules.iter().any(is_memory) {
         true => WrittenStep { term: None, ..step.clone() },
         false => step.clone(),
@@ -218,19 +246,5 @@ fn sequence(first: &WrittenStep, rest: &[WrittenStep], setting: Setting) -> Verd
         start: first.term.clone().unwrap_or_default(),
         steps: rest.iter().map(step).collect(),
     };
-    match reduction::check(&written, setting) {
-        verdict if !is_headless => verdict,
-        Ok(sentence) => Ok(format!("{sentence}, after a first step that has no term before it")),
-        // The steps of the next expression follow without a break, and Scheme's lists have identities.
-        Err(Objection { line, ground: Ground::Wrong, message, .. })
-            if message.starts_with(reduction::PAST_THE_END)
-                || setting.dialect == Dialect::Scheme =>
-        {
-            Err(undecided(
-                line,
-                "without the program, lamcheck cannot tell whether this step follows",
-            ))
-        }
-        objected => objected,
-    }
+    reduction::check(&written, setting)
 }

@@ -21,7 +21,7 @@ pub struct Setting<'a> {
 
 impl Setting<'_> {
     fn notation(&self) -> Notation {
-        Notation { dialect: self.dialect, ascii: self.options.ascii }
+        Notation::new(self.dialect).with_ascii(self.options.ascii)
     }
 }
 
@@ -43,10 +43,6 @@ fn objection(line: usize, ground: Ground, message: impl Into<String>) -> Objecti
 
 /// Whether `text` is `value` as a result is written.
 fn is_result(text: &str, value: &Term, notation: Notation) -> bool {
-    [false, true].into_iter().any(|ascii| Notation { ascii, ..notation }.write(value) == text)
+    [false, true].into_iter().any(|ascii| notation.with_ascii(ascii).write(value) == text)
         || notation.dialect.read_value(text).is_ok_and(|read| read.means_same(value))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

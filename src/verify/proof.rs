@@ -2,7 +2,8 @@
 
 use lamcheck_semantics::{Dialect, Halt, Objection, Outcome, Strategy, WrittenProof};
 
-use super::{Setting, counted};
+use super::Setting;
+use crate::render::counts::counted;
 
 /// What `proof` establishes, as a sentence and as an outcome.
 pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(String, Outcome), Objection> {
@@ -19,6 +20,6 @@ pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(String, Outcome)
         }
         _ => String::new(),
     };
-    let judgments = counted(proof.claims.len(), "judgment");
+    let judgments = counted(proof.claims.len() as u64, "judgment");
     Ok((format!("a derivation by {strategy} in {judgments}{end}"), outcome))
 }

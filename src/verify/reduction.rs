@@ -8,10 +8,9 @@ use lamcheck_semantics::{
     Strategy, Term, WrittenReduction, WrittenStep,
 };
 
-use super::{Setting, Verdict, counted, is_result, objection};
+use super::{Setting, Verdict, is_result, objection};
+use crate::render::counts::counted;
 use crate::render::steps;
-
-pub const PAST_THE_END: &str = "expected no further step";
 
 pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
     let has_cells = written.steps.iter().any(|step| step.term.is_none());
@@ -67,7 +66,7 @@ struct Walk<'a> {
     is_heap: bool,
     unread: &'a [WrittenStep],
     term: Term,
-    taken: usize,
+    taken: u64,
 }
 
 impl Walk<'_> {
@@ -205,7 +204,11 @@ impl Walk<'_> {
             }
             false => Objection {
                 rule: said.rules.first().cloned(),
-                ..objection(said.line, Ground::Wrong, format!("{PAST_THE_END}: the sequence {end}"))
+                ..objection(
+                    said.line,
+                    Ground::Wrong,
+                    format!("expected no further step: the sequence {end}"),
+                )
             },
         })
     }

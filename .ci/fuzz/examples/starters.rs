@@ -19,6 +19,10 @@ fn main() -> io::Result<()> {
     for (_, profile) in TARGETS {
         keep("yaml", profile.as_bytes())?;
     }
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/stored/1"))? {
+        let path = entry?.path();
+        keep(if path.extension().is_some_and(|end| end == "json") { "json" } else { "yaml" }, &fs::read(path)?)?;
+    }
     for (_, file) in built_in() {
         let mut parts = file.split("\n  - name");
         let header = parts.next().unwrap_or_default();
@@ -42,7 +46,7 @@ fn main() -> io::Result<()> {
 /// The short derivations of `case`, and its reduction sequence if it has one.
 fn evidence(case: &Case) -> Vec<String> {
     let Ok(term) = case.dialect.read_term(&case.term) else { return Vec::new() };
-    let notation = Notation { dialect: case.dialect, ascii: case.line.is_multiple_of(2) };
+    let notation = Notation::new(case.dialect).with_ascii(case.line.is_multiple_of(2));
     let evaluators = ALL.iter().filter(|evaluator| evaluator.strategy() == case.strategy);
     let proofs = evaluators.filter_map(|evaluator| {
         let derivation = evaluator.derive(&term, &mut Meter::new(Fuel::Betas(6)).with_work(200));

@@ -31,7 +31,7 @@ pub fn reads_soundly(text: &str, dialect: Dialect) {
         assert!(text.get(unit.span.range()).is_some());
         // What lamcheck lacks is printed as its name, which is not meant to read back.
         if unit.term.size() < PRINTED_NODES && !unit.term.mentions(Mention::Unsupported) {
-            prints_and_reads_back(&unit.term, Notation { dialect, ascii: text.len() % 2 == 0 });
+            prints_and_reads_back(&unit.term, Notation::new(dialect).with_ascii(text.len() % 2 == 0));
         }
     }
 }

@@ -219,7 +219,7 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
 
     #[inline(never)]
     fn define(prover: &mut Prover<Self>, env: &Env, parts: &[Term]) -> Inference<Self> {
-        for (target, term) in parts.iter().zip(&parts[parts.len() / 2..]) {
+        for (target, term) in Assign::pairs(parts) {
             let variable = stored(env, target)?;
             let is_cell = matches!(variable, Stored::Cell(_));
             let delayed =

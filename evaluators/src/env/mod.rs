@@ -213,7 +213,7 @@ fn bind_holes<R: Rules<Env = Env>>(template: Template, holes: &[Value], span: Sp
 // ρ ⊢ (set! x t) | σ ⇓ unspecified | σ′, ℓ↦v
 #[inline(never)]
 fn assign(prover: &mut Prover, env: &Env, how: Assign, parts: &[Term]) -> Inference {
-    let (targets, terms) = parts.split_at(parts.len() / 2);
+    let (targets, terms) = Assign::halves(parts);
     for (target, value) in targets.iter().zip(prover.eval_each(env, terms)?.iter().cloned()) {
         prover.world.assign(how, stored(env, target)?, value)?;
     }

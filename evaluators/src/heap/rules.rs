@@ -74,7 +74,7 @@ impl Memory {
             Kind::Seq([first, second]) => (Rule::Fd, Cell::Seq(push(first), push(second))),
             Kind::Let(bound, _) => (Rule::Fd, Cell::Let(term.clone(), alist, bound.map(push))),
             Kind::Assign(Assign::Define, parts) => {
-                let (targets, values) = parts.split_at(parts.len() / 2);
+                let (targets, values) = Assign::halves(parts);
                 let values = values.iter().map(push).collect();
                 let targets = targets.iter().map(|target| match target.kind() {
                     Kind::Global(global) => Ok(Target::Global(global.name)),

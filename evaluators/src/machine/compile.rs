@@ -272,7 +272,7 @@ impl Compiler<'_> {
 
     #[inline(never)]
     fn assignment(&mut self, how: Assign, parts: &[Term], span: Span) -> Result<(), Limit> {
-        let ((targets, values), first) = (parts.split_at(parts.len() / 2), self.height);
+        let ((targets, values), first) = (Assign::halves(parts), self.height);
         self.each(values)?;
         for (from, target) in (first..).zip(targets) {
             let store = match target.kind() {

@@ -84,32 +84,15 @@ impl State {
             Return(from) => return Ok(Some(slot(from))),
             ReturnWord(word) => return Ok(Some(word)),
             Call { at, count, .. } | TailCall { at, count } => {
-                return self
-                    .call(
-                        frame,
-                        at,
-                        count as usize,
-                        matches!(op, TailCall { .. }),
-                        site.span,
-                        meter,
-                    )
-                    .map(|()| None);
+                return self.call(frame, at, count as usize, op, site.span, meter).map(|()| None);
             }
             CallGlobal { at, count, .. } | TailCallGlobal { at, count, .. } => {
-                return self
-                    .call(
-                        frame,
-                        at,
-                        count.into(),
-                        matches!(op, TailCallGlobal { .. }),
-                        site.span,
-                        meter,
-                    )
-                    .map(|()| None);
+                return self.call(frame, at, count.into(), op, site.span, meter).map(|()| None);
             }
             Apply { at, count } => {
                 let start = base + at as usize;
-                self.stack[start] = self.value_of(site, start..start + count as usize, meter)?;
+                let slots = start..start + count as usize;
+                self.stack[start] = value_of(self.apply(primitive_of(site).0, slots, meter)?);
                 return Ok(self.check(start + 1, meter).map(|()| None)?);
             }
             Beta => return Ok(meter.beta().map(|()| None)?),
@@ -141,7 +124,7 @@ impl State {
             _ => return Err(Fault::Uninitialised.into()),
         };
         let (primitive, count) = primitive_of(site);
-        let value = self.by_table(primitive, &operands[..count], meter)?;
+        let value = value_of(by_table(primitive, &operands[..count], &mut self.memory, meter)?);
         // A slot below may be waiting for its function, so garbage is left for a call to collect.
         self.unchecked += OPS_PER_CHECK / 64;
         match (to, op) {
@@ -154,33 +137,6 @@ impl State {
             _ => {}
         }
         Ok(None)
-    }
-
-    fn by_table(
-        &mut self,
-        primitive: Primitive,
-        arguments: &[Word],
-        meter: &mut Meter,
-    ) -> Result<Word, Halt> {
-        meter.work(WORK_PER_PRIMITIVE)?;
-        let action = primitive.apply(&mut Access { memory: &mut self.memory, meter }, arguments)?;
-        let Action::Value(value) = action else {
-            unreachable!("the compiler calls a primitive that unfolds")
-        };
-        Ok(value)
-    }
-
-    /// The value of the site's primitive on these `slots`.
-    fn value_of(
-        &mut self,
-        site: Site,
-        slots: std::ops::Range<usize>,
-        meter: &mut Meter,
-    ) -> Result<Word, Halt> {
-        let Action::Value(value) = self.apply(primitive_of(site).0, slots, meter)? else {
-            unreachable!("the compiler calls a primitive that unfolds")
-        };
-        Ok(value)
     }
 
     #[inline]
@@ -197,8 +153,7 @@ impl State {
         {
             return Ok(Action::Value(value));
         }
-        meter.work(WORK_PER_PRIMITIVE)?;
-        primitive.apply(&mut Access { memory: &mut self.memory, meter }, arguments)
+        by_table(primitive, arguments, &mut self.memory, meter)
     }
 
     /// Calls whatever is in slot `at`, which has `count` arguments after it.
@@ -207,7 +162,7 @@ impl State {
         frame: &mut Frame,
         at: u32,
         mut count: usize,
-        tail: bool,
+        op: Op,
         span: Span,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
@@ -241,7 +196,7 @@ impl State {
                 break self.template(template, count, span)?;
             }
         };
-        if tail {
+        if matches!(op, Op::TailCall { .. } | Op::TailCallGlobal { .. }) {
             move_down(
                 Cell::from_mut(&mut self.stack[frame.base as usize..]).as_slice_of_cells(),
                 at,
@@ -340,4 +295,22 @@ impl State {
 fn primitive_of(site: Site) -> (Primitive, usize) {
     let (primitive, count) = site.call.expect("the compiler notes each primitive");
     (primitive, count as usize)
+}
+
+fn by_table(
+    primitive: Primitive,
+    arguments: &[Word],
+    memory: &mut Memory,
+    meter: &mut Meter,
+) -> Result<Action<Word>, Halt> {
+    meter.work(WORK_PER_PRIMITIVE)?;
+    primitive.apply(&mut Access { memory, meter }, arguments)
+}
+
+/// The result of a primitive that the compiler has given an instruction of its own.
+fn value_of(action: Action<Word>) -> Word {
+    let Action::Value(value) = action else {
+        unreachable!("the compiler calls a primitive that unfolds")
+    };
+    value
 }

@@ -50,7 +50,7 @@ pub(super) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
 
         // (define ℓ t) | σ → unspecified | σ, ℓ↦t    E-Define
         Kind::Assign(Assign::Define, parts) => {
-            for (target, term) in parts.iter().zip(&parts[parts.len() / 2..]) {
+            for (target, term) in Assign::pairs(parts) {
                 world.define_once(Stored::named_by(target)?, term.clone())?;
             }
             Ok((Rule::EDefine, Term::constant(Constant::Unspecified)))

@@ -12,8 +12,9 @@ use std::ops::ControlFlow;
 
 use lamcheck_semantics::{Dialect, Family, Halt, Outcome, Rule, Strategy, Term};
 
+use crate::evaluator::refuse_lisp;
 use crate::store::{Store, World};
-use crate::{Evaluator, Meter, Observer, Session, Step, refuse_lisp};
+use crate::{Evaluator, Meter, Observer, Session, Step};
 use ordered::Ordered;
 use rules::ByValue;
 
@@ -216,7 +217,7 @@ impl Evaluator for SmallStep {
     }
 
     fn suits(&self, dialect: Dialect) -> bool {
-        !self.0.is_strong() || !matches!(dialect, Dialect::Scheme | Dialect::Hyperlisp)
+        !self.0.is_strong() || dialect.has_normal_forms()
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {

@@ -71,7 +71,7 @@ impl Ordered {
             Strategy::Head => Mode::Head,
             Strategy::HybridNormal => Mode::HybridNormal,
             Strategy::HybridApplicative => Mode::HybridApplicative,
-            Strategy::Value | Strategy::Name | Strategy::Need => Mode::Print,
+            _ => Mode::Print,
         };
         Ordered { start, prefix: Prefix::new(prefix) }
     }

@@ -90,8 +90,11 @@ fn shape(term: &Term) -> Shape<()> {
         // ──────────────────────────────── E-Seq    ────────────────────────── E-Assign
         // (begin t₁ t₂) → (begin t₁′ t₂)            (set! ℓ t) → (set! ℓ t′)
         Kind::Seq([first, _]) if !is_value(first) => within(Rule::ESeq, 0),
-        Kind::Assign(_, parts) if let Some(i) = first_unevaluated(&parts[parts.len() / 2..]) => {
-            within(Rule::EAssign, parts.len() / 2 + i)
+        Kind::Assign(_, parts)
+            if let (targets, terms) = Assign::halves(parts)
+                && let Some(i) = first_unevaluated(terms) =>
+        {
+            within(Rule::EAssign, targets.len() + i)
         }
 
         _ => Shape::Redex,
@@ -145,7 +148,7 @@ pub(super) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
 
         // (set! ℓ v) | σ → unspecified | σ, ℓ↦v    E-Set, and E-Define likewise
         Kind::Assign(how, parts) => {
-            for (target, value) in parts.iter().zip(&parts[parts.len() / 2..]) {
+            for (target, value) in Assign::pairs(parts) {
                 world.assign(*how, Stored::named_by(target)?, value.clone())?;
             }
             Ok((

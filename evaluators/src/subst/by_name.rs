@@ -61,7 +61,7 @@ impl Rules for SubstitutionByName {
             // ────────────────────────────────────────── B-Define
             // (define ℓ t) | σ ⇓ unspecified | σ, ℓ↦t
             Kind::Assign(Assign::Define, parts) => {
-                for (target, value) in parts.iter().zip(&parts[parts.len() / 2..]) {
+                for (target, value) in Assign::pairs(parts) {
                     prover.world.define_once(Stored::named_by(target)?, value.clone())?;
                 }
                 Ok(By::Value(Rule::BDefine, Term::constant(Constant::Unspecified)))

@@ -160,7 +160,7 @@ fn delta(
 // (set! ℓ t) | σ ⇓ unspecified | σ′, ℓ↦v
 #[inline(never)]
 fn assign(prover: &mut Prover, how: Assign, parts: &[Term]) -> Inference {
-    let (targets, terms) = parts.split_at(parts.len() / 2);
+    let (targets, terms) = Assign::halves(parts);
     for (target, value) in targets.iter().zip(prover.eval_each(&(), terms)?.iter().cloned()) {
         prover.world.assign(how, Stored::named_by(target)?, value)?;
     }

@@ -23,16 +23,8 @@ pub(super) enum Slip {
 
 /// What `source`, which rightly lowers to `term`, lowers to with `slip`.
 pub(super) fn expand(slip: Slip, source: &str, term: &Term) -> Option<Term> {
-    fn collect(term: &Term, bound: &mut NameSet) {
-        term.kind()
-            .binder()
-            .iter()
-            .flat_map(|binder| binder.params.iter())
-            .for_each(|name| bound.insert(*name));
-        stack::guard(|| term.children().for_each(|child| collect(child, bound)));
-    }
-    let mut expander = Expander { slip, bound: NameSet::default() };
-    collect(term, &mut expander.bound);
+    let expander =
+        Expander { slip, bound: term.bound_names().chain(term.global_names()).collect() };
     let text = expander.each(&Sexp::read_all(source, Dialect::Scheme).ok()?);
     // An expansion that does not read is an error in the interpreter that makes it.
     Dialect::Scheme
@@ -131,7 +123,9 @@ impl Expander {
             }
             (ForgetfulPromise, "delay-force", [_, _]) => format!("(#%lambda () ({}))", rest()),
             (ForgetfulPromise, "force", [_, _]) => format!("({})", rest()),
-            (CaseRepeatsKey, "case", [_, key, clauses @ ..]) => {
+            (CaseRepeatsKey, "case", [_, key, clauses @ ..])
+                if clauses.iter().all(|clause| !clause.items().is_empty()) =>
+            {
                 clauses.iter().rfold("#<unspecified>".to_owned(), |rest, clause| {
                     let is_else =
                         clause.items().first().is_some_and(|test| test.symbol().is_some());

@@ -22,6 +22,7 @@ pub struct Fault {
     /// Its name.
     pub name: &'static str,
     /// What it is about.
+    #[doc(hidden)]
     pub topic: &'static str,
     /// What goes wrong, in a sentence.
     pub explanation: &'static str,
@@ -48,6 +49,7 @@ impl Fault {
     }
 
     /// The dialect and the strategy in which it is most at home.
+    #[doc(hidden)]
     pub fn home(&self) -> (Dialect, Strategy) {
         match self.mechanism {
             Mechanism::Model(model::Slip::PredZeroIsStuck) => (Dialect::Lambda, Strategy::Value),
@@ -60,6 +62,7 @@ impl Fault {
     }
 
     /// Whether an interpreter of `dialect` under `strategy` can have it.
+    #[doc(hidden)]
     pub fn applies_to(&self, dialect: Dialect, strategy: Strategy) -> bool {
         match self.mechanism {
             Mechanism::Model(_) => strategy == Strategy::Value,
@@ -74,6 +77,7 @@ impl Fault {
     }
 
     /// What an interpreter with this fault makes of `source`, if that reads.
+    #[doc(hidden)]
     pub fn run(&self, source: &str, dialect: Dialect) -> Option<Outcome> {
         let term = dialect.read_term(source).ok()?;
         let mut meter = Meter::new(Fuel::Betas(1000)).with_work(60_000);
@@ -96,6 +100,7 @@ impl Fault {
     }
 
     /// The test that finds it from `seed`, with every feature assumed so that no probe can.
+    #[doc(hidden)]
     pub fn diff(&self, seed: u64) -> Diff {
         let (dialect, strategy) = self.home();
         let mut diff = Diff {
@@ -115,6 +120,7 @@ impl Fault {
     }
 
     /// Looks for it with generated programs, and stops at the first that shows it.
+    #[doc(hidden)]
     pub fn hunt(&self, seed: u64) -> DiffReport {
         Diff { first_only: true, ..self.diff(seed) }.run(self).unwrap_or_default()
     }
@@ -123,7 +129,7 @@ impl Fault {
 /// An interpreter with the fault, in its home dialect and by the usual protocol.
 impl Target for Fault {
     fn run(&self, program: &str, _: Duration) -> io::Result<Reply> {
-        let notation = Notation { dialect: self.home().0, ascii: true };
+        let notation = Notation::new(self.home().0).with_ascii(true);
         let mut output = String::new();
         let end = match Fault::run(self, program, notation.dialect) {
             Some(Outcome { result: Ok(value), output: printed, .. }) => {

@@ -196,7 +196,7 @@ impl Model<'_> {
     }
 
     fn assignment(&mut self, how: Assign, parts: &[Term], env: &Env) -> Result<Value, Halt> {
-        let (targets, terms) = parts.split_at(parts.len() / 2);
+        let (targets, terms) = Assign::halves(parts);
         let values =
             terms.iter().map(|term| self.eval(term, env)).collect::<Result<Vec<_>, _>>()?;
         for (target, value) in targets.iter().zip(values) {

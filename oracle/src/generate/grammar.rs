@@ -169,13 +169,15 @@ impl Production {
     }
 }
 
-pub(super) fn grammar(dialect: Dialect) -> &'static Grammar {
-    static GRAMMARS: LazyLock<[Grammar; 4]> = LazyLock::new(|| {
-        [&productions::SCHEME, &productions::LISP, &productions::PRIMAL, &productions::HYPERLISP]
-            .map(Grammar::new)
+/// The grammar of any dialect but `lambda`, whose terms are made directly.
+pub(super) fn grammar(dialect: Dialect) -> Option<&'static Grammar> {
+    static GRAMMARS: LazyLock<[(Dialect, Grammar); 4]> = LazyLock::new(|| {
+        [
+            (Dialect::Scheme, Grammar::new(&productions::SCHEME)),
+            (Dialect::Lisp, Grammar::new(&productions::LISP)),
+            (Dialect::Primal, Grammar::new(&productions::PRIMAL)),
+            (Dialect::Hyperlisp, Grammar::new(&productions::HYPERLISP)),
+        ]
     });
-    &GRAMMARS[[Dialect::Scheme, Dialect::Lisp, Dialect::Primal]
-        .iter()
-        .position(|d| *d == dialect)
-        .unwrap_or(3)]
+    GRAMMARS.iter().find_map(|(own, grammar)| (*own == dialect).then_some(grammar))
 }

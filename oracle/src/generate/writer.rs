@@ -25,7 +25,9 @@ impl Subset {
         takes: impl Fn(&str) -> bool,
         can_bind: impl Fn(&str) -> bool,
     ) -> Subset {
-        let Grammar { names, productions, .. } = grammar(dialect);
+        let Some(Grammar { names, productions, .. }) = grammar(dialect) else {
+            return Subset::default();
+        };
         let reserved = (0..).zip(names).map(|(i, name)| NameMask::from(!can_bind(name)) << i).sum();
         Subset { productions: productions.iter().map(|p| takes(&p.skeleton())).collect(), reserved }
     }
@@ -55,7 +57,7 @@ pub(super) fn program(
     mut dice: Dice,
     nodes: usize,
 ) -> Case {
-    let grammar = grammar(dialect);
+    let grammar = grammar(dialect).expect("a dialect without a grammar has generators of its own");
     let is_possible = |(i, p): &(usize, &Production)| {
         p.needs.are_met_by(strategy) && order.is_none_or(|order| order.subset.productions[*i])
     };
@@ -85,7 +87,7 @@ pub(super) fn program(
     let in_turn = |leaders: Vec<_>, turn: u64| {
         leaders.get(turn.checked_rem(leaders.len() as u64)? as usize).copied()
     };
-    let (focus, nodes) = match order.map_or(Focus::Nothing, |order| order.focus) {
+    let (focus, mut nodes) = match order.map_or(Focus::Nothing, |order| order.focus) {
         Focus::Nothing => (None, nodes),
         Focus::Turn(turn) => (in_turn(leaders(b"Ptinbsylea"), turn), nodes),
         Focus::Scope => (in_turn(leaders(b"X"), dice.between(0, 999) as u64), nodes * 2 + 16),
@@ -112,6 +114,7 @@ pub(super) fn program(
         let text = std::mem::take(&mut writer.text);
         match Case::read(dialect, &text) {
             Ok(case) => return case,
+            Err(remark) if remark.is_limit() => nodes /= 2,
             Err(remark) => debug_assert!(false, "a production is wrong: {remark}, in {text}"),
         }
     }

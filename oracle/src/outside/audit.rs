@@ -59,18 +59,15 @@ impl<'a> Auditor<'a> {
     pub fn new(profile: &'a Profile, whole_programs: bool) -> Auditor<'a> {
         let (dialect, all) = (profile.dialect, Features::all(profile.dialect, profile.strategy));
         let arity = |probe: Probe| {
-            let mut pending = vec![dialect.read_term(probe.program).ok()?];
-            while let Some(term) = pending.pop() {
-                match term.kind() {
-                    Kind::App(operator, operands)
-                        if operator.as_primitive().is_some_and(|p| p.name() == probe.feature) =>
-                    {
-                        return Some((probe.feature, operands.len()));
-                    }
-                    _ => pending.extend(term.children().cloned()),
+            let term = dialect.read_term(probe.program).ok()?;
+            term.subterms().find_map(|term| match term.kind() {
+                Kind::App(operator, operands)
+                    if operator.as_primitive()?.name() == probe.feature =>
+                {
+                    Some((probe.feature, operands.len()))
                 }
-            }
-            None
+                _ => None,
+            })
         };
         let own = probes(dialect, profile.strategy).filter_map(arity);
         Auditor {
@@ -132,7 +129,7 @@ impl<'a> Auditor<'a> {
     /// `case` as a trial, if its result is defined and it uses only the features available.
     pub fn admit(&self, case: &Case) -> Option<Trial> {
         let Profile { dialect, strategy, prints, .. } = *self.profile;
-        let (term, notation) = (&case.term, Notation { dialect, ascii: false });
+        let (term, notation) = (&case.term, Notation::new(dialect));
         let outcome = self.outcome(term)?;
         let mut usage = self.usage();
         usage.require(

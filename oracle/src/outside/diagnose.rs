@@ -19,7 +19,7 @@ impl Search<'_> {
     fn prediction(&self, fault: &Fault, trial: &Trial) -> Option<Expectation> {
         let dialect = self.diff.profile.dialect;
         let outcome = fault.run(&trial.source, dialect).filter(|outcome| outcome.is_finished())?;
-        Some(Expectation::of(&outcome, Notation { dialect, ascii: false }))
+        Some(Expectation::of(&outcome, Notation::new(dialect)))
     }
 
     /// Whether an interpreter with `fault` would get `trial` wrong.

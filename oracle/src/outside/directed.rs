@@ -3,7 +3,7 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use lamcheck_semantics::{Dialect, Name, Term};
+use lamcheck_semantics::Dialect;
 
 use super::harness::Failure;
 use super::search::Search;
@@ -32,8 +32,9 @@ impl Search<'_> {
             else {
                 continue;
             };
-            let mut names =
-                Dialect::Lambda.read_value(&answer).map_or(Vec::new(), |term| binders(&term));
+            let mut names = Dialect::Lambda
+                .read_value(&answer)
+                .map_or(Vec::new(), |term| term.bound_names().collect());
             names.retain(|name| !matches!(name.as_str(), "x" | "y" | "z"));
             for name in names.into_iter().take(3) {
                 let trial = self
@@ -86,13 +87,4 @@ impl Search<'_> {
         }
         Ok(())
     }
-}
-
-fn binders(term: &Term) -> Vec<Name> {
-    let (mut names, mut pending) = (Vec::new(), vec![term]);
-    while let Some(term) = pending.pop() {
-        names.extend(term.kind().binder().iter().flat_map(|binder| binder.params.iter()));
-        pending.extend(term.children());
-    }
-    names
 }

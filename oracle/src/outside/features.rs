@@ -52,11 +52,7 @@ impl Features {
         &self,
         names: impl IntoIterator<Item = &'a str>,
     ) -> Result<Features, UnknownWord> {
-        let unknown = |name: &str| UnknownWord {
-            what: "feature",
-            word: name.to_owned(),
-            known: self.names().collect(),
-        };
+        let unknown = |name: &str| UnknownWord::new("feature", name, self.names());
         let known =
             names.into_iter().map(|name| self.0.get(name).copied().ok_or_else(|| unknown(name)));
         known.collect::<Result<_, _>>().map(Features)

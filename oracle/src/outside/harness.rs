@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 use std::{fmt, io};
 
+use lamcheck_semantics::{brief, harmless};
 use regex_lite::Regex;
 
 use super::audit::Trial;
@@ -22,6 +23,7 @@ pub struct Harness<'a> {
 
 /// What a target did with one program.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Behaviour {
     /// It printed this, and nothing suggests that it went wrong.
     Answered(String),
@@ -31,6 +33,7 @@ pub enum Behaviour {
 
 impl Behaviour {
     /// Whether this is what `expected` demands.
+    #[doc(hidden)]
     pub fn meets(&self, expected: &Expectation, profile: &Profile) -> bool {
         match self {
             Behaviour::Answered(answer) => expected.is_met_by(answer, profile.dialect),
@@ -47,15 +50,7 @@ impl Behaviour {
 impl fmt::Display for Behaviour {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Behaviour::Answered(text) | Behaviour::Failed(_, text)) = self;
-        let text = text.trim_end();
-        for c in text.chars().take(400) {
-            if c.is_control() && c != '\n' {
-                write!(f, "{}", c.escape_default())
-            } else {
-                write!(f, "{c}")
-            }?;
-        }
-        f.write_str(if text.chars().nth(400).is_some() { "..." } else { "" })
+        f.write_str(&harmless(&brief(text.trim_end(), 400)))
     }
 }
 

@@ -28,4 +28,5 @@ pub use profile::{Pattern, Prints, Profile, Trait};
 pub use protocol::Expectation;
 pub use report::{Bug, DiffReport, Symptom};
 pub use search::Diff;
-pub use target::{End, InProcess, Interpreter, Reply, Target};
+use target::InProcess;
+pub use target::{End, Interpreter, Reply, Target};

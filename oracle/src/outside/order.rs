@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lamcheck_semantics::{Constant, Event, Kind, Place, Rule, Term, Value};
+use lamcheck_semantics::{Assign, Constant, Event, Kind, Place, Rule, Term, Value};
 
 use super::Trait;
 use super::audit::Usage;
@@ -72,7 +72,7 @@ pub(super) fn unordered(judgment: &Judged) -> usize {
             operands.len() + usize::from(operator.as_primitive().is_none())
         }
         Kind::Let(values, _) => values.len(),
-        Kind::Assign(_, parts) => parts.len() / 2,
+        Kind::Assign(_, parts) => Assign::halves(parts).1.len(),
         Kind::If(..) => 1,
         _ => 0,
     }

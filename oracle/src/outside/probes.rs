@@ -28,6 +28,7 @@ pub(super) fn probes(dialect: Dialect, strategy: Strategy) -> impl Iterator<Item
         Dialect::Lisp => LISP,
         Dialect::Primal => PRIMAL,
         Dialect::Hyperlisp => HYPERLISP,
+        _ => "",
     };
     table.lines().filter_map(|line| {
         let (name, program) = line.trim().split_once(' ')?;

@@ -23,19 +23,17 @@ const GRACE: Duration = Duration::from_millis(500);
 #[derive(Clone, Debug)]
 pub struct Process {
     words: Vec<String>,
-    extension: &'static str,
+    suffix: String,
 }
 
 impl Process {
     /// The target that runs `words` on programs of `dialect`.
-    pub fn new(words: Vec<String>, dialect: Dialect) -> Process {
-        let extension = match dialect {
-            Dialect::Scheme => ".scm",
-            Dialect::Lisp => ".lisp",
-            Dialect::Hyperlisp => ".hpl",
-            Dialect::Lambda | Dialect::Primal => ".lam",
-        };
-        Process { words, extension }
+    pub fn new(words: impl IntoIterator<Item: Into<String>>, dialect: Dialect) -> Process {
+        let extension = dialect.extensions().first().unwrap_or(&"lam");
+        Process {
+            words: words.into_iter().map(Into::into).collect(),
+            suffix: format!(".{extension}"),
+        }
     }
 }
 
@@ -48,7 +46,7 @@ impl Target for Process {
     fn run(&self, program: &str, timeout: Duration) -> io::Result<Reply> {
         let by_file = self.words.iter().any(|word| word.contains("{}"));
         let mut file =
-            tempfile::Builder::new().prefix("lamcheck-").suffix(self.extension).tempfile()?;
+            tempfile::Builder::new().prefix("lamcheck-").suffix(&self.suffix).tempfile()?;
         file.write_all(program.as_bytes())?;
         let path = file.path().to_string_lossy();
         let mut words = self.words.iter().map(|word| word.replace("{}", &path));

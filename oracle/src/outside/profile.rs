@@ -11,7 +11,8 @@ use crate::Case;
 
 lamcheck_semantics::vocabulary! {
     /// Who prints the result of a program.
-    pub enum Prints as "protocol" {
+    #[non_exhaustive]
+pub enum Prints as "protocol" {
         /// The program does, with `write` and `newline`.
         Output = "output",
         /// The target does: it gets a term a line, and prints a result a line.
@@ -62,6 +63,7 @@ impl Profile {
 
     /// Whether the language, with this profile's traits, fixes what `case` does. A program that runs
     /// for more than a few hundred steps is not looked into, and counts as open.
+    #[doc(hidden)]
     pub fn defines(&self, case: &Case, features: &Features) -> bool {
         let mut auditor = Auditor::new(self, self.prints == Prints::Output);
         auditor.restrict(features.clone());

@@ -142,7 +142,7 @@ impl Auditor<'_> {
                 };
             let mut short = self.admit(&Case::read(Dialect::Scheme, &source(3)).ok()?)?;
             short.features.0.insert(TAIL_CALLS);
-            let expected = Expectation { output: String::new(), value: Some("0".to_owned()) };
+            let expected = Expectation::new("", Some("0"));
             Some([short.clone(), Trial { source: source(iterations), expected, ..short }])
         };
         TAIL_POSITIONS

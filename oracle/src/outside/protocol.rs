@@ -6,6 +6,7 @@ use super::{Prints, Profile};
 
 /// What a program must do.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Expectation {
     /// What it prints before its result.
     pub output: String,
@@ -14,6 +15,12 @@ pub struct Expectation {
 }
 
 impl Expectation {
+    /// The expectation of `output` and then `value`.
+    #[doc(hidden)]
+    pub fn new(output: &str, value: Option<&str>) -> Expectation {
+        Expectation { output: output.to_owned(), value: value.map(str::to_owned) }
+    }
+
     pub(crate) fn of(outcome: &Outcome, notation: Notation) -> Expectation {
         Expectation {
             output: outcome.output.clone(),
@@ -100,8 +107,7 @@ impl Profile {
         let program = self.dialect.read(source).ok()?;
         if !self.dialect.is_lisp() {
             let term = &program.expressions.last()?.term;
-            let notation =
-                Notation { dialect: self.dialect, ascii: self.dialect == Dialect::Lambda };
+            let notation = Notation::new(self.dialect).with_ascii(self.dialect == Dialect::Lambda);
             // Printing and reading renames any binder that would hide a built-in.
             let spelled = self
                 .dialect

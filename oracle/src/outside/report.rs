@@ -11,7 +11,8 @@ use crate::{Fault, Verdict};
 
 lamcheck_semantics::vocabulary! {
     /// How a target went wrong.
-    pub enum Symptom as "symptom" {
+    #[non_exhaustive]
+pub enum Symptom as "symptom" {
         WrongAnswer = "wrong-answer",
         Error = "error",
         Crash = "crash",
@@ -44,8 +45,10 @@ pub struct Bug {
     /// How many failures were put down to the same cause.
     pub count: u64,
     /// How many programs had been run when it was first seen.
+    #[doc(hidden)]
     pub found_at: u64,
     /// How long that took.
+    #[doc(hidden)]
     pub found_after: Duration,
     /// The language of the program.
     pub dialect: Dialect,
@@ -57,6 +60,7 @@ pub struct Bug {
 
 impl Bug {
     /// The derivation of the right result, if its strategy has derivations and it is short.
+    #[doc(hidden)]
     pub fn proof(&self, ascii: bool) -> Option<Proof> {
         let (term, evaluators) =
             (self.dialect.read_term(&self.source).ok()?, select(ALL, self.dialect, self.strategy));
@@ -68,7 +72,7 @@ impl Bug {
         derivation
             .check(&term)
             .ok()
-            .map(|_| Proof::new(&derivation, Notation { dialect: self.dialect, ascii }))
+            .map(|_| Proof::new(&derivation, Notation::new(self.dialect).with_ascii(ascii)))
     }
 
     /// What the diagnosis says, in a sentence for each fault.
@@ -115,14 +119,18 @@ pub struct DiffReport {
     /// How many generated programs, and loops, it was judged on.
     pub compared: u64,
     /// How many of those were ones that must fail.
+    #[doc(hidden)]
     pub errors: u64,
     /// How many were not run, because a bug already found would have spoiled them.
     pub avoided: u64,
     /// The sum of the sizes of those compared.
+    #[doc(hidden)]
     pub nodes: u64,
     /// The sum of their β counts.
+    #[doc(hidden)]
     pub betas: u64,
     /// How often each rule is used in their derivations.
+    #[doc(hidden)]
     pub rules: RuleCounts,
     /// Whether the run was interrupted.
     pub interrupted: bool,

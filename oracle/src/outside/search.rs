@@ -52,8 +52,10 @@ pub struct Diff {
     /// Features to leave out without probing.
     pub exclude: Features,
     /// Whether to stop at the first bug, and not look for its cause.
+    #[doc(hidden)]
     pub first_only: bool,
     /// Counts the cases as they are done.
+    #[doc(hidden)]
     pub progress: Progress,
 }
 
@@ -103,6 +105,7 @@ impl Diff {
     }
 
     /// The features that `target` turns out to have.
+    #[doc(hidden)]
     pub fn probe(&self, target: &dyn Target) -> io::Result<Features> {
         let mut search = Search::new(self, target);
         search.probe().map(|_| search.auditor.available().clone())
@@ -171,7 +174,7 @@ impl<'a> Search<'a> {
 
     /// Runs each of the user's own programs alone.
     fn given(&mut self, cases: &[Case]) -> io::Result<()> {
-        let notation = Notation { dialect: self.diff.profile.dialect, ascii: false };
+        let notation = Notation::new(self.diff.profile.dialect);
         let loops: Vec<_> =
             LOOP_LENGTHS.into_iter().flat_map(|length| self.auditor.loops(length)).collect();
         let mut failures = Vec::new();

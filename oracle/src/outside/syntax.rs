@@ -226,8 +226,7 @@ fn is_written(term: &Term, source: &str) -> bool {
 /// wherever they are spelled, and a standard name that it assigned would affect the others.
 pub(super) fn keeps_to_itself(term: &Term) -> bool {
     let (mut defined, mut mentioned, mut quoted) = (Vec::new(), Vec::new(), Vec::new());
-    let mut pending = vec![term];
-    while let Some(term) = pending.pop() {
+    for term in term.subterms() {
         match term.kind() {
             Kind::Assign(Assign::Define, parts) if let Kind::Global(global) = parts[0].kind() => {
                 defined.push(global.name)
@@ -237,7 +236,6 @@ pub(super) fn keeps_to_itself(term: &Term) -> bool {
             Kind::Const(Constant::Symbol(name)) => quoted.push(*name),
             _ => {}
         }
-        pending.extend(term.children());
     }
     mentioned.iter().all(|name| defined.contains(name))
         && !defined.iter().any(|name| quoted.contains(name))

@@ -34,6 +34,7 @@ pub struct Reply {
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum End {
     /// By itself, with success.
     Success,
@@ -67,7 +68,7 @@ where
 
 /// Runs an [`Interpreter`] on a thread of its own, so that a panic or a hang is a finding.
 /// A thread cannot be killed, so one that hangs runs on until the process ends.
-pub struct InProcess(Arc<dyn Interpreter>);
+pub(super) struct InProcess(Arc<dyn Interpreter>);
 
 impl InProcess {
     /// The target that is `interpreter`.

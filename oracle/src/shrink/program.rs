@@ -257,20 +257,18 @@ fn substitute(sexp: &Sexp, name: Name, value: &Sexp) -> Sexp {
 
 /// The names that `term` uses and nothing binds or defines.
 fn unbound(term: &Term) -> NameSet {
-    fn collect(term: &Term, used: &mut NameSet, defined: &mut Vec<Name>) {
+    let (mut names, mut defined) = (term.free().clone(), Vec::new());
+    for term in term.subterms() {
         match term.kind() {
             Kind::Global(global) if global.initially == Standard::Unbound => {
-                used.insert(global.name)
+                names.insert(global.name)
             }
             Kind::Assign(Assign::Define, parts) if let Kind::Global(global) = parts[0].kind() => {
                 defined.push(global.name)
             }
             _ => {}
         }
-        stack::guard(|| term.children().for_each(|child| collect(child, used, defined)));
     }
-    let (mut names, mut defined) = (term.free().clone(), Vec::new());
-    collect(term, &mut names, &mut defined);
     defined.into_iter().for_each(|name| names.remove(name));
     names
 }

@@ -2,7 +2,7 @@
 //!
 //! No candidate has a free variable that the original lacks, and those of a pure term are pure.
 
-use lamcheck_semantics::{Constant, Kind, Name, Term, stack};
+use lamcheck_semantics::{Constant, Kind, Name, Term};
 
 /// Subterms up to this size offer all their descendants; larger ones only the nearest.
 const THOROUGH: u64 = 64;
@@ -34,12 +34,11 @@ fn complexity(term: &Term) -> (u64, u64) {
 
 /// The simplest closed term in the same fragment as `term`.
 fn filler(term: &Term) -> Term {
-    fn is_pure(term: &Term) -> bool {
-        matches!(term.kind(), Kind::Var(_) | Kind::Abs(_) | Kind::App(..))
-            && stack::guard(|| term.children().all(is_pure))
-    }
+    let is_pure = term
+        .subterms()
+        .all(|term| matches!(term.kind(), Kind::Var(_) | Kind::Abs(_) | Kind::App(..)));
     let x = Name::new("x");
-    if is_pure(term) { Term::abs(x, Term::var(x)) } else { Term::constant(0) }
+    if is_pure { Term::abs(x, Term::var(x)) } else { Term::constant(0) }
 }
 
 /// One subterm, with the way to it.

@@ -27,7 +27,7 @@ impl<D: Discipline, E: Evidence<D>> Node<'_, D, E> {
             }
             Kind::Assign(Assign::Set, _) => Err(Halt::effect().into()),
             Kind::Assign(Assign::Define, parts) => {
-                for (target, value) in parts.iter().zip(&parts[parts.len() / 2..]) {
+                for (target, value) in Assign::pairs(parts) {
                     let place = D::place(env, target).ok_or(Stop::Flawed(Flaw::WrongEffect))?;
                     let delayed = match place {
                         Place::Cell(_) => D::close(env, value),

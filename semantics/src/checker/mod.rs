@@ -26,6 +26,7 @@ pub struct Invalid {
 
 /// What can be wrong with a judgment. Premises count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Flaw {
     /// It cites itself or a later judgment.
     #[error("premise {0} is not an earlier judgment")]

@@ -83,7 +83,7 @@ impl<D: Discipline, E: Evidence<D>> Node<'_, D, E> {
                 self.last(Rule::BSeq, (env.clone(), second.clone()))
             }
             Kind::Assign(how, parts) => {
-                let (targets, terms) = parts.split_at(parts.len() / 2);
+                let (targets, terms) = Assign::halves(parts);
                 for (target, value) in targets.iter().zip(self.premises(terms)?) {
                     if *how == Assign::Set {
                         self.variable(target)?;

@@ -3,7 +3,7 @@
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use crate::remark::MAX_WORDS;
-use crate::{Name, Remark, Span, comment, typeset};
+use crate::{Dialect, Name, Remark, Span, comment, typeset};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -98,7 +98,7 @@ fn skip_blanks(source: &str, mut at: usize) -> Result<usize, Box<Remark>> {
     loop {
         let rest = source[at..].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         at = source.len() - rest.len();
-        if ["--", "−−", "//", "#"].iter().any(|opener| rest.starts_with(opener)) {
+        if Dialect::Lambda.comment_marks().iter().any(|opener| rest.starts_with(opener)) {
             at += rest.find(['\n', '\r']).unwrap_or(rest.len());
         } else if rest.starts_with("/*") {
             at += comment::nested_length(rest, *b"/*").ok_or_else(|| {

@@ -61,14 +61,13 @@ impl BuiltIns {
 
 /// The rebindable names that the printer writes for this form, its subterms aside.
 pub(crate) fn words_written_by(kind: &Kind) -> NameSet {
-    let mut names = NameSet::default();
     match kind {
-        Kind::If(..) => BUILT_INS.keywords().into_iter().for_each(|name| names.insert(name)),
-        Kind::Const(constant) => {
-            let spellings = BUILT_INS.constants().filter(|(_, known)| known == constant);
-            spellings.for_each(|(name, _)| names.insert(name));
-        }
-        _ => {}
+        Kind::If(..) => BUILT_INS.keywords().into_iter().collect(),
+        Kind::Const(constant) => BUILT_INS
+            .constants()
+            .filter(|(_, known)| known == constant)
+            .map(|(name, _)| name)
+            .collect(),
+        _ => NameSet::default(),
     }
-    names
 }

@@ -14,8 +14,9 @@ use rustc_hash::FxHashMap;
 use super::BUILT_INS;
 use super::lexer::{Lexeme, Token, lex};
 use crate::number::Literal;
+use crate::remark::MAX_NESTING;
 use crate::respell::Respeller;
-use crate::{Binder, Dialect, Expression, Few, Kind, MAX_NESTING, Name, Number, Program};
+use crate::{Binder, Dialect, Expression, Few, Kind, Name, Number, Program};
 use crate::{Remark, Scope, Span, Term, Truth, stack};
 
 type Read<T> = Result<T, Box<Remark>>;

@@ -9,7 +9,7 @@ mod program;
 mod quotation;
 mod running;
 
-pub(crate) use printer::{collect_globals, print, words_written_by};
+pub(crate) use printer::{print, words_written_by};
 pub(crate) use running::{is_standard, read_within};
 
 use crate::{Dialect, NameSet, Program, Remark, Scope, sexp};

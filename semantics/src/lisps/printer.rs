@@ -11,15 +11,8 @@ pub(crate) fn print(term: &Term, page: &mut Page) {
     let dialect =
         if page.notation.dialect.is_lisp() { page.notation.dialect } else { Dialect::Scheme };
     let mut globals = page.globals.clone();
-    collect_globals(term, &mut globals);
+    globals.extend(term.global_names());
     Printer { page, writer: Writer { dialect, quoted: true }, globals }.term(term);
-}
-
-pub(crate) fn collect_globals(term: &Term, globals: &mut NameSet) {
-    match term.kind() {
-        Kind::Global(global) => globals.insert(global.name),
-        _ => stack::guard(|| term.children().for_each(|child| collect_globals(child, globals))),
-    }
 }
 
 /// The names that the printer may write for this form, and that a binder could hide.
@@ -39,9 +32,7 @@ pub(crate) fn words_written_by(kind: &Kind) -> NameSet {
         Kind::Assign(Assign::Define, _) => &["define"],
         _ => &[],
     };
-    let mut names = NameSet::default();
-    words.iter().for_each(|word| names.insert(Name::new(word)));
-    names
+    words.iter().map(|word| Name::new(word)).collect()
 }
 
 struct Printer<'a> {
@@ -65,11 +56,7 @@ fn steps(term: &Term) -> Vec<&Term> {
 /// The targets and the values of a definition.
 fn defined(term: &Term) -> Option<(&[Term], &[Term])> {
     let Kind::Assign(Assign::Define, parts) = term.kind() else { return None };
-    Some(parts.split_at(parts.len() / 2))
-}
-
-fn is_data(term: &Term) -> bool {
-    is_literal(term) && stack::guard(|| term.children().all(is_data))
+    Some(Assign::halves(parts))
 }
 
 impl Printer<'_> {
@@ -131,7 +118,7 @@ impl Printer<'_> {
             Kind::Unsupported(what) => self.put(&format!("#<unsupported {what}>")),
             Kind::Const(constant) => self.constant(constant),
             Kind::Pair(_) => {
-                match (is_data(term), self.globals.contains(Name::new("quote"))) {
+                match (term.subterms().all(is_literal), self.globals.contains(Name::new("quote"))) {
                     (true, true) => return self.list("quote", |this| this.spaced_datum(term)),
                     (true, false) => self.put("'"),
                     (false, _) => self.put("`"),
@@ -162,7 +149,7 @@ impl Printer<'_> {
                 self.list("define", |this| this.each(parts.iter()))
             }
             Kind::Assign(_, parts) => self.list("define-values", |this| {
-                let (targets, values) = parts.split_at(parts.len() / 2);
+                let (targets, values) = Assign::halves(parts);
                 this.put(" ");
                 this.group(targets, Self::term);
                 this.put(" ");

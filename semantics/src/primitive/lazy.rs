@@ -44,7 +44,7 @@ impl Primitive {
     }
 
     /// Whether it prints, reads, or makes or forces a promise.
-    pub fn is_effect(self) -> bool {
+    pub(crate) fn is_effect(self) -> bool {
         use ControlOperation::{Apply, Error, ForEach, Map, ZeroTest};
         matches!(self.row().operation, Operation::Control(operation) if !matches!(operation, Apply | Map | ForEach | Error | ZeroTest))
     }

@@ -3,9 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::respell::Respeller;
-use crate::{
-    Constant, Datum, Dialect, Env, Name, NameSet, Notation, Term, Value, View, lisps, stack,
-};
+use crate::{Constant, Datum, Dialect, Env, Name, NameSet, Notation, Term, Value, View, stack};
 
 /// What is too long to stand in a line.
 #[derive(Clone, Copy)]
@@ -46,13 +44,9 @@ pub(super) struct Legend {
 
 impl Legend {
     pub(super) fn new(notation: Notation, longest: Thresholds, program: Option<&Term>) -> Legend {
-        let mut globals = NameSet::default();
-        if let Some(program) = program.filter(|term| notation.dialect.is_lisp() && !term.is_vast())
-        {
-            lisps::collect_globals(program, &mut globals);
-        }
+        let program = program.filter(|term| notation.dialect.is_lisp() && !term.is_vast());
         Legend {
-            globals,
+            globals: program.into_iter().flat_map(Term::global_names).collect(),
             notation,
             longest,
             rho: notation.symbol("ρ", "rho").to_owned(),

@@ -4,8 +4,8 @@
 
 use super::{Form, Sexp};
 use crate::number::Literal;
-use crate::remark::MAX_LISP_WORDS;
-use crate::{Constant, Dialect, MAX_NESTING, Number, Remark, Span, stack, typeset};
+use crate::remark::{MAX_LISP_WORDS, MAX_NESTING};
+use crate::{Constant, Dialect, Number, Remark, Span, stack, typeset};
 
 type Read<T> = Result<T, Box<Remark>>;
 

@@ -35,8 +35,7 @@ pub(super) fn lines(text: &str, dialect: Dialect) -> Vec<Line> {
 }
 
 fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
-    let openers: &[&str] =
-        if dialect == Dialect::Lambda { &["--", "−−", "//", "#"] } else { &[";"] };
+    let openers = dialect.comment_marks();
     let (mut text, mut comment) = (String::new(), "");
     while !rest.is_empty() {
         let is_arrow =
@@ -93,9 +92,10 @@ pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
         '"' if dialect.is_lisp() => '"',
         '|' if dialect == Dialect::Scheme && opens_symbol() => '|',
         '#' if dialect.is_lisp() && after.starts_with('<') => {
-            // A procedure's name may have a `>` of its own.
+            // A procedure's name is short, and may have a `>` of its own.
+            let near = &rest[..rest.floor_char_boundary(64)];
             let end = match rest.starts_with("#<procedure ") {
-                true => rest[..rest.find([')', ']']).unwrap_or(rest.len())]
+                true => near[..near.find([')', ']']).unwrap_or(near.len())]
                     .match_indices('>')
                     .map(|(at, _)| at)
                     .find(|at| rest[at + 1..].chars().next().is_none_or(ends_word)),
@@ -114,7 +114,8 @@ pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
         escaped = c == '\\' && !escaped;
         closes
     };
-    after.find(closes).map_or(1, |at| at + 2)
+    // A string that is never closed takes the rest, so that no later quote looks for an end again.
+    after.find(closes).map_or(if end == '"' { rest.len() } else { 1 }, |at| at + 2)
 }
 
 pub(super) fn ends_word(c: char) -> bool {
@@ -220,8 +221,5 @@ pub(super) fn location(text: &str) -> Option<Location> {
 
 /// `text`, cut short enough to quote in a message.
 pub(super) fn brief(text: &str) -> String {
-    match text.char_indices().nth(240) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
-    }
+    crate::brief(text, 240)
 }

@@ -90,6 +90,8 @@ pub enum Ground {
     Wrong,
     /// It cannot be read.
     Unreadable,
+    /// It is past a limit on input.
+    TooLarge,
     /// lamcheck cannot tell whether it follows.
     Undecided,
 }

@@ -42,7 +42,7 @@ impl<'a> Reader<'a> {
     }
 
     fn notation(&self) -> Notation {
-        Notation { dialect: self.phrases.terms.dialect, ascii: false }
+        Notation::new(self.phrases.terms.dialect)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Attempt, Trouble, likeness, marks};
+use super::{Attempt, Ground, Trouble, likeness, marks};
 use crate::{Abbreviation, Constant, Dialect, Kind, Name, NameSet, Notation, Opaque, Term};
 use crate::{hyperlisp, lambda, lisps, primal, stack};
 
@@ -59,7 +59,8 @@ impl<'a> Terms<'a> {
     ) -> Attempt<bool> {
         // Printing loses some distinctions, so what lamcheck would print is right as it stands.
         let (dialect, written) = (self.dialect, self.written_out(text)?);
-        let is_printed = |ascii| Notation { dialect, ascii }.print(required) == written;
+        let is_printed =
+            |ascii| Notation::new(dialect).with_ascii(ascii).print(required) == written;
         if required.size() <= 4 * written.len() as u64 && (is_printed(false) || is_printed(true)) {
             return Ok(true);
         }
@@ -69,7 +70,7 @@ impl<'a> Terms<'a> {
                 let form = crate::sexp::read_one(&self.readable(text), dialect).ok()?;
                 Some(form.display(dialect).to_string().replace("#%", ""))
             };
-            let printed = |ascii| words(&Notation { dialect, ascii }.print(required));
+            let printed = |ascii| words(&Notation::new(dialect).with_ascii(ascii).print(required));
             if let said @ Some(_) = words(&written)
                 && (said == printed(false) || said == printed(true))
             {
@@ -77,7 +78,7 @@ impl<'a> Terms<'a> {
             }
         }
         let term = self.parse(&written, &bound())?;
-        let required = &Notation { dialect, ascii: false }.respell(required);
+        let required = &Notation::new(dialect).respell(required);
         let likeness = likeness::compare(&term, required);
         self.renamed |= likeness == likeness::Likeness::Renamed;
         Ok(likeness != likeness::Likeness::Different)
@@ -96,7 +97,7 @@ impl<'a> Terms<'a> {
     pub fn show(&self, term: &Term) -> String {
         match term.bulk() > 100_000 {
             true => format!("a term of {} nodes", term.size()),
-            false => marks::brief(&Notation { dialect: self.dialect, ascii: false }.print(term)),
+            false => marks::brief(&Notation::new(self.dialect).print(term)),
         }
     }
 
@@ -113,15 +114,9 @@ impl<'a> Terms<'a> {
         };
         let term = read.map_err(|remark| {
             let message = format!("in `{}`: {}", marks::brief(written), remark.message);
-            if remark.is_limit() {
-                Trouble::undecided(message)
-            } else {
-                Trouble::unreadable(message)
-            }
+            Trouble(if remark.is_limit() { Ground::TooLarge } else { Ground::Unreadable }, message)
         })?;
-        let mut hidden = NameSet::default();
-        bound.iter().for_each(|name| hidden.insert(*name));
-        Ok(self.restore(&term, &hidden))
+        Ok(self.restore(&term, &bound.iter().copied().collect()))
     }
 
     /// `text` with what no reader takes made into something that one does.

@@ -7,8 +7,8 @@ use std::ops::Range;
 use lamcheck_semantics::{Line, Proof};
 
 use super::excerpt::Excerpt;
-use super::legible;
 use super::wrap::{self, INDENT, Measure};
+use crate::render::legible;
 
 /// Between two premises, and between two parts.
 const PREMISE_GAP: f32 = 3.0;

@@ -4,7 +4,6 @@ mod excerpt;
 mod figure;
 pub mod html;
 mod latex;
-mod legible;
 mod mentions;
 mod statement;
 mod svg;

@@ -50,6 +50,7 @@ impl Setting {
             Dialect::Scheme if takes_many && note.is_empty() => {
                 "Likewise for any number of variables."
             }
+            Dialect::Scheme if rule == Rule::EIfTrue => "v is any value but #f.",
             _ => note,
         };
         Statement { premises, conclusion: self.spell(conclusion), note }
@@ -60,11 +61,11 @@ impl Setting {
         let text =
             if self.has_environments { schema.to_owned() } else { schema.replace("ρ ⊢ ", "") };
         let column = match self.dialect {
-            Dialect::Lambda => return text.replace(['{', '}'], ""),
             Dialect::Scheme => 0,
             Dialect::Lisp => 1,
             Dialect::Primal => 2,
             Dialect::Hyperlisp => 3,
+            _ => return text.replace(['{', '}'], ""),
         };
         let forms = FORMS.iter().filter(|(_, spellings)| !spellings[column].is_empty());
         let text =

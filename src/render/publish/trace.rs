@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use lamcheck_evaluators::Step;
-use lamcheck_semantics::{Event, Family, Notation, Outcome, Rule, Term};
+use lamcheck_semantics::{Family, Notation, Outcome, Rule, Term};
 
-use super::{Quota, legible};
+use super::Quota;
+use crate::render::legible;
 use crate::render::steps;
 
 /// Terms can grow at each step, so a step that is longer than this counts as several.
@@ -82,12 +83,7 @@ impl Recorder {
             (legible::line(&place), legible::line(contents.as_deref().unwrap_or("?")))
         });
         let changes: Vec<_> = changes.collect();
-        let effects = step.events.iter().filter_map(|event| match event {
-            Event::Print(text) => Some(format!("prints {text:?}")),
-            Event::Read(line) => Some(format!("reads {line:?}")),
-            _ => None,
-        });
-        let effects: Vec<_> = effects.map(|effect| legible::line(&effect)).collect();
+        let effects: Vec<_> = steps::effects(&step).map(|effect| legible::line(&effect)).collect();
         let texts = changes.iter().map(|(_, contents)| contents).chain(&effects);
         self.bytes += texts.map(String::len).sum::<usize>();
         if step.rule.family() != Family::Memory {

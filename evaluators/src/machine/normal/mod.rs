@@ -14,7 +14,8 @@ use lamcheck_semantics::{
     Arity, Constant, Dialect, Fault, Halt, Opaque, Primitive, Strategy, Term, stack,
 };
 
-use crate::{Evaluator, Meter, refuse_lisp};
+use crate::evaluator::refuse_lisp;
+use crate::{Evaluator, Meter};
 use code::{Code, Node, Program};
 use value::{Env, Neutral, State, Thunk, Value};
 
@@ -32,7 +33,7 @@ impl Evaluator for Normaliser {
     }
 
     fn suits(&self, dialect: Dialect) -> bool {
-        !matches!(dialect, Dialect::Scheme | Dialect::Hyperlisp)
+        dialect.has_normal_forms()
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {

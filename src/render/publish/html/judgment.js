@@ -69,8 +69,10 @@ function* bindings(text) {
       continue;
     }
     const piece = String(entry[at]);
-    const sign = piece.lastIndexOf(maps);
-    yield [plain(entry.slice(0, at)) + piece.slice(0, sign), [piece.slice(sign + maps.length), ...entry.slice(at + 1)]];
+    // The arrow stands apart from a name that has one of its own.
+    const arrow = piece.includes(` ${maps} `) ? ` ${maps} ` : maps;
+    const sign = piece.indexOf(arrow);
+    yield [plain(entry.slice(0, at)) + piece.slice(0, sign), [piece.slice(sign + arrow.length), ...entry.slice(at + 1)]];
   }
 }
 

@@ -5,8 +5,8 @@ use maud::html;
 use serde_json::{Value, json};
 
 use super::{Page, menu, statements};
+use crate::render::legible;
 use crate::render::publish::excerpt::{Excerpt, Node};
-use crate::render::publish::legible;
 use crate::render::publish::mentions::Mentions;
 use crate::render::publish::statement::Setting;
 

@@ -1,23 +1,13 @@
 //! The page of `--report`, made from a report's JSON. Any key may be missing, and no text is trusted.
 
-use std::path::Path;
-
-use lamcheck_corpus::write_atomically;
 use maud::{Markup, html};
 use serde_json::Value;
 
 use super::Page;
-use crate::diagnostic::Diagnostic;
-use crate::render::publish::legible;
-use crate::status::Failure;
+use crate::render::legible;
 
 const MOST_FINDINGS: usize = 200;
 const MOST_BYTES: usize = 20_000;
-
-pub fn write(path: &Path, report: &Value) -> Result<(), Failure> {
-    write_atomically(path, page(report).as_bytes())
-        .map_err(|error| Diagnostic::cannot("write", path, error).into())
-}
 
 pub fn page(report: &Value) -> String {
     let findings = items(&report["findings"]);
@@ -33,8 +23,11 @@ pub fn page(report: &Value) -> String {
         ("Mean β steps", "mean_betas"),
         ("Seconds", "seconds"),
     ];
-    let gaps =
-        [("Features not tested", "skipped_features"), ("Rules that never fired", "never_fired")];
+    let gaps = [
+        ("Warnings", "warnings"),
+        ("Features not tested", "skipped_features"),
+        ("Rules that never fired", "never_fired"),
+    ];
     let counts = [
         ("Outcomes", "outcomes"),
         ("Errors", "errors"),
@@ -53,6 +46,7 @@ pub fn page(report: &Value) -> String {
             @for (title, key) in gaps.iter().filter(|(_, key)| !items(&report[key]).is_empty()) {
                 p .notice { (title) ": " (text(&report[key])) }
             }
+            @if report["interrupted"] == true { p .notice { "The run was interrupted." } }
             h2 { "Findings: " (findings.len()) }
             @for (i, each) in findings.iter().take(MOST_FINDINGS).enumerate() { (finding(i + 1, each)) }
             @if findings.len() > MOST_FINDINGS {

@@ -4,10 +4,17 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use crate::diagnostic::Diagnostic;
+use crate::status::Failure;
+
 /// Writes `bytes` to `path`. If this fails or is interrupted, the old file is still whole.
 ///
 /// A symbolic link is followed, and the old file's permissions are kept.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    replace(path, bytes.as_ref()).map_err(|error| Diagnostic::cannot("write", path, error).into())
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     match &old {
         // A device or a pipe has no contents to lose, and must not be replaced by a file.
