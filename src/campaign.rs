@@ -14,7 +14,7 @@ use lamcheck_oracle::{Progress, Shard};
 use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
-use crate::file::write_file;
+use crate::file::{ensure_writable, write_file};
 use crate::render::publish::html;
 use crate::signals;
 use crate::source::Source;
@@ -124,6 +124,14 @@ impl CampaignArgs {
     /// The files that it writes.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.save.iter().chain(&self.report)
+    }
+
+    /// Fails now if the findings could not be written at the end.
+    pub fn prepare(&self) -> Result<(), Failure> {
+        self.files().try_for_each(|path| ensure_writable(path))?;
+        let Some(path) = self.save.as_ref().filter(|path| path.is_file()) else { return Ok(()) };
+        let old = Source::read_yaml(path)?;
+        lamcheck_corpus::ensure_extensible(&old.text).map_err(|error| old.malformed(error))
     }
 
     pub fn publish(&self, json: impl Fn() -> Value) -> Result<(), Failure> {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use lamcheck_semantics::{Dialect, Fault, Fuel, Halt, Limit, Notation, Span, brief, harmless};
+use lamcheck_semantics::{Fuel, Halt, Limit, Notation, Span, brief, harmless};
 
 use crate::source::Source;
 
@@ -58,16 +58,10 @@ impl Diagnostic {
     ) -> Diagnostic {
         let or_whole = |inner: Span| if inner == Span::default() { span } else { inner }.range();
         match halt {
-            Halt::Error(stuck) => {
-                let help = match stuck.fault {
-                    Fault::Unbound(name) => why_unbound(name.as_str(), notation.dialect),
-                    _ => None,
-                };
-                Diagnostic::error(halt.message(notation))
-                    .code(stuck.fault.class().name())
-                    .at(source, or_whole(stuck.span))
-                    .help(help)
-            }
+            Halt::Error(stuck) => Diagnostic::error(halt.message(notation))
+                .code(stuck.fault.class().name())
+                .at(source, or_whole(stuck.span))
+                .help(stuck.fault.advice(notation.dialect)),
             Halt::Unsupported(lack) => Diagnostic::error(halt.message(notation))
                 .code("unsupported")
                 .at(source, or_whole(lack.span)),
@@ -133,23 +127,5 @@ impl Diagnostic {
         group = group.elements(self.help.iter().map(|help| Level::HELP.message(harmless(help))));
         // There is nowhere left to report a failure to write to standard error.
         let _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[group]));
-    }
-}
-
-/// Text in the wrong dialect often reads, and then stops at the first keyword of the right one.
-fn why_unbound(name: &str, dialect: Dialect) -> Option<&'static str> {
-    match (name, dialect) {
-        ("define" | "display", Dialect::Lambda) | ("let" | "cond" | "quote", Dialect::Lisp) => {
-            Some("if this is Scheme, use --dialect scheme")
-        }
-        ("defun" | "defvar" | "setq", _) => {
-            Some("this looks like Common Lisp, which no dialect is")
-        }
-        (
-            "CONS" | "CAR" | "CDR" | "LABEL" | "LAMBDA" | "QUOTE",
-            Dialect::Lambda | Dialect::Scheme | Dialect::Lisp,
-        ) => Some("if this is Hyper-Pure LISP, use --dialect hyperlisp"),
-        (_, Dialect::Scheme | Dialect::Hyperlisp) => None,
-        _ => Some("to reduce a term with free variables, use --strategy normal"),
     }
 }

@@ -14,12 +14,27 @@ pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
     replace(path, bytes.as_ref()).map_err(|error| Diagnostic::cannot("write", path, error).into())
 }
 
+/// Fails if `path` is in no folder that takes new files, so that a long run is not lost at its end.
+pub fn ensure_writable(path: &Path) -> Result<(), Failure> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+    let attempt = match fs::symlink_metadata(path) {
+        Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        Ok(old) if !old.is_file() => Ok(()),
+        _ => tempfile::tempfile_in(folder).map(drop),
+    };
+    attempt.map_err(|error| Diagnostic::cannot("write", path, error).into())
+}
+
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     match &old {
         // A device or a pipe has no contents to lose, and must not be replaced by a file.
         Some(old) if !old.is_file() || is_descriptor(path) => {
-            return fs::OpenOptions::new().append(true).open(path)?.write_all(bytes);
+            let written = fs::OpenOptions::new().append(true).open(path)?.write_all(bytes);
+            return written.or_else(|error| {
+                if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) }
+            });
         }
         Some(old) if old.permissions().readonly() => {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));

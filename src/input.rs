@@ -8,7 +8,9 @@ use std::rc::Rc;
 use clap::Args;
 use lamcheck_evaluators::Meter;
 use lamcheck_oracle::Case;
-use lamcheck_semantics::{Dialect, Expression, Fuel, Halt, Mention, Notation, Program, Remark};
+use lamcheck_semantics::{
+    Dialect, Expression, Fuel, Halt, Limit, Mention, Notation, Program, Remark,
+};
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;
@@ -80,6 +82,10 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
         if remark.is_limit() {
             return locate(Diagnostic::error(&remark.message).code("limit"), &remark);
         }
+        if source.new_text().lines().any(|line| line.starts_with("cases:")) {
+            let error = Diagnostic::error(format!("{} looks like a golden file", source.name));
+            return error.help(Some("run it with `lamcheck corpus`"));
+        }
         // Nearly any words read as a Lisp, so only text with brackets is taken to be one.
         let text = source.new_text();
         let likely = |other: &&Dialect| match other {
@@ -88,7 +94,7 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
             _ => {
                 text.trim_start().starts_with(['(', ';', '\'', '#'])
                     && text.contains('(')
-                    && !text.contains('λ')
+                    && (!text.contains('λ') || text.starts_with("#lang"))
             }
         };
         // Windows-1253 and ISO 8859-7 have λ where Windows-1252 has ë.
@@ -151,15 +157,15 @@ impl Input {
         if self.programs.iter().any(slipped) { Status::NoVerdict } else { Status::Success }
     }
 
+    /// Whether any program can read input.
+    pub fn reads(&self) -> bool {
+        self.programs.iter().flat_map(|p| &p.expressions).any(|e| e.term.mentions(Mention::Input))
+    }
+
     /// All that the programs can read, for a command that runs them more than once.
     pub fn all_lines(&self) -> Result<String, Failure> {
-        let reads = self
-            .programs
-            .iter()
-            .flat_map(|p| &p.expressions)
-            .any(|e| e.term.mentions(Mention::Input));
         match &self.lines {
-            None if reads => Ok(Source::read("-".as_ref())?.text),
+            None if self.reads() => Ok(Source::read("-".as_ref())?.text),
             lines => Ok(lines.clone().unwrap_or_default()),
         }
     }
@@ -194,7 +200,10 @@ impl Input {
         out: &mut Output,
     ) -> Result<(), Failure> {
         out.flush()?;
-        Diagnostic::halt(halt, &self.source, expression.span, self.notation, fuel).emit();
+        // A closed pipe ends a run quietly.
+        if !matches!((&out, halt), (Output::Closed, Halt::Limit(Limit::Interrupted))) {
+            Diagnostic::halt(halt, &self.source, expression.span, self.notation, fuel).emit();
+        }
         Ok(())
     }
 }

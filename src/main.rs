@@ -61,7 +61,7 @@ enum Command {
 }
 
 fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
-    let mut out = Output::new(options.output.clone());
+    let mut out = Output::new(options.output.clone())?;
     let status = match command {
         Command::Check(check) => check.run(&options, &mut out),
         Command::Diff(diff) => diff.run(&options, &mut out),

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lamcheck_evaluators::{Evaluator, Meter, NAMES, named};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use lamcheck_evaluators::{ALL, Evaluator, Meter, NAMES, named};
 use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Strategy, Term, UnknownWord};
 
 use crate::diagnostic::Diagnostic;
@@ -137,7 +137,9 @@ impl Options {
 
     /// `path`, unless `-o` would write over it.
     pub fn spare<'a>(&self, path: &'a Path) -> Result<&'a Path, Failure> {
-        self.keep_apart([&path.to_owned()]).map(|()| path)
+        // Standard input may come from that very file.
+        let file = if path.as_os_str() == "-" { "/dev/stdin".into() } else { path.to_owned() };
+        self.keep_apart([&file]).map(|()| path)
     }
 
     /// Fails if any two of `files`, which the command reads or writes, and that of `-o` are one.
@@ -163,6 +165,19 @@ impl Options {
         }
     }
 
+    /// The extension of the file of `-o`, in small letters, unless it is that of an image.
+    pub fn extension(&self) -> Result<Option<String>, Failure> {
+        let extension =
+            self.output.as_ref().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()));
+        match extension.as_deref() {
+            Some(image @ ("png" | "pdf" | "jpg")) => {
+                let error = Diagnostic::error(format!("lamcheck cannot write .{image}"));
+                Err(error.help(Some("write another --format, and convert that")).into())
+            }
+            _ => Ok(extension),
+        }
+    }
+
     pub fn notation(&self) -> Notation {
         Notation::new(self.dialect.unwrap_or_default()).with_ascii(self.ascii)
     }
@@ -176,6 +191,9 @@ where
     PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|word| word.parse::<T>())
 }
 
-pub fn evaluator_name() -> PossibleValuesParser {
-    PossibleValuesParser::new(NAMES)
+/// Takes any evaluator, so that a refusal can say why. `--help` lists those that can do `job`.
+pub fn evaluator_name(job: Job) -> PossibleValuesParser {
+    let is_able =
+        |name| ALL.iter().any(|evaluator| evaluator.name() == name && job.is_done_by(*evaluator));
+    PossibleValuesParser::new(NAMES.map(|name| PossibleValue::new(name).hide(!is_able(name))))
 }

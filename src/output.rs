@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use lamcheck_semantics::harmless;
 use serde::Serialize;
 
-use crate::file::write_file;
+use crate::file::{ensure_writable, write_file};
 use crate::status::{Failure, Status};
 
 /// The width taken for a file or a pipe.
@@ -21,10 +21,12 @@ pub enum Output {
 }
 
 impl Output {
-    pub fn new(path: Option<PathBuf>) -> Output {
+    pub fn new(path: Option<PathBuf>) -> Result<Output, Failure> {
         match path {
-            Some(path) if path.as_os_str() != "-" => Output::File(path, Vec::new()),
-            _ => Output::Stdout(BufWriter::new(io::stdout())),
+            Some(path) if path.as_os_str() != "-" => {
+                ensure_writable(&path).map(|()| Output::File(path, Vec::new()))
+            }
+            _ => Ok(Output::Stdout(BufWriter::new(io::stdout()))),
         }
     }
 

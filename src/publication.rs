@@ -17,7 +17,7 @@ pub struct PublicationArgs {
     /// Write a whole document, not a fragment to include in one
     #[arg(long)]
     standalone: bool,
-    /// The most judgments or steps to show of an expression [default: 500, or 50000 in html]
+    /// The most judgments or steps that a document shows of an expression [default: 500, or 50000 in html]
     #[arg(long, value_name = "N|none")]
     limit: Option<Quota>,
 }

@@ -9,6 +9,7 @@ use crate::input::Input;
 use crate::options::Options;
 use crate::output::Output;
 use crate::render::json;
+use crate::signals;
 use crate::status::{Failure, Status};
 
 /// Evaluates top-level forms, and shows their results.
@@ -27,10 +28,16 @@ impl<'a> Runner<'a> {
     pub fn new(input: &'a Input, options: &Options, fuel: Fuel, out: &'a mut Output) -> Runner<'a> {
         let json = options.json;
         let mut meter = input.feed(options.meter(fuel), !json && matches!(out, Output::Stdout(_)));
-        if !json && out.is_terminal() {
-            // A terminal that has gone away is noticed when the result is written.
+        let is_endless = fuel == Fuel::Unlimited && matches!(out, Output::Stdout(_));
+        if !json && (out.is_terminal() || is_endless) {
             meter = meter.with_echo(|text| {
-                drop(io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()))
+                if io::stdout()
+                    .write_all(text.as_bytes())
+                    .and_then(|()| io::stdout().flush())
+                    .is_err()
+                {
+                    signals::interrupt();
+                }
             });
         }
         Runner { input, fuel, json, out, meter, unreported: None, mid_line: false }

@@ -25,6 +25,11 @@ pub fn interrupt_on_any() {
     });
 }
 
+/// Stops evaluations as Ctrl-C would. One that has no fuel and no reader would otherwise never end.
+pub fn interrupt() {
+    INTERRUPT.store(true, Relaxed);
+}
+
 /// Lets evaluations run again.
 pub fn resume() {
     INTERRUPT.store(false, Relaxed);

@@ -72,6 +72,13 @@ impl Source {
         })?;
         let (text, encoding) =
             Encoding::decode(&bytes).map_err(|error| Diagnostic::cannot("read", name, error))?;
+        if Encoding::is_doubtful(&bytes) {
+            let warning = Diagnostic::warning(format!(
+                "{} is not UTF-8, and is read as Windows-1252",
+                name.display()
+            ));
+            warning.help(Some("if it is in another code page, save it as UTF-8")).emit();
+        }
         Ok(Source { encoding, ..Source::new(name.display().to_string(), text) })
     }
 

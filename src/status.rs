@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 pub const HELP: &str = "\
 Exit codes:
   0  evaluated, agreed, passed
-  1  the program ended in an error, a law or a target is wrong, or a golden case failed
+  1  the program ended in an error, or a law, a target, a proof or a golden case is wrong
   2  bad usage, or input that cannot be read
   3  no verdict: a limit, something unsupported, or nothing compared";
 

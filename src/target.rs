@@ -9,6 +9,7 @@ use lamcheck_oracle::{Diff, Features, Prints, Process};
 use lamcheck_semantics::{Dialect, Strategy};
 
 use crate::diagnostic::Diagnostic;
+use crate::file::ensure_writable;
 use crate::options::{self, Options};
 use crate::source::Source;
 use crate::status::Failure;
@@ -47,6 +48,7 @@ pub struct Outsider {
 impl TargetArgs {
     /// The target, if one is named.
     pub fn outsider(&self, options: &Options) -> Result<Option<Outsider>, Failure> {
+        self.junit.iter().try_for_each(|path| ensure_writable(path))?;
         let mut file = match &self.target {
             Some(name) => profile(name)?,
             None if !self.command.is_empty() => TargetFile::default(),

@@ -1,14 +1,10 @@
 //! Long campaigns: shards, merging, and interruption.
 
-#[expect(dead_code, reason = "only plain runs are needed here")]
-mod binary;
-
 use std::process::{Command, Stdio};
 
-use binary::{Ran, lamcheck, with_input};
 use serde_json::{Value, json};
 
-const LAMCHECK: &str = env!("CARGO_BIN_EXE_lamcheck");
+use crate::binary::{LAMCHECK, Ran, lamcheck, with_input};
 
 fn report(flags: &str) -> String {
     lamcheck(

@@ -1,12 +1,11 @@
 //! The command line, end to end.
 
-mod binary;
-
 use std::fs;
 use std::process::{Command, Stdio};
 
-use binary::{lamcheck, with_input};
 use serde_json::json;
+
+use crate::binary::{LAMCHECK, lamcheck, with_input};
 
 const CONSTANT: &str = "(λx. λy. x) 0 true";
 const OMEGA: &str = "(λx. x x) (λx. x x)";
@@ -215,7 +214,7 @@ fn blessing_mends_a_file_and_keeps_its_line_ends() {
     assert!(ran.code == 1 && ran.out.contains("- value: 2\n+ value: 1\n"), "{ran:?}");
     assert_eq!(
         lamcheck(&["corpus", "--bless", name]).result(),
-        (0, "blessed a\n1 passed, 0 failed\n")
+        (0, "blessed a\n- value: 2\n+ value: 1\n1 passed, 0 failed\n")
     );
     assert_eq!(fs::read_to_string(&path).unwrap(), text.replace("'2'", "'1'"));
     assert_eq!(fs::read_dir(name).unwrap().count(), 1);
@@ -262,7 +261,7 @@ fn an_environment_is_never_given_the_name_of_a_variable() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_lamcheck"));
+    let mut command = Command::new(LAMCHECK);
     command.args(["step", "-e", "(λf. f f 2000) λf n. if iszero n then 0 else f f (pred n)"]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());

@@ -1,15 +1,13 @@
 //! `lamcheck draw`: what each view shows, and that its pictures are sound.
 
-#[expect(dead_code, reason = "no JSON is read here")]
-mod binary;
-
 use std::fs;
 use std::path::Path;
 
-use binary::{Ran, lamcheck};
 use lamcheck_oracle::{Cases, Fragment};
 use lamcheck_semantics::{Dialect, Notation, Strategy};
 use roxmltree::{Document, Node};
+
+use crate::binary::{Ran, lamcheck};
 
 fn run(flags: &str, program: &str) -> Ran {
     let words = ["draw"].into_iter().chain(flags.split_whitespace()).chain(["-e", program]);

@@ -1,12 +1,9 @@
 //! The documents of `prove`, `step` and `check`, as far as they can be judged with no other program.
 
-mod binary;
-mod specimens;
-
 use std::fs;
 
-use binary::{Ran, lamcheck};
-use specimens::{FIBONACCI, MARKUP, arguments};
+use crate::binary::{Ran, lamcheck};
+use crate::specimens::{FIBONACCI, MARKUP, arguments};
 
 fn run(command: &str, flags: &str, program: &str) -> Ran {
     lamcheck(&arguments(command, flags, program))
@@ -23,7 +20,7 @@ fn svg_texts(svg: &str) -> Vec<String> {
 
 #[test]
 fn splitting_a_tree_loses_no_judgment_at_any_width() {
-    for (flags, program) in specimens::all() {
+    for (flags, program) in crate::specimens::all() {
         let json = run("prove --json", flags, &program);
         let judgments: usize =
             json.json().iter().map(|p| p["judgments"].as_array().unwrap().len()).sum();
@@ -141,4 +138,23 @@ fn the_picture_in_the_manual_is_what_its_command_makes() {
     let words = shlex::split(command.unwrap()).unwrap();
     let ran = lamcheck(&words[1..].iter().map(String::as_str).collect::<Vec<_>>());
     assert_eq!(ran.out, include_str!("../docs/pictures/proof.svg").replace('\r', ""));
+}
+
+#[test]
+fn the_extension_of_the_output_chooses_the_format() {
+    let folder = tempfile::tempdir().unwrap();
+    for (command, name, format) in
+        [("prove", "a.svg", "svg"), ("prove", "a.JSON", "json"), ("step", "a.tex", "latex")]
+    {
+        let path = folder.path().join(name);
+        assert_eq!(lamcheck(&[command, "-e", "pred 1", "-o", path.to_str().unwrap()]).code, 0);
+        assert_eq!(
+            std::fs::read_to_string(path).unwrap(),
+            lamcheck(&[command, "-e", "pred 1", "--format", format]).out
+        );
+    }
+    assert_eq!(
+        lamcheck(&["prove", "-e", "0", "-o", folder.path().join("a.pdf").to_str().unwrap()]).code,
+        2
+    );
 }

@@ -116,3 +116,23 @@ fn a_normaliser_is_given_the_names_that_it_makes_up() {
     let report = diff.run(&Gensym).unwrap();
     assert!(report.bugs[0].source.contains("gensym7"), "{report}");
 }
+
+#[test]
+fn no_fault_panics_on_data_that_looks_like_a_form() {
+    for program in [
+        "`(case 1 2)",
+        "(define (case a b) a) (case 1 2)",
+        "`(do () ())",
+        "`(let x)",
+        "`(let (1) 2)",
+        "`(cond ())",
+        "`(do (1) (2))",
+        "`(let* (()) 1)",
+        "`(letrec ((a)) 1)",
+    ] {
+        assert!(
+            CATALOGUE.iter().all(|fault| fault.run(program, Dialect::Scheme).is_some()),
+            "{program}"
+        );
+    }
+}

@@ -1,9 +1,6 @@
 //! A file means the same however it was saved or pasted, or else is refused with the cause.
 
-#[allow(dead_code)]
-mod binary;
-
-use binary::{Ran, lamcheck};
+use crate::binary::{LAMCHECK, Ran, lamcheck};
 
 /// Runs `command` on a file called `name` that holds `contents`.
 fn run(command: &str, name: &str, contents: impl AsRef<[u8]>) -> Ran {
@@ -59,7 +56,7 @@ fn every_kind_of_file_is_read_however_it_was_saved() {
 
 #[test]
 fn a_profile_and_a_report_are_read_however_they_were_saved() {
-    let command = env!("CARGO_BIN_EXE_lamcheck");
+    let command = LAMCHECK;
     let profile =
         format!("version: 1\ndialect: lambda\ncommand: ['{command}', eval, --each-line, {{}}]\n");
     for bytes in ways_to_save(&profile) {
@@ -145,11 +142,69 @@ fn a_program_that_could_be_misread_has_the_cause_named() {
         ("a.scm", b"(\\x. x) 1", 2, "--dialect lambda"),
         ("a.scm", b"#lang lazy\n((lambda (x) 1) (car 0))", 3, "#lang"),
         ("a.lisp", b"(defun f (x) x)", 1, "Common Lisp"),
+        ("a.txt", b"#lang racket\n(+ 1 2)", 2, "--dialect scheme"),
+        ("a.rkt", b"#lang racket\n(provide f)", 3, "does not support provide"),
+        ("a.scm", "（+ 1 2）".as_bytes(), 2, "unexpected `（`"),
+        ("a.scm", b"(define ((f a) b) a)", 2, "curried"),
+        ("a.scm", b"(string-length \"\x93\xfa\x96\x7b\")", 0, "Windows-1252"),
+        ("a.yaml", b"version: 1\ncases: []", 2, "lamcheck corpus"),
+        ("a.lam", b"let rec f = f in f", 2, "not recursive"),
+        ("a.lam", b"fun x -> x", 2, "starts with"),
     ] {
         let ran = run("eval", name, text);
         assert!(ran.code == code && ran.err.contains(cause), "{cause}: {ran:?}");
     }
     assert_eq!(run("eval", "a.lam", "  succ\n    0\n").err, "");
+}
+
+#[test]
+fn a_free_variable_that_looks_like_a_slip_gets_a_warning() {
+    for (flags, text, warning) in [
+        ("", "(λx.xx)(λy.y)", "spaces between names"),
+        ("", "λxy.x", "spaces between names"),
+        ("", "f = \\n. f n; f 2", "`f` is not defined yet"),
+        ("", "main = id 1; id = \\x.x; main", "`id` is not defined yet"),
+        ("", "(define (id x) x) (id y)", "--dialect scheme"),
+        (" --each-line", "id = \\x. x\nid y", "does not see the definitions"),
+        (" --each-line --dialect lisp", "(define a 1)\na", "does not see the definitions"),
+    ] {
+        let ran = run(&format!("eval --strategy normal{flags}"), "a.lam", text);
+        assert!(ran.err.contains(warning), "{text}: {ran:?}");
+    }
+    for text in ["(λx. λy. x) y", "λx. f x", "f/; f = λx. f x; f", "λxs. cons xs"] {
+        assert_eq!(run("eval --strategy normal", "a.lam", text).err, "", "{text}");
+    }
+}
+
+#[test]
+fn other_ways_to_write_a_program_mean_what_they_say() {
+    for (name, text, value) in [
+        ("a.lam", "(\\lambda x. x) 1", "1"),
+        ("a.lam", "(λxλy·x) 1 2", "1"),
+        ("a.scm", "(+ 1 —3)\n\x1a", "-2"),
+        ("a.scm", "#lang sicp\n(if true nil 0)", "()"),
+        ("a.scm", "#lang sicp\n(define (f) nil) (define nil 7) (f)", "7"),
+        ("a.rkt", "#lang racket\n(letrec ([a 1] [b (+ a 1)]) b)", "2"),
+    ] {
+        assert_eq!(run("eval", name, text).result(), (0, &*format!("{value}\n")), "{text}");
+    }
+}
+
+#[test]
+fn a_case_that_may_be_misread_gets_advice_and_is_not_blessed() {
+    for (fields, advice) in [
+        ("term: |\n      \\x. x\n      \\y. y\n    value: 0", "operand of the line before"),
+        ("term: (lenght 1)\n    value: 2", "spelling"),
+        ("dialect: scheme\n    term: \"hello\"\n    value: \"hello\"", "write a string"),
+    ] {
+        assert!(run("corpus", "a.yaml", golden(fields)).out.contains(advice), "{fields}");
+        assert!(
+            run("corpus --bless", "a.yaml", golden(fields)).err.contains("not blessed"),
+            "{fields}"
+        );
+    }
+    let string = "dialect: scheme\n    term: (symbol->string 'ab)\n    value: \"ab\"";
+    assert!(run("corpus", "a.yaml", golden(string)).out.contains("takes the quotes off"));
 }
 
 #[test]
@@ -184,6 +239,9 @@ fn a_pitfall_of_yaml_is_named_and_never_blessed() {
         ("term: 0\n\u{a0}\u{a0}\u{a0}value: 0", "no-break spaces"),
         ("term: 0\n\toutput: |\n\t\ta\n\t\t\tb", "tabs"),
         ("term: 0\n  – name: b", "plain `-`"),
+        ("term: '(1 2)\n    value: 0", "Lisp's quotation"),
+        ("term: 0\n    dialect:", "`dialect` is empty"),
+        ("term: 0\n    diverges: yes", "write `true`"),
     ] {
         let ran = run("corpus --bless", "a.yaml", golden(fields));
         assert!(ran.code == 2 && ran.err.contains(cause), "{cause}: {ran:?}");

@@ -270,6 +270,16 @@ fn blessing_copes_with_awkward_layouts() {
 }
 
 #[test]
+fn a_file_that_is_json_stays_json() {
+    let before = r#"{"version":1,"cases":[{"name":"a","term":"succ 0","value":"2","betas":7},{"name":"b","term":"0 0"}]}"#;
+    let cases = serde_json::json!([{"name": "a", "term": "succ 0", "value": "1", "betas": 0}, {"name": "b", "term": "0 0", "error": "not-a-function"}]);
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&blessed(before)).unwrap()["cases"],
+        cases
+    );
+}
+
+#[test]
 fn nothing_is_blessed_without_agreement() {
     let omega = "(λx. x x) (λx. x x)";
     let disagreeing: &[&dyn Evaluator] = &[&Environments, &AlwaysZero];

@@ -8,6 +8,8 @@ use lamcheck_evaluators::ALL;
 use lamcheck_semantics::{Dialect, Strategy};
 use tempfile::TempDir;
 
+use crate::binary::LAMCHECK;
+
 /// 4 GB, and ten minutes of processor time.
 const CAPS: &str = "ulimit -v 4194304; ulimit -t 600";
 const DEEP: usize = 100_000;
@@ -18,7 +20,7 @@ fn run_after(setup: &str, command: &str, text: &str) -> (Output, TempDir) {
     fs::write(folder.path().join("input"), text).unwrap();
     let script = format!("{setup}; exec \"$0\" {command}");
     let mut shell = Command::new("sh");
-    shell.args(["-c", &script, env!("CARGO_BIN_EXE_lamcheck")]).current_dir(&folder);
+    shell.args(["-c", &script, LAMCHECK]).current_dir(&folder);
     (shell.stdin(Stdio::null()).output().unwrap(), folder)
 }
 
@@ -196,4 +198,57 @@ fn a_replay_command_survives_the_shell() {
         replay(r"diff --json --dialect lambda input -- sh -c 'echo 0' 'it'\''s $0' '`x`; *' ''");
     assert!(shlex::split(&first).unwrap().ends_with(&["it's $0", "`x`; *", ""].map(String::from)));
     assert_eq!(replay(&first.replacen("lamcheck diff", "diff --json", 1)), first);
+}
+
+#[test]
+fn an_input_limit_gives_the_same_exit_code_in_every_kind_of_file() {
+    let numeral = "7".repeat(100_001);
+    ends("verify", &format!("pred {numeral}\n-> 0"), 2, "limit of 100000 digits");
+    ends(
+        "corpus",
+        &format!("version: 1\ncases:\n  - {{name: a, term: pred {numeral}, value: 0}}"),
+        2,
+        "limit of 100000 digits",
+    );
+}
+
+#[test]
+fn marks_that_are_never_closed_take_no_time_to_pass() {
+    for mark in ["\\\"", "#<procedure "] {
+        let text = format!("(1) {} => 0  B-Zero", mark.repeat(200_000));
+        let (ran, _) = run_after("ulimit -t 60", "verify --dialect scheme input", &text);
+        assert_eq!(ran.status.code(), Some(2), "{mark}");
+    }
+}
+
+#[test]
+fn a_campaign_takes_only_the_threads_that_it_has_room_for() {
+    let (ran, _) = run_after(CAPS, "check --jobs 1000 --cases 3000 --seed 1", "");
+    assert_eq!(ran.status.code(), Some(0), "{ran:?}");
+}
+
+#[test]
+fn a_closed_pipe_ends_a_run_that_has_no_fuel() {
+    for command in ["step --fuel none", "eval --fuel none", "eval --fuel 9 -o /dev/stdout"] {
+        let command = format!("{command} --dialect scheme input | head -1");
+        let (ran, _) = run_after("ulimit -t 20", &command, "(let f () (display 1) (newline) (f))");
+        let said = String::from_utf8(ran.stderr).unwrap();
+        assert!(
+            !ran.stdout.is_empty() && (said.is_empty() || said.contains("out of fuel")),
+            "{command}: {said}"
+        );
+    }
+}
+
+#[test]
+fn an_output_that_cannot_be_written_is_refused_before_the_run() {
+    for flag in ["-o no/such", "--save no/such", "--report no/such", "--save input", "-o ."] {
+        let (ran, _) = run_after("ulimit -t 20", &format!("check --time 1h {flag}"), "not: golden");
+        assert_eq!(ran.status.code(), Some(2), "{flag}");
+    }
+    let (ran, folder) = run_after(CAPS, "eval - -o input < input", "succ 0");
+    assert_eq!(
+        (ran.status.code(), &*fs::read_to_string(folder.path().join("input")).unwrap()),
+        (Some(2), "succ 0")
+    );
 }

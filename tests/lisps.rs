@@ -1,10 +1,9 @@
 //! The Lisps at the command line.
 
-mod binary;
-
-use binary::{Ran, lamcheck, with_input};
 use lamcheck_evaluators::BY_VALUE;
 use serde_json::json;
+
+use crate::binary::{Ran, lamcheck, with_input};
 
 fn scheme(command: &[&str], program: &str) -> Ran {
     lamcheck(&[command, &["--dialect", "scheme", "-e", program]].concat())

@@ -1,8 +1,5 @@
 //! The commands in the README and the manual print what those pages say.
 
-#[expect(dead_code, reason = "only plain runs are needed here")]
-mod binary;
-
 use std::fs;
 use std::path::Path;
 
@@ -18,7 +15,8 @@ fn each_console_example_is_true() {
         for example in blocks.flat_map(|block| block.split("$ lamcheck ").skip(1)) {
             let (command, expected) = example.split_once('\n').unwrap();
             let words = shlex::split(command).unwrap();
-            let ran = binary::lamcheck(&words.iter().map(String::as_str).collect::<Vec<_>>());
+            let ran =
+                crate::binary::lamcheck(&words.iter().map(String::as_str).collect::<Vec<_>>());
             assert_eq!(ran.out, expected, "{}: {command}\n{}", page.display(), ran.err);
             examples += 1;
         }

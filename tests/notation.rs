@@ -101,7 +101,10 @@ fn files_decode_alike_however_they_were_saved() {
         assert_eq!((decoded.as_str(), encoding.encode(text)), (text, bytes));
     }
     assert_eq!(Encoding::decode(b"caf\xe9\r0").unwrap().0, "café\n0");
-    assert_eq!(Encoding::decode(b"\xce\xbbx. \xff").unwrap_err(), DecodeError::Malformed("UTF-8"));
+    assert_eq!(
+        Encoding::decode(b"\xce\xbbx.\n\xff").unwrap_err(),
+        DecodeError::Malformed { encoding: "UTF-8", line: 2 }
+    );
     assert_eq!(Encoding::decode(b"0\0\0\0").unwrap_err(), DecodeError::Binary);
 }
 

@@ -1,21 +1,17 @@
 //! The HTML pages and the SVG pictures, in headless Chromium.
 
-#[expect(dead_code, reason = "only plain runs are needed here")]
-mod binary;
-mod browser;
-mod specimens;
-
 use std::time::{Duration, Instant};
 
-use browser::Browser;
 use serde_json::json;
-use specimens::{FIBONACCI, MARKUP, arguments};
+
+use crate::browser::Browser;
+use crate::specimens::{FIBONACCI, MARKUP, arguments};
 
 const CHOSEN: &str = ".judgment[aria-selected=true]";
 const SHADOWING: &str = r"let first_of_all = 1; second_of_all = true; first_of_all = 2 in pred 3";
 
 fn document(command: &str, flags: &str, program: &str) -> String {
-    binary::lamcheck(&arguments(command, flags, program)).out
+    crate::binary::lamcheck(&arguments(command, flags, program)).out
 }
 
 fn page(command: &str, program: &str) -> Browser {
@@ -41,7 +37,7 @@ fn collision(browser: &mut Browser, selector: &str, frame: &str) -> serde_json::
 #[ignore = "needs chromium"]
 fn nothing_overlaps_or_is_clipped_in_any_kind_of_proof() {
     let mut browser = Browser::new();
-    for (flags, program) in specimens::all() {
+    for (flags, program) in crate::specimens::all() {
         browser.open("svg", &document("prove --format svg", flags, &program));
         assert_eq!(collision(&mut browser, "text", "svg"), json!(null), "{program}");
         browser.open("html", &document("prove --format html", flags, &program));
@@ -204,7 +200,9 @@ fn markup_is_text_on_every_page() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("report.html");
     let flags = ["--strategy", "all", "--report", path.to_str().unwrap()];
-    binary::lamcheck(&[&arguments("check --dialect scheme", "", MARKUP)[..], &flags].concat());
+    crate::binary::lamcheck(
+        &[&arguments("check --dialect scheme", "", MARKUP)[..], &flags].concat(),
+    );
     let mut report = Browser::new();
     report.open("html", &std::fs::read_to_string(path).unwrap());
     assert_eq!(report.texts("#verdict"), ["agree"]);

@@ -1,10 +1,5 @@
 //! The laws that relate strategies hold of our evaluators, and each fails on a wrong one.
 
-#[expect(dead_code, reason = "no run here needs input")]
-mod binary;
-mod slipping;
-
-use binary::lamcheck;
 use lamcheck_evaluators::{
     ALL, Environments, Evaluator, LazyEnvironments, Meter, Normaliser, Rewriting, SmallStep, select,
 };
@@ -13,7 +8,9 @@ use lamcheck_semantics::{
     Binder, Dialect, Fuel, Halt, Kind, Limit, Notation, Rule, Strategy, Term,
 };
 use serde_json::json;
-use slipping::Slipping;
+
+use crate::binary::lamcheck;
+use crate::slipping::Slipping;
 
 /// Substitutes an operand under binders without renaming them.
 fn capturing(term: &Term) -> Option<Term> {

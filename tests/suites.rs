@@ -1,10 +1,9 @@
 //! Other people's test data, read in place from the folder that `LAMCHECK_SUITES` names.
 
-mod binary;
-
-use binary::lamcheck;
 use lamcheck_evaluators::{Evaluator, Normaliser, SmallStep};
 use lamcheck_semantics::{Dialect, Fuel, OutcomeKind, Sexp, Term};
+
+use crate::binary::lamcheck;
 
 fn suite(path: &str) -> String {
     format!(

@@ -1,33 +1,19 @@
-//! `diff` and `corpus --target` on commands: good ones, buggy ones and hostile ones.
+//! `diff` on commands: good ones, buggy ones and hostile ones.
 #![cfg(unix)]
-
-mod binary;
 
 use std::fs;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use binary::{Ran, lamcheck};
 use serde_json::{Value, json};
 
-const LAMCHECK: &str = env!("CARGO_BIN_EXE_lamcheck");
-
-/// The command `words`, on a shell script that gets lamcheck as `$0` and the program as `$1`.
-fn on_script(words: &[&str], script: &str) -> Ran {
-    lamcheck(&[words, &["--", "sh", "-c", script, LAMCHECK, "{}"]].concat())
-}
+use crate::binary::{LAMCHECK, Ran, lamcheck};
+use crate::scripts::{LET_IS_SEQUENTIAL, edited, on_script};
 
 fn diff(flags: &str, script: &str) -> Ran {
     let words = ["diff", "--json", "--seed", "1"].into_iter().chain(flags.split_whitespace());
     on_script(&words.collect::<Vec<_>>(), script)
 }
-
-/// A script that edits the program with `sed`, and then evaluates it rightly.
-fn edited(edit: &str) -> String {
-    format!(r#"sed -e '{edit}' "$1" | "$0" eval --dialect scheme -"#)
-}
-
-const LET_IS_SEQUENTIAL: &str = r"s/(let ((/(let* ((/g";
 
 fn findings(ran: &Ran) -> Vec<Value> {
     ran.json()[0]["findings"].as_array().unwrap().clone()
@@ -318,38 +304,94 @@ fn a_bad_profile_is_refused_with_its_cause() {
 }
 
 #[test]
-fn golden_files_grade_a_target() {
-    let folder = tempfile::tempdir().unwrap();
-    let [golden, junit] =
-        ["homework.yaml", "marks.xml"].map(|name| folder.path().join(name).display().to_string());
-    let cases = r#"
-version: 1
-dialect: scheme
-cases:
-  - {name: sum, term: (+ 1 2), value: 3}
-  - {name: scope, term: '(let ((x 1)) (let ((x 2) (y x)) y))', value: 1}
-  - {name: prints, term: '(display "a<b")', value: '#<unspecified>', output: a<b}
-  - {name: fails, term: (car 1), error: wrong-type}
-  - {name: should-fail, term: '(let ((x 1) (y x)) y)', error: unbound-variable}
-  - {name: procedure, term: car, value: '#<procedure>'}
-  - {name: other-dialect, dialect: lambda, term: succ 0, value: 1}
-"#;
-    fs::write(&golden, cases).unwrap();
-    let script = edited(LET_IS_SEQUENTIAL);
-    let ran = on_script(
-        &["corpus", &golden, "--json", "--dialect", "scheme", "--junit", &junit],
-        &script,
+fn a_target_that_cannot_run_the_simplest_program_is_told_what_to_try() {
+    for (flags, script, advice) in [
+        ("--prints value", r#""$0" eval --dialect scheme "$1" | sed 's/^/lisp> /'"#, "`prompts`"),
+        ("--dialect lambda", r#"echo Welcome; "$0" eval "$1""#, "`prompts`"),
+        ("", &edited("s/write/no-write/"), "--prints value"),
+    ] {
+        let ran = diff(flags, script);
+        assert!(ran.code == 3 && ran.err.contains(advice), "{script}: {ran:?}");
+    }
+}
+
+#[test]
+fn a_habit_that_changes_no_meaning_is_no_finding() {
+    let values = r#""$0" eval --each-line --dialect scheme -"#;
+    for (flags, script) in [
+        ("--prints value", format!(r#"cat "$1" | {values} | sed 's/#t/True/g; s/#f/False/g'"#)),
+        ("--prints value", format!(r#"head -1 "$1" | {values}"#)),
+        ("", edited("s/\\x27/no-quote-mark /g")),
+        ("--features=-newline", edited("s/^(newline)$/(newline)(newline)/")),
+        (
+            "--dialect lambda --strategy normal",
+            r#"grep -q '[a-z][a-z]' "$1" || "$0" eval --each-line --strategy normal "$1""#
+                .to_owned(),
+        ),
+    ] {
+        let ran = diff(&format!("--cases 100 {flags}"), &script);
+        let report = &ran.json()[0];
+        assert!(ran.code == 0 && report["compared"].as_u64() > Some(80), "{script}: {ran:?}");
+        assert!(!report["skipped_features"].as_array().unwrap().contains(&json!("quote")));
+    }
+    let desugared = r#"if grep -q let "$1"; then echo '\x.(\y.0) 0'; else "$0" eval "$1"; fi"#;
+    assert_eq!(
+        on_script(&["diff", "--dialect=lambda", "-e", r"\x. let y = 0 in 0"], desugared).code,
+        0
     );
-    let report = &ran.json()[0];
-    let results: Vec<_> =
-        report["cases"].as_array().unwrap().iter().map(|case| case["result"].clone()).collect();
-    assert_eq!(results, ["passed", "failed", "passed", "passed", "failed", "undecided"]);
-    assert_eq!((ran.code, &report["skipped"]), (1, &json!(1)));
-    let xml = fs::read_to_string(junit).unwrap();
-    let xml = roxmltree::Document::parse(&xml).unwrap();
-    let count = |tag| xml.descendants().filter(|node| node.has_tag_name(tag)).count();
-    assert_eq!(["testcase", "failure", "skipped"].map(count), [6, 2, 1]);
-    assert_eq!(lamcheck(&["corpus", &golden, "--junit", &golden]).code, 2);
+}
+
+#[test]
+fn a_feature_is_probed_without_what_it_does_not_need() {
+    let skipped = |flags, script: &str| {
+        diff(flags, script).json()[0]["skipped_features"].as_array().unwrap().clone()
+    };
+    let without_booleans = skipped("--cases 0", &edited("s/#[tf]/no-boolean/g"));
+    assert!(
+        without_booleans.contains(&json!("booleans")) && !without_booleans.contains(&json!("if"))
+    );
+    let by_value =
+        skipped("--cases 0 --prints value", r#""$0" eval --each-line --dialect scheme "$1""#);
+    assert!(by_value.contains(&json!("display")) && !by_value.contains(&json!("internal-define")));
+    let ran = diff("--cases 50 --features lambda,define,internal-define", &edited(""));
+    assert!(ran.err.contains("no program used these features: internal-define"), "{ran:?}");
+}
+
+#[test]
+fn the_users_own_program_is_compared_or_is_refused_for_its_own_reason() {
+    let run = |program, edit| on_script(&["diff", "-e", program], &edited(edit));
+    for program in [
+        "(+ 1 2) (* 2 3)",
+        "(display (+ 1 2)) (newline)",
+        "(define (square x) (* x x)) (square (+ 1 2))",
+        "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 14)",
+    ] {
+        assert_eq!([run(program, "").code, run(program, "s/(+ /(- /").code], [0, 1], "{program}");
+    }
+    for (program, reason) in [
+        ("(vector 1)", "does not support vector"),
+        ("(sqrt 2)", "programs with `sqrt`"),
+        ("(let f () (f))", "raise --fuel"),
+        ("(car 1)", "signals-errors"),
+        ("(* 65536 65536)", "big-integers"),
+        ("(list (begin (display 1) 1) (begin (display 2) 2))", "order of operands"),
+        ("(eq? 1 1)", "leaves open"),
+        ("(define (write x) x) 1", "standard name"),
+    ] {
+        let ran = run(program, "");
+        assert!(ran.code == 3 && ran.err.contains(reason), "{program}: {ran:?}");
+    }
+    let each_value = r#""$0" eval --dialect lisp "$1" | sed 's/^/ok\n/' | tail -n +$(grep -q define "$1"; echo $(($? + 1)))"#;
+    assert_eq!(
+        on_script(&["diff", "--dialect=lisp", "-e", "(define x 1) (+ x 1)"], each_value).code,
+        0
+    );
+}
+
+#[test]
+fn the_end_of_a_long_traceback_is_what_is_shown() {
+    let ran = diff("", "(echo Traceback; seq 20000; echo RecursionError: deep) >&2; exit 1");
+    assert!(ran.err.contains("exit code 1: RecursionError: deep"), "{ran:?}");
 }
 
 #[test]

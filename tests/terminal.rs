@@ -6,11 +6,13 @@ use std::process::Command;
 
 use rexpect::session::{PtySession, spawn_command};
 
+use crate::binary::LAMCHECK;
+
 struct Screen(PtySession);
 
 impl Screen {
     fn start(arguments: &[&str], history: &Path) -> Screen {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_lamcheck"));
+        let mut command = Command::new(LAMCHECK);
         command
             .args(arguments)
             .env("TERM", "xterm")
@@ -105,4 +107,24 @@ fn each_command_answers() {
     screen.answers(SCHEME, ":prove (triple 5)").sees("(triple 5) | σ₁ ⇓ 15");
     screen.answers(SCHEME, ":check (triple 5)").sees("held on");
     screen.answers(SCHEME, ":frobnicate").sees("unknown command").quits(SCHEME);
+}
+
+#[test]
+fn pasted_lines_are_entries_as_typed_ones_are() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut screen = Screen::start(&["repl"], &folder.path().join("history"));
+    screen
+        .answers("lambda> ", "\x1b[200~a = \\x. succ\n  x\n:strategy name\na 40\x1b[201~")
+        .sees("41");
+    screen.answers("lambda> ", "b = 76\rsucc b").sees("77");
+    screen.answers("lambda> ", "(succ").answers("...> ", ":quit").0.exp_eof().unwrap();
+}
+
+#[test]
+fn the_debugger_ends_on_the_result_and_not_on_the_last_cell() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments = ["step", "--interactive", "--dialect=hyperlisp", "-e", "(CONS 1 (PLUS 1 1))"];
+    Screen::start(&arguments, &folder.path().join("history"))
+        .answers("step> ", "e")
+        .sees("(1 . 2)");
 }

@@ -1,20 +1,16 @@
 //! The real pdfLaTeX and Typst compile what `prove` and `step` write, and Poppler reads it back.
 
-#[expect(dead_code, reason = "only plain runs are needed here")]
-mod binary;
-mod specimens;
-
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use specimens::{FIBONACCI, MARKUP, arguments};
+use crate::specimens::{FIBONACCI, MARKUP, arguments};
 
 /// 2 cm, less a point for rounding.
 const MARGIN: f32 = 55.7;
 
 fn source(command: &str, flags: &str, program: &str) -> String {
-    let ran = binary::lamcheck(&arguments(command, flags, program));
+    let ran = crate::binary::lamcheck(&arguments(command, flags, program));
     assert!(ran.code < 2, "{ran:?}");
     ran.out
 }
@@ -72,7 +68,7 @@ fn labels(words: &[String], prefix: &str) -> usize {
 
 fn each_proof_is_typeset_whole(format: &str, compile: fn(&str) -> Vec<String>) {
     let command = format!("prove --standalone --format {format}");
-    for (flags, program) in specimens::all() {
+    for (flags, program) in crate::specimens::all() {
         let rules = source("prove --format numbered", flags, &program).matches("  B-").count();
         assert_eq!(labels(&compile(&source(&command, flags, &program)), "B-"), rules, "{program}");
     }
@@ -103,7 +99,9 @@ fn typst_fits_every_kind_of_proof_on_its_pages() {
 #[test]
 #[ignore = "needs pdflatex, and pdftotext"]
 fn pdflatex_fits_every_kind_of_reduction_on_its_pages() {
-    for (flags, program) in specimens::all().iter().filter(|(flags, _)| !flags.contains("subst")) {
+    for (flags, program) in
+        crate::specimens::all().iter().filter(|(flags, _)| !flags.contains("subst"))
+    {
         let steps = source("step --json", flags, program).matches(r#"{"rule":"E-"#).count();
         let latex = source("step --standalone --format latex", flags, program);
         assert_eq!(labels(&pdflatex(&latex), "E-"), steps, "{program}");

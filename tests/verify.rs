@@ -1,12 +1,10 @@
 //! `lamcheck verify`, on what people write and on what `prove` and `step` print.
 
-#[expect(dead_code, reason = "`Ran::result` is not needed here")]
-mod binary;
-
-use binary::{Ran, lamcheck, with_input};
 use lamcheck_oracle::{Cases, Fragment};
 use lamcheck_semantics::{Dialect, Notation, Strategy};
 use serde_json::json;
+
+use crate::binary::{Ran, lamcheck, with_input};
 
 fn verify(flags: &str, text: &str) -> Ran {
     let flags = flags.split_whitespace();
@@ -141,6 +139,7 @@ fn nothing_checked_is_not_a_pass() {
         "",
         "-- nothing",
         "(λx. x) 0",
+        "I did not do the homework",
         r#"{"judgments": []}"#,
         r#"{"rule": "E-LetV", "term": "0"}"#,
     ] {
@@ -186,7 +185,12 @@ fn a_sequence_must_follow_the_strategy() {
 #[test]
 fn the_outcome_in_json_must_be_the_one_that_is_proved() {
     let proof = lamcheck(&["prove", "--json", "-e", "(λx. x) 7"]).json().remove(0);
-    let changes = [("value", json!("8")), ("betas", json!(2)), ("outcome", json!("error"))];
+    let changes = [
+        ("value", json!("8")),
+        ("betas", json!(2)),
+        ("outcome", json!("error")),
+        ("outcome", json!("limit")),
+    ];
     for (key, new) in changes {
         let mut wrong = proof.clone();
         wrong[key] = new;
@@ -282,4 +286,81 @@ fn a_deep_derivation_with_a_long_store_verifies() {
         lamcheck(&[&["prove", "--format=numbered", "-e", program], &flags[..]].concat()).out;
     assert!(proof.lines().count() > 40_000);
     assert_valid(&flags.join(" "), &proof);
+}
+
+#[test]
+fn a_sequence_may_be_laid_out_in_many_ways() {
+    for layout in [
+        "(\\x.x) 0 --> @",
+        "(\\x -> x) ((\\y -> y) 0) -> (\\x -> x) 0 → @",
+        "(\\x.x) ((\\y.y) 0) --> (\\x.x) 0\n(\\x.x) 0 --> @",
+        "(\\x.x) 0\n---> @",
+        "(\\x.x) 0\n--β--> @",
+        "(\\x.x) 0\n→_β @",
+        "(\\x.x) 0\n\\to @",
+        "(\\x.x) 0\n=α (\\y.y) 0\n->β @",
+        "(1) (\\x.x) 0\n(2) @",
+        "(\\x.x) 0\n-> @ E-AppAbs",
+        "(\\x.x) 0\n-> @  (by E-AppAbs)",
+        "id = \\x.x;\nid 0\n= (\\x.x) 0\n-> @",
+        "id 0\n-> @\nwhere id = \\x.x",
+    ] {
+        assert_valid("", &layout.replace('@', "0"));
+        let line = 1 + layout.lines().position(|line| line.contains('@')).unwrap();
+        assert_wrong("", &layout.replace('@', "1"), line, "expected `0`");
+    }
+    assert_valid("--dialect scheme", "(+ 1 (* 2 3)) -> (+ 1 6) -> 7");
+    let church = "0 = \\f x. x; succ = \\n f x. f (n f x);\nsucc 0\n-> \\f x. f (0 f x)\n-> \\f x. f ((\\x.x) x)";
+    assert_valid("--strategy normal", church);
+}
+
+#[test]
+fn a_rule_that_is_named_must_be_the_one_that_is_used() {
+    for caption in
+        ["-- by E-IfTrue", "-- (E-IfTrue)", "-- B-App", "E-IfTrue", "-- E-IsZero in E-PredSucc"]
+    {
+        assert_wrong(
+            "",
+            &format!("iszero (pred 1)\n-> iszero 0 {caption}"),
+            2,
+            "expected E-PredSucc in E-IsZero",
+        );
+    }
+    let steps = lamcheck(&["step", "--json", "-e", "iszero (pred 1)"]).out;
+    for via in ["", r#""E-IsZero","E-IsZero""#] {
+        assert_wrong("", &steps.replace(r#""E-IsZero""#, via), 1, "expected E-PredSucc");
+    }
+}
+
+#[test]
+fn a_name_is_a_variable_where_something_binds_it() {
+    assert_valid("", "v = 0\n(1) v=1 |- v => 1  B-Var");
+    assert_wrong("", "v = 0\n(1) v=1 |- v => 0  B-Zero", 2, "B-Var");
+    assert_valid(
+        "",
+        "t = \\t. \\f. t;\nf = \\x. x\n(1) t => t B-Abs\n(2) f => f B-Abs\n(3) \\f x. x => \\f. \\x. x B-Abs\n(4) t f => \\f x. x B-App 1 2 3",
+    );
+    assert_valid(
+        "--dialect scheme",
+        "k = 1\n(1) (lambda (k) (list k 'k)) => (lambda (j) (list j 'k))  B-Abs",
+    );
+    assert_valid(
+        "",
+        &lamcheck(&["prove", "--with=subst", "--format=numbered", "-e", "\\by. by by"]).out,
+    );
+}
+
+#[test]
+fn a_valid_file_says_what_it_establishes() {
+    let ran = verify("", "pred 2\n-> 1\n\npred (pred 2)\n-> pred 1\n\nsucc true");
+    let result = |line, length, term, last, end| json!({"kind": "sequence", "line": line, "strategy": "value", "length": length, "term": term, "last": last, "end": end});
+    let results = [
+        result(1, 1, "pred 2", "1", "value"),
+        result(4, 1, "pred (pred 2)", "pred 1", "unfinished"),
+        result(7, 0, "succ true", "succ true", "stuck"),
+    ];
+    assert_eq!(ran.json()[0]["results"], json!(results));
+    assert!(ran.err.contains("line 7"), "{ran:?}");
+    let ran = verify("", "(1) 0 => 0  B-Zero\n(2) true => true  B-True");
+    assert!(ran.json()[0]["results"][0]["term"] == "true" && ran.err.contains("nothing cites (1)"));
 }

@@ -1,7 +1,5 @@
 //! The oracle can fail: wrong evaluators are caught, blamed and shrunk.
 
-mod slipping;
-
 use std::num::NonZeroUsize;
 use std::rc::Rc;
 
@@ -10,7 +8,8 @@ use lamcheck_oracle::{Campaign, Cases, Finding, Fragment, Law, Oracle, Untyped, 
 use lamcheck_semantics::{Assign, Limit, Name, Strategy, Term, Truth, stack};
 use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Dialect, Fault, Halt, Kind};
 use quickcheck::Arbitrary;
-use slipping::Slipping;
+
+use crate::slipping::Slipping;
 
 /// An interpreter of the kind that a student writes, with at most one mistake.
 #[derive(Clone, Copy, Debug, PartialEq)]

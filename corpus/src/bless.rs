@@ -16,10 +16,19 @@ pub struct Blessed {
     pub text: String,
     /// The cases of the new text. One that could not be blessed may have no expectation.
     pub cases: Vec<Case>,
-    /// The names of the cases that changed.
-    pub changed: Vec<String>,
+    /// The cases that changed.
+    pub changed: Vec<Change>,
     /// The cases that are wrong and were left so, each with the reason.
     pub refused: Vec<(String, &'static str)>,
+}
+
+/// A case that was blessed.
+#[derive(Clone, Debug)]
+pub struct Change {
+    /// Its name.
+    pub name: String,
+    /// The old outcome and the new one, if it had another.
+    pub outcomes: Option<[Expected; 2]>,
 }
 
 /// Corrects each expectation of `text` that is wrong or blank, if two or more `evaluators` all
@@ -36,7 +45,15 @@ pub fn bless(
         let mut new = case.clone();
         match corrections(&mut new, node, evaluators) {
             Ok(fields) => {
-                changed.extend((!fields.is_empty()).then(|| case.name.clone()));
+                let outcomes = case
+                    .expected
+                    .clone()
+                    .zip(new.expected.clone())
+                    .filter(|(old, new)| old != new)
+                    .map(Into::into);
+                changed.extend(
+                    (!fields.is_empty()).then(|| Change { name: case.name.clone(), outcomes }),
+                );
                 fields.iter().for_each(|(key, content)| write(&mut editor, node, key, content));
                 intended.push(new);
             }
@@ -112,6 +129,12 @@ fn corrections(
     let program = old.dialect.read(&old.term).or(Err("its term does not read"))?;
     let runs = runs(&old, &program, evaluators);
     let outcome = agreed(&runs)?;
+    if !program.warnings.is_empty() {
+        return Err("its term may be misread: `lamcheck eval` says how");
+    }
+    if let Some(advice) = old.misreading(outcome).filter(|_| outcome.error().is_some()) {
+        return Err(advice);
+    }
     let mut fields = Vec::new();
     if keys.contains(&"outcome") {
         let (expected, field) = statement(outcome, old.notation()).ok_or("it does not finish")?;

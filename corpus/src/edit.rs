@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::layout::{Node, Shape};
-use crate::yaml::quoted;
+use crate::yaml::{double_quoted, quoted};
 
 /// The value of a field.
 pub(crate) enum Content {
@@ -17,7 +17,7 @@ pub(crate) enum Content {
 
 impl Content {
     /// What follows the colon. `indent` is that of the key, or `None` to stay on one line.
-    pub fn written(&self, indent: Option<&str>) -> String {
+    fn written(&self, indent: Option<&str>) -> String {
         match (self, indent) {
             (Content::Word(word), _) => format!(" {word}"),
             (Content::Text(text), _) | (Content::Lines(text), None) => format!(" {}", quoted(text)),
@@ -38,6 +38,17 @@ impl Content {
             }
         }
     }
+
+    fn json(&self) -> String {
+        match self {
+            Content::Word(word) if word == "true" || word.parse::<u64>().is_ok() => word.clone(),
+            Content::Word(text) | Content::Text(text) | Content::Lines(text) => double_quoted(text),
+            Content::List(items) => format!(
+                "[{}]",
+                items.iter().map(|item| double_quoted(item)).collect::<Vec<_>>().join(", ")
+            ),
+        }
+    }
 }
 
 /// Edits to `text` that do not overlap.
@@ -51,6 +62,20 @@ impl<'a> Editor<'a> {
         Editor { text, edits: Vec::new() }
     }
 
+    /// `key: content`, as JSON if the text is JSON. `indent` is that of the key, or `None` to stay on one line.
+    fn field(&self, key: &str, content: &Content, indent: Option<&str>) -> String {
+        let is_json = self
+            .text
+            .trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"'));
+        if is_json {
+            format!("\"{key}\": {}", content.json())
+        } else {
+            format!("{key}:{}", content.written(indent))
+        }
+    }
+
     /// Puts a new field where the `old` one of `mapping` is. Comments inside it move above it.
     pub fn replace(&mut self, mapping: &Node, old: (&Node, &Node), key: &str, content: &Content) {
         let indent = self.indent(old.0.range.start);
@@ -61,7 +86,7 @@ impl<'a> Editor<'a> {
         let crowded = matches!(content, Content::Lines(_))
             && next_line.is_some_and(|line| line.starts_with(&format!("{indent} ")));
         let one_line = mapping.is_flow() || old.1.is_flow() || crowded;
-        let written = content.written((!one_line).then_some(&indent));
+        let written = self.field(key, content, (!one_line).then_some(&indent));
         // A comment at the end of the line would end up inside a value of several lines.
         let end =
             if written.contains('\n') { self.line_end(old.1.range.end) } else { old.1.range.end };
@@ -75,7 +100,7 @@ impl<'a> Editor<'a> {
             }
             gap_start = next.end;
         }
-        self.edits.push((old.0.range.start..end, format!("{comments}{key}:{written}")));
+        self.edits.push((old.0.range.start..end, format!("{comments}{written}")));
     }
 
     /// Takes a field out, with its line if nothing else is on that.
@@ -96,10 +121,10 @@ impl<'a> Editor<'a> {
         content: &Content,
     ) {
         if mapping.is_flow() {
-            return self.add(previous.1.range.end, format!(", {key}:{}", content.written(None)));
+            return self.add(previous.1.range.end, format!(", {}", self.field(key, content, None)));
         }
         let indent = self.indent(previous.0.range.start);
-        let field = format!("\n{indent}{key}:{}", content.written(Some(&indent)));
+        let field = format!("\n{indent}{}", self.field(key, content, Some(&indent)));
         self.add(self.line_end(previous.1.range.end), field);
     }
 
@@ -107,8 +132,7 @@ impl<'a> Editor<'a> {
     pub fn append(&mut self, (key, list): (&Node, &Node), fields: &[(&str, Content)]) {
         let last = list.children.last();
         if let (Some(last), true) = (last, list.is_flow()) {
-            let field =
-                |(key, content): &(&str, Content)| format!("{key}:{}", content.written(None));
+            let field = |(key, content): &(&str, Content)| self.field(key, content, None);
             let fields: Vec<_> = fields.iter().map(field).collect();
             return self.add(last.range.end, format!(", {{{}}}", fields.join(", ")));
         }
@@ -121,8 +145,7 @@ impl<'a> Editor<'a> {
             self.edits.push((start..list.range.end, String::new()));
         }
         let indent = format!("{dash}  ");
-        let field =
-            |(key, content): &(&str, Content)| format!("{key}:{}", content.written(Some(&indent)));
+        let field = |(key, content): &(&str, Content)| self.field(key, content, Some(&indent));
         let fields: Vec<_> = fields.iter().map(field).collect();
         let item = format!("\n{dash}- {}", fields.join(&format!("\n{indent}")));
         self.add(self.line_end(list.range.end), item);

@@ -222,6 +222,9 @@ fn likely_cure(text: &str) -> &'static str {
         () if any_line(|line| line.trim_start().starts_with(['–', '−', '•'])) => {
             "an item of a list starts with a plain `-`"
         }
+        () if any_line(|line| line.contains(": '") && line.matches('\'').count() % 2 == 1) => {
+            "to YAML `'` opens a string: write a Lisp's quotation on a line of its own after `|`, or as (quote …)"
+        }
         () => "put a term in single quotes, or on lines of its own after `|`",
     }
 }

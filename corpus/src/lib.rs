@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod advice;
 mod bless;
 mod case;
 mod edit;
@@ -32,13 +33,13 @@ use include_dir::{Dir, include_dir};
 
 #[doc(hidden)]
 pub use self::{
-    bless::{Blessed, bless},
+    bless::{Blessed, Change, bless},
     case::{Case, Defaults, Expected},
     grade::{Grade, Mismatch},
     profile::{Seconds, TARGETS, TargetFile},
     read::{FormatError, VERSION, parse},
     respace::respaced,
-    save::{Addition, save},
+    save::{Addition, ensure_extensible, save},
 };
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");

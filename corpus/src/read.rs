@@ -13,6 +13,9 @@ use crate::{Case, Defaults, Expected};
 /// The version of the golden format that this release writes, and the newest that it reads.
 pub const VERSION: u64 = 1;
 
+/// No shorter term can be past a limit on input.
+const LONG_TERM: usize = 100_000;
+
 /// Why a text is not a golden file, or not a profile.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -66,6 +69,7 @@ impl Document {
     pub fn parse(text: &str, defaults: Defaults) -> Result<Document, FormatError> {
         let root = versioned(text, VERSION)?;
         let file: yaml::File = yaml::from_text(text)?;
+        refuse_blank(&root, &["dialect", "strategy"])?;
         let defaults = Defaults {
             dialect: file.dialect.map_or(defaults.dialect, |word| word.0),
             strategy: file.strategy.map(|word| word.0).or(defaults.strategy),
@@ -122,14 +126,23 @@ pub(crate) fn place(mapping: &Node, key: &str) -> Range<usize> {
     mapping.field(key).map_or(start..start, |(_, value)| value.range.clone())
 }
 
+fn refuse_blank(mapping: &Node, keys: &[&str]) -> Result<(), FormatError> {
+    match keys.iter().find(|key| mapping.field(key).is_some_and(|(_, value)| value.is_blank())) {
+        Some(key) => Err(FormatError::new(place(mapping, key), format!("`{key}` is empty"))),
+        None => Ok(()),
+    }
+}
+
 fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Case, FormatError> {
     let wrong = |key, message: String| FormatError::new(place(node, key), message);
-    if let Some(key) =
-        ["name", "term"].into_iter().find(|key| node.field(key).is_some_and(|f| f.1.is_blank()))
-    {
-        return Err(wrong(key, format!("`{key}` is empty")));
-    }
+    refuse_blank(node, &["name", "term", "dialect", "strategy"])?;
     let dialect = entry.dialect.map_or(defaults.dialect, |word| word.0);
+    if entry.term.len() > LONG_TERM
+        && let Err(remark) = dialect.read(&entry.term)
+        && remark.is_limit()
+    {
+        return Err(wrong("term", remark.message));
+    }
     let value =
         entry.value.filter(|_| node.field("value").is_none_or(|(_, value)| !value.is_blank()));
     let expected = match (value, entry.error.as_deref(), entry.diverges.unwrap_or(false)) {

@@ -63,6 +63,15 @@ impl From<&Bug> for Addition {
     }
 }
 
+/// Fails unless `text` is a golden file or empty.
+pub fn ensure_extensible(text: &str) -> Result<(), FormatError> {
+    if text.trim().is_empty() {
+        Ok(())
+    } else {
+        Document::parse(text, Defaults::default()).map(drop)
+    }
+}
+
 /// `text`, which is a golden file or empty, with a case for `finding` at its end. Gives `None`
 /// if the file has that term already.
 pub fn save(text: &str, finding: impl Into<Addition>) -> Result<Option<String>, FormatError> {

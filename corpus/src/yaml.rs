@@ -111,21 +111,41 @@ pub(crate) fn from_text<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Form
         let Some(location) = error.location() else { return FormatError::new(0..0, message) };
         let position = format!(" at line {} column {}", location.line(), location.column());
         let at = text.floor_char_boundary(location.index());
-        let help = text.contains('\u{a0}').then(|| NO_BREAK_SPACES.to_owned());
+        let help = match () {
+            () if text.contains('\u{a0}') => Some(NO_BREAK_SPACES),
+            () if message.starts_with("version") || message.contains("field `version`") => {
+                Some("start with `version: 1`")
+            }
+            () if message.contains("`<<`") => {
+                Some("merge keys are not read: set `dialect` and `strategy` for the whole file")
+            }
+            () if message.contains("expected a boolean") => Some("write `true`"),
+            () => None,
+        };
+        let help = help.map(str::to_owned);
         FormatError { help, ..FormatError::new(at..at, message.replacen(&position, "", 1)) }
     })
 }
 
+fn is_special(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}')
+}
+
 /// `text` as a scalar on one line, which means the same in any context.
 pub(crate) fn quoted(text: &str) -> String {
-    let special = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}');
-    if !text.contains(special) {
-        return format!("'{}'", text.replace('\'', "''"));
+    if text.contains(is_special) {
+        double_quoted(text)
+    } else {
+        format!("'{}'", text.replace('\'', "''"))
     }
+}
+
+/// Likewise, in the form that is also JSON.
+pub(crate) fn double_quoted(text: &str) -> String {
     let escape = |c| match c {
         '\n' => "\\n".to_owned(),
         '"' | '\\' => format!("\\{c}"),
-        _ if special(c) => format!("\\u{:04x}", u32::from(c)),
+        _ if is_special(c) => format!("\\u{:04x}", u32::from(c)),
         _ => c.to_string(),
     };
     format!("\"{}\"", text.chars().map(escape).collect::<String>())

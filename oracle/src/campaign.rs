@@ -9,9 +9,9 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use lamcheck_evaluators::is_interrupted;
-use lamcheck_semantics::{Dialect, Strategy, stack};
+use lamcheck_semantics::{Dialect, Strategy};
 
-use crate::{Case, Enumeration, Oracle, Progress, Report, Tally, Violation, generate};
+use crate::{Case, Enumeration, Oracle, Progress, Report, Tally, Violation, generate, threads};
 
 /// The cases that a thread takes at a time.
 const BATCH: u64 = 128;
@@ -195,14 +195,7 @@ impl Oracle<'_> {
                 }
             }
         };
-        // Under one guard, those in each case are cheap.
-        std::thread::scope(|scope| {
-            for _ in 1..campaign.jobs.get() {
-                // If the system refuses a thread, the others do its share.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, || stack::guard(work));
-            }
-            stack::guard(work);
-        });
+        threads::share(campaign.jobs, self.fuel, work);
         let Stretch { tally, failure } =
             ledger.into_inner().unwrap_or_else(PoisonError::into_inner).so_far;
         let finding = failure.and_then(|(index, violation)| {

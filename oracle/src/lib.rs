@@ -26,6 +26,7 @@ mod relation;
 mod rename;
 mod report;
 mod shrink;
+mod threads;
 mod typing;
 
 pub use campaign::Shard;
@@ -49,7 +50,7 @@ pub use self::{
     finding::{Finding, shell_quoted},
     law::{Law, Violation},
     oracle::Oracle,
-    outside::Harness,
+    outside::{Habits, Harness, Survey},
     progress::Progress,
     relation::Cast,
     report::{Report, Tally},

@@ -35,7 +35,7 @@ impl Dialect {
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Dialect::Lambda => &["lam", "lc", "f"],
-            Dialect::Scheme => &["scm", "ss"],
+            Dialect::Scheme => &["scm", "ss", "rkt"],
             Dialect::Lisp => &["lisp"],
             Dialect::Primal => &[],
             Dialect::Hyperlisp => &["hpl"],

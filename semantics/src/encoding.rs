@@ -13,8 +13,13 @@ pub enum DecodeError {
     #[error("the input is larger than the limit of {} MiB", MAX_SOURCE_BYTES >> 20)]
     TooLarge,
     /// The bytes break the rules of the encoding that they announce.
-    #[error("the input is not valid {0}; save it again as UTF-8")]
-    Malformed(&'static str),
+    #[error("line {line} is not valid {encoding}; save the file again as UTF-8")]
+    Malformed {
+        /// The name of the encoding.
+        encoding: &'static str,
+        /// The first line that breaks them, from 1.
+        line: usize,
+    },
     /// There are NUL characters.
     #[error("the input is binary data or UTF-32; save it again as UTF-8")]
     Binary,
@@ -44,7 +49,16 @@ impl Encoding {
         }
         let (encoding, mark) = encoding_rs::Encoding::for_bom(bytes).unwrap_or((sniff(bytes), 0));
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-        let text = text.ok_or(DecodeError::Malformed(encoding.name()))?;
+        let text = text.ok_or_else(|| {
+            let (damaged, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
+            let whole = damaged.split('\u{fffd}').next().unwrap_or_default();
+            DecodeError::Malformed {
+                encoding: encoding.name(),
+                line: 1 + whole.matches('\n').count(),
+            }
+        })?;
+        // DOS ended a file so.
+        let text = text.strip_suffix('\x1a').unwrap_or(&text);
         if text.contains('\0') {
             return Err(DecodeError::Binary);
         }
@@ -56,6 +70,14 @@ impl Encoding {
         let crlf = text.matches("\r\n").count() * 2 > text.matches('\n').count();
         let encoding = Encoding { units, byte_order_mark: mark > 0, crlf };
         Ok((text.replace("\r\n", "\n").replace('\r', "\n"), encoding))
+    }
+
+    /// Whether `bytes` are taken for Windows-1252 and look more like a code page of East Asia, in
+    /// which a character takes two bytes.
+    pub fn is_doubtful(bytes: &[u8]) -> bool {
+        encoding_rs::Encoding::for_bom(bytes).is_none()
+            && sniff(bytes) == WINDOWS_1252
+            && bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()))
     }
 
     /// The inverse of `decode`, except that Windows-1252, which has no λ, becomes UTF-8, and that

@@ -1,6 +1,6 @@
 //! The reasons for which a term gets stuck.
 
-use crate::{Arity, Constant, Name, Notation, Opaque, Term, brief};
+use crate::{Arity, Constant, Dialect, Name, Notation, Opaque, Term, brief};
 
 crate::vocabulary! {
     /// The kinds of error. Evaluators must agree on the class, and not on the message.
@@ -71,6 +71,12 @@ impl Fault {
         }
     }
 
+    /// What to try, if this fault often comes from reading a text of another kind as `dialect`.
+    pub fn advice(&self, dialect: Dialect) -> Option<&'static str> {
+        let Fault::Unbound(name) = self else { return None };
+        why_unbound(name.as_str(), dialect)
+    }
+
     /// One sentence for the user.
     pub fn message(&self, notation: Notation) -> String {
         let show = |value: &Constant| match value {
@@ -93,5 +99,29 @@ impl Fault {
             Fault::DivisionByZero => "division by zero".to_owned(),
             Fault::User(message) => brief(message, 2000),
         }
+    }
+}
+
+/// Text in the wrong dialect often reads, and then stops at the first keyword of the right one.
+fn why_unbound(name: &str, dialect: Dialect) -> Option<&'static str> {
+    match (name, dialect) {
+        ("define" | "display", Dialect::Lambda) | ("let" | "cond" | "quote", Dialect::Lisp) => {
+            Some("if this is Scheme, use --dialect scheme")
+        }
+        ("Î»", _) => {
+            Some("this was a λ in UTF-8, before the file was saved again in another encoding")
+        }
+        (_, Dialect::Scheme) if name.starts_with('′') => {
+            Some("write a quotation mark straight: '")
+        }
+        ("defun" | "defvar" | "setq", _) => {
+            Some("this looks like Common Lisp, which no dialect is")
+        }
+        (
+            "CONS" | "CAR" | "CDR" | "LABEL" | "LAMBDA" | "QUOTE",
+            Dialect::Lambda | Dialect::Scheme | Dialect::Lisp,
+        ) => Some("if this is Hyper-Pure LISP, use --dialect hyperlisp"),
+        (_, Dialect::Scheme | Dialect::Hyperlisp) => None,
+        _ => Some("to reduce a term with free variables, use --strategy normal"),
     }
 }

@@ -96,5 +96,7 @@ pub use self::{
     store::{Event, Global, Location, Place, Standard},
     summary::Mention,
     value::{Closure, Pair, Value},
-    written::{Claim, Ground, Objection, Written, WrittenProof, WrittenReduction, WrittenStep},
+    written::{
+        Citation, Claim, Ground, Objection, Written, WrittenProof, WrittenReduction, WrittenStep,
+    },
 };

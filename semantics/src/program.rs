@@ -1,6 +1,6 @@
 //! Programs: what a reader makes of a source text.
 
-use crate::{Constant, Kind, Remark, Span, Term};
+use crate::{Constant, Kind, Name, NameSet, Remark, Span, Term};
 
 /// A source text, lowered to the core.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +25,32 @@ pub struct Expression {
 }
 
 impl Program {
+    /// Warns if this line uses a name that only an earlier line has `defined`.
+    pub(crate) fn warn_of_lost_definitions(&mut self, defined: &NameSet) {
+        let own: NameSet = self.defined_names().collect();
+        let is_lost = |name| defined.contains(name) && !own.contains(name);
+        let lost = self.expressions.iter().filter(|expression| !expression.term.is_vast()).find(
+            |expression| {
+                expression.term.free().meets(defined)
+                    || !defined.is_empty() && expression.term.global_names().any(is_lost)
+            },
+        );
+        let remark = |lost: &Expression| {
+            *Remark::new(
+                lost.span,
+                "this line is a program of its own, and does not see the definitions above it",
+            )
+            .help("leave out --each-line; in `lambda`, end each line with `;`")
+        };
+        self.warnings.extend(lost.map(remark));
+    }
+
+    /// The top-level names that it defines.
+    pub fn defined_names(&self) -> impl Iterator<Item = Name> {
+        let definitions = self.expressions.iter().filter(|expression| expression.is_definition);
+        definitions.filter_map(|definition| definition.term.global_names().next())
+    }
+
     /// The parts that can be evaluated by themselves: each expression, or else all as one.
     pub fn units(&self) -> Vec<Expression> {
         match (self.sequential, &self.expressions[..]) {

@@ -9,7 +9,7 @@ pub(crate) const INVISIBLE: &str = "it is invisible, and often comes with pasted
 
 /// Whether `c` is what typesetting makes of `-`.
 pub(crate) fn is_dash(c: char) -> bool {
-    matches!(c, '−' | '‐' | '‑' | '–')
+    matches!(c, '−' | '‐' | '‑' | '–' | '—')
 }
 
 /// Whether `c` takes no room on the page, and is no part of any script's spelling.

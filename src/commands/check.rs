@@ -31,7 +31,7 @@ pub struct Check {
     #[command(flatten)]
     input: InputArgs,
     /// The evaluators [default: all]
-    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = options::evaluator_name())]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = options::evaluator_name(Job::Evaluate))]
     with: Vec<String>,
     /// The laws [default: all]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = options::one_of(Law::ALL, Law::name))]
@@ -49,6 +49,7 @@ pub struct Check {
 impl Check {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         options.keep_apart(self.campaign.files().chain(&self.input.file))?;
+        self.campaign.prepare()?;
         let input = self.input.is_given().then(|| self.input.read(options)).transpose()?;
         self.check(input, options, out)
     }

@@ -6,10 +6,10 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use lamcheck_corpus::{Case, Defaults, Grade};
+use lamcheck_corpus::{Case, Defaults, Expected, Grade};
 use lamcheck_evaluators::{ALL, is_interrupted};
-use lamcheck_oracle::{Features, Harness};
-use lamcheck_semantics::Dialect;
+use lamcheck_oracle::{Harness, Survey};
+use lamcheck_semantics::{Dialect, Strategy};
 use walkdir::WalkDir;
 
 use crate::diagnostic::Diagnostic;
@@ -53,14 +53,28 @@ impl Corpus {
             dialect: outsider.as_ref().and_then(|o| o.file.dialect).unwrap_or(defaults.dialect),
             ..defaults
         };
-        let files = self.load(options, defaults, &mut grades)?;
-        let mut probed = BTreeMap::new();
+        // The built-in cases know their own dialects and strategies, and flags only choose among them.
+        let is_asked_for = |case: &Case| {
+            options.dialect.is_none_or(|dialect| dialect == case.dialect)
+                && defaults.strategy.is_none_or(|strategy| strategy == case.strategy)
+        };
+        let files = self.load(
+            options,
+            if self.paths.is_empty() {
+                Defaults { fuel: defaults.fuel, ..standard }
+            } else {
+                defaults
+            },
+            &mut grades,
+        )?;
+        let mut surveys = BTreeMap::new();
         for (file, case) in files
             .into_iter()
             .flat_map(|(file, cases)| cases.into_iter().map(move |case| (file.clone(), case)))
         {
             let grade = match &outsider {
-                Some(outsider) => self.grade(&case, outsider, &mut probed)?,
+                Some(outsider) => self.grade(&case, outsider, &mut surveys)?,
+                None if self.paths.is_empty() && !is_asked_for(&case) => None,
                 None => Some(case.run(ALL)),
             };
             grades.skipped += usize::from(grade.is_none());
@@ -91,7 +105,7 @@ impl Corpus {
         &self,
         case: &Case,
         outsider: &Outsider,
-        probed: &mut BTreeMap<Dialect, Features>,
+        surveys: &mut BTreeMap<(Dialect, Strategy), Survey>,
     ) -> Result<Option<Grade>, Failure> {
         let built_in = self.paths.is_empty();
         let dialect =
@@ -107,22 +121,24 @@ impl Corpus {
         signals::interrupt_on_any();
         let (process, diff) = outsider.prepare(dialect, Some(strategy))?;
         let mut run = || {
-            if built_in {
-                let features = match probed.entry(dialect) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(unknown) => unknown.insert(diff.probe(&process)?),
-                };
-                let program = lamcheck_oracle::Case::read(dialect, &case.term);
-                if !program.is_ok_and(|program| diff.profile.defines(&program, features)) {
-                    return Ok(None);
-                }
+            let survey = match surveys.entry((dialect, strategy)) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(unknown) => unknown.insert(diff.survey(&process, built_in)?),
+            };
+            let is_defined = |program| diff.profile.defines(&program, &survey.features);
+            if built_in
+                && (case.expected == Some(Expected::Diverges)
+                    || !lamcheck_oracle::Case::read(dialect, &case.term).is_ok_and(is_defined))
+            {
+                return Ok(None);
             }
-            case.run_on(&Harness {
+            let harness = Harness {
                 target: &process,
                 profile: &diff.profile,
                 timeout: diff.timeout,
-            })
-            .map(Some)
+                habits: survey.habits,
+            };
+            case.run_on(&harness, survey.is_alive).map(Some)
         };
         let result = if is_interrupted() { Err(ErrorKind::Interrupted.into()) } else { run() };
         match result {
@@ -191,7 +207,11 @@ fn files_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     let mut files = Vec::new();
     for entry in WalkDir::new(path).sort_by_file_name() {
         let file = entry.map_err(|error| Diagnostic::cannot("read", path, error))?.into_path();
-        if file.is_file() && file.extension().is_some_and(|end| end == "yaml" || end == "yml") {
+        if file.is_file()
+            && file.extension().is_some_and(|end| {
+                ["yaml", "yml"].iter().any(|known| end.eq_ignore_ascii_case(known))
+            })
+        {
             files.push(file);
         }
     }

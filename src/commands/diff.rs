@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Args;
 use lamcheck_evaluators::{ALL, select};
 use lamcheck_oracle::Symptom;
-use lamcheck_semantics::Dialect;
+use lamcheck_semantics::{Dialect, Fuel};
 use serde_json::json;
 
 use crate::campaign::CampaignArgs;
@@ -37,6 +37,7 @@ impl Diff {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         let Diff { input, campaign, target } = self;
         options.keep_apart(campaign.files().chain(&input.file).chain(target.files()))?;
+        campaign.prepare()?;
         let outsider =
             target.outsider(options)?.ok_or_else(|| target::no_target("no interpreter to test"))?;
         let by_name = input.file.as_deref().and_then(Dialect::of_path);
@@ -56,6 +57,11 @@ impl Diff {
         (diff.size, diff.shard) =
             (campaign.size.unwrap_or(diff.size), campaign.shard.unwrap_or_default());
         (diff.time, diff.jobs) = (campaign.time(), campaign.jobs());
+        diff.fuel = match options.fuel {
+            Some(Fuel::Betas(fuel)) => fuel,
+            Some(Fuel::Unlimited) => u64::MAX,
+            None => diff.fuel,
+        };
         let options = Options { dialect: Some(dialect), ..options.clone() };
         let given =
             input.is_given().then(|| input.read(&options)).transpose()?.map(|input| input.cases());

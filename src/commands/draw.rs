@@ -127,16 +127,10 @@ impl Draw {
 
     /// The format, if the flags fit together.
     fn format(&self, options: &Options) -> Result<Format, Failure> {
-        let extension = options.output.as_ref().and_then(|path| path.extension()?.to_str());
-        let format = self.format.unwrap_or(match extension.map(str::to_lowercase).as_deref() {
+        let format = self.format.unwrap_or(match options.extension()?.as_deref() {
             Some("svg") => Format::Svg,
             Some("mmd" | "mermaid") => Format::Mermaid,
             Some("dot" | "gv") => Format::Dot,
-            Some(image @ ("png" | "pdf" | "jpg")) => {
-                return Err(refusal(format!(
-                    "lamcheck cannot write .{image}: write .svg, and convert it"
-                )));
-            }
             _ if self.view == View::Calls => Format::Text,
             _ => Format::Dot,
         });

@@ -1,13 +1,14 @@
 //! `lamcheck eval`
 
 use clap::Args;
-use lamcheck_evaluators::{Evaluator, Machine};
+use lamcheck_evaluators::{Evaluator, Machine, is_interrupted};
 use lamcheck_semantics::Fuel;
 
 use crate::input::InputArgs;
 use crate::options::{self, DEFAULT_FUEL, Job, Options};
 use crate::output::Output;
 use crate::runner::Runner;
+use crate::signals;
 use crate::status::{Failure, Status};
 
 /// The machine gets through this about as soon as the others get through `DEFAULT_FUEL`.
@@ -22,7 +23,7 @@ pub struct Eval {
     #[command(flatten)]
     input: InputArgs,
     /// The evaluator [default: the fastest for the strategy]
-    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
+    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Evaluate))]
     with: Option<String>,
 }
 
@@ -35,6 +36,10 @@ impl Eval {
         } else {
             DEFAULT_FUEL
         });
+        // Ctrl-C then shows what has been printed. It must still end a wait for input.
+        if options.output.is_none() && !input.reads() {
+            signals::interrupt_on_ctrl_c();
+        }
         let mut runner = Runner::new(&input, options, fuel, out);
         let mut status = input.status();
         for program in &input.programs {
@@ -42,11 +47,14 @@ impl Eval {
             for expression in &program.expressions {
                 let ended = runner.run(&mut session, expression)?;
                 status = status.max(ended);
-                if ended != Status::Success && program.sequential {
+                if ended != Status::Success && program.sequential || is_interrupted() {
                     break;
                 }
             }
             runner.end_program()?;
+            if is_interrupted() {
+                return Ok(status.max(Status::NoVerdict));
+            }
         }
         Ok(status)
     }

@@ -26,9 +26,9 @@ pub struct Prove {
     #[command(flatten)]
     input: InputArgs,
     /// The evaluator [default: env]
-    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
+    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Derive))]
     with: Option<String>,
-    /// The layout [default: tree if it fits the width, else numbered]
+    /// The layout [default: by -o's extension, else tree if it fits the width, else numbered]
     #[arg(long)]
     format: Option<Format>,
     #[command(flatten)]
@@ -56,6 +56,17 @@ enum Format {
 }
 
 impl Format {
+    fn of_extension(extension: Option<String>) -> Option<Format> {
+        match &*extension? {
+            "tex" => Some(Format::Latex),
+            "typ" => Some(Format::Typst),
+            "svg" => Some(Format::Svg),
+            "html" | "htm" => Some(Format::Html),
+            "json" => Some(Format::Json),
+            _ => None,
+        }
+    }
+
     fn medium(self) -> Option<Medium> {
         match self {
             Format::Latex => Some(Medium::Latex),
@@ -81,6 +92,7 @@ impl Prove {
         out: &mut Output,
     ) -> Result<Status, Failure> {
         let format = match (options.json, self.format) {
+            (false, None) => Format::of_extension(options.extension()?),
             (false, format) => format,
             (true, None | Some(Format::Json)) => Some(Format::Json),
             (true, Some(_)) => {

@@ -37,7 +37,7 @@ pub struct Repl {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The evaluator [default: the fastest for the strategy]
-    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
+    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Evaluate))]
     with: Option<String>,
 }
 
@@ -53,9 +53,6 @@ impl Repl {
         }
         self.files.iter().try_for_each(|path| state.load(path, options.dialect.is_none()))?;
         while let Some(entry) = state.entry()? {
-            if matches!(entry.trim(), ":quit" | ":q") {
-                break;
-            }
             if let Err(failure) = state.obey(entry.trim()) {
                 failure.report();
             }
@@ -99,6 +96,7 @@ impl State<'_> {
                 format!("{}> ", ".".repeat(dialect.len()))
             };
             match self.terminal.ask(&prompt)? {
+                Typed::Line(line) if matches!(line.trim(), ":quit" | ":q") => return Ok(None),
                 Typed::Line(line) => entry.extend([line.as_str(), "\n"]),
                 Typed::Interrupt => entry.clear(),
                 Typed::End => return Ok(Some(entry).filter(|entry| !entry.is_empty())),

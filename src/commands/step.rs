@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
-use lamcheck_semantics::{Notation, Outcome, Rule, Term};
+use lamcheck_semantics::{Fuel, Notation, Outcome, Rule, Term};
 
 use crate::diagnostic::Diagnostic;
 use crate::input::InputArgs;
@@ -13,6 +13,7 @@ use crate::output::Output;
 use crate::publication::{self, PublicationArgs};
 use crate::render::publish::{Medium, Recorder};
 use crate::render::{json, steps};
+use crate::signals;
 use crate::status::{Failure, Status};
 use crate::tracer::{DEFAULT_FUEL, Tracer};
 
@@ -23,12 +24,12 @@ pub struct Step {
     #[command(flatten)]
     input: InputArgs,
     /// The evaluator [default: small, or heap by need]
-    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name())]
+    #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Trace))]
     with: Option<String>,
     /// Go forward and back, one step at a time
     #[arg(long, conflicts_with_all = ["json", "output", "format"])]
     interactive: bool,
-    /// The layout [default: text]
+    /// The layout [default: by -o's extension, else text]
     #[arg(long)]
     format: Option<Format>,
     #[command(flatten)]
@@ -55,7 +56,12 @@ impl Step {
             }
             Some(Format::Latex) => Some(Medium::Latex),
             Some(Format::Html) => Some(Medium::Html),
-            Some(Format::Text) | None => None,
+            Some(Format::Text) => None,
+            None => match options.extension()?.as_deref().filter(|_| !options.json) {
+                Some("tex") => Some(Medium::Latex),
+                Some("html" | "htm") => Some(Medium::Html),
+                _ => None,
+            },
         };
         let edition = self.publication.edition(medium)?;
         let input = self.input.read(options)?;
@@ -111,7 +117,11 @@ fn print(
             true => out.json(&json::Step::new(&step, notation, unshown.take().map(start))),
             false => writeln!(out, "{}", steps::line(&step, notation)),
         };
-        written.is_ok() && !matches!(out, Output::Closed)
+        let is_read = written.is_ok() && !matches!(out, Output::Closed);
+        if !is_read && tracer.options.fuel == Some(Fuel::Unlimited) {
+            signals::interrupt();
+        }
+        is_read
     });
     written?;
     // The steps of `heap` show only cells, so the result has yet to be seen.

@@ -12,7 +12,9 @@ use crate::options::Options;
 use crate::output::Output;
 use crate::source::Source;
 use crate::status::{Failure, Status};
-use crate::verify::{Setting, Verdict, verdicts};
+use crate::verify::{Established, Setting, verdicts};
+
+const MOST_WARNINGS: usize = 10;
 
 /// Check a written derivation or reduction sequence
 #[derive(Args)]
@@ -38,6 +40,8 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     rule: Option<&'a str>,
     message: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    results: &'a [Established],
 }
 
 impl Verify {
@@ -50,14 +54,16 @@ impl Verify {
         let (dialect, strategy) = (dialect.unwrap_or_default(), options.one_strategy()?);
         let setting = Setting { options, dialect, strategy };
         let mut verdicts = verdicts(&source.text, setting);
-        if verdicts.is_empty() {
-            let (ground, message) = (Ground::Undecided, "there is nothing to check".to_owned());
+        if verdicts.iter().all(|verdict| verdict.as_ref().is_ok_and(Established::is_empty)) {
+            let (ground, message) =
+                (Ground::Undecided, "there is no judgment or step to check".to_owned());
             verdicts.push(Err(Objection { line: 1, number: None, rule: None, ground, message }));
         }
         let objections = verdicts.iter().filter_map(|verdict| verdict.as_ref().err());
         let Some(objection) = objections.min_by_key(|o| (o.ground == Ground::Undecided, o.line))
         else {
-            let sentences: Vec<_> = verdicts.into_iter().flatten().collect();
+            let results: &Vec<_> = &verdicts.into_iter().flatten().collect();
+            let sentences: Vec<_> = results.iter().map(|result| result.sentence.as_str()).collect();
             if options.json {
                 let message = &sentences.join("; ");
                 out.json(&Report {
@@ -66,10 +72,17 @@ impl Verify {
                     judgment: None,
                     rule: None,
                     message,
+                    results,
                 })?;
             } else {
                 sentences.iter().try_for_each(|sentence| writeln!(out, "valid: {sentence}"))?;
             }
+            out.flush()?;
+            results
+                .iter()
+                .flat_map(|result| &result.warning)
+                .take(MOST_WARNINGS)
+                .for_each(|warning| Diagnostic::warning(warning).emit());
             return Ok(Status::Success);
         };
         let Objection { line, number, rule, ground, message } = objection;
@@ -88,7 +101,14 @@ impl Verify {
         };
         if options.json {
             let rule = rule.as_deref();
-            out.json(&Report { valid, line: Some(*line), judgment: *number, rule, message })?;
+            out.json(&Report {
+                valid,
+                line: Some(*line),
+                judgment: *number,
+                rule,
+                message,
+                results: &[],
+            })?;
         } else {
             let number = number.map(|number| format!(", judgment ({number})")).unwrap_or_default();
             let rule = rule.as_ref().map(|rule| format!(", {rule}")).unwrap_or_default();
@@ -102,8 +122,12 @@ impl Verify {
 
 /// Suggests a flag that was not given and with which all of a short `text` is valid.
 fn other_setting(text: &str, setting: Setting) -> Option<String> {
-    let is_valid =
-        |setting| text.len() < 1 << 16 && verdicts(text, setting).iter().all(Verdict::is_ok);
+    let is_valid = |setting| {
+        text.len() < 1 << 16
+            && verdicts(text, setting)
+                .iter()
+                .all(|verdict| verdict.as_ref().is_ok_and(|result| !result.is_empty()))
+    };
     let strategies = Strategy::ALL.iter().filter(|_| setting.strategy.is_none());
     let strategies = strategies.map(|&strategy| {
         (format!("--strategy {strategy}"), Setting { strategy: Some(strategy), ..setting })

@@ -1,8 +1,10 @@
 //! Line editing, history and Ctrl-C.
 
+use std::collections::VecDeque;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
+use lamcheck_evaluators::is_interrupted;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
@@ -12,6 +14,8 @@ use crate::status::Failure;
 pub struct Terminal {
     editor: DefaultEditor,
     history: Option<PathBuf>,
+    /// The lines of a paste that have yet to be given out.
+    pasted: VecDeque<String>,
 }
 
 pub enum Typed {
@@ -28,7 +32,11 @@ impl Terminal {
     /// From now on Ctrl-C stops an evaluation, and not the process.
     pub fn new() -> Result<Terminal, Failure> {
         crate::signals::interrupt_on_ctrl_c();
-        Ok(Terminal { editor: DefaultEditor::new().map_err(failure)?, history: None })
+        Ok(Terminal {
+            editor: DefaultEditor::new().map_err(failure)?,
+            history: None,
+            pasted: VecDeque::new(),
+        })
     }
 
     /// Whether a person is typing, and not a script.
@@ -52,13 +60,29 @@ impl Terminal {
     }
 
     pub fn ask(&mut self, prompt: &str) -> Result<Typed, Failure> {
+        if let Some(line) = self.pasted.pop_front().filter(|_| !is_interrupted()) {
+            return Ok(Typed::Line(line));
+        }
         let typed = self.editor.readline(if Terminal::is_attended() { prompt } else { "" });
         crate::signals::resume();
+        self.pasted.clear();
         match typed {
-            Ok(line) => Ok(Typed::Line(line)),
+            Ok(text) => {
+                self.pasted = unindented_lines(&text);
+                Ok(Typed::Line(self.pasted.pop_front().unwrap_or_default()))
+            }
             Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
             Err(ReadlineError::Eof) => Ok(Typed::End),
             Err(error) => Err(failure(error)),
         }
     }
+}
+
+/// Each line of `text` that is not indented, with the indented ones after it.
+fn unindented_lines(text: &str) -> VecDeque<String> {
+    let lines: Vec<_> = text.lines().collect();
+    lines
+        .chunk_by(|_, next| next.starts_with(char::is_whitespace))
+        .map(|lines| lines.join("\n"))
+        .collect()
 }

@@ -152,6 +152,11 @@ impl Workspace {
         let mut input = self.read("<repl>", text)?;
         let program = &mut input.programs[0];
         program.expressions.retain(|expression| input.source.is_new(expression.span));
+        if self.preamble().any(|form| form.status != Status::Success) && self.mutates() {
+            let warning =
+                Diagnostic::warning("earlier entries are run again, without those that failed");
+            warning.help(Some("any assignment that those made is left out")).emit();
+        }
         let succeeded = || self.preamble().filter(|form| form.status == Status::Success);
         let mut preamble: Vec<_> = succeeded().map(|form| form.expression.term.clone()).collect();
         let apart = apart && !preamble.is_empty();

@@ -2,19 +2,23 @@
 
 use std::fmt;
 
-use lamcheck_corpus::{Case, Grade};
+use lamcheck_corpus::{Case, Change, Grade};
+use lamcheck_semantics::brief;
 use serde_json::{Value, json};
 
 use super::json::VERSION;
 
+/// So many characters of a term are shown.
+const LONGEST_TERM: usize = 4000;
+
 #[derive(Default)]
 pub struct Grades {
     pub cases: Vec<Graded>,
-    /// The names of the cases that `--bless` changed.
-    pub blessed: Vec<String>,
+    /// The cases that `--bless` changed.
+    pub blessed: Vec<Change>,
     /// Whether `--bless` had to leave a case as it was.
     pub any_refused: bool,
-    /// How many cases were not for the target.
+    /// How many cases were not for the target, or not asked for.
     pub skipped: usize,
 }
 
@@ -66,21 +70,27 @@ impl Grades {
         let [passed, failed, undecided] = self.counts();
         json!({
             "version": VERSION, "passed": passed, "failed": failed, "undecided": undecided,
-            "skipped": self.skipped, "blessed": self.blessed, "cases": self.cases.iter().map(Graded::json).collect::<Value>(),
+            "skipped": self.skipped, "blessed": self.blessed.iter().map(|change| &*change.name).collect::<Value>(), "cases": self.cases.iter().map(Graded::json).collect::<Value>(),
         })
     }
 }
 
 impl fmt::Display for Grades {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.blessed.iter().try_for_each(|name| writeln!(f, "blessed {name}"))?;
+        for Change { name, outcomes } in &self.blessed {
+            writeln!(f, "blessed {name}")?;
+            outcomes.iter().try_for_each(|[old, new]| writeln!(f, "- {old}\n+ {new}"))?;
+        }
         for graded in self.cases.iter().filter(|graded| graded.grade != Grade::Passed) {
             let Graded { file, case, grade } = graded;
             writeln!(f, "{} {} ({file}:{})", graded.word().to_uppercase(), case.name, case.line)?;
-            case.term.lines().try_for_each(|line| writeln!(f, "    {line}"))?;
+            brief(&case.term, LONGEST_TERM)
+                .lines()
+                .try_for_each(|line| writeln!(f, "    {line}"))?;
             match grade {
                 Grade::Failed(mismatches) => {
-                    mismatches.iter().try_for_each(|m| write!(f, "{m}"))?
+                    mismatches.iter().try_for_each(|m| write!(f, "{m}"))?;
+                    case.advice().iter().try_for_each(|advice| writeln!(f, "help: {advice}"))?;
                 }
                 Grade::Undecided(reason) => writeln!(f, "{reason}")?,
                 Grade::Passed => {}
@@ -89,7 +99,7 @@ impl fmt::Display for Grades {
         }
         let [passed, failed, undecided] = self.counts();
         write!(f, "{passed} passed, {failed} failed")?;
-        let others = [(undecided, "undecided"), (self.skipped, "not for this target")];
+        let others = [(undecided, "undecided"), (self.skipped, "skipped")];
         others
             .iter()
             .filter(|(count, _)| *count > 0)

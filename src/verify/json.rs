@@ -1,8 +1,8 @@
 //! Verdicts on the JSON of `prove` and of `step`.
 
 use lamcheck_semantics::{
-    Abbreviation, Claim, Family, Ground, Objection, Outcome, Rule, WrittenProof, WrittenReduction,
-    WrittenStep,
+    Abbreviation, Citation, Claim, Family, Ground, Objection, Outcome, Rule, WrittenProof,
+    WrittenReduction, WrittenStep,
 };
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -29,8 +29,7 @@ struct Object<'a> {
     from: Option<String>,
     term: Option<String>,
     input: Option<String>,
-    #[serde(default)]
-    via: Vec<String>,
+    via: Option<Vec<String>>,
     #[serde(default)]
     store: serde_json::Map<String, serde_json::Value>,
 }
@@ -170,7 +169,7 @@ fn derivation(
         claims: judgments.iter().map(claim).collect(),
         legend: object.legend.iter().map(definition).collect(),
     };
-    let (sentence, proved) = proof::check(&written, setting)?;
+    let (established, proved) = proof::check(&written, setting)?;
     match misreported(object, &proved, setting) {
         Some(key) => {
             let message = format!(
@@ -179,7 +178,7 @@ fn derivation(
             );
             Err(objection(line, Ground::Wrong, message))
         }
-        None => Ok(sentence),
+        None => Ok(established),
     }
 }
 
@@ -197,15 +196,9 @@ fn misreported(object: &Object, proved: &Outcome, setting: Setting) -> Option<&'
         Ok(value) => is_result(text, value, setting.notation()),
         Err(_) => !proved.is_finished(),
     };
-    // A result that is too large to write out is reported as a limit, and still has a derivation.
-    let is_limit = object.outcome.as_deref() == Some("limit") && proved.error().is_none();
+    // A result that is too large to write out is no value, though it has a derivation.
     let keys = [
-        (
-            "outcome",
-            !is_limit
-                && proved.is_finished()
-                && differs(&object.outcome, Some(proved.kind().name())),
-        ),
+        ("outcome", proved.is_finished() && differs(&object.outcome, Some(proved.kind().name()))),
         ("value", !object.value.as_ref().is_none_or(has_value)),
         ("error", differs(&object.error, proved.error().map(|class| class.name()))),
         ("output", differs(&object.output, Some(&proved.output))),
@@ -221,7 +214,12 @@ fn step(line: usize, object: Object) -> WrittenStep {
     WrittenStep {
         line,
         term: object.term,
-        rules: object.rule.into_iter().chain(object.via).collect(),
+        citation: match (&object.rule, &object.via) {
+            (Some(_), Some(_)) => Citation::Exact,
+            (Some(_), None) => Citation::ContractionFirst,
+            (None, _) => Citation::Any,
+        },
+        rules: object.rule.into_iter().chain(object.via.into_iter().flatten()).collect(),
         changes: object.store.into_iter().map(change).collect(),
         prints: object.output,
         reads: object.input,
@@ -245,6 +243,7 @@ fn sequence(first: &WrittenStep, rest: &[WrittenStep], setting: Setting) -> Verd
         line: first.line,
         start: first.term.clone().unwrap_or_default(),
         steps: rest.iter().map(step).collect(),
+        ..WrittenReduction::default()
     };
     reduction::check(&written, setting)
 }

@@ -5,11 +5,55 @@ mod proof;
 mod reduction;
 
 use lamcheck_semantics::{Dialect, Ground, Notation, Objection, Strategy, Term, Written};
+use serde::Serialize;
 
 use crate::options::Options;
 
-/// What was established, in a sentence, or else why not.
-pub type Verdict = Result<String, Objection>;
+/// What was established, or else why not.
+pub type Verdict = Result<Established, Objection>;
+
+/// A valid derivation or sequence. Other programs read these keys: add, but never change.
+#[derive(Serialize)]
+pub struct Established {
+    kind: Evidence,
+    /// The line on which it starts.
+    line: usize,
+    strategy: &'static str,
+    /// The number of its judgments or steps.
+    length: u64,
+    /// The term that it is about, as it is written.
+    term: String,
+    /// The value of its conclusion, or its last term, as it is written.
+    last: Option<String>,
+    end: End,
+    #[serde(skip)]
+    pub sentence: String,
+    /// What may be a slip, though it is not wrong.
+    #[serde(skip)]
+    pub warning: Option<String>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Evidence {
+    Derivation,
+    Sequence,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum End {
+    Value,
+    Stuck,
+    Unfinished,
+}
+
+impl Established {
+    /// Whether it is a term with no step, which shows nothing.
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+}
 
 /// What the user has said about the evidence.
 #[derive(Clone, Copy)]
@@ -31,7 +75,7 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
         return json::verdicts(text, setting);
     }
     let verdict = |written: &Written| match written {
-        Written::Proof(proof) => proof::check(proof, setting).map(|(sentence, _)| sentence),
+        Written::Proof(proof) => proof::check(proof, setting).map(|(established, _)| established),
         Written::Reduction(reduction) => reduction::check(reduction, setting),
     };
     Written::read(text, setting.dialect).iter().map(verdict).collect()

@@ -1,12 +1,14 @@
 //! The verdict on a written derivation.
 
-use lamcheck_semantics::{Dialect, Halt, Objection, Outcome, Strategy, WrittenProof};
+use std::collections::HashSet;
 
-use super::Setting;
+use lamcheck_semantics::{Claim, Dialect, Halt, Objection, Outcome, Strategy, WrittenProof};
+
+use super::{End, Established, Evidence, Setting};
 use crate::render::counts::counted;
 
-/// What `proof` establishes, as a sentence and as an outcome.
-pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(String, Outcome), Objection> {
+/// What `proof` establishes, and the outcome that it proves.
+pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(Established, Outcome), Objection> {
     let usual = match proof.dialect {
         // No derivation by substitution is by need.
         Dialect::Hyperlisp if !proof.has_environments() => Strategy::Name,
@@ -20,6 +22,27 @@ pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(String, Outcome)
         }
         _ => String::new(),
     };
-    let judgments = counted(proof.claims.len() as u64, "judgment");
-    Ok((format!("a derivation by {strategy} in {judgments}{end}"), outcome))
+    let claims: Vec<&Claim> = proof.claims.iter().flatten().collect();
+    let (conclusion, length) = (claims[claims.len() - 1], claims.len() as u64);
+    let cited: HashSet<_> = claims.iter().flat_map(|claim| &claim.premises).collect();
+    let idle = claims
+        .iter()
+        .find(|claim| claim.number != conclusion.number && !cited.contains(&claim.number));
+    let established = Established {
+        kind: Evidence::Derivation,
+        line: claims[0].line,
+        strategy: strategy.name(),
+        length,
+        term: conclusion.term.clone(),
+        last: conclusion.value.clone(),
+        end: if outcome.error().is_some() { End::Stuck } else { End::Value },
+        sentence: format!("a derivation by {strategy} in {}{end}", counted(length, "judgment")),
+        warning: idle.map(|idle| {
+            format!(
+                "line {}: nothing cites ({}), and the conclusion is ({})",
+                idle.line, idle.number, conclusion.number
+            )
+        }),
+    };
+    Ok((established, outcome))
 }

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use lamcheck_evaluators::{Step, named};
 use lamcheck_semantics::{
-    Dialect, Event, Family, Fuel, Ground, Halt, Limit, Mention, Notation, Objection, Outcome,
-    Strategy, Term, WrittenReduction, WrittenStep,
+    Citation, Dialect, Event, Family, Fuel, Ground, Halt, Limit, Mention, Notation, Objection,
+    Outcome, Strategy, Term, WrittenReduction, WrittenStep,
 };
 
-use super::{Setting, Verdict, is_result, objection};
+use super::{End, Established, Evidence, Setting, Verdict, is_result, objection};
 use crate::render::counts::counted;
 use crate::render::steps;
 
@@ -56,8 +56,36 @@ pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
         let message = "this term has a step, but none is written";
         return Err(objection(written.line, Ground::Undecided, message));
     }
-    let end = end.unwrap_or_else(|| "stops before the end".to_owned());
-    Ok(format!("a sequence of {} under `{strategy}`, which {end}", counted(walk.taken, "step")))
+    let (end, words) = end.unwrap_or((End::Unfinished, "stops before the end".to_owned()));
+    let warning = format!("line {}: this term is a sequence by itself, with no step", written.line);
+    Ok(Established {
+        kind: Evidence::Sequence,
+        line: written.line,
+        strategy: strategy.name(),
+        length: walk.taken,
+        term: written.start.clone(),
+        last: written.steps.last().map_or(Some(written.start.clone()), |step| step.term.clone()),
+        end,
+        sentence: format!(
+            "a sequence of {} under `{strategy}`, which {words}",
+            counted(walk.taken, "step")
+        ),
+        warning: written.steps.is_empty().then_some(warning),
+    })
+}
+
+fn cites_rightly(said: &WrittenStep, step: &Step) -> bool {
+    let used = || [&step.rule].into_iter().chain(&step.via).map(|rule| rule.name());
+    let in_order =
+        || said.rules.iter().zip(used()).map(|(said, used)| said.eq_ignore_ascii_case(used));
+    said.rules.iter().all(|said| used().any(|used| said.eq_ignore_ascii_case(used)))
+        && match said.citation {
+            Citation::Any => true,
+            Citation::ContractionFirst => in_order().next() != Some(false),
+            Citation::Exact => {
+                said.rules.len() == used().count() && in_order().all(|is_same| is_same)
+            }
+        }
 }
 
 struct Walk<'a> {
@@ -115,8 +143,6 @@ impl Walk<'_> {
             Some(text) => !is_memory && self.written.spells(said.line, text, &step.term)?,
             None => is_memory,
         };
-        let used = || step.via.iter().chain([&step.rule]);
-        let is_used = |name: &String| used().any(|rule| rule.name().eq_ignore_ascii_case(name));
         let caption = || match steps::bulk(step) > 1000 {
             true => step.rule.to_string(),
             false if is_memory => {
@@ -126,7 +152,7 @@ impl Walk<'_> {
         };
         Ok(if !is_term && !is_memory {
             Some(format!("expected {}, by {}", self.quote(&step.term), step.rule))
-        } else if !is_term || !said.rules.iter().all(is_used) || !self.has_effects(said, step)? {
+        } else if !is_term || !cites_rightly(said, step) || !self.has_effects(said, step)? {
             Some(format!("expected {}", caption()))
         } else {
             None
@@ -169,7 +195,7 @@ impl Walk<'_> {
     }
 
     /// Holds the remaining lines to how the run ended. Gives that end, if it is one.
-    fn finish(&mut self, outcome: &Outcome) -> Result<Option<String>, Objection> {
+    fn finish(&mut self, outcome: &Outcome) -> Result<Option<(End, String)>, Objection> {
         self.equations()?;
         let end = match &outcome.result {
             Ok(value) => {
@@ -183,9 +209,11 @@ impl Walk<'_> {
                     }
                     self.unread = rest;
                 }
-                "is complete".to_owned()
+                (End::Value, "is complete".to_owned())
             }
-            Err(halt @ Halt::Error(_)) => format!("ends stuck: {}", halt.message(self.notation)),
+            Err(halt @ Halt::Error(_)) => {
+                (End::Stuck, format!("ends stuck: {}", halt.message(self.notation)))
+            }
             Err(halt) => {
                 let line = self.unread.first().map(|step| step.line);
                 return match line.or((self.taken == 0).then_some(self.written.line)) {
@@ -207,7 +235,7 @@ impl Walk<'_> {
                 ..objection(
                     said.line,
                     Ground::Wrong,
-                    format!("expected no further step: the sequence {end}"),
+                    format!("expected no further step: the sequence {}", end.1),
                 )
             },
         })

@@ -1,7 +1,7 @@
 //! The known faults. The ten about de Bruijn indices are those of Etna's STLC workload.
 
 use super::Fault;
-use super::Mechanism::{self, DeBruijn, Eager, Expansion, Model, Named, SchemeModel};
+use super::Mechanism::{self, Applicative, DeBruijn, Eager, Expansion, Model, Named, SchemeModel};
 use super::de_bruijn::Slip as D;
 use super::expansion::Slip as E;
 use super::model::Slip as M;
@@ -25,6 +25,7 @@ pub static CATALOGUE: &[Fault] = &[
     fault("scope", "shared-activation", Model(M::SharedActivation), "all calls of a function share one place for each parameter, so a later call changes what an earlier closure sees (B-App)"),
     fault("scope", "let-leaks", Model(M::LetLeaks), "`let` adds its names to the enclosing frame, where they outlive its body (B-Let)"),
     fault("scope", "inner-define-is-global", SchemeModel(M::InnerDefineEscapes), "a definition in a body assigns to an outer variable of that name, or makes a global one"),
+    fault("scope", "define-writes-top-level", SchemeModel(M::DefineWritesTop), "every definition goes into the top-level frame, where a local variable of that name hides it"),
 
     fault("binding forms", "let-is-sequential", Expansion(E::LetIsSequential), "each value of a `let` can see the names before it, as in `let*`"),
     fault("binding forms", "let-star-is-parallel", Expansion(E::LetStarIsParallel), "the values of a `let*` cannot see the names before them"),
@@ -74,6 +75,7 @@ pub static CATALOGUE: &[Fault] = &[
     fault("freshness", "variable-not-fresh-enough", Named(N::IgnoresBody), "a new name avoids the free variables of the operand, but not those of the body"),
     fault("freshness", "fresh-name-ignores-operand", Named(N::IgnoresOperand), "a new name avoids the free variables of the body, but not those of the operand"),
     fault("freshness", "renaming-captures", Named(N::RenamingCaptures), "a binder's new name is captured by an inner binder of that name"),
+    fault("strategy", "applicative-order", Applicative, "operands are reduced before they are passed, so one that is never used can loop"),
     fault("strategy", "stops-at-lambda", Named(N::Weak), "nothing is reduced under a binder (E-Abs)"),
     fault("strategy", "leaves-operands", Named(N::HeadOnly), "the operands of a variable are not reduced, so the result is only in head normal form (E-App2)"),
 

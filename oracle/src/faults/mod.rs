@@ -11,7 +11,7 @@ use std::io;
 use std::time::Duration;
 
 pub use catalogue::CATALOGUE;
-use lamcheck_evaluators::{Environments, Evaluator, Meter};
+use lamcheck_evaluators::{Environments, Evaluator, Meter, SmallStep};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Outcome, Strategy};
 
 use crate::{Diff, DiffReport, End, Features, Prints, Reply, Target};
@@ -40,6 +40,8 @@ enum Mechanism {
     DeBruijn(de_bruijn::Slip),
     /// Evaluation by value, where it should be lazy.
     Eager,
+    /// Applicative order, where it should be normal order.
+    Applicative,
 }
 
 impl Fault {
@@ -56,7 +58,9 @@ impl Fault {
             Mechanism::Model(_) | Mechanism::SchemeModel(_) | Mechanism::Expansion(_) => {
                 (Dialect::Scheme, Strategy::Value)
             }
-            Mechanism::Named(_) | Mechanism::DeBruijn(_) => (Dialect::Lambda, Strategy::Normal),
+            Mechanism::Named(_) | Mechanism::DeBruijn(_) | Mechanism::Applicative => {
+                (Dialect::Lambda, Strategy::Normal)
+            }
             Mechanism::Eager => (Dialect::Hyperlisp, Strategy::Need),
         }
     }
@@ -70,7 +74,7 @@ impl Fault {
             Mechanism::Named(_) | Mechanism::DeBruijn(_) => {
                 dialect == Dialect::Lambda && strategy.is_strong() && strategy != Strategy::Head
             }
-            Mechanism::SchemeModel(_) | Mechanism::Expansion(_) => {
+            Mechanism::SchemeModel(_) | Mechanism::Expansion(_) | Mechanism::Applicative => {
                 (dialect, strategy) == self.home()
             }
         }
@@ -95,6 +99,7 @@ impl Fault {
             Mechanism::Named(slip) => named::normalise(slip, &term, &mut meter),
             Mechanism::DeBruijn(slip) => de_bruijn::normalise(slip, &term, &mut meter),
             Mechanism::Eager => Environments.evaluate(&term, &mut meter),
+            Mechanism::Applicative => SmallStep::APPLICATIVE.evaluate(&term, &mut meter),
         };
         Some(meter.outcome(result))
     }

@@ -22,6 +22,7 @@ pub(super) enum Slip {
     SharedActivation,
     LetLeaks,
     InnerDefineEscapes,
+    DefineWritesTop,
     ParametersReversed,
     RestReversed,
     ClosureCopies,
@@ -72,14 +73,14 @@ pub(super) fn evaluate(slip: Slip, term: &Term, meter: &mut Meter) -> Result<Ter
 
 /// Lowering may give a temporary the name of a global, and here both are kept in frames.
 fn apart_from_globals(term: &Term) -> Term {
-    fn has_global(term: &Term, name: Name) -> bool {
-        matches!(term.kind(), Kind::Global(global) if global.name == name)
-            || stack::guard(|| term.children().any(|child| has_global(child, name)))
-    }
     let binder = |(): &mut (), binder: &Binder| {
-        let params = binder
-            .params
-            .map(|x| if has_global(&binder.body, *x) { Name::new(&format!(" {x}")) } else { *x });
+        let params = binder.params.map(|x| {
+            if binder.body.global_names().any(|name| name == *x) {
+                Name::new(&format!(" {x}"))
+            } else {
+                *x
+            }
+        });
         let new = |x| {
             binder
                 .params
@@ -115,7 +116,7 @@ impl Model<'_> {
             Kind::Letrec(binder) => {
                 let inner = child(env);
                 // A `letrec` that the program wrote is one span, where a definition has its own.
-                let escapes = self.slip == Slip::InnerDefineEscapes
+                let escapes = matches!(self.slip, Slip::InnerDefineEscapes | Slip::DefineWritesTop)
                     && binder
                         .body
                         .children()
@@ -200,9 +201,13 @@ impl Model<'_> {
         let values =
             terms.iter().map(|term| self.eval(term, env)).collect::<Result<Vec<_>, _>>()?;
         for (target, value) in targets.iter().zip(values) {
+            // Only a `letrec` has left an empty cell in this very frame.
+            let awaits = || env.own(name_of(target)).is_some_and(|cell| self.read(cell).is_none());
+            let escapes = (how, self.slip) == (Assign::Define, Slip::DefineWritesTop) && !awaits();
+            let env = &Rc::clone(if escapes { &self.top } else { env });
             let is_new = match how {
                 Assign::Set => self.slip == Slip::SetBindsLocally,
-                Assign::Define => matches!(target.kind(), Kind::Global(_)),
+                Assign::Define => escapes || matches!(target.kind(), Kind::Global(_)),
             };
             if is_new && env.own(name_of(target)).is_none() {
                 env.bind(name_of(target), self.allocate(None));

@@ -8,18 +8,19 @@ use std::sync::OnceLock;
 
 use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, select};
 use lamcheck_semantics::{
-    Constant, Datum, Derivation, Dialect, Expression, Fuel, Kind, Mention, Name,
+    Constant, Datum, Derivation, Dialect, Expression, Fuel, Halt, Kind, Mention, Name,
 };
 use lamcheck_semantics::{Notation, Opaque, Outcome, Primitive, Rule, Strategy, Term, View, stack};
 
 use super::probes::{Probe, probes};
+use super::refusal::Refusal;
 use super::syntax::keeps_to_itself;
 use super::{Expectation, Features, Prints, Profile, Trait};
 use crate::Case;
 use crate::generate::Subset;
 
 /// Programs are small, so that a slow interpreter gets through many.
-const FUEL: Fuel = Fuel::Betas(400);
+pub(super) const USUAL_BETAS: u64 = 400;
 /// Any implementation's integers reach this far.
 const SMALL: i64 = 1 << 27;
 
@@ -39,6 +40,10 @@ pub(super) struct Auditor<'a> {
     pub profile: &'a Profile,
     /// Whether a program may have several top-level forms.
     pub whole_programs: bool,
+    /// The most β steps that a program may take.
+    pub fuel: u64,
+    /// Whether a program may define a standard name.
+    pub may_redefine: bool,
     pub all: Features,
     available: Features,
     subset: OnceLock<Subset>,
@@ -53,6 +58,10 @@ pub(super) struct Usage<'a> {
     features: Features,
     /// The promises whose expressions have finished.
     pub resolved: Vec<Constant>,
+    /// How many judgments have been looked at for the order of operands.
+    pub effort: usize,
+    /// Why the program was refused, if more is known than at which stage.
+    refusal: Option<Refusal>,
 }
 
 impl<'a> Auditor<'a> {
@@ -73,6 +82,8 @@ impl<'a> Auditor<'a> {
         Auditor {
             profile,
             whole_programs,
+            fuel: USUAL_BETAS,
+            may_redefine: false,
             available: all.clone(),
             all,
             usual_arity: own.collect(),
@@ -111,11 +122,13 @@ impl<'a> Auditor<'a> {
             auditor: self,
             features: Features::default(),
             resolved: Vec::new(),
+            effort: 0,
+            refusal: None,
         }
     }
 
-    fn meter() -> Meter {
-        Meter::new(FUEL).with_work(60_000).with_prefix(64)
+    pub fn meter(&self) -> Meter {
+        Meter::new(Fuel::Betas(self.fuel)).with_work(self.fuel.saturating_mul(150)).with_prefix(64)
     }
 
     /// The outcome of `term` under the profile's strategy.
@@ -123,52 +136,100 @@ impl<'a> Auditor<'a> {
         let evaluators = select(ALL, self.profile.dialect, self.profile.strategy);
         // By value the last is the machine, which is a check on `env`'s derivation.
         let fastest = evaluators.iter().find(|e| e.name() == "machine").or(evaluators.first())?;
-        Some(fastest.run_on(term, &mut Auditor::meter()))
+        Some(fastest.run_on(term, &mut self.meter()))
     }
 
     /// `case` as a trial, if its result is defined and it uses only the features available.
     pub fn admit(&self, case: &Case) -> Option<Trial> {
+        self.examine(case).ok()
+    }
+
+    /// Like `admit`, with the reason for a refusal.
+    pub fn examine(&self, case: &Case) -> Result<Trial, Refusal> {
         let Profile { dialect, strategy, prints, .. } = *self.profile;
         let (term, notation) = (&case.term, Notation::new(dialect));
-        let outcome = self.outcome(term)?;
-        let mut usage = self.usage();
-        usage.require(
-            outcome.result.is_ok()
-                || self.profile.has(Trait::SignalsErrors) && outcome.error().is_some(),
-        )?;
-        usage.require(
-            prints == Prints::Output || outcome.output.is_empty() && !term.mentions(Mention::Input),
-        )?;
-        let source = case.source(notation);
-        let forms = dialect.read(&source).ok()?.expressions;
-        usage.require(
-            forms.len() == 1
-                || self.whole_programs && (prints == Prints::Value || is_quiet(&forms)),
-        )?;
-        usage.of_text(&source)?;
-        usage.of_term(term, &source)?;
-        usage.uses_if(!term.free().is_empty(), "free-variables")?;
-        if let Ok(value) = &outcome.result {
-            usage.result(value, strategy)?;
+        let outcome = self.outcome(term).ok_or(Refusal::Syntax)?;
+        match &outcome.result {
+            Err(Halt::Error(_)) if !self.profile.has(Trait::SignalsErrors) => {
+                return Err(Refusal::Fails);
+            }
+            Err(halt) if !outcome.is_finished() => return Err(Refusal::Undecided(halt.clone())),
+            _ if prints == Prints::Value
+                && (!outcome.output.is_empty() || term.mentions(Mention::Input)) =>
+            {
+                return Err(Refusal::Prints);
+            }
+            _ => {}
         }
-        usage.require(usage.is_available() && keeps_to_itself(term))?;
+        let source = case.source(notation);
+        let forms = dialect.read(&source).or(Err(Refusal::Syntax))?.expressions;
+        if forms.len() != 1
+            && !(self.whole_programs && (prints == Prints::Value || self.is_quiet(&forms)))
+        {
+            return Err(Refusal::SeveralForms);
+        }
+        let mut usage = self.usage();
+        usage.stage(Refusal::Syntax, |usage| {
+            usage.of_text(&source)?;
+            usage.of_term(term, &source)?;
+            usage.uses_if(!term.free().is_empty(), "free-variables")
+        })?;
+        if let Ok(value) = &outcome.result {
+            usage.stage(Refusal::Unprintable, |usage| usage.result(value, strategy))?;
+        }
+        usage.stage(Refusal::Feature, |usage| usage.require(usage.is_available()))?;
+        usage.stage(Refusal::Redefines, |usage| {
+            usage.require(keeps_to_itself(term, self.may_redefine))
+        })?;
         let mut rules = Vec::new();
         if !strategy.is_strong() {
             let lazy = select(ALL, dialect, Strategy::Need);
             let witness = if strategy == Strategy::Value { &Environments } else { lazy[0] };
-            let Derivation::Env(inferences) = witness.derive(term, &mut Auditor::meter())?.ok()?
-            else {
-                return None;
-            };
-            usage.of_derivation(&inferences, source.contains(",@"))?;
+            let derivation =
+                witness.derive(term, &mut self.meter()).transpose().map_err(Refusal::Undecided)?;
+            let Some(Derivation::Env(inferences)) = derivation else { return Err(Refusal::Syntax) };
+            usage.stage(Refusal::Operation, |usage| {
+                usage.of_derivation(&inferences, source.contains(",@"))
+            })?;
             rules.extend(inferences.judgments.iter().filter_map(|judgment| judgment.rule));
         }
         let (expected, betas) = (Expectation::of(&outcome, notation), outcome.betas.unwrap_or(0));
-        Some(Trial { source, expected, features: usage.features, nodes: term.size(), betas, rules })
+        Ok(Trial { source, expected, features: usage.features, nodes: term.size(), betas, rules })
+    }
+
+    /// For each of `forms`, whether it has no value to show.
+    pub fn silences(&self, forms: &[Expression]) -> Vec<bool> {
+        let (mut evaluate, mut meter) = (Environments.session(), self.meter());
+        let is_silent = |form: &Expression| {
+            evaluate(&form.term, &mut meter)
+                .is_ok_and(|value| value.as_constant() == Some(&Constant::Unspecified))
+        };
+        forms.iter().map(is_silent).collect()
+    }
+
+    /// Whether only the last of `forms` has a value. Some targets print that of each.
+    fn is_quiet(&self, forms: &[Expression]) -> bool {
+        !self.silences(&forms[..forms.len().saturating_sub(1)]).contains(&false)
     }
 }
 
 impl Usage<'_> {
+    /// Runs `checks`. If they refuse and do not say why, the reason is the `usual` one.
+    fn stage(
+        &mut self,
+        usual: Refusal,
+        checks: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Result<(), Refusal> {
+        checks(self).ok_or_else(|| self.refusal.take().unwrap_or(usual))
+    }
+
+    pub fn require_or(&mut self, condition: bool, refusal: Refusal) -> Option<()> {
+        if !condition {
+            self.refusal = Some(refusal);
+        }
+        self.require(condition)
+    }
+
     pub fn require(&self, condition: bool) -> Option<()> {
         condition.then_some(())
     }
@@ -207,12 +268,13 @@ impl Usage<'_> {
         let text = number.to_string();
         if let Some(float) = number.as_float() {
             // Signed zeros and infinities are optional, and rounding shows in large numbers.
-            self.require(float.abs() < 1e6 && text != "-0.0")?;
+            self.require_or(float.abs() < 1e6 && text != "-0.0", Refusal::Float)?;
             return self.uses("floats");
         }
         let is_small = |part: &str| part.parse::<i64>().is_ok_and(|n| (-SMALL..SMALL).contains(&n));
-        self.require(
+        self.require_or(
             self.auditor.profile.has(Trait::BigIntegers) || text.split('/').all(is_small),
+            Refusal::BigInteger,
         )?;
         self.uses_if(text.contains('/'), "rationals")?;
         if text.starts_with('-') {
@@ -270,14 +332,4 @@ impl Usage<'_> {
             )),
         }
     }
-}
-
-/// Whether only the last of `forms` has a value. Some targets print that of each.
-fn is_quiet(forms: &[Expression]) -> bool {
-    let (mut evaluate, mut meter) = (Environments.session(), Auditor::meter());
-    let is_silent = |form: &Expression| {
-        evaluate(&form.term, &mut meter)
-            .is_ok_and(|value| value.as_constant() == Some(&Constant::Unspecified))
-    };
-    forms.iter().take(forms.len().saturating_sub(1)).all(is_silent)
 }

@@ -4,7 +4,7 @@ use std::io;
 
 use lamcheck_semantics::Notation;
 
-use super::audit::Trial;
+use super::audit::{Trial, USUAL_BETAS};
 use super::search::Search;
 use super::{Behaviour, Expectation, Symptom};
 use crate::{CATALOGUE, Fault};
@@ -50,6 +50,8 @@ impl Search<'_> {
             (Some(predicted), Behaviour::Failed(symptom, _)) => {
                 predicted.value.is_none() && *symptom != Symptom::Hang
             }
+            // A fault has too little fuel for a long program, and then predicts nothing.
+            (None, _) if trial.betas > USUAL_BETAS => false,
             // An endless run hangs, or overflows a stack.
             (None, did) => matches!(did.symptom(), Symptom::Hang | Symptom::Crash | Symptom::Error),
         }

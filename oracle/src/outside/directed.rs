@@ -1,4 +1,4 @@
-//! Programs that chance would not find: long loops, and terms with the target's own fresh names.
+//! Programs that chance would not find: long loops, unused loops, and the target's own fresh names.
 
 use std::io;
 use std::time::{Duration, Instant};
@@ -22,7 +22,28 @@ const RENAMINGS: [&str; 6] = [
     r"(\x.\y.x y) (y @)",
 ];
 
+/// Terms that have a result only if an operand is left alone. `@` is Ω.
+const UNUSED_OPERANDS: [&str; 3] =
+    [r"(\x.\y.y) @", r"(\x.\y.x) (\z.z) @", r"(\f.f (f @)) (\x.\y.y)"];
+
 impl Search<'_> {
+    /// Tries the terms that tell a lazy strategy from an eager one.
+    pub(super) fn unused_operands(&mut self) -> io::Result<()> {
+        for template in UNUSED_OPERANDS {
+            self.direct(&template.replace('@', r"((\x.x x) (\x.x x))"))?;
+        }
+        Ok(())
+    }
+
+    /// Judges the target on `source` alone, if that is defined and could show something new.
+    fn direct(&mut self, source: &str) -> io::Result<()> {
+        let Some(trial) = self.trial(source).filter(|trial| !self.is_spoiled(trial)) else {
+            return Ok(());
+        };
+        self.count(&trial);
+        self.harness.failure(&trial)?.map_or(Ok(()), |did| self.investigate(&trial, did))
+    }
+
     /// Sees which names the target makes up, and gives it terms that have them already. Each
     /// runs alone, so that a counter in the target starts from the same place.
     pub(super) fn own_names(&mut self) -> io::Result<()> {
@@ -37,14 +58,7 @@ impl Search<'_> {
                 .map_or(Vec::new(), |term| term.bound_names().collect());
             names.retain(|name| !matches!(name.as_str(), "x" | "y" | "z"));
             for name in names.into_iter().take(3) {
-                let trial = self
-                    .trial(&template.replace('@', name.as_str()))
-                    .filter(|trial| !self.is_spoiled(trial));
-                let Some(trial) = trial else { continue };
-                self.count(&trial);
-                if let Some(did) = self.harness.failure(&trial)? {
-                    self.investigate(&trial, did)?;
-                }
+                self.direct(&template.replace('@', name.as_str()))?;
             }
         }
         Ok(())

@@ -34,7 +34,7 @@ impl Features {
     /// These, less the ones that nearly any program needs to bind its names and show its result.
     pub(super) fn essence(&self) -> Features {
         let plumbing = "lambda let begin bodies define define-procedure write display newline list quote booleans negative-numbers rest-arguments one-armed-if \
- free-variables digits-in-names primes-in-names underscores numerals function-results";
+ free-variables digits-in-names primes-in-names underscores long-names numerals function-results";
         Features(&self.0 - &plumbing.split(' ').collect())
     }
 

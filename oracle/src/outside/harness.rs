@@ -8,7 +8,7 @@ use lamcheck_semantics::{brief, harmless};
 use regex_lite::Regex;
 
 use super::audit::Trial;
-use super::{End, Expectation, Profile, Reply, Symptom, Target};
+use super::{End, Expectation, Prints, Profile, Reply, Symptom, Target};
 
 /// A target, and how to talk to it.
 #[derive(Clone)]
@@ -19,6 +19,17 @@ pub struct Harness<'a> {
     pub profile: &'a Profile,
     /// How long one run may take.
     pub timeout: Duration,
+    /// What it has been seen to need.
+    pub habits: Habits,
+}
+
+/// The ways in which a target departs from the protocol, and that the harness makes up for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Habits {
+    /// It answers only one program in each run.
+    pub(super) is_solitary: bool,
+    /// It reads `(quote x)`, and not `'x`.
+    pub(super) spells_quotes: bool,
 }
 
 /// What a target did with one program.
@@ -63,14 +74,43 @@ static LIKE_AN_ERROR: LazyLock<Option<Regex>> = LazyLock::new(|| {
 impl Harness<'_> {
     /// The exact text that the target gets for `source` alone.
     pub fn program(&self, source: &str) -> String {
-        self.profile.alone(source)
+        self.profile.alone(source, self.habits)
+    }
+
+    /// The text that it gets for `trials` together.
+    pub(super) fn batch(&self, trials: &[&Trial]) -> String {
+        let sources: Vec<_> = trials.iter().map(|trial| trial.source.as_str()).collect();
+        self.profile.batch(&sources, self.habits)
+    }
+
+    /// Whether a run should take many programs.
+    pub(super) fn is_batched(&self) -> bool {
+        self.target.is_batched() && !self.habits.is_solitary
+    }
+
+    /// `output` without what the target has said of the forms of `source` before the last.
+    fn last_answer(&self, output: String, source: &str, expected: &Expectation) -> String {
+        let Profile { dialect, prints, .. } = *self.profile;
+        let has_several =
+            || dialect.read(source).is_ok_and(|program| program.expressions.len() > 1);
+        match output.trim_end().rsplit_once('\n') {
+            Some((_, last))
+                if prints == Prints::Value
+                    && expected.output.is_empty()
+                    && has_several()
+                    && expected.is_met_by(last, dialect) =>
+            {
+                last.to_owned()
+            }
+            _ => output,
+        }
     }
 
     /// Runs `source` alone. A right answer stands whatever else the target printed or returned,
     /// short of crashing: some exit with a failure at the end of any input, and many warn.
     pub fn run(&self, source: &str, expected: &Expectation) -> io::Result<Behaviour> {
         let Reply { output, errors, end } = self.target.run(&self.program(source), self.timeout)?;
-        let output = self.profile.cleaned(&output);
+        let output = self.last_answer(self.profile.cleaned(&output), source, expected);
         let matches = |text: &str| {
             self.profile
                 .errors
@@ -123,8 +163,7 @@ impl Harness<'_> {
 
     /// Runs `trials` together. Gives how many were right before one was not, and whether time ran out.
     pub(super) fn right_in_company(&self, trials: &[&Trial]) -> io::Result<(usize, bool)> {
-        let sources: Vec<_> = trials.iter().map(|trial| trial.source.as_str()).collect();
-        let reply = self.target.run(&self.profile.batch(&sources), self.timeout)?;
+        let reply = self.target.run(&self.batch(trials), self.timeout)?;
         let output = self.profile.cleaned(&reply.output);
         let right = |(trial, answer): &(&&Trial, &str)| {
             trial.expected.is_met_by(answer, self.profile.dialect)
@@ -142,7 +181,7 @@ impl Harness<'_> {
                 self.failure(trials[position])?.map(|did| Failure::Alone(position, did)),
             )
         };
-        if !self.target.is_batched() || trials.len() < 2 {
+        if !self.is_batched() || trials.len() < 2 {
             return (0..trials.len()).find_map(|position| alone(position).transpose()).transpose();
         }
         // A program that must fail ends its batch, and so can only be judged alone.

@@ -7,12 +7,16 @@ use lamcheck_semantics::{Assign, Constant, Event, Kind, Place, Rule, Term, Value
 use super::Trait;
 use super::audit::Usage;
 use super::operations::Judged;
+use super::refusal::Refusal;
+
+/// A judgment is looked at once for each call that waits for it, so deep recursion is given up.
+const MOST_EFFORT: usize = 50_000_000;
 
 impl Usage<'_> {
     /// Whether the `parts` of `judgment` would do the same in any order. They would if none
     /// changes what another looks at, and at most one prints or fails.
     pub fn order(
-        &self,
+        &mut self,
         judgment: &Judged,
         parts: &[&[Judged]],
         events: &[Event<Value>],
@@ -43,6 +47,8 @@ impl Usage<'_> {
             _ => (false, false),
         };
         let fixed = self.auditor.profile.has(Trait::LeftToRight) && !is_map;
+        self.effort += parts.iter().map(|part| part.len()).sum::<usize>();
+        self.require_or(self.effort < MOST_EFFORT, Refusal::Order)?;
         let mut touched: HashMap<Option<Place>, (usize, bool)> = HashMap::new();
         for (i, part) in parts.iter().enumerate() {
             let group = if fixed { usize::from(operator && i > 0) } else { i };
@@ -56,7 +62,7 @@ impl Usage<'_> {
                 writes.chain(part.iter().filter_map(read_by).map(|place| (Some(place), false)))
             {
                 let (owner, written) = touched.entry(place).or_insert((group, is_write));
-                self.require(*owner == group || !(*written || is_write))?;
+                self.require_or(*owner == group || !(*written || is_write), Refusal::Order)?;
                 (*owner, *written) =
                     (if *owner == group { group } else { usize::MAX }, *written || is_write);
             }

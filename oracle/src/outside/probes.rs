@@ -47,7 +47,8 @@ const NORMAL_FORMS: &str = r"
     ~free-variables    (\x.x) y
     ~digits-in-names   \x1.x1
     ~primes-in-names   \x'.x'
-    ~underscores       \x_y.x_y";
+    ~underscores       \x_.x_
+    ~long-names        \xy.\x.xy";
 
 const LAMBDA: &str = r"
     ~numerals          3
@@ -61,7 +62,8 @@ const LAMBDA: &str = r"
     ~primitive-values  (\f.f 1) succ
     ~digits-in-names   (\x1.x1) 1
     ~primes-in-names   (\x'.x') 1
-    ~underscores       (\x_y.x_y) 1";
+    ~underscores       (\x_.x_) 1
+    ~long-names        (\xy.xy) 1";
 
 const PRIMAL: &str = "
     i  (i1)
@@ -129,7 +131,7 @@ const SCHEME: &str = r#"
     string-escapes "a\"b"
     lambda    ((lambda (x) x) 1)
     bodies    ((lambda () 1 2))
-    rest-arguments ((lambda (x . y) x) 1 2)
+    rest-arguments ((lambda (x . y) ((lambda (z) x) y)) 1)
     define    (define x 1) x
     define-procedure (define (f x) x) (f 1)
     internal-define ((lambda () (define x 1) x))

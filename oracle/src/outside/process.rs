@@ -13,7 +13,7 @@ use super::{End, Reply, Target};
 
 /// More standard output than this is a flood.
 const MOST_OUTPUT: usize = 4 << 20;
-/// Of standard error, only so much is kept.
+/// Of standard error, only so much is kept: its start, and its end, where a traceback has its cause.
 const MOST_ERRORS: usize = 16 << 10;
 /// How long to wait for the last output of a process that has ended.
 const GRACE: Duration = Duration::from_millis(500);
@@ -107,7 +107,10 @@ impl Group {
             match chunks.recv_timeout(Duration::from_millis(10)) {
                 Ok(Chunk::Output(bytes)) => output.extend(bytes),
                 Ok(Chunk::Errors(bytes)) => {
-                    errors.extend(bytes.iter().take(MOST_ERRORS - errors.len()))
+                    errors.extend(bytes);
+                    let excess = errors.len().saturating_sub(MOST_ERRORS);
+                    let middle = errors.len().min(MOST_ERRORS / 2);
+                    errors.drain(middle..middle + excess);
                 }
                 Err(error) => closed = error == RecvTimeoutError::Disconnected,
             }

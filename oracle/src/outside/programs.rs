@@ -1,9 +1,10 @@
 //! The programs that a target is tested on.
 
-use lamcheck_semantics::{Binder, Dialect, Kind, Name, Term};
+use lamcheck_semantics::{Binder, Dialect, Kind, Name, Term, stack};
 
 use super::Expectation;
 use super::audit::{Auditor, Trial};
+use super::expectation::without_let;
 use super::features::TAIL_CALLS;
 use crate::generate::{self, Focus, Order};
 use crate::{Case, Fragment};
@@ -103,9 +104,8 @@ impl Auditor<'_> {
         let scheme = NAME_SCHEMES[(number / 8 % NAME_SCHEMES.len() as u64) as usize];
         let names: Vec<_> = scheme.split(' ').map(Name::new).collect();
         if !(is_aimed && strategy.is_strong()) {
-            return Renamer { names, seen: Vec::new(), has_let: has("let") }
-                .term(&general().term)
-                .into();
+            let term = Renamer { names, seen: Vec::new() }.term(&general().term);
+            return if has("let") { term } else { without_let(&term) }.into();
         }
         let term = generate::clash(&names, seed, number, size.min(24));
         let close = |term: Term, name: &Name| {
@@ -121,7 +121,7 @@ impl Auditor<'_> {
             .ok()
             .filter(|_| self.profile.dialect == Dialect::Lambda)?;
         let names = NAME_SCHEMES[0].split(' ').map(Name::new).collect();
-        self.admit(&Renamer { names, seen: Vec::new(), has_let: true }.term(&term).into())
+        self.admit(&Renamer { names, seen: Vec::new() }.term(&term).into())
     }
 
     /// For each tail position that the target has: a short loop, and one of so many `iterations`.
@@ -142,7 +142,7 @@ impl Auditor<'_> {
                 };
             let mut short = self.admit(&Case::read(Dialect::Scheme, &source(3)).ok()?)?;
             short.features.0.insert(TAIL_CALLS);
-            let expected = Expectation::new("", Some("0"));
+            let expected = Expectation::stated("", Some("0"));
             Some([short.clone(), Trial { source: source(iterations), expected, ..short }])
         };
         TAIL_POSITIONS
@@ -153,11 +153,10 @@ impl Auditor<'_> {
     }
 }
 
-/// Respells a term one name for one, and writes each `let` as a redex if the target has none.
+/// Respells a term one name for one.
 struct Renamer {
     names: Vec<Name>,
     seen: Vec<Name>,
-    has_let: bool,
 }
 
 impl Renamer {
@@ -173,15 +172,9 @@ impl Renamer {
         let binder = |this: &mut Self, binder: &Binder| {
             binder.with(binder.params.map(|old| this.name(*old)), this.term(&binder.body))
         };
-        let renamed = match term.kind() {
+        match term.kind() {
             Kind::Var(old) => Term::var(self.name(*old)),
-            _ => lamcheck_semantics::stack::guard(|| term.rebuild(self, Self::term, binder)),
-        };
-        match renamed.kind() {
-            Kind::Let(bound, binder) if !self.has_let => {
-                Term::app(Kind::Abs(binder.clone()).into(), bound[0].clone())
-            }
-            _ => renamed,
+            _ => stack::guard(|| term.rebuild(self, Self::term, binder)),
         }
     }
 }

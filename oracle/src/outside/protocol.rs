@@ -1,74 +1,8 @@
-//! The text that a target gets, and how its answer is compared.
+//! The text that a target gets, and the answers in the text that it gives back.
 
-use lamcheck_semantics::{Constant, Dialect, Kind, Notation, Outcome, Sexp, Term, stack};
+use lamcheck_semantics::{Dialect, Kind, Notation, Sexp, Term, stack};
 
-use super::{Prints, Profile};
-
-/// What a program must do.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Expectation {
-    /// What it prints before its result.
-    pub output: String,
-    /// Its value as its dialect writes it, or `None` if it must fail.
-    pub value: Option<String>,
-}
-
-impl Expectation {
-    /// The expectation of `output` and then `value`.
-    #[doc(hidden)]
-    pub fn new(output: &str, value: Option<&str>) -> Expectation {
-        Expectation { output: output.to_owned(), value: value.map(str::to_owned) }
-    }
-
-    pub(crate) fn of(outcome: &Outcome, notation: Notation) -> Expectation {
-        Expectation {
-            output: outcome.output.clone(),
-            value: outcome.result.as_ref().ok().map(|value| notation.write(value)),
-        }
-    }
-
-    /// The whole of the right answer.
-    pub fn text(&self) -> String {
-        self.value.as_ref().map_or("an error".to_owned(), |value| format!("{}{value}", self.output))
-    }
-
-    /// Whether `answer` is right: the same output, and then the same value in any spelling.
-    pub(super) fn is_met_by(&self, answer: &str, dialect: Dialect) -> bool {
-        let Some((expected, actual)) = self.value.as_ref().zip(answer.strip_prefix(&self.output))
-        else {
-            return false;
-        };
-        let read = |text: &str| {
-            // A normaliser may make names such as `x#1`, which no program could have had.
-            let is_odd = |c: char| dialect == Dialect::Lambda && "#$@%!?~^*&".contains(c);
-            let text: String = text
-                .chars()
-                .map(|c| if is_odd(c) { format!("_{}_", u32::from(c)) } else { c.into() })
-                .collect();
-            dialect.read_value(&text).ok().filter(|value| !value.is_vast())
-        };
-        expected == actual.trim()
-            || read(expected)
-                .zip(read(actual))
-                .is_some_and(|(a, b)| a.means_same(&b) || nearly(&a, &b))
-    }
-}
-
-/// Whether two values differ at most in the last digits of their floats, as printed ones may.
-fn nearly(a: &Term, b: &Term) -> bool {
-    match (a.kind(), b.kind()) {
-        (Kind::Const(Constant::Number(a)), Kind::Const(Constant::Number(b)))
-            if let Some((a, b)) = a.as_float().zip(b.as_float()) =>
-        {
-            (a - b).abs() <= 1e-5 * a.abs().max(1.0)
-        }
-        (Kind::Pair(a), Kind::Pair(b)) => {
-            stack::guard(|| nearly(&a[0], &b[0]) && nearly(&a[1], &b[1]))
-        }
-        _ => a == b,
-    }
-}
+use super::{Habits, Prints, Profile};
 
 /// The line that follows case `position` of a batch. It is an integer, which any target can write.
 fn marker(position: usize) -> String {
@@ -77,19 +11,21 @@ fn marker(position: usize) -> String {
 
 impl Profile {
     /// What the target is given for `source` alone. Text that does not read is passed on as it is.
-    pub(super) fn alone(&self, source: &str) -> String {
-        self.with_prelude(&self.program(source, None).unwrap_or_else(|| format!("{source}\n")))
+    pub(super) fn alone(&self, source: &str, habits: Habits) -> String {
+        self.with_prelude(
+            &self.program(source, None, habits).unwrap_or_else(|| format!("{source}\n")),
+        )
     }
 
     /// What it is given for several `sources` at once.
-    pub(super) fn batch(&self, sources: &[&str]) -> String {
+    pub(super) fn batch(&self, sources: &[&str], habits: Habits) -> String {
         let case = |(i, source): (usize, &&str)| {
             let end = if self.prints == Prints::Output {
                 format!("(write {})\n(newline)\n", marker(i))
             } else {
                 String::new()
             };
-            self.program(source, Some(i)).unwrap_or_default() + &end
+            self.program(source, Some(i), habits).unwrap_or_default() + &end
         };
         self.with_prelude(&sources.iter().enumerate().map(case).collect::<String>())
     }
@@ -103,7 +39,7 @@ impl Profile {
         format!("{}{separator}{}", self.prelude, respelled(programs, ours))
     }
 
-    fn program(&self, source: &str, position: Option<usize>) -> Option<String> {
+    fn program(&self, source: &str, position: Option<usize>, habits: Habits) -> Option<String> {
         let program = self.dialect.read(source).ok()?;
         if !self.dialect.is_lisp() {
             let term = &program.expressions.last()?.term;
@@ -122,8 +58,11 @@ impl Profile {
             );
         }
         let data = Sexp::read_all(source, self.dialect).ok()?;
-        let mut forms: Vec<_> =
-            data.iter().map(|form| form.display(self.dialect).to_string()).collect();
+        let mut forms: Vec<_> = data
+            .iter()
+            .map(|form| form.display(self.dialect))
+            .map(|form| if habits.spells_quotes { format!("{form:#}") } else { form.to_string() })
+            .collect();
         if self.prints == Prints::Value {
             return Some(forms.join(" ") + "\n");
         }
@@ -133,15 +72,7 @@ impl Profile {
             forms.iter().map(|form| format!("{form}\n")).collect::<String>()
         );
         // Each case of a batch has its own top-level names.
-        let defined: Vec<_> = program
-            .expressions
-            .iter()
-            .filter(|e| e.is_definition)
-            .filter_map(|e| e.term.children().next())
-            .collect();
-        let is_defined = |word: &str| {
-            defined.iter().any(|target| matches!(target.kind(), Kind::Global(global) if global.name.as_str() == word))
-        };
+        let is_defined = |word: &str| program.defined_names().any(|name| name.as_str() == word);
         Some(respelled(&text, |word| {
             position
                 .filter(|_| is_defined(word))

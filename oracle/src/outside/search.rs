@@ -5,17 +5,16 @@ use std::num::NonZeroUsize;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use lamcheck_semantics::{Dialect, Notation};
+use lamcheck_semantics::{Dialect, Fuel};
 
 use super::audit::{Auditor, Trial};
-use super::directed::LOOP_LENGTHS;
 use super::features::TAIL_CALLS;
 use super::harness::Failure;
 use super::{
-    Behaviour, DiffReport, Features, Harness, InProcess, Interpreter, Prints, Profile, Symptom,
-    Target,
+    Behaviour, DiffReport, Features, Habits, Harness, InProcess, Interpreter, Prints, Profile,
+    Symptom, Target,
 };
-use crate::{Case, Progress, Shard};
+use crate::{Case, Progress, Shard, threads};
 
 /// The cases of one batch, once the target has shown that it mostly works.
 const BATCH: u64 = 250;
@@ -51,6 +50,8 @@ pub struct Diff {
     pub assume: Features,
     /// Features to leave out without probing.
     pub exclude: Features,
+    /// The most β steps that a program given to [`Diff::run_on`] may take.
+    pub fuel: u64,
     /// Whether to stop at the first bug, and not look for its cause.
     #[doc(hidden)]
     pub first_only: bool,
@@ -73,6 +74,7 @@ impl Diff {
             jobs: NonZeroUsize::MIN,
             assume: Features::default(),
             exclude: Features::default(),
+            fuel: 50_000,
             first_only: false,
             progress: Progress::default(),
         }
@@ -104,13 +106,6 @@ impl Diff {
         })
     }
 
-    /// The features that `target` turns out to have.
-    #[doc(hidden)]
-    pub fn probe(&self, target: &dyn Target) -> io::Result<Features> {
-        let mut search = Search::new(self, target);
-        search.probe().map(|_| search.auditor.available().clone())
-    }
-
     /// Tests `target` on `cases`, as far as the language defines them.
     pub fn run_on(&self, target: &dyn Target, cases: &[Case]) -> io::Result<DiffReport> {
         Search::new(self, target).finish(|search| search.given(cases))
@@ -125,6 +120,8 @@ pub(super) struct Search<'a> {
     pub start: Instant,
     /// How long the target takes over the simplest program.
     pub start_up: Duration,
+    /// The features of the programs compared so far.
+    used: Features,
 }
 
 /// What came of one batch.
@@ -139,11 +136,11 @@ struct Batch {
 }
 
 impl<'a> Search<'a> {
-    fn new(diff: &'a Diff, target: &'a dyn Target) -> Search<'a> {
+    pub fn new(diff: &'a Diff, target: &'a dyn Target) -> Search<'a> {
         let (profile, timeout) = (&diff.profile, diff.timeout);
         let auditor =
             Auditor::new(profile, profile.prints == Prints::Output || !target.is_batched());
-        let harness = Harness { target, profile, timeout };
+        let harness = Harness { target, profile, timeout, habits: Habits::default() };
         Search {
             diff,
             harness,
@@ -151,6 +148,7 @@ impl<'a> Search<'a> {
             report: DiffReport::default(),
             start: Instant::now(),
             start_up: timeout,
+            used: Features::default(),
         }
     }
 
@@ -172,40 +170,6 @@ impl<'a> Search<'a> {
         self.auditor.admit(&Case::read(self.diff.profile.dialect, source).ok()?)
     }
 
-    /// Runs each of the user's own programs alone.
-    fn given(&mut self, cases: &[Case]) -> io::Result<()> {
-        let notation = Notation::new(self.diff.profile.dialect);
-        let loops: Vec<_> =
-            LOOP_LENGTHS.into_iter().flat_map(|length| self.auditor.loops(length)).collect();
-        let mut failures = Vec::new();
-        self.report.cases = cases.len() as u64;
-        for case in cases {
-            let source = case.source(notation);
-            let long =
-                || loops.iter().map(|[_, long]| long).find(|long| long.source == source).cloned();
-            let Some(trial) = self.auditor.admit(case).or_else(long) else {
-                let reason = "since it runs long, or its result may vary between implementations";
-                self.report.shortfalls.push(format!("not compared, {reason}: {source}"));
-                continue;
-            };
-            self.count(&trial);
-            failures.extend(self.harness.failure(&trial)?.map(|did| (trial, did)));
-        }
-        // Shrinking and diagnosis need to know what else the target can run.
-        if failures.is_empty() || !self.is_alive()? {
-            self.report.compared *= u64::from(failures.is_empty());
-            return Ok(());
-        }
-        self.probe()?;
-        for (trial, did) in failures {
-            match trial.features.has(TAIL_CALLS) {
-                true => self.record_loop(&trial, did),
-                false => self.investigate(&trial, did)?,
-            }
-        }
-        Ok(())
-    }
-
     fn generate(&mut self) -> io::Result<()> {
         self.long_loops()?;
         if self.diff.profile.strategy.is_strong() && !self.diff.first_only {
@@ -214,8 +178,9 @@ impl<'a> Search<'a> {
         // A hang is confirmed with the whole timeout before it is reported.
         self.harness.timeout =
             (self.short_timeout() + Duration::from_millis(500)).min(self.diff.timeout);
+        self.unused_operands()?;
         let (mut next, mut wave, mut length) =
-            (0, 4, if self.harness.target.is_batched() { 25 } else { 4 });
+            (0, 4, if self.harness.is_batched() { 25 } else { 4 });
         while self.diff.shard.index(next).is_some_and(|index| index < self.diff.cases)
             && !self.is_over()
         {
@@ -241,6 +206,19 @@ impl<'a> Search<'a> {
             wave = if is_calm && length == BATCH { (wave * 2).min(WAVE) } else { 4 };
             length = (length * 2).min(BATCH);
         }
+        // With exactly these features, one may lack another that it needs.
+        let unused: Vec<_> = self
+            .diff
+            .assume
+            .without(&self.used)
+            .names()
+            .filter(|name| *name != TAIL_CALLS)
+            .collect();
+        if !unused.is_empty() && self.diff.exclude != Features::default() {
+            self.report
+                .shortfalls
+                .push(format!("no program used these features: {}", unused.join(" ")));
+        }
         if self.report.bugs.len() >= MOST_BUGS {
             self.report.shortfalls.push(format!("stopped after {MOST_BUGS} bugs"));
         }
@@ -255,6 +233,7 @@ impl<'a> Search<'a> {
 
     pub fn count(&mut self, trial: &Trial) {
         trial.rules.iter().for_each(|rule| self.report.rules[*rule] += 1);
+        self.used.0.extend(&trial.features.0);
         self.report.compared += 1;
         self.report.errors += u64::from(trial.expected.value.is_none());
         self.report.nodes += trial.nodes;
@@ -262,6 +241,7 @@ impl<'a> Search<'a> {
     }
 
     fn in_parallel(&self, ranges: Vec<std::ops::Range<u64>>) -> Vec<io::Result<Batch>> {
+        let batches = NonZeroUsize::new(ranges.len()).unwrap_or(NonZeroUsize::MIN);
         let (queue, done) = (Mutex::new(ranges.into_iter().enumerate()), Mutex::new(Vec::new()));
         let work = || {
             while let Some((i, range)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
@@ -272,13 +252,7 @@ impl<'a> Search<'a> {
                 }
             }
         };
-        std::thread::scope(|scope| {
-            for _ in 1..self.diff.jobs.get().min(WAVE as usize) {
-                // If the system refuses a thread, the others do its share.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, work);
-            }
-            work();
-        });
+        threads::share(self.diff.jobs.min(batches), Fuel::Betas(self.auditor.fuel), work);
         let mut done = done.into_inner().unwrap_or_default();
         done.sort_by_key(|(i, _)| *i);
         done.into_iter().map(|(_, batch)| batch).collect()

@@ -5,9 +5,13 @@ use lamcheck_semantics::{
 };
 
 use super::audit::Usage;
+use super::refusal::Refusal;
 
 const KEYWORDS: &str = "lambda define set! if begin quote quasiquote unquote unquote-splicing let let* letrec \
                         letrec* cond case else => and or when unless do delay delay-force";
+
+/// The procedures with which a program gives its result.
+const PROTOCOL: [&str; 2] = ["write", "newline"];
 
 fn is_keyword(name: Name) -> bool {
     KEYWORDS.split_whitespace().any(|keyword| keyword == name.as_str())
@@ -183,10 +187,10 @@ impl Usage<'_> {
         source: &str,
     ) -> Option<()> {
         // One that lowering has put in has no source. Any other must have a probe.
-        self.uses_if(
-            is_written(term, source) || self.dialect == Dialect::Lambda,
-            primitive.name(),
-        )?;
+        let (name, is_named) =
+            (primitive.name(), is_written(term, source) || self.dialect == Dialect::Lambda);
+        self.require_or(!is_named || self.auditor.all.has(name), Refusal::Unprobed(name))?;
+        self.uses_if(is_named, name)?;
         self.uses_if(self.dialect == Dialect::Lambda && !is_operator, "primitive-values")
     }
 
@@ -207,7 +211,13 @@ impl Usage<'_> {
             (has(char::is_numeric), "digits-in-names"),
             (has(|c| c == '\''), "primes-in-names"),
             (has(|c| c == '_'), "underscores"),
+            (
+                self.dialect == Dialect::Lambda
+                    && name.as_str().matches(char::is_alphabetic).count() > 1,
+                "long-names",
+            ),
         ];
+        self.require(name.as_str().is_ascii())?;
         found.into_iter().try_for_each(|(present, feature)| self.uses_if(present, feature))
     }
 }
@@ -224,14 +234,23 @@ fn is_written(term: &Term, source: &str) -> bool {
 
 /// Whether `term` can share a run with other programs. The names that it defines are renamed
 /// wherever they are spelled, and a standard name that it assigned would affect the others.
-pub(super) fn keeps_to_itself(term: &Term) -> bool {
+/// R7RS lets only a REPL redefine one, but textbooks do it throughout.
+pub(super) fn keeps_to_itself(term: &Term, may_redefine: bool) -> bool {
     let (mut defined, mut mentioned, mut quoted) = (Vec::new(), Vec::new(), Vec::new());
     for term in term.subterms() {
         match term.kind() {
             Kind::Assign(Assign::Define, parts) if let Kind::Global(global) = parts[0].kind() => {
                 defined.push(global.name)
             }
-            Kind::Global(global) if global.initially != Standard::Unbound => return false,
+            Kind::Global(global) if global.initially != Standard::Unbound => {
+                // A standard name may be defined before any use, unless the protocol needs it.
+                if !may_redefine
+                    || !defined.contains(&global.name)
+                    || PROTOCOL.contains(&global.name.as_str())
+                {
+                    return false;
+                }
+            }
             Kind::Global(global) => mentioned.push(global.name),
             Kind::Const(Constant::Symbol(name)) => quoted.push(*name),
             _ => {}

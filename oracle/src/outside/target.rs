@@ -26,7 +26,7 @@ pub trait Target: Sync {
 pub struct Reply {
     /// Its standard output.
     pub output: String,
-    /// The start of its standard error.
+    /// Its standard error, or the start and the end of that.
     pub errors: String,
     /// How it ended.
     pub end: End,

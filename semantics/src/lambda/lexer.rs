@@ -35,6 +35,7 @@ const SYMBOLS: &[(&str, Token)] = &[
     ("(", Token::Open),
     (")", Token::Close),
     (".", Token::Dot),
+    ("·", Token::Dot),
     ("\\", Token::Lambda),
     (";", Token::Semicolon),
     ("->", Token::Dot),
@@ -61,7 +62,7 @@ fn starts_name(c: char) -> bool {
 
 fn continues_name(c: char) -> bool {
     let mark = matches!(c, '\'' | '′' | '″' | '’' | '?' | '!' | '₀'..='₉');
-    (mark || is_xid_continue(c)) && !is_lambda(c)
+    (mark || is_xid_continue(c)) && !is_lambda(c) && c != '·'
 }
 
 pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, Box<Remark>> {
@@ -74,6 +75,8 @@ pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, Box<Remark>> {
         let Some(first) = rest.chars().next() else { return Ok(lexemes) };
         let (token, length) = if is_lambda(first) {
             (Token::Lambda, first.len_utf8())
+        } else if rest.strip_prefix('\\').is_some_and(|rest| word(rest) == "lambda") {
+            (Token::Lambda, r"\lambda".len())
         } else if starts_name(first) {
             let text = word(rest);
             (name_or_keyword(text), text.len())

@@ -3,6 +3,7 @@
 mod lexer;
 mod printer;
 mod reader;
+mod slips;
 
 use std::sync::LazyLock;
 

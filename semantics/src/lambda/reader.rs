@@ -13,15 +13,19 @@ use rustc_hash::FxHashMap;
 
 use super::BUILT_INS;
 use super::lexer::{Lexeme, Token, lex};
+use super::slips::Slips;
 use crate::number::Literal;
 use crate::remark::MAX_NESTING;
 use crate::respell::Respeller;
-use crate::{Binder, Dialect, Expression, Few, Kind, Name, Number, Program};
+use crate::{Binder, Dialect, Expression, Few, Kind, Name, NameSet, Number, Program};
 use crate::{Remark, Scope, Span, Term, Truth, stack};
 
 type Read<T> = Result<T, Box<Remark>>;
 
 pub(crate) fn read(source: &str) -> Read<Program> {
+    if source.starts_with("#lang ") {
+        return Err(Remark::new(Span::new(0..5), "`#lang` starts a Scheme program"));
+    }
     Reader::new(source, &lex(source)?).program()
 }
 
@@ -30,6 +34,7 @@ pub(crate) fn read_within(source: &str, bound: &[Name]) -> Read<Term> {
     let lexemes = lex(source)?;
     let mut reader = Reader::new(source, &lexemes);
     bound.iter().for_each(|name| reader.bound.bind(*name, ()));
+    reader.names_numerals = bound.iter().any(|name| name.as_str().starts_with(char::is_numeric));
     let term = reader.term()?;
     reader.expect(Token::End, "the end of the term").map(|()| term)
 }
@@ -37,7 +42,18 @@ pub(crate) fn read_within(source: &str, bound: &[Name]) -> Read<Term> {
 pub(crate) fn read_each_line(source: &str) -> Read<Vec<Program>> {
     let lexemes = lex(source)?;
     let lines = lexemes.chunk_by(|_, next| !next.after_newline);
-    lines.map(|line| Reader::new(source, line).program()).collect()
+    let (mut programs, mut defined) = (Vec::new(), NameSet::default());
+    for line in lines {
+        let mut program = Reader::new(source, line).program()?;
+        program.warn_of_lost_definitions(&defined);
+        if let [Lexeme { token: Token::Name(name), .. }, Lexeme { token: Token::Equals, .. }, ..] =
+            line
+        {
+            defined.insert(*name);
+        }
+        programs.push(program);
+    }
+    Ok(programs)
 }
 
 struct Reader<'a> {
@@ -48,6 +64,9 @@ struct Reader<'a> {
     bound: Scope<()>,
     /// Definitions are abbreviations: each is written out where it is used.
     definitions: FxHashMap<Name, Term>,
+    /// Whether any numeral is a name.
+    names_numerals: bool,
+    slips: Slips,
     respeller: Respeller,
     nesting: usize,
     /// How many brackets are open: `(`, `let` before its `in`, and `if` before its `else`.
@@ -72,6 +91,8 @@ impl<'a> Reader<'a> {
             bound: Scope::default(),
             definitions: FxHashMap::default(),
             respeller: Respeller::new(Dialect::Lambda),
+            names_numerals: false,
+            slips: Slips::default(),
             nesting: 0,
             brackets: 0,
             run_on: None,
@@ -93,11 +114,18 @@ impl<'a> Reader<'a> {
                 self.expect(Token::Semicolon, "`;` or the end of the input")?;
             }
         }
-        program.warnings.extend(self.run_on.map(|span| {
-            *Remark::new(span, "this line is read as an operand of the line before it").help(
-                "if each line is a term, pass --each-line or end each with `;`; if not, indent it",
-            )
-        }));
+        let help = match self.definitions.is_empty() {
+            true => {
+                "if each line is a term, pass --each-line or end each with `;`; if not, indent it"
+            }
+            false => {
+                "end each definition and each term with `;`; if this line goes on from the last, indent it"
+            }
+        };
+        let run_on = |span| {
+            *Remark::new(span, "this line is read as an operand of the line before it").help(help)
+        };
+        program.warnings = self.run_on.map(run_on).into_iter().chain(self.slips.warnings).collect();
         Ok(program)
     }
 
@@ -106,6 +134,8 @@ impl<'a> Reader<'a> {
         self.advance();
         let Expression { term, .. } = self.expression()?;
         self.definitions.insert(name, term);
+        self.names_numerals |= name.as_str().starts_with(char::is_numeric);
+        self.slips.note_defined(name);
         Ok(())
     }
 
@@ -118,12 +148,14 @@ impl<'a> Reader<'a> {
         self.advance();
         self.advance();
         self.definitions.remove(&name);
+        self.slips.note_declared(name);
         Ok(())
     }
 
     fn expression(&mut self) -> Read<Expression> {
         let start = self.span();
         let mut term = self.term()?;
+        self.slips.note_item(&term);
         if !self.definitions.is_empty() {
             let written_out = term.substitute(|name| self.definitions.get(&name).cloned());
             term = self.respeller.respell(&written_out);
@@ -158,7 +190,8 @@ impl<'a> Reader<'a> {
         let mut bindings = Vec::new();
         loop {
             let name = self.name("a name to bind")?;
-            self.expect(Token::Equals, "`=`")?;
+            let help = "`let` binds one name, and is not recursive: write `let f = λx. t in …`";
+            self.expect(Token::Equals, "`=`").map_err(|remark| remark.help(help))?;
             bindings.push((start, name, self.bracketed_term()?));
             self.bound.bind(name, ());
             if !self.eat(Token::Semicolon) || self.peek(1) != Token::Equals {
@@ -195,7 +228,10 @@ impl<'a> Reader<'a> {
         while let Token::Name(name) = self.peek(0) {
             params.push((self.advance(), name));
         }
-        self.expect(Token::Dot, "`.` or `->` after the parameters")?;
+        // `λxλy. x` needs only its last dot.
+        if self.peek(0) != Token::Lambda {
+            self.expect(Token::Dot, "`.` or `->` after the parameters")?;
+        }
         params.iter().for_each(|(_, name)| self.bound.bind(*name, ()));
         let body = self.term()?;
         self.bound.unwind(outside);
@@ -252,11 +288,12 @@ impl<'a> Reader<'a> {
         let kind = match self.peek(0) {
             Token::Name(name) if self.is_rebound(name) => Kind::Var(name),
             Token::Name(name) if self.at_operand() => {
-                BUILT_INS.constant(name).map_or(Kind::Var(name), Kind::Const)
+                BUILT_INS.constant(name).map(Kind::Const).unwrap_or_else(|| {
+                    self.slips.note_free(name, self.span());
+                    Kind::Var(name)
+                })
             }
-            Token::Numeral
-                if !self.definitions.is_empty() && self.is_rebound(Name::new(self.text())) =>
-            {
+            Token::Numeral if self.names_numerals && self.is_rebound(Name::new(self.text())) => {
                 Kind::Var(Name::new(self.text()))
             }
             Token::Numeral => match Number::parse(self.text(), 10) {
@@ -345,8 +382,9 @@ impl<'a> Reader<'a> {
         let remark = Remark::new(self.span(), format!("expected {description}, found `{found}`"));
         match self.peek(0) {
             Token::Equals => {
-                remark.help("a definition is `name = term;`: is the `;` before this one missing?")
+                remark.help("a definition is `name = term;`, with no parameters: is the `;` before this one missing?")
             }
+            Token::Dot => remark.help("an abstraction starts with `λ`, `\\` or `lambda`"),
             Token::Close if self.brackets == 0 => remark.help("this `)` closes nothing"),
             _ if self.at_keyword(BUILT_INS.then) && self.is_rebound(BUILT_INS.if_) => {
                 remark.help("`if` is rebound here, so it is an ordinary function: write `if a b c`")

@@ -1,7 +1,7 @@
 //! Variables, calls, assignments, and the dispatch on keywords.
 
 use super::keywords::{Keyword, is_lacking_procedure};
-use super::{Lowered, Lowering};
+use super::{Language, Lowered, Lowering};
 use crate::sexp::{Form, Sexp};
 use crate::{
     Assign, Constant, Dialect, Global, Kind, Name, Primitive, Remark, Span, Standard, Term, stack,
@@ -61,6 +61,7 @@ impl Lowering {
             }
             (Lambda, _) => self.lambda(form),
             (Let, [name, ..]) if name.symbol().is_some() => self.named_let(form),
+            (Letrec, _) if self.language == Language::Racket => self.binding_form(LetrecStar, form),
             (Let | LetStar | Letrec | LetrecStar, _) => self.binding_form(keyword, form),
             (Do, _) => self.do_loop(form),
             (If | When | Unless, _) => self.conditional(keyword, form),
@@ -103,10 +104,18 @@ impl Lowering {
         let plain = name.as_str().strip_prefix("#%").map_or(name, Name::new);
         let primitive =
             Primitive::named(self.dialect, name).or_else(|| Primitive::named(self.dialect, plain));
+        let is_extended = self.language != Language::Standard;
         Ok(match (primitive, self.dialect, plain.as_str()) {
             (Some(primitive), ..) => Kind::Const(primitive.into()),
             (None, Dialect::Lisp, word @ ("true" | "false")) => {
                 Kind::Const((word == "true").into())
+            }
+            (None, _, word @ ("true" | "false")) if is_extended => {
+                Kind::Const((word == "true").into())
+            }
+            (None, _, "nil") if self.language == Language::Extended => Kind::Const(Constant::Nil),
+            (None, _, "null" | "empty") if self.language == Language::Racket => {
+                Kind::Const(Constant::Nil)
             }
             (None, Dialect::Lisp, _) => Kind::Var(name),
             (None, ..) => Kind::Global(self.global(name)),
@@ -117,6 +126,9 @@ impl Lowering {
         let initially = match Primitive::named(self.dialect, name) {
             Some(primitive) => Standard::Primitive(primitive),
             None if self.dialect == Dialect::Scheme && is_lacking_procedure(name) => {
+                Standard::Unsupported
+            }
+            None if self.language != Language::Standard && !self.written.contains(name) => {
                 Standard::Unsupported
             }
             None => Standard::Unbound,

@@ -16,13 +16,42 @@ use crate::{Dialect, NameSet, Program, Remark, Scope, sexp};
 
 type Lowered<T> = Result<T, Box<Remark>>;
 
+/// What a `#lang` line changes.
+#[derive(Clone, Copy, PartialEq)]
+enum Language {
+    Standard,
+    /// A Scheme with names of its own, which lamcheck does not know.
+    Extended,
+    /// Likewise, and its `letrec` is `letrec*`.
+    Racket,
+}
+
+impl Language {
+    fn of(source: &str, dialect: Dialect) -> Language {
+        match sexp::language(source).filter(|_| dialect == Dialect::Scheme) {
+            None | Some("r5rs" | "r7rs") => Language::Standard,
+            Some("sicp" | "planet neil/sicp" | "r6rs") => Language::Extended,
+            Some(_) => Language::Racket,
+        }
+    }
+}
+
 pub(crate) fn read(source: &str, dialect: Dialect) -> Lowered<Program> {
-    program::lower(&sexp::read(source, dialect)?, dialect)
+    program::lower(&sexp::read(source, dialect)?, dialect, Language::of(source, dialect))
 }
 
 pub(crate) fn read_each_line(source: &str, dialect: Dialect) -> Lowered<Vec<Program>> {
-    let data = sexp::read(source, dialect)?;
-    sexp::by_line(source, &data)?.into_iter().map(|line| program::lower(line, dialect)).collect()
+    let (data, language) = (sexp::read(source, dialect)?, Language::of(source, dialect));
+    let (mut programs, mut defined) = (Vec::new(), NameSet::default());
+    for line in sexp::by_line(source, &data)? {
+        let mut program = program::lower(line, dialect, language)?;
+        program.warn_of_lost_definitions(&defined);
+        if program.expressions.iter().all(|expression| expression.is_definition) {
+            defined.extend(program.defined_names());
+        }
+        programs.push(program);
+    }
+    Ok(programs)
 }
 
 /// Lowers S-expressions to the core.
@@ -31,6 +60,7 @@ pub(crate) fn read_each_line(source: &str, dialect: Dialect) -> Lowered<Vec<Prog
 /// that could be shadowed, and a temporary is named after its scope is known.
 struct Lowering {
     dialect: Dialect,
+    language: Language,
     /// For each local variable, its position in `assigned`.
     scope: Scope<usize>,
     assigned: Vec<bool>,

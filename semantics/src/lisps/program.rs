@@ -1,16 +1,17 @@
 //! The places where definitions can stand: the top level, and bodies.
 
 use super::keywords::Keyword;
-use super::{Lowered, Lowering};
+use super::{Language, Lowered, Lowering};
 use crate::sexp::{Form, Sexp};
 use crate::{
     Assign, Dialect, Expression, Kind, Name, NameSet, Primitive, Program, Remark, Scope, Span,
 };
 use crate::{Term, stack};
 
-pub(super) fn lower(forms: &[Sexp], dialect: Dialect) -> Lowered<Program> {
+pub(super) fn lower(forms: &[Sexp], dialect: Dialect, language: Language) -> Lowered<Program> {
     let lowering = |written| Lowering {
         dialect,
+        language,
         scope: Scope::default(),
         assigned: Vec::new(),
         written,
@@ -20,7 +21,11 @@ pub(super) fn lower(forms: &[Sexp], dialect: Dialect) -> Lowered<Program> {
     let mut first = lowering(NameSet::default());
     let program = first.program(forms)?;
     // A name may be used before the definition that changes its meaning is met.
-    let mattered = |name| dialect == Dialect::Lisp || Primitive::named(dialect, name).is_some();
+    let mattered = |name| {
+        dialect == Dialect::Lisp
+            || language != Language::Standard
+            || Primitive::named(dialect, name).is_some()
+    };
     let again = first.written.iter().any(mattered);
     if again { lowering(first.written).program(forms) } else { Ok(program) }
 }
@@ -133,6 +138,14 @@ impl Lowering {
         let (name, target, rest) = match form.items() {
             [_, name, rest @ ..] if rest.len() == 1 && name.items().is_empty() => {
                 (name, name, rest)
+            }
+            [_, call, ..]
+                if scheme && call.items().first().is_some_and(|name| name.list().is_some()) =>
+            {
+                return Err(self.malformed(
+                    form,
+                    "(define (name a) (lambda (b) body ...)): R7RS has no curried `define`",
+                ));
             }
             [_, call, body @ ..] if scheme && !call.items().is_empty() => {
                 (&call.items()[0], call, body)

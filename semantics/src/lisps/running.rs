@@ -1,7 +1,7 @@
 //! Reads a term from the middle of an evaluation, with the forms that only the printer writes.
 
 use super::keywords::Keyword;
-use super::{Lowered, Lowering};
+use super::{Language, Lowered, Lowering};
 use crate::sexp::{self, Sexp};
 use crate::{Assign, Dialect, Kind, Name, NameSet, Primitive, Scope, Term};
 
@@ -15,7 +15,15 @@ pub(crate) fn read_within(
     let form = sexp::read_one(source, dialect)?;
     let lower = |written| {
         let (scope, assigned, defined) = (Scope::default(), Vec::new(), globals.clone());
-        let mut lowering = Lowering { dialect, scope, assigned, written, defined, running: true };
+        let mut lowering = Lowering {
+            dialect,
+            language: Language::Standard,
+            scope,
+            assigned,
+            written,
+            defined,
+            running: true,
+        };
         bound.iter().for_each(|name| lowering.enter(*name));
         lowering.expression(&form).map(|term| (term, lowering.written))
     };

@@ -6,7 +6,7 @@ mod writer;
 use std::fmt;
 use std::rc::Rc;
 
-pub(crate) use reader::{by_line, read, read_one};
+pub(crate) use reader::{by_line, language, read, read_one};
 pub(crate) use writer::Writer;
 
 use crate::{Constant, Dialect, Name, Remark, Span, stack};
@@ -63,7 +63,7 @@ impl Sexp {
         }
     }
 
-    /// Its text, in the lexical syntax of `dialect`.
+    /// Its text, in the lexical syntax of `dialect`. The format `{:#}` writes `'x` as `(quote x)`.
     pub fn display(&self, dialect: Dialect) -> impl fmt::Display {
         fmt::from_fn(move |f| self.write(dialect, f))
     }
@@ -74,8 +74,10 @@ impl Sexp {
     }
 
     fn write(&self, dialect: Dialect, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spells_quote = f.alternate();
         let abbreviation = |head: &Sexp| {
             let name = head.symbol().filter(|_| dialect == Dialect::Scheme)?;
+            let name = Some(name).filter(|name| !(spells_quote && name.as_str() == "quote"))?;
             reader::ABBREVIATIONS
                 .iter()
                 .find(|(_, long)| *long == name.as_str())
@@ -98,8 +100,11 @@ impl Sexp {
                     && abbreviation(head) == Some(",") =>
             {
                 f.write_str("(")?;
-                front.iter().try_for_each(|item| write!(f, "{} ", item.display(dialect)))?;
-                write!(f, ". {}{})", datum.comma(), datum.display(dialect))
+                front
+                    .iter()
+                    .try_for_each(|item| item.write(dialect, f).and_then(|()| f.write_str(" ")))?;
+                write!(f, ". {}", datum.comma())?;
+                datum.write(dialect, f).and_then(|()| f.write_str(")"))
             }
             Form::List(items) | Form::Dotted(items) => {
                 f.write_str("(")?;

@@ -28,14 +28,7 @@ const SCHEMES: [&str; 11] = [
 ];
 
 pub(crate) fn read(source: &str, dialect: Dialect) -> Read<Vec<Sexp>> {
-    let mut reader = Reader {
-        source,
-        at: 0,
-        nesting: 0,
-        words: 0,
-        scheme: dialect == Dialect::Scheme,
-        foreign: None,
-    };
+    let mut reader = Reader::new(source, dialect);
     let mut data = Vec::new();
     while reader.skip_blanks()? {
         data.push(reader.datum()?);
@@ -50,6 +43,12 @@ pub(crate) fn read_one(source: &str, dialect: Dialect) -> Read<Sexp> {
         [only] => Ok(only.clone()),
         _ => Err(Remark::new(Span::new(0..source.len()), "expected one term")),
     }
+}
+
+/// The name after the `#lang` that stands before the first datum of `source`, if one does.
+pub(crate) fn language(source: &str) -> Option<&str> {
+    let mut reader = Reader::new(source, Dialect::Scheme);
+    reader.skip_blanks().ok().and(reader.language)
 }
 
 /// The data of each line that has any.
@@ -74,7 +73,7 @@ pub(super) fn is_delimiter(c: char, scheme: bool) -> bool {
 pub(super) fn is_stray(c: char) -> bool {
     c.is_control()
         || typeset::is_invisible(c)
-        || matches!(c, '\\' | '{' | '}' | '‘' | '’' | '“' | '”')
+        || matches!(c, '\\' | '{' | '}' | '´' | '（' | '）' | '‘' | '’' | '“' | '”')
 }
 
 struct Reader<'a> {
@@ -86,9 +85,15 @@ struct Reader<'a> {
     scheme: bool,
     /// A directive that can change the meaning of anything after it, and its kind.
     foreign: Option<(&'static str, Span)>,
+    language: Option<&'a str>,
 }
 
 impl<'a> Reader<'a> {
+    fn new(source: &'a str, dialect: Dialect) -> Self {
+        let scheme = dialect == Dialect::Scheme;
+        Reader { source, at: 0, nesting: 0, words: 0, scheme, foreign: None, language: None }
+    }
+
     fn rest(&self) -> &'a str {
         &self.source[self.at..]
     }
@@ -153,7 +158,7 @@ impl<'a> Reader<'a> {
         } else {
             self.word_ahead()
         };
-        self.at += name.len();
+        (self.at, self.language) = (self.at + name.len(), Some(name));
         if !SCHEMES.contains(&name) {
             self.foreign = Some(("this #lang", self.since(start)));
         }
@@ -307,7 +312,7 @@ impl<'a> Reader<'a> {
             let remark = Remark::new(self.next_character(), format!("unexpected `{shown}`"));
             return Err(match shown.as_str() {
                 ")" | "]" => remark.help("it closes nothing, or follows something unfinished"),
-                "‘" | "’" | "“" | "”" => {
+                "´" | "‘" | "’" | "“" | "”" => {
                     remark.help("write quotation marks straight: ' and \"")
                 }
                 _ if is_hidden => remark.help(typeset::INVISIBLE),

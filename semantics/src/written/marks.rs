@@ -38,10 +38,11 @@ fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
     let openers = dialect.comment_marks();
     let (mut text, mut comment) = (String::new(), "");
     while !rest.is_empty() {
-        let is_arrow =
-            (rest.starts_with("-->") || rest.starts_with("−−>")) && text.trim().is_empty();
-        if let Some(after) = openers.iter().find_map(|o| rest.strip_prefix(o)).filter(|_| !is_arrow)
-        {
+        if let Some(after) = after_dashed_arrow(rest).filter(|_| dialect == Dialect::Lambda) {
+            (text, rest) = (text + "→", after);
+            continue;
+        }
+        if let Some(after) = openers.iter().find_map(|opener| rest.strip_prefix(opener)) {
             comment = after;
             break;
         }
@@ -66,6 +67,19 @@ fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
         rest = after;
     }
     Line { number, text: text.trim().to_owned(), comment: comment.trim().to_owned() }
+}
+
+/// What follows `-->`, `--->` or `--β-->`, which would otherwise open a comment.
+fn after_dashed_arrow(text: &str) -> Option<&str> {
+    let shaft = text.strip_prefix("--").or(text.strip_prefix("−−"))?;
+    shaft.trim_start_matches(['-', '−', 'β']).strip_prefix('>')
+}
+
+/// Whether an arrow after `before` ends the parameters of an abstraction, as in `\x -> t`.
+pub(super) fn ends_parameters(before: &str) -> bool {
+    let since = before.rsplit(['.', '>', '→', '(', ')']).next().unwrap_or("");
+    since.contains(|c| c == '\\' || lambda::is_lambda(c))
+        || since.split_whitespace().any(|word| word == "lambda")
 }
 
 /// Whether the `|-` between `before` and `after` starts a symbol, as in `'|-1|`.
@@ -173,14 +187,7 @@ pub(super) fn group(text: &str, dialect: Dialect) -> Option<(&str, &str)> {
 pub(super) fn split_evaluation(text: &str, dialect: Dialect) -> Option<(&str, &str)> {
     split_once(text, "⇓", dialect).or_else(|| {
         let mut arrows: Vec<_> = find(text, "=>", dialect).filter(|at| *at > 0).collect();
-        if dialect == Dialect::Lambda {
-            // In `\x => t`, the arrow ends the parameters.
-            arrows.retain(|at| {
-                let since = text[..*at].rsplit(['.', '>', '→', '(', ')']).next().unwrap_or("");
-                !since.contains(|c| c == '\\' || lambda::is_lambda(c))
-                    && !since.split_whitespace().any(|word| word == "lambda")
-            });
-        }
+        arrows.retain(|at| dialect != Dialect::Lambda || !ends_parameters(&text[..*at]));
         let is_apart =
             |at: &&usize| text[..**at].ends_with(' ') && text[**at + 2..].starts_with(' ');
         let at = *arrows.iter().find(is_apart).or(arrows.first())?;

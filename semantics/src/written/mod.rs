@@ -10,6 +10,8 @@
 //! ```
 
 mod audit;
+mod chain;
+mod legend;
 mod likeness;
 mod marks;
 mod memory;
@@ -19,7 +21,7 @@ mod reading;
 mod sequence;
 mod terms;
 
-pub use sequence::{WrittenReduction, WrittenStep};
+pub use sequence::{Citation, WrittenReduction, WrittenStep};
 
 use crate::checker::{ByEnvironment, BySubstitution};
 use crate::{Abbreviation, Dialect, Outcome, Strategy};
@@ -113,6 +115,10 @@ impl Trouble {
 
     fn undecided(message: impl Into<String>) -> Trouble {
         Trouble(Ground::Undecided, message.into())
+    }
+
+    fn too_large() -> Trouble {
+        Trouble::undecided("this is too large to check when written out")
     }
 
     fn at(self, line: usize) -> Objection {

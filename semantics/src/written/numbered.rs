@@ -19,13 +19,8 @@ pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<WrittenProof> {
     // Whether a definition belongs to the derivation above it, and whether a blank line ends that.
     let (mut is_attached, mut in_where) = (false, false);
     for Line { number: line, text, .. } in lines {
-        let word = text.split([' ', ':']).next().unwrap_or("");
-        in_where |= word.eq_ignore_ascii_case("where");
-        let text = if word.eq_ignore_ascii_case("where") {
-            text[5..].trim_start_matches([' ', ':'])
-        } else {
-            text
-        };
+        in_where |= after_where(text).is_some();
+        let text = after_where(text).unwrap_or(text);
         let unreadable = |message| Err(Trouble::unreadable(message).at(*line));
         match number(text) {
             _ if text.is_empty() => is_attached = false,
@@ -41,6 +36,9 @@ pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<WrittenProof> {
             None => match definition(text, dialect) {
                 Some(entry) if is_attached || in_where => sheet.define(*line, entry),
                 Some(entry) => sheet.pending.push((*line, entry)),
+                None if text.contains("───") || text.contains("---") => sheet.proof.claims.push(unreadable(
+                    "expected numbered judgments, and not a tree: `prove --format numbered` shows the form",
+                )),
                 None => sheet.proof.claims.push(unreadable(
                     "expected a judgment with its number, or `name = definition`",
                 )),
@@ -50,6 +48,12 @@ pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<WrittenProof> {
     sheet.adopt_pending();
     let proofs = sheet.finished.into_iter().chain([sheet.proof]);
     proofs.map(|proof| WrittenProof { dialect, ..proof }).collect()
+}
+
+/// What follows `where`, if `text` starts with that word.
+pub(super) fn after_where(text: &str) -> Option<&str> {
+    let word = text.split([' ', ':']).next().filter(|word| word.eq_ignore_ascii_case("where"))?;
+    Some(text[word.len()..].trim_start_matches([' ', ':']))
 }
 
 /// The derivations of a file, as far as it has been read.
@@ -95,20 +99,23 @@ impl Sheet {
 }
 
 /// Splits off `(1)`, `[1]`, `1.`, `1)` or `1:`.
-fn number(text: &str) -> Option<(usize, &str)> {
+pub(super) fn number(text: &str) -> Option<(usize, &str)> {
     let text = text.strip_prefix(['(', '[']).unwrap_or(text).trim_start();
     let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let number = text[..text.len() - rest.len()].parse().ok()?;
     Some((number, rest.trim_start().strip_prefix([')', ']', '.', ':'])?.trim_start()))
 }
 
-fn definition(text: &str, dialect: Dialect) -> Option<Abbreviation> {
+pub(super) fn definition(text: &str, dialect: Dialect) -> Option<Abbreviation> {
     let text = text.strip_prefix("let ").unwrap_or(text);
     let (name, text) = text.split_once(['=', '≡', '≔', '≜'])?;
     let name = name.trim_end_matches(':').trim();
     let is_one =
         !name.is_empty() && !name.contains(marks::ends_word) && !is_judgment(text, dialect);
-    is_one.then(|| Abbreviation { name: name.to_owned(), text: text.trim().to_owned() })
+    is_one.then(|| Abbreviation {
+        name: name.to_owned(),
+        text: text.trim().trim_end_matches(';').to_owned(),
+    })
 }
 
 fn judgment(line: usize, number: usize, text: &str, dialect: Dialect) -> Attempt<Claim> {
@@ -155,11 +162,12 @@ fn justification(text: &str) -> Attempt<(&str, Claim)> {
     } else {
         return Err(Trouble::unreadable("expected the line to end with a rule and its premises"));
     };
-    let rest = rest.trim_end();
-    let rest = [" by", "(by", "[by"]
-        .into_iter()
-        .find(|by| rest.ends_with(by))
-        .map_or(rest, |_| rest[..rest.len() - 2].trim_end());
+    // `by` is a variable if it is a value by itself, or if it does not stand next to the rule.
+    let has_by = rest.strip_suffix("by ").or(rest.strip_suffix("by (")).filter(|before| {
+        before.ends_with([' ', '(', '['])
+            && !["⇓", "=>", "."].iter().any(|mark| before.trim_end().ends_with(mark))
+    });
+    let rest = has_by.unwrap_or(rest).trim_end();
     let rest = rest.strip_suffix(['(', '[']).unwrap_or(rest).trim_end();
     Ok((rest, Claim { rule, stuck, premises, ..Claim::default() }))
 }

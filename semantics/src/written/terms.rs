@@ -2,14 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::legend::Naming;
 use super::{Attempt, Ground, Trouble, likeness, marks};
-use crate::{Abbreviation, Constant, Dialect, Kind, Name, NameSet, Notation, Opaque, Term};
+use crate::{Abbreviation, Constant, Dialect, Kind, Name, NameSet, Notation, Opaque, Remark, Term};
 use crate::{hyperlisp, lambda, lisps, primal, stack};
 
 /// The bytes of terms that one derivation may come to, with all its names written out.
 const BUDGET: usize = 1 << 29;
-/// The same for one term.
-const LONGEST: usize = 1 << 24;
 
 pub(super) struct Terms<'a> {
     pub dialect: Dialect,
@@ -22,43 +21,46 @@ pub(super) struct Terms<'a> {
     /// Set whenever a term is accepted with other names for its bound variables.
     pub renamed: bool,
     /// The definitions of terms, written out.
-    expansions: FxHashMap<&'a str, Attempt<String>>,
+    pub expansions: FxHashMap<(&'a str, Naming), Attempt<String>>,
+    /// The names of terms that could be variables.
+    pub plain_names: Vec<Name>,
     spent: usize,
-}
-
-fn too_large() -> Trouble {
-    Trouble::undecided("this is too large to check when written out")
 }
 
 impl<'a> Terms<'a> {
     pub fn new(dialect: Dialect, legend: &'a [Abbreviation]) -> Terms<'a> {
-        let legend = legend.iter().map(|entry| (marks::plain_name(&entry.name), &*entry.text));
-        let (legend, globals) = (legend.collect(), NameSet::default());
-        Terms {
+        let definitions = legend.iter().map(|entry| (marks::plain_name(&entry.name), &*entry.text));
+        let mut terms = Terms {
             dialect,
-            legend,
-            globals,
+            legend: definitions.collect(),
+            globals: NameSet::default(),
             has_cells: false,
             renamed: false,
             expansions: FxHashMap::default(),
+            plain_names: Vec::new(),
             spent: 0,
-        }
+        };
+        let is_plain =
+            |name: &&str| !name.starts_with(['⟨', '<']) && terms.term_named(name).is_some();
+        terms.plain_names =
+            legend.iter().map(|entry| &*entry.name).filter(is_plain).map(Name::new).collect();
+        terms
     }
 
     pub fn spend(&mut self, bytes: usize) -> Attempt<()> {
         self.spent += bytes;
-        if self.spent > BUDGET { Err(too_large()) } else { Ok(()) }
+        if self.spent > BUDGET { Err(Trouble::too_large()) } else { Ok(()) }
     }
 
     /// Whether `text`, in the scope of `bound`, is `required`.
     pub fn denotes(
         &mut self,
         text: &str,
-        bound: impl FnOnce() -> Vec<Name>,
+        bound: impl Fn() -> Vec<Name>,
         required: &Term,
     ) -> Attempt<bool> {
         // Printing loses some distinctions, so what lamcheck would print is right as it stands.
-        let (dialect, written) = (self.dialect, self.written_out(text)?);
+        let (dialect, written) = (self.dialect, self.written_out(text, &bound)?);
         let is_printed =
             |ascii| Notation::new(dialect).with_ascii(ascii).print(required) == written;
         if required.size() <= 4 * written.len() as u64 && (is_printed(false) || is_printed(true)) {
@@ -89,7 +91,7 @@ impl<'a> Terms<'a> {
     }
 
     pub fn read(&mut self, text: &str, bound: &[Name]) -> Attempt<Term> {
-        let written = self.written_out(text)?;
+        let written = self.written_out(text, || bound.to_vec())?;
         self.parse(&written, bound)
     }
 
@@ -104,23 +106,26 @@ impl<'a> Terms<'a> {
     fn parse(&mut self, written: &str, bound: &[Name]) -> Attempt<Term> {
         self.spend(bound.len())?;
         let source = &self.readable(written);
-        let read = match self.dialect {
-            Dialect::Lambda => lambda::read_within(source, bound),
-            Dialect::Primal => primal::read_within(source, bound),
-            Dialect::Hyperlisp => hyperlisp::read_within(source, bound),
-            Dialect::Scheme | Dialect::Lisp => {
-                lisps::read_within(source, self.dialect, bound, &self.globals)
-            }
-        };
-        let term = read.map_err(|remark| {
+        let term = self.read_source(source, bound).map_err(|remark| {
             let message = format!("in `{}`: {}", marks::brief(written), remark.message);
             Trouble(if remark.is_limit() { Ground::TooLarge } else { Ground::Unreadable }, message)
         })?;
         Ok(self.restore(&term, &bound.iter().copied().collect()))
     }
 
+    pub fn read_source(&self, source: &str, bound: &[Name]) -> Result<Term, Box<Remark>> {
+        match self.dialect {
+            Dialect::Lambda => lambda::read_within(source, bound),
+            Dialect::Primal => primal::read_within(source, bound),
+            Dialect::Hyperlisp => hyperlisp::read_within(source, bound),
+            Dialect::Scheme | Dialect::Lisp => {
+                lisps::read_within(source, self.dialect, bound, &self.globals)
+            }
+        }
+    }
+
     /// `text` with what no reader takes made into something that one does.
-    fn readable(&self, text: &str) -> String {
+    pub fn readable(&self, text: &str) -> String {
         if !self.dialect.is_lisp() {
             // A closure of nothing is as good as its abstraction.
             return ["[]", "[ ]", "[ε]"].iter().fold(text.to_owned(), |t, e| t.replace(e, " "));
@@ -168,72 +173,5 @@ impl<'a> Terms<'a> {
             _ => return term.clone(),
         };
         kind.into()
-    }
-
-    /// `text` with the legend's definition for each name of a term.
-    fn written_out(&mut self, text: &str) -> Attempt<String> {
-        let (mut written, mut done, mut skipped) = (String::new(), 0, 0);
-        for (at, ..) in marks::units(if self.legend.is_empty() { "" } else { text }, self.dialect) {
-            if at < skipped {
-                continue;
-            }
-            let word = self.word(&text[at..]);
-            skipped = at + word.len();
-            let Some(definition) = self.term_named(word) else { continue };
-            let [open, close] = if self.dialect == Dialect::Lambda { ["(", ")"] } else { ["", ""] };
-            written.extend([&text[done..at], open, self.expansion(definition)?, close]);
-            if written.len() > LONGEST {
-                return Err(too_large());
-            }
-            done = skipped;
-        }
-        written += &text[done..];
-        self.spend(written.len() + 64).map(|()| written)
-    }
-
-    fn expansion(&mut self, definition: &'a str) -> Attempt<&str> {
-        if !self.expansions.contains_key(definition) {
-            let circle = Trouble::unreadable("a name in the legend is defined by itself");
-            self.expansions.insert(definition, Err(circle));
-            let written = stack::guard(|| self.written_out(definition));
-            self.expansions.insert(definition, written);
-        }
-        self.expansions[definition].as_deref().map_err(Trouble::clone)
-    }
-
-    /// The `⟨name⟩` or the word that `text` starts with.
-    fn word<'t>(&self, text: &'t str) -> &'t str {
-        let is_end = |c: char| match self.dialect {
-            Dialect::Lambda => {
-                !(c.is_alphanumeric() || "_'′-?!".contains(c)) || lambda::is_lambda(c)
-            }
-            Dialect::Primal => true,
-            _ => marks::ends_word(c) || "`'|".contains(c),
-        };
-        let end = match text.starts_with('⟨') || text.starts_with('<') && !self.dialect.is_lisp()
-        {
-            true => text
-                .char_indices()
-                .take(40)
-                .find(|(_, c)| matches!(c, '⟩' | '>'))
-                .map_or(0, |(at, c)| at + c.len_utf8()),
-            false => text.find(is_end).unwrap_or(text.len()),
-        };
-        &text[..end]
-    }
-
-    /// The definition of `word`, unless that is of an environment or a store.
-    pub fn term_named(&self, word: &str) -> Option<&'a str> {
-        if word.is_empty() || self.legend.is_empty() {
-            return None;
-        }
-        let name = marks::plain_name(word);
-        let text = *self.legend.get(&name)?;
-        let first = marks::split(text, ",", self.dialect);
-        let is_bindings = name.starts_with(['ρ', 'σ'])
-            || first.len() > 1
-            || super::phrases::is_empty(text)
-            || marks::split_binding(text, self.dialect).is_some();
-        (name.starts_with('<') || !is_bindings).then_some(text)
     }
 }

@@ -268,6 +268,7 @@ impl<'a, D: Reading> Audit<'a, D> {
             (_, Err(halt @ (Halt::Limit(_) | Halt::Unsupported(_)))) => {
                 return Err(Trouble::undecided(halt.message(notation)));
             }
+            (Some(rule), _) if claim.stuck => format!("the rule {rule} to apply"),
             (Some(rule), _) => format!("the rule {rule}"),
             (None, Err(halt)) if !waits => {
                 format!("`?` and `no rule applies`: {}", halt.message(notation))

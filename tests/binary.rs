@@ -5,6 +5,8 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
+pub const LAMCHECK: &str = env!("CARGO_BIN_EXE_lamcheck");
+
 #[derive(Debug)]
 pub struct Ran {
     pub code: i32,
@@ -29,7 +31,7 @@ pub fn lamcheck(arguments: &[&str]) -> Ran {
 }
 
 pub fn with_input(arguments: &[&str], input: &[u8]) -> Ran {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_lamcheck"));
+    let mut command = Command::new(LAMCHECK);
     command.args(arguments).env_remove("COLUMNS").env("NO_COLOR", "1");
     let mut child = command
         .stdin(Stdio::piped())

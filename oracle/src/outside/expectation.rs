@@ -1,0 +1,102 @@
+//! What a program must do, and the spellings in which a target may say so.
+
+use lamcheck_semantics::{Constant, Dialect, Kind, Notation, Outcome, Term, stack};
+
+/// What a program must do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expectation {
+    /// What it prints before its result.
+    pub output: String,
+    /// Its value as its dialect writes it, or `None` if it must fail.
+    pub value: Option<String>,
+    /// Whether a person has stated it. If not, it must raise no alarm on any right interpreter.
+    is_stated: bool,
+}
+
+impl Expectation {
+    /// The expectation that a golden case states.
+    #[doc(hidden)]
+    pub fn stated(output: &str, value: Option<&str>) -> Expectation {
+        Expectation { output: output.to_owned(), value: value.map(str::to_owned), is_stated: true }
+    }
+
+    pub(crate) fn of(outcome: &Outcome, notation: Notation) -> Expectation {
+        Expectation {
+            output: outcome.output.clone(),
+            value: outcome.result.as_ref().ok().map(|value| notation.write(value)),
+            is_stated: false,
+        }
+    }
+
+    /// The whole of the right answer.
+    pub fn text(&self) -> String {
+        self.value.as_ref().map_or("an error".to_owned(), |value| format!("{}{value}", self.output))
+    }
+
+    /// Whether `answer` is right: the same output, and then the same value in any spelling.
+    pub(super) fn is_met_by(&self, answer: &str, dialect: Dialect) -> bool {
+        // In a batch, the blank lines that end one answer start the next.
+        let after_output = answer
+            .strip_prefix(&self.output)
+            .or_else(|| answer.trim_start_matches('\n').strip_prefix(&self.output));
+        let Some((expected, actual)) = self.value.as_ref().zip(after_output) else { return false };
+        expected == actual.trim()
+            || read(expected, dialect).zip(read(actual, dialect)).is_some_and(
+                |(a, b)| match dialect {
+                    Dialect::Lambda => without_let(&a).means_same(&without_let(&b)),
+                    _ => a.means_same(&b) || self.is_spelled(&a, &b),
+                },
+            )
+    }
+
+    /// Whether `actual` is `expected` but for the last digits of floats and the words for booleans.
+    fn is_spelled(&self, expected: &Term, actual: &Term) -> bool {
+        match (expected.kind(), actual.kind()) {
+            (Kind::Const(Constant::Number(a)), Kind::Const(Constant::Number(b)))
+                if let Some((a, b)) = a.as_float().zip(b.as_float()) =>
+            {
+                // R7RS allows single precision, whose errors add up.
+                if self.is_stated {
+                    is_rounded(a, b)
+                } else {
+                    (a - b).abs() <= 1e-5 * a.abs().max(1.0)
+                }
+            }
+            (Kind::Const(Constant::Bool(truth)), Kind::Const(Constant::Symbol(word))) => {
+                !self.is_stated && word.as_str().eq_ignore_ascii_case(&truth.to_string())
+            }
+            (Kind::Pair(a), Kind::Pair(b)) => {
+                stack::guard(|| self.is_spelled(&a[0], &b[0]) && self.is_spelled(&a[1], &b[1]))
+            }
+            _ => expected == actual,
+        }
+    }
+}
+
+fn read(text: &str, dialect: Dialect) -> Option<Term> {
+    // A normaliser may make names such as `x#1`, which no program could have had.
+    let is_odd = |c: char| dialect == Dialect::Lambda && "#$@%!?~^*&".contains(c);
+    let spelled = |c| if is_odd(c) { format!("_{}_", u32::from(c)) } else { c.into() };
+    dialect
+        .read_value(&text.chars().map(spelled).collect::<String>())
+        .ok()
+        .filter(|value| !value.is_vast())
+}
+
+/// `term` with each `let` as the redex that it abbreviates.
+pub(super) fn without_let(term: &Term) -> Term {
+    let term = stack::guard(|| term.map(without_let));
+    match term.kind() {
+        Kind::Let(bound, binder) => Term::app(Kind::Abs(binder.clone()).into(), bound[0].clone()),
+        _ => term,
+    }
+}
+
+/// Whether `actual` is `expected`, as it would be printed with six or more digits.
+fn is_rounded(expected: f64, actual: f64) -> bool {
+    let significant = (5..16).map(|decimals| format!("{expected:.decimals$e}"));
+    let mut spellings = significant.chain([format!("{expected:.6}")]);
+    (expected - actual).abs() <= 1e-12 * expected.abs()
+        || spellings.any(|text| text.parse() == Ok(actual))
+}

@@ -1,0 +1,98 @@
+//! Tests a target on the user's own programs.
+
+use std::io;
+
+use lamcheck_semantics::{Dialect, Notation, brief};
+
+use super::audit::Trial;
+use super::directed::LOOP_LENGTHS;
+use super::features::TAIL_CALLS;
+use super::refusal::Refusal;
+use super::search::Search;
+use super::{Habits, Prints};
+use crate::Case;
+
+impl Search<'_> {
+    /// Runs each of `cases` alone.
+    pub fn given(&mut self, cases: &[Case]) -> io::Result<()> {
+        let notation = Notation::new(self.diff.profile.dialect);
+        let loops: Vec<_> =
+            LOOP_LENGTHS.into_iter().flat_map(|length| self.auditor.loops(length)).collect();
+        let is_long = |case| self.forms(case) > 1;
+        if !self.auditor.whole_programs && cases.iter().any(is_long) {
+            // The target may answer each form, so such programs cannot share a run.
+            (self.auditor.whole_programs, self.harness.habits.is_solitary) = (true, true);
+        }
+        (self.auditor.fuel, self.auditor.may_redefine) = (self.diff.fuel, true);
+        self.report.cases = cases.len() as u64;
+        let mut failures = Vec::new();
+        for case in cases {
+            let source = case.source(notation);
+            let long = loops.iter().map(|[_, long]| long).find(|long| long.source == source);
+            match long.map_or_else(|| self.trial_of(case), |long| Ok(long.clone())) {
+                Ok(trial) => {
+                    self.count(&trial);
+                    failures.extend(self.harness.failure(&trial)?.map(|did| (trial, did)));
+                }
+                Err(why) => self
+                    .report
+                    .shortfalls
+                    .push(format!("not compared, since {why}: {}", brief(&source, 200))),
+            }
+        }
+        // Shrinking and diagnosis need to know what else the target can run.
+        if failures.is_empty() || !self.is_alive()? {
+            self.report.compared *= u64::from(failures.is_empty());
+            return Ok(());
+        }
+        self.probe()?;
+        for (trial, did) in failures {
+            // The target may have failed only for want of a habit that has now been learnt.
+            let did = if self.harness.habits == Habits::default() {
+                Some(did)
+            } else {
+                self.harness.failure(&trial)?
+            };
+            match did {
+                Some(did) if trial.features.has(TAIL_CALLS) => self.record_loop(&trial, did),
+                Some(did) => self.investigate(&trial, did)?,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn forms(&self, case: &Case) -> usize {
+        let dialect = self.diff.profile.dialect;
+        dialect
+            .read(&case.source(Notation::new(dialect)))
+            .map_or(0, |program| program.expressions.len())
+    }
+
+    fn trial_of(&self, case: &Case) -> Result<Trial, Refusal> {
+        self.auditor.examine(case).or_else(|refusal| match (refusal, self.showing_each(case)) {
+            (Refusal::SeveralForms | Refusal::Unprintable, Some(shown)) => {
+                self.auditor.examine(&shown)
+            }
+            (refusal, _) => Err(refusal),
+        })
+    }
+
+    /// A Scheme program that writes each value but its last, and ends in 0 if it has no last.
+    fn showing_each(&self, case: &Case) -> Option<Case> {
+        let source = Some(case.source(Notation::new(Dialect::Scheme)))
+            .filter(|_| self.diff.profile.prints == Prints::Output)?;
+        let forms = Dialect::Scheme.read(&source).ok()?.expressions;
+        let shown = self.auditor.silences(&forms).into_iter().zip(&forms).zip(1..).map(
+            |((is_silent, form), number)| {
+                let text = &source[form.span.range()];
+                match (is_silent, number == forms.len()) {
+                    (true, true) => format!("{text} 0"),
+                    (false, false) => format!("(write {text}) (newline) "),
+                    _ => format!("{text} "),
+                }
+            },
+        );
+        Case::read(Dialect::Scheme, shown.collect::<String>().trim_end()).ok()
+    }
+}

@@ -1,0 +1,79 @@
+//! Warns of free variables that are more likely slips than meant.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Name, NameSet, Remark, Span, Term};
+
+/// A parameter of more letters than this is surely one name.
+const MOST_RUN_TOGETHER: usize = 4;
+
+#[derive(Default)]
+pub(super) struct Slips {
+    /// Where each free variable so far was first used.
+    first_uses: FxHashMap<Name, Span>,
+    /// Those of the item that is being read.
+    recent: Vec<(Name, Span)>,
+    /// The names that the program has said are free.
+    declared: NameSet,
+    pub warnings: Vec<Remark>,
+}
+
+impl Slips {
+    pub fn note_free(&mut self, name: Name, span: Span) {
+        if !self.declared.contains(name) && *self.first_uses.entry(name).or_insert(span) == span {
+            self.recent.push((name, span));
+        }
+    }
+
+    pub fn note_declared(&mut self, name: Name) {
+        self.declared.insert(name);
+    }
+
+    pub fn note_defined(&mut self, name: Name) {
+        if let Some(span) = self.first_uses.remove(&name) {
+            let remark = Remark::new(
+                span,
+                format!("`{name}` is not defined yet, so it is a free variable here"),
+            );
+            self.warnings.push(*remark.help(
+                "a definition sees only earlier ones; for recursion, use a fixed-point combinator",
+            ));
+        }
+    }
+
+    /// Looks at the new free variables of `term`, which has just been read.
+    pub fn note_item(&mut self, term: &Term) {
+        if self.recent.is_empty() {
+            return;
+        }
+        let is_short = |name: &&str| {
+            name.chars().count() <= MOST_RUN_TOGETHER && name.chars().all(char::is_alphabetic)
+        };
+        let params: FxHashSet<_> = term.bound_names().map(Name::as_str).filter(is_short).collect();
+        let letters = |longer: bool| -> FxHashSet<char> {
+            params
+                .iter()
+                .filter(|param| !longer || param.chars().count() > 1)
+                .flat_map(|param| param.chars())
+                .collect()
+        };
+        let (any, joined) = (letters(false), letters(true));
+        let is_run_together = |name: &str| {
+            let known = if name.chars().count() == 1 { &joined } else { &any };
+            is_short(&name)
+                && !params.contains(name)
+                && name.chars().all(|letter| known.contains(&letter))
+        };
+        let warning = std::mem::take(&mut self.recent).into_iter().find_map(|(name, span)| {
+            let remark = || Remark::new(span, format!("`{name}` is a free variable"));
+            match name.as_str() {
+                "define" => Some(remark().help("if this is Scheme, use --dialect scheme")),
+                name if is_run_together(name) => Some(remark().help(
+                    "a name may have several letters, so put spaces between names: `λx y. x y`",
+                )),
+                _ => None,
+            }
+        });
+        self.warnings.extend(warning.map(|warning| *warning));
+    }
+}

@@ -1,0 +1,37 @@
+//! All the tests but the golden cases, in one program, which is far quicker to build than many.
+
+mod api;
+mod binary;
+mod browser;
+mod campaigns;
+mod checker;
+mod commands;
+mod depth;
+mod diagrams;
+mod documents;
+mod faults;
+mod files;
+mod fuzzed;
+mod generators;
+mod golden_files;
+mod grading;
+mod guile;
+mod limits;
+mod lisps;
+mod machine;
+mod manual;
+mod notation;
+mod pages;
+mod properties;
+mod scripts;
+mod slipping;
+mod specimens;
+mod stored;
+mod strategies;
+mod suites;
+mod targets;
+mod terminal;
+mod typesetting;
+mod verify;
+mod written;
+mod wrong_evaluators;
