@@ -1,10 +1,10 @@
 //! The derivation checker rejects every single change to a valid derivation.
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, select};
+use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, named, select};
 use lamcheck_oracle::{Cases, Fragment};
 use lamcheck_semantics::{
     Comparison, Datum, Derivation, Dialect, Env, ErrorClass, Event, Flaw, Fuel, Inferences,
-    Invalid, Judgment, Location, Name, Place, Rule, Strategy, Term, Value, View,
+    Invalid, Judgment, Location, Name, Notation, Place, Rule, Strategy, Term, Value, View,
 };
 
 const STRATEGIES: [Strategy; 3] = [Strategy::Value, Strategy::Name, Strategy::Need];
@@ -219,4 +219,105 @@ fn a_derivation_of_another_term_or_of_nothing_is_refused() {
     ] {
         assert_eq!(derivation.check(&read("0")).unwrap_err().flaw, Flaw::WrongRoot);
     }
+}
+
+/// The judgments that `env` records for the Scheme program `text`.
+fn recorded(text: &str, strategy: Strategy) -> (Term, Inferences<Env, Value>) {
+    let term = Dialect::Scheme.read_term(text).unwrap();
+    let Some(Derivation::Env(inferences)) = derive(named("env", strategy).unwrap(), &term) else {
+        panic!("{text}")
+    };
+    (term, inferences)
+}
+
+/// The judgment and the flaw that the checker names, once `spoil` has changed a valid derivation.
+fn blamed(
+    text: &str,
+    strategy: Strategy,
+    spoil: impl FnOnce(&mut Inferences<Env, Value>),
+) -> (usize, Flaw) {
+    let (term, mut inferences) = recorded(text, strategy);
+    spoil(&mut inferences);
+    let Invalid { number, flaw } = Derivation::Env(inferences).check(&term).unwrap_err();
+    (number, flaw)
+}
+
+#[test]
+fn a_premise_is_named_by_its_position() {
+    // (1) 1   (2) 2   (3) the sum
+    for (premises, flaw) in [
+        (&[][..], Flaw::MissingPremise(1)),
+        (&[0], Flaw::MissingPremise(2)),
+        (&[0, 0], Flaw::PremiseTerm(2)),
+        (&[0, 2], Flaw::Circular(2)),
+        (&[0, 1, 1], Flaw::ExtraPremise(3)),
+    ] {
+        let cite = |all: &mut Inferences<_, _>| all.judgments[2].premises = premises.into();
+        assert_eq!(blamed("(+ 1 2)", Strategy::Value, cite), (3, flaw));
+    }
+}
+
+#[test]
+fn a_lazy_derivation_proves_only_the_outermost_layer() {
+    for (text, strategy, expected) in [
+        ("(cons 1 2)", Strategy::Value, "(1 . 2)"),
+        ("(cons 1 2)", Strategy::Name, "…"),
+        ("(cons 1 2)", Strategy::Need, "…"),
+        ("(lambda (x) x)", Strategy::Value, "(lambda (x) x)"),
+        ("(lambda (x) x)", Strategy::Name, "#<procedure>"),
+    ] {
+        let (term, inferences) = recorded(text, strategy);
+        let proved = Derivation::Env(inferences).check(&term).unwrap();
+        assert_eq!(proved.summary(Notation::new(Dialect::Scheme)), expected, "{strategy}");
+    }
+}
+
+#[test]
+fn no_lazy_rule_changes_a_variable() {
+    let as_lazy = |all: &mut Inferences<_, _>| all.strategy = Strategy::Name;
+    assert_eq!(blamed("(set! car 1)", Strategy::Value, as_lazy), (2, Flaw::Undecidable));
+
+    let define_again = |all: &mut Inferences<Env, Value>| {
+        all.judgments.insert(1, Judgment { stores: [1, 2], ..all.judgments[0].clone() });
+        all.events.push(all.events[0].clone());
+    };
+    assert_eq!(blamed("(define x 1) x", Strategy::Name, define_again), (2, Flaw::Undecidable));
+}
+
+#[test]
+fn a_cell_cannot_be_allocated_twice() {
+    let text = "(let ((x 1) (y 1)) (set! x 1) (set! y 1))";
+    let (term, valid) = recorded(text, Strategy::Value);
+    let [Event::Allocate(first, _), Event::Allocate(second, _), ..] = valid.events[..] else {
+        panic!()
+    };
+    // With one cell for both names, all else still follows.
+    let merge = |cell| if cell == second { first } else { cell };
+    let mut shared = valid.clone();
+    for event in &mut shared.events {
+        if let Event::Allocate(cell, _) | Event::Write(Place::Cell(cell), _) = event {
+            *cell = merge(*cell);
+        }
+    }
+    for judgment in &mut shared.judgments {
+        if let Some((rest, name, Value::Cell(cell))) = judgment.env.last() {
+            judgment.env = rest.bind(name, Value::Cell(merge(*cell)));
+        }
+    }
+    let expected = Invalid { number: valid.judgments.len(), flaw: Flaw::WrongEffect };
+    assert_eq!(Derivation::Env(shared).check(&term).unwrap_err(), expected);
+}
+
+#[test]
+fn equal_closures_are_compared_once_however_often_they_are_shared() {
+    // Each closure holds all those before it, so a comparison as trees would take 2⁶⁰ steps.
+    let term = read(&format!("{}0", "let f = λx. x in ".repeat(60)));
+    let record = || match Environments.derive(&term, &mut Meter::new(Fuel::Betas(100))) {
+        Some(Ok(Derivation::Env(inferences))) => inferences,
+        _ => panic!(),
+    };
+    let (mut mixed, twin) = (record(), record());
+    let innermost = twin.judgments.iter().position(|judgment| judgment.term == read("0")).unwrap();
+    mixed.judgments[innermost] = twin.judgments[innermost].clone();
+    assert!(Derivation::Env(mixed).check(&term).is_ok());
 }

@@ -60,7 +60,7 @@ fn twenty_million_open_parentheses_are_refused() {
     for dialect in Dialect::ALL {
         ends(&format!("eval --dialect {dialect}"), &text, 2, "nesting is deeper than the limit");
     }
-    ends("verify", &text, 3, "nesting is deeper than the limit");
+    ends("verify", &text, 2, "nesting is deeper than the limit");
     ends("corpus", &text, 2, "invalid type");
     ends("merge", &text, 2, "is not a report");
 }

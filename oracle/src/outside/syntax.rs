@@ -244,10 +244,9 @@ pub(super) fn keeps_to_itself(term: &Term, may_redefine: bool) -> bool {
             }
             Kind::Global(global) if global.initially != Standard::Unbound => {
                 // A standard name may be defined before any use, unless the protocol needs it.
-                if !may_redefine
-                    || !defined.contains(&global.name)
-                    || PROTOCOL.contains(&global.name.as_str())
-                {
+                let is_own = defined.contains(&global.name);
+                let is_needed = PROTOCOL.contains(&global.name.as_str());
+                if !(may_redefine && is_own) || is_needed {
                     return false;
                 }
             }
