@@ -126,28 +126,33 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
 impl Input {
     /// The terms that can be evaluated by themselves.
     pub fn units(&self) -> Vec<Expression> {
-        let units = self.programs.iter().flat_map(Program::units);
-        // Lowering a Lisp can put a keyword or a top-level name under a binder of that name.
-        let respelled = |unit: Expression| match self.notation.dialect.is_lisp() {
-            true => Expression { term: self.notation.respell(&unit.term), ..unit },
-            false => unit,
-        };
-        units.map(respelled).collect()
+        self.programs.iter().flat_map(Program::units).map(|unit| self.respelled(unit)).collect()
     }
 
-    /// The units, for the oracle. A Lisp program is shrunk as it was written, if its text can stand alone.
+    /// Lowering a Lisp can put a keyword or a top-level name under a binder of that name.
+    fn respelled(&self, unit: Expression) -> Expression {
+        match self.notation.dialect.is_lisp() {
+            true => Expression { term: self.notation.respell(&unit.term), ..unit },
+            false => unit,
+        }
+    }
+
+    /// The units, for the oracle. A Lisp program is shrunk as text: as it was written if that can
+    /// stand alone, and else in standard words.
     pub fn cases(&self) -> Vec<Case> {
-        let dialect = self.notation.dialect;
-        let case = |unit: Expression| {
-            let written = dialect
-                .is_lisp()
-                .then(|| Case::read(dialect, &self.source.text[unit.span.range()]));
-            written
-                .and_then(Result::ok)
-                .filter(|case| case.term == unit.term)
-                .unwrap_or_else(|| unit.term.into())
+        let (dialect, source) = (self.notation.dialect, &self.source.text);
+        let case = |program: &Program, unit: Expression| {
+            let read = |text: &str| {
+                Case::read(dialect, text.trim_end()).ok().filter(|case| case.term == unit.term)
+            };
+            let standard = || program.sequential.then(|| read(&program.standard_text(source)))?;
+            let written =
+                dialect.is_lisp().then(|| read(&source[unit.span.range()]).or_else(standard));
+            written.flatten().unwrap_or_else(|| self.respelled(unit).term.into())
         };
-        self.units().into_iter().map(case).collect()
+        let cases =
+            |program| Program::units(program).into_iter().map(move |unit| case(program, unit));
+        self.programs.iter().flat_map(cases).collect()
     }
 
     /// The status before anything has run. Nothing to run is fine, unless that looks like a slip.

@@ -238,6 +238,8 @@ fn a_pitfall_of_yaml_is_named_and_never_blessed() {
         ("dialect: scheme\n    term: (if #t 1 2)", "as a comment"),
         ("term: 0\n\u{a0}\u{a0}\u{a0}value: 0", "no-break spaces"),
         ("term: 0\n\toutput: |\n\t\ta\n\t\t\tb", "tabs"),
+        ("term: 0\n\toutput: |\n\t\ta:\tb", "tabs"),
+        ("dialect: scheme\n\tterm: |\n\t\t\"a\n\t\t\tb\"", "tabs"),
         ("term: 0\n  – name: b", "plain `-`"),
         ("term: '(1 2)\n    value: 0", "Lisp's quotation"),
         ("term: 0\n    dialect:", "`dialect` is empty"),
@@ -271,4 +273,12 @@ fn a_file_cannot_write_escapes_to_the_terminal() {
     let printing = "(display \"\x1b[1m\u{9b}\")";
     assert_eq!(run("eval", "a.scm", printing).out, "\x1b[1m\u{9b}");
     assert_eq!(run("eval --json", "a.scm", printing).json()[0]["output"], "\x1b[1m\u{9b}");
+}
+
+#[test]
+fn a_free_variable_that_only_shares_a_letter_with_a_parameter_gets_no_warning() {
+    for term in ["(λacc. λx. x) a", "λxs. x xs"] {
+        let ran = run("eval --strategy normal", "a.lam", term);
+        assert_eq!((ran.code, &*ran.err), (0, ""), "{term}");
+    }
 }

@@ -318,6 +318,8 @@ fn a_finding_joins_any_layout_of_file() {
         "version: 1\ncases:\n- name: agreement-1 # taken\n  term: |\n    0\n  value: 0",
         "cases:\n    -\n      name: a\n      term: 0\n      value: 0\n# last\nversion: 1\n",
         "{version: 1, cases: [{name: a, term: 0, value: 0}]}",
+        "{version: 1, cases: [ ]}",
+        r#"{"version": 1, "cases": []}"#,
     ] {
         let new = save(old, &finding).unwrap().unwrap();
         let cases = parse(&new, Defaults::default()).unwrap();

@@ -62,6 +62,17 @@ fn a_grade_follows_from_what_the_target_does() {
         ("term: 123457.0, value: 123456.0", "failed"),
         ("term: 0.0, value: 0.00001", "failed"),
         ("term: 1e-20, value: 2e-20", "failed"),
+        ("term: 0.0, value: 1.2e-7", "failed"),
+        ("term: 0.0, value: +inf.0", "failed"),
+        ("term: -inf.0, value: +inf.0", "failed"),
+        ("term: (display 1200), output: '120', value: '#<unspecified>'", "failed"),
+        ("term: (lambda (x) x), value: (lambda (x) x)", "undecided"),
+        ("term: (quote (lambda (x) x)), value: (lambda (x) x)", "passed"),
+        ("term: (begin (define x 1) (+ x 1)), value: 2", "passed"),
+        ("term: (define x 1), error: wrong-type", "failed"),
+        ("term: (display \"unknown shape\") 0, error: wrong-type", "undecided"),
+        ("term: (display \"unknown shape\") (car 0), error: wrong-type", "passed"),
+        ("term: (#%car (list 1)), value: 1", "undecided"),
         ("term: (quote true), value: '#t'", "failed"),
         ("term: (define (write x) x) (write 3), value: 3", "undecided"),
         ("term: (let f () (f)), diverges: true", "passed"),
@@ -77,6 +88,22 @@ fn a_grade_follows_from_what_the_target_does() {
         grade("term: (let f () (f)), diverges: true", &[], &edited("s/(f)/(car 1)/")),
         "undecided"
     );
+    let long = "term: (let f ((n 20000)) (if (> n 0) (f (- n 1)) 0)), fuel: 3, diverges: true";
+    assert_eq!(grade(long, &[], &edited("")), "undecided");
+    for (complaint, result) in [
+        ("RecursionError", "passed"),
+        ("step limit reached", "passed"),
+        ("unexpected delimiter", "undecided"),
+        ("stack backtrace:", "undecided"),
+    ] {
+        let script =
+            format!(r#"grep -q '(f)' "$1" && echo {complaint} >&2 && exit 1; {}"#, edited(""));
+        assert_eq!(
+            grade("term: (let f () (f)), diverges: true", &[], &script),
+            result,
+            "{complaint}"
+        );
+    }
     assert_eq!(
         grade("term: (+ 1 1) (+ 2 2), value: 4", &["--prints=value"], &edited("")),
         "passed"

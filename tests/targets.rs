@@ -389,6 +389,28 @@ fn the_users_own_program_is_compared_or_is_refused_for_its_own_reason() {
 }
 
 #[test]
+fn a_target_gets_the_users_program_in_standard_words() {
+    let strict = |edit| format!(r#"! grep -qE 'λ|#lang|import|true|nil' "$1" && {}"#, edited(edit));
+    for program in [
+        "#lang sicp\n(+ 3 4)\n(if true nil 2)",
+        "#lang racket\n(letrec ((a 1) (b (+ a 2))) b)",
+        "(import (scheme base)) ((λ (x) (+ x 1)) 1)",
+        "(define y 2) (begin (define x (+ y 1)) x)",
+    ] {
+        let code = |edit| on_script(&["diff", "-e", program], &strict(edit)).code;
+        assert_eq!([code(""), code("s/(+ /(- /")], [0, 1], "{program}");
+    }
+    for (program, edit, reason) in [
+        ("(#%car (list 1))", "", "not every implementation"),
+        ("((λ (lambda) ((λ () lambda))) 1)", "", "not every implementation"),
+        ("(define (f) (while 1)) (define (while x) x) (f)", "s/(while 1)/2/", "its own meaning"),
+    ] {
+        let ran = on_script(&["diff", "-e", program], &edited(edit));
+        assert!(ran.code == 3 && ran.err.contains(reason), "{program}: {ran:?}");
+    }
+}
+
+#[test]
 fn the_end_of_a_long_traceback_is_what_is_shown() {
     let ran = diff("", "(echo Traceback; seq 20000; echo RecursionError: deep) >&2; exit 1");
     assert!(ran.err.contains("exit code 1: RecursionError: deep"), "{ran:?}");

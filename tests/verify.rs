@@ -304,12 +304,23 @@ fn a_sequence_may_be_laid_out_in_many_ways() {
         "(\\x.x) 0\n-> @  (by E-AppAbs)",
         "id = \\x.x;\nid 0\n= (\\x.x) 0\n-> @",
         "id 0\n-> @\nwhere id = \\x.x",
+        "M := (\\x.x) 0\n-> @",
+        "M = (\\x.x) 0 -> @\nM -> 0",
+        "pred 1 -> 0\n\nM = (\\x.x) 0\n-> @",
+        "pred 1 -> 0\nM = (\\x.x) 0\n= (\\y.y) 0\n-> @",
+        "a_b = \\x.0; ab = \\x.1\na_b 2 -> @",
+        "I = λx -> x\nI 0 -> @",
+        "sigma = \\x.x; rhombus = 0; K' = sigma\nK' rhombus -> @",
+        "(λx· x) 0\n→α (λy· y) 0 → @",
+        "(\\x.x) (pred 1) ->  -- E-PredSucc\n(\\x.x) 0 ->  -- E-AppAbs\n@",
+        "(\\x.x) (pred 1)  -- E-PredSucc\n-> (\\x.x) 0  -- E-AppAbs\n-> @",
+        "1. pred 1\n-> 0\n2. (\\x.x) 0\n-> @",
     ] {
         assert_valid("", &layout.replace('@', "0"));
         let line = 1 + layout.lines().position(|line| line.contains('@')).unwrap();
         assert_wrong("", &layout.replace('@', "1"), line, "expected `0`");
     }
-    assert_valid("--dialect scheme", "(+ 1 (* 2 3)) -> (+ 1 6) -> 7");
+    assert_valid("--dialect scheme", "(+ 1 (* 2 3)) -> (+ 1 6) →β 7");
     let church = "0 = \\f x. x; succ = \\n f x. f (n f x);\nsucc 0\n-> \\f x. f (0 f x)\n-> \\f x. f ((\\x.x) x)";
     assert_valid("--strategy normal", church);
 }
@@ -325,6 +336,10 @@ fn a_rule_that_is_named_must_be_the_one_that_is_used() {
             2,
             "expected E-PredSucc in E-IsZero",
         );
+    }
+    for layout in ["pred 1 ->  -- @\n0", "\npred 1 @ -> 0", "pred 1\n-> 0\n= 0  -- @"] {
+        assert_valid("", &layout.replace('@', "E-PredSucc"));
+        assert_wrong("", &layout.replace('@', "E-IfTrue"), 2, "expected E-PredSucc");
     }
     let steps = lamcheck(&["step", "--json", "-e", "iszero (pred 1)"]).out;
     for via in ["", r#""E-IsZero","E-IsZero""#] {
@@ -363,4 +378,33 @@ fn a_valid_file_says_what_it_establishes() {
     assert!(ran.err.contains("line 7"), "{ran:?}");
     let ran = verify("", "(1) 0 => 0  B-Zero\n(2) true => true  B-True");
     assert!(ran.json()[0]["results"][0]["term"] == "true" && ran.err.contains("nothing cites (1)"));
+}
+
+#[test]
+fn steps_may_be_left_out() {
+    for sign in ["→*", "->*", "-->>", "↠", "→β*", "\\to^*_\\beta", "=β"] {
+        let text = format!("pred (pred (pred 4))\n{sign} pred 2  -- E-Pred\n{sign} pred 2\n→ 1");
+        assert_eq!(verify("", &text).json()[0]["results"][0]["length"], 3, "{sign}");
+    }
+    assert_valid("--dialect scheme", "(+ (* 2 3) (* 1 1)) ->* 7");
+    assert_wrong("", "pred (pred 4)\n→* 3", 2, "on the way to `2`");
+    assert_wrong("", "pred (pred 4)\n→* 2  -- E-IfTrue", 2, "no step here uses E-IfTrue");
+    for unreached in
+        ["(λx. 0) (pred 1)\n=β pred 1", "(λx. x x) (λx. x x) →* 0", "(λx. x x x) (λx. x x x) →* 0"]
+    {
+        assert_eq!(verify("--strategy name", unreached).code, 3, "{unreached}");
+    }
+}
+
+#[test]
+fn a_sequence_with_two_readings_is_refused() {
+    for (text, cause) in [
+        ("M = pred 1\nM → 0\n\nM = pred 2\nM → 1", "defined twice"),
+        ("(λx. x) (pred 1)\n→ (λx. x)\n    0\n→ 0", "each term on one line"),
+        ("M = pred 2;\n→ pred 1\n→ 0", "a term before this"),
+    ] {
+        let ran = verify("", text);
+        assert!(ran.code == 2 && ran.err.contains(cause), "{text}: {ran:?}");
+    }
+    assert_wrong("", "(λx.xx)(λy.y)\n→ (λy.y)(λy.y)", 2, "spaces between names");
 }

@@ -193,6 +193,7 @@ fn damaged_text_never_panics() {
                     let line = match written {
                         Written::Proof(proof) => proof.check(sample.strategy).err(),
                         Written::Reduction(reduction) => reduction.first_term().err(),
+                        Written::Unclear(objection) => Some(objection),
                     };
                     assert!(line.is_none_or(|o| (1..=text.lines().count()).contains(&o.line)));
                 }

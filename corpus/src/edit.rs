@@ -128,13 +128,16 @@ impl<'a> Editor<'a> {
         self.add(self.line_end(previous.1.range.end), field);
     }
 
-    /// Adds a mapping of `fields` to the end of the list under `key`.
-    pub fn append(&mut self, (key, list): (&Node, &Node), fields: &[(&str, Content)]) {
+    /// Adds a mapping of `fields` to the end of the list that `root` has under `key`.
+    pub fn append(&mut self, root: &Node, key: &str, fields: &[(&str, Content)]) {
+        let Some((key, list)) = root.field(key) else { return };
         let last = list.children.last();
-        if let (Some(last), true) = (last, list.is_flow()) {
+        if list.is_flow() && (last.is_some() || root.is_flow()) {
             let field = |(key, content): &(&str, Content)| self.field(key, content, None);
             let fields: Vec<_> = fields.iter().map(field).collect();
-            return self.add(last.range.end, format!(", {{{}}}", fields.join(", ")));
+            let (at, comma) =
+                last.map_or((list.range.start + 1, ""), |last| (last.range.end, ", "));
+            return self.add(at, format!("{comma}{{{}}}", fields.join(", ")));
         }
         let dash = match last {
             Some(last) => self.indent(self.dash_before(last)),

@@ -1,17 +1,30 @@
 //! Grades an outside interpreter on a golden case.
 
 use std::io;
+use std::sync::LazyLock;
 
-use lamcheck_evaluators::ALL;
+use lamcheck_evaluators::{NAMES, named};
 use lamcheck_oracle::{Behaviour, Expectation, Harness, Prints, Symptom};
-use lamcheck_semantics::{Constant, Fuel, Mention, Program, Term};
+use lamcheck_semantics::{
+    Constant, Dialect, Fuel, Kind, Mention, Outcome, Program, Strategy, Term,
+};
+use regex_lite::Regex;
 
 use crate::observe::runs;
 use crate::{Case, Expected, Grade, Mismatch};
 
-/// What an interpreter says when an endless run has used something up.
-const EXHAUSTION: [&str; 9] =
-    ["stack", "recursion", "overflow", "deep", "memory", "heap", "fuel", "limit", "steps"];
+const NO_FUEL: &str = "it ends with more fuel, and a target has no fuel";
+
+/// Whether `complaint` is what an interpreter says when an endless run has used something up.
+fn is_exhaustion(complaint: &str) -> bool {
+    static PATTERNS: LazyLock<[Regex; 2]> = LazyLock::new(|| {
+        let exhaustion = r"(?i)stack|recursion|overflow|memory|\b(deep|heap|fuel|limit|steps)";
+        [exhaustion, "(?i)stack.?(back)?trace|stack.?underflow"]
+            .map(|pattern| Regex::new(pattern).expect("the pattern is well formed"))
+    });
+    let [exhaustion, unrelated] = &*PATTERNS;
+    exhaustion.is_match(&unrelated.replace_all(complaint, ""))
+}
 
 impl Case {
     /// Runs this case on a target. Only its outcome and its output can be seen from outside, and
@@ -27,20 +40,36 @@ impl Case {
             Ok(demand) => demand,
             Err(reason) => return undecided(reason),
         };
-        let did = harness.run(&source, &expected)?;
+        let did = match expected.value {
+            Some(_) => Some(harness.run(&source, &expected)?),
+            None => harness.run_for_error(&source)?,
+        };
+        let Some(did) = did else {
+            return undecided(
+                "what the target printed may be an error, or the program's own words",
+            );
+        };
+        // More than a target can do within its timeout, as far as the evaluator is quick enough.
+        let plenty = if self.strategy == Strategy::Value { 100_000_000 } else { 1_000_000 };
         let (passed, wanted) = match (&self.expected, &did) {
             (Some(Expected::Diverges), Behaviour::Failed(Symptom::Error, detail))
-                if !EXHAUSTION.iter().any(|word| detail.to_lowercase().contains(word)) =>
+                if !is_exhaustion(detail) =>
             {
                 return undecided(&format!(
                     "the target gave {did}, which may or may not be from an endless run"
                 ));
             }
+            (Some(Expected::Diverges), Behaviour::Answered(_)) if self.ends_within(plenty) => {
+                return undecided(NO_FUEL);
+            }
             // An endless run hangs, floods its output, or overflows a stack.
-            (Some(Expected::Diverges), _) => (
-                matches!(did, Behaviour::Failed(symptom, _) if symptom != Symptom::Silence),
-                "no result".to_owned(),
-            ),
+            (Some(Expected::Diverges), _) => {
+                use Symptom::{Crash, Error, Flood, Hang};
+                (
+                    matches!(did, Behaviour::Failed(Hang | Flood | Crash | Error, _)),
+                    "no result".into(),
+                )
+            }
             _ => (did.meets(&expected, harness.profile), expected.text()),
         };
         let mismatch = Mismatch {
@@ -52,39 +81,55 @@ impl Case {
         Ok(if passed { Grade::Passed } else { Grade::Failed(vec![mismatch]) })
     }
 
-    fn ends_with_more_fuel(&self, program: Option<&Program>) -> bool {
-        let case = Case { fuel: Fuel::Betas(10_000), ..self.clone() };
-        program.is_some_and(|program| {
-            runs(&case, program, ALL).iter().any(|run| run.outcome.is_finished())
-        })
+    /// The outcome on the fastest evaluator.
+    fn outcome(&self) -> Option<Outcome> {
+        let program = self.dialect.read(&self.term).ok()?;
+        let mut evaluators = NAMES.iter().filter_map(|name| named(name, self.strategy));
+        evaluators.find_map(|evaluator| Some(runs(self, &program, &[evaluator]).pop()?.outcome))
+    }
+
+    fn ends_within(&self, betas: u64) -> bool {
+        let case = Case { fuel: Fuel::Betas(betas), ..self.clone() };
+        case.outcome().is_some_and(|outcome| outcome.is_finished())
+    }
+
+    /// Why no target can be given this `program`, if that is so.
+    fn obstacle(&self, program: &Program, prints: Prints) -> Option<&'static str> {
+        let terms = || program.expressions.iter().map(|expression| &expression.term);
+        let mut names = terms().flat_map(Term::global_names);
+        if terms().any(|term| term.mentions(Mention::Input)) {
+            Some("a target cannot be given input")
+        } else if prints == Prints::Output
+            && names.any(|name| matches!(name.as_str(), "write" | "newline"))
+        {
+            Some("it redefines `write` or `newline`, with which a target gives its result")
+        } else if self.dialect.portable(&self.term).is_none() {
+            Some("it cannot be put in standard words")
+        } else {
+            (self.expected == Some(Expected::Diverges) && self.ends_within(10_000))
+                .then_some(NO_FUEL)
+        }
     }
 
     /// The program to give a target and what it must do, or why a target cannot be judged on it.
     fn demand(&self, prints: Prints) -> Result<(String, Expectation), &'static str> {
         let program = self.dialect.read(&self.term).ok();
-        if program.iter().flat_map(|p| &p.expressions).any(|e| e.term.mentions(Mention::Input)) {
-            return Err("a target cannot be given input");
-        }
-        let names =
-            || program.iter().flat_map(|p| &p.expressions).flat_map(|e| e.term.global_names());
-        if prints == Prints::Output
-            && names().any(|name| matches!(name.as_str(), "write" | "newline"))
-        {
-            return Err("it redefines `write` or `newline`, with which a target gives its result");
-        }
-        if self.expected == Some(Expected::Diverges) && self.ends_with_more_fuel(program.as_ref()) {
-            return Err("it ends with more fuel, and a target has no fuel");
+        if let Some(obstacle) = program.and_then(|program| self.obstacle(&program, prints)) {
+            return Err(obstacle);
         }
         let Some(Expected::Value(text)) = &self.expected else {
             return Ok((self.term.clone(), Expectation::stated("", None)));
         };
-        let printed = || Some(runs(self, program.as_ref()?, ALL).pop()?.outcome.output);
-        let output = self.output.clone().or_else(printed).unwrap_or_default();
-        let text = text.trim();
+        let (text, outcome) = (text.trim(), self.outcome());
+        let is_procedure = self.dialect == Dialect::Scheme
+            && outcome.iter().flat_map(|outcome| &outcome.result).any(|value| {
+                matches!(value.kind(), Kind::Abs(_) | Kind::Const(Constant::Primitive(_)))
+            });
+        let output = self.output.clone().or(outcome.map(|outcome| outcome.output));
         let is_unspecified = text == self.notation().write(&Term::constant(Constant::Unspecified));
         let (source, value) = match () {
             () if is_unspecified && prints == Prints::Output => (format!("{}\n0", self.term), "0"),
-            () if text.contains("#<") => {
+            () if is_procedure || text.contains("#<") => {
                 return Err("each implementation writes this value in its own way");
             }
             () if text.ends_with("…)") || text.ends_with("...)") => {
@@ -92,6 +137,6 @@ impl Case {
             }
             () => (self.term.clone(), text),
         };
-        Ok((source, Expectation::stated(&output, Some(value))))
+        Ok((source, Expectation::stated(&output.unwrap_or_default(), Some(value))))
     }
 }

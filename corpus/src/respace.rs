@@ -1,5 +1,6 @@
 //! YAML whose layout has tabs or no-break spaces, which editors and PDFs put in and YAML forbids.
 
+use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use regex_lite::{Captures, Regex};
@@ -33,7 +34,7 @@ pub fn respaced(text: &str) -> Option<String> {
     let first = readings.next()?;
     let root = Node::of(&first).ok()?;
     let is_same = |other: String| Node::of(&other).is_ok_and(|other| words(&other) == words(&root));
-    (readings.all(is_same) && !has_indented_data(&root, &first)).then_some(first)
+    (readings.all(is_same) && !may_change_data(&root, text, &first)).then_some(first)
 }
 
 fn expanded(layout: &str, tab_width: usize) -> String {
@@ -52,12 +53,23 @@ fn words(root: &Node) -> Vec<Vec<&str>> {
     scalars.map(|text| text.split_whitespace().collect()).collect()
 }
 
-/// Whether a line of a case's `input` or `output` is indented, perhaps by what was a tab.
-fn has_indented_data(root: &Node, text: &str) -> bool {
+/// Whether white space that is data, in a scalar of several lines, may differ in the `new` text.
+fn may_change_data(root: &Node, old: &str, new: &str) -> bool {
+    let changed =
+        new.lines().zip(old.lines()).map(|(new, old)| (new.trim_start(), old.trim_start()));
+    let changed: HashSet<_> = changed.filter(|(new, old)| new != old).map(|(new, _)| new).collect();
     let cases = root.field("cases").into_iter().flat_map(|(_, cases)| &cases.children);
-    let mut data = cases.flat_map(|case| ["input", "output"].map(|key| case.field(key))).flatten();
-    data.any(|(_, node)| {
-        let mut lines = node.text().unwrap_or_default().lines();
-        text[node.range.clone()].contains('\n') && lines.any(|line| line.starts_with(' '))
+    let keys = ["input", "output", "term", "value"];
+    let fields = cases.flat_map(|case| keys.map(|key| Some((key, case.field(key)?.1)))).flatten();
+    fields.filter(|(_, node)| new[node.range.clone()].contains('\n')).any(|(key, node)| {
+        let text = node.text().unwrap_or_default();
+        (matches!(key, "input" | "output") || has_long_string(text))
+            && text.lines().any(|line| line.starts_with(' ') || changed.contains(line))
     })
+}
+
+/// Whether a string in `program` has several lines.
+fn has_long_string(program: &str) -> bool {
+    let unescaped = program.replace("\\\\", "").replace("\\\"", "");
+    unescaped.split('"').skip(1).step_by(2).any(|string| string.contains('\n'))
 }

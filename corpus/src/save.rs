@@ -84,10 +84,9 @@ pub fn save(text: &str, finding: impl Into<Addition>) -> Result<Option<String>, 
     let has_term = |case: &Case| {
         case.term == term || read.is_some() && dialect.read_term(&case.term).ok() == read
     };
-    if cases
-        .iter()
-        .any(|case| (case.dialect, case.strategy) == (dialect, strategy) && has_term(case))
-    {
+    if cases.iter().any(|case| {
+        (case.dialect, case.strategy, &case.input) == (dialect, strategy, &input) && has_term(case)
+    }) {
         return Ok(None);
     }
     let mut names = (1..).map(|number| format!("{stem}-{number}"));
@@ -115,7 +114,7 @@ pub fn save(text: &str, finding: impl Into<Addition>) -> Result<Option<String>, 
     fields.extend(output.clone().map(|output| ("output", Content::Text(output))));
 
     let mut editor = Editor::new(text);
-    root.field("cases").into_iter().for_each(|list| editor.append(list, &fields));
+    editor.append(&root, "cases", &fields);
     let text = editor.finish();
     let (note, line, steps, rules, proof) = (Some(note), 0, None, None, None);
     cases.push(Case {

@@ -1,5 +1,6 @@
 //! The dialects: each is a reader that lowers to the core, and a printer that shows it back.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use crate::{
@@ -88,6 +89,15 @@ impl Dialect {
             Dialect::Scheme => self.read_term(&format!("'{source}")),
             Dialect::Hyperlisp => hyperlisp::read_value(source),
             _ => self.read_term(source),
+        }
+    }
+
+    /// `source` as another implementation must be given it, if there is such a text.
+    #[doc(hidden)]
+    pub fn portable(self, source: &str) -> Option<Cow<'_, str>> {
+        match self {
+            Dialect::Scheme | Dialect::Lisp => lisps::portable(source, self),
+            _ => Some(source.into()),
         }
     }
 

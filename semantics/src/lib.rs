@@ -97,6 +97,7 @@ pub use self::{
     summary::Mention,
     value::{Closure, Pair, Value},
     written::{
-        Citation, Claim, Ground, Objection, Written, WrittenProof, WrittenReduction, WrittenStep,
+        Citation, Claim, Glossary, Ground, Objection, Sign, Written, WrittenProof,
+        WrittenReduction, WrittenStep,
     },
 };

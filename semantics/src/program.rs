@@ -1,5 +1,7 @@
 //! Programs: what a reader makes of a source text.
 
+use std::ops::Range;
+
 use crate::{Constant, Kind, Name, NameSet, Remark, Span, Term};
 
 /// A source text, lowered to the core.
@@ -11,6 +13,8 @@ pub struct Program {
     pub sequential: bool,
     /// Places that were read, but perhaps not as their author meant.
     pub warnings: Vec<Remark>,
+    /// In order, the places that not every implementation would read, and what all would read there.
+    pub liberties: Vec<(Span, &'static str)>,
 }
 
 /// A top-level form.
@@ -49,6 +53,24 @@ impl Program {
     pub fn defined_names(&self) -> impl Iterator<Item = Name> {
         let definitions = self.expressions.iter().filter(|expression| expression.is_definition);
         definitions.filter_map(|definition| definition.term.global_names().next())
+    }
+
+    /// Each of its top-level forms in `source` on a line of its own, with no liberty taken.
+    pub fn standard_text(&self, source: &str) -> String {
+        let (mut text, mut liberties) = (String::new(), self.liberties.iter().peekable());
+        for Range { mut start, end } in self.expressions.iter().map(|form| form.span.range()) {
+            while let Some((span, standard)) =
+                liberties.next_if(|(span, _)| span.range().start < end)
+            {
+                // An `import` is between forms.
+                if let Some(before) = source.get(start..span.range().start) {
+                    text.extend([before, standard]);
+                    start = span.range().end;
+                }
+            }
+            text.extend([&source[start..end], "\n"]);
+        }
+        text
     }
 
     /// The parts that can be evaluated by themselves: each expression, or else all as one.

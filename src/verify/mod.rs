@@ -4,7 +4,7 @@ mod json;
 mod proof;
 mod reduction;
 
-use lamcheck_semantics::{Dialect, Ground, Notation, Objection, Strategy, Term, Written};
+use lamcheck_semantics::{Dialect, Ground, Notation, Objection, Remark, Strategy, Term, Written};
 use serde::Serialize;
 
 use crate::options::Options;
@@ -74,11 +74,31 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
     if json::is_json(text) {
         return json::verdicts(text, setting);
     }
-    let verdict = |written: &Written| match written {
-        Written::Proof(proof) => proof::check(proof, setting).map(|(established, _)| established),
-        Written::Reduction(reduction) => reduction::check(reduction, setting),
+    let verdict = |written: &Written| {
+        let (verdict, term) = match written {
+            Written::Proof(proof) => (
+                proof::check(proof, setting).map(|(established, _)| established),
+                proof.claims.iter().flatten().next_back().map_or("", |claim| &claim.term),
+            ),
+            Written::Reduction(reduction) => {
+                (reduction::check(reduction, setting), &*reduction.start)
+            }
+            Written::Unclear(objection) => return Err(objection.clone()),
+        };
+        verdict.map_err(|objection| with_slip(objection, term, setting.dialect))
     };
     Written::read(text, setting.dialect).iter().map(verdict).collect()
+}
+
+/// Adds the reader's warning, if the `term` that the work is about may not be the one that was meant.
+fn with_slip(mut objection: Objection, term: &str, dialect: Dialect) -> Objection {
+    if objection.ground == Ground::Wrong
+        && let Ok(program) = dialect.read(term)
+        && let Some(Remark { message, help: Some(help), .. }) = program.warnings.first()
+    {
+        objection.message += &format!(" ({message}: {help})");
+    }
+    objection
 }
 
 fn objection(line: usize, ground: Ground, message: impl Into<String>) -> Objection {

@@ -5,16 +5,20 @@ use std::ops::ControlFlow;
 use lamcheck_evaluators::{Step, named};
 use lamcheck_semantics::{
     Citation, Dialect, Event, Family, Fuel, Ground, Halt, Limit, Mention, Notation, Objection,
-    Outcome, Strategy, Term, WrittenReduction, WrittenStep,
+    Outcome, Rule, Sign, Strategy, Term, WrittenReduction, WrittenStep,
 };
 
 use super::{End, Established, Evidence, Setting, Verdict, is_result, objection};
 use crate::render::counts::counted;
 use crate::render::steps;
 
+/// The β steps that all the uses of `→*` in a sequence may leave out, and the nodes of their terms.
+const UNWRITTEN_BETAS: u64 = 10_000;
+const UNWRITTEN_NODES: u64 = 20_000_000;
+
 pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
     let has_cells = written.steps.iter().any(|step| step.term.is_none());
-    let has_terms = written.steps.iter().any(|step| step.term.is_some() && !step.is_equation);
+    let has_terms = written.steps.iter().any(|step| step.term.is_some() && step.sign != Sign::Same);
     let usual = match written.dialect {
         Dialect::Hyperlisp if has_terms => Strategy::Name,
         _ if has_cells => Strategy::Need,
@@ -29,8 +33,8 @@ pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
     let start = written.first_term()?;
     let input: String =
         written.steps.iter().flat_map(|s| &s.reads).flat_map(|l| [l, "\n"]).collect();
-    // The lines bound the number of steps.
-    let fuel = Fuel::Betas(written.steps.len() as u64 + 1);
+    let unwritten = if written.steps.iter().any(leaps) { UNWRITTEN_BETAS } else { 1 };
+    let fuel = Fuel::Betas(written.steps.len() as u64 + unwritten);
     let mut meter = setting.options.meter(fuel).with_input(&input);
     let mut walk = Walk {
         written,
@@ -39,6 +43,8 @@ pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
         unread: &written.steps,
         term: start.clone(),
         taken: 0,
+        passed: Vec::new(),
+        unwritten_nodes: 0,
     };
     let mut stopped = None;
     let outcome = evaluator.trace(&start, &mut meter, &mut |step| {
@@ -74,6 +80,11 @@ pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
     })
 }
 
+/// Whether `said` stands for any number of steps.
+fn leaps(said: &WrittenStep) -> bool {
+    matches!(said.sign, Sign::Steps | Sign::Convertible)
+}
+
 fn cites_rightly(said: &WrittenStep, step: &Step) -> bool {
     let used = || [&step.rule].into_iter().chain(&step.via).map(|rule| rule.name());
     let in_order =
@@ -95,6 +106,9 @@ struct Walk<'a> {
     unread: &'a [WrittenStep],
     term: Term,
     taken: u64,
+    /// The rules of the steps since the last line.
+    passed: Vec<Rule>,
+    unwritten_nodes: u64,
 }
 
 impl Walk<'_> {
@@ -105,26 +119,57 @@ impl Walk<'_> {
         }
     }
 
-    /// Passes over the lines that only spell the current term in another way.
-    fn equations(&mut self) -> Result<(), Objection> {
-        while let [WrittenStep { line, term: Some(text), is_equation: true, .. }, rest @ ..] =
-            self.unread
+    /// Passes over the lines that spell the current term, and need no further step.
+    fn catch_up(&mut self) -> Result<(), Objection> {
+        while let [said @ WrittenStep { line, term: Some(text), .. }, rest @ ..] = self.unread
+            && said.sign != Sign::Step
             && !self.is_heap
         {
-            if !self.written.spells(*line, text, &self.term)? {
-                let message =
-                    format!("expected {} after `=`, which is not a step", self.quote(&self.term));
+            let is_unused =
+                |name: &&String| self.passed.iter().all(|r| !name.eq_ignore_ascii_case(r.name()));
+            let message = match self.written.spells(*line, text, &self.term)? {
+                false if leaps(said) => break,
+                false => Some(format!(
+                    "expected {} after `=`, which is not a step",
+                    self.quote(&self.term)
+                )),
+                true => said
+                    .rules
+                    .iter()
+                    .find(is_unused)
+                    .map(|name| format!("no step here uses {name}")),
+            };
+            if let Some(message) = message {
                 return Err(objection(*line, Ground::Wrong, message));
             }
-            self.unread = rest;
+            (self.unread, self.passed) = (rest, Vec::new());
         }
+        Ok(())
+    }
+
+    /// Takes one of the steps that `said` leaves out.
+    fn pass(&mut self, said: &WrittenStep, step: &Step) -> Result<(), Objection> {
+        let cost =
+            step.term.bulk().saturating_add(said.term.as_ref().map_or(0, String::len) as u64);
+        self.unwritten_nodes = self.unwritten_nodes.saturating_add(cost);
+        if self.unwritten_nodes > UNWRITTEN_NODES {
+            let message = "the terms on the way to this one are too large to check";
+            return Err(objection(said.line, Ground::Undecided, message));
+        }
+        for rule in [&step.rule].into_iter().chain(&step.via) {
+            self.passed.extend(Some(*rule).filter(|rule| !self.passed.contains(rule)));
+        }
+        (self.term, self.taken) = (step.term.clone(), self.taken + 1);
         Ok(())
     }
 
     /// Holds the next line to `step`. Gives `false` if there is none.
     fn step(&mut self, step: &Step) -> Result<bool, Objection> {
-        self.equations()?;
+        self.catch_up()?;
         let [said, rest @ ..] = self.unread else { return Ok(false) };
+        if leaps(said) && !self.is_heap {
+            return self.pass(said, step).map(|()| true);
+        }
         let rule = Some(said.rules.first().map_or(step.rule.name(), String::as_str).to_owned());
         match self.difference(said, step) {
             Ok(None) => {}
@@ -196,10 +241,10 @@ impl Walk<'_> {
 
     /// Holds the remaining lines to how the run ended. Gives that end, if it is one.
     fn finish(&mut self, outcome: &Outcome) -> Result<Option<(End, String)>, Objection> {
-        self.equations()?;
+        self.catch_up()?;
         let end = match &outcome.result {
             Ok(value) => {
-                if let [WrittenStep { line, term: Some(text), is_equation: true, .. }, rest @ ..] =
+                if let [WrittenStep { line, term: Some(text), sign: Sign::Same, .. }, rest @ ..] =
                     self.unread
                 {
                     if !is_result(text, value, self.notation) {
@@ -226,11 +271,21 @@ impl Walk<'_> {
         };
         let Some(said) = self.unread.first() else { return Ok(Some(end)) };
         let lacks_input = self.term.mentions(Mention::Input) && outcome.result.is_err();
-        Err(match lacks_input {
-            true => {
+        let last = self.quote(&self.term);
+        Err(match said.sign {
+            _ if lacks_input => {
                 objection(said.line, Ground::Undecided, "say what is read: `; E-Prim; reads \"…\"`")
             }
-            false => Objection {
+            Sign::Convertible => {
+                let message = "the strategy does not reach this term, which may still be equal";
+                objection(said.line, Ground::Undecided, message)
+            }
+            Sign::Steps => {
+                let message =
+                    format!("expected a term on the way to {last}, where the sequence ends");
+                objection(said.line, Ground::Wrong, message)
+            }
+            Sign::Step | Sign::Same => Objection {
                 rule: said.rules.first().cloned(),
                 ..objection(
                     said.line,

@@ -17,6 +17,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for written in Written::read(&text, dialect) {
         match written {
             Written::Proof(proof) => proof.check(strategy).err().into_iter().for_each(names_a_line),
+            Written::Unclear(objection) => names_a_line(objection),
             Written::Reduction(reduction) => {
                 let Ok(first) = reduction.first_term().map_err(names_a_line) else { continue };
                 for step in &reduction.steps {

@@ -162,6 +162,7 @@ impl<'a> Auditor<'a> {
             _ => {}
         }
         let source = case.source(notation);
+        dialect.portable(&source).ok_or(Refusal::Syntax)?;
         let forms = dialect.read(&source).or(Err(Refusal::Syntax))?.expressions;
         if forms.len() != 1
             && !(self.whole_programs && (prints == Prints::Value || self.is_quiet(&forms)))

@@ -41,20 +41,23 @@ impl Expectation {
             .strip_prefix(&self.output)
             .or_else(|| answer.trim_start_matches('\n').strip_prefix(&self.output));
         let Some((expected, actual)) = self.value.as_ref().zip(after_output) else { return false };
+        // `0` after the output `12` is not `00`, which is a wrong output run into the value.
+        let is_padded = matches!(actual.as_bytes(), [b'0', b'0'..=b'9', ..]);
         expected == actual.trim()
-            || read(expected, dialect).zip(read(actual, dialect)).is_some_and(
-                |(a, b)| match dialect {
-                    Dialect::Lambda => without_let(&a).means_same(&without_let(&b)),
-                    _ => a.means_same(&b) || self.is_spelled(&a, &b),
-                },
-            )
+            || !is_padded
+                && read(expected, dialect).zip(read(actual, dialect)).is_some_and(|(a, b)| {
+                    match dialect {
+                        Dialect::Lambda => without_let(&a).means_same(&without_let(&b)),
+                        _ => a.means_same(&b) || self.is_spelled(&a, &b),
+                    }
+                })
     }
 
     /// Whether `actual` is `expected` but for the last digits of floats and the words for booleans.
     fn is_spelled(&self, expected: &Term, actual: &Term) -> bool {
         match (expected.kind(), actual.kind()) {
             (Kind::Const(Constant::Number(a)), Kind::Const(Constant::Number(b)))
-                if let Some((a, b)) = a.as_float().zip(b.as_float()) =>
+                if let Some((a, b)) = a.as_float().filter(|a| a.is_finite()).zip(b.as_float()) =>
             {
                 // R7RS allows single precision, whose errors add up.
                 if self.is_stated {
@@ -93,10 +96,11 @@ pub(super) fn without_let(term: &Term) -> Term {
     }
 }
 
-/// Whether `actual` is `expected`, as it would be printed with six or more digits.
+/// Whether `actual` is `expected`, as it would be printed with six or more digits, or with six decimals.
 fn is_rounded(expected: f64, actual: f64) -> bool {
     let significant = (5..16).map(|decimals| format!("{expected:.decimals$e}"));
-    let mut spellings = significant.chain([format!("{expected:.6}")]);
+    let as_in_c = (expected.abs() >= 1e-4).then(|| format!("{expected:.6}"));
+    let mut spellings = significant.chain(as_in_c);
     (expected - actual).abs() <= 1e-12 * expected.abs()
         || spellings.any(|text| text.parse() == Ok(actual))
 }

@@ -9,7 +9,7 @@ use super::directed::LOOP_LENGTHS;
 use super::features::TAIL_CALLS;
 use super::refusal::Refusal;
 use super::search::Search;
-use super::{Habits, Prints};
+use super::{Habits, Prints, Profile};
 use crate::Case;
 
 impl Search<'_> {
@@ -30,14 +30,16 @@ impl Search<'_> {
             let source = case.source(notation);
             let long = loops.iter().map(|[_, long]| long).find(|long| long.source == source);
             match long.map_or_else(|| self.trial_of(case), |long| Ok(long.clone())) {
-                Ok(trial) => {
-                    self.count(&trial);
-                    failures.extend(self.harness.failure(&trial)?.map(|did| (trial, did)));
-                }
-                Err(why) => self
-                    .report
-                    .shortfalls
-                    .push(format!("not compared, since {why}: {}", brief(&source, 200))),
+                Ok(trial) => match self.harness.failure(&trial)? {
+                    Some(_) if self.is_right_with_other_names(&trial)? => {
+                        self.refuse(&source, Refusal::Reserved)
+                    }
+                    failure => {
+                        self.count(&trial);
+                        failures.extend(failure.map(|did| (trial, did)));
+                    }
+                },
+                Err(why) => self.refuse(&source, why),
             }
         }
         // Shrinking and diagnosis need to know what else the target can run.
@@ -60,6 +62,18 @@ impl Search<'_> {
             }
         }
         Ok(())
+    }
+
+    fn refuse(&mut self, source: &str, why: Refusal) {
+        self.report.shortfalls.push(format!("not compared, since {why}: {}", brief(source, 200)));
+    }
+
+    /// A target may have a macro, such as `while`, with the name of one of the program's definitions.
+    fn is_right_with_other_names(&self, trial: &Trial) -> io::Result<bool> {
+        let Profile { dialect, prints, .. } = self.diff.profile;
+        let defines = dialect.read(&trial.source).is_ok_and(|p| p.defined_names().next().is_some());
+        // A batch renames them.
+        Ok(prints == Prints::Output && defines && self.harness.right_in_company(&[trial])?.0 == 1)
     }
 
     fn forms(&self, case: &Case) -> usize {

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 use std::time::Duration;
 use std::{fmt, io};
 
-use lamcheck_semantics::{brief, harmless};
-use regex_lite::Regex;
+use lamcheck_semantics::{Constant, Term, brief, harmless};
+use regex_lite::{Match, Regex};
 
 use super::audit::Trial;
 use super::{End, Expectation, Prints, Profile, Reply, Symptom, Target};
@@ -66,10 +66,20 @@ impl fmt::Display for Behaviour {
 }
 
 /// What nearly every interpreter prints when it meets an error, and no generated program does.
-static LIKE_AN_ERROR: LazyLock<Option<Regex>> = LazyLock::new(|| {
+static LIKE_AN_ERROR: LazyLock<Regex> = LazyLock::new(|| {
     let words = "error|exception|unbound|undefined|unknown|unsupported|unexpected|invalid|cannot|stuck|not (a|an|found|defined|implemented|supported)";
-    Regex::new(&format!("(?i)({words})")).ok()
+    Regex::new(&format!("(?i)({words})")).expect("the pattern is well formed")
 });
+
+/// The strings and the symbols of `term`, in lower case.
+fn words(term: &Term) -> String {
+    let word = |term: &Term| match term.as_constant()? {
+        Constant::Text(text) => Some(text.to_lowercase() + " "),
+        Constant::Symbol(name) => Some(name.as_str().to_lowercase() + " "),
+        _ => None,
+    };
+    if term.is_vast() { String::new() } else { term.subterms().filter_map(word).collect() }
+}
 
 impl Harness<'_> {
     /// The exact text that the target gets for `source` alone.
@@ -109,14 +119,39 @@ impl Harness<'_> {
     /// Runs `source` alone. A right answer stands whatever else the target printed or returned,
     /// short of crashing: some exit with a failure at the end of any input, and many warn.
     pub fn run(&self, source: &str, expected: &Expectation) -> io::Result<Behaviour> {
-        let Reply { output, errors, end } = self.target.run(&self.program(source), self.timeout)?;
+        Ok(self.behaviour(self.reply(source)?, source, expected))
+    }
+
+    /// Like `run`, but gives `None` if the only signs of an error are words that the program holds
+    /// as data, and so may have printed itself.
+    pub fn run_for_error(&self, source: &str) -> io::Result<Option<Behaviour>> {
+        let reply = self.reply(source)?;
+        let is_quiet = reply.end == End::Success
+            && reply.errors.trim().is_empty()
+            && !self.profile.errors.iter().any(|pattern| pattern.0.is_match(&reply.output));
+        let data =
+            self.profile.dialect.read_term(source).map_or(String::new(), |term| words(&term));
+        let is_own =
+            |sign: Match| sign.as_str().split(' ').all(|w| data.contains(&w.to_lowercase()));
+        let are_own = is_quiet
+            && LIKE_AN_ERROR.is_match(&reply.output)
+            && LIKE_AN_ERROR.find_iter(&reply.output).all(is_own);
+        Ok((!are_own).then(|| self.behaviour(reply, source, &Expectation::stated("", None))))
+    }
+
+    fn reply(&self, source: &str) -> io::Result<Reply> {
+        self.target.run(&self.program(source), self.timeout)
+    }
+
+    fn behaviour(&self, reply: Reply, source: &str, expected: &Expectation) -> Behaviour {
+        let Reply { output, errors, end } = reply;
         let output = self.last_answer(self.profile.cleaned(&output), source, expected);
         let matches = |text: &str| {
             self.profile
                 .errors
                 .iter()
                 .map(|pattern| &pattern.0)
-                .chain(&*LIKE_AN_ERROR)
+                .chain([&*LIKE_AN_ERROR])
                 .any(|p| p.is_match(text))
         };
         let said = [&errors, &output]
@@ -132,7 +167,7 @@ impl Harness<'_> {
             .or(said.first())
             .map_or(String::new(), |line| format!(": {line}"));
         let failed = |symptom, what: &str| Behaviour::Failed(symptom, format!("{what}{complaint}"));
-        Ok(match end {
+        match end {
             End::Timeout => {
                 Behaviour::Failed(Symptom::Hang, format!("no end within {:?}", self.timeout))
             }
@@ -152,7 +187,7 @@ impl Harness<'_> {
                 Behaviour::Failed(Symptom::Silence, "no output".to_owned())
             }
             End::Success => Behaviour::Answered(output),
-        })
+        }
     }
 
     /// What the target does with `trial` alone, if that is wrong.

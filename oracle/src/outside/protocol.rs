@@ -40,6 +40,7 @@ impl Profile {
     }
 
     fn program(&self, source: &str, position: Option<usize>, habits: Habits) -> Option<String> {
+        let source = &self.dialect.portable(source)?;
         let program = self.dialect.read(source).ok()?;
         if !self.dialect.is_lisp() {
             let term = &program.expressions.last()?.term;
@@ -66,7 +67,9 @@ impl Profile {
         if self.prints == Prints::Value {
             return Some(forms.join(" ") + "\n");
         }
-        let last = forms.pop()?;
+        // A definition is no expression, and has no value to write.
+        let last =
+            if program.expressions.last()?.is_definition { "0".to_owned() } else { forms.pop()? };
         let text = format!(
             "{}(write {last})\n(newline)\n",
             forms.iter().map(|form| format!("{form}\n")).collect::<String>()

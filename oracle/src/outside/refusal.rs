@@ -14,6 +14,7 @@ pub(super) enum Refusal {
     Feature,
     Unprintable,
     Redefines,
+    Reserved,
     Float,
     BigInteger,
     Order,
@@ -39,6 +40,7 @@ impl fmt::Display for Refusal {
             Refusal::Redefines => {
                 "it changes a standard name that is in use, or quotes a name that it defines"
             }
+            Refusal::Reserved => "the target has its own meaning for a name that it defines",
             Refusal::Float => {
                 "it has a large float or a signed zero, on which implementations differ"
             }

@@ -50,16 +50,17 @@ impl Slips {
             name.chars().count() <= MOST_RUN_TOGETHER && name.chars().all(char::is_alphabetic)
         };
         let params: FxHashSet<_> = term.bound_names().map(Name::as_str).filter(is_short).collect();
-        let letters = |longer: bool| -> FxHashSet<char> {
-            params
-                .iter()
-                .filter(|param| !longer || param.chars().count() > 1)
-                .flat_map(|param| param.chars())
-                .collect()
-        };
-        let (any, joined) = (letters(false), letters(true));
+        let letters: FxHashSet<char> = params.iter().flat_map(|param| param.chars()).collect();
+        // The letters that are used, and not bound, where a parameter that has them is not used.
+        let mut strays = FxHashSet::default();
+        for binder in term.subterms().filter_map(|term| term.kind().binder()) {
+            let is_free = |name: Name| binder.body.free().contains(name);
+            let unused = binder.params.iter().filter(|param| !is_free(**param));
+            let letters = unused.map(|param| param.as_str()).filter(is_short).flat_map(str::chars);
+            strays.extend(letters.filter(|letter| is_free(Name::new(&letter.to_string()))));
+        }
         let is_run_together = |name: &str| {
-            let known = if name.chars().count() == 1 { &joined } else { &any };
+            let known = if name.chars().count() == 1 { &strays } else { &letters };
             is_short(&name)
                 && !params.contains(name)
                 && name.chars().all(|letter| known.contains(&letter))

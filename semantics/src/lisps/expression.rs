@@ -46,6 +46,13 @@ impl Lowering {
                 return Err(Remark::new(sexp.span, "an expression cannot be a dotted list"));
             }
         };
+        let literal = match kind {
+            Kind::Const(Constant::Bool(truth)) => Some(if truth { "#t" } else { "#f" }),
+            Kind::Const(Constant::Nil) => Some("'()"),
+            _ => None,
+        };
+        let is_name = self.language != Language::Standard && sexp.symbol().is_some();
+        self.liberties.extend(literal.filter(|_| is_name).map(|literal| (sexp.span, literal)));
         Ok(Term::new(kind, sexp.span))
     }
 
@@ -59,9 +66,16 @@ impl Lowering {
             {
                 Ok(term)
             }
-            (Lambda, _) => self.lambda(form),
+            (Lambda, _) => {
+                let is_greek = head.symbol().is_some_and(|name| name.as_str() == "λ");
+                self.liberties.extend(is_greek.then_some((head.span, "lambda")));
+                self.lambda(form)
+            }
             (Let, [name, ..]) if name.symbol().is_some() => self.named_let(form),
-            (Letrec, _) if self.language == Language::Racket => self.binding_form(LetrecStar, form),
+            (Letrec, _) if self.language == Language::Racket => {
+                self.liberties.push((head.span, "letrec*"));
+                self.binding_form(LetrecStar, form)
+            }
             (Let | LetStar | Letrec | LetrecStar, _) => self.binding_form(keyword, form),
             (Do, _) => self.do_loop(form),
             (If | When | Unless, _) => self.conditional(keyword, form),

@@ -4,15 +4,17 @@ mod binding;
 mod conditional;
 mod expression;
 mod keywords;
+mod portable;
 mod printer;
 mod program;
 mod quotation;
 mod running;
 
+pub(crate) use portable::portable;
 pub(crate) use printer::{print, words_written_by};
 pub(crate) use running::{is_standard, read_within};
 
-use crate::{Dialect, NameSet, Program, Remark, Scope, sexp};
+use crate::{Dialect, NameSet, Program, Remark, Scope, Span, sexp};
 
 type Lowered<T> = Result<T, Box<Remark>>;
 
@@ -70,4 +72,6 @@ struct Lowering {
     defined: NameSet,
     /// Whether the term is from the middle of an evaluation, where a definition can stand anywhere.
     running: bool,
+    /// Those of [`Program::liberties`], so far.
+    liberties: Vec<(Span, &'static str)>,
 }

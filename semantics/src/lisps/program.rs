@@ -17,6 +17,7 @@ pub(super) fn lower(forms: &[Sexp], dialect: Dialect, language: Language) -> Low
         written,
         defined: NameSet::default(),
         running: false,
+        liberties: Vec::new(),
     };
     let mut first = lowering(NameSet::default());
     let program = first.program(forms)?;
@@ -49,6 +50,7 @@ impl Lowering {
             for (form, head) in spliced {
                 let (term, is_definition) = match head {
                     Some(Keyword::Import) if form.items()[1..].iter().all(is_standard_library) => {
+                        self.liberties.push((form.span, ""));
                         continue;
                     }
                     Some(Keyword::Define) => (self.top_level_definition(form)?, true),
@@ -61,6 +63,8 @@ impl Lowering {
                 }
             }
         }
+        program.liberties = std::mem::take(&mut self.liberties);
+        program.liberties.sort_by_key(|(span, _)| span.range().start);
         Ok(program)
     }
 

@@ -23,6 +23,7 @@ pub(crate) fn read_within(
             written,
             defined,
             running: true,
+            liberties: Vec::new(),
         };
         bound.iter().for_each(|name| lowering.enter(*name));
         lowering.expression(&form).map(|term| (term, lowering.written))

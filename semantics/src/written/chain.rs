@@ -1,43 +1,59 @@
 //! Splits one line of a reduction sequence at its arrows.
 
-use super::{marks, numbered};
-use crate::{Dialect, Family, Rule};
+use super::{Sign, caption, marks, numbered};
+use crate::Dialect;
 
 /// Longer spellings come before their prefixes.
-const ARROWS: [&str; 6] = ["→", "⟶", "-->", "->", "=>", "~>"];
-/// What may be attached to an arrow, or to an equals sign.
-const INDICES: [&str; 11] =
-    ["β", "ᵦ", "_β", "_{β}", "_\\beta", "_{\\beta}", "_b ", "α ", "_α", "_\\alpha", "_{\\alpha}"];
+const ARROWS: [(&str, Sign); 7] = [
+    ("→", Sign::Step),
+    ("⟶", Sign::Step),
+    ("-->", Sign::Step),
+    ("->", Sign::Step),
+    ("=>", Sign::Step),
+    ("~>", Sign::Step),
+    ("↠", Sign::Steps),
+];
+/// These could be a part of a term, except at the start of a line.
+const OPENERS: [(&str, Sign); 4] = [
+    ("\\twoheadrightarrow", Sign::Steps),
+    ("\\to", Sign::Step),
+    ("=", Sign::Same),
+    ("≡", Sign::Same),
+];
+/// What may be attached to a sign.
+const BETAS: [&str; 7] = ["β", "ᵦ", "_β", "_{β}", "_\\beta", "_{\\beta}", "_b"];
+const ALPHAS: [&str; 5] = ["α", "_α", "_{α}", "_\\alpha", "_{\\alpha}"];
+const STARS: [&str; 5] = ["*", "∗", "^*", "^{*}", ">"];
 
-/// What stands before a term.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Lead {
-    Nothing,
-    Arrow,
-    Equals,
-}
-
+/// A term, with the sign before it.
 pub(super) struct Link<'a> {
-    pub lead: Lead,
+    pub sign: Option<Sign>,
     pub term: &'a str,
     /// The rules that are written after the term.
     pub caption: &'a str,
 }
 
-/// The terms of a line, and whether it ends in an arrow that leads to the next.
-pub(super) fn split(text: &str, dialect: Dialect) -> (Vec<Link<'_>>, bool) {
-    let is_numbered = |(_, rest): &(usize, &str)| text[..text.len() - rest.len()].ends_with(' ');
-    let text = numbered::number(text).filter(is_numbered).map_or(text, |(_, rest)| rest);
-    let (mut lead, text) = leading(text, dialect)
-        .map_or((Lead::Nothing, text), |(lead, rest)| (lead, without_index(rest)));
+pub(super) struct Chain<'a> {
+    pub is_numbered: bool,
+    /// There is at least one.
+    pub links: Vec<Link<'a>>,
+    /// The arrow that ends the line, and leads to the next.
+    pub onward: Option<Sign>,
+}
+
+pub(super) fn split(text: &str, dialect: Dialect) -> Chain<'_> {
+    let is_apart = |(_, rest): &(usize, &str)| text[..text.len() - rest.len()].ends_with(' ');
+    let unnumbered = numbered::number(text).filter(is_apart).map(|(_, rest)| rest);
+    let text = unnumbered.unwrap_or(text);
+    let (mut sign, text) =
+        leading(text, dialect).map_or((None, text), |(sign, rest)| (Some(sign), rest));
     let (mut links, mut start) = (Vec::new(), 0);
     for (at, _, depth) in marks::units(text, dialect) {
-        let Some(arrow) =
-            ARROWS.iter().find(|arrow| depth == 0 && at > start && text[at..].starts_with(**arrow))
-        else {
+        if depth > 0 || at <= start {
             continue;
-        };
-        let (before, after) = (&text[start..at], &text[at + arrow.len()..]);
+        }
+        let Some((arrow, after)) = signed(&text[at..], ARROWS) else { continue };
+        let before = &text[start..at];
         let is_step = match dialect.is_lisp() {
             // `a->b` and `->` are names.
             true => {
@@ -48,50 +64,61 @@ pub(super) fn split(text: &str, dialect: Dialect) -> (Vec<Link<'_>>, bool) {
             false => !marks::ends_parameters(before),
         };
         if is_step {
-            links.push(link(lead, before, dialect));
-            (lead, start) = (Lead::Arrow, text.len() - without_index(after).len());
+            links.push(link(sign, before, dialect));
+            (sign, start) = (Some(arrow), text.len() - after.trim_start().len());
         }
     }
-    let goes_on = !links.is_empty() && start == text.len();
-    links.extend((!goes_on).then(|| link(lead, &text[start..], dialect)));
-    (links, goes_on)
+    let onward = sign.filter(|_| !links.is_empty() && start == text.len());
+    links.extend(onward.is_none().then(|| link(sign, &text[start..], dialect)));
+    Chain { is_numbered: unnumbered.is_some(), links, onward }
 }
 
-/// The sign that `text` starts with, and what follows it.
-fn leading(text: &str, dialect: Dialect) -> Option<(Lead, &str)> {
-    let arrows =
-        ARROWS.into_iter().chain(["\\to ", "\\to_\\beta "]).map(|arrow| (Lead::Arrow, arrow));
-    arrows.chain(["=", "≡"].map(|sign| (Lead::Equals, sign))).find_map(|(lead, sign)| {
-        let rest = text.strip_prefix(sign)?;
+/// The sign that a line starts with, and what follows it.
+fn leading(text: &str, dialect: Dialect) -> Option<(Sign, &str)> {
+    let (sign, rest) = signed(text, ARROWS.into_iter().chain(OPENERS))?;
+    let is_apart = match () {
+        // `\to x. x` is an abstraction too, but a line of a sequence is likelier to have an arrow.
+        () if text.starts_with('\\') => rest.starts_with(' '),
         // `->x` and `=` are names in a Lisp.
-        let is_apart = !dialect.is_lisp()
-            || sign == "→"
-            || sign.ends_with(' ')
-            || rest.starts_with([' ', '(']);
-        (is_apart && !rest.is_empty()).then_some((lead, rest))
-    })
+        () => !dialect.is_lisp() || text.starts_with('→') || rest.starts_with([' ', '(']),
+    };
+    (is_apart && !rest.is_empty()).then_some((sign, rest.trim_start()))
 }
 
-fn without_index(text: &str) -> &str {
-    INDICES.iter().find_map(|index| text.strip_prefix(index)).unwrap_or(text).trim_start()
+/// The one of `spellings` that `text` starts with, as its indices change it, and what follows them.
+fn signed(
+    text: &str,
+    spellings: impl IntoIterator<Item = (&'static str, Sign)>,
+) -> Option<(Sign, &str)> {
+    let (mut sign, mut rest) =
+        spellings.into_iter().find_map(|(mark, sign)| Some((sign, text.strip_prefix(mark)?)))?;
+    loop {
+        let after = |indices: &[&str]| {
+            // `α` and `_b` may start a name.
+            let ends = |index: &str, after: &str| {
+                !matches!(index, "α" | "_b") || after.starts_with([' ', '(', '*', '^'])
+            };
+            indices.iter().find_map(|index| rest.strip_prefix(index).filter(|a| ends(index, a)))
+        };
+        (sign, rest) = match (sign, after(&BETAS), after(&ALPHAS), after(&STARS)) {
+            (Sign::Same, Some(after), ..) => (Sign::Convertible, after),
+            (_, Some(after), ..) => (sign, after),
+            (Sign::Step | Sign::Same, _, Some(after), _) => (Sign::Same, after),
+            (Sign::Step, .., Some(after)) => (Sign::Steps, after),
+            _ => return Some((sign, rest)),
+        };
+    }
 }
 
-fn link(lead: Lead, text: &str, dialect: Dialect) -> Link<'_> {
+fn link(sign: Option<Sign>, text: &str, dialect: Dialect) -> Link<'_> {
     let starts_caption = |&(at, piece, depth): &(usize, &str, usize)| {
         let rest = text[at + piece.len()..].trim_start_matches(['(', '[']);
         let rest = rest.strip_prefix("by ").unwrap_or(rest);
         let word = || rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next();
-        depth == 0 && word().is_some_and(is_rule)
+        depth == 0 && word().is_some_and(caption::is_rule)
     };
     let mut spaces = marks::units(text, dialect).filter(|(_, piece, _)| *piece == " ");
     let (term, caption) =
         text.split_at(spaces.find(starts_caption).map_or(text.len(), |(at, ..)| at));
-    Link { lead, term: term.trim(), caption }
-}
-
-/// Whether `word` names a big-step or a small-step rule.
-pub(super) fn is_rule(word: &str) -> bool {
-    Rule::ALL
-        .iter()
-        .any(|rule| rule.name().eq_ignore_ascii_case(word) && rule.family() != Family::Memory)
+    Link { sign, term: term.trim(), caption }
 }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::terms::Terms;
-use super::{Attempt, Trouble, marks, phrases};
+use super::{Attempt, Trouble, marks};
 use crate::{Dialect, Kind, Name, NameSet, Term, stack};
 
 /// The bytes that one term may come to.
@@ -31,7 +31,7 @@ impl<'a> Terms<'a> {
         bound: impl FnOnce() -> Vec<Name>,
     ) -> Attempt<String> {
         let text = self.without_brackets(text)?;
-        if self.plain_names.is_empty() {
+        if self.glossary.plain_names.is_empty() {
             return Ok(text);
         }
         let source = self.readable(&text);
@@ -42,7 +42,7 @@ impl<'a> Terms<'a> {
     }
 
     fn without_brackets(&mut self, text: &str) -> Attempt<String> {
-        let units = marks::units(if self.legend.is_empty() { "" } else { text }, self.dialect);
+        let units = marks::units(if self.glossary.is_empty() { "" } else { text }, self.dialect);
         let opens = |piece: &str| piece == "⟨" || piece == "<";
         let used = |at: usize| {
             let (length, close) =
@@ -54,7 +54,7 @@ impl<'a> Terms<'a> {
             let mut around =
                 text[..at].chars().next_back().into_iter().chain(text[range.end..].chars().next());
             (close == '⟩' || around.all(is_apart))
-                .then_some((range.clone(), self.term_named(&text[range])?))
+                .then_some((range.clone(), self.glossary.term(&text[range])?))
         };
         let uses =
             units.filter(|(_, piece, _)| opens(piece)).filter_map(|(at, ..)| used(at)).collect();
@@ -63,7 +63,8 @@ impl<'a> Terms<'a> {
 
     /// The free variables of `source` that the legend defines. If it does not read, there are none.
     fn free_uses(&self, source: &str, bound: &[Name]) -> Vec<Use<'a>> {
-        let Ok(term) = self.read_source(source, &[&self.plain_names, bound].concat()) else {
+        let Ok(term) = self.read_source(source, &[&self.glossary.plain_names, bound].concat())
+        else {
             return Vec::new();
         };
         let is_variable = |name: &Name| bound.contains(name) || self.globals.contains(*name);
@@ -71,7 +72,7 @@ impl<'a> Terms<'a> {
         let mut found = Vec::new();
         occurrences(&term, &names.collect(), &mut found);
         let used =
-            |(range, name): (Range<usize>, Name)| Some((range, self.term_named(name.as_str())?));
+            |(range, name): (Range<usize>, Name)| Some((range, self.glossary.term(name.as_str())?));
         let mut uses: Vec<_> =
             found.into_iter().filter(|(range, _)| !range.is_empty()).filter_map(used).collect();
         uses.sort_by_key(|(range, _)| range.start);
@@ -105,22 +106,6 @@ impl<'a> Terms<'a> {
             self.expansions.insert(key, written);
         }
         self.expansions[&key].as_deref().map_err(Trouble::clone)
-    }
-
-    /// The definition of `word`, unless that is of an environment or a store.
-    pub fn term_named(&self, word: &str) -> Option<&'a str> {
-        if word.is_empty() || self.legend.is_empty() {
-            return None;
-        }
-        let name = marks::plain_name(word);
-        let text = *self.legend.get(&name)?;
-        let is_bindings = || {
-            name.starts_with(['ρ', 'σ'])
-                || marks::split_once(text, ",", self.dialect).is_some()
-                || phrases::is_empty(text)
-                || marks::split_binding(text, self.dialect).is_some()
-        };
-        (name.starts_with('<') || !is_bindings()).then_some(text)
     }
 }
 

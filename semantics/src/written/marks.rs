@@ -77,7 +77,7 @@ fn after_dashed_arrow(text: &str) -> Option<&str> {
 
 /// Whether an arrow after `before` ends the parameters of an abstraction, as in `\x -> t`.
 pub(super) fn ends_parameters(before: &str) -> bool {
-    let since = before.rsplit(['.', '>', '→', '(', ')']).next().unwrap_or("");
+    let since = before.rsplit(['.', '·', '>', '→', '(', ')']).next().unwrap_or("");
     since.contains(|c| c == '\\' || lambda::is_lambda(c))
         || since.split_whitespace().any(|word| word == "lambda")
 }
@@ -201,7 +201,8 @@ pub(super) fn split_binding(text: &str, dialect: Dialect) -> Option<(&str, &str)
     let (name, value) =
         ["↦", " -> ", " = ", "->", "→", ":=", "="].into_iter().find_map(|mark| {
             let (name, value) = around(text, find(text, mark, dialect).find(|at| *at > 0)?, mark);
-            let is_name = name.starts_with('|') || !name.contains(|c| ends_word(c) || c == '\\');
+            let is_lambda = |c| c == '\\' || !dialect.is_lisp() && lambda::is_lambda(c);
+            let is_name = name.starts_with('|') || !name.contains(|c| ends_word(c) || is_lambda(c));
             is_name.then_some((name, value))
         })?;
     (!value.is_empty()).then_some((name, value))
@@ -209,14 +210,24 @@ pub(super) fn split_binding(text: &str, dialect: Dialect) -> Option<(&str, &str)
 
 /// One spelling for `ρ₁`, `rho1` and `\rho_{1}`, and for `⟨t₁⟩` and `<t1>`.
 pub(super) fn plain_name(name: &str) -> String {
-    let plain = name.chars().filter(|c| !matches!(c, '_' | '{' | '}' | '\\')).map(|c| match c {
+    // An underscore before a letter is a part of the name, and no subscript.
+    let is_markup = |&(at, c): &(usize, char)| match c {
+        '_' => !name[at + 1..].starts_with(char::is_alphabetic),
+        _ => matches!(c, '{' | '}' | '\\'),
+    };
+    let plain = name.char_indices().filter(|c| !is_markup(c)).map(|(_, c)| match c {
         '₀'..='₉' => char::from_digit(u32::from(c) - u32::from('₀'), 10).unwrap_or(c),
         '⟨' => '<',
         '⟩' => '>',
         '′' | '’' => '\'',
         _ => c,
     });
-    plain.collect::<String>().replace("rho", "ρ").replace("sigma", "σ")
+    let plain: String = plain.collect();
+    let greek = [("rho", 'ρ'), ("sigma", 'σ')].into_iter().find_map(|(word, letter)| {
+        let rest = plain.strip_prefix(word).filter(|rest| !rest.starts_with(char::is_lowercase))?;
+        Some(format!("{letter}{rest}"))
+    });
+    greek.unwrap_or(plain)
 }
 
 /// The cell that `ℓ₁` or `@1` is.

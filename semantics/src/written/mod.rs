@@ -10,7 +10,9 @@
 //! ```
 
 mod audit;
+mod caption;
 mod chain;
+mod glossary;
 mod legend;
 mod likeness;
 mod marks;
@@ -18,10 +20,12 @@ mod memory;
 mod numbered;
 mod phrases;
 mod reading;
+mod reduction;
 mod sequence;
 mod terms;
 
-pub use sequence::{Citation, WrittenReduction, WrittenStep};
+pub use glossary::Glossary;
+pub use reduction::{Citation, Sign, WrittenReduction, WrittenStep};
 
 use crate::checker::{ByEnvironment, BySubstitution};
 use crate::{Abbreviation, Dialect, Outcome, Strategy};
@@ -33,6 +37,8 @@ pub enum Written {
     Proof(WrittenProof),
     /// A reduction sequence.
     Reduction(WrittenReduction),
+    /// A line that leaves it unclear what a sequence says.
+    Unclear(Objection),
 }
 
 /// A derivation whose parts are still text.
@@ -132,7 +138,7 @@ impl Written {
         let lines = marks::lines(text, dialect);
         match lines.iter().any(|line| numbered::is_judgment(&line.text, dialect)) {
             true => numbered::read(&lines, dialect).into_iter().map(Written::Proof).collect(),
-            false => sequence::read(&lines, dialect).into_iter().map(Written::Reduction).collect(),
+            false => sequence::read(&lines, dialect),
         }
     }
 }

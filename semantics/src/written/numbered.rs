@@ -92,10 +92,13 @@ impl Sheet {
             self.proof.legend.push(entry);
         } else {
             // It casts doubt on every judgment, so it is objected to before any of them.
-            let twice = Trouble::unreadable(format!("`{}` is defined twice", entry.name));
-            self.proof.claims.insert(0, Err(twice.at(line)));
+            self.proof.claims.insert(0, Err(defined_twice(&entry.name).at(line)));
         }
     }
+}
+
+pub(super) fn defined_twice(name: &str) -> Trouble {
+    Trouble::unreadable(format!("`{name}` is defined twice"))
 }
 
 /// Splits off `(1)`, `[1]`, `1.`, `1)` or `1:`.

@@ -5,7 +5,7 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::Terms;
-use super::{Attempt, Trouble, marks, sequence};
+use super::{Attempt, Trouble, marks, reduction};
 use crate::{Dialect, Location, Name, Place, stack};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -118,7 +118,7 @@ impl<'a> Phrases<'a> {
     }
 
     fn look_up<T>(&mut self, read: impl FnOnce(&mut Self) -> Attempt<T>) -> Attempt<T> {
-        if self.depth > self.terms.legend.len() {
+        if self.depth > self.terms.glossary.len() {
             return Err(Trouble::unreadable("a name in the legend is defined by itself"));
         }
         self.depth += 1;
@@ -136,13 +136,13 @@ impl<'a> Phrases<'a> {
         let inside = marks::group(text, dialect).filter(|(_, rest)| rest.is_empty());
         let mut chain = None;
         for item in marks::split(inside.map_or(text, |(inside, _)| inside), ",", dialect) {
-            if let Some(definition) = self.terms.legend.get(&marks::plain_name(item)).copied() {
+            if let Some(definition) = self.terms.glossary.definition(item) {
                 let named = self.look_up(|this| this.chain(definition))?;
                 self.names.entry(named).or_insert_with(|| item.to_owned());
                 chain = self.append(chain, named)?;
             } else if let Some((place, value)) = marks::split_binding(item, dialect) {
                 let (name, place) =
-                    (sequence::name(place, dialect), sequence::place(place, dialect));
+                    (reduction::name(place, dialect), reduction::place(place, dialect));
                 let value = (value != "?").then(|| self.value(value)).transpose()?;
                 chain = self.link(Link { rest: chain, name, place, value });
             } else if !is_empty(item) {
@@ -180,7 +180,7 @@ impl<'a> Phrases<'a> {
         let has_lists = matches!(dialect, Dialect::Scheme | Dialect::Hyperlisp);
         let id = match marks::group(unquoted, dialect) {
             _ if !self.has_environments => self.add(Phrase::Term(text.to_owned())),
-            _ if let Some(definition) = self.terms.term_named(text) => {
+            _ if let Some(definition) = self.terms.glossary.term(text) => {
                 self.look_up(|this| this.value(definition))?
             }
             _ if let Some(cell) = marks::location(text) => self.add(Phrase::Cell(cell)),
@@ -241,7 +241,7 @@ impl<'a> Phrases<'a> {
         let is_value = text.starts_with('[')
             || text.starts_with("#<")
             || self.terms.has_cells && marks::location(text).is_some()
-            || text.starts_with(['⟨', '<']) && self.terms.term_named(text).is_some();
+            || text.starts_with(['⟨', '<']) && self.terms.glossary.term(text).is_some();
         stack::guard(|| match marks::group(text, self.terms.dialect) {
             _ if is_value => self.value(text),
             Some((items, "")) => self.list(items),

@@ -1,160 +1,181 @@
-//! Splits the lines of reduction sequences into their parts.
+//! Gathers the lines of a file into reduction sequences.
 
 use std::rc::Rc;
 
-use super::chain::{self, Lead};
+use rustc_hash::FxHashMap;
+
+use super::chain::{self, Chain};
 use super::marks::{self, Line};
-use super::terms::Terms;
-use super::{Objection, Trouble, numbered};
-use crate::{Abbreviation, Dialect, Family, Name, Place, Rule, Term, typeset};
+use super::{Glossary, Objection, Sign, Trouble, Written, WrittenReduction, WrittenStep};
+use super::{caption, numbered};
+use crate::{Abbreviation, Dialect, Family, Rule};
 
-/// A reduction sequence whose parts are still text.
-#[derive(Clone, Debug, Default)]
-pub struct WrittenReduction {
-    /// The dialect of its terms.
-    pub dialect: Dialect,
-    /// The line of the file on which it starts, from 1.
-    pub line: usize,
-    /// The first term.
-    pub start: String,
-    /// The lines after it.
-    pub steps: Vec<WrittenStep>,
-    /// What the names of terms stand for.
-    pub legend: Rc<[Abbreviation]>,
-}
-
-/// How much the order of a step's rules says.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Citation {
-    /// They are some of those that it uses.
-    #[default]
-    Any,
-    /// The first is the one that contracts the redex.
-    ContractionFirst,
-    /// That one is followed by all the congruence rules, outermost first.
-    Exact,
-}
-
-/// One line of a reduction sequence, or for `heap` one rule with its cells.
-#[derive(Clone, Debug, Default)]
-pub struct WrittenStep {
-    /// The line of the file, from 1.
-    pub line: usize,
-    /// The new term. The steps of `heap` have none.
-    pub term: Option<String>,
-    /// Whether it follows `=`, and so only spells the term or the result in another way.
-    pub is_equation: bool,
-    /// The names of the rules that it is said to use.
-    pub rules: Vec<String>,
-    /// What their order says.
-    pub citation: Citation,
-    /// The places that it is said to change, each with its new contents or `?`.
-    pub changes: Vec<(String, String)>,
-    /// What it is said to print.
-    pub prints: Option<String>,
-    /// The line that it is said to read.
-    pub reads: Option<String>,
-}
-
-impl WrittenReduction {
-    /// Reads the first term.
-    pub fn first_term(&self) -> Result<Term, Objection> {
-        let read = Terms::new(self.dialect, &self.legend).read(&self.start, &[]);
-        read.map_err(|trouble| trouble.at(self.line))
+pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<Written> {
+    let mut sheet = Sheet { dialect, after_gap: true, ..Sheet::default() };
+    lines.iter().for_each(|line| sheet.add(line));
+    if let Some(twice) = sheet.defined_twice {
+        // It casts doubt on every sequence.
+        return vec![Written::Unclear(twice)];
     }
-
-    /// Whether `text`, from `line`, is `term` up to spacing, parentheses, numerals and α.
-    pub fn spells(&self, line: usize, text: &str, term: &Term) -> Result<bool, Objection> {
-        let mut terms = Terms::new(self.dialect, &self.legend);
-        terms.has_cells = true;
-        terms.denotes(text, Vec::new, term).map_err(|trouble: Trouble| trouble.at(line))
-    }
-
-    /// The place that `text` names.
-    pub fn place(&self, text: &str) -> Place {
-        place(text, self.dialect)
-    }
+    let glossary = Rc::new(Glossary::new(dialect, &sheet.legend));
+    let finished = |draft| finish(draft, dialect, &glossary);
+    let drafts = sheet.drafts.into_iter().map(finished);
+    drafts.map(|read| read.map_or_else(Written::Unclear, Written::Reduction)).collect()
 }
 
-pub(super) fn place(text: &str, dialect: Dialect) -> Place {
-    marks::location(text).map_or_else(|| Place::Global(name(text, dialect)), Place::Cell)
+/// A term, or a rule of `heap` with its cells.
+#[derive(Default)]
+struct Entry {
+    step: WrittenStep,
+    has_sign: bool,
+    /// What is written between its arrow and itself.
+    announcement: String,
+    /// What is written after it.
+    captions: Vec<String>,
 }
 
-/// The variable that `text` names, as the reader of `dialect` would intern it.
-pub(super) fn name(text: &str, dialect: Dialect) -> Name {
-    match dialect {
-        Dialect::Scheme
-            if text.starts_with('|')
-                && let Some(name) =
-                    crate::sexp::read_one(text, dialect).ok().and_then(|s| s.symbol()) =>
-        {
-            name
-        }
-        _ => Name::new(&typeset::typed(text)),
-    }
+/// A file, as far as it has been read.
+#[derive(Default)]
+struct Sheet {
+    dialect: Dialect,
+    /// The first entry of each is the term from which a sequence starts.
+    drafts: Vec<Vec<Entry>>,
+    legend: Vec<Abbreviation>,
+    /// The position in `legend` of each name.
+    names: FxHashMap<String, usize>,
+    defined_twice: Option<Objection>,
+    /// Whether a blank line, or nothing, is all that has come since the last term.
+    after_gap: bool,
+    /// The arrow that ended the last line, and the comment after it.
+    onward: Option<(Sign, String)>,
+    /// The term that the last line gave a name, and from which a sign would lead on.
+    named: Option<Entry>,
 }
 
-pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<WrittenReduction> {
-    let defined: Vec<_> = lines.iter().map(|line| definitions(&line.text, dialect)).collect();
-    let legend: Rc<[_]> = defined.iter().flatten().flatten().cloned().collect();
-    let mut sequences: Vec<WrittenReduction> = Vec::new();
-    // Whether a term with no arrow before it starts a sequence, and whether the last line ended in one.
-    let (mut after_gap, mut after_arrow) = (true, false);
-    for (Line { number: line, text, comment }, _) in
-        lines.iter().zip(&defined).filter(|(_, defined)| defined.is_none())
-    {
+impl Sheet {
+    fn add(&mut self, Line { number: line, text, comment }: &Line) {
+        let named = self.named.take();
         if text.is_empty() {
-            after_gap |= comment.is_empty();
-            continue;
-        }
-        let step = WrittenStep { line: *line, ..WrittenStep::default() };
-        match (rewriting(text), sequences.last_mut()) {
-            (Some((Some(rule), cell)), Some(sequence)) => {
-                let rules = vec![rule.name().to_owned()];
-                sequence.steps.push(WrittenStep { rules, changes: vec![cell], ..step });
-                continue;
+            self.after_gap |= comment.is_empty();
+            self.named = named;
+        } else if let Some(definitions) = definitions(text, self.dialect) {
+            definitions.iter().for_each(|entry| self.define(*line, entry, comment));
+            self.named.take_if(|_| numbered::after_where(text).is_some() || text.ends_with(';'));
+        } else if !self.add_rewriting(*line, text, named.as_ref()) {
+            let chain = chain::split(text, self.dialect);
+            if chain.links[0].sign.is_some() {
+                self.drafts.extend(named.map(|start| vec![start]));
             }
-            (Some((None, cell)), Some(sequence)) => {
-                if let Some(last) = sequence.steps.last_mut().filter(|last| last.term.is_none()) {
-                    last.changes.push(cell);
-                    continue;
-                }
-            }
-            _ => {}
-        }
-        let (links, goes_on) = chain::split(text, dialect);
-        let stands_apart = std::mem::take(&mut after_gap) || links.len() > 1;
-        let follows_arrow = std::mem::replace(&mut after_arrow, goes_on);
-        let starts = stands_apart && !follows_arrow;
-        for (i, link) in links.iter().enumerate() {
-            match sequences.last_mut().filter(|_| !(starts && link.lead == Lead::Nothing)) {
-                Some(sequence) => {
-                    let step = WrittenStep {
-                        term: Some(link.term.to_owned()),
-                        is_equation: link.lead == Lead::Equals,
-                        ..step.clone()
-                    };
-                    let comment = if i + 1 == links.len() { comment } else { "" };
-                    sequence.steps.push(with_caption(
-                        with_caption(step, link.caption, dialect),
-                        comment,
-                        dialect,
-                    ));
-                }
-                None => {
-                    let (start, legend) = (link.term.to_owned(), Rc::clone(&legend));
-                    sequences.push(WrittenReduction {
-                        dialect,
-                        line: *line,
-                        start,
-                        steps: Vec::new(),
-                        legend,
-                    });
-                }
-            }
+            self.add_chain(*line, chain, comment);
         }
     }
-    sequences
+
+    /// `M = t → u` both names `t` and starts a sequence.
+    fn define(&mut self, line: usize, Abbreviation { name, text }: &Abbreviation, comment: &str) {
+        let chain = chain::split(text, self.dialect);
+        let has_steps = chain.links.len() > 1 || chain.onward.is_some();
+        let text = if has_steps { chain.links[0].term } else { text }.to_owned();
+        let first = *self.names.entry(marks::plain_name(name)).or_insert(self.legend.len());
+        if self.legend.get(first).is_some_and(|earlier| earlier.text != text) {
+            self.defined_twice.get_or_insert(numbered::defined_twice(name).at(line));
+        }
+        self.legend.push(Abbreviation { name: name.clone(), text: text.clone() });
+        if has_steps {
+            self.add_chain(line, chain, comment);
+        } else {
+            let step = WrittenStep { line, term: Some(text), ..WrittenStep::default() };
+            self.named = Some(Entry { step, ..Entry::default() });
+        }
+    }
+
+    /// Gives whether `text` is a step of `heap`, or a further cell of one.
+    fn add_rewriting(&mut self, line: usize, text: &str, named: Option<&Entry>) -> bool {
+        let Some((rule, cell)) = rewriting(text) else { return false };
+        let start = |named: &Entry| vec![Entry { step: named.step.clone(), ..Entry::default() }];
+        self.drafts.extend(named.filter(|_| rule.is_some()).map(start));
+        match (rule, self.drafts.last_mut()) {
+            (Some(rule), Some(draft)) => {
+                let (rules, changes) = (vec![rule.name().to_owned()], vec![cell]);
+                let step = WrittenStep { line, rules, changes, ..WrittenStep::default() };
+                draft.push(Entry { step, has_sign: true, ..Entry::default() });
+            }
+            (None, Some(draft)) => {
+                let last = draft.last_mut().filter(|last| last.step.term.is_none());
+                return last.map(|last| last.step.changes.push(cell)).is_some();
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn add_chain(&mut self, line: usize, chain: Chain, comment: &str) {
+        let Chain { is_numbered, links, onward } = chain;
+        let has_arrows = || self.drafts.last().and_then(|draft| draft.get(1)).is_some_and(is_arrow);
+        let stands_apart = self.after_gap || links.len() > 1 || is_numbered && has_arrows();
+        let (count, mut earlier) = (links.len(), self.onward.take());
+        for (i, link) in links.into_iter().enumerate() {
+            let (arrow, announcement) = earlier.take().unzip();
+            let sign = link.sign.or(arrow);
+            let mut captions = vec![link.caption.to_owned()];
+            captions.extend((i + 1 == count && onward.is_none()).then(|| comment.to_owned()));
+            let (term, announcement) =
+                (Some(link.term.to_owned()), announcement.unwrap_or_default());
+            let step = WrittenStep {
+                line,
+                term,
+                sign: sign.unwrap_or_default(),
+                ..WrittenStep::default()
+            };
+            let entry = Entry { step, has_sign: sign.is_some(), announcement, captions };
+            match self.drafts.last_mut().filter(|_| entry.has_sign || !stands_apart) {
+                Some(draft) => draft.push(entry),
+                None => self.drafts.push(vec![entry]),
+            }
+        }
+        (self.after_gap, self.onward) = (false, onward.map(|sign| (sign, comment.to_owned())));
+    }
+}
+
+fn is_arrow(entry: &Entry) -> bool {
+    entry.has_sign && entry.step.sign != Sign::Same
+}
+
+fn finish(
+    draft: Vec<Entry>,
+    dialect: Dialect,
+    glossary: &Rc<Glossary>,
+) -> Result<WrittenReduction, Objection> {
+    let unclear = |entry: &Entry, message| Err(Trouble::unreadable(message).at(entry.step.line));
+    if draft[0].has_sign {
+        return unclear(&draft[0], "expected a term before this");
+    }
+    if let Some(bare) = draft[1..].iter().find(|entry| !entry.has_sign)
+        && draft.iter().any(is_arrow)
+    {
+        let message = "expected an arrow, as other steps have: \
+                       keep each term on one line, and put a blank line before a new sequence";
+        return unclear(bare, message);
+    }
+    // If the first term has a rule and the last has none, each is for the step after its term.
+    let cites = |entry: &Entry| entry.captions.iter().any(|text| caption::cites(text, dialect));
+    let looks_ahead = cites(&draft[0]) && !cites(&draft[draft.len() - 1]);
+    let (mut steps, mut waiting, mut last_taken) = (Vec::new(), Vec::new(), 0);
+    for Entry { step, announcement, mut captions, .. } in draft {
+        let is_taken = step.sign != Sign::Same;
+        last_taken = if is_taken { steps.len() } else { last_taken };
+        steps.push(step);
+        match looks_ahead {
+            true if is_taken => std::mem::swap(&mut waiting, &mut captions),
+            true => waiting.append(&mut captions),
+            false => {}
+        }
+        for text in [announcement].iter().chain(&captions) {
+            caption::add(&mut steps[last_taken], text, dialect);
+        }
+    }
+    let WrittenStep { line, term, .. } = steps.remove(0);
+    let (start, glossary) = (term.unwrap_or_default(), Rc::clone(glossary));
+    Ok(WrittenReduction { dialect, line, start, steps, glossary })
 }
 
 /// The definitions on a line that has nothing else. `let` starts a term here.
@@ -164,13 +185,13 @@ fn definitions(text: &str, dialect: Dialect) -> Option<Vec<Abbreviation>> {
         let is_one = |entry: &Abbreviation| {
             !entry.text.is_empty()
                 && !entry.text.starts_with('>')
-                && !entry.name.contains(['\\', 'λ', '\''])
+                && !entry.name.contains(['\\', 'λ'])
+                && !entry.name.starts_with('\'')
         };
         numbered::definition(item, dialect)
             .filter(|entry| !item.starts_with("let ") && is_one(entry))
     };
-    let items = items.into_iter().filter(|item| !item.is_empty());
-    items.map(definition).collect::<Option<_>>().filter(|_| !text.is_empty())
+    items.into_iter().filter(|item| !item.is_empty()).map(definition).collect()
 }
 
 /// `Fc ℓ₁: contents`, or `ℓ₂: contents` for a further cell.
@@ -184,56 +205,4 @@ fn rewriting(text: &str) -> Option<(Option<Rule>, (String, String))> {
         _ => return None,
     };
     marks::location(cell).map(|_| (rule, (cell.to_owned(), contents.trim().to_owned())))
-}
-
-/// Takes the rules and the effects from a comment that starts with a rule. Any other is prose.
-fn with_caption(mut step: WrittenStep, comment: &str, dialect: Dialect) -> WrittenStep {
-    let is_rule =
-        |word: &str| word.starts_with("E-") || word.starts_with("e-") || chain::is_rule(word);
-    // Every dialect's effects have strings, which are written as Scheme's are.
-    let lexical = if dialect.is_lisp() { dialect } else { Dialect::Lisp };
-    let [rules, effects @ ..] = &marks::split(comment, ";", lexical)[..] else { return step };
-    let rules = typeset::typed(rules);
-    let words = rules.split(|c: char| !c.is_alphanumeric() && c != '-');
-    let words: Vec<_> = words.filter(|word| !matches!(*word, "" | "by")).collect();
-    if !words.first().is_some_and(|word| is_rule(word)) {
-        return step;
-    }
-    if words.get(1) == Some(&"in") && step.rules.is_empty() {
-        step.citation = Citation::ContractionFirst;
-    }
-    step.rules.extend(words.into_iter().filter(|word| is_rule(word)).map(str::to_owned));
-    for effect in effects {
-        if let Some(text) = effect.strip_prefix("prints ").and_then(unquoted) {
-            step.prints.get_or_insert_default().push_str(&text);
-        } else if let Some(text) = effect.strip_prefix("reads ").and_then(unquoted) {
-            step.reads = Some(text);
-        } else if let Some((place, contents)) = marks::split_binding(effect, dialect) {
-            step.changes.push((place.to_owned(), contents.to_owned()));
-        }
-    }
-    step
-}
-
-/// The text of a string as `step` quotes it.
-fn unquoted(quoted: &str) -> Option<String> {
-    let (mut rest, mut text) = (quoted.strip_prefix('"')?.strip_suffix('"')?, String::new());
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        let mut after = escape.chars();
-        let escaped;
-        (escaped, rest) = match after.next()? {
-            'u' => {
-                let (digits, rest) = after.as_str().strip_prefix('{')?.split_once('}')?;
-                (char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest)
-            }
-            'n' => ('\n', after.as_str()),
-            'r' => ('\r', after.as_str()),
-            't' => ('\t', after.as_str()),
-            '0' => ('\0', after.as_str()),
-            other => (other, after.as_str()),
-        };
-        text += plain;
-        text.push(escaped);
-    }
-    Some(text + rest)
 }

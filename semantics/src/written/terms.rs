@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::legend::Naming;
-use super::{Attempt, Ground, Trouble, likeness, marks};
-use crate::{Abbreviation, Constant, Dialect, Kind, Name, NameSet, Notation, Opaque, Remark, Term};
+use super::{Attempt, Glossary, Ground, Trouble, likeness, marks};
+use crate::{Constant, Dialect, Kind, Name, NameSet, Notation, Opaque, Remark, Term};
 use crate::{hyperlisp, lambda, lisps, primal, stack};
 
 /// The bytes of terms that one derivation may come to, with all its names written out.
@@ -12,8 +12,7 @@ const BUDGET: usize = 1 << 29;
 
 pub(super) struct Terms<'a> {
     pub dialect: Dialect,
-    /// The definitions, by [`marks::plain_name`].
-    pub legend: FxHashMap<String, &'a str>,
+    pub glossary: &'a Glossary,
     /// The top-level names that the program defines.
     pub globals: NameSet,
     /// Whether ℓ₁ is a cell, and not a name.
@@ -22,29 +21,20 @@ pub(super) struct Terms<'a> {
     pub renamed: bool,
     /// The definitions of terms, written out.
     pub expansions: FxHashMap<(&'a str, Naming), Attempt<String>>,
-    /// The names of terms that could be variables.
-    pub plain_names: Vec<Name>,
     spent: usize,
 }
 
 impl<'a> Terms<'a> {
-    pub fn new(dialect: Dialect, legend: &'a [Abbreviation]) -> Terms<'a> {
-        let definitions = legend.iter().map(|entry| (marks::plain_name(&entry.name), &*entry.text));
-        let mut terms = Terms {
+    pub fn new(dialect: Dialect, glossary: &'a Glossary) -> Terms<'a> {
+        Terms {
             dialect,
-            legend: definitions.collect(),
+            glossary,
             globals: NameSet::default(),
             has_cells: false,
             renamed: false,
             expansions: FxHashMap::default(),
-            plain_names: Vec::new(),
             spent: 0,
-        };
-        let is_plain =
-            |name: &&str| !name.starts_with(['⟨', '<']) && terms.term_named(name).is_some();
-        terms.plain_names =
-            legend.iter().map(|entry| &*entry.name).filter(is_plain).map(Name::new).collect();
-        terms
+        }
     }
 
     pub fn spend(&mut self, bytes: usize) -> Attempt<()> {

@@ -60,7 +60,8 @@ pub(super) fn check<D: Reading>(
     proof: &WrittenProof,
     strategy: Strategy,
 ) -> Result<Outcome, Objection> {
-    let mut audit = Audit::<D>::new(proof, strategy);
+    let glossary = super::Glossary::new(proof.dialect, &proof.legend);
+    let mut audit = Audit::<D>::new(proof, &glossary, strategy);
     let last = proof.claims.len().checked_sub(1);
     let last = last.ok_or_else(|| Trouble::undecided("there is no judgment to check").at(1))?;
     let conclusion = audit.as_it_stands(last);
@@ -89,8 +90,8 @@ pub(super) fn check<D: Reading>(
 }
 
 impl<'a, D: Reading> Audit<'a, D> {
-    fn new(proof: &'a WrittenProof, strategy: Strategy) -> Self {
-        let mut terms = Terms::new(proof.dialect, &proof.legend);
+    fn new(proof: &'a WrittenProof, glossary: &'a super::Glossary, strategy: Strategy) -> Self {
+        let mut terms = Terms::new(proof.dialect, glossary);
         terms.has_cells = proof.claims.iter().flatten().any(|claim| claim.stores.is_some());
         let mut audit = Audit {
             proof,

@@ -1,0 +1,57 @@
+//! The definitions of a file, indexed by name.
+
+use rustc_hash::FxHashMap;
+
+use super::{marks, phrases};
+use crate::{Abbreviation, Dialect, Name};
+
+/// What the names of environments, stores, terms and values stand for.
+#[derive(Debug, Default)]
+pub struct Glossary {
+    dialect: Dialect,
+    /// By [`marks::plain_name`].
+    definitions: FxHashMap<String, String>,
+    /// The names of terms that could be variables.
+    pub(super) plain_names: Vec<Name>,
+}
+
+impl Glossary {
+    /// The last definition of a name counts.
+    pub(super) fn new(dialect: Dialect, legend: &[Abbreviation]) -> Glossary {
+        let entries =
+            legend.iter().map(|entry| (marks::plain_name(&entry.name), entry.text.clone()));
+        let glossary =
+            Glossary { dialect, definitions: entries.collect(), plain_names: Vec::new() };
+        let is_plain = |name: &&str| !name.starts_with(['⟨', '<']) && glossary.term(name).is_some();
+        let names = legend.iter().map(|entry| &*entry.name).filter(is_plain);
+        Glossary { plain_names: names.map(Name::new).collect(), ..glossary }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.definitions.len()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.definitions.is_empty()
+    }
+
+    pub(super) fn definition(&self, word: &str) -> Option<&str> {
+        self.definitions.get(&marks::plain_name(word)).map(String::as_str)
+    }
+
+    /// The definition of `word`, unless that is of an environment or a store.
+    pub(super) fn term(&self, word: &str) -> Option<&str> {
+        if word.is_empty() || self.is_empty() {
+            return None;
+        }
+        let text = self.definition(word)?;
+        let is_bindings = || {
+            marks::plain_name(word).starts_with(['ρ', 'σ'])
+                && (text.starts_with(['[', '{']) || marks::plain_name(text).starts_with(['ρ', 'σ']))
+                || marks::split_once(text, ",", self.dialect).is_some()
+                || phrases::is_empty(text)
+                || marks::split_binding(text, self.dialect).is_some()
+        };
+        (word.starts_with(['⟨', '<']) || !is_bindings()).then_some(text)
+    }
+}
