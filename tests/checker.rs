@@ -285,6 +285,21 @@ fn no_lazy_rule_changes_a_variable() {
 }
 
 #[test]
+fn a_cell_that_is_being_evaluated_has_no_value() {
+    // The events allocate the cell, make it a hole, and fill it.
+    let read_the_hole = |all: &mut Inferences<Env, Value>| {
+        let variable = all.judgments.iter().find(|j| j.rule == Some(Rule::BVar)).unwrap().clone();
+        let value = all.events[1].change().unwrap().1.cloned();
+        all.judgments[0] =
+            Judgment { value, premises: [].into_iter().collect(), stores: [2, 2], ..variable };
+    };
+    assert_eq!(
+        blamed("(let ((x (+ 1 2))) x)", Strategy::Need, read_the_hole),
+        (1, Flaw::Undecidable)
+    );
+}
+
+#[test]
 fn a_cell_cannot_be_allocated_twice() {
     let text = "(let ((x 1) (y 1)) (set! x 1) (set! y 1))";
     let (term, valid) = recorded(text, Strategy::Value);
