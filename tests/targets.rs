@@ -395,12 +395,15 @@ fn a_target_gets_the_users_program_in_standard_words() {
         "#lang sicp\n(+ 3 4)\n(if true nil 2)",
         "#lang racket\n(letrec ((a 1) (b (+ a 2))) b)",
         "(import (scheme base)) ((λ (x) (+ x 1)) 1)",
+        "(cons (+ 1 2) (quote ()))",
         "(define y 2) (begin (define x (+ y 1)) x)",
     ] {
         let code = |edit| on_script(&["diff", "-e", program], &strict(edit)).code;
         assert_eq!([code(""), code("s/(+ /(- /")], [0, 1], "{program}");
     }
     for (program, edit, reason) in [
+        ("(let ('()) 0)", "", "not every implementation"),
+        ("(null? ( ))", "", "not every implementation"),
         ("(#%car (list 1))", "", "not every implementation"),
         ("((λ (lambda) ((λ () lambda))) 1)", "", "not every implementation"),
         ("(define (f) (while 1)) (define (while x) x) (f)", "s/(while 1)/2/", "its own meaning"),

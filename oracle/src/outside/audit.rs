@@ -14,7 +14,7 @@ use lamcheck_semantics::{Notation, Opaque, Outcome, Primitive, Rule, Strategy, T
 
 use super::probes::{Probe, probes};
 use super::refusal::Refusal;
-use super::syntax::keeps_to_itself;
+use super::syntax::{has_bare_list, keeps_to_itself};
 use super::{Expectation, Features, Prints, Profile, Trait};
 use crate::Case;
 use crate::generate::Subset;
@@ -162,8 +162,11 @@ impl<'a> Auditor<'a> {
             _ => {}
         }
         let source = case.source(notation);
-        dialect.portable(&source).ok_or(Refusal::Syntax)?;
-        let forms = dialect.read(&source).or(Err(Refusal::Syntax))?.expressions;
+        let program = dialect.read(&source).or(Err(Refusal::Syntax))?;
+        if has_bare_list(&program, &source) || dialect.portable(&source).is_none() {
+            return Err(Refusal::Syntax);
+        }
+        let forms = program.expressions;
         if forms.len() != 1
             && !(self.whole_programs && (prints == Prints::Value || self.is_quiet(&forms)))
         {

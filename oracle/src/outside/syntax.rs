@@ -1,7 +1,8 @@
 //! The features that a program's text uses, and the forms that only lamcheck would take.
 
 use lamcheck_semantics::{
-    Assign, Constant, Dialect, Form, Kind, Name, Primitive, Sexp, Standard, Term, stack,
+    Assign, Constant, Dialect, Form, Kind, Name, Primitive, Program, Sexp, Span, Standard, Term,
+    stack,
 };
 
 use super::audit::Usage;
@@ -155,7 +156,7 @@ impl Usage<'_> {
                 Kind::Const(Constant::Primitive(primitive)) => {
                     self.primitive(*primitive, is_operator, term, source)?
                 }
-                Kind::Const(Constant::Nil) => self.require(!is_bare(term, source))?,
+                Kind::Const(Constant::Nil) => {}
                 Kind::Const(constant) => self.constant(constant)?,
                 Kind::Pair([_, rest]) => self.pair_end(rest.as_constant())?,
                 Kind::Var(name) => self.spelling(*name)?,
@@ -222,10 +223,12 @@ impl Usage<'_> {
     }
 }
 
-/// Whether the empty list `term` is written `()`, with no quote before it.
-fn is_bare(term: &Term, source: &str) -> bool {
-    let range = term.span().range();
-    source.get(range.clone()) == Some("()") && !source[..range.start].ends_with('\'')
+/// Whether the `program` that `source` is has `()` for an expression.
+pub(super) fn has_bare_list(program: &Program, source: &str) -> bool {
+    let is_bare = |(span, standard): &(Span, &str)| {
+        *standard == "'()" && source[span.range()].starts_with(['(', '['])
+    };
+    program.liberties.iter().any(is_bare)
 }
 
 fn is_written(term: &Term, source: &str) -> bool {

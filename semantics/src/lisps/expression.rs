@@ -52,7 +52,8 @@ impl Lowering {
             _ => None,
         };
         let is_name = self.language != Language::Standard && sexp.symbol().is_some();
-        self.liberties.extend(literal.filter(|_| is_name).map(|literal| (sexp.span, literal)));
+        let is_liberty = is_name || sexp.list().is_some();
+        self.liberties.extend(literal.filter(|_| is_liberty).map(|literal| (sexp.span, literal)));
         Ok(Term::new(kind, sexp.span))
     }
 
