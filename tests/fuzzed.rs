@@ -1,6 +1,6 @@
 //! The inputs on which the fuzzers in `.ci/fuzz/` have caught a reader or a printer out.
 
-use lamcheck_semantics::{Dialect, Sexp};
+use lamcheck_semantics::{Dialect, Encoding, Sexp};
 
 #[test]
 fn a_comma_is_kept_apart_from_a_name_that_starts_with_an_at_sign() {
@@ -13,4 +13,9 @@ fn a_comma_is_kept_apart_from_a_name_that_starts_with_an_at_sign() {
 #[test]
 fn a_character_that_is_cut_off_is_unfinished() {
     assert!(Dialect::Scheme.read("#\\").unwrap_err().is_unfinished());
+}
+
+#[test]
+fn a_file_may_end_in_several_end_of_file_marks() {
+    assert_eq!(Encoding::decode(b"0\x1a\x1a").unwrap().0, "0");
 }

@@ -72,6 +72,9 @@ fn a_grade_follows_from_what_the_target_does() {
         ("term: (define x 1), error: wrong-type", "failed"),
         ("term: (display \"unknown shape\") 0, error: wrong-type", "undecided"),
         ("term: (display \"unknown shape\") (car 0), error: wrong-type", "passed"),
+        ("term: (quote undefined), error: wrong-type", "undecided"),
+        ("term: '(import (scheme base)) (foo)', error: wrong-type", "undecided"),
+        ("term: (define-syntax a b) (begin (define x 1) x), value: 1", "undecided"),
         ("term: (#%car (list 1)), value: 1", "undecided"),
         ("term: (quote true), value: '#t'", "failed"),
         ("term: (define (write x) x) (write 3), value: 3", "undecided"),
@@ -88,6 +91,26 @@ fn a_grade_follows_from_what_the_target_does() {
         grade("term: (let f () (f)), diverges: true", &[], &edited("s/(f)/(car 1)/")),
         "undecided"
     );
+    for (fields, script, result) in [
+        ("term: (display 0.5) 1, value: 1", edited("s/0.5/\".5\"/"), "undecided"),
+        ("term: (display 0.5) 1, value: 2", edited("s/0.5/\".5\"/"), "failed"),
+        (
+            "term: (vector 1) (display 2) 3, value: 3",
+            edited("s/vector/list/;s/(list 1)//"),
+            "undecided",
+        ),
+        ("term: (car 1), error: wrong-type", edited("s/(car 1)/0/") + "; exit 1", "undecided"),
+        ("term: (car 1), error: wrong-type", edited("") + "; exit 1", "passed"),
+        ("term: (car 1), error: wrong-type", edited("s/(car 1)/(quote undefined)/"), "undecided"),
+        ("term: (let steps () (steps)), diverges: true", edited("s/let steps/let f/"), "undecided"),
+        (
+            "term: \"#lang racket\\n(letrec ((f (λ () null))) (f))\", value: ()",
+            edited("s/letrec[*]/none/"),
+            "passed",
+        ),
+    ] {
+        assert_eq!(grade(fields, &[], &script), result, "{fields}");
+    }
     let long = "term: (let f ((n 20000)) (if (> n 0) (f (- n 1)) 0)), fuel: 3, diverges: true";
     assert_eq!(grade(long, &[], &edited("")), "undecided");
     for (complaint, result) in [

@@ -403,6 +403,8 @@ fn a_target_gets_the_users_program_in_standard_words() {
     }
     for (program, edit, reason) in [
         ("(let ('()) 0)", "", "not every implementation"),
+        (r#"(string-length "\a")"#, "", "not every implementation"),
+        ("(abs 1)", "s/abs/none/g", "--features +abs"),
         ("(null? ( ))", "", "not every implementation"),
         ("(#%car (list 1))", "", "not every implementation"),
         ("((λ (lambda) ((λ () lambda))) 1)", "", "not every implementation"),

@@ -314,6 +314,10 @@ fn a_sequence_may_be_laid_out_in_many_ways() {
         "(λx· x) 0\n→α (λy· y) 0 → @",
         "(\\x.x) (pred 1) ->  -- E-PredSucc\n(\\x.x) 0 ->  -- E-AppAbs\n@",
         "(\\x.x) (pred 1)  -- E-PredSucc\n-> (\\x.x) 0  -- E-AppAbs\n-> @",
+        "(\\x.x) 0\n→_v @ (β)",
+        "(\\x.x) 0\n→βv @ by beta",
+        "M = (\\x.x) (pred 1)  -- E-PredSucc\n-> (\\x.x) 0  -- E-AppAbs\n-> @",
+        "(\\x.x) (pred 1)\n-> (\\x.x) 0  -- E-PredSucc, so E-AppAbs is next\n-> @",
         "1. pred 1\n-> 0\n2. (\\x.x) 0\n-> @",
     ] {
         assert_valid("", &layout.replace('@', "0"));
@@ -387,6 +391,9 @@ fn steps_may_be_left_out() {
         assert_eq!(verify("", &text).json()[0]["results"][0]["length"], 3, "{sign}");
     }
     assert_valid("--dialect scheme", "(+ (* 2 3) (* 1 1)) ->* 7");
+    assert_valid("", "(λx. x x) (λx. x x) →* (λx. x x) (λx. x x)  -- E-AppAbs");
+    let prints = "(begin (display 1) 2)\n→* 2  ; E-Prim; prints \"9\"";
+    assert_eq!(verify("--dialect scheme", prints).code, 3);
     assert_wrong("", "pred (pred 4)\n→* 3", 2, "on the way to `2`");
     assert_wrong("", "pred (pred 4)\n→* 2  -- E-IfTrue", 2, "no step here uses E-IfTrue");
     for unreached in
@@ -401,6 +408,10 @@ fn a_sequence_with_two_readings_is_refused() {
     for (text, cause) in [
         ("M = pred 1\nM → 0\n\nM = pred 2\nM → 1", "defined twice"),
         ("(λx. x) (pred 1)\n→ (λx. x)\n    0\n→ 0", "each term on one line"),
+        ("1. pred (pred 2)\n2. → pred 1\n3. true", "expected an arrow"),
+        ("pred 1\n→η 0", "a space after the arrow"),
+        ("pred 1 ->v 0", "a space after the arrow"),
+        ("pred 1  -- E-IfTrue\n→ 0  -- E-PredSucc", "both have rules"),
         ("M = pred 2;\n→ pred 1\n→ 0", "a term before this"),
     ] {
         let ran = verify("", text);

@@ -16,14 +16,28 @@ use crate::{Case, Expected, Grade, Mismatch};
 const NO_FUEL: &str = "it ends with more fuel, and a target has no fuel";
 
 /// Whether `complaint` is what an interpreter says when an endless run has used something up.
-fn is_exhaustion(complaint: &str) -> bool {
+/// It may quote the words of the `program`, which show nothing.
+fn is_exhaustion(complaint: &str, program: &str) -> bool {
     static PATTERNS: LazyLock<[Regex; 2]> = LazyLock::new(|| {
         let exhaustion = r"(?i)stack|recursion|overflow|memory|\b(deep|heap|fuel|limit|steps)";
         [exhaustion, "(?i)stack.?(back)?trace|stack.?underflow"]
             .map(|pattern| Regex::new(pattern).expect("the pattern is well formed"))
     });
     let [exhaustion, unrelated] = &*PATTERNS;
-    exhaustion.is_match(&unrelated.replace_all(complaint, ""))
+    let complaint = unrelated.replace_all(complaint, "");
+    let is_break = |c: char| !c.is_alphanumeric();
+    let is_quoted = |word: &str| program.split(is_break).any(|own| own == word);
+    complaint.split(is_break).any(|word| exhaustion.is_match(word) && !is_quoted(word))
+}
+
+/// Whether some end of `answer` is the value that is `expected`.
+fn ends_in_value(answer: &str, expected: &Expectation, harness: &Harness) -> bool {
+    let value = expected.value.as_deref().unwrap_or_default();
+    let (answer, alone) = (answer.trim_end(), Expectation::stated("", Some(value)));
+    // Another spelling of it has about the same length.
+    let starts = answer.len().saturating_sub(value.len() + 32)..answer.len();
+    let mut ends = starts.take(64).filter_map(|start| answer.get(start..));
+    ends.any(|end| Behaviour::Answered(end.to_owned()).meets(&alone, harness.profile))
 }
 
 impl Case {
@@ -46,14 +60,29 @@ impl Case {
         };
         let Some(did) = did else {
             return undecided(
-                "what the target printed may be an error, or the program's own words",
+                "the target gave no sign of an error that a right run could not give",
             );
         };
         // More than a target can do within its timeout, as far as the evaluator is quick enough.
         let plenty = if self.strategy == Strategy::Value { 100_000_000 } else { 1_000_000 };
         let (passed, wanted) = match (&self.expected, &did) {
+            (_, Behaviour::Failed(Symptom::Error, _))
+                if self.expected != Some(Expected::Diverges)
+                    && self.dialect.has_header(&self.term) =>
+            {
+                return undecided(&format!(
+                    "the target gave {did}, perhaps for want of the `#lang` or the `import`"
+                ));
+            }
+            (Some(Expected::Value(_)), Behaviour::Answered(answer))
+                if !did.meets(&expected, harness.profile)
+                    && self.may_print_otherwise()
+                    && ends_in_value(answer, &expected, harness) =>
+            {
+                return undecided("the value may be right, after other output: state the `output`");
+            }
             (Some(Expected::Diverges), Behaviour::Failed(Symptom::Error, detail))
-                if !is_exhaustion(detail) =>
+                if !is_exhaustion(detail, &self.term) =>
             {
                 return undecided(&format!(
                     "the target gave {did}, which may or may not be from an endless run"
@@ -91,6 +120,12 @@ impl Case {
     fn ends_within(&self, betas: u64) -> bool {
         let case = Case { fuel: Fuel::Betas(betas), ..self.clone() };
         case.outcome().is_some_and(|outcome| outcome.is_finished())
+    }
+
+    /// Whether the program may print, and the case does not say what.
+    fn may_print_otherwise(&self) -> bool {
+        let is_silent = |outcome: Outcome| outcome.is_finished() && outcome.output.is_empty();
+        self.output.is_none() && self.dialect.is_lisp() && !self.outcome().is_some_and(is_silent)
     }
 
     /// Why no target can be given this `program`, if that is so.

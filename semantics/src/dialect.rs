@@ -101,6 +101,12 @@ impl Dialect {
         }
     }
 
+    /// Whether `source` names its language or its libraries.
+    #[doc(hidden)]
+    pub fn has_header(self, source: &str) -> bool {
+        self == Dialect::Scheme && lisps::has_header(source, self)
+    }
+
     /// Whether its programs are S-expressions.
     #[doc(hidden)]
     pub fn is_lisp(self) -> bool {

@@ -58,7 +58,7 @@ impl Encoding {
             }
         })?;
         // DOS ended a file so.
-        let text = text.strip_suffix('\x1a').unwrap_or(&text);
+        let text = text.trim_end_matches('\x1a');
         if text.contains('\0') {
             return Err(DecodeError::Binary);
         }

@@ -129,6 +129,12 @@ impl Walk<'_> {
                 |name: &&String| self.passed.iter().all(|r| !name.eq_ignore_ascii_case(r.name()));
             let message = match self.written.spells(*line, text, &self.term)? {
                 false if leaps(said) => break,
+                // A term that loops is reached again.
+                true if leaps(said) && self.passed.is_empty() && !said.rules.is_empty() => break,
+                true if said.prints.is_some() || !said.changes.is_empty() => {
+                    let message = "effects are checked only on a single step";
+                    return Err(objection(*line, Ground::Undecided, message));
+                }
                 false => Some(format!(
                     "expected {} after `=`, which is not a step",
                     self.quote(&self.term)

@@ -265,6 +265,12 @@ impl Usage<'_> {
         let Constant::Number(number) = constant else {
             return match constant {
                 Constant::Bool(_) if self.dialect == Dialect::Lambda => self.uses("booleans"),
+                // Few implementations read and write the other escapes alike.
+                Constant::Text(text)
+                    if text.contains(|c: char| c.is_control() && !"\n\t".contains(c)) =>
+                {
+                    None
+                }
                 Constant::Text(_) => self.uses("strings"),
                 _ => Some(()),
             };

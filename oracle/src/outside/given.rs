@@ -34,10 +34,8 @@ impl Search<'_> {
                     Some(_) if self.is_right_with_other_names(&trial)? => {
                         self.refuse(&source, Refusal::Reserved)
                     }
-                    failure => {
-                        self.count(&trial);
-                        failures.extend(failure.map(|did| (trial, did)));
-                    }
+                    Some(did) => failures.push((trial, did)),
+                    None => self.count(&trial),
                 },
                 Err(why) => self.refuse(&source, why),
             }
@@ -55,6 +53,13 @@ impl Search<'_> {
             } else {
                 self.harness.failure(&trial)?
             };
+            let lacking = trial.features.without(self.auditor.available());
+            if let Some(feature) = lacking.0.first().filter(|f| did.is_some() && **f != TAIL_CALLS)
+            {
+                self.refuse(&trial.source, Refusal::Lacks(feature));
+                continue;
+            }
+            self.count(&trial);
             match did {
                 Some(did) if trial.features.has(TAIL_CALLS) => self.record_loop(&trial, did),
                 Some(did) => self.investigate(&trial, did)?,

@@ -1,13 +1,13 @@
 //! Gives programs to a target, alone or in batches, and says what it did.
 
-use std::sync::LazyLock;
 use std::time::Duration;
 use std::{fmt, io};
 
-use lamcheck_semantics::{Constant, Term, brief, harmless};
-use regex_lite::{Match, Regex};
+use lamcheck_semantics::{brief, harmless};
 
 use super::audit::Trial;
+use super::probes::simplest;
+use super::signs::{LIKE_AN_ERROR, has_foreign_sign};
 use super::{End, Expectation, Prints, Profile, Reply, Symptom, Target};
 
 /// A target, and how to talk to it.
@@ -65,22 +65,6 @@ impl fmt::Display for Behaviour {
     }
 }
 
-/// What nearly every interpreter prints when it meets an error, and no generated program does.
-static LIKE_AN_ERROR: LazyLock<Regex> = LazyLock::new(|| {
-    let words = "error|exception|unbound|undefined|unknown|unsupported|unexpected|invalid|cannot|stuck|not (a|an|found|defined|implemented|supported)";
-    Regex::new(&format!("(?i)({words})")).expect("the pattern is well formed")
-});
-
-/// The strings and the symbols of `term`, in lower case.
-fn words(term: &Term) -> String {
-    let word = |term: &Term| match term.as_constant()? {
-        Constant::Text(text) => Some(text.to_lowercase() + " "),
-        Constant::Symbol(name) => Some(name.as_str().to_lowercase() + " "),
-        _ => None,
-    };
-    if term.is_vast() { String::new() } else { term.subterms().filter_map(word).collect() }
-}
-
 impl Harness<'_> {
     /// The exact text that the target gets for `source` alone.
     pub fn program(&self, source: &str) -> String {
@@ -122,21 +106,20 @@ impl Harness<'_> {
         Ok(self.behaviour(self.reply(source)?, source, expected))
     }
 
-    /// Like `run`, but gives `None` if the only signs of an error are words that the program holds
-    /// as data, and so may have printed itself.
+    /// Like `run`, but gives `None` if each sign of an error is one that the program may have
+    /// printed itself, or that the target gives for a right program too.
     pub fn run_for_error(&self, source: &str) -> io::Result<Option<Behaviour>> {
-        let reply = self.reply(source)?;
-        let is_quiet = reply.end == End::Success
-            && reply.errors.trim().is_empty()
-            && !self.profile.errors.iter().any(|pattern| pattern.0.is_match(&reply.output));
-        let data =
-            self.profile.dialect.read_term(source).map_or(String::new(), |term| words(&term));
-        let is_own =
-            |sign: Match| sign.as_str().split(' ').all(|w| data.contains(&w.to_lowercase()));
-        let are_own = is_quiet
-            && LIKE_AN_ERROR.is_match(&reply.output)
-            && LIKE_AN_ERROR.find_iter(&reply.output).all(is_own);
-        Ok((!are_own).then(|| self.behaviour(reply, source, &Expectation::stated("", None))))
+        let (reply, Profile { dialect, strategy, errors, .. }) =
+            (self.reply(source)?, self.profile);
+        let is_certain = errors.iter().any(|pattern| pattern.0.is_match(&reply.output))
+            || has_foreign_sign(&reply.output, dialect.read_term(source).ok().as_ref());
+        let did = self.behaviour(reply.clone(), source, &Expectation::stated("", None));
+        if is_certain || did.symptom() != Symptom::Error {
+            return Ok(Some(did));
+        }
+        // Any target of a dialect has its last simplest program.
+        let usual = self.reply(simplest(*dialect, *strategy).last().unwrap_or(&""))?;
+        Ok(((usual.end, usual.errors) != (reply.end, reply.errors)).then_some(did))
     }
 
     fn reply(&self, source: &str) -> io::Result<Reply> {

@@ -22,6 +22,7 @@ mod reduce;
 mod refusal;
 mod report;
 mod search;
+mod signs;
 mod survey;
 mod syntax;
 mod target;

@@ -12,6 +12,7 @@ pub(super) enum Refusal {
     Syntax,
     Unprobed(&'static str),
     Feature,
+    Lacks(&'static str),
     Unprintable,
     Redefines,
     Reserved,
@@ -34,6 +35,9 @@ impl fmt::Display for Refusal {
             Refusal::Syntax => "it has a form that not every implementation takes",
             Refusal::Unprobed(name) => {
                 return write!(f, "only `corpus` compares programs with `{name}`");
+            }
+            Refusal::Lacks(feature) => {
+                return write!(f, "the target lacks `{feature}`: --features +{feature} demands it");
             }
             Refusal::Feature => "it uses a feature that is left out",
             Refusal::Unprintable => "each implementation writes its value in its own way",

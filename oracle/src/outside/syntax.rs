@@ -18,10 +18,6 @@ fn is_keyword(name: Name) -> bool {
     KEYWORDS.split_whitespace().any(|keyword| keyword == name.as_str())
 }
 
-fn head(sexp: &Sexp) -> &'static str {
-    sexp.items().first().and_then(Sexp::symbol).map_or("", Name::as_str)
-}
-
 /// Where a form stands.
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -70,7 +66,7 @@ impl Usage<'_> {
                 .all(|item| !is_quoting(item))
                 || is_unquoted_tail(sexp),
         )?;
-        let inside = match head(sexp) {
+        let inside = match sexp.head() {
             "begin" if place == Place::TopLevel => place,
             "quasiquote" => Place::Quasiquoted,
             "unquote" | "unquote-splicing" => Place::Inner,
@@ -81,11 +77,11 @@ impl Usage<'_> {
     }
 
     fn shape(&mut self, sexp: &Sexp, place: Place) -> Option<()> {
-        match (head(sexp), sexp.items()) {
+        match (sexp.head(), sexp.items()) {
             ("quasiquote", _) if place == Place::Quasiquoted => self.uses("nested-quasiquote"),
             ("if", [_, _, _]) => self.uses("one-armed-if"),
             ("begin", [_]) => None,
-            ("begin", items) if items.iter().any(|item| head(item) == "define") => {
+            ("begin", items) if items.iter().any(|item| item.head() == "define") => {
                 self.uses("begin-define").filter(|()| place == Place::TopLevel)
             }
             ("define", [_, target, body @ ..]) => {
@@ -98,7 +94,7 @@ impl Usage<'_> {
             }
             ("let", [_, name, bindings, body @ ..]) if let Some(name) = name.symbol() => {
                 self.uses_if(
-                    bindings.items().iter().any(|binding| head(binding) == name.as_str()),
+                    bindings.items().iter().any(|binding| binding.head() == name.as_str()),
                     "loop-name-as-variable",
                 )?;
                 self.uses("named-let").and(self.body(body))
@@ -116,7 +112,7 @@ impl Usage<'_> {
 
     /// Definitions come before expressions.
     fn body(&mut self, body: &[Sexp]) -> Option<()> {
-        self.require(body.is_sorted_by_key(|form| head(form) != "define"))?;
+        self.require(body.is_sorted_by_key(|form| form.head() != "define"))?;
         self.uses_if(body.len() > 1, "bodies")
     }
 

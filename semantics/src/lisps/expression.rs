@@ -73,7 +73,9 @@ impl Lowering {
                 self.lambda(form)
             }
             (Let, [name, ..]) if name.symbol().is_some() => self.named_let(form),
-            (Letrec, _) if self.language == Language::Racket => {
+            (Letrec, [bindings, ..])
+                if self.language == Language::Racket && !self.binds_only_procedures(bindings) =>
+            {
                 self.liberties.push((head.span, "letrec*"));
                 self.binding_form(LetrecStar, form)
             }
@@ -104,6 +106,18 @@ impl Lowering {
                 Err(Remark::new(head.span, "this belongs in a clause of `cond` or `case`"))
             }
         }
+    }
+
+    /// Whether the order in which `bindings` are evaluated cannot matter.
+    fn binds_only_procedures(&self, bindings: &Sexp) -> bool {
+        let is_procedure = |binding: &Sexp| match binding.items() {
+            // The name may hide the keyword.
+            [name, value] => {
+                self.keyword(name).is_none() && self.head(value) == Some(Keyword::Lambda)
+            }
+            _ => false,
+        };
+        bindings.items().iter().all(is_procedure)
     }
 
     fn variable(&self, name: Name, sexp: &Sexp) -> Lowered<Kind> {

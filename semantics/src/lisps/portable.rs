@@ -2,14 +2,21 @@
 
 use std::borrow::Cow;
 
-use crate::{Dialect, Expression, Kind, sexp};
+use crate::{Dialect, Expression, Kind, Sexp, sexp};
 
 /// `source` in standard words, and with its last expression as its last form. It is `None` if
 /// no such text means the same. What lamcheck cannot read to its end is left as it is.
 pub(crate) fn portable(source: &str, dialect: Dialect) -> Option<Cow<'_, str>> {
     let Ok(program) = super::read(source, dialect) else { return Some(source.into()) };
     let is_read = |last: &&Expression| !matches!(last.term.kind(), Kind::Unsupported(_));
-    let Some(last) = program.expressions.last().filter(is_read) else { return Some(source.into()) };
+    let Some(last) = program.expressions.last().filter(is_read) else {
+        let defines = |form: &Sexp| {
+            form.head() == "begin"
+                && form.items().iter().any(|part| part.head().starts_with("define"))
+        };
+        return (!sexp::read(source, dialect).ok()?.last().is_some_and(defines))
+            .then_some(source.into());
+    };
     // A form that is spliced out of a `begin` has that form's end after it.
     let ends_there =
         sexp::read(&source[last.span.range().end..], dialect).is_ok_and(|rest| rest.is_empty());
@@ -24,4 +31,10 @@ pub(crate) fn portable(source: &str, dialect: Dialect) -> Option<Cow<'_, str>> {
     (again.len() == program.expressions.len()
         && program.expressions.iter().zip(&again).all(is_same))
     .then_some(text.into())
+}
+
+/// Whether `source` has a `#lang` or an `import`, whose names another implementation may lack.
+pub(crate) fn has_header(source: &str, dialect: Dialect) -> bool {
+    let imports = |forms: Vec<Sexp>| forms.iter().any(|form| form.head() == "import");
+    sexp::language(source).is_some() || sexp::read(source, dialect).is_ok_and(imports)
 }

@@ -47,6 +47,11 @@ impl Sexp {
         }
     }
 
+    /// The symbol that this list starts with, or else nothing.
+    pub fn head(&self) -> &'static str {
+        self.items().first().and_then(Sexp::symbol).map_or("", Name::as_str)
+    }
+
     /// The items, if this is a proper list.
     pub fn list(&self) -> Option<&[Sexp]> {
         match &self.form {

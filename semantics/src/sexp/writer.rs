@@ -83,6 +83,8 @@ fn escaped(text: &str, mark: char) -> String {
     for c in text.chars() {
         match c {
             '\n' => written += "\\n",
+            '\x07' => written += "\\a",
+            '\x08' => written += "\\b",
             '\t' => written += "\\t",
             '\r' => written += "\\r",
             _ if c == mark || c == '\\' => written.extend(['\\', c]),

@@ -32,7 +32,10 @@ pub(super) fn add(step: &mut WrittenStep, comment: &str, dialect: Dialect) {
     if words.get(1) == Some(&"in") && step.rules.is_empty() {
         step.citation = Citation::ContractionFirst;
     }
-    step.rules.extend(words.into_iter().filter(|word| is_rule(word)).map(str::to_owned));
+    // Prose may follow the list.
+    let is_joint = |word| ["in", "inside", "under", "via", "with", "and", "then"].contains(&word);
+    let listed = words.into_iter().take_while(|word| is_rule(word) || is_joint(word));
+    step.rules.extend(listed.filter(|word| is_rule(word)).map(str::to_owned));
     for effect in effects {
         if let Some(text) = effect.strip_prefix("prints ").and_then(unquoted) {
             step.prints.get_or_insert_default().push_str(&text);

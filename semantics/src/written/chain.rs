@@ -21,7 +21,24 @@ const OPENERS: [(&str, Sign); 4] = [
     ("≡", Sign::Same),
 ];
 /// What may be attached to a sign.
-const BETAS: [&str; 7] = ["β", "ᵦ", "_β", "_{β}", "_\\beta", "_{\\beta}", "_b"];
+const BETAS: [&str; 16] = [
+    "βv",
+    "β_v",
+    "β",
+    "ᵦ",
+    "ᵥ",
+    "ₙ",
+    "_v",
+    "_n",
+    "_cbv",
+    "_cbn",
+    "_beta",
+    "_β",
+    "_{β}",
+    "_\\beta",
+    "_{\\beta}",
+    "_b",
+];
 const ALPHAS: [&str; 5] = ["α", "_α", "_{α}", "_\\alpha", "_{\\alpha}"];
 const STARS: [&str; 5] = ["*", "∗", "^*", "^{*}", ">"];
 
@@ -29,6 +46,8 @@ const STARS: [&str; 5] = ["*", "∗", "^*", "^{*}", ">"];
 pub(super) struct Link<'a> {
     pub sign: Option<Sign>,
     pub term: &'a str,
+    /// Whether its first word touches an arrow that otherwise stands apart, as in `→v t`.
+    pub is_crowded: bool,
     /// The rules that are written after the term.
     pub caption: &'a str,
 }
@@ -47,6 +66,8 @@ pub(super) fn split(text: &str, dialect: Dialect) -> Chain<'_> {
     let text = unnumbered.unwrap_or(text);
     let (mut sign, text) =
         leading(text, dialect).map_or((None, text), |(sign, rest)| (Some(sign), rest));
+    let mut is_crowded = sign.is_some() && starts_with_word(text, dialect);
+    let text = text.trim_start();
     let (mut links, mut start) = (Vec::new(), 0);
     for (at, _, depth) in marks::units(text, dialect) {
         if depth > 0 || at <= start {
@@ -64,13 +85,25 @@ pub(super) fn split(text: &str, dialect: Dialect) -> Chain<'_> {
             false => !marks::ends_parameters(before),
         };
         if is_step {
-            links.push(link(sign, before, dialect));
+            links.push(Link { is_crowded, ..link(sign, before, dialect) });
+            is_crowded = before.ends_with(' ') && starts_with_word(after, dialect);
             (sign, start) = (Some(arrow), text.len() - after.trim_start().len());
         }
     }
     let onward = sign.filter(|_| !links.is_empty() && start == text.len());
-    links.extend(onward.is_none().then(|| link(sign, &text[start..], dialect)));
+    links.extend(
+        onward.is_none().then(|| Link { is_crowded, ..link(sign, &text[start..], dialect) }),
+    );
     Chain { is_numbered: unnumbered.is_some(), links, onward }
+}
+
+/// Whether `text` starts with a word that could be a label, and has more after it.
+fn starts_with_word(text: &str, dialect: Dialect) -> bool {
+    let is_letter = |c: char| c.is_alphanumeric() && c != 'λ' || "_{}".contains(c);
+    let is_built_in = |word| ["succ", "pred", "iszero", "if", "let", "lambda"].contains(&word);
+    text.split_once(' ').is_some_and(|(word, _)| {
+        !word.is_empty() && word.chars().all(is_letter) && !is_built_in(word)
+    }) && link(None, text, dialect).term.contains(' ')
 }
 
 /// The sign that a line starts with, and what follows it.
@@ -82,7 +115,7 @@ fn leading(text: &str, dialect: Dialect) -> Option<(Sign, &str)> {
         // `->x` and `=` are names in a Lisp.
         () => !dialect.is_lisp() || text.starts_with('→') || rest.starts_with([' ', '(']),
     };
-    (is_apart && !rest.is_empty()).then_some((sign, rest.trim_start()))
+    (is_apart && !rest.is_empty()).then_some((sign, rest))
 }
 
 /// The one of `spellings` that `text` starts with, as its indices change it, and what follows them.
@@ -94,9 +127,12 @@ fn signed(
         spellings.into_iter().find_map(|(mark, sign)| Some((sign, text.strip_prefix(mark)?)))?;
     loop {
         let after = |indices: &[&str]| {
-            // `α` and `_b` may start a name.
+            // The others could start a name.
             let ends = |index: &str, after: &str| {
-                !matches!(index, "α" | "_b") || after.starts_with([' ', '(', '*', '^'])
+                index.ends_with(['β', 'ᵦ', '}'])
+                    || index.contains('\\')
+                    || STARS.contains(&index)
+                    || after.starts_with([' ', '(', '*', '^'])
             };
             indices.iter().find_map(|index| rest.strip_prefix(index).filter(|a| ends(index, a)))
         };
@@ -115,10 +151,12 @@ fn link(sign: Option<Sign>, text: &str, dialect: Dialect) -> Link<'_> {
         let rest = text[at + piece.len()..].trim_start_matches(['(', '[']);
         let rest = rest.strip_prefix("by ").unwrap_or(rest);
         let word = || rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next();
-        depth == 0 && word().is_some_and(caption::is_rule)
+        let is_beta = ["(β)", "(beta)", "[β]", "[beta]", "by β", "by beta"]
+            .contains(&&text[at + piece.len()..]);
+        depth == 0 && (is_beta || word().is_some_and(caption::is_rule))
     };
     let mut spaces = marks::units(text, dialect).filter(|(_, piece, _)| *piece == " ");
     let (term, caption) =
         text.split_at(spaces.find(starts_caption).map_or(text.len(), |(at, ..)| at));
-    Link { sign, term: term.trim(), caption }
+    Link { sign, term: term.trim(), is_crowded: false, caption }
 }

@@ -28,6 +28,9 @@ pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<Written> {
 struct Entry {
     step: WrittenStep,
     has_sign: bool,
+    is_numbered: bool,
+    /// Whether its first word touches the arrow, and so may be an index of that.
+    is_crowded: bool,
     /// What is written between its arrow and itself.
     announcement: String,
     /// What is written after it.
@@ -84,7 +87,8 @@ impl Sheet {
             self.add_chain(line, chain, comment);
         } else {
             let step = WrittenStep { line, term: Some(text), ..WrittenStep::default() };
-            self.named = Some(Entry { step, ..Entry::default() });
+            self.named =
+                Some(Entry { step, captions: vec![comment.to_owned()], ..Entry::default() });
         }
     }
 
@@ -110,8 +114,10 @@ impl Sheet {
 
     fn add_chain(&mut self, line: usize, chain: Chain, comment: &str) {
         let Chain { is_numbered, links, onward } = chain;
-        let has_arrows = || self.drafts.last().and_then(|draft| draft.get(1)).is_some_and(is_arrow);
-        let stands_apart = self.after_gap || links.len() > 1 || is_numbered && has_arrows();
+        // Where steps have arrows and no numbers, a number is that of an exercise.
+        let first_step = self.drafts.last().and_then(|draft| draft.get(1));
+        let is_exercise = is_numbered && first_step.is_some_and(|e| is_arrow(e) && !e.is_numbered);
+        let stands_apart = self.after_gap || links.len() > 1 || is_exercise;
         let (count, mut earlier) = (links.len(), self.onward.take());
         for (i, link) in links.into_iter().enumerate() {
             let (arrow, announcement) = earlier.take().unzip();
@@ -126,7 +132,9 @@ impl Sheet {
                 sign: sign.unwrap_or_default(),
                 ..WrittenStep::default()
             };
-            let entry = Entry { step, has_sign: sign.is_some(), announcement, captions };
+            let (has_sign, is_crowded) = (sign.is_some(), link.is_crowded);
+            let is_numbered = is_numbered && i == 0;
+            let entry = Entry { step, has_sign, is_numbered, is_crowded, announcement, captions };
             match self.drafts.last_mut().filter(|_| entry.has_sign || !stands_apart) {
                 Some(draft) => draft.push(entry),
                 None => self.drafts.push(vec![entry]),
@@ -156,9 +164,18 @@ fn finish(
                        keep each term on one line, and put a blank line before a new sequence";
         return unclear(bare, message);
     }
-    // If the first term has a rule and the last has none, each is for the step after its term.
+    if let Some(crowded) = draft.iter().find(|entry| entry.is_crowded) {
+        return unclear(crowded, "expected a space after the arrow, or an index such as β or *");
+    }
+    // If the first term has rules, those of each term are for the step after its term.
     let cites = |entry: &Entry| entry.captions.iter().any(|text| caption::cites(text, dialect));
-    let looks_ahead = cites(&draft[0]) && !cites(&draft[draft.len() - 1]);
+    let looks_ahead = cites(&draft[0]);
+    if looks_ahead && draft[1..].last().is_some_and(cites) {
+        return unclear(
+            &draft[0],
+            "the first and the last term both have rules, and one has no step",
+        );
+    }
     let (mut steps, mut waiting, mut last_taken) = (Vec::new(), Vec::new(), 0);
     for Entry { step, announcement, mut captions, .. } in draft {
         let is_taken = step.sign != Sign::Same;
