@@ -14,7 +14,7 @@ use lamcheck_oracle::{Progress, Shard};
 use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
-use crate::file::{ensure_writable, write_file};
+use crate::file::{ensure_writable, lock_for_edit, write_file};
 use crate::render::publish::html;
 use crate::signals;
 use crate::source::Source;
@@ -141,6 +141,7 @@ impl CampaignArgs {
     pub fn save(&self, findings: impl IntoIterator<Item: Into<Addition>>) -> Result<(), Failure> {
         let mut findings = findings.into_iter().peekable();
         let (Some(path), Some(_)) = (&self.save, findings.peek()) else { return Ok(()) };
+        let _lock = lock_for_edit(path);
         let old = match path.exists() {
             true => Source::read_yaml(path)?,
             false => Source::new(path.display().to_string(), ""),

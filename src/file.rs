@@ -16,14 +16,23 @@ pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
 
 /// Fails if `path` is in no folder that takes new files, so that a long run is not lost at its end.
 pub fn ensure_writable(path: &Path) -> Result<(), Failure> {
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
     let attempt = match fs::symlink_metadata(path) {
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(old) if !old.is_file() => Ok(()),
-        _ => tempfile::tempfile_in(folder).map(drop),
+        _ => tempfile::tempfile_in(folder_of(path)).map(drop),
     };
     attempt.map_err(|error| Diagnostic::cannot("write", path, error).into())
+}
+
+/// Keeps other runs from editing `path` until the result is dropped, where the system has locks.
+/// The lock is on its folder, since an edit replaces the file.
+pub fn lock_for_edit(path: &Path) -> Option<fs::File> {
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    fs::File::open(folder_of(&path)).ok().filter(|folder| folder.lock().is_ok())
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref())
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -1,7 +1,7 @@
 //! The user's programs: where they come from, and what reading them gives.
 
 use std::cell::RefCell;
-use std::io::{self, BufRead, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -13,6 +13,7 @@ use lamcheck_semantics::{
 };
 
 use crate::diagnostic::Diagnostic;
+use crate::lines::next_line;
 use crate::options::Options;
 use crate::output::Output;
 use crate::source::Source;
@@ -190,7 +191,8 @@ impl Input {
             {
                 output.clear();
             }
-            let line = io::stdin().lock().lines().next()?.ok()?;
+            // No outcome of the program would be true of input that cannot be read.
+            let line = next_line().unwrap_or_else(|failure| failure.exit())?;
             typed.borrow_mut().extend([line.as_str(), "\n"]);
             Some(line)
         })

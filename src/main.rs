@@ -7,6 +7,7 @@ mod draw;
 mod file;
 mod input;
 mod interactive;
+mod lines;
 mod options;
 mod output;
 mod publication;

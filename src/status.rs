@@ -25,6 +25,15 @@ pub enum Status {
 }
 
 impl Status {
+    fn code(self) -> u8 {
+        match self {
+            Status::Success => 0,
+            Status::Wrong => 1,
+            Status::BadInput => 2,
+            Status::NoVerdict => 3,
+        }
+    }
+
     pub fn of(outcome: &Outcome) -> Status {
         match outcome.kind() {
             OutcomeKind::Value => Status::Success,
@@ -46,12 +55,7 @@ impl From<Verdict> for Status {
 
 impl From<Status> for ExitCode {
     fn from(status: Status) -> ExitCode {
-        ExitCode::from(match status {
-            Status::Success => 0,
-            Status::Wrong => 1,
-            Status::BadInput => 2,
-            Status::NoVerdict => 3,
-        })
+        status.code().into()
     }
 }
 
@@ -63,6 +67,11 @@ impl Failure {
     pub fn report(self) -> Status {
         self.0.emit();
         Status::BadInput
+    }
+
+    /// Ends the process, from where no error can be returned.
+    pub fn exit(self) -> ! {
+        std::process::exit(self.report().code().into())
     }
 }
 

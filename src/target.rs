@@ -46,8 +46,12 @@ pub struct Outsider {
 }
 
 impl TargetArgs {
-    /// The target, if one is named.
-    pub fn outsider(&self, options: &Options) -> Result<Option<Outsider>, Failure> {
+    /// The target, if one is named. No file of its command may be among the other `outputs`.
+    pub fn outsider(
+        &self,
+        options: &Options,
+        outputs: &[&PathBuf],
+    ) -> Result<Option<Outsider>, Failure> {
         self.junit.iter().try_for_each(|path| ensure_writable(path))?;
         let mut file = match &self.target {
             Some(name) => profile(name)?,
@@ -70,6 +74,9 @@ impl TargetArgs {
         }
         if file.command.is_empty() {
             return Err(no_target("the profile has no `command`"));
+        }
+        for own in file.command.iter().map(PathBuf::from).filter(|word| word.is_file()) {
+            options.keep_apart(outputs.iter().copied().chain(&self.junit).chain([&own]))?;
         }
         if file.timeout.is_some_and(|timeout| timeout.is_zero()) {
             return Err(Diagnostic::error("no target can answer within a timeout of 0").into());

@@ -1,6 +1,6 @@
 //! A file means the same however it was saved or pasted, or else is refused with the cause.
 
-use crate::binary::{LAMCHECK, Ran, lamcheck};
+use crate::binary::{LAMCHECK, Ran, lamcheck, with_input};
 
 /// Runs `command` on a file called `name` that holds `contents`.
 fn run(command: &str, name: &str, contents: impl AsRef<[u8]>) -> Ran {
@@ -281,4 +281,36 @@ fn a_free_variable_that_only_shares_a_letter_with_a_parameter_gets_no_warning() 
         let ran = run("eval --strategy normal", "a.lam", term);
         assert_eq!((ran.code, &*ran.err), (0, ""), "{term}");
     }
+}
+
+#[test]
+fn lines_of_standard_input_are_decoded_as_a_file_is() {
+    let reads_two = ["eval", "--dialect=lisp", "-e", "(input) (input)"];
+    for bytes in ways_to_save("\"café\"\n\"b\"\n") {
+        assert_eq!(
+            with_input(&["repl", "--dialect=lisp"], &bytes).result(),
+            (0, "\"café\"\n\"b\"\n")
+        );
+    }
+    // A blank line is input too.
+    for bytes in ways_to_save("café\nb\n").into_iter().filter(|bytes| bytes[0] != b'\n') {
+        assert_eq!(with_input(&reads_two, &bytes).result(), (0, "\"café\"\n\"b\"\n"));
+    }
+}
+
+#[test]
+fn a_pitfall_of_yaml_in_a_profile_is_named() {
+    for (fields, cause) in [
+        ("rename:\n  #f: nil", "as a comment"),
+        ("rename:\n  lambda: fn\n  #t: yes", "as a comment"),
+        ("prompts: [\"\\blisp> \"]", "backspace"),
+        (&format!("errors: {}", "[".repeat(300)), "the limit of 16"),
+        (&format!("errors: {}{}", "[".repeat(20), "]".repeat(20)), "the limit of 16"),
+    ] {
+        let ran =
+            run("diff -e 1 --target", "a.yaml", format!("version: 1\ncommand: a\n{fields}\n"));
+        assert!(ran.code == 2 && ran.err.contains(cause), "{cause}: {ran:?}");
+    }
+    let profile = "version: 1\ncommand: a\u{a0}{}\nrename: {'#f': nil}";
+    assert_eq!(lamcheck_corpus::TargetFile::parse(profile).unwrap().command, ["a", "{}"]);
 }

@@ -19,3 +19,10 @@ fn a_character_that_is_cut_off_is_unfinished() {
 fn a_file_may_end_in_several_end_of_file_marks() {
     assert_eq!(Encoding::decode(b"0\x1a\x1a").unwrap().0, "0");
 }
+
+#[test]
+fn a_greek_middle_dot_is_no_part_of_a_name() {
+    let read = |text| Dialect::Lambda.read_term(text).ok();
+    assert_eq!(read("K\u{387}A"), None);
+    assert_eq!(read("λx\u{387}x"), read("λx. x"));
+}

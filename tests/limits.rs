@@ -252,3 +252,15 @@ fn an_output_that_cannot_be_written_is_refused_before_the_run() {
         (Some(2), "succ 0")
     );
 }
+
+#[test]
+fn endless_standard_input_is_refused() {
+    for command in ["repl", "eval --dialect lisp -e '(input)'", "step --interactive -e 'pred 1'"] {
+        let (ran, _) = run_after(CAPS, &format!("{command} < /dev/zero"), "");
+        let said = String::from_utf8(ran.stderr).unwrap();
+        assert!(
+            ran.status.code() == Some(2) && said.contains("limit of 32 MiB"),
+            "{command}: {said}"
+        );
+    }
+}

@@ -149,3 +149,10 @@ fn a_scripted_repl_keeps_definitions_across_errors_and_redefinitions() {
     assert_eq!(ran.result(), (0, "1\n4\n-3\n1\n"));
     assert_eq!(ran.err.matches("error[").count(), 4, "{}", ran.err);
 }
+
+#[test]
+fn the_repl_warns_if_a_strategy_loses_an_assignment() {
+    let ran =
+        with_input(&["repl", "--dialect=scheme"], b"(define x 1)\n(set! x 2)\n:strategy name\n");
+    assert!(ran.err.contains("is lost"), "{ran:?}");
+}

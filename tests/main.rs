@@ -21,6 +21,7 @@ mod lisps;
 mod machine;
 mod manual;
 mod notation;
+mod overwriting;
 mod pages;
 mod properties;
 mod scripts;

@@ -43,6 +43,10 @@ impl Node {
         for event in Parser::new_from_str(text) {
             let (event, span) = event.map_err(|error| {
                 let at = byte(error.marker().index());
+                // The parser looks ahead, and so may meet a limit of its own first.
+                if error.info().contains("recursion limit") {
+                    return too_deep(at..at);
+                }
                 FormatError::new(at..at, format!("this is not YAML: {}", error.info()))
                     .help(likely_cure(text))
             })?;
@@ -133,7 +137,7 @@ impl Builder<'_> {
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 if self.open.len() >= MAX_DEPTH {
-                    return Err(FormatError::new(span, "this is nested too deep"));
+                    return Err(too_deep(span));
                 }
                 let shape = match event {
                     Event::SequenceStart(..) => Shape::Sequence { flow: rest.starts_with('[') },
@@ -227,4 +231,8 @@ fn likely_cure(text: &str) -> &'static str {
         }
         () => "put a term in single quotes, or on lines of its own after `|`",
     }
+}
+
+fn too_deep(range: Range<usize>) -> FormatError {
+    FormatError::new(range, format!("nesting is deeper than the limit of {MAX_DEPTH}"))
 }

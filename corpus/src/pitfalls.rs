@@ -5,6 +5,8 @@ use lamcheck_semantics::Dialect;
 use crate::FormatError;
 use crate::layout::{Node, Shape};
 
+const COMMENT: &str = "YAML takes everything from this `#` as a comment";
+
 /// In YAML ` #` opens a comment, so `(if #t 1 2)` is `(if`, and `#t` is nothing at all.
 pub(crate) fn refuse_cut_short(text: &str, scalar: &Node) -> Result<(), FormatError> {
     let Shape::Scalar { text: kept, plain: true } = &scalar.shape else { return Ok(()) };
@@ -18,11 +20,9 @@ pub(crate) fn refuse_cut_short(text: &str, scalar: &Node) -> Result<(), FormatEr
         return Ok(());
     }
     let at = text.len() - rest.len();
-    Err(FormatError::new(
-        at..at + 1 + word.len(),
-        "YAML takes everything from this `#` as a comment",
-    )
-    .help("quote the whole value, as in '(if #t 1 2)'; for a real comment, put a space after `#`"))
+    Err(FormatError::new(at..at + 1 + word.len(), COMMENT).help(
+        "quote the whole value, as in '(if #t 1 2)'; for a real comment, put a space after `#`",
+    ))
 }
 
 /// The pitfalls in the fields of a `case` in `dialect`.
@@ -36,6 +36,31 @@ pub(crate) fn refuse_misread(text: &str, case: &Node, dialect: Dialect) -> Resul
         refuse_joined_comment(text, term, dialect)?;
         refuse_escaped_lambda(text, term, dialect)
     })
+}
+
+/// The pitfalls in a `profile`.
+pub(crate) fn refuse_misread_profile(text: &str, profile: &Node) -> Result<(), FormatError> {
+    let scalars = |key| profile.field(key).into_iter().flat_map(|(_, value)| value.scalars());
+    for pattern in scalars("errors").chain(scalars("prompts")) {
+        refuse_curly_quotes(pattern)?;
+        if pattern.text().is_some_and(|pattern| pattern.contains('\x08')) {
+            let message = "between double quotes, YAML takes `\\b` as a backspace";
+            let error = FormatError::new(pattern.range.clone(), message);
+            return Err(error.help("put the pattern in single quotes"));
+        }
+    }
+    let is_key = |&(at, _): &(usize, &str)| {
+        let word = text[at + 1..].split([':', ' ', '\n']).next().unwrap_or_default();
+        matches!(word, "t" | "f" | "true" | "false")
+            && text[at + 1 + word.len()..].starts_with(':')
+            && !scalars("rename").chain(scalars("prelude")).any(|node| node.range.contains(&at))
+    };
+    match text.match_indices('#').find(is_key) {
+        Some((at, _)) => {
+            Err(FormatError::new(at..at + 2, COMMENT).help("quote it, as in '#f': nil"))
+        }
+        None => Ok(()),
+    }
 }
 
 /// A word processor curls quotation marks, and to YAML those are part of the value.

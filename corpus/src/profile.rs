@@ -8,6 +8,7 @@ use lamcheck_semantics::{Dialect, Strategy};
 
 use crate::FormatError;
 use crate::layout::{Node, Shape};
+use crate::pitfalls::refuse_misread_profile;
 use crate::read::{place, versioned};
 use crate::yaml::{self, TargetEntry, Word};
 
@@ -53,6 +54,7 @@ impl TargetFile {
             words.into_iter().map(|word| word.0).collect()
         }
         let root = versioned(text, VERSION)?;
+        refuse_misread_profile(text, &root)?;
         let entry: TargetEntry = yaml::from_text(text)?;
         if entry.rename.iter().any(|(ours, theirs)| ours.is_empty() || theirs.is_empty()) {
             let message = "each entry of `rename` needs two words, as in `lambda: fn`";
@@ -94,7 +96,7 @@ fn command(node: &Node) -> Result<Vec<String>, FormatError> {
         _ => node.text().map(str::to_owned),
     };
     let words = match &node.shape {
-        Shape::Scalar { text, .. } => shlex::split(text),
+        Shape::Scalar { text, .. } => shlex::split(&text.replace('\u{a0}', " ")),
         Shape::Sequence { .. } => node.children.iter().map(word).collect(),
         _ => None,
     };

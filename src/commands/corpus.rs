@@ -13,7 +13,7 @@ use lamcheck_semantics::{Dialect, Strategy};
 use walkdir::WalkDir;
 
 use crate::diagnostic::Diagnostic;
-use crate::file::write_file;
+use crate::file::{lock_for_edit, write_file};
 use crate::options::Options;
 use crate::output::Output;
 use crate::render::grades::{Graded, Grades};
@@ -48,7 +48,7 @@ impl Corpus {
         };
         let mut grades = Grades::default();
         options.keep_apart(self.target.files())?;
-        let outsider = self.target.outsider(options)?;
+        let outsider = self.target.outsider(options, &[])?;
         let defaults = Defaults {
             dialect: outsider.as_ref().and_then(|o| o.file.dialect).unwrap_or(defaults.dialect),
             ..defaults
@@ -185,6 +185,12 @@ impl Corpus {
         let mut files = Vec::new();
         for (path, (blessed, source)) in paths.iter().zip(all) {
             if blessed.text != source.text {
+                let _lock = lock_for_edit(path);
+                if Source::read_yaml(path)?.text != source.text {
+                    let error =
+                        Diagnostic::cannot("bless", path, "it has changed since it was read");
+                    return Err(error.help(Some("run this again")).into());
+                }
                 source.rewrite(path, &blessed.text)?;
             }
             grades.any_refused |= !blessed.refused.is_empty();

@@ -38,8 +38,9 @@ impl Diff {
         let Diff { input, campaign, target } = self;
         options.keep_apart(campaign.files().chain(&input.file).chain(target.files()))?;
         campaign.prepare()?;
-        let outsider =
-            target.outsider(options)?.ok_or_else(|| target::no_target("no interpreter to test"))?;
+        let outsider = target
+            .outsider(options, &campaign.files().collect::<Vec<_>>())?
+            .ok_or_else(|| target::no_target("no interpreter to test"))?;
         let by_name = input.file.as_deref().and_then(Dialect::of_path);
         let dialect = outsider.file.dialect.or(by_name).unwrap_or(Dialect::Scheme);
         let (process, mut diff) = outsider.prepare(dialect, None)?;

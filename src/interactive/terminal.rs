@@ -9,6 +9,7 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
 use crate::diagnostic::Diagnostic;
+use crate::lines::next_line;
 use crate::status::Failure;
 
 pub struct Terminal {
@@ -63,7 +64,12 @@ impl Terminal {
         if let Some(line) = self.pasted.pop_front().filter(|_| !is_interrupted()) {
             return Ok(Typed::Line(line));
         }
-        let typed = self.editor.readline(if Terminal::is_attended() { prompt } else { "" });
+        if !Terminal::is_attended() {
+            let line = next_line();
+            crate::signals::resume();
+            return Ok(line?.map_or(Typed::End, Typed::Line));
+        }
+        let typed = self.editor.readline(prompt);
         crate::signals::resume();
         self.pasted.clear();
         match typed {

@@ -4,7 +4,7 @@
 //! what they would in a file.
 
 use lamcheck_evaluators::{Evaluator, Meter, Session};
-use lamcheck_semantics::{Dialect, Expression, Fuel, Mention, Notation, Span, Term};
+use lamcheck_semantics::{Dialect, Expression, Fuel, Halt, Mention, Notation, Span, Term};
 
 use crate::diagnostic::Diagnostic;
 use crate::input::{self, Input};
@@ -120,19 +120,21 @@ impl Workspace {
     /// Makes the store again, with `evaluator`, showing nothing.
     pub fn restart(&mut self, evaluator: &'static dyn Evaluator, fuel: Fuel) {
         (self.evaluator, self.session) = (evaluator, evaluator.session());
-        if self.preamble().any(|form| form.status == Status::NoVerdict) && self.mutates() {
-            let message = "earlier entries were run again, without those that did not finish";
-            Diagnostic::warning(message)
-                .help(Some("any assignment that those made is lost"))
-                .emit();
-        }
+        let mut is_lost =
+            self.mutates() && self.preamble().any(|form| form.status == Status::NoVerdict);
         let finished = self.preamble().filter(|form| form.status != Status::NoVerdict);
         for (term, typed) in finished
             .map(|form| (form.expression.term.clone(), form.typed.clone()))
             .collect::<Vec<_>>()
         {
             // If it fails now, a later use of its definition will say so.
-            let _ = (self.session)(&term, &mut Meter::new(fuel).with_input(&typed));
+            let result = (self.session)(&term, &mut Meter::new(fuel).with_input(&typed));
+            is_lost |= matches!(result, Err(Halt::Limit(_) | Halt::Unsupported(_)));
+        }
+        if is_lost {
+            let message = "earlier entries were run again, without those that did not finish";
+            let help = "any assignment or redefinition that those made is lost";
+            Diagnostic::warning(message).help(Some(help)).emit();
         }
     }
 

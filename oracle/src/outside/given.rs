@@ -9,7 +9,7 @@ use super::directed::LOOP_LENGTHS;
 use super::features::TAIL_CALLS;
 use super::refusal::Refusal;
 use super::search::Search;
-use super::{Habits, Prints, Profile};
+use super::{Habits, Prints, Profile, Symptom};
 use crate::Case;
 
 impl Search<'_> {
@@ -54,8 +54,8 @@ impl Search<'_> {
                 self.harness.failure(&trial)?
             };
             let lacking = trial.features.without(self.auditor.available());
-            if let Some(feature) = lacking.0.first().filter(|f| did.is_some() && **f != TAIL_CALLS)
-            {
+            let is_error = did.as_ref().is_some_and(|did| did.symptom() == Symptom::Error);
+            if let Some(feature) = lacking.0.iter().find(|f| is_error && **f != TAIL_CALLS) {
                 self.refuse(&trial.source, Refusal::Lacks(feature));
                 continue;
             }

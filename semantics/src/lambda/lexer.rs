@@ -36,6 +36,7 @@ const SYMBOLS: &[(&str, Token)] = &[
     (")", Token::Close),
     (".", Token::Dot),
     ("·", Token::Dot),
+    ("\u{387}", Token::Dot),
     ("\\", Token::Lambda),
     (";", Token::Semicolon),
     ("->", Token::Dot),
@@ -62,7 +63,7 @@ fn starts_name(c: char) -> bool {
 
 fn continues_name(c: char) -> bool {
     let mark = matches!(c, '\'' | '′' | '″' | '’' | '?' | '!' | '₀'..='₉');
-    (mark || is_xid_continue(c)) && !is_lambda(c) && c != '·'
+    (mark || is_xid_continue(c)) && !is_lambda(c) && !matches!(c, '·' | '\u{387}')
 }
 
 pub(super) fn lex(source: &str) -> Result<Vec<Lexeme>, Box<Remark>> {
