@@ -1,8 +1,10 @@
 //! Replaces a file all at once or not at all.
 
-use std::fs;
+use std::fs::{self, TryLockError};
 use std::io::{self, Write};
 use std::path::Path;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use crate::diagnostic::Diagnostic;
 use crate::status::Failure;
@@ -28,7 +30,14 @@ pub fn ensure_writable(path: &Path) -> Result<(), Failure> {
 /// The lock is on its folder, since an edit replaces the file.
 pub fn lock_for_edit(path: &Path) -> Option<fs::File> {
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    fs::File::open(folder_of(&path)).ok().filter(|folder| folder.lock().is_ok())
+    let (folder, start) = (fs::File::open(folder_of(&path)).ok()?, Instant::now());
+    // No edit takes so long, so such a lock is some other program's.
+    while matches!(folder.try_lock(), Err(TryLockError::WouldBlock))
+        && start.elapsed().as_secs() < 10
+    {
+        thread::sleep(Duration::from_millis(10));
+    }
+    Some(folder)
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -18,8 +18,8 @@
 
 pub use lamcheck_oracle::{
     Behaviour, Bug, Case, Diff, DiffReport, End, Expectation, Fault, Features, HyperlispProgram,
-    Interpreter, LispProgram, Open, Pattern, PrimalProgram, Prints, Process, Profile, Reply,
-    SchemeProgram, Shadowing, Shard, Symptom, Target, Trait, Untyped, Verdict, WellTyped,
+    Interpreter, LispProgram, Malformed, Open, Pattern, PrimalProgram, Prints, Process, Profile,
+    Reply, SchemeProgram, Shadowing, Shard, Symptom, Target, Trait, Untyped, Verdict, WellTyped,
 };
 pub use lamcheck_semantics::{Dialect, ErrorClass, Notation, Remark, Strategy, Term, UnknownWord};
 pub use quickcheck;

@@ -62,6 +62,7 @@ enum Command {
 }
 
 fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
+    options.spare("-".as_ref())?;
     let mut out = Output::new(options.output.clone())?;
     let status = match command {
         Command::Check(check) => check.run(&options, &mut out),

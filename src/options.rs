@@ -17,7 +17,7 @@ pub const DEFAULT_FUEL: Fuel = Fuel::Betas(10_000_000);
 
 #[derive(Args, Clone, Default)]
 pub struct Options {
-    /// The language [default: by the file's extension, else lambda]
+    /// The language [default: by the file's extension, else lambda, or scheme for `diff`]
     #[arg(long, global = true, value_parser = one_of(Dialect::ALL, Dialect::name))]
     pub dialect: Option<Dialect>,
     /// The order of evaluation; `all` is for `check` [default: need for hyperlisp, else value]

@@ -75,7 +75,11 @@ impl TargetArgs {
         if file.command.is_empty() {
             return Err(no_target("the profile has no `command`"));
         }
-        for own in file.command.iter().map(PathBuf::from).filter(|word| word.is_file()) {
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let programs = std::env::split_paths(&path).map(|folder| folder.join(&file.command[0]));
+        for own in
+            file.command.iter().map(PathBuf::from).chain(programs).filter(|own| own.is_file())
+        {
             options.keep_apart(outputs.iter().copied().chain(&self.junit).chain([&own]))?;
         }
         if file.timeout.is_some_and(|timeout| timeout.is_zero()) {

@@ -20,20 +20,24 @@ impl Interpreter for CountsUp {
 impl Target for CountsUp {
     fn run(&self, program: &str, _: Duration) -> io::Result<Reply> {
         Ok(match self.evaluate(program) {
-            Ok(value) => {
-                Reply { output: format!("> {value}"), errors: String::new(), end: End::Success }
-            }
-            Err(errors) => {
-                Reply { output: String::new(), errors, end: End::Failure("exit code 1".to_owned()) }
-            }
+            Ok(value) => Reply::new(format!("> {value}"), "", End::Success),
+            Err(errors) => Reply::new("", errors, End::Failure("exit code 1".to_owned())),
         })
+    }
+
+    fn is_batched(&self) -> bool {
+        false
+    }
+
+    fn survives_overflow(&self) -> bool {
+        false
     }
 }
 
 #[test]
 fn a_report_says_what_was_expected_and_what_happened() {
     let mut diff = Diff::new(Dialect::Lambda);
-    (diff.seed, diff.cases, diff.size) = (1, 100, 16);
+    (diff.seed, diff.cases, diff.size, diff.fuel) = (1, 100, 16, 1000);
     (diff.time, diff.timeout, diff.jobs) = (None, Duration::from_secs(60), NonZeroUsize::MIN);
     diff.shard = "1/2".parse::<Shard>().unwrap();
     diff.profile = Profile::new(Dialect::Lambda);
@@ -86,6 +90,11 @@ fn a_report_says_what_was_expected_and_what_happened() {
                 && bug.explanation().contains("no known fault")
         );
     }
+    diff.run_on(&CountsUp, &[Case::read(Dialect::Lambda, "succ 1").unwrap()])
+        .unwrap()
+        .assert_agrees();
+    let Reply { output, errors, end, .. } = CountsUp.run("0", diff.timeout).unwrap();
+    assert_eq!((&*output, &*errors, end), ("> 0", "", End::Success));
     assert!(diff.run(&Process::new(["no-such-interpreter", "{}"], Dialect::Lambda)).is_err());
 }
 
@@ -99,6 +108,11 @@ fn words_and_errors_have_their_spellings() {
     assert_eq!((what, &*word, known[0]), ("strategy", "fast", Strategy::ALL[0].name()));
     let Remark { message, help, .. } = &*Dialect::Lambda.read_term("(0").unwrap_err();
     assert!(message.contains("never closed") && help.is_some());
+    assert!(Dialect::Lambda.read_term(&"9".repeat(200_000)).unwrap_err().is_limit());
+    let errors: [Malformed; 2] =
+        ["(".parse::<Pattern>().unwrap_err(), "3/2".parse::<Shard>().unwrap_err()];
+    let [pattern, shard] = errors.map(|error| io::Error::other(error).to_string());
+    assert!(pattern.contains("regular expression") && shard.contains("I/N"));
     assert!(matches!(evaluate(Dialect::Lambda, "(0"), Err(NoValue::Syntax(_))));
     assert!(matches!(
         evaluate(Dialect::Lambda, "0 0"),
@@ -128,9 +142,20 @@ fn what_is_generated_prints_and_reads_back() {
         let notation = Notation::new(dialect).with_ascii(true);
         let read = notation.dialect.read_term(&case.source(notation)).unwrap();
         assert!(
-            read.alpha_eq(&case.term) && read.size() == case.term.size(),
+            read.alpha_eq(case.term()) && read.size() == case.term().size(),
             "{}",
             notation.print(&read)
         );
+    }
+}
+
+#[test]
+fn a_term_that_is_too_large_to_print_says_so() {
+    let doubling: String = (0..40).map(|n| format!("a{} = λf. f a{n} a{n}; ", n + 1)).collect();
+    let term = Dialect::Lambda.read_term(&format!("a0 = 0; {doubling} a40")).unwrap();
+    let notation = Notation::default();
+    assert!(!notation.ascii);
+    for text in [notation.print(&term), format!("{term:?}"), Case::from(term).source(notation)] {
+        assert_eq!(text, "#<too large to print>");
     }
 }

@@ -105,7 +105,7 @@ impl Target for Gensym {
         let normal = normaliser.run(&term, lamcheck_semantics::Fuel::Betas(1000)).result.unwrap();
         let output = lamcheck::Notation::default().print(&normal);
         let output = if program.contains("y'") { output } else { output.replace("y'", "gensym7") };
-        Ok(Reply { output, errors: String::new(), end: End::Success })
+        Ok(Reply::new(output, "", End::Success))
     }
 }
 

@@ -302,7 +302,7 @@ fn lines_of_standard_input_are_decoded_as_a_file_is() {
 fn a_pitfall_of_yaml_in_a_profile_is_named() {
     for (fields, cause) in [
         ("rename:\n  #f: nil", "as a comment"),
-        ("rename:\n  lambda: fn\n  #t: yes", "as a comment"),
+        ("rename:\n  lambda: fn\n  #t : yes", "as a comment"),
         ("prompts: [\"\\blisp> \"]", "backspace"),
         (&format!("errors: {}", "[".repeat(300)), "the limit of 16"),
         (&format!("errors: {}{}", "[".repeat(20), "]".repeat(20)), "the limit of 16"),
@@ -311,6 +311,7 @@ fn a_pitfall_of_yaml_in_a_profile_is_named() {
             run("diff -e 1 --target", "a.yaml", format!("version: 1\ncommand: a\n{fields}\n"));
         assert!(ran.code == 2 && ran.err.contains(cause), "{cause}: {ran:?}");
     }
-    let profile = "version: 1\ncommand: a\u{a0}{}\nrename: {'#f': nil}";
+    let profile =
+        "version: 1\ncommand: a\u{a0}{}\nrename: {'#f': nil}\nerrors: ['no #f: '] # or #t: too";
     assert_eq!(lamcheck_corpus::TargetFile::parse(profile).unwrap().command, ["a", "{}"]);
 }

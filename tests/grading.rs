@@ -101,6 +101,12 @@ fn a_grade_follows_from_what_the_target_does() {
         ),
         ("term: (car 1), error: wrong-type", edited("s/(car 1)/0/") + "; exit 1", "undecided"),
         ("term: (car 1), error: wrong-type", edited("") + "; exit 1", "passed"),
+        (
+            "term: (car 1), error: wrong-type",
+            edited("s/(car 1)/0/") + "; echo pid $$ >&2; exit 1",
+            "undecided",
+        ),
+        ("term: (display \"x\") (+ 1 1), value: 2", edited("s/(+ 1 1)/-2/"), "failed"),
         ("term: (car 1), error: wrong-type", edited("s/(car 1)/(quote undefined)/"), "undecided"),
         ("term: (let steps () (steps)), diverges: true", edited("s/let steps/let f/"), "undecided"),
         (

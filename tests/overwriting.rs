@@ -18,6 +18,8 @@ fn no_output_replaces_a_file_of_the_repl_or_of_the_target() {
     for command in [
         "repl a -o a",
         "repl -o a < a",
+        "repl -o a <<END\n1\n:load a\nEND",
+        "eval --dialect lisp -e '(input)' -o a < a",
         "diff -e 1 -o a -- sh a",
         "diff -e 1 --report a -- sh ./a",
         "corpus --junit a -- sh a",
@@ -28,6 +30,12 @@ fn no_output_replaces_a_file_of_the_repl_or_of_the_target() {
             "{command}"
         );
     }
+}
+
+#[test]
+fn no_output_replaces_a_target_on_the_path() {
+    let script = r#"echo 0 > a; mkdir b; cd b; PATH=.. "$0" diff -e 1 -o ../a -- a"#;
+    assert_eq!(after(script), (Some(2), "0\n".into()));
 }
 
 #[test]

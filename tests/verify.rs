@@ -315,9 +315,9 @@ fn a_sequence_may_be_laid_out_in_many_ways() {
         "(\\x.x) (pred 1) ->  -- E-PredSucc\n(\\x.x) 0 ->  -- E-AppAbs\n@",
         "(\\x.x) (pred 1)  -- E-PredSucc\n-> (\\x.x) 0  -- E-AppAbs\n-> @",
         "(\\x.x) 0\n→_v @ (β)",
-        "(\\x.x) 0\n→βv @ by beta",
+        "(\\x.x) 0\n→β_v @ by beta",
         "M = (\\x.x) (pred 1)  -- E-PredSucc\n-> (\\x.x) 0  -- E-AppAbs\n-> @",
-        "(\\x.x) (pred 1)\n-> (\\x.x) 0  -- E-PredSucc, so E-AppAbs is next\n-> @",
+        "(\\x.x) (pred 1)\n-> (\\x.x) 0  -- E-PredSucc, by way of E-App2\n-> @",
         "1. pred 1\n-> 0\n2. (\\x.x) 0\n-> @",
     ] {
         assert_valid("", &layout.replace('@', "0"));
@@ -340,6 +340,9 @@ fn a_rule_that_is_named_must_be_the_one_that_is_used() {
             2,
             "expected E-PredSucc in E-IsZero",
         );
+    }
+    for prose in ["E-PredSucc, so E-AppAbs is next", "E-PredSucc within E-IfTrue"] {
+        assert_eq!(verify("", &format!("pred 1\n-> 0  -- {prose}")).code, 3, "{prose}");
     }
     for layout in ["pred 1 ->  -- @\n0", "\npred 1 @ -> 0", "pred 1\n-> 0\n= 0  -- @"] {
         assert_valid("", &layout.replace('@', "E-PredSucc"));
@@ -410,6 +413,7 @@ fn a_sequence_with_two_readings_is_refused() {
         ("(λx. x) (pred 1)\n→ (λx. x)\n    0\n→ 0", "each term on one line"),
         ("1. pred (pred 2)\n2. → pred 1\n3. true", "expected an arrow"),
         ("pred 1\n→η 0", "a space after the arrow"),
+        ("(λx. x) (v y) →βv y", "a space after the arrow"),
         ("pred 1 ->v 0", "a space after the arrow"),
         ("pred 1  -- E-IfTrue\n→ 0  -- E-PredSucc", "both have rules"),
         ("M = pred 2;\n→ pred 1\n→ 0", "a term before this"),

@@ -76,7 +76,7 @@ impl Case {
             }
             (Some(Expected::Value(_)), Behaviour::Answered(answer))
                 if !did.meets(&expected, harness.profile)
-                    && self.may_print_otherwise()
+                    && self.may_print_otherwise(answer)
                     && ends_in_value(answer, &expected, harness) =>
             {
                 return undecided("the value may be right, after other output: state the `output`");
@@ -122,10 +122,15 @@ impl Case {
         case.outcome().is_some_and(|outcome| outcome.is_finished())
     }
 
-    /// Whether the program may print, and the case does not say what.
-    fn may_print_otherwise(&self) -> bool {
-        let is_silent = |outcome: Outcome| outcome.is_finished() && outcome.output.is_empty();
-        self.output.is_none() && self.dialect.is_lisp() && !self.outcome().is_some_and(is_silent)
+    /// Whether the case does not say what is printed, and `answer` may have other output than ours.
+    fn may_print_otherwise(&self, answer: &str) -> bool {
+        // A number may go on with more digits.
+        let is_printed = |outcome: Outcome| {
+            outcome.is_finished()
+                && answer.starts_with(&outcome.output)
+                && !outcome.output.ends_with(|last: char| last.is_ascii_digit())
+        };
+        self.output.is_none() && self.dialect.is_lisp() && !self.outcome().is_some_and(is_printed)
     }
 
     /// Why no target can be given this `program`, if that is so.

@@ -50,10 +50,15 @@ pub(crate) fn refuse_misread_profile(text: &str, profile: &Node) -> Result<(), F
         }
     }
     let is_key = |&(at, _): &(usize, &str)| {
-        let word = text[at + 1..].split([':', ' ', '\n']).next().unwrap_or_default();
-        matches!(word, "t" | "f" | "true" | "false")
-            && text[at + 1 + word.len()..].starts_with(':')
-            && !scalars("rename").chain(scalars("prelude")).any(|node| node.range.contains(&at))
+        let starts_line = text[..at].trim_end_matches(' ').ends_with('\n');
+        let is_before_colon = |word| {
+            text[at + 1..]
+                .strip_prefix(word)
+                .is_some_and(|rest| rest.trim_start_matches(' ').starts_with(':'))
+        };
+        starts_line
+            && ["t", "f", "true", "false"].into_iter().any(is_before_colon)
+            && !profile.scalars().iter().any(|scalar| scalar.range.contains(&at))
     };
     match text.match_indices('#').find(is_key) {
         Some((at, _)) => {

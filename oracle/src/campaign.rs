@@ -11,7 +11,9 @@ use std::time::{Duration, Instant};
 use lamcheck_evaluators::is_interrupted;
 use lamcheck_semantics::{Dialect, Strategy};
 
-use crate::{Case, Enumeration, Oracle, Progress, Report, Tally, Violation, generate, threads};
+use crate::{
+    Case, Enumeration, Malformed, Oracle, Progress, Report, Tally, Violation, generate, threads,
+};
 
 /// The cases that a thread takes at a time.
 const BATCH: u64 = 128;
@@ -96,13 +98,13 @@ impl fmt::Display for Shard {
 }
 
 impl FromStr for Shard {
-    type Err = &'static str;
+    type Err = Malformed;
 
     fn from_str(text: &str) -> Result<Shard, Self::Err> {
         let parse = |(part, of): (&str, &str)| part.parse::<NonZeroU64>().ok().zip(of.parse().ok());
         match text.split_once('/').and_then(parse) {
             Some((part, stride)) if part <= stride => Ok(Shard { offset: part.get() - 1, stride }),
-            _ => Err("a shard is I/N, with I from 1 to N"),
+            _ => Err(Malformed("a shard is I/N, with I from 1 to N".to_owned())),
         }
     }
 }

@@ -10,7 +10,8 @@ use crate::shrink;
 /// A program under test.
 #[derive(Clone)]
 pub struct Case {
-    /// What the evaluators run.
+    /// It must stay the term that `text` reads as.
+    #[doc(hidden)]
     pub term: Term,
     /// Lowering loses a Lisp's derived forms, so such a program is shown and shrunk as text.
     text: Option<Rc<str>>,
@@ -22,11 +23,15 @@ impl Case {
         Ok(Case { term: dialect.read_term(text)?, text: dialect.is_lisp().then(|| text.into()) })
     }
 
-    /// Text that reads as this case.
+    /// What the evaluators run.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    /// Text that reads as this case, unless it is too large for [`Notation::print`].
     pub fn source(&self, notation: Notation) -> String {
         match &self.text {
             Some(text) => text.to_string(),
-            None if self.term.is_vast() => "(too large to print)".to_owned(),
             None => notation.print(&self.term),
         }
     }

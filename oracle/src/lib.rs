@@ -19,6 +19,7 @@ mod faults;
 mod finding;
 mod generate;
 mod law;
+mod malformed;
 mod oracle;
 mod outside;
 mod progress;
@@ -36,6 +37,7 @@ pub use generate::{
     HyperlispProgram, LispProgram, Open, PrimalProgram, SchemeProgram, Shadowing, Untyped,
     WellTyped,
 };
+pub use malformed::Malformed;
 pub use outside::{
     Behaviour, Bug, Diff, DiffReport, End, Expectation, Features, Interpreter, Pattern, Prints,
     Process, Profile, Reply, Symptom, Target, Trait,

@@ -30,8 +30,12 @@ impl Notation {
 
     /// Text with the fewest parentheses that reads back to `term`.
     ///
-    /// A binder is renamed where it would seem to capture a built-in of the same name.
+    /// A binder is renamed where it would seem to capture a built-in of the same name. A term
+    /// of more than 10,000,000 nodes is `#<too large to print>`.
     pub fn print(self, term: &Term) -> String {
+        if term.is_vast() {
+            return "#<too large to print>".to_owned();
+        }
         self.print_as_spelled(&Respeller::new(self.dialect).respell(term))
     }
 }

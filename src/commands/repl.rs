@@ -43,7 +43,6 @@ pub struct Repl {
 
 impl Repl {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        options.spare("-".as_ref())?;
         let evaluator = options.evaluator(&self.with, options.notation().dialect, Job::Evaluate)?;
         let (terminal, workspace) =
             (Terminal::new()?.with_history(), Workspace::new(options.notation(), evaluator));
@@ -182,7 +181,9 @@ impl State<'_> {
     }
 
     fn load(&mut self, path: &Path, by_extension: bool) -> Result<(), Failure> {
-        let source = Source::read(self.options.spare(path)?)?;
+        // If the run went on, its end would write over the file.
+        let source =
+            Source::read(self.options.spare(path).unwrap_or_else(|failure| failure.exit()))?;
         let current = self.workspace.notation.dialect;
         if let Some(dialect) =
             Dialect::of_path(path).filter(|dialect| by_extension && *dialect != current)

@@ -85,6 +85,19 @@ fn leaps(said: &WrittenStep) -> bool {
     matches!(said.sign, Sign::Steps | Sign::Convertible)
 }
 
+/// The first of `names` that is none of the `used` rules.
+fn unused<'a>(names: &'a [String], used: &[Rule]) -> Option<&'a String> {
+    names.iter().find(|name| used.iter().all(|rule| !name.eq_ignore_ascii_case(rule.name())))
+}
+
+/// A rule in the prose of a comment may or may not be a claim about its step.
+fn ensure_used(said: &WrittenStep, used: &[Rule]) -> Result<(), Objection> {
+    unused(&said.mentioned, used).map_or(Ok(()), |name| {
+        let message = format!("the comment names {name}, which is not used here");
+        Err(objection(said.line, Ground::Undecided, message))
+    })
+}
+
 fn cites_rightly(said: &WrittenStep, step: &Step) -> bool {
     let used = || [&step.rule].into_iter().chain(&step.via).map(|rule| rule.name());
     let in_order =
@@ -125,8 +138,6 @@ impl Walk<'_> {
             && said.sign != Sign::Step
             && !self.is_heap
         {
-            let is_unused =
-                |name: &&String| self.passed.iter().all(|r| !name.eq_ignore_ascii_case(r.name()));
             let message = match self.written.spells(*line, text, &self.term)? {
                 false if leaps(said) => break,
                 // A term that loops is reached again.
@@ -139,15 +150,13 @@ impl Walk<'_> {
                     "expected {} after `=`, which is not a step",
                     self.quote(&self.term)
                 )),
-                true => said
-                    .rules
-                    .iter()
-                    .find(is_unused)
+                true => unused(&said.rules, &self.passed)
                     .map(|name| format!("no step here uses {name}")),
             };
             if let Some(message) = message {
                 return Err(objection(*line, Ground::Wrong, message));
             }
+            ensure_used(said, &self.passed)?;
             (self.unread, self.passed) = (rest, Vec::new());
         }
         Ok(())
@@ -184,6 +193,7 @@ impl Walk<'_> {
             }
             Err(objection) => return Err(Objection { rule, ..objection }),
         }
+        ensure_used(said, &[&[step.rule], &step.via[..]].concat())?;
         (self.unread, self.term, self.taken) = (rest, step.term.clone(), self.taken + 1);
         Ok(true)
     }

@@ -132,6 +132,7 @@ impl Fault {
 }
 
 /// An interpreter with the fault, in its home dialect and by the usual protocol.
+#[doc(hidden)]
 impl Target for Fault {
     fn run(&self, program: &str, _: Duration) -> io::Result<Reply> {
         let notation = Notation::new(self.home().0).with_ascii(true);

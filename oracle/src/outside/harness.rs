@@ -119,7 +119,12 @@ impl Harness<'_> {
         }
         // Any target of a dialect has its last simplest program.
         let usual = self.reply(simplest(*dialect, *strategy).last().unwrap_or(&""))?;
-        Ok(((usual.end, usual.errors) != (reply.end, reply.errors)).then_some(did))
+        // Times, and the names of temporary files, differ from run to run.
+        let manner = |reply: Reply| {
+            let is_steady = |word: &&str| !word.contains(|c: char| c.is_ascii_digit() || c == '/');
+            (reply.end, reply.errors.split_whitespace().filter(is_steady).collect::<String>())
+        };
+        Ok((manner(usual) != manner(reply)).then_some(did))
     }
 
     fn reply(&self, source: &str) -> io::Result<Reply> {

@@ -5,6 +5,8 @@ use std::str::FromStr;
 use lamcheck_semantics::{Dialect, Strategy};
 use regex_lite::Regex;
 
+use crate::Malformed;
+
 use super::Features;
 use super::audit::Auditor;
 use crate::Case;
@@ -89,11 +91,11 @@ lamcheck_semantics::vocabulary! {
 pub struct Pattern(pub(super) Regex);
 
 impl FromStr for Pattern {
-    type Err = String;
+    type Err = Malformed;
 
-    fn from_str(text: &str) -> Result<Pattern, String> {
+    fn from_str(text: &str) -> Result<Pattern, Malformed> {
         Regex::new(&format!("(?m){text}"))
             .map(Pattern)
-            .map_err(|error| format!("not a regular expression: {error}"))
+            .map_err(|error| Malformed(format!("not a regular expression: {error}")))
     }
 }

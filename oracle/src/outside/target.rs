@@ -23,6 +23,7 @@ pub trait Target: Sync {
 
 /// What a target did.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Reply {
     /// Its standard output.
     pub output: String,
@@ -30,6 +31,13 @@ pub struct Reply {
     pub errors: String,
     /// How it ended.
     pub end: End,
+}
+
+impl Reply {
+    /// The reply of a run that printed `output` and `errors`, and came to this `end`.
+    pub fn new(output: impl Into<String>, errors: impl Into<String>, end: End) -> Reply {
+        Reply { output: output.into(), errors: errors.into(), end }
+    }
 }
 
 /// How a run ended.

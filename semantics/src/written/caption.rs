@@ -34,8 +34,11 @@ pub(super) fn add(step: &mut WrittenStep, comment: &str, dialect: Dialect) {
     }
     // Prose may follow the list.
     let is_joint = |word| ["in", "inside", "under", "via", "with", "and", "then"].contains(&word);
-    let listed = words.into_iter().take_while(|word| is_rule(word) || is_joint(word));
-    step.rules.extend(listed.filter(|word| is_rule(word)).map(str::to_owned));
+    let prose = words.iter().position(|word| !is_rule(word) && !is_joint(*word));
+    let (listed, rest) = words.split_at(prose.unwrap_or(words.len()));
+    for (names, words) in [(&mut step.rules, listed), (&mut step.mentioned, rest)] {
+        names.extend(words.iter().filter(|word| is_rule(word)).map(|word| word.to_string()));
+    }
     for effect in effects {
         if let Some(text) = effect.strip_prefix("prints ").and_then(unquoted) {
             step.prints.get_or_insert_default().push_str(&text);

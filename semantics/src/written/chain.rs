@@ -21,8 +21,7 @@ const OPENERS: [(&str, Sign); 4] = [
     ("≡", Sign::Same),
 ];
 /// What may be attached to a sign.
-const BETAS: [&str; 16] = [
-    "βv",
+const BETAS: [&str; 15] = [
     "β_v",
     "β",
     "ᵦ",
