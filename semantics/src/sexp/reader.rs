@@ -74,6 +74,8 @@ pub(super) fn is_stray(c: char) -> bool {
     c.is_control()
         || typeset::is_invisible(c)
         || matches!(c, '\\' | '{' | '}' | '´' | '（' | '）' | '‘' | '’' | '“' | '”')
+        // Normalising a name would turn these into `;`, a backquote and `´`.
+        || matches!(c, '\u{37e}' | '\u{1fef}' | '\u{1ffd}')
 }
 
 struct Reader<'a> {
