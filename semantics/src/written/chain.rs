@@ -100,6 +100,8 @@ pub(super) fn split(text: &str, dialect: Dialect) -> Chain<'_> {
 fn starts_with_word(text: &str, dialect: Dialect) -> bool {
     let is_letter = |c: char| c.is_alphanumeric() && c != 'λ' || "_{}".contains(c);
     let is_built_in = |word| ["succ", "pred", "iszero", "if", "let", "lambda"].contains(&word);
+    // The line may go on with any number of steps.
+    let text = &text[..text.floor_char_boundary(80)];
     text.split_once(' ').is_some_and(|(word, _)| {
         !word.is_empty() && word.chars().all(is_letter) && !is_built_in(word)
     }) && link(None, text, dialect).term.contains(' ')
