@@ -1,9 +1,8 @@
 //! The likely causes of a case that fails though its author knew the answer.
 
-use lamcheck_evaluators::ALL;
 use lamcheck_semantics::{Constant, ErrorClass, Outcome};
 
-use crate::observe::runs;
+use crate::observe::fastest_outcome;
 use crate::{Case, Expected};
 
 impl Case {
@@ -16,8 +15,7 @@ impl Case {
         if let Some(warning) = program.warnings.first() {
             return Some(format!("in its term, {warning}"));
         }
-        let runs = runs(self, &program, ALL);
-        self.misreading(&runs.first()?.outcome).map(str::to_owned)
+        self.misreading(&fastest_outcome(self, &program)?).map(str::to_owned)
     }
 
     /// Why `outcome` suggests that the term or the value is not read as it was meant.

@@ -3,14 +3,13 @@
 use std::io;
 use std::sync::LazyLock;
 
-use lamcheck_evaluators::{NAMES, named};
 use lamcheck_oracle::{Behaviour, Expectation, Harness, Prints, Symptom};
 use lamcheck_semantics::{
     Constant, Dialect, Fuel, Kind, Mention, Outcome, Program, Strategy, Term,
 };
 use regex_lite::Regex;
 
-use crate::observe::runs;
+use crate::observe::fastest_outcome;
 use crate::{Case, Expected, Grade, Mismatch};
 
 const NO_FUEL: &str = "it ends with more fuel, and a target has no fuel";
@@ -47,7 +46,15 @@ impl Case {
     /// Unless the target `is_alive`, and so can run some program, its failures prove nothing.
     pub fn run_on(&self, harness: &Harness, is_alive: bool) -> io::Result<Grade> {
         let undecided = |reason: &str| Ok(Grade::Undecided(reason.to_owned()));
-        let (source, expected) = match self.demand(harness.profile.prints) {
+        let program = &self.dialect.read(&self.term).ok();
+        let prints = harness.profile.prints;
+        if let Some(obstacle) = program.as_ref().and_then(|program| self.obstacle(program, prints))
+        {
+            return undecided(obstacle);
+        }
+        let valued = program.as_ref().filter(|_| matches!(self.expected, Some(Expected::Value(_))));
+        let ours = valued.and_then(|program| fastest_outcome(self, program));
+        let (source, expected) = match self.demand(ours.as_ref(), prints) {
             Ok((_, Expectation { value: None, .. })) if !is_alive => {
                 return undecided("the target fails on the simplest program too");
             }
@@ -76,7 +83,7 @@ impl Case {
             }
             (Some(Expected::Value(_)), Behaviour::Answered(answer))
                 if !did.meets(&expected, harness.profile)
-                    && self.may_print_otherwise(answer)
+                    && self.may_print_otherwise(answer, ours.as_ref())
                     && ends_in_value(answer, &expected, harness) =>
             {
                 return undecided("the value may be right, after other output: state the `output`");
@@ -88,7 +95,9 @@ impl Case {
                     "the target gave {did}, which may or may not be from an endless run"
                 ));
             }
-            (Some(Expected::Diverges), Behaviour::Answered(_)) if self.ends_within(plenty) => {
+            (Some(Expected::Diverges), Behaviour::Answered(_))
+                if program.iter().any(|program| self.ends_within(program, plenty)) =>
+            {
                 return undecided(NO_FUEL);
             }
             // An endless run hangs, floods its output, or overflows a stack.
@@ -110,27 +119,20 @@ impl Case {
         Ok(if passed { Grade::Passed } else { Grade::Failed(vec![mismatch]) })
     }
 
-    /// The outcome on the fastest evaluator.
-    fn outcome(&self) -> Option<Outcome> {
-        let program = self.dialect.read(&self.term).ok()?;
-        let mut evaluators = NAMES.iter().filter_map(|name| named(name, self.strategy));
-        evaluators.find_map(|evaluator| Some(runs(self, &program, &[evaluator]).pop()?.outcome))
-    }
-
-    fn ends_within(&self, betas: u64) -> bool {
+    fn ends_within(&self, program: &Program, betas: u64) -> bool {
         let case = Case { fuel: Fuel::Betas(betas), ..self.clone() };
-        case.outcome().is_some_and(|outcome| outcome.is_finished())
+        fastest_outcome(&case, program).is_some_and(|outcome| outcome.is_finished())
     }
 
-    /// Whether the case does not say what is printed, and `answer` may have other output than ours.
-    fn may_print_otherwise(&self, answer: &str) -> bool {
+    /// Whether the case does not say what is printed, and `answer` may have other output than `ours`.
+    fn may_print_otherwise(&self, answer: &str, ours: Option<&Outcome>) -> bool {
         // A number may go on with more digits.
-        let is_printed = |outcome: Outcome| {
+        let is_printed = |outcome: &Outcome| {
             outcome.is_finished()
                 && answer.starts_with(&outcome.output)
                 && !outcome.output.ends_with(|last: char| last.is_ascii_digit())
         };
-        self.output.is_none() && self.dialect.is_lisp() && !self.outcome().is_some_and(is_printed)
+        self.output.is_none() && self.dialect.is_lisp() && !ours.is_some_and(is_printed)
     }
 
     /// Why no target can be given this `program`, if that is so.
@@ -140,32 +142,32 @@ impl Case {
         if terms().any(|term| term.mentions(Mention::Input)) {
             Some("a target cannot be given input")
         } else if prints == Prints::Output
-            && names.any(|name| matches!(name.as_str(), "write" | "newline"))
+            && names.any(|name| Prints::PROCEDURES.contains(&name.as_str()))
         {
             Some("it redefines `write` or `newline`, with which a target gives its result")
-        } else if self.dialect.portable(&self.term).is_none() {
+        } else if self.dialect.portable(program, &self.term).is_none() {
             Some("it cannot be put in standard words")
         } else {
-            (self.expected == Some(Expected::Diverges) && self.ends_within(10_000))
+            (self.expected == Some(Expected::Diverges) && self.ends_within(program, 10_000))
                 .then_some(NO_FUEL)
         }
     }
 
     /// The program to give a target and what it must do, or why a target cannot be judged on it.
-    fn demand(&self, prints: Prints) -> Result<(String, Expectation), &'static str> {
-        let program = self.dialect.read(&self.term).ok();
-        if let Some(obstacle) = program.and_then(|program| self.obstacle(&program, prints)) {
-            return Err(obstacle);
-        }
+    fn demand(
+        &self,
+        ours: Option<&Outcome>,
+        prints: Prints,
+    ) -> Result<(String, Expectation), &'static str> {
         let Some(Expected::Value(text)) = &self.expected else {
             return Ok((self.term.clone(), Expectation::stated("", None)));
         };
-        let (text, outcome) = (text.trim(), self.outcome());
+        let text = text.trim();
         let is_procedure = self.dialect == Dialect::Scheme
-            && outcome.iter().flat_map(|outcome| &outcome.result).any(|value| {
+            && ours.iter().flat_map(|outcome| &outcome.result).any(|value| {
                 matches!(value.kind(), Kind::Abs(_) | Kind::Const(Constant::Primitive(_)))
             });
-        let output = self.output.clone().or(outcome.map(|outcome| outcome.output));
+        let output = self.output.as_deref().or(ours.map(|outcome| &*outcome.output));
         let is_unspecified = text == self.notation().write(&Term::constant(Constant::Unspecified));
         let (source, value) = match () {
             () if is_unspecified && prints == Prints::Output => (format!("{}\n0", self.term), "0"),
@@ -177,6 +179,6 @@ impl Case {
             }
             () => (self.term.clone(), text),
         };
-        Ok((source, Expectation::stated(&output.unwrap_or_default(), Some(value))))
+        Ok((source, Expectation::stated(output.unwrap_or_default(), Some(value))))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{Evaluator, Step, select};
+use lamcheck_evaluators::{Evaluator, NAMES, Step, named, select};
 use lamcheck_semantics::{Derivation, Limit, Outcome, Program, Proof, Term};
 
 use crate::Case;
@@ -35,6 +35,12 @@ pub(crate) fn runs<'a>(
         last
     };
     select(evaluators, case.dialect, case.strategy).iter().filter_map(run).collect()
+}
+
+/// The outcome on the fastest evaluator that takes the case.
+pub(crate) fn fastest_outcome(case: &Case, program: &Program) -> Option<Outcome> {
+    let mut evaluators = NAMES.iter().filter_map(|name| named(name, case.strategy));
+    evaluators.find_map(|evaluator| Some(runs(case, program, &[evaluator]).pop()?.outcome))
 }
 
 impl Run<'_> {

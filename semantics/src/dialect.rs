@@ -92,11 +92,11 @@ impl Dialect {
         }
     }
 
-    /// `source` as another implementation must be given it, if there is such a text.
+    /// The `source` of `program` as another implementation must be given it, if there is such a text.
     #[doc(hidden)]
-    pub fn portable(self, source: &str) -> Option<Cow<'_, str>> {
+    pub fn portable<'a>(self, program: &Program, source: &'a str) -> Option<Cow<'a, str>> {
         match self {
-            Dialect::Scheme | Dialect::Lisp => lisps::portable(source, self),
+            Dialect::Scheme | Dialect::Lisp => lisps::portable(program, source, self),
             _ => Some(source.into()),
         }
     }

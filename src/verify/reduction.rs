@@ -98,17 +98,20 @@ fn ensure_used(said: &WrittenStep, used: &[Rule]) -> Result<(), Objection> {
     })
 }
 
+/// The rule that contracts the redex, and then those that lead to it.
+fn rules_of(step: &Step) -> Vec<Rule> {
+    [&[step.rule], &step.via[..]].concat()
+}
+
 fn cites_rightly(said: &WrittenStep, step: &Step) -> bool {
-    let used = || [&step.rule].into_iter().chain(&step.via).map(|rule| rule.name());
-    let in_order =
-        || said.rules.iter().zip(used()).map(|(said, used)| said.eq_ignore_ascii_case(used));
-    said.rules.iter().all(|said| used().any(|used| said.eq_ignore_ascii_case(used)))
+    let used = rules_of(step);
+    let mut in_order =
+        said.rules.iter().zip(&used).map(|(said, used)| said.eq_ignore_ascii_case(used.name()));
+    unused(&said.rules, &used).is_none()
         && match said.citation {
             Citation::Any => true,
-            Citation::ContractionFirst => in_order().next() != Some(false),
-            Citation::Exact => {
-                said.rules.len() == used().count() && in_order().all(|is_same| is_same)
-            }
+            Citation::ContractionFirst => in_order.next() != Some(false),
+            Citation::Exact => said.rules.len() == used.len() && in_order.all(|is_same| is_same),
         }
 }
 
@@ -171,8 +174,10 @@ impl Walk<'_> {
             let message = "the terms on the way to this one are too large to check";
             return Err(objection(said.line, Ground::Undecided, message));
         }
-        for rule in [&step.rule].into_iter().chain(&step.via) {
-            self.passed.extend(Some(*rule).filter(|rule| !self.passed.contains(rule)));
+        for rule in rules_of(step) {
+            if !self.passed.contains(&rule) {
+                self.passed.push(rule);
+            }
         }
         (self.term, self.taken) = (step.term.clone(), self.taken + 1);
         Ok(())
@@ -193,7 +198,7 @@ impl Walk<'_> {
             }
             Err(objection) => return Err(Objection { rule, ..objection }),
         }
-        ensure_used(said, &[&[step.rule], &step.via[..]].concat())?;
+        ensure_used(said, &rules_of(step))?;
         (self.unread, self.term, self.taken) = (rest, step.term.clone(), self.taken + 1);
         Ok(true)
     }

@@ -163,7 +163,7 @@ impl<'a> Auditor<'a> {
         }
         let source = case.source(notation);
         let program = dialect.read(&source).or(Err(Refusal::Syntax))?;
-        if has_bare_list(&program, &source) || dialect.portable(&source).is_none() {
+        if has_bare_list(&program, &source) || dialect.portable(&program, &source).is_none() {
             return Err(Refusal::Syntax);
         }
         let forms = program.expressions;

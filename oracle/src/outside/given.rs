@@ -89,12 +89,14 @@ impl Search<'_> {
     }
 
     fn trial_of(&self, case: &Case) -> Result<Trial, Refusal> {
-        self.auditor.examine(case).or_else(|refusal| match (refusal, self.showing_each(case)) {
-            (Refusal::SeveralForms | Refusal::Unprintable, Some(shown)) => {
+        match self.auditor.examine(case) {
+            Err(Refusal::SeveralForms | Refusal::Unprintable)
+                if let Some(shown) = self.showing_each(case) =>
+            {
                 self.auditor.examine(&shown)
             }
-            (refusal, _) => Err(refusal),
-        })
+            examined => examined,
+        }
     }
 
     /// A Scheme program that writes each value but its last, and ends in 0 if it has no last.

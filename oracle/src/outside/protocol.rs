@@ -4,6 +4,12 @@ use lamcheck_semantics::{Dialect, Kind, Notation, Sexp, Term, stack};
 
 use super::{Habits, Prints, Profile};
 
+impl Prints {
+    /// The procedures with which a program gives its own result.
+    #[doc(hidden)]
+    pub const PROCEDURES: [&str; 2] = ["write", "newline"];
+}
+
 /// The line that follows case `position` of a batch. It is an integer, which any target can write.
 fn marker(position: usize) -> String {
     (7_300_000 + position).to_string()
@@ -40,8 +46,8 @@ impl Profile {
     }
 
     fn program(&self, source: &str, position: Option<usize>, habits: Habits) -> Option<String> {
-        let source = &self.dialect.portable(source)?;
         let program = self.dialect.read(source).ok()?;
+        let source = &self.dialect.portable(&program, source)?;
         if !self.dialect.is_lisp() {
             let term = &program.expressions.last()?.term;
             let notation = Notation::new(self.dialect).with_ascii(self.dialect == Dialect::Lambda);

@@ -5,14 +5,12 @@ use lamcheck_semantics::{
     stack,
 };
 
+use super::Prints;
 use super::audit::Usage;
 use super::refusal::Refusal;
 
 const KEYWORDS: &str = "lambda define set! if begin quote quasiquote unquote unquote-splicing let let* letrec \
                         letrec* cond case else => and or when unless do delay delay-force";
-
-/// The procedures with which a program gives its result.
-const PROTOCOL: [&str; 2] = ["write", "newline"];
 
 fn is_keyword(name: Name) -> bool {
     KEYWORDS.split_whitespace().any(|keyword| keyword == name.as_str())
@@ -152,7 +150,6 @@ impl Usage<'_> {
                 Kind::Const(Constant::Primitive(primitive)) => {
                     self.primitive(*primitive, is_operator, term, source)?
                 }
-                Kind::Const(Constant::Nil) => {}
                 Kind::Const(constant) => self.constant(constant)?,
                 Kind::Pair([_, rest]) => self.pair_end(rest.as_constant())?,
                 Kind::Var(name) => self.spelling(*name)?,
@@ -244,7 +241,7 @@ pub(super) fn keeps_to_itself(term: &Term, may_redefine: bool) -> bool {
             Kind::Global(global) if global.initially != Standard::Unbound => {
                 // A standard name may be defined before any use, unless the protocol needs it.
                 let is_own = defined.contains(&global.name);
-                let is_needed = PROTOCOL.contains(&global.name.as_str());
+                let is_needed = Prints::PROCEDURES.contains(&global.name.as_str());
                 if !(may_redefine && is_own) || is_needed {
                     return false;
                 }

@@ -2,12 +2,15 @@
 
 use std::borrow::Cow;
 
-use crate::{Dialect, Expression, Kind, Sexp, sexp};
+use crate::{Dialect, Expression, Kind, Program, Sexp, sexp};
 
-/// `source` in standard words, and with its last expression as its last form. It is `None` if
-/// no such text means the same. What lamcheck cannot read to its end is left as it is.
-pub(crate) fn portable(source: &str, dialect: Dialect) -> Option<Cow<'_, str>> {
-    let Ok(program) = super::read(source, dialect) else { return Some(source.into()) };
+/// The `source` of `program` in standard words, and with its last expression as its last form. It
+/// is `None` if no such text means the same. What lamcheck cannot read to its end is left as it is.
+pub(crate) fn portable<'a>(
+    program: &Program,
+    source: &'a str,
+    dialect: Dialect,
+) -> Option<Cow<'a, str>> {
     let is_read = |last: &&Expression| !matches!(last.term.kind(), Kind::Unsupported(_));
     let Some(last) = program.expressions.last().filter(is_read) else {
         let defines = |form: &Sexp| {

@@ -58,10 +58,10 @@ pub struct WrittenStep {
     pub sign: Sign,
     /// The names of the rules that it is said to use.
     pub rules: Vec<String>,
-    /// Those that come after other words, and so may be prose.
-    pub mentioned: Vec<String>,
     /// What their order says.
     pub citation: Citation,
+    /// The rules that come after other words, and so may be prose.
+    pub mentioned: Vec<String>,
     /// The places that it is said to change, each with its new contents or `?`.
     pub changes: Vec<(String, String)>,
     /// What it is said to print.
