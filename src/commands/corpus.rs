@@ -67,6 +67,10 @@ impl Corpus {
             },
             &mut grades,
         )?;
+        // A target must be ended, and the XML of an earlier run must not pass for this one's.
+        if outsider.is_some() || self.target.junit.is_some() {
+            signals::interrupt_on_any();
+        }
         let mut surveys = BTreeMap::new();
         for (file, case) in files
             .into_iter()
@@ -77,26 +81,20 @@ impl Corpus {
                 None if self.paths.is_empty() && !is_asked_for(&case) => None,
                 None => Some(case.run(ALL)),
             };
+            // What a case does once it is told to stop says nothing about it.
+            let grade = grade.map(|grade| {
+                grades.interrupted = is_interrupted();
+                if grades.interrupted { interrupted() } else { grade }
+            });
             grades.skipped += usize::from(grade.is_none());
             grades.cases.extend(grade.map(|grade| Graded { file, case, grade }));
         }
-        self.target
-            .junit
-            .iter()
-            .try_for_each(|path| write_file(path, junit::document(junit::of_grades(&grades))?))?;
+        self.target.junit.iter().try_for_each(|path| write_file(path, junit::of_grades(&grades)))?;
         match options.json {
             true => out.json(&grades.json())?,
             false => write!(out, "{grades}")?,
         }
-        let statuses = grades.cases.iter().map(|graded| match graded.grade {
-            Grade::Passed => Status::Success,
-            Grade::Undecided(_) => Status::NoVerdict,
-            Grade::Failed(_) => Status::Wrong,
-        });
-        Ok(statuses
-            .chain(grades.any_refused.then_some(Status::NoVerdict))
-            .max()
-            .unwrap_or(Status::NoVerdict))
+        Ok(grades.status())
     }
 
     /// The target's grade, unless `case` is not for it. The user's own files say what is right. The
@@ -118,7 +116,6 @@ impl Corpus {
         if (case.dialect, case.strategy) != (dialect, strategy) {
             return Ok(None);
         }
-        signals::interrupt_on_any();
         let (process, diff) = outsider.prepare(dialect, Some(strategy))?;
         let mut run = || {
             let survey = match surveys.entry((dialect, strategy)) {
@@ -142,9 +139,7 @@ impl Corpus {
         };
         let result = if is_interrupted() { Err(ErrorKind::Interrupted.into()) } else { run() };
         match result {
-            Err(error) if error.kind() == ErrorKind::Interrupted => {
-                Ok(Some(Grade::Undecided("interrupted".to_owned())))
-            }
+            Err(error) if error.kind() == ErrorKind::Interrupted => Ok(Some(interrupted())),
             result => result.map_err(|error: std::io::Error| outsider.will_not_start(error)),
         }
     }
@@ -203,6 +198,10 @@ impl Corpus {
         }
         Ok(files)
     }
+}
+
+fn interrupted() -> Grade {
+    Grade::Undecided("interrupted".to_owned())
 }
 
 /// `path` itself, or the YAML files below it if it is a folder.

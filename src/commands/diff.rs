@@ -90,10 +90,7 @@ impl Diff {
         }
         out.flush()?;
         report.shortfalls.iter().for_each(|shortfall| Diagnostic::warning(shortfall).emit());
-        target
-            .junit
-            .iter()
-            .try_for_each(|path| write_file(path, junit::document(junit::of_bugs(&bugs))?))?;
+        target.junit.iter().try_for_each(|path| write_file(path, junit::of_bugs(&bugs)))?;
         campaign.publish(json)?;
         campaign.save(report.bugs.iter().filter(|bug| bug.symptom != Symptom::OnlyInCompany))?;
         Ok(report.verdict().into())

@@ -7,6 +7,7 @@ use lamcheck_semantics::brief;
 use serde_json::{Value, json};
 
 use super::json::VERSION;
+use crate::status::Status;
 
 /// So many characters of a term are shown.
 const LONGEST_TERM: usize = 4000;
@@ -20,6 +21,8 @@ pub struct Grades {
     pub any_refused: bool,
     /// How many cases were not for the target, or not asked for.
     pub skipped: usize,
+    /// Whether a signal left some cases undecided.
+    pub interrupted: bool,
 }
 
 pub struct Graded {
@@ -66,6 +69,23 @@ impl Grades {
         ]
     }
 
+    pub fn status(&self) -> Status {
+        match self.counts() {
+            [_, 1.., _] => Status::Wrong,
+            [1.., 0, 0] if !self.any_refused => Status::Success,
+            _ => Status::NoVerdict,
+        }
+    }
+
+    /// The last line of the report.
+    pub fn totals(&self) -> String {
+        let [passed, failed, undecided] = self.counts();
+        let others = [(undecided, "undecided"), (self.skipped, "skipped")];
+        let others = others.iter().filter(|(count, _)| *count > 0);
+        let others: String = others.map(|(count, what)| format!(", {count} {what}")).collect();
+        format!("{passed} passed, {failed} failed{others}")
+    }
+
     pub fn json(&self) -> Value {
         let [passed, failed, undecided] = self.counts();
         json!({
@@ -97,13 +117,6 @@ impl fmt::Display for Grades {
             }
             writeln!(f)?;
         }
-        let [passed, failed, undecided] = self.counts();
-        write!(f, "{passed} passed, {failed} failed")?;
-        let others = [(undecided, "undecided"), (self.skipped, "skipped")];
-        others
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .try_for_each(|(count, what)| write!(f, ", {count} {what}"))?;
-        writeln!(f)
+        writeln!(f, "{}", self.totals())
     }
 }

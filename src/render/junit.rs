@@ -1,69 +1,168 @@
 //! The results of `diff` and `corpus` as JUnit XML, for graders and CI servers.
+//!
+//! A reader may look at nothing else. So a run that does not exit with 0 has a failure or an error,
+//! and one that was interrupted has an error.
 
-use std::io;
+use std::fmt::Write;
+use std::time::Duration;
 
 use lamcheck_corpus::Grade;
 use lamcheck_oracle::Verdict;
-use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::bugs::Bugs;
 use super::grades::{Graded, Grades};
+use super::legible;
+use crate::status::Status;
 
-fn described(mut status: TestCaseStatus, message: &str, description: &str) -> TestCaseStatus {
-    status.set_message(message).set_description(description);
-    status
+const INTERRUPTED: &str = "the run was interrupted";
+
+struct Suite<'a> {
+    name: &'a str,
+    class: &'a str,
+    time: Option<Duration>,
+    tests: Vec<Test<'a>>,
 }
 
-/// A failed test for each bug or, if there is none, one test for the run.
-pub fn of_bugs(bugs: &Bugs) -> Vec<TestSuite> {
-    let mut suite = TestSuite::new(bugs.outsider.name.as_str());
-    suite.set_time(bugs.report.elapsed);
-    let mut add = |name: String, status| {
-        let mut test = TestCase::new(name, status);
-        test.set_classname("diff");
-        suite.add_test_case(test);
-    };
-    for bug in &bugs.report.bugs {
-        let status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-        add(bug.source.clone(), described(status, &bug.explanation(), &bugs.describe(bug)));
-    }
-    match bugs.report.verdict() {
-        Verdict::Agree => add("agreement".to_owned(), TestCaseStatus::success()),
-        Verdict::Inconclusive => {
-            let status = TestCaseStatus::non_success(NonSuccessKind::Error);
-            add(
-                "agreement".to_owned(),
-                described(status, "no verdict", &bugs.report.shortfalls.join("\n")),
-            );
+struct Test<'a> {
+    name: &'a str,
+    /// Why it did not pass.
+    problem: Option<Problem>,
+}
+
+struct Problem {
+    kind: Kind,
+    message: String,
+    details: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Failure,
+    Error,
+    Skipped,
+}
+
+impl Kind {
+    fn element(self) -> &'static str {
+        match self {
+            Kind::Failure => "failure",
+            Kind::Error => "error",
+            Kind::Skipped => "skipped",
         }
-        Verdict::Disagree => {}
     }
-    vec![suite]
+
+    fn because(self, message: impl Into<String>, details: impl Into<String>) -> Option<Problem> {
+        Some(Problem { kind: self, message: message.into(), details: details.into() })
+    }
 }
 
-/// A suite for each file, and a test for each case.
-pub fn of_grades(grades: &Grades) -> Vec<TestSuite> {
-    let test = |Graded { file, case, grade }: &Graded| {
-        let status = match grade {
-            Grade::Passed => TestCaseStatus::success(),
-            Grade::Undecided(reason) => described(TestCaseStatus::skipped(), reason, &case.term),
-            Grade::Failed(mismatches) => {
-                let diffs: String = mismatches.iter().map(ToString::to_string).collect();
-                described(TestCaseStatus::non_success(NonSuccessKind::Failure), &case.term, &diffs)
+/// A failed test for each bug, and one test for the run unless the bugs say all.
+pub fn of_bugs(bugs: &Bugs) -> String {
+    let (report, mut tests) = (bugs.report, Vec::new());
+    for bug in &report.bugs {
+        let problem = Kind::Failure.because(bug.explanation(), bugs.describe(bug));
+        tests.push(Test { name: &bug.source, problem });
+    }
+    let error = |message| Kind::Error.because(message, report.shortfalls.join("\n"));
+    let run = match report.verdict() {
+        _ if report.interrupted => Some(error(INTERRUPTED)),
+        Verdict::Inconclusive => Some(error("no verdict")),
+        Verdict::Agree => Some(None),
+        Verdict::Disagree => None,
+    };
+    tests.extend(run.map(|problem| Test { name: "agreement", problem }));
+    let time = Some(report.elapsed);
+    document(&[Suite { name: &bugs.outsider.name, class: "diff", time, tests }])
+}
+
+/// A suite for each file and a test for each case, and one more for a run that has no verdict.
+pub fn of_grades(grades: &Grades) -> String {
+    let files = grades.cases.chunk_by(|a, b| a.file == b.file).map(|cases| {
+        let (name, tests) = (&cases[0].file, cases.iter().map(of_case).collect());
+        Suite { name, class: name, time: None, tests }
+    });
+    let run = (grades.interrupted || grades.status() == Status::NoVerdict).then(|| {
+        let message = if grades.interrupted { INTERRUPTED } else { "no verdict" };
+        let test = Test { name: "verdict", problem: Kind::Error.because(message, grades.totals()) };
+        Suite { name: "corpus", class: "corpus", time: None, tests: vec![test] }
+    });
+    document(&files.chain(run).collect::<Vec<_>>())
+}
+
+fn of_case(Graded { case, grade, .. }: &Graded) -> Test<'_> {
+    let problem = match grade {
+        Grade::Passed => None,
+        Grade::Undecided(reason) => Kind::Skipped.because(reason, &case.term),
+        Grade::Failed(mismatches) => {
+            let diffs: String = mismatches.iter().map(ToString::to_string).collect();
+            Kind::Failure.because(&case.term, diffs)
+        }
+    };
+    Test { name: &case.name, problem }
+}
+
+fn document(suites: &[Suite]) -> String {
+    let mut xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
+    let _ = writeln!(xml, r#"<testsuites name="lamcheck" {}>"#, totals(suites));
+    for suite in suites {
+        let (name, class) = (attribute(suite.name), attribute(suite.class));
+        let alone = std::slice::from_ref(suite);
+        let (totals, skipped) = (totals(alone), count(alone, Kind::Skipped));
+        let time = suite.time.map(|time| format!(r#" time="{:.3}""#, time.as_secs_f64()));
+        let _ = writeln!(
+            xml,
+            r#"    <testsuite name="{name}" {totals} disabled="{skipped}"{}>"#,
+            time.unwrap_or_default()
+        );
+        for Test { name, problem } in &suite.tests {
+            let name = attribute(name);
+            let _ = writeln!(xml, r#"        <testcase name="{name}" classname="{class}">"#);
+            if let Some(Problem { kind, message, details }) = problem {
+                let (tag, message, details) = (kind.element(), attribute(message), text(details));
+                let _ =
+                    writeln!(xml, r#"            <{tag} message="{message}">{details}</{tag}>"#);
             }
-        };
-        let mut test = TestCase::new(case.name.as_str(), status);
-        test.set_classname(file.as_str());
-        test
-    };
-    let suite = |cases: &[Graded]| {
-        let mut suite = TestSuite::new(cases[0].file.as_str());
-        suite.add_test_cases(cases.iter().map(test));
-        suite
-    };
-    grades.cases.chunk_by(|a, b| a.file == b.file).map(suite).collect()
+            xml += "        </testcase>\n";
+        }
+        xml += "    </testsuite>\n";
+    }
+    xml + "</testsuites>\n"
 }
 
-pub fn document(suites: Vec<TestSuite>) -> io::Result<String> {
-    Report::new("lamcheck").add_test_suites(suites).to_string().map_err(io::Error::other)
+fn count(suites: &[Suite], kind: Kind) -> usize {
+    let problems = suites.iter().flat_map(|suite| &suite.tests).flat_map(|test| &test.problem);
+    problems.filter(|problem| problem.kind == kind).count()
+}
+
+fn totals(suites: &[Suite]) -> String {
+    let tests: usize = suites.iter().map(|suite| suite.tests.len()).sum();
+    let [failures, errors] = [Kind::Failure, Kind::Error].map(|kind| count(suites, kind));
+    format!(r#"tests="{tests}" failures="{failures}" errors="{errors}""#)
+}
+
+/// Character data that a parser reads back as `original`, with an escape for what XML cannot hold.
+fn text(original: &str) -> String {
+    let mut xml = String::with_capacity(original.len());
+    for c in original.chars() {
+        match c {
+            '&' => xml += "&amp;",
+            '<' => xml += "&lt;",
+            '>' => xml += "&gt;",
+            '"' => xml += "&quot;",
+            '\t' | '\n' => xml.push(c),
+            // XML 1.0, section 2.2, has no way to write these.
+            '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' if c != '\r' => {
+                xml += &legible::line(&c.to_string());
+            }
+            // A parser would turn a return into a newline, and a terminal would obey the others.
+            _ if legible::is_hidden(c) => xml += &format!("&#{};", u32::from(c)),
+            _ => xml.push(c),
+        }
+    }
+    xml
+}
+
+/// In an attribute, a parser would also turn a tab or a newline into a space.
+fn attribute(original: &str) -> String {
+    text(original).replace('\t', "&#9;").replace('\n', "&#10;")
 }
