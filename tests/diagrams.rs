@@ -154,6 +154,52 @@ fn endless_and_vast_subjects_are_cut_or_get_no_verdict() {
     assert_eq!(run("--view reductions --dialect scheme", "(lambda (x) x)").code, 3);
 }
 
+/// A closure whose environment holds the Scheme `string`, as `format` draws it.
+fn holding(string: &str, format: &str) -> Ran {
+    let flags = format!("--format {format} --dialect scheme --width 10000");
+    run(&flags, &format!("(let ((s \"{string}\")) (lambda () s))"))
+}
+
+#[test]
+fn nothing_in_a_string_is_an_order_to_mermaid() {
+    // Mermaid 11 shows each on the right as the text on its left. 8288 is an invisible word joiner.
+    for (string, written) in [
+        (r"a\nb", "a#92;#8288;nb"),
+        ("a   b", "a #160;#160;b"),
+        ("direction TB", "direction#32;TB"),
+        ("ﬂ°amp¶ß", "#64258;#8288;°amp#182;#8288;ß"),
+    ] {
+        let diagram = holding(string, "mermaid").out;
+        assert!(diagram.contains(written), "{diagram}");
+    }
+}
+
+#[test]
+fn a_diagram_that_mermaid_would_refuse_comes_with_a_warning() {
+    let [fits, long] = [12_000, 13_000].map(|length| holding(&"<".repeat(length), "mermaid"));
+    assert!(fits.out.len() < 50_000 && !fits.err.contains("Mermaid"), "{}", fits.err);
+    assert!(long.code == 0 && long.err.contains("more than 50000"), "{}", long.err);
+
+    // Any of the n redexes can go first: the 2ⁿ terms are joined by n·2ⁿ⁻¹ arrows.
+    let [few, many] = [7, 8].map(|n| {
+        let redexes = r" ((\x. x) y)".repeat(n);
+        run("--view reductions --format mermaid --limit 180", &format!("f{redexes}"))
+    });
+    let arrows = |ran: &Ran| ran.out.matches(" -->").count();
+    assert!(arrows(&few) == 448 && !few.err.contains("Mermaid"), "{}", few.err);
+    assert!(arrows(&many) > 500 && many.err.contains("arrows, and Mermaid"), "{}", many.err);
+
+    let sum = format!("(+ {})", "1234567 ".repeat(2000));
+    let calls = run("--view calls --format mermaid --dialect scheme --limit 3000", &sum);
+    assert!(calls.err.contains("more than 50000"), "{}", calls.err);
+}
+
+#[test]
+fn no_run_of_text_is_too_long_for_graphviz() {
+    let graph = holding(&"<λ]".repeat(9000), "dot").out;
+    assert!(graph.len() > 90_000 && graph.split(['<', '>', '\n']).all(|run| run.len() < 16_384));
+}
+
 #[test]
 fn names_and_strings_stay_text() {
     let (name, string) = ("<b>x_1%", r##""</script> \\N $$x$$ \"#35;\" &amp; ]]>""##);

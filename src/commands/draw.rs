@@ -96,6 +96,15 @@ fn refusal(message: impl Into<String>) -> Failure {
     Diagnostic::error(message).into()
 }
 
+/// `diagram`, with a warning if it is too large: the reader's Mermaid may be set to take more.
+fn for_mermaid(diagram: String, edges: usize) -> String {
+    if let Some(excess) = mermaid::excess(&diagram, edges) {
+        let help = "lower --limit or --width, or use --format dot";
+        Diagnostic::warning(excess).help(Some(help)).emit();
+    }
+    diagram
+}
+
 impl Draw {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         let (format, input) = (self.format(options)?, self.input.read(options)?);
@@ -273,10 +282,12 @@ impl Subject<'_> {
         Ok(match (diagram, format) {
             (Diagram::Calls(calls), Format::Text) => calls.text(),
             (Diagram::Calls(calls), Format::Dot) => dot::document(&calls.graph()),
-            (Diagram::Calls(calls), Format::Mermaid) => mermaid::sequence(&calls),
+            (Diagram::Calls(calls), Format::Mermaid) => for_mermaid(mermaid::sequence(&calls), 0),
             (Diagram::Calls(calls), Format::Svg) => sequence::document(&calls, title),
             (Diagram::Graph(graph), Format::Dot | Format::Text) => dot::document(&graph),
-            (Diagram::Graph(graph), Format::Mermaid) => mermaid::flowchart(&graph),
+            (Diagram::Graph(graph), Format::Mermaid) => {
+                for_mermaid(mermaid::flowchart(&graph), graph.edges.len())
+            }
             (Diagram::Graph(graph), Format::Svg) if layout::is_too_large(&graph) => {
                 let message =
                     "this is too large to lay out as SVG: lower --limit, or use --format dot";

@@ -7,9 +7,16 @@ use super::graph::{Flow, GREY, Graph, INK, Node, Role, Row, path_colour};
 
 const FONT: &str = r#"fontname="DejaVu Sans Mono", fontsize=11"#;
 
-/// Even in an HTML label, Graphviz would put a node's name in place of `\N`.
+/// Graphviz reads no line of a label that has more than 16,384 bytes. So many characters fit,
+/// however they are escaped.
+const LONGEST_RUN: usize = 2000;
+
 fn escaped(text: &str) -> String {
-    canvas::escaped(text).replace('\\', "\\\\").replace(']', "&#93;")
+    let characters: Vec<_> = text.chars().collect();
+    // A newline in an HTML label is not shown.
+    let text = characters.chunks(LONGEST_RUN).map(String::from_iter).collect::<Vec<_>>().join("\n");
+    // Even in an HTML label, Graphviz would put a node's name in place of `\N`.
+    canvas::escaped(&text).replace('\\', "\\\\").replace(']', "&#93;")
 }
 
 fn lines(lines: &[String]) -> String {

@@ -7,26 +7,49 @@ use super::graph::{Flow, Graph, INK, Role, Row, path_colour};
 
 const FONT: &str = r#""fontFamily": "DejaVu Sans Mono, Menlo, Consolas, monospace""#;
 
+/// Mermaid's `maxTextSize` and `maxEdges`, which only the page around a diagram can raise.
+const MOST_CHARACTERS: usize = 50_000;
+const MOST_EDGES: usize = 500;
+
+/// Why Mermaid would show an error in place of `diagram`, which has so many `edges`.
+pub fn excess(diagram: &str, edges: usize) -> Option<String> {
+    // It counts as JavaScript does, and leaves out the line of settings.
+    let characters = diagram.split_once('\n')?.1.encode_utf16().count();
+    [(characters, MOST_CHARACTERS, "characters"), (edges, MOST_EDGES, "arrows")]
+        .into_iter()
+        .find(|(count, most, _)| count > most)
+        .map(|(count, most, what)| {
+            format!("this diagram has {count} {what}, and Mermaid draws none with more than {most}")
+        })
+}
+
+/// What Mermaid looks for after it has decoded entities, so that a word joiner must break it up:
+/// TeX, an icon such as `fa:fa-car`, a line break, and its own marks for the ends of an entity.
+const LATE_MARKUP: [&str; 5] = ["$", ":", r"\n", "ﬂ°", "¶ß"];
+
 /// Labels are read as Markdown, HTML and TeX, so all that could be markup becomes an entity.
 fn escaped(text: &str) -> String {
-    let mut previous = ' ';
-    let character = |c: char| {
+    let character = |(at, c): (usize, char)| {
+        let (before, rest) = text.split_at(at);
         let is_plain = match c {
             // After a digit these would start a list.
-            '.' | ')' => !previous.is_ascii_digit(),
-            '-' => previous.is_alphanumeric(),
-            _ => !c.is_ascii() || c.is_ascii_alphanumeric() || " (,'?".contains(c),
+            '.' | ')' => !before.ends_with(|c: char| c.is_ascii_digit()),
+            '-' => before.ends_with(char::is_alphanumeric),
+            // A line with `direction TB` anywhere in it is taken for that statement.
+            ' ' => !before.ends_with("direction"),
+            _ => !c.is_ascii() || c.is_ascii_alphanumeric() || "(,'?".contains(c),
         };
-        previous = c;
         match c {
+            // HTML shows a run of ordinary spaces as one.
+            ' ' if before.ends_with(' ') => "#160;".to_owned(),
+            _ if LATE_MARKUP.iter().any(|markup| rest.starts_with(markup)) => {
+                format!("#{};#8288;", u32::from(c))
+            }
             _ if is_plain => c.to_string(),
-            // TeX and icons are looked for after entities are decoded, so a word joiner must
-            // part `$$` and `fa:fa-`.
-            '$' | ':' => format!("#{};#8288;", u32::from(c)),
             _ => format!("#{};", u32::from(c)),
         }
     };
-    text.chars().map(character).collect()
+    text.char_indices().map(character).collect()
 }
 
 fn lines(lines: &[String]) -> String {
