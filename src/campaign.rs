@@ -14,7 +14,7 @@ use lamcheck_oracle::{Progress, Shard};
 use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
-use crate::file::{ensure_writable, lock_for_edit, write_file};
+use crate::file::{ensure_writable, is_standard, lock_for_edit, write_file};
 use crate::render::publish::html;
 use crate::signals;
 use crate::source::Source;
@@ -46,10 +46,10 @@ pub struct CampaignArgs {
     /// Run only part I of N of the cases; every part needs the same --seed
     #[arg(long, value_name = "I/N", conflicts_with_all = INPUT)]
     pub shard: Option<Shard>,
-    /// Add each finding to a golden file
+    /// Add each finding to a golden file; - is standard output
     #[arg(long, value_name = "FILE.yaml")]
     pub save: Option<PathBuf>,
-    /// Also write the findings as a web page
+    /// Also write the findings as a web page; - is standard output
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
 }
@@ -129,7 +129,8 @@ impl CampaignArgs {
     /// Fails now if the findings could not be written at the end.
     pub fn prepare(&self) -> Result<(), Failure> {
         self.files().try_for_each(|path| ensure_writable(path))?;
-        let Some(path) = self.save.as_ref().filter(|path| path.is_file()) else { return Ok(()) };
+        let old = self.save.as_ref().filter(|path| !is_standard(path) && path.is_file());
+        let Some(path) = old else { return Ok(()) };
         let old = Source::read_yaml(path)?;
         lamcheck_corpus::ensure_extensible(&old.text).map_err(|error| old.malformed(error))
     }
@@ -140,9 +141,11 @@ impl CampaignArgs {
 
     pub fn save(&self, findings: impl IntoIterator<Item: Into<Addition>>) -> Result<(), Failure> {
         let mut findings = findings.into_iter().peekable();
-        let (Some(path), Some(_)) = (&self.save, findings.peek()) else { return Ok(()) };
-        let _lock = lock_for_edit(path);
+        let path = self.save.as_ref().filter(|path| is_standard(path) || findings.peek().is_some());
+        let Some(path) = path else { return Ok(()) };
+        let _lock = (!is_standard(path)).then(|| lock_for_edit(path));
         let old = match path.exists() {
+            _ if is_standard(path) => Source::new("<stdout>", "version: 1\ncases: []\n"),
             true => Source::read_yaml(path)?,
             false => Source::new(path.display().to_string(), ""),
         };

@@ -1,4 +1,4 @@
-//! Replaces a file all at once or not at all.
+//! Replaces a file all at once or not at all. The name `-` is standard output.
 
 use std::fs::{self, TryLockError};
 use std::io::{self, Write};
@@ -9,9 +9,15 @@ use std::time::{Duration, Instant};
 use crate::diagnostic::Diagnostic;
 use crate::status::Failure;
 
+/// Whether `path` is `-`, which stands for standard input or output, whatever files there are.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 /// Writes `bytes` to `path`. If this fails or is interrupted, the old file is still whole.
 ///
-/// A symbolic link is followed, and the old file's permissions are kept.
+/// A symbolic link is followed, and the old file's permissions are kept. If `path` may be `-`, the
+/// command must first call [`Output::make_way_for`](crate::output::Output::make_way_for).
 pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
     replace(path, bytes.as_ref()).map_err(|error| Diagnostic::cannot("write", path, error).into())
 }
@@ -19,6 +25,7 @@ pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
 /// Fails if `path` is in no folder that takes new files, so that a long run is not lost at its end.
 pub fn ensure_writable(path: &Path) -> Result<(), Failure> {
     let attempt = match fs::symlink_metadata(path) {
+        _ if is_standard(path) => Ok(()),
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(old) if !old.is_file() => Ok(()),
         _ => tempfile::tempfile_in(folder_of(path)).map(drop),
@@ -45,14 +52,14 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if is_standard(path) {
+        return send(io::stdout(), bytes);
+    }
     let old = fs::metadata(path).ok();
     match &old {
         // A device or a pipe has no contents to lose, and must not be replaced by a file.
         Some(old) if !old.is_file() || is_descriptor(path) => {
-            let written = fs::OpenOptions::new().append(true).open(path)?.write_all(bytes);
-            return written.or_else(|error| {
-                if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) }
-            });
+            return send(fs::OpenOptions::new().append(true).open(path)?, bytes);
         }
         Some(old) if old.permissions().readonly() => {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
@@ -78,6 +85,14 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     new.as_file().sync_all()?;
     new.persist(&path)?;
     Ok(())
+}
+
+/// A reader that has gone is no failure: the exit code is still to be the command's own.
+fn send(mut stream: impl Write, bytes: &[u8]) -> io::Result<()> {
+    match stream.write_all(bytes).and_then(|()| stream.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result,
+    }
 }
 
 /// Whether `path` names a stream that is already open, whatever file may be behind it.

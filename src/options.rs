@@ -10,6 +10,7 @@ use lamcheck_evaluators::{ALL, Evaluator, Meter, NAMES, named};
 use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Strategy, Term, UnknownWord};
 
 use crate::diagnostic::Diagnostic;
+use crate::file::is_standard;
 use crate::status::Failure;
 
 /// The fuel for a term that the user gives, where the command has no reason to allow less.
@@ -138,7 +139,7 @@ impl Options {
     /// `path`, unless `-o` would write over it.
     pub fn spare<'a>(&self, path: &'a Path) -> Result<&'a Path, Failure> {
         // Standard input may come from that very file.
-        let file = if path.as_os_str() == "-" { "/dev/stdin".into() } else { path.to_owned() };
+        let file = if is_standard(path) { "/dev/stdin".into() } else { path.to_owned() };
         self.keep_apart([&file]).map(|()| path)
     }
 
@@ -148,7 +149,7 @@ impl Options {
         files: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<(), Failure> {
         // A device or a pipe has nothing to lose.
-        let is_file = |path: &&PathBuf| path.is_file() || !path.exists() && path.as_os_str() != "-";
+        let is_file = |path: &&PathBuf| !is_standard(path) && (path.is_file() || !path.exists());
         let files: Vec<_> = files.into_iter().chain(&self.output).filter(is_file).collect();
         let same = |a: &Path, b: &Path| {
             std::path::absolute(a).ok() == std::path::absolute(b).ok()

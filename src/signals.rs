@@ -23,7 +23,15 @@ pub fn interrupt_on_ctrl_c() {
 pub fn interrupt_on_any() {
     static ONCE: Once = Once::new();
     interrupt_on_ctrl_c();
-    ONCE.call_once(|| ENDINGS.iter().copied().for_each(interrupt_on));
+    ONCE.call_once(|| {
+        ENDINGS.iter().copied().for_each(interrupt_on);
+        // While this one is ignored, the system discards a target's exit code. A handler that
+        // nobody looks at ignores it just as well.
+        #[cfg(unix)]
+        if is_ignored(SIGCHLD) {
+            let _ = signal_hook::flag::register(SIGCHLD, Arc::default());
+        }
+    });
 }
 
 /// Stops evaluations as Ctrl-C would. One that has no fuel and no reader would otherwise never end.

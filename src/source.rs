@@ -10,7 +10,7 @@ use lamcheck_corpus::{FormatError, respaced};
 use lamcheck_semantics::{Encoding, MAX_SOURCE_BYTES, Span};
 
 use crate::diagnostic::Diagnostic;
-use crate::file::write_file;
+use crate::file::{is_standard, write_file};
 use crate::status::Failure;
 
 pub struct Source {
@@ -59,7 +59,7 @@ impl Source {
     /// Reads and decodes a file, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Source, Failure> {
         let (limit, mut bytes) = (MAX_SOURCE_BYTES as u64 + 1, Vec::new());
-        let (name, read) = match path.as_os_str() == "-" {
+        let (name, read) = match is_standard(path) {
             true => (Path::new("<stdin>"), io::stdin().take(limit).read_to_end(&mut bytes)),
             false => {
                 (path, File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)))

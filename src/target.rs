@@ -28,7 +28,7 @@ pub struct TargetArgs {
     /// How long one run of the target may take [default: 5s]
     #[arg(long, value_name = "TIME")]
     timeout: Option<Seconds>,
-    /// Also write the results as JUnit XML
+    /// Also write the results as JUnit XML; - is standard output
     #[arg(long, value_name = "FILE.xml")]
     pub junit: Option<PathBuf>,
     /// The interpreter. {} stands for a file with the program; without it, the program goes to standard input

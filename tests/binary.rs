@@ -31,8 +31,12 @@ pub fn lamcheck(arguments: &[&str]) -> Ran {
 }
 
 pub fn with_input(arguments: &[&str], input: &[u8]) -> Ran {
-    let mut command = Command::new(LAMCHECK);
-    command.args(arguments).env_remove("COLUMNS").env("NO_COLOR", "1");
+    run(Command::new(LAMCHECK).args(arguments), input)
+}
+
+/// Runs `command`, which is lamcheck or starts it.
+pub fn run(command: &mut Command, input: &[u8]) -> Ran {
+    command.env_remove("COLUMNS").env("NO_COLOR", "1");
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

@@ -212,6 +212,7 @@ fn a_target_cannot_write_escapes_to_the_terminal() {
 
 #[test]
 fn the_whole_process_group_ends_on_a_timeout_and_on_a_signal() {
+    crate::signals::heed_signals();
     let eventually = |condition: &dyn Fn() -> bool| {
         let start = Instant::now();
         while !condition() {

@@ -12,6 +12,7 @@ struct Screen(PtySession);
 
 impl Screen {
     fn start(arguments: &[&str], history: &Path) -> Screen {
+        crate::signals::heed_signals();
         let mut command = Command::new(LAMCHECK);
         command
             .args(arguments)

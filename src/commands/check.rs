@@ -49,6 +49,7 @@ pub struct Check {
 impl Check {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         options.keep_apart(self.campaign.files().chain(&self.input.file))?;
+        out.make_way_for(self.campaign.files(), options)?;
         self.campaign.prepare()?;
         let input = self.input.is_given().then(|| self.input.read(options)).transpose()?;
         self.check(input, options, out)

@@ -13,7 +13,7 @@ use lamcheck_semantics::{Dialect, Strategy};
 use walkdir::WalkDir;
 
 use crate::diagnostic::Diagnostic;
-use crate::file::{lock_for_edit, write_file};
+use crate::file::{is_standard, lock_for_edit, write_file};
 use crate::options::Options;
 use crate::output::Output;
 use crate::render::grades::{Graded, Grades};
@@ -48,6 +48,7 @@ impl Corpus {
         };
         let mut grades = Grades::default();
         options.keep_apart(self.target.files())?;
+        out.make_way_for(&self.target.junit, options)?;
         let outsider = self.target.outsider(options, &[])?;
         let defaults = Defaults {
             dialect: outsider.as_ref().and_then(|o| o.file.dialect).unwrap_or(defaults.dialect),
@@ -89,7 +90,11 @@ impl Corpus {
             grades.skipped += usize::from(grade.is_none());
             grades.cases.extend(grade.map(|grade| Graded { file, case, grade }));
         }
-        self.target.junit.iter().try_for_each(|path| write_file(path, junit::of_grades(&grades)))?;
+        grades.is_target_dead = surveys.values().any(|survey| !survey.is_alive);
+        self.target
+            .junit
+            .iter()
+            .try_for_each(|path| write_file(path, junit::of_grades(&grades)))?;
         match options.json {
             true => out.json(&grades.json())?,
             false => write!(out, "{grades}")?,
@@ -169,7 +174,7 @@ impl Corpus {
         }
         // No file is written until every one has been read.
         let bless = |path: &PathBuf| {
-            if path.as_os_str() == "-" {
+            if is_standard(path) {
                 return Err(Diagnostic::error("standard input cannot be blessed").into());
             }
             let source = Source::read_yaml(path)?;

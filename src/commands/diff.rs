@@ -37,6 +37,7 @@ impl Diff {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         let Diff { input, campaign, target } = self;
         options.keep_apart(campaign.files().chain(&input.file).chain(target.files()))?;
+        out.make_way_for(campaign.files().chain(&target.junit), options)?;
         campaign.prepare()?;
         let outsider = target
             .outsider(options, &campaign.files().collect::<Vec<_>>())?

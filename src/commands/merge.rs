@@ -20,13 +20,14 @@ pub struct Merge {
     /// Reports of `check` or of `diff`, one or more to a file, or - for standard input
     #[arg(value_name = "REPORT.json", required = true)]
     files: Vec<PathBuf>,
-    /// Also write the findings as a web page
+    /// Also write the findings as a web page; - is standard output
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
 }
 
 impl Merge {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        out.make_way_for(&self.report, options)?;
         let read = |path: &PathBuf| {
             options.keep_apart(self.report.iter().chain([path]))?;
             Source::read(path)

@@ -23,6 +23,8 @@ pub struct Grades {
     pub skipped: usize,
     /// Whether a signal left some cases undecided.
     pub interrupted: bool,
+    /// Whether the target failed on the simplest program.
+    pub is_target_dead: bool,
 }
 
 pub struct Graded {
@@ -71,8 +73,8 @@ impl Grades {
 
     pub fn status(&self) -> Status {
         match self.counts() {
-            [_, 1.., _] => Status::Wrong,
-            [1.., 0, 0] if !self.any_refused => Status::Success,
+            [_, (1..), _] => Status::Wrong,
+            [(1..), 0, 0] if !self.any_refused => Status::Success,
             _ => Status::NoVerdict,
         }
     }

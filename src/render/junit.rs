@@ -75,14 +75,20 @@ pub fn of_bugs(bugs: &Bugs) -> String {
     document(&[Suite { name: &bugs.outsider.name, class: "diff", time, tests }])
 }
 
-/// A suite for each file and a test for each case, and one more for a run that has no verdict.
+/// A suite for each file and a test for each case, and one more if the run itself went wrong.
 pub fn of_grades(grades: &Grades) -> String {
     let files = grades.cases.chunk_by(|a, b| a.file == b.file).map(|cases| {
         let (name, tests) = (&cases[0].file, cases.iter().map(of_case).collect());
         Suite { name, class: name, time: None, tests }
     });
-    let run = (grades.interrupted || grades.status() == Status::NoVerdict).then(|| {
-        let message = if grades.interrupted { INTERRUPTED } else { "no verdict" };
+    let error = match grades.status() {
+        Status::Success => None,
+        _ if grades.interrupted => Some(INTERRUPTED),
+        _ if grades.is_target_dead => Some("the target cannot run the simplest program"),
+        Status::NoVerdict => Some("no verdict"),
+        Status::Wrong | Status::BadInput => None,
+    };
+    let run = error.map(|message| {
         let test = Test { name: "verdict", problem: Kind::Error.because(message, grades.totals()) };
         Suite { name: "corpus", class: "corpus", time: None, tests: vec![test] }
     });
@@ -152,7 +158,7 @@ fn text(original: &str) -> String {
             '\t' | '\n' => xml.push(c),
             // XML 1.0, section 2.2, has no way to write these.
             '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' if c != '\r' => {
-                xml += &legible::line(&c.to_string());
+                xml += &format!("\\u{:04x}", u32::from(c));
             }
             // A parser would turn a return into a newline, and a terminal would obey the others.
             _ if legible::is_hidden(c) => xml += &format!("&#{};", u32::from(c)),
