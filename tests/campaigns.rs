@@ -1,10 +1,12 @@
 //! Long campaigns: shards, merging, and interruption.
 
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use serde_json::{Value, json};
 
 use crate::binary::{LAMCHECK, Ran, lamcheck, with_input};
+#[cfg(unix)]
+use crate::{scripts::in_folder, signals::heed_signals};
 
 fn report(flags: &str) -> String {
     lamcheck(
@@ -81,6 +83,7 @@ fn a_finding_or_an_interruption_in_one_shard_decides_the_verdict() {
 #[cfg(unix)]
 #[test]
 fn a_terminal_shows_progress_and_ctrl_c_gives_the_report_so_far() {
+    heed_signals();
     let mut command = Command::new(LAMCHECK);
     command.args(["check", "--cases", "9000000000", "--jobs", "1"]).env("TERM", "xterm");
     let mut terminal = rexpect::session::spawn_command(command, Some(60_000)).unwrap();
@@ -95,30 +98,42 @@ fn a_terminal_shows_progress_and_ctrl_c_gives_the_report_so_far() {
     );
 }
 
+/// The manual, with campaigns that are short enough for a test.
+#[cfg(unix)]
+fn manual() -> String {
+    include_str!("../docs/campaigns.md").replace("--cases 200000", "--cases 80")
+}
+
+/// The report that `recipe` prints, in a project that has a right interpreter and other JSON.
+#[cfg(unix)]
+fn followed(recipe: &str) -> Value {
+    let ran = in_folder(&format!(
+        r#"set -e; PATH="${{0%/*}}:$PATH"; echo '{{}}' > package.json
+        printf '#!/bin/sh\nexec lamcheck eval --dialect scheme "$1"' > my-scheme; chmod +x my-scheme
+        {recipe}"#
+    ));
+    assert_eq!(ran.code, 0, "{recipe}: {ran:?}");
+    ran.json().remove(0)
+}
+
+#[cfg(unix)]
 #[test]
 #[ignore = "needs GNU parallel"]
 fn gnu_parallel_runs_the_shards_as_the_manual_says() {
-    let manual = include_str!("../docs/campaigns.md");
-    let script = manual
-        .split("```sh\n")
-        .find(|block| block.starts_with("parallel"))
-        .unwrap()
-        .split("```")
-        .next()
-        .unwrap();
-    let folder = tempfile::tempdir().unwrap();
-    let path = format!(
-        "{}:{}",
-        std::path::Path::new(LAMCHECK).parent().unwrap().display(),
-        std::env::var("PATH").unwrap()
-    );
-    let ran = Command::new("bash")
-        .args(["-ec", script])
-        .env("PATH", path)
-        .current_dir(&folder)
-        .stderr(Stdio::inherit())
-        .output()
-        .unwrap();
-    let report: Value = serde_json::from_slice(&ran.stdout).unwrap();
-    assert_eq!((&report["verdict"], &report["cases"]), (&json!("agree"), &json!(173_442)));
+    let manual = manual();
+    let recipes = manual.split("```sh\n").filter(|block| block.starts_with("parallel"));
+    let reports = recipes.map(|block| followed(block.split("```").next().unwrap()));
+    let [check, diff] = &reports.collect::<Vec<_>>()[..] else { panic!("{manual}") };
+    assert_eq!((&check["verdict"], &check["cases"]), (&json!("agree"), &json!(173_442)));
+    assert_eq!((&diff["verdict"], &diff["target"]), (&json!("agree"), &json!("./my-scheme {}")));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_commands_of_the_workflow_merge_its_shards_and_no_other_json() {
+    let manual = manual().replace("${{ matrix.part }}", "$part");
+    let steps = manual.lines().filter_map(|line| line.trim().strip_prefix("- run: lamcheck"));
+    let [shard, merge] = steps.collect::<Vec<_>>()[..] else { panic!("{manual}") };
+    let recipe = format!("for part in 1 2 3 4; do lamcheck{shard}; done; lamcheck{merge}");
+    assert_eq!(followed(&recipe)["verdict"], "agree");
 }
