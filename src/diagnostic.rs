@@ -14,6 +14,8 @@ use crate::source::Source;
 const CONTEXT: usize = 120;
 /// A message can quote a whole file or value, and is cut off after this many characters.
 const LONGEST_MESSAGE: usize = 8000;
+/// How many warnings about one input are shown.
+pub const MOST_WARNINGS: usize = 20;
 
 #[derive(Debug)]
 pub struct Diagnostic {

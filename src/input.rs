@@ -12,7 +12,7 @@ use lamcheck_semantics::{
     Dialect, Expression, Fuel, Halt, Limit, Mention, Notation, Program, Remark,
 };
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_WARNINGS};
 use crate::lines::next_line;
 use crate::options::Options;
 use crate::output::Output;
@@ -118,6 +118,7 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
         .iter()
         .flat_map(|program| &program.warnings)
         .filter(|remark| source.is_new(remark.span))
+        .take(MOST_WARNINGS)
     {
         locate(Diagnostic::warning(&remark.message), remark).emit();
     }
@@ -158,8 +159,9 @@ impl Input {
 
     /// The status before anything has run. Nothing to run is fine, unless that looks like a slip.
     pub fn status(&self) -> Status {
-        let slipped =
-            |program: &Program| program.expressions.is_empty() && !program.warnings.is_empty();
+        let slipped = |program: &Program| {
+            program.expressions.is_empty() && !program.warnings.iter().all(Remark::is_about_let)
+        };
         if self.programs.iter().any(slipped) { Status::NoVerdict } else { Status::Success }
     }
 

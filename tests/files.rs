@@ -177,6 +177,37 @@ fn a_free_variable_that_looks_like_a_slip_gets_a_warning() {
 }
 
 #[test]
+fn a_let_that_seems_recursive_gets_a_warning_and_the_same_result() {
+    let down = "let down = \\n. if iszero n then 0 else down (pred n) in down 2";
+    let ran = run("eval --strategy normal", "a.lam", down);
+    assert_eq!((ran.code, &*ran.out), (0, "down 1\n"));
+    for command in ["eval", "step", "prove", "check", "draw", "eval --each-line"] {
+        let ran = run(command, "a.lam", down);
+        assert_eq!(ran.err.matches("`let` is not recursive").count(), 1, "{command}: {ran:?}");
+    }
+    for text in [
+        "let e = λn. o n; o = λn. e n in e",
+        "let e = λn. o n in let o = λn. e n in e",
+        "f; let f = λn. f n in 0",
+        "g = let f = λn. f n in f",
+    ] {
+        let ran = run("eval --strategy normal", "a.lam", text);
+        assert!(ran.code == 0 && ran.err.contains("`let` is not recursive"), "{text}: {ran:?}");
+    }
+    for text in [
+        "λf. let f = λn. f n in f",
+        "f = 0; let f = λn. f in f",
+        "let f = 0; f = λn. f in f",
+        "f/; let f = λn. f n in f",
+        "let succ = λn. succ (succ n) in succ 0",
+        "let f = λf. f in f",
+        "f (let f = 0 in f)",
+    ] {
+        assert_eq!(run("eval --strategy normal", "a.lam", text).err, "", "{text}");
+    }
+}
+
+#[test]
 fn other_ways_to_write_a_program_mean_what_they_say() {
     for (name, text, value) in [
         ("a.lam", "(\\lambda x. x) 1", "1"),

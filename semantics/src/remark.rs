@@ -30,6 +30,7 @@ enum Cause {
     Mistake,
     Unfinished,
     Limit,
+    Let,
 }
 
 impl Remark {
@@ -43,6 +44,10 @@ impl Remark {
 
     pub(crate) fn limit(span: Span, message: String) -> Box<Remark> {
         Remark::of(Cause::Limit, span, message)
+    }
+
+    pub(crate) fn about_let(span: Span, message: String) -> Box<Remark> {
+        Remark::of(Cause::Let, span, message)
     }
 
     #[cold]
@@ -74,6 +79,12 @@ impl Remark {
     /// Whether the source was refused for its size, and may well be correct.
     pub fn is_limit(&self) -> bool {
         self.cause == Cause::Limit
+    }
+
+    /// Whether it warns that a `let` does not bind what it seems to.
+    #[doc(hidden)]
+    pub fn is_about_let(&self) -> bool {
+        self.cause == Cause::Let
     }
 
     /// Whether the source ended too soon, so that more text could mend it.

@@ -67,6 +67,8 @@ struct Reader<'a> {
     /// Whether any numeral is a name.
     names_numerals: bool,
     slips: Slips,
+    /// Where a run of `let`s starts, if the next term goes on with it.
+    first_let: Option<Span>,
     respeller: Respeller,
     nesting: usize,
     /// How many brackets are open: `(`, `let` before its `in`, and `if` before its `else`.
@@ -93,6 +95,7 @@ impl<'a> Reader<'a> {
             respeller: Respeller::new(Dialect::Lambda),
             names_numerals: false,
             slips: Slips::default(),
+            first_let: None,
             nesting: 0,
             brackets: 0,
             run_on: None,
@@ -130,12 +133,12 @@ impl<'a> Reader<'a> {
     }
 
     fn definition(&mut self, name: Name) -> Read<()> {
-        self.advance();
+        let start = self.advance();
         self.advance();
         let Expression { term, .. } = self.expression()?;
         self.definitions.insert(name, term);
         self.names_numerals |= name.as_str().starts_with(char::is_numeric);
-        self.slips.note_defined(name);
+        self.slips.note_defined(name, start);
         Ok(())
     }
 
@@ -187,12 +190,13 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     fn let_in(&mut self) -> Read<Term> {
         let (mut start, outside) = (self.advance(), self.bound.depth());
-        let mut bindings = Vec::new();
+        let (mut bindings, first) = (Vec::new(), self.first_let.take().unwrap_or(start));
         loop {
             let name = self.name("a name to bind")?;
             let help = "`let` binds one name, and is not recursive: write `let f = λx. t in …`";
             self.expect(Token::Equals, "`=`").map_err(|remark| remark.help(help))?;
             bindings.push((start, name, self.bracketed_term()?));
+            self.slips.note_let(name, start, first);
             self.bound.bind(name, ());
             if !self.eat(Token::Semicolon) || self.peek(1) != Token::Equals {
                 break;
@@ -203,6 +207,7 @@ impl<'a> Reader<'a> {
             let help = "a definition at the top level has no `let`: write `name = term;`";
             return Err(self.expected("`in`").help(help));
         }
+        self.first_let = (self.peek(0) == Token::Let).then_some(first);
         let body = self.term()?;
         self.bound.unwind(outside);
         Ok(bindings.into_iter().rfold(body, |body, (start, name, bound)| {

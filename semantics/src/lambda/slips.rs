@@ -9,19 +9,23 @@ const MOST_RUN_TOGETHER: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Slips {
-    /// Where each free variable so far was first used.
-    first_uses: FxHashMap<Name, Span>,
-    /// Those of the item that is being read.
+    /// Where each free variable so far was used, in order.
+    uses: FxHashMap<Name, Vec<Span>>,
+    /// Those that the item that is being read is the first to use.
     recent: Vec<(Name, Span)>,
     /// The names that the program has said are free.
     declared: NameSet,
+    /// The uses that have had a warning about a `let`.
+    blamed: FxHashSet<usize>,
     pub warnings: Vec<Remark>,
 }
 
 impl Slips {
     pub fn note_free(&mut self, name: Name, span: Span) {
-        if !self.declared.contains(name) && *self.first_uses.entry(name).or_insert(span) == span {
-            self.recent.push((name, span));
+        if !self.declared.contains(name) {
+            let uses = self.uses.entry(name).or_default();
+            self.recent.extend(uses.is_empty().then_some((name, span)));
+            uses.push(span);
         }
     }
 
@@ -29,8 +33,30 @@ impl Slips {
         self.declared.insert(name);
     }
 
-    pub fn note_defined(&mut self, name: Name) {
-        if let Some(span) = self.first_uses.remove(&name) {
+    fn first_use(&self, name: Name, since: Span) -> Option<Span> {
+        let uses = self.uses.get(&name)?;
+        uses.get(uses.partition_point(|used| used.range().start < since.range().start)).copied()
+    }
+
+    /// Looks at the binding of `name` that starts at `own`, in a run of them that starts at `first`.
+    pub fn note_let(&mut self, name: Name, own: Span, first: Span) {
+        let (span, message) = match (self.first_use(name, own), self.first_use(name, first)) {
+            (Some(span), _) => (span, "`let` is not recursive"),
+            (_, Some(span)) => (span, "`let` is not recursive, and sees only earlier bindings"),
+            _ => return,
+        };
+        if self.blamed.insert(span.range().start) {
+            let message = format!("{message}, so `{name}` is a free variable here");
+            let help = "for recursion, use a fixed-point combinator: `let f = fix (λf. …) in …`";
+            self.warnings.push(*Remark::about_let(span, message).help(help));
+        }
+    }
+
+    /// Looks at the definition of `name` that starts at `own`.
+    pub fn note_defined(&mut self, name: Name, own: Span) {
+        let used = self.first_use(name, own).or_else(|| self.first_use(name, Span::default()));
+        self.uses.remove(&name);
+        if let Some(span) = used {
             let remark = Remark::new(
                 span,
                 format!("`{name}` is not defined yet, so it is a free variable here"),
