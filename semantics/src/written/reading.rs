@@ -137,7 +137,13 @@ impl Reading for ByEnvironment {
             }
             Phrase::Closure(env, text) => {
                 let env = Self::env(reader, env)?;
-                Ok(Value::closure(&env, &reader.phrases.terms.read(&text, &Self::names(&env))?))
+                let term = reader.phrases.terms.read(&text, &Self::names(&env))?;
+                if reader.strategy == Strategy::Value && !matches!(term.kind(), Kind::Abs(_)) {
+                    let found = marks::brief(&text);
+                    let message = format!("expected an abstraction in a closure, found `{found}`");
+                    return Err(Trouble::wrong(message));
+                }
+                Ok(Value::closure(&env, &term))
             }
             Phrase::Term(text) if text == "●" || text == "*" && !has_product => {
                 Ok(Value::Const(Constant::Opaque(Opaque::Hole)))

@@ -201,6 +201,15 @@ impl<'a, D: Reading> Audit<'a, D> {
         self.reached[index] = true;
         let (strategy, effects) = (self.reader.strategy, (self.memory.changes, self.output.len()));
         let term = &self.as_rule_takes_it(term, entry.claim);
+        if names(entry.claim, Rule::BValue) && entry.claim.premises.is_empty() && is_compound(term)
+        {
+            let shown = self.reader.phrases.terms.show(term);
+            self.object(
+                index,
+                Trouble::wrong(format!("expected another rule: `{shown}` is not a value")),
+            );
+            return None;
+        }
         let mut visit = Visit { audit: self, index, entry, premises: Vec::new(), trouble: None };
         let (rule, required) = stack::guard(|| require::<D>(strategy, env, term, &mut visit));
         let Visit { premises, trouble, .. } = visit;
@@ -232,9 +241,7 @@ impl<'a, D: Reading> Audit<'a, D> {
 
     /// Where one text is two terms, the rule says which is meant.
     fn as_rule_takes_it(&self, term: &Term, claim: &Claim) -> Term {
-        let names = |rule: Rule| {
-            claim.rule.as_ref().is_some_and(|name| rule.name().eq_ignore_ascii_case(name))
-        };
+        let names = |rule| names(claim, rule);
         let has_numerals = self.proof.dialect == Dialect::Lambda;
         match term.kind() {
             // A numeral abbreviates `succ (… 0)`, so both rules are about either spelling.
@@ -248,7 +255,9 @@ impl<'a, D: Reading> Audit<'a, D> {
                 Term::app(Term::constant(Primitive::SUCC), Term::constant(less))
             }
             Kind::App(..) if self.is_stray && !D::HAS_ENVIRONMENTS && names(Rule::BValue) => {
-                likeness::as_value(term, self.reader.strategy)
+                let value = likeness::as_value(term, self.reader.strategy);
+                let is_lazy = self.reader.strategy != Strategy::Value;
+                if is_lazy || is_value(&value) { value } else { term.clone() }
             }
             _ => term.clone(),
         }
@@ -277,7 +286,12 @@ impl<'a, D: Reading> Audit<'a, D> {
             (None, _) => "`?` and `unfinished`, since a premise has no value".to_owned(),
         };
         let is_named = match (rule, &claim.rule) {
-            (Some(rule), Some(name)) => rule.name().eq_ignore_ascii_case(name) && !claim.stuck,
+            (Some(rule), Some(_)) => {
+                // TAPL has one rule for every value, where we have one for each kind.
+                let is_value =
+                    matches!(rule, Rule::BTrue | Rule::BFalse | Rule::BZero | Rule::BAbs);
+                (names(claim, rule) || is_value && names(claim, Rule::BValue)) && !claim.stuck
+            }
             (None, None) => claim.stuck != waits && value.is_none(),
             _ => false,
         };
@@ -327,6 +341,22 @@ impl<'a, D: Reading> Audit<'a, D> {
             Some(difference) => Err(Trouble::wrong(format!("expected a final store {difference}"))),
             None => Ok(result),
         }
+    }
+}
+
+fn names(claim: &Claim, rule: Rule) -> bool {
+    claim.rule.as_ref().is_some_and(|name| rule.name().eq_ignore_ascii_case(name))
+}
+
+fn is_compound(term: &Term) -> bool {
+    matches!(term.kind(), Kind::App(..) | Kind::Let(..) | Kind::If(..))
+}
+
+/// Whether `term` is a value all through. A top-level name may be that of a primitive.
+fn is_value(term: &Term) -> bool {
+    match term.kind() {
+        Kind::Pair(parts) => stack::guard(|| parts.iter().all(is_value)),
+        kind => matches!(kind, Kind::Const(_) | Kind::Abs(_) | Kind::Global(_)),
     }
 }
 
