@@ -28,6 +28,13 @@ pub fn assert_wrong(flags: &str, text: &str, line: usize, message: &str) {
     assert!(ran.json()[0]["message"].as_str().unwrap().contains(message), "{}", ran.out);
 }
 
+#[track_caller]
+pub fn assert_undecided(flags: &str, text: &str, line: usize) {
+    let ran = verify(flags, text);
+    assert_eq!(ran.code, 3, "{text}\n{}{}", ran.out, ran.err);
+    assert_eq!(ran.json()[0]["line"], line, "{text}\n{}", ran.out);
+}
+
 const SLIP: &str = include_str!("../examples/slip.proof");
 
 #[test]
@@ -86,6 +93,49 @@ fn a_numeral_and_its_successors_are_one_term() {
     assert_valid("", "(1) succ 0 ⇓ succ 0  B-Value\n(2) pred 1 ⇓ 0  B-PredSucc (1)");
     assert_valid("", "(1) 0 ⇓ 0  B-Zero\n(2) 1 ⇓ succ 0  B-Succ (1)");
     assert_wrong("", "(1) a↦0, a↦1 ⊢ a ⇓ 0  B-Var", 1, "`1`");
+}
+
+#[test]
+fn b_value_is_the_rule_for_every_value_and_for_nothing_else() {
+    for value in ["true", "false", "0", "succ (succ 0)", "succ", "λx. pred 1"] {
+        assert_valid("", &format!("(1) {value} ⇓ {value}  B-Value"));
+    }
+    assert_valid("", "(1) x↦0 ⊢ λy. x ⇓ [x↦0](λy. x)  B-Value");
+    assert_valid(
+        "",
+        "(1) true ⇓ true  B-Value\n(2) 0 ⇓ 0  B-Value\n(3) succ 0 ⇓ succ 0  B-Succ (2)\n\
+        (4) if true then succ 0 else 0 ⇓ succ 0  B-IfTrue (1) (3)",
+    );
+    for term in ["pred 1", "succ true", "succ (pred 1)", "(λx. x) 0", "if true then 0 else 0"] {
+        assert_wrong("", &format!("(1) {term} ⇓ {term}  B-Value"), 1, "is not a value");
+    }
+    assert_wrong("", "(1) x↦0 ⊢ x ⇓ 0  B-Value", 1, "B-Var");
+    assert_wrong("", "(1) true ⇓ false  B-Value", 1, "`true`");
+    assert_wrong("", "(1) 1 ⇓ 1  B-Zero", 1, "B-Value");
+    let stray = "(1) (cons (+ 1 2) 3) ⇓ (cons (+ 1 2) 3)  B-Value\n(2) 0 ⇓ 0  B-Zero";
+    assert_wrong("--dialect scheme", stray, 1, "is not a value");
+    assert_wrong("", "(1) x↦[](pred 1) ⊢ x ⇓ [](pred 1)  B-Var", 1, "an abstraction");
+}
+
+#[test]
+fn work_under_another_strategy_than_the_one_given_gets_a_hint() {
+    let ran = verify("--strategy normal", "(\\p. p p) ((\\a. a) m)\n-> (\\p. p p) m\n-> m m");
+    assert!(ran.code == 1 && ran.err.contains("valid with --strategy applicative"), "{ran:?}");
+    assert!(verify("--strategy normal", "(1) 0 ⇓ 0  B-Zero").err.contains("--strategy value"));
+    assert!(verify("--dialect scheme", "pred 1 → 0").err.contains("--dialect lambda"));
+}
+
+#[test]
+fn a_let_that_seems_recursive_gets_a_warning_beside_the_verdict() {
+    let warns = |text| {
+        let ran = verify("", text);
+        assert_eq!(ran.code, 0, "{ran:?}");
+        ran.err.contains("`let` is not recursive")
+    };
+    assert!(warns("let f = λn. f n in 0 → 0"));
+    assert!(warns("t = λy. let f = f in f\n(1) t ⇓ t  B-Abs"));
+    assert!(!warns("f = 0\nlet f = λn. f in 0 → 0"));
+    assert!(!warns("t = λy. let f = f in f\n(1) f↦0 ⊢ t ⇓ [f↦0](t)  B-Abs"));
 }
 
 #[test]

@@ -97,7 +97,7 @@ pub use self::{
     summary::Mention,
     value::{Closure, Pair, Value},
     written::{
-        Citation, Claim, Glossary, Ground, Objection, Sign, Written, WrittenProof,
+        Citation, Claim, Definition, Glossary, Ground, Objection, Sign, Written, WrittenProof,
         WrittenReduction, WrittenStep,
     },
 };

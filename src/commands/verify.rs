@@ -7,14 +7,12 @@ use clap::Args;
 use lamcheck_semantics::{Dialect, Ground, Objection, Strategy};
 use serde::Serialize;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_WARNINGS};
 use crate::options::Options;
 use crate::output::Output;
 use crate::source::Source;
 use crate::status::{Failure, Status};
-use crate::verify::{Established, Setting, verdicts};
-
-const MOST_WARNINGS: usize = 10;
+use crate::verify::{Established, Setting, Verdict, verdicts};
 
 /// Check a written derivation or reduction sequence
 #[derive(Args)]
@@ -53,12 +51,7 @@ impl Verify {
         let dialect = options.dialect.or_else(|| Dialect::of_path(self.file.as_ref()?));
         let (dialect, strategy) = (dialect.unwrap_or_default(), options.one_strategy()?);
         let setting = Setting { options, dialect, strategy };
-        let mut verdicts = verdicts(&source.text, setting);
-        if verdicts.iter().all(|verdict| verdict.as_ref().is_ok_and(Established::is_empty)) {
-            let (ground, message) =
-                (Ground::Undecided, "there is no judgment or step to check".to_owned());
-            verdicts.push(Err(Objection { line: 1, number: None, rule: None, ground, message }));
-        }
+        let verdicts = all_verdicts(&source.text, setting);
         let objections = verdicts.iter().filter_map(|verdict| verdict.as_ref().err());
         let Some(objection) = objections.min_by_key(|o| (o.ground == Ground::Undecided, o.line))
         else {
@@ -80,15 +73,16 @@ impl Verify {
             out.flush()?;
             results
                 .iter()
-                .flat_map(|result| &result.warning)
+                .flat_map(|result| &result.warnings)
                 .take(MOST_WARNINGS)
                 .for_each(|warning| Diagnostic::warning(warning).emit());
             return Ok(Status::Success);
         };
         let Objection { line, number, rule, ground, message } = objection;
         let message = &if options.ascii { in_ascii(message) } else { message.clone() };
-        let hint =
-            (*ground != Ground::Undecided).then(|| other_setting(&source.text, setting)).flatten();
+        // Most cases with no verdict are limits, which are slow to meet again under each setting.
+        let may_be_misread = *ground != Ground::Undecided || strategy.is_some();
+        let hint = may_be_misread.then(|| other_setting(&source.text, setting)).flatten();
         let (valid, word, status) = match ground {
             Ground::Wrong => (Some(false), "invalid", Status::Wrong),
             Ground::Undecided => (None, "no verdict", Status::NoVerdict),
@@ -120,24 +114,28 @@ impl Verify {
     }
 }
 
-/// Suggests a flag that was not given and with which all of a short `text` is valid.
+/// The verdicts on the parts of `text`, with an objection if none of them shows anything.
+fn all_verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
+    let mut verdicts = verdicts(text, setting);
+    if verdicts.iter().all(|verdict| verdict.as_ref().is_ok_and(Established::is_empty)) {
+        let (ground, message) =
+            (Ground::Undecided, "there is no judgment or step to check".to_owned());
+        verdicts.push(Err(Objection { line: 1, number: None, rule: None, ground, message }));
+    }
+    verdicts
+}
+
+/// Suggests another strategy or dialect with which all of a short `text` is valid.
 fn other_setting(text: &str, setting: Setting) -> Option<String> {
-    let is_valid = |setting| {
-        text.len() < 1 << 16
-            && verdicts(text, setting)
-                .iter()
-                .all(|verdict| verdict.as_ref().is_ok_and(|result| !result.is_empty()))
-    };
-    let strategies = Strategy::ALL.iter().filter(|_| setting.strategy.is_none());
-    let strategies = strategies.map(|&strategy| {
+    let is_valid =
+        |setting| text.len() < 1 << 16 && all_verdicts(text, setting).iter().all(Result::is_ok);
+    let strategies = Strategy::ALL.iter().map(|&strategy| {
         (format!("--strategy {strategy}"), Setting { strategy: Some(strategy), ..setting })
     });
-    let dialects = Dialect::ALL.iter().filter(|_| setting.options.dialect.is_none());
-    let dialects =
-        dialects.map(|&dialect| (format!("--dialect {dialect}"), Setting { dialect, ..setting }));
-    let (flag, _) = strategies
-        .chain(dialects)
-        .find(|(_, setting)| !text.trim().is_empty() && is_valid(*setting))?;
+    let dialects = Dialect::ALL
+        .iter()
+        .map(|&dialect| (format!("--dialect {dialect}"), Setting { dialect, ..setting }));
+    let (flag, _) = strategies.chain(dialects).find(|(_, setting)| is_valid(*setting))?;
     Some(format!("it is valid with {flag}"))
 }
 

@@ -1,14 +1,25 @@
 //! Verdicts on the JSON of `prove` and of `step`.
 
+use std::collections::BTreeMap;
+
 use lamcheck_semantics::{
-    Abbreviation, Citation, Claim, Family, Ground, Objection, Outcome, Rule, WrittenProof,
-    WrittenReduction, WrittenStep,
+    Abbreviation, Citation, Claim, Constant, Definition, Family, Fuel, Ground, Objection, Outcome,
+    Rule, Strategy, Written, WrittenProof, WrittenReduction, WrittenStep,
 };
 use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Setting, Verdict, is_result, objection, proof, reduction};
+use super::{Setting, Verdict, is_result, objection, proof, sequences, with_unused_definitions};
 use crate::render::json::VERSION;
+
+/// The keys that are checked in each kind of object. `message` is prose.
+const SETTING_KEYS: &str = "version dialect strategy";
+const DERIVATION_KEYS: &str = "evaluator outcome value error message output betas judgments legend";
+const JUDGMENT_KEYS: &str = "id env term value stores rule premises stuck";
+const DEFINITION_KEYS: &str = "name text";
+const STEP_KEYS: &str = "from rule via term store output input";
 
 /// A derivation if it has `judgments`, and otherwise a step.
 #[derive(Deserialize)]
@@ -16,26 +27,28 @@ struct Object<'a> {
     version: Option<u64>,
     dialect: Option<String>,
     strategy: Option<String>,
+    evaluator: Option<String>,
     outcome: Option<String>,
+    message: Option<String>,
     value: Option<String>,
     error: Option<String>,
     output: Option<String>,
     betas: Option<u64>,
     #[serde(borrow)]
     judgments: Option<Vec<&'a RawValue>>,
-    #[serde(default)]
-    legend: Vec<Definition>,
+    #[serde(default, borrow)]
+    legend: Vec<&'a RawValue>,
     rule: Option<String>,
     from: Option<String>,
     term: Option<String>,
     input: Option<String>,
     via: Option<Vec<String>>,
     #[serde(default)]
-    store: serde_json::Map<String, serde_json::Value>,
+    store: serde_json::Map<String, Value>,
 }
 
 #[derive(Deserialize)]
-struct Definition {
+struct Entry {
     name: String,
     text: String,
 }
@@ -73,6 +86,18 @@ impl File<'_> {
     fn read<'a, T: Deserialize<'a>>(&self, part: &'a RawValue) -> Result<T, Objection> {
         serde_json::from_str(part.get()).map_err(|error| unreadable(self.line(part), &error))
     }
+
+    /// Objects to a key of `part` that is in none of the `known` lists.
+    fn ensure_keys(&self, part: &RawValue, known: &[&str]) -> Result<(), Objection> {
+        let keys: BTreeMap<String, IgnoredAny> = self.read(part)?;
+        let is_known = |key: &&String| {
+            known.iter().flat_map(|list| list.split(' ')).any(|known| known == *key)
+        };
+        keys.keys().find(|key| !is_known(key)).map_or(Ok(()), |key| {
+            let message = format!("the key `{key}` means nothing here, so it is not checked");
+            Err(objection(self.line(part), Ground::Undecided, message))
+        })
+    }
 }
 
 /// The objection to JSON that starts on `line`.
@@ -82,43 +107,41 @@ fn unreadable(line: usize, error: &serde_json::Error) -> Objection {
     objection(line + error.line().saturating_sub(1), Ground::Unreadable, message)
 }
 
-/// Steps that follow one another. The first holds only the term that they start from, if that is given.
-struct Sequence<'a> {
-    setting: Result<Setting<'a>, Objection>,
-    steps: Vec<WrittenStep>,
-}
+/// Sequences under one setting.
+type Run<'a> = (Setting<'a>, Vec<WrittenReduction>);
 
 pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
     let file = File { text, newlines: text.match_indices('\n').map(|(at, _)| at).collect() };
-    let (mut verdicts, mut sequences) = (Vec::new(), Vec::<Sequence>::new());
+    let (mut verdicts, mut runs) = (Vec::new(), Vec::new());
+    // After a step that is lost, those up to the next `from` have nothing to be held to.
+    let mut is_adrift = false;
     for part in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let part = part.map_err(|error| unreadable(1, &error));
-        match part.and_then(|part| Ok((file.line(part), file.read::<Object>(part)?))) {
-            Ok((line, ref object)) if let Some(judgments) = &object.judgments => {
-                verdicts.push(derivation(&file, line, object, judgments, setting));
+        let read = part.and_then(|part| {
+            let (line, object) = (file.line(part), file.read::<Object>(part)?);
+            if let Some(judgments) = &object.judgments {
+                verdicts.extend(
+                    derivation(&file, line, &object, judgments, setting)
+                        .unwrap_or_else(|o| vec![Err(o)]),
+                );
+                return file.ensure_keys(part, &[SETTING_KEYS, DERIVATION_KEYS]);
             }
-            Ok((line, mut object)) if object.term.is_some() => match sequences.last_mut() {
-                Some(sequence) if object.from.is_none() => sequence.steps.push(step(line, object)),
-                _ => {
-                    let start =
-                        |term| WrittenStep { line, term: Some(term), ..WrittenStep::default() };
-                    let (setting, start) =
-                        (object.setting(line, setting), object.from.take().map(start));
-                    sequences.push(Sequence {
-                        setting,
-                        steps: start.into_iter().chain([step(line, object)]).collect(),
-                    });
-                }
-            },
-            Ok((line, _)) => {
+            if object.term.is_none() {
                 let message = "expected a derivation with `judgments`, or a step with a `term`";
-                verdicts.push(Err(objection(line, Ground::Unreadable, message)));
+                return Err(objection(line, Ground::Unreadable, message));
             }
-            Err(objection) => verdicts.push(Err(objection)),
-        }
+            if !is_adrift || object.from.is_some() {
+                is_adrift = false;
+                add_step(&mut runs, line, object, setting).inspect_err(|_| is_adrift = true)?;
+            }
+            file.ensure_keys(part, &[SETTING_KEYS, STEP_KEYS])
+        });
+        verdicts.extend(read.err().map(Err));
     }
-    let verdict = |Sequence { setting, steps }| sequence(&steps[0], &steps[1..], setting?);
-    verdicts.into_iter().chain(sequences.into_iter().map(verdict)).collect()
+    for (setting, run) in runs {
+        verdicts.extend(sequences::verdicts(&Vec::from_iter(&run), true, setting));
+    }
+    verdicts
 }
 
 impl Object<'_> {
@@ -150,7 +173,7 @@ fn derivation(
     object: &Object,
     judgments: &[&RawValue],
     setting: Setting,
-) -> Verdict {
+) -> Result<Vec<Verdict>, Objection> {
     if judgments.is_empty() {
         return Err(objection(line, Ground::Undecided, "there is no judgment to check"));
     }
@@ -160,90 +183,160 @@ fn derivation(
         let line = file.line(part);
         Ok(Claim { line, number: id, env, term, value, stores, rule, stuck, premises })
     };
-    let definition = |Definition { name, text }: &Definition| Abbreviation {
-        name: name.clone(),
-        text: text.clone(),
+    let definition = |part: &&RawValue| {
+        let Entry { name, text } = file.read(part)?;
+        Ok(Definition::new(file.line(part), Abbreviation { name, text }))
     };
     let written = WrittenProof {
         dialect: setting.dialect,
         claims: judgments.iter().map(claim).collect(),
-        legend: object.legend.iter().map(definition).collect(),
+        legend: object.legend.iter().map(definition).collect::<Result<_, Objection>>()?,
     };
+    written.ensure_names_differ()?;
     let (established, proved) = proof::check(&written, setting)?;
-    match misreported(object, &proved, setting) {
-        Some(key) => {
-            let message = format!(
-                "`{key}` is not what the judgments prove: {}",
-                proved.summary_with_betas(setting.notation())
-            );
-            Err(objection(line, Ground::Wrong, message))
-        }
-        None => Ok(established),
+    if let Some(key) = misreported(object, &written, &proved, setting) {
+        let summary = proved.summary_with_betas(setting.notation());
+        let message = format!("`{key}` is not what the judgments prove: {summary}");
+        return Err(objection(line, Ground::Wrong, message));
     }
+    let is_unproved = |text: &&String| {
+        !proves_value(&proved) && !evaluates_to(text, &written, established.strategy, setting)
+    };
+    if object.value.as_ref().filter(is_unproved).is_some() {
+        let message =
+            "the judgments do not prove all of `value`, and evaluating does not confirm it";
+        return Err(objection(line, Ground::Undecided, message));
+    }
+    judgments.iter().try_for_each(|part| file.ensure_keys(part, &[JUDGMENT_KEYS]))?;
+    object.legend.iter().try_for_each(|part| file.ensure_keys(part, &[DEFINITION_KEYS]))?;
+    Ok(with_unused_definitions(vec![Ok(established)], &[Written::Proof(written)]))
+}
+
+/// A lazy derivation proves only that there is a function or a pair, and a result may be too large
+/// to write out.
+fn proves_value(proved: &Outcome) -> bool {
+    let is_outline =
+        |value: &lamcheck_semantics::Term| matches!(value.as_constant(), Some(Constant::Opaque(_)));
+    proved.is_finished() && !proved.result.as_ref().is_ok_and(is_outline)
+}
+
+/// Whether `text` is the result that `prove` gives for the term of `written`.
+fn evaluates_to(text: &str, written: &WrittenProof, strategy: &str, setting: Setting) -> bool {
+    let name = if written.has_environments() { "env" } else { "subst" };
+    let evaluator = strategy
+        .parse()
+        .ok()
+        .and_then(|strategy: Strategy| lamcheck_evaluators::named(name, strategy));
+    evaluator.zip(written.subject()).is_some_and(|(evaluator, term)| {
+        let fuel = Fuel::Betas(written.claims.len() as u64);
+        let outcome =
+            evaluator.run_on(&term, &mut lamcheck_evaluators::Meter::new(fuel).with_prefix(0));
+        outcome.result.is_ok_and(|value| is_result(text, &value, setting.notation()))
+    })
 }
 
 /// The first key of the outcome that says something else than the judgments do.
-fn misreported(object: &Object, proved: &Outcome, setting: Setting) -> Option<&'static str> {
+fn misreported(
+    object: &Object,
+    written: &WrittenProof,
+    proved: &Outcome,
+    setting: Setting,
+) -> Option<&'static str> {
     let differs =
         |said: &Option<String>, proved| said.as_deref().is_some_and(|said| Some(said) != proved);
-    let has_value = |text: &String| match &proved.result {
-        // A lazy derivation proves only that there is a function or a pair.
-        Ok(value)
-            if matches!(value.as_constant(), Some(lamcheck_semantics::Constant::Opaque(_))) =>
-        {
-            true
-        }
-        Ok(value) => is_result(text, value, setting.notation()),
-        Err(_) => !proved.is_finished(),
+    let has_value = |text: &String| {
+        proved.result.as_ref().is_ok_and(|value| is_result(text, value, setting.notation()))
     };
+    let other_evaluator = if written.has_environments() { "subst" } else { "env" };
     // A result that is too large to write out is no value, though it has a derivation.
     let keys = [
         ("outcome", proved.is_finished() && differs(&object.outcome, Some(proved.kind().name()))),
-        ("value", !object.value.as_ref().is_none_or(has_value)),
+        ("value", proves_value(proved) && !object.value.as_ref().is_none_or(has_value)),
         ("error", differs(&object.error, proved.error().map(|class| class.name()))),
+        ("message", object.message.is_some() && proved.result.is_ok()),
         ("output", differs(&object.output, Some(&proved.output))),
         ("betas", object.betas.is_some() && object.betas != proved.betas),
+        ("evaluator", object.evaluator.as_deref() == Some(other_evaluator)),
     ];
     keys.into_iter().find_map(|(key, is_wrong)| is_wrong.then_some(key))
 }
 
+/// Adds a step to the last sequence, or starts one with it.
+fn add_step<'a>(
+    runs: &mut Vec<Run<'a>>,
+    line: usize,
+    mut object: Object,
+    given: Setting<'a>,
+) -> Result<(), Objection> {
+    // `step` heads each sequence with its setting, so one with no heading may go on from the last.
+    let has_heading =
+        object.version.is_some() || object.dialect.is_some() || object.strategy.is_some();
+    let current =
+        runs.last().map(|(setting, _)| *setting).filter(|_| !has_heading || object.from.is_none());
+    let setting = object.setting(line, given)?;
+    if let Some(current) = current
+        && (object.dialect.is_some() && setting.dialect != current.dialect
+            || object.strategy.is_some()
+                && setting.strategy != current.strategy.or(Some(current.dialect.strategy())))
+    {
+        let message = "the dialect or the strategy changes within a sequence";
+        return Err(objection(line, Ground::Undecided, message));
+    }
+    let from = object.from.take();
+    let step = step(line, object);
+    let is_bare = step.rules.is_empty()
+        && step.changes.is_empty()
+        && step.prints.is_none()
+        && step.reads.is_none();
+    let (start, steps) = match (from, runs.last_mut().and_then(|(_, run)| run.last_mut())) {
+        (Some(from), _) => (from, vec![step]),
+        (None, Some(sequence)) => {
+            sequence.steps.push(step);
+            return Ok(());
+        }
+        (None, None) if is_bare => (step.term.unwrap_or_default(), Vec::new()),
+        (None, None) => {
+            let message = "this step has no term before it: give that as `from`";
+            return Err(objection(line, Ground::Undecided, message));
+        }
+    };
+    let (dialect, follows) = (current.unwrap_or(setting).dialect, current.is_some());
+    let sequence =
+        WrittenReduction { dialect, line, follows, start, steps, ..WrittenReduction::default() };
+    match runs.last_mut().filter(|_| follows) {
+        Some((_, run)) => run.push(sequence),
+        None => runs.push((setting, vec![sequence])),
+    }
+    Ok(())
+}
+
 fn step(line: usize, object: Object) -> WrittenStep {
-    let change = |(place, contents): (String, serde_json::Value)| {
-        (place, contents.as_str().unwrap_or("?").to_owned())
+    let change = |(place, contents)| match contents {
+        Value::String(text) => (place, text),
+        Value::Null => (place, "?".to_owned()),
+        other => (place, other.to_string()),
+    };
+    let citation = match (&object.rule, &object.via) {
+        (Some(_), Some(_)) => Citation::Exact,
+        (None, Some(via)) if !via.is_empty() => Citation::Any,
+        _ => Citation::ContractionFirst,
+    };
+    let rules: Vec<_> = object.rule.into_iter().chain(object.via.into_iter().flatten()).collect();
+    let is_memory =
+        |name: &String| name.parse().is_ok_and(|rule: Rule| rule.family() == Family::Memory);
+    let (term, rewritten) = match rules.iter().any(is_memory) {
+        true => (None, object.term),
+        false => (object.term, None),
     };
     WrittenStep {
         line,
-        term: object.term,
-        citation: match (&object.rule, &object.via) {
-            (Some(_), Some(_)) => Citation::Exact,
-            (Some(_), None) => Citation::ContractionFirst,
-            (None, _) => Citation::Any,
-        },
-        rules: object.rule.into_iter().chain(object.via.into_iter().flatten()).collect(),
+        term,
+        rewritten,
+        citation,
+        rules,
         changes: object.store.into_iter().map(change).collect(),
         prints: object.output,
         reads: object.input,
         ..WrittenStep::default()
     }
-}
-
-fn sequence(first: &WrittenStep, rest: &[WrittenStep], setting: Setting) -> Verdict {
-    if !first.rules.is_empty() {
-        let message = "this step has no term before it: give that as `from`";
-        return Err(objection(first.line, Ground::Undecided, message));
-    }
-    let is_memory =
-        |name: &String| name.parse().is_ok_and(|rule: Rule| rule.family() == Family::Memory);
-    let step = |step: &WrittenStep| match step.rules.iter().any(is_memory) {
-        true => WrittenStep { term: None, ..step.clone() },
-        false => step.clone(),
-    };
-    let written = WrittenReduction {
-        dialect: setting.dialect,
-        line: first.line,
-        start: first.term.clone().unwrap_or_default(),
-        steps: rest.iter().map(step).collect(),
-        ..WrittenReduction::default()
-    };
-    reduction::check(&written, setting)
 }

@@ -1,8 +1,10 @@
 //! Verdicts on written derivations and reduction sequences.
 
 mod json;
+mod premises;
 mod proof;
 mod reduction;
+mod sequences;
 
 use lamcheck_semantics::{Dialect, Ground, Notation, Objection, Remark, Strategy, Term, Written};
 use serde::Serialize;
@@ -30,7 +32,7 @@ pub struct Established {
     pub sentence: String,
     /// What may be a slip, though it is not wrong.
     #[serde(skip)]
-    pub warning: Option<String>,
+    pub warnings: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -40,7 +42,7 @@ enum Evidence {
     Sequence,
 }
 
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 enum End {
     Value,
@@ -74,31 +76,59 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
     if json::is_json(text) {
         return json::verdicts(text, setting);
     }
-    let verdict = |written: &Written| {
-        let (verdict, term) = match written {
-            Written::Proof(proof) => (
-                proof::check(proof, setting).map(|(established, _)| established),
-                proof.claims.iter().flatten().next_back().map_or("", |claim| &claim.term),
-            ),
-            Written::Reduction(reduction) => {
-                (reduction::check(reduction, setting), &*reduction.start)
+    let all = Written::read(text, setting.dialect);
+    let (mut verdicts, mut reductions) = (Vec::new(), Vec::new());
+    for written in &all {
+        match written {
+            Written::Proof(proof) => {
+                verdicts.push(proof::check(proof, setting).map(|(established, _)| established));
             }
-            Written::Unclear(objection) => return Err(objection.clone()),
-        };
-        verdict.map_err(|objection| with_slip(objection, term, setting.dialect))
-    };
-    Written::read(text, setting.dialect).iter().map(verdict).collect()
+            Written::Reduction(reduction) => reductions.push(reduction),
+            Written::Unclear(objection) => verdicts.push(Err(objection.clone())),
+        }
+    }
+    verdicts.extend(sequences::verdicts(&reductions, reductions.len() == all.len(), setting));
+    with_unused_definitions(verdicts, &all)
 }
 
-/// Adds the reader's warning, if the `term` that the work is about may not be the one that was meant.
-fn with_slip(mut objection: Objection, term: &str, dialect: Dialect) -> Objection {
-    if objection.ground == Ground::Wrong
-        && let Ok(program) = dialect.read(term)
-        && let Some(Remark { message, help: Some(help), .. }) = program.warnings.first()
+/// Only work that has been checked to its end has used all the definitions that it needs.
+fn with_unused_definitions(mut verdicts: Vec<Verdict>, all: &[Written]) -> Vec<Verdict> {
+    if verdicts.iter().all(Result::is_ok)
+        && let Some(Ok(first)) = verdicts.first_mut()
     {
-        objection.message += &format!(" ({message}: {help})");
+        match Written::unused_definitions(all) {
+            Ok(unused) => first.warnings.extend(unused.iter().map(|unused| {
+                format!("line {}: nothing uses the definition of `{}`", unused.line, unused.name)
+            })),
+            Err(objection) => verdicts.push(Err(objection)),
+        }
     }
-    objection
+    verdicts
+}
+
+/// Adds the reader's warnings, since the term that the work is about may not be the one that was meant.
+fn with_slips(mut verdict: Verdict, slips: &[Remark]) -> Verdict {
+    let words = |Remark { message, help, .. }: &Remark| {
+        format!("{message}: {}", help.as_deref().unwrap_or(""))
+    };
+    match &mut verdict {
+        Ok(Established { line, warnings, .. }) => {
+            let lets = slips.iter().filter(|slip| slip.is_about_let());
+            warnings.extend(lets.map(|slip| format!("line {line}: {}", words(slip))));
+        }
+        Err(Objection { ground: Ground::Wrong, message, .. }) if let [slip, ..] = slips => {
+            *message += &format!(" ({})", words(slip));
+        }
+        Err(_) => {}
+    }
+    verdict
+}
+
+fn quote(term: &Term, notation: Notation) -> String {
+    match term.bulk() > 500 {
+        true => format!("a term of {} nodes", term.size()),
+        false => format!("`{}`", notation.print(term)),
+    }
 }
 
 fn objection(line: usize, ground: Ground, message: impl Into<String>) -> Objection {

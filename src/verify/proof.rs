@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use lamcheck_semantics::{Claim, Dialect, Halt, Objection, Outcome, Strategy, WrittenProof};
 
-use super::{End, Established, Evidence, Setting};
+use super::{End, Established, Evidence, Setting, Verdict, with_slips};
 use crate::render::counts::counted;
 
 /// What `proof` establishes, and the outcome that it proves.
@@ -15,7 +15,18 @@ pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(Established, Out
         dialect => dialect.strategy(),
     };
     let strategy = setting.strategy.unwrap_or(usual);
-    let outcome = proof.check(strategy)?;
+    let outcome = proof.check(strategy);
+    let verdict = outcome.as_ref().map_err(Objection::clone);
+    let verdict: Verdict = verdict.map(|outcome| established(proof, strategy, outcome, setting));
+    Ok((with_slips(verdict, &proof.slips())?, outcome?))
+}
+
+fn established(
+    proof: &WrittenProof,
+    strategy: Strategy,
+    outcome: &Outcome,
+    setting: Setting,
+) -> Established {
     let end = match &outcome.result {
         Err(halt @ Halt::Error(_)) => {
             format!(", of a stuck term: {}", halt.message(setting.notation()))
@@ -28,7 +39,7 @@ pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(Established, Out
     let idle = claims
         .iter()
         .find(|claim| claim.number != conclusion.number && !cited.contains(&claim.number));
-    let established = Established {
+    Established {
         kind: Evidence::Derivation,
         line: claims[0].line,
         strategy: strategy.name(),
@@ -37,12 +48,11 @@ pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(Established, Out
         last: conclusion.value.clone(),
         end: if outcome.error().is_some() { End::Stuck } else { End::Value },
         sentence: format!("a derivation by {strategy} in {}{end}", counted(length, "judgment")),
-        warning: idle.map(|idle| {
+        warnings: Vec::from_iter(idle.map(|idle| {
             format!(
                 "line {}: nothing cites ({}), and the conclusion is ({})",
                 idle.line, idle.number, conclusion.number
             )
-        }),
-    };
-    Ok((established, outcome))
+        })),
+    }
 }

@@ -8,7 +8,8 @@ use lamcheck_semantics::{
     Outcome, Rule, Sign, Strategy, Term, WrittenReduction, WrittenStep,
 };
 
-use super::{End, Established, Evidence, Setting, Verdict, is_result, objection};
+use super::premises::{Inference, Premises};
+use super::{End, Established, Evidence, Setting, Verdict, is_result, objection, quote};
 use crate::render::counts::counted;
 use crate::render::steps;
 
@@ -16,7 +17,7 @@ use crate::render::steps;
 const UNWRITTEN_BETAS: u64 = 10_000;
 const UNWRITTEN_NODES: u64 = 20_000_000;
 
-pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
+pub fn check(written: &WrittenReduction, premises: &Premises, setting: Setting) -> Verdict {
     let has_cells = written.steps.iter().any(|step| step.term.is_none());
     let has_terms = written.steps.iter().any(|step| step.term.is_some() && step.sign != Sign::Same);
     let usual = match written.dialect {
@@ -38,12 +39,18 @@ pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
     let mut meter = setting.options.meter(fuel).with_input(&input);
     let mut walk = Walk {
         written,
+        premises,
+        strategy,
         notation: setting.notation(),
         is_heap,
         unread: &written.steps,
         term: start.clone(),
+        text: &written.start,
         taken: 0,
+        cited: 0,
         passed: Vec::new(),
+        passed_input: Vec::new(),
+        uses: Vec::new(),
         unwritten_nodes: 0,
     };
     let mut stopped = None;
@@ -62,21 +69,26 @@ pub fn check(written: &WrittenReduction, setting: Setting) -> Verdict {
         let message = "this term has a step, but none is written";
         return Err(objection(written.line, Ground::Undecided, message));
     }
+    walk.check_comments()?;
     let (end, words) = end.unwrap_or((End::Unfinished, "stops before the end".to_owned()));
     let warning = format!("line {}: this term is a sequence by itself, with no step", written.line);
+    let cited = match walk.cited {
+        0 => String::new(),
+        count => format!(" with {}", counted(count, "premise")),
+    };
     Ok(Established {
         kind: Evidence::Sequence,
         line: written.line,
         strategy: strategy.name(),
         length: walk.taken,
         term: written.start.clone(),
-        last: written.steps.last().map_or(Some(written.start.clone()), |step| step.term.clone()),
+        last: written.last().map(str::to_owned),
         end,
         sentence: format!(
-            "a sequence of {} under `{strategy}`, which {words}",
+            "a sequence of {}{cited} under `{strategy}`, which {words}",
             counted(walk.taken, "step")
         ),
-        warning: written.steps.is_empty().then_some(warning),
+        warnings: Vec::from_iter(written.steps.is_empty().then_some(warning)),
     })
 }
 
@@ -87,14 +99,17 @@ fn leaps(said: &WrittenStep) -> bool {
 
 /// The first of `names` that is none of the `used` rules.
 fn unused<'a>(names: &'a [String], used: &[Rule]) -> Option<&'a String> {
-    names.iter().find(|name| used.iter().all(|rule| !name.eq_ignore_ascii_case(rule.name())))
+    let is = |name: &str, rule: &Rule| {
+        name.eq_ignore_ascii_case(rule.name()) || name == "β" && rule.is_beta()
+    };
+    names.iter().find(|name| !used.iter().any(|rule| is(name, rule)))
 }
 
 /// A rule in the prose of a comment may or may not be a claim about its step.
-fn ensure_used(said: &WrittenStep, used: &[Rule]) -> Result<(), Objection> {
-    unused(&said.mentioned, used).map_or(Ok(()), |name| {
+fn ensure_used(line: usize, mentioned: &[String], used: &[Rule]) -> Result<(), Objection> {
+    unused(mentioned, used).map_or(Ok(()), |name| {
         let message = format!("the comment names {name}, which is not used here");
-        Err(objection(said.line, Ground::Undecided, message))
+        Err(objection(line, Ground::Undecided, message))
     })
 }
 
@@ -103,11 +118,25 @@ fn rules_of(step: &Step) -> Vec<Rule> {
     [&[step.rule], &step.via[..]].concat()
 }
 
+fn with_rule(objection: Objection, said: &WrittenStep, step: &Step) -> Objection {
+    let rule = said.rules.first().map_or(step.rule.name(), String::as_str);
+    Objection { rule: Some(rule.to_owned()), ..objection }
+}
+
+fn line_read(step: &Step) -> Option<&String> {
+    step.events
+        .iter()
+        .find_map(|event| if let Event::Read(line) = event { Some(line) } else { None })
+}
+
 fn cites_rightly(said: &WrittenStep, step: &Step) -> bool {
     let used = rules_of(step);
     let mut in_order =
         said.rules.iter().zip(&used).map(|(said, used)| said.eq_ignore_ascii_case(used.name()));
     unused(&said.rules, &used).is_none()
+        && said
+            .unnamed_rules
+            .is_none_or(|more| used.len().checked_sub(more) == Some(said.rules.len()))
         && match said.citation {
             Citation::Any => true,
             Citation::ContractionFirst => in_order.next() != Some(false),
@@ -117,27 +146,69 @@ fn cites_rightly(said: &WrittenStep, step: &Step) -> bool {
 
 struct Walk<'a> {
     written: &'a WrittenReduction,
+    premises: &'a Premises<'a>,
+    strategy: Strategy,
     notation: Notation,
     is_heap: bool,
     unread: &'a [WrittenStep],
     term: Term,
+    /// The last term that is written.
+    text: &'a str,
     taken: u64,
-    /// The rules of the steps since the last line.
+    /// How many premises have been checked.
+    cited: u64,
+    /// The rules of the steps since the last line, and what those steps read.
     passed: Vec<Rule>,
+    passed_input: Vec<String>,
+    /// Each line that takes steps, with their rules.
+    uses: Vec<(usize, Vec<Rule>)>,
     unwritten_nodes: u64,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
     fn quote(&self, term: &Term) -> String {
-        match term.bulk() > 500 {
-            true => format!("a term of {} nodes", term.size()),
-            false => format!("`{}`", self.notation.print(term)),
-        }
+        quote(term, self.notation)
+    }
+
+    /// Objects if a line that is otherwise right, by the `used` rules, may claim something more.
+    fn ensure_plain(&self, said: &WrittenStep, used: &[Rule]) -> Result<(), Objection> {
+        ensure_used(said.line, &said.mentioned, used)?;
+        // `→_n` is also written for normal order.
+        let is_other = |named: &Strategy| {
+            *named != self.strategy && (*named, self.strategy) != (Strategy::Name, Strategy::Normal)
+        };
+        let other = said.strategy.filter(is_other).map(|named| {
+            format!(
+                "this step is said to be by `{named}`, and was checked under `{}`",
+                self.strategy
+            )
+        });
+        said.doubt
+            .clone()
+            .or(other)
+            .map_or(Ok(()), |doubt| Err(objection(said.line, Ground::Undecided, doubt)))
+    }
+
+    /// Moves past the next line, which is right by the `used` rules.
+    fn accept(&mut self, used: Vec<Rule>) {
+        let [said, rest @ ..] = self.unread else { return };
+        (self.unread, self.text) = (rest, said.term.as_deref().unwrap_or(""));
+        self.uses.extend((!used.is_empty()).then_some((said.line, used)));
+    }
+
+    /// A rule in a comment between two steps may be for either.
+    fn check_comments(&self) -> Result<(), Objection> {
+        self.written.mentioned.iter().try_for_each(|(line, name)| {
+            let next = self.uses.partition_point(|(taken, _)| taken < line);
+            let around = self.uses.iter().take(next + 1).skip(next.saturating_sub(1));
+            let used: Vec<_> = around.flat_map(|(_, rules)| rules).copied().collect();
+            ensure_used(*line, std::slice::from_ref(name), &used)
+        })
     }
 
     /// Passes over the lines that spell the current term, and need no further step.
     fn catch_up(&mut self) -> Result<(), Objection> {
-        while let [said @ WrittenStep { line, term: Some(text), .. }, rest @ ..] = self.unread
+        while let [said @ WrittenStep { line, term: Some(text), .. }, ..] = self.unread
             && said.sign != Sign::Step
             && !self.is_heap
         {
@@ -145,8 +216,19 @@ impl Walk<'_> {
                 false if leaps(said) => break,
                 // A term that loops is reached again.
                 true if leaps(said) && self.passed.is_empty() && !said.rules.is_empty() => break,
-                true if said.prints.is_some() || !said.changes.is_empty() => {
+                true if said.prints.is_some()
+                    || !said.changes.is_empty()
+                    || said
+                        .reads
+                        .as_ref()
+                        .is_some_and(|line| !self.passed_input.contains(line)) =>
+                {
                     let message = "effects are checked only on a single step";
+                    return Err(objection(*line, Ground::Undecided, message));
+                }
+                true if !said.premises.is_empty() || said.unnamed_rules.is_some() => {
+                    let message =
+                        "premises, and counts of rules, are checked only on a single step";
                     return Err(objection(*line, Ground::Undecided, message));
                 }
                 false => Some(format!(
@@ -159,8 +241,10 @@ impl Walk<'_> {
             if let Some(message) = message {
                 return Err(objection(*line, Ground::Wrong, message));
             }
-            ensure_used(said, &self.passed)?;
-            (self.unread, self.passed) = (rest, Vec::new());
+            let used = std::mem::take(&mut self.passed);
+            self.passed_input.clear();
+            self.ensure_plain(said, &used)?;
+            self.accept(used);
         }
         Ok(())
     }
@@ -179,6 +263,7 @@ impl Walk<'_> {
                 self.passed.push(rule);
             }
         }
+        self.passed_input.extend(line_read(step).cloned());
         (self.term, self.taken) = (step.term.clone(), self.taken + 1);
         Ok(())
     }
@@ -186,43 +271,77 @@ impl Walk<'_> {
     /// Holds the next line to `step`. Gives `false` if there is none.
     fn step(&mut self, step: &Step) -> Result<bool, Objection> {
         self.catch_up()?;
-        let [said, rest @ ..] = self.unread else { return Ok(false) };
+        let [said, ..] = self.unread else { return Ok(false) };
         if leaps(said) && !self.is_heap {
             return self.pass(said, step).map(|()| true);
         }
-        let rule = Some(said.rules.first().map_or(step.rule.name(), String::as_str).to_owned());
-        match self.difference(said, step) {
-            Ok(None) => {}
-            Ok(Some(message)) => {
-                return Err(Objection { rule, ..objection(said.line, Ground::Wrong, message) });
-            }
-            Err(objection) => return Err(Objection { rule, ..objection }),
+        let is_memory = step.rule.family() == Family::Memory;
+        let is_term = match &said.term {
+            Some(text) if !is_memory => self.written.spells(said.line, text, &step.term),
+            Some(_) => Ok(false),
+            None => Ok(is_memory
+                && said
+                    .rewritten
+                    .as_ref()
+                    .is_none_or(|text| self.is_contents(said.line, text, &step.term))),
+        };
+        if !is_term.map_err(|objection| with_rule(objection, said, step))? {
+            let message = match is_memory {
+                true if said.rewritten.is_none() => format!("expected {}", self.caption(step)),
+                _ => format!("expected {}, by {}", self.quote(&step.term), step.rule),
+            };
+            return Err(with_rule(objection(said.line, Ground::Wrong, message), said, step));
         }
-        ensure_used(said, &rules_of(step))?;
-        (self.unread, self.term, self.taken) = (rest, step.term.clone(), self.taken + 1);
+        let (written, before, premises) = (self.written, self.text, self.premises);
+        let mut inference =
+            Inference { written, before, said, step: step.clone(), bound: Vec::new() };
+        loop {
+            self.check_caption(inference.said, &inference.step)?;
+            let Some(premise) = premises.of(&inference, self.notation)? else { break };
+            let used = rules_of(&inference.step);
+            for (line, name) in &premise.written.mentioned {
+                // The comment may be for the line below it, which is a conclusion.
+                ensure_used(*line, std::slice::from_ref(name), &used)?;
+            }
+            (inference, self.cited) = (premise, self.cited + 1);
+        }
+        self.accept(rules_of(step));
+        (self.term, self.taken) = (step.term.clone(), self.taken + 1);
         Ok(true)
     }
 
-    fn difference(&self, said: &WrittenStep, step: &Step) -> Result<Option<String>, Objection> {
-        let is_memory = step.rule.family() == Family::Memory;
-        let is_term = match &said.term {
-            Some(text) => !is_memory && self.written.spells(said.line, text, &step.term)?,
-            None => is_memory,
-        };
-        let caption = || match steps::bulk(step) > 1000 {
+    fn caption(&self, step: &Step) -> String {
+        match steps::bulk(step) > 1000 {
             true => step.rule.to_string(),
-            false if is_memory => {
+            false if step.rule.family() == Family::Memory => {
                 format!("`{}`", steps::line(step, self.notation).replace("\n   ", ";"))
             }
             false => steps::caption(step, self.notation),
-        };
-        Ok(if !is_term && !is_memory {
-            Some(format!("expected {}, by {}", self.quote(&step.term), step.rule))
-        } else if !is_term || !cites_rightly(said, step) || !self.has_effects(said, step)? {
-            Some(format!("expected {}", caption()))
-        } else {
-            None
-        })
+        }
+    }
+
+    /// Holds the rules and the effects of `said` to `step`.
+    fn check_caption(&self, said: &WrittenStep, step: &Step) -> Result<(), Objection> {
+        let blame = |objection| with_rule(objection, said, step);
+        if !cites_rightly(said, step) || !self.has_effects(said, step).map_err(blame)? {
+            // With no rule before them, effects may be those of the whole program.
+            let is_loose = said.rules.is_empty() && said.citation == Citation::Any;
+            let ground = if is_loose { Ground::Undecided } else { Ground::Wrong };
+            return Err(blame(objection(
+                said.line,
+                ground,
+                format!("expected {}", self.caption(step)),
+            )));
+        }
+        self.ensure_plain(said, &rules_of(step))
+    }
+
+    /// The contents of a cell of `heap` need not be a term of the dialect.
+    fn is_contents(&self, line: usize, text: &str, term: &Term) -> bool {
+        let unspaced = |text: &str| text.split_whitespace().collect::<String>();
+        let is_printed =
+            |ascii| unspaced(text) == unspaced(&self.notation.with_ascii(ascii).print(term));
+        is_printed(false) || is_printed(true) || self.written.spells(line, text, term) == Ok(true)
     }
 
     /// Whether what `said` has of effects is right. A step of `small` need not mention any.
@@ -231,9 +350,8 @@ impl Walk<'_> {
             Event::Print(text) => text.as_str(),
             _ => "",
         });
-        let reads = step.events.iter().any(|event| matches!(event, Event::Read(_)));
         if said.prints.as_ref().is_some_and(|text| *text != printed.collect::<String>())
-            || said.reads.is_some() && !reads
+            || said.reads.is_some() && said.reads.as_ref() != line_read(step)
         {
             return Ok(false);
         }
@@ -244,12 +362,7 @@ impl Walk<'_> {
         for ((place, text), (changed, contents)) in said.changes.iter().zip(changes) {
             let is_right = self.written.place(place) == changed
                 && match contents {
-                    // The contents of a cell of `heap` need not be a term of the dialect.
-                    Some(term) if self.is_heap => {
-                        let unspaced = |text: &str| text.split_whitespace().collect::<String>();
-                        unspaced(text) == unspaced(&self.notation.print(term))
-                            || self.written.spells(said.line, text, term) == Ok(true)
-                    }
+                    Some(term) if self.is_heap => self.is_contents(said.line, text, term),
                     Some(term) => self.written.spells(said.line, text, term)?,
                     None => text == "?",
                 };

@@ -1,6 +1,8 @@
 //! The rules and the effects that are written beside a step.
 
-use super::{Citation, WrittenStep, marks};
+use rustc_hash::FxHashSet;
+
+use super::{Citation, WrittenStep, marks, numbered};
 use crate::{Dialect, Family, Rule, typeset};
 
 /// Whether `word` names a big-step or a small-step rule.
@@ -10,44 +12,146 @@ pub(super) fn is_rule(word: &str) -> bool {
         .any(|rule| rule.name().eq_ignore_ascii_case(word) && rule.family() != Family::Memory)
 }
 
-/// Whether `comment` is a caption, and not prose.
-pub(super) fn cites(comment: &str, dialect: Dialect) -> bool {
-    let mut step = WrittenStep::default();
-    add(&mut step, comment, dialect);
-    !step.rules.is_empty()
+/// Words beside a term or an arrow.
+#[derive(Clone, Default)]
+pub(super) struct Caption {
+    pub text: String,
+    /// Only a comment may have prose.
+    pub is_comment: bool,
 }
 
-/// Takes the rules and the effects from a comment that starts with a rule. Any other is prose.
-pub(super) fn add(step: &mut WrittenStep, comment: &str, dialect: Dialect) {
-    let is_rule = |word: &str| word.starts_with("E-") || word.starts_with("e-") || is_rule(word);
-    // Every dialect's effects have strings, which are written as Scheme's are.
-    let lexical = if dialect.is_lisp() { dialect } else { Dialect::Lisp };
-    let [rules, effects @ ..] = &marks::split(comment, ";", lexical)[..] else { return };
-    let rules = typeset::typed(rules);
-    let words = rules.split(|c: char| !c.is_alphanumeric() && c != '-');
-    let words: Vec<_> = words.filter(|word| !matches!(*word, "" | "by")).collect();
-    if !words.first().is_some_and(|word| is_rule(word)) {
-        return;
+impl Caption {
+    pub fn comment(text: &str) -> Caption {
+        Caption { text: text.to_owned(), is_comment: true }
+    }
+
+    /// What it would say of a step.
+    pub fn claims(&self, dialect: Dialect) -> WrittenStep {
+        let mut step = WrittenStep::default();
+        self.add_to(&mut step, dialect);
+        step
+    }
+
+    pub fn add_to(&self, step: &mut WrittenStep, dialect: Dialect) {
+        // Every dialect's effects have strings, which are written as Scheme's are.
+        let lexical = if dialect.is_lisp() { dialect } else { Dialect::Lisp };
+        for (i, part) in marks::split(&self.text, ";", lexical).into_iter().enumerate() {
+            if add_effect(step, part, i > 0, dialect) {
+                continue;
+            }
+            let typed = typeset::typed(part).replace("E_", "E-");
+            let words = typed.split(|c: char| !c.is_alphanumeric() && c != '-');
+            let words: Vec<_> = words.filter(|word| !matches!(*word, "" | "by")).collect();
+            let prose = if i == 0 { add_rules(step, &words, &typed) } else { &words[..] };
+            let rules = prose
+                .iter()
+                .filter(|word| is_rule(word) || is_like_rule(word) && word.starts_with('E'));
+            step.mentioned.extend(rules.map(|word| word.to_string()));
+            if !prose.is_empty() && !self.is_comment {
+                step.doubt = Some(format!(
+                    "`{}` is more than rules, premises and effects: put any remark in a comment",
+                    marks::brief(part)
+                ));
+            }
+        }
+    }
+}
+
+/// Whether `text` starts as `by (1)` or `from (1)` does.
+pub(super) fn starts_with_premise(text: &str) -> bool {
+    let cited = text.strip_prefix("by ").or(text.strip_prefix("from "));
+    cited.is_some_and(|cited| cited.starts_with('(') && numbered::number(cited).is_some())
+}
+
+fn is_like_rule(word: &str) -> bool {
+    word.starts_with("E-") || word.starts_with("e-") || is_rule(word)
+}
+
+/// Takes the rules and the premises that the `words` of `text` start with, and gives the rest.
+fn add_rules<'a>(step: &mut WrittenStep, words: &'a [&'a str], text: &str) -> &'a [&'a str] {
+    let is_beta = |word: &str| word == "β" || word.eq_ignore_ascii_case("beta");
+    let starts_list = words.first().is_some_and(|word| is_like_rule(word))
+        || matches!(words, [word] if is_beta(word))
+        || starts_with_premise(text);
+    if !starts_list {
+        return words;
     }
     if words.get(1) == Some(&"in") && step.rules.is_empty() {
         step.citation = Citation::ContractionFirst;
     }
-    // Prose may follow the list.
     let is_joint = |word| ["in", "inside", "under", "via", "with", "and", "then"].contains(&word);
-    let prose = words.iter().position(|word| !is_rule(word) && !is_joint(*word));
-    let (listed, rest) = words.split_at(prose.unwrap_or(words.len()));
-    for (names, words) in [(&mut step.rules, listed), (&mut step.mentioned, rest)] {
-        names.extend(words.iter().filter(|word| is_rule(word)).map(|word| word.to_string()));
+    let leads_to_premise = |word| ["from", "on", "using", "line", "premise"].contains(&word);
+    // A number may be a numeral, as in `E-AppAbs with 0` and `E-AppAbs, 2 times`.
+    let is_bare_list = words.iter().all(|word| {
+        is_like_rule(word)
+            || leads_to_premise(*word)
+            || *word == "and"
+            || word.parse::<usize>().is_ok()
+    }) && text
+        .chars()
+        .all(|c| c.is_alphanumeric() || c.is_whitespace() || "-()[],.:".contains(c));
+    let bracketed: FxHashSet<_> = text
+        .split(['(', '['])
+        .skip(1)
+        .filter_map(|inside| Some(inside.split_once([')', ']'])?.0))
+        .collect();
+    let is_premise = |word: &str| is_bare_list || bracketed.contains(word);
+    let mut rest = words;
+    loop {
+        rest = match rest {
+            [word, rest @ ..] if is_like_rule(word) => {
+                step.rules.push(word.to_string());
+                rest
+            }
+            [word, rest @ ..] if is_beta(word) => {
+                step.mentioned.push("β".to_owned());
+                rest
+            }
+            ["and", count, "more", rest @ ..] if let Ok(count) = count.parse() => {
+                step.unnamed_rules = Some(count);
+                rest
+            }
+            [word, rest @ ..]
+                if let Ok(number) = word.parse()
+                    && is_premise(word) =>
+            {
+                step.premises.push(number);
+                rest
+            }
+            [word, rest @ ..] if is_joint(*word) => rest,
+            [word, rest @ ..]
+                if leads_to_premise(*word)
+                    && rest.first().is_some_and(|next| !is_like_rule(next)) =>
+            {
+                rest
+            }
+            _ => return rest,
+        };
     }
-    for effect in effects {
-        if let Some(text) = effect.strip_prefix("prints ").and_then(unquoted) {
-            step.prints.get_or_insert_default().push_str(&text);
-        } else if let Some(text) = effect.strip_prefix("reads ").and_then(unquoted) {
-            step.reads = Some(text);
-        } else if let Some((place, contents)) = marks::split_binding(effect, dialect) {
+}
+
+/// Gives whether `text` is meant as an effect.
+fn add_effect(step: &mut WrittenStep, text: &str, is_after_rules: bool, dialect: Dialect) -> bool {
+    match text.split_once(' ').map(|(verb, rest)| (verb, unquoted(rest.trim()), rest)) {
+        Some(("prints", Some(printed), _)) => {
+            step.prints.get_or_insert_default().push_str(&printed)
+        }
+        Some(("reads", line @ Some(_), _)) if step.reads.is_none() => step.reads = line,
+        Some((verb @ ("prints" | "reads"), _, rest))
+            if rest.contains('"') || !rest.contains(' ') =>
+        {
+            step.doubt = Some(format!("expected one string after `{verb}`, as in `{verb} \"1\"`"));
+        }
+        _ => {
+            // Elsewhere `x = 0` tells of a substitution.
+            let has_store = dialect.is_lisp() && is_after_rules && !step.rules.is_empty();
+            let change = marks::split_binding(text, dialect)
+                .filter(|(place, _)| has_store || marks::location(place).is_some());
+            let Some((place, contents)) = change else { return false };
             step.changes.push((place.to_owned(), contents.to_owned()));
         }
     }
+    true
 }
 
 /// The text of a string as `step` quotes it.

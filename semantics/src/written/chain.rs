@@ -1,7 +1,7 @@
 //! Splits one line of a reduction sequence at its arrows.
 
 use super::{Sign, caption, marks, numbered};
-use crate::Dialect;
+use crate::{Dialect, Strategy};
 
 /// Longer spellings come before their prefixes.
 const ARROWS: [(&str, Sign); 7] = [
@@ -41,9 +41,12 @@ const BETAS: [&str; 15] = [
 const ALPHAS: [&str; 5] = ["α", "_α", "_{α}", "_\\alpha", "_{\\alpha}"];
 const STARS: [&str; 5] = ["*", "∗", "^*", "^{*}", ">"];
 
+/// A sign, and the strategy that its index names.
+pub(super) type Arrow = (Sign, Option<Strategy>);
+
 /// A term, with the sign before it.
 pub(super) struct Link<'a> {
-    pub sign: Option<Sign>,
+    pub sign: Option<Arrow>,
     pub term: &'a str,
     /// Whether its first word touches an arrow that otherwise stands apart, as in `→v t`.
     pub is_crowded: bool,
@@ -52,16 +55,16 @@ pub(super) struct Link<'a> {
 }
 
 pub(super) struct Chain<'a> {
-    pub is_numbered: bool,
+    pub number: Option<usize>,
     /// There is at least one.
     pub links: Vec<Link<'a>>,
     /// The arrow that ends the line, and leads to the next.
-    pub onward: Option<Sign>,
+    pub onward: Option<Arrow>,
 }
 
 pub(super) fn split(text: &str, dialect: Dialect) -> Chain<'_> {
     let is_apart = |(_, rest): &(usize, &str)| text[..text.len() - rest.len()].ends_with(' ');
-    let unnumbered = numbered::number(text).filter(is_apart).map(|(_, rest)| rest);
+    let (number, unnumbered) = numbered::number(text).filter(is_apart).unzip();
     let text = unnumbered.unwrap_or(text);
     let (mut sign, text) =
         leading(text, dialect).map_or((None, text), |(sign, rest)| (Some(sign), rest));
@@ -93,7 +96,7 @@ pub(super) fn split(text: &str, dialect: Dialect) -> Chain<'_> {
     links.extend(
         onward.is_none().then(|| Link { is_crowded, ..link(sign, &text[start..], dialect) }),
     );
-    Chain { is_numbered: unnumbered.is_some(), links, onward }
+    Chain { number, links, onward }
 }
 
 /// Whether `text` starts with a word that could be a label, and has more after it.
@@ -108,7 +111,7 @@ fn starts_with_word(text: &str, dialect: Dialect) -> bool {
 }
 
 /// The sign that a line starts with, and what follows it.
-fn leading(text: &str, dialect: Dialect) -> Option<(Sign, &str)> {
+fn leading(text: &str, dialect: Dialect) -> Option<(Arrow, &str)> {
     let (sign, rest) = signed(text, ARROWS.into_iter().chain(OPENERS))?;
     let is_apart = match () {
         // `\to x. x` is an abstraction too, but a line of a sequence is likelier to have an arrow.
@@ -123,7 +126,7 @@ fn leading(text: &str, dialect: Dialect) -> Option<(Sign, &str)> {
 fn signed(
     text: &str,
     spellings: impl IntoIterator<Item = (&'static str, Sign)>,
-) -> Option<(Sign, &str)> {
+) -> Option<(Arrow, &str)> {
     let (mut sign, mut rest) =
         spellings.into_iter().find_map(|(mark, sign)| Some((sign, text.strip_prefix(mark)?)))?;
     loop {
@@ -142,19 +145,25 @@ fn signed(
             (_, Some(after), ..) => (sign, after),
             (Sign::Step | Sign::Same, _, Some(after), _) => (Sign::Same, after),
             (Sign::Step, .., Some(after)) => (Sign::Steps, after),
-            _ => return Some((sign, rest)),
+            _ => return Some(((sign, strategy(&text[..text.len() - rest.len()])), rest)),
         };
     }
 }
 
-fn link(sign: Option<Sign>, text: &str, dialect: Dialect) -> Link<'_> {
+fn strategy(arrow: &str) -> Option<Strategy> {
+    let indices = [(['v', 'ᵥ'], Strategy::Value), (['n', 'ₙ'], Strategy::Name)];
+    indices.into_iter().find_map(|(letters, strategy)| arrow.contains(letters).then_some(strategy))
+}
+
+fn link(sign: Option<Arrow>, text: &str, dialect: Dialect) -> Link<'_> {
     let starts_caption = |&(at, piece, depth): &(usize, &str, usize)| {
         let rest = text[at + piece.len()..].trim_start_matches(['(', '[']);
         let rest = rest.strip_prefix("by ").unwrap_or(rest);
         let word = || rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next();
         let is_beta = ["(β)", "(beta)", "[β]", "[beta]", "by β", "by beta"]
             .contains(&&text[at + piece.len()..]);
-        depth == 0 && (is_beta || word().is_some_and(caption::is_rule))
+        let is_premise = caption::starts_with_premise(&text[at + piece.len()..]);
+        depth == 0 && (is_beta || is_premise || word().is_some_and(caption::is_rule))
     };
     let mut spaces = marks::units(text, dialect).filter(|(_, piece, _)| *piece == " ");
     let (term, caption) =

@@ -1,30 +1,46 @@
 //! The definitions of a file, indexed by name.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
-use super::{marks, phrases};
-use crate::{Abbreviation, Dialect, Name};
+use super::{Definition, marks, phrases};
+use crate::{Dialect, Name};
 
 /// What the names of environments, stores, terms and values stand for.
 #[derive(Debug, Default)]
 pub struct Glossary {
-    dialect: Dialect,
+    pub(super) dialect: Dialect,
     /// By [`marks::plain_name`].
-    definitions: FxHashMap<String, String>,
+    definitions: FxHashMap<String, Rc<Definition>>,
     /// The names of terms that could be variables.
     pub(super) plain_names: Vec<Name>,
 }
 
 impl Glossary {
     /// The last definition of a name counts.
-    pub(super) fn new(dialect: Dialect, legend: &[Abbreviation]) -> Glossary {
-        let entries =
-            legend.iter().map(|entry| (marks::plain_name(&entry.name), entry.text.clone()));
+    pub(super) fn new(dialect: Dialect, legend: &[Rc<Definition>]) -> Glossary {
+        let entries = legend.iter().map(|entry| (marks::plain_name(&entry.name), Rc::clone(entry)));
         let glossary =
             Glossary { dialect, definitions: entries.collect(), plain_names: Vec::new() };
         let is_plain = |name: &&str| !name.starts_with(['⟨', '<']) && glossary.term(name).is_some();
         let names = legend.iter().map(|entry| &*entry.name).filter(is_plain);
         Glossary { plain_names: names.map(Name::new).collect(), ..glossary }
+    }
+
+    pub(super) fn entries(&self) -> impl Iterator<Item = &Rc<Definition>> {
+        self.definitions.values()
+    }
+
+    pub(super) fn note_use(&self, word: &str) {
+        if let Some(definition) = self.definitions.get(&marks::plain_name(word)) {
+            definition.is_used.set(true);
+        }
+    }
+
+    /// As [`Glossary::term`], where `word` is known to stand for its definition.
+    pub(super) fn use_term(&self, word: &str) -> Option<&str> {
+        self.term(word).inspect(|_| self.note_use(word))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -36,7 +52,7 @@ impl Glossary {
     }
 
     pub(super) fn definition(&self, word: &str) -> Option<&str> {
-        self.definitions.get(&marks::plain_name(word)).map(String::as_str)
+        self.definitions.get(&marks::plain_name(word)).map(|definition| &*definition.text)
     }
 
     /// The definition of `word`, unless that is of an environment or a store.

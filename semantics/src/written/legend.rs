@@ -53,8 +53,8 @@ impl<'a> Terms<'a> {
                 |c: char| !self.dialect.is_lisp() || marks::ends_word(c) || "`'|".contains(c);
             let mut around =
                 text[..at].chars().next_back().into_iter().chain(text[range.end..].chars().next());
-            (close == '⟩' || around.all(is_apart))
-                .then_some((range.clone(), self.glossary.term(&text[range])?))
+            let word = (close == '⟩' || around.all(is_apart)).then(|| &text[range.clone()])?;
+            Some((range, self.glossary.use_term(word)?))
         };
         let uses =
             units.filter(|(_, piece, _)| opens(piece)).filter_map(|(at, ..)| used(at)).collect();
@@ -71,8 +71,9 @@ impl<'a> Terms<'a> {
         let names = term.free().iter().chain(term.global_names()).filter(|name| !is_variable(name));
         let mut found = Vec::new();
         occurrences(&term, &names.collect(), &mut found);
-        let used =
-            |(range, name): (Range<usize>, Name)| Some((range, self.glossary.term(name.as_str())?));
+        let used = |(range, name): (Range<usize>, Name)| {
+            Some((range, self.glossary.use_term(name.as_str())?))
+        };
         let mut uses: Vec<_> =
             found.into_iter().filter(|(range, _)| !range.is_empty()).filter_map(used).collect();
         uses.sort_by_key(|(range, _)| range.start);

@@ -12,6 +12,7 @@
 mod audit;
 mod caption;
 mod chain;
+mod definition;
 mod glossary;
 mod legend;
 mod likeness;
@@ -24,11 +25,18 @@ mod reduction;
 mod sequence;
 mod terms;
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+pub use definition::Definition;
 pub use glossary::Glossary;
 pub use reduction::{Citation, Sign, WrittenReduction, WrittenStep};
 
 use crate::checker::{ByEnvironment, BySubstitution};
-use crate::{Abbreviation, Dialect, Outcome, Strategy};
+use crate::{Dialect, Name, Outcome, Remark, Strategy, Term};
+use phrases::Phrases;
+use terms::Terms;
 
 /// One piece of written evidence.
 #[derive(Clone, Debug)]
@@ -49,7 +57,7 @@ pub struct WrittenProof {
     /// The judgments with the conclusion last, and the lines that should have been judgments.
     pub claims: Vec<Result<Claim, Objection>>,
     /// What the names of environments, stores, terms and values stand for. The last for a name counts.
-    pub legend: Vec<Abbreviation>,
+    pub legend: Vec<Rc<Definition>>,
 }
 
 /// A judgment whose parts are still text.
@@ -141,6 +149,31 @@ impl Written {
             false => sequence::read(&lines, dialect),
         }
     }
+
+    /// The definitions that checking `all` has not needed, or the objection to the first that
+    /// cannot be passed over.
+    pub fn unused_definitions(all: &[Written]) -> Result<Vec<Rc<Definition>>, Objection> {
+        let (mut seen, mut groups) = (FxHashSet::default(), Vec::new());
+        for written in all {
+            let glossary = match written {
+                Written::Proof(proof) => Rc::new(Glossary::new(proof.dialect, &proof.legend)),
+                // The sequences of a file share their definitions.
+                Written::Reduction(first) if groups.is_empty() => Rc::clone(&first.glossary),
+                _ => continue,
+            };
+            let unused = glossary.entries().filter(|entry| !entry.is_used.get());
+            let mut unused: Vec<_> =
+                unused.filter(|entry| seen.insert(Rc::as_ptr(entry))).cloned().collect();
+            unused.sort_by(|a, b| (a.line, &a.name).cmp(&(b.line, &b.name)));
+            groups.push((glossary, unused));
+        }
+        // Reading a definition uses others, so none is read until all have been listed.
+        for (glossary, unused) in &groups {
+            let mut phrases = Phrases::new(Terms::new(glossary.dialect, glossary), true);
+            unused.iter().try_for_each(|entry| entry.ensure_harmless(&mut phrases))?;
+        }
+        Ok(groups.into_iter().flat_map(|(_, unused)| unused).collect())
+    }
 }
 
 impl WrittenProof {
@@ -149,6 +182,33 @@ impl WrittenProof {
         let is_closure = |value: &String| value.starts_with('[');
         let mut claims = self.claims.iter().flatten();
         claims.any(|claim| claim.env.is_some() || claim.value.as_ref().is_some_and(is_closure))
+    }
+
+    /// Objects to the second definition of a name, where none is meant to replace another.
+    pub fn ensure_names_differ(&self) -> Result<(), Objection> {
+        let mut names = FxHashSet::default();
+        let twice = self.legend.iter().find(|entry| !names.insert(marks::plain_name(&entry.name)));
+        twice.map_or(Ok(()), |entry| Err(numbered::defined_twice(&entry.name).at(entry.line)))
+    }
+
+    /// Gives `read` the term of the conclusion, and the names that its environment binds.
+    fn with_subject<T>(&self, read: impl FnOnce(&mut Terms, &str, &[Name]) -> T) -> Option<T> {
+        let conclusion = self.claims.last()?.as_ref().ok()?;
+        let glossary = Glossary::new(self.dialect, &self.legend);
+        let mut phrases = Phrases::new(Terms::new(self.dialect, &glossary), true);
+        let env = phrases.chain(conclusion.env.as_deref().unwrap_or("")).ok()?;
+        let bound: Vec<_> = phrases.bindings(env).map(|link| phrases[link].name).collect();
+        Some(read(&mut phrases.terms, &conclusion.term, &bound))
+    }
+
+    /// The term that it is about.
+    pub fn subject(&self) -> Option<Term> {
+        self.with_subject(|terms, text, bound| terms.read(text, bound).ok())?
+    }
+
+    /// The reader's warnings about that term.
+    pub fn slips(&self) -> Vec<Remark> {
+        self.with_subject(|terms, text, bound| terms.slips(text, bound)).unwrap_or_default()
     }
 
     /// Holds each judgment to the rules of `strategy`, and calls no evaluator. Gives the outcome

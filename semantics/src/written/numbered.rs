@@ -1,9 +1,12 @@
 //! Splits the lines of numbered derivations into their parts.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
+use super::definition::Layout;
 use super::marks::{self, Line};
-use super::{Attempt, Claim, Objection, Trouble, WrittenProof};
+use super::{Attempt, Claim, Definition, Objection, Trouble, WrittenProof};
 use crate::{Abbreviation, Dialect};
 
 /// Whether a file with this line is meant as a derivation.
@@ -15,16 +18,20 @@ pub(super) fn is_judgment(text: &str, dialect: Dialect) -> bool {
 }
 
 pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<WrittenProof> {
-    let mut sheet = Sheet::default();
+    let (mut sheet, mut layout) = (Sheet::default(), Layout::default());
     // Whether a definition belongs to the derivation above it, and whether a blank line ends that.
     let (mut is_attached, mut in_where) = (false, false);
-    for Line { number: line, text, .. } in lines {
+    for Line { number: line, text, comment } in lines {
+        if text.is_empty() && comment.is_empty() {
+            layout.note_blank_line();
+        }
         in_where |= after_where(text).is_some();
         let text = after_where(text).unwrap_or(text);
         let unreadable = |message| Err(Trouble::unreadable(message).at(*line));
         match number(text) {
             _ if text.is_empty() => is_attached = false,
             Some((number, rest)) => {
+                layout.note_work();
                 let claim = judgment(*line, number, rest, dialect);
                 sheet.judge(
                     number,
@@ -33,9 +40,9 @@ pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<WrittenProof> {
                 );
                 (is_attached, in_where) = (true, false);
             }
-            None => match definition(text, dialect) {
-                Some(entry) if is_attached || in_where => sheet.define(*line, entry),
-                Some(entry) => sheet.pending.push((*line, entry)),
+            None => match definition(text, dialect).map(|entry| layout.definition(*line, entry)) {
+                Some(entry) if is_attached || in_where => sheet.define(entry),
+                Some(entry) => sheet.pending.push(entry),
                 None if text.contains("───") || text.contains("---") => sheet.proof.claims.push(unreadable(
                     "expected numbered judgments, and not a tree: `prove --format numbered` shows the form",
                 )),
@@ -65,8 +72,8 @@ struct Sheet {
     /// The names that `proof` has defined itself.
     names: FxHashSet<String>,
     /// Definitions that stand apart, and so are for the next judgment's derivation and later ones.
-    pending: Vec<(usize, Abbreviation)>,
-    preamble: Vec<Abbreviation>,
+    pending: Vec<Rc<Definition>>,
+    preamble: Vec<Rc<Definition>>,
 }
 
 impl Sheet {
@@ -81,18 +88,18 @@ impl Sheet {
     }
 
     fn adopt_pending(&mut self) {
-        for (line, entry) in std::mem::take(&mut self.pending) {
+        for entry in std::mem::take(&mut self.pending) {
             self.preamble.push(entry.clone());
-            self.define(line, entry);
+            self.define(entry);
         }
     }
 
-    fn define(&mut self, line: usize, entry: Abbreviation) {
+    fn define(&mut self, entry: Rc<Definition>) {
         if self.names.insert(marks::plain_name(&entry.name)) {
             self.proof.legend.push(entry);
         } else {
             // It casts doubt on every judgment, so it is objected to before any of them.
-            self.proof.claims.insert(0, Err(defined_twice(&entry.name).at(line)));
+            self.proof.claims.insert(0, Err(defined_twice(&entry.name).at(entry.line)));
         }
     }
 }

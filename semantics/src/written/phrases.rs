@@ -137,6 +137,7 @@ impl<'a> Phrases<'a> {
         let mut chain = None;
         for item in marks::split(inside.map_or(text, |(inside, _)| inside), ",", dialect) {
             if let Some(definition) = self.terms.glossary.definition(item) {
+                self.terms.glossary.note_use(item);
                 let named = self.look_up(|this| this.chain(definition))?;
                 self.names.entry(named).or_insert_with(|| item.to_owned());
                 chain = self.append(chain, named)?;
@@ -180,7 +181,7 @@ impl<'a> Phrases<'a> {
         let has_lists = matches!(dialect, Dialect::Scheme | Dialect::Hyperlisp);
         let id = match marks::group(unquoted, dialect) {
             _ if !self.has_environments => self.add(Phrase::Term(text.to_owned())),
-            _ if let Some(definition) = self.terms.glossary.term(text) => {
+            _ if let Some(definition) = self.terms.glossary.use_term(text) => {
                 self.look_up(|this| this.value(definition))?
             }
             _ if let Some(cell) = marks::location(text) => self.add(Phrase::Cell(cell)),

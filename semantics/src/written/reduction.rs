@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::likeness::{self, Likeness};
 use super::terms::Terms;
 use super::{Glossary, Objection, Trouble, marks};
-use crate::{Dialect, Name, Place, Term, typeset};
+use crate::{Dialect, Name, Place, Remark, Strategy, Term, typeset};
 
 /// A reduction sequence whose parts are still text.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,14 @@ pub struct WrittenReduction {
     pub dialect: Dialect,
     /// The line of the file on which it starts, from 1.
     pub line: usize,
+    /// The number that this line is given.
+    pub number: Option<usize>,
+    /// How many times the numbers have started again above it.
+    pub numbering: usize,
+    /// Whether nothing sets it apart from the sequence above it.
+    pub follows: bool,
+    /// The rules that comments name beside no step, each with its line.
+    pub mentioned: Vec<(usize, String)>,
     /// The first term.
     pub start: String,
     /// The lines after it.
@@ -52,15 +61,25 @@ pub enum Citation {
 pub struct WrittenStep {
     /// The line of the file, from 1.
     pub line: usize,
+    /// Whether that line is given a number.
+    pub is_numbered: bool,
     /// The new term. The steps of `heap` have none.
     pub term: Option<String>,
+    /// What a step of `heap` is said to leave in the cell that it rewrites.
+    pub rewritten: Option<String>,
+    /// The strategy that it is said to follow, as in `→_v`.
+    pub strategy: Option<Strategy>,
     /// How it is said to follow.
     pub sign: Sign,
     /// The names of the rules that it is said to use.
     pub rules: Vec<String>,
     /// What their order says.
     pub citation: Citation,
-    /// The rules that come after other words, and so may be prose.
+    /// How many more it is said to use.
+    pub unnamed_rules: Option<usize>,
+    /// The numbers of its premises.
+    pub premises: Vec<usize>,
+    /// The rules that come after other words, and so may be prose. `β` is any rule for a β step.
     pub mentioned: Vec<String>,
     /// The places that it is said to change, each with its new contents or `?`.
     pub changes: Vec<(String, String)>,
@@ -68,20 +87,46 @@ pub struct WrittenStep {
     pub prints: Option<String>,
     /// The line that it is said to read.
     pub reads: Option<String>,
+    /// Why a part of it cannot be checked.
+    pub doubt: Option<String>,
 }
 
 impl WrittenReduction {
+    fn terms(&self) -> Terms<'_> {
+        let mut terms = Terms::new(self.dialect, &self.glossary);
+        terms.has_cells = true;
+        terms
+    }
+
     /// Reads the first term.
     pub fn first_term(&self) -> Result<Term, Objection> {
         let read = Terms::new(self.dialect, &self.glossary).read(&self.start, &[]);
         read.map_err(|trouble| trouble.at(self.line))
     }
 
+    /// The reader's warnings about the first term.
+    pub fn slips(&self) -> Vec<Remark> {
+        self.terms().slips(&self.start, &[])
+    }
+
+    /// The last term as it is written, unless it ends with a step of `heap`.
+    pub fn last(&self) -> Option<&str> {
+        self.steps.last().map_or(Some(&self.start), |step| step.term.as_deref())
+    }
+
+    /// Reads `text`, from `line`, in the scope of `bound`.
+    pub fn read(&self, line: usize, text: &str, bound: &[Name]) -> Result<Term, Objection> {
+        self.terms().read(text, bound).map_err(|trouble| trouble.at(line))
+    }
+
     /// Whether `text`, from `line`, is `term` up to spacing, parentheses, numerals and α.
     pub fn spells(&self, line: usize, text: &str, term: &Term) -> Result<bool, Objection> {
-        let mut terms = Terms::new(self.dialect, &self.glossary);
-        terms.has_cells = true;
-        terms.denotes(text, Vec::new, term).map_err(|trouble: Trouble| trouble.at(line))
+        self.terms().denotes(text, Vec::new, term).map_err(|trouble: Trouble| trouble.at(line))
+    }
+
+    /// Whether two terms that have been read are the same in that way.
+    pub fn are_alike(a: &Term, b: &Term) -> bool {
+        likeness::compare(a, b) != Likeness::Different
     }
 
     /// The place that `text` names.

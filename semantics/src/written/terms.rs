@@ -85,6 +85,17 @@ impl<'a> Terms<'a> {
         self.parse(&written, bound)
     }
 
+    /// The warnings that `text`, in the scope of `bound`, would get as a program.
+    pub fn slips(&mut self, text: &str, bound: &[Name]) -> Vec<Remark> {
+        if self.dialect != Dialect::Lambda {
+            return Vec::new();
+        }
+        let binders: String = bound.iter().map(|name| format!("λ{name}. ")).collect();
+        let written = self.written_out(text, || bound.to_vec()).unwrap_or_default();
+        let program = self.dialect.read(&(binders + &self.readable(&written)));
+        program.map(|program| program.warnings).unwrap_or_default()
+    }
+
     /// `term` for a message.
     pub fn show(&self, term: &Term) -> String {
         match term.bulk() > 100_000 {
