@@ -150,4 +150,5 @@ fn sequences_that_are_separate_are_reported_as_several() {
     );
     // Two exercises of one step each are right work.
     assert_undecided("", "pred (pred 2) → pred 1\n(λx. x) true → true", 2);
+    assert_undecided("", "1. pred (pred 2)\n→ pred 1\n2. pred 2\n→ 1", 3);
 }

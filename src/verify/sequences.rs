@@ -112,12 +112,14 @@ fn gap(above: &Chain, next: &WrittenReduction, notation: Notation) -> Option<Obj
     let [end, start] = [&earlier[1], &later[0]].map(|term| notation.print(term));
     // The layout alone does not tell a chain from a list of exercises of one step each.
     let is_aside = end.contains(&start) || start.contains(&end);
-    let is_chain = !is_aside && (above.has_several_lines || is_near(&end, &start));
+    let WrittenReduction { number, line, steps, .. } = &above.written;
+    let is_exercise = number.is_some() && steps.first().is_some_and(|step| step.line != *line);
+    let is_chain = !is_aside && !is_exercise && (above.has_several_lines || is_near(&end, &start));
     let message = format!(
         "expected this line to start from {}, where line {} ends; \
          if it is a new sequence, leave a blank line before it",
         quote(&earlier[1], notation),
-        above.written.steps.last().map_or(above.written.line, |step| step.line),
+        steps.last().map_or(*line, |step| step.line),
     );
     Some(objection(next.line, if is_chain { Ground::Wrong } else { Ground::Undecided }, message))
 }
