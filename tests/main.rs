@@ -22,6 +22,7 @@ mod lisps;
 mod machine;
 mod manual;
 mod notation;
+mod numbers;
 mod overwriting;
 mod own_programs;
 mod pages;

@@ -7,10 +7,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::{Number, Repr};
+use super::{Computed, Number, Repr, nearest_float};
 use crate::{Fault, Halt, Limit, census};
-
-type Computed = Result<Number, Halt>;
 
 /// A way to pick an integer near a number.
 #[derive(Clone, Copy)]
@@ -19,14 +17,6 @@ pub(crate) enum Rounding {
     Ceiling,
     Truncate,
     NearestEven,
-}
-
-fn complex() -> Halt {
-    Halt::unsupported("complex numbers")
-}
-
-fn beyond_floats() -> Halt {
-    Halt::unsupported("inexact functions of numbers outside the range of floats")
 }
 
 impl Number {
@@ -55,7 +45,7 @@ impl Number {
             return Err(Fault::DivisionByZero.into());
         }
         let Some((a, b)) = self.both_exact(other) else {
-            return Ok(Number::float(self.to_f64() / other.to_f64()));
+            return self.mixed(other, |a, b| nearest_float(&(a / b)), |a, b| a / b);
         };
         if self.is_integer() && other.is_integer() {
             self.charge_product(other);
@@ -83,7 +73,7 @@ impl Number {
             return Ok(result.into());
         }
         match self.both_exact(other) {
-            None => Ok(Number::float(float(self.to_f64(), other.to_f64()))),
+            None => self.mixed(other, |a, b| nearest_float(&ratio(a, b)), float),
             Some((a, b)) if self.is_integer() && other.is_integer() => {
                 Ok(Number::integer(big(a.numer(), b.numer()))?)
             }
@@ -103,7 +93,7 @@ impl Number {
     }
 
     /// A greatest common divisor takes a pass over the numbers for each of their bits.
-    fn charge_gcd(&self, other: &Number) -> Result<(), Limit> {
+    pub(super) fn charge_gcd(&self, other: &Number) -> Result<(), Limit> {
         let words = self.words().max(other.words());
         census::spent(words * words * 4);
         if words * 64 > Limit::FRACTION_BITS * 2 { Err(Limit::NumberSize) } else { Ok(()) }
@@ -229,56 +219,5 @@ impl Number {
             }
         };
         if times.is_negative() { Number::from(1).divide(&magnitude) } else { Ok(magnitude) }
-    }
-
-    fn inexact_power(&self, exponent: &Number) -> Computed {
-        let (base, times) = (self.to_f64(), exponent.to_f64());
-        // A float cannot tell whether a large exact exponent is odd.
-        let parity =
-            exponent.to_ratio().filter(|_| exponent.is_integer()).map(|n| n.numer().is_odd());
-        match (parity, self.sign()) {
-            (None, Some(Ordering::Less)) if times.is_finite() => Err(complex()),
-            _ if self.is_zero() && times < 0.0 => Err(Fault::DivisionByZero.into()),
-            _ if self.is_beyond_floats() => Err(beyond_floats()),
-            (Some(true), _) => Ok(Number::float(base.abs().powf(times).copysign(base))),
-            _ => Ok(Number::float(base.abs().powf(times))),
-        }
-    }
-
-    fn is_beyond_floats(&self) -> bool {
-        self.is_exact() && !self.is_zero() && !self.to_f64().is_normal()
-    }
-
-    /// Exact if the number is the square of an exact one.
-    pub(crate) fn sqrt(&self) -> Computed {
-        if self.sign() == Some(Ordering::Less) {
-            return Err(complex());
-        }
-        let Some(exact) = self.to_ratio().filter(|_| self.is_exact()) else {
-            return Ok(Number::float(self.to_f64().sqrt()));
-        };
-        self.charge_gcd(self)?;
-        let (top, bottom) = (exact.numer().sqrt(), exact.denom().sqrt());
-        if &top * &top == *exact.numer() && &bottom * &bottom == *exact.denom() {
-            return Ok(Number::exact(BigRational::new_raw(top, bottom))?);
-        }
-        if self.to_f64().is_normal() {
-            return Ok(Number::float(self.to_f64().sqrt()));
-        }
-        // The square is outside the range of floats, but its root may not be.
-        let [top, bottom] = [exact.numer(), exact.denom()].map(|part| (part << 128_u32).sqrt());
-        Ok(Number::exact(BigRational::new(top, bottom))?.inexact())
-    }
-
-    /// A real function of floats. A NaN from a number means that the true result is complex.
-    pub(crate) fn transcendental(&self, function: fn(f64) -> f64) -> Computed {
-        let argument = self.to_f64();
-        if self.is_beyond_floats() {
-            return Err(beyond_floats());
-        }
-        match function(argument) {
-            result if result.is_nan() && argument.is_finite() => Err(complex()),
-            result => Ok(Number::float(result)),
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! Numbers: integers of any size, exact rationals and floats.
 
 mod arithmetic;
+mod inexact;
 mod text;
 
 use std::cmp::Ordering;
@@ -13,7 +14,9 @@ use num_traits::{One, ToPrimitive};
 pub(crate) use arithmetic::Rounding;
 pub(crate) use text::Literal;
 
-use crate::{Limit, census};
+use crate::{Halt, Limit, census};
+
+type Computed = Result<Number, Halt>;
 
 /// A real number. `==` is Scheme's `eqv?`: 2 is not 2.0, and 0.0 is not -0.0.
 #[derive(Clone, Debug)]
@@ -41,6 +44,10 @@ impl Drop for Large {
     fn drop(&mut self) {
         census::freed(self.cells());
     }
+}
+
+fn nearest_float(ratio: &BigRational) -> f64 {
+    ratio.to_f64().unwrap_or(f64::NAN)
 }
 
 impl Number {
@@ -102,7 +109,7 @@ impl Number {
     pub(crate) fn to_f64(&self) -> f64 {
         match &self.0 {
             Repr::Small(small) => *small as f64,
-            Repr::Large(large) => large.0.to_f64().unwrap_or(f64::NAN),
+            Repr::Large(large) => nearest_float(&large.0),
             Repr::Float(float) => *float,
         }
     }

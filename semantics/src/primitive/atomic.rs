@@ -151,7 +151,7 @@ impl<'a> Operands<'a> {
     }
 
     pub fn remainder(self, floor: bool) -> Answer {
-        Ok(self.integer(0)?.divide_integers(self.integer(1)?, floor)?.1.into())
+        Ok(self.integer(0)?.remainder(self.integer(1)?, floor)?.into())
     }
 
     pub fn parity(self, even: bool) -> Answer {
@@ -176,18 +176,12 @@ impl<'a> Operands<'a> {
     pub fn logarithm(self) -> Answer {
         let natural = |n: &Number| match n.is_zero() {
             true => Err(self.out_of_range("0 has no logarithm")),
-            false if n.sign() == Some(Ordering::Less) => Err(Halt::unsupported("complex numbers")),
-            false => n.transcendental(f64::ln),
+            false => n.logarithm(),
         };
-        self.fold_or(natural, |n, base| natural(n)?.divide(&natural(base)?))
-    }
-
-    pub fn arctangent(self) -> Answer {
-        let angle = |y: &Number, x: &Number| match y.is_zero() && x.is_zero() {
-            true => Err(Fault::DivisionByZero.into()),
-            false => Ok(Number::float(y.to_f64().atan2(x.to_f64()))),
-        };
-        self.fold_or(|n| n.transcendental(f64::atan), angle)
+        self.fold_or(natural, |n, base| match base.as_i64() {
+            Some(1) => Err(Fault::DivisionByZero.into()),
+            _ => natural(n)?.divide(&natural(base)?),
+        })
     }
 
     /// `pred`, for which 0 is its own predecessor.
