@@ -1,6 +1,6 @@
 //! The Lisps at the command line.
 
-use lamcheck_evaluators::BY_VALUE;
+use lamcheck_evaluators::{ALL, BY_VALUE, select};
 use serde_json::json;
 
 use crate::binary::{Ran, lamcheck, with_input};
@@ -49,6 +49,28 @@ fn a_run_time_error_points_at_its_expression_in_every_evaluator() {
                 evaluator.name(),
                 ran.err
             );
+        }
+    }
+}
+
+#[test]
+fn an_error_names_what_was_written_and_not_what_that_lowers_or_unfolds_to() {
+    for (program, strategies, name) in [
+        ("`(,@5 1)", "value name need", "unquote-splicing"),
+        ("(force (delay-force 1))", "value", "delay-force"),
+        ("(length 5)", "value name need", "length"),
+        ("(reverse 5)", "value name need", "reverse"),
+        ("(list-ref '(1) 'a)", "value name need", "list-ref"),
+        ("(caddr '(1))", "value name need", "caddr"),
+        ("(map cdr '(1))", "value name need", "cdr"),
+    ] {
+        for strategy in strategies.split(' ') {
+            let dialect = lamcheck::Dialect::Scheme;
+            for evaluator in select(ALL, dialect, strategy.parse().unwrap()) {
+                let flags = ["eval", "--strategy", strategy, "--with", evaluator.name()];
+                let ran = scheme(&flags, program);
+                assert!(ran.err.contains(&format!("`{name}` needs")), "{flags:?}: {}", ran.err);
+            }
         }
     }
 }

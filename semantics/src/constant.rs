@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::{Location, Name, Number, Primitive, census};
 
 /// A term that evaluates to itself. `==` compares strings by their characters.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub enum Constant {
     /// A boolean.
     Bool(bool),
@@ -26,6 +26,25 @@ pub enum Constant {
     Promise(Location),
     /// A value of which only the kind is known.
     Opaque(Opaque),
+}
+
+impl PartialEq for Constant {
+    #[inline]
+    fn eq(&self, other: &Constant) -> bool {
+        use Constant::*;
+        match self {
+            Bool(a) => matches!(other, Bool(b) if a == b),
+            Number(a) => matches!(other, Number(b) if a == b),
+            // A term must equal its own printed form, which does not show what was lowered.
+            Primitive(a) => matches!(other, Primitive(b) if a.is(*b)),
+            Nil => matches!(other, Nil),
+            Symbol(a) => matches!(other, Symbol(b) if a == b),
+            Text(a) => matches!(other, Text(b) if a == b),
+            Unspecified => matches!(other, Unspecified),
+            Promise(a) => matches!(other, Promise(b) if a == b),
+            Opaque(a) => matches!(other, Opaque(b) if a == b),
+        }
+    }
 }
 
 /// What stands for a value that is not shown.

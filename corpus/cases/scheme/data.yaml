@@ -106,3 +106,7 @@ cases:
   - name: a-float-is-written-with-a-point
     term: (number->string 1e21)
     value: '"1.0e21"'
+  - name: what-is-spliced-in-last-becomes-the-tail
+    note: R7RS asks for a list. Guile, Chez, Racket and CHICKEN all give this.
+    term: (let ((t 5)) `(a ,@t))
+    value: (a . 5)

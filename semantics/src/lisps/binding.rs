@@ -99,7 +99,7 @@ impl Lowering {
             Ok(if keyword == Keyword::Delay {
                 body
             } else {
-                call(Term::constant(Primitive::FORCE), [body], span)
+                call(Term::constant(Primitive::DELAY_FORCE), [body], span)
             })
         })?;
         Ok(call(Term::constant(Primitive::DELAY), [thunk], span))

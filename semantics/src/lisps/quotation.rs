@@ -70,11 +70,10 @@ impl Lowering {
                 [_, list]
                     if level == Some(0) && self.head(item) == Some(Keyword::UnquoteSplicing) =>
                 {
-                    call(
-                        Term::constant(Primitive::APPEND),
-                        [self.expression(list)?, rest],
-                        item.span,
-                    )
+                    // What is spliced in last becomes the tail, and so need not be a list.
+                    let rest = Some(rest).filter(|rest| rest.as_constant() != Some(&Constant::Nil));
+                    let lists = [self.expression(list)?].into_iter().chain(rest);
+                    call(Term::constant(Primitive::SPLICE), lists, item.span)
                 }
                 _ => cons(self.quotation(item, level)?, rest, span),
             })

@@ -9,7 +9,7 @@ use super::lists::{ListOperation, Sameness};
 use super::table::Operation;
 use super::{Operands, Primitive, Template};
 use crate::sexp::Writer;
-use crate::{Constant, Dialect, Fault, Halt, Kind, Opaque, Span, Term};
+use crate::{Constant, Dialect, Fault, Halt, Opaque, Span, Term};
 
 /// What a primitive does with unevaluated operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl Primitive {
 
     /// The result of a [`Laziness::Strict`] primitive: a constant, or a closed abstraction.
     pub fn on_outlines(self, outlines: &[Constant]) -> Result<Term, Halt> {
-        let operands = Operands { who: self.name(), outlines };
+        let operands = Operands { who: self.who(), outlines };
         let has_identity =
             |value: &Constant| matches!(value, Constant::Opaque(_) | Constant::Text(_));
         Ok(Term::constant(match (&self.row().operation, outlines) {
@@ -92,7 +92,7 @@ impl Primitive {
             let holes: Vec<_> = Template::names(operands).map(|name| name.as_str()).collect();
             let text = format!("(lambda ({}) {})", holes.join(" "), self.source(&holes));
             let lambda = Dialect::Scheme.read_term(&text).expect("the definitions are well formed");
-            let body = without_spans(lambda.children().next().expect("it is an abstraction"));
+            let body = self.adopt(lambda.children().next().expect("it is an abstraction"));
             if operands <= 8 {
                 READ.with_borrow_mut(|read| read.insert((self, operands), body.clone()));
             }
@@ -149,10 +149,12 @@ impl Primitive {
             _ => name[1..name.len() - 1].chars().rfold("v1".into(), |inner, letter| format!("(c{letter}r {inner})")),
         }
     }
-}
 
-/// The spans of a definition point into a text that the user has never seen.
-fn without_spans(term: &Term) -> Term {
-    let kind: Kind = crate::stack::guard(|| term.map(without_spans)).kind().clone();
-    kind.into()
+    /// `term`, without the spans and the blame of a definition that the user has never seen.
+    fn adopt(self, term: &Term) -> Term {
+        match term.as_primitive() {
+            Some(inner) => Term::constant(Primitive { written: self.written, ..inner }),
+            None => crate::stack::guard(|| term.map(|part| self.adopt(part))).kind().clone().into(),
+        }
+    }
 }

@@ -127,7 +127,7 @@ impl<H: Heap> Lists<'_, H> {
     }
 
     fn within(&mut self, list: &H::Value) -> Result<Both<H>, Halt> {
-        let operands = Operands { who: self.who.name(), outlines: &[] };
+        let operands = Operands { who: self.who.who(), outlines: &[] };
         self.next(list)?
             .ok_or_else(|| operands.out_of_range("the index is past the end of the list"))
     }
@@ -157,7 +157,7 @@ impl<H: Heap> Lists<'_, H> {
     }
 
     fn index(&self, value: &H::Value) -> Result<usize, Halt> {
-        Operands { who: self.who.name(), outlines: &[self.heap.view(value).outline()] }.index(0)
+        Operands { who: self.who.who(), outlines: &[self.heap.view(value).outline()] }.index(0)
     }
 
     fn repeat(&mut self, count: &H::Value, fill: Option<&H::Value>) -> Result<H::Value, Halt> {

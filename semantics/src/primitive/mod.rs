@@ -22,7 +22,15 @@ use table::{Operation, ROWS, Row};
 
 /// A built-in function: a row of the table.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Primitive(usize);
+pub struct Primitive {
+    row: u32,
+    /// What the program wrote, as a position in the rows followed by `FORMS`. Errors name that,
+    /// and not a primitive that lowering or unfolding has put in.
+    written: u32,
+}
+
+/// The forms that lower to a call that can go wrong.
+const FORMS: [&str; 2] = ["unquote-splicing", "delay-force"];
 
 /// What applying a primitive comes to.
 pub enum Action<V> {
@@ -34,7 +42,7 @@ pub enum Action<V> {
 }
 
 static BY_NAME: LazyLock<FxHashMap<(Dialect, Name), Primitive>> = LazyLock::new(|| {
-    let entry = |(i, row): (usize, &Row)| ((row.dialect, Name::new(row.name)), Primitive(i));
+    let entry = |(i, row): (usize, &Row)| ((row.dialect, Name::new(row.name)), Primitive::at(i));
     ROWS.iter().enumerate().map(entry).collect()
 });
 
@@ -50,11 +58,32 @@ impl Primitive {
 
     /// Scheme's `cons`.
     pub const CONS: Primitive = table::find(Dialect::Scheme, "cons");
-    pub(crate) const APPEND: Primitive = table::find(Dialect::Scheme, "append");
+    /// The `append` that `,@` lowers to.
+    #[doc(hidden)]
+    pub const SPLICE: Primitive = table::find(Dialect::Scheme, "append").for_form(0);
     pub(crate) const MEMV: Primitive = table::find(Dialect::Scheme, "memv");
-    pub(crate) const FORCE: Primitive = table::find(Dialect::Scheme, "force");
+    pub(crate) const DELAY_FORCE: Primitive = table::find(Dialect::Scheme, "force").for_form(1);
     pub(crate) const DELAY: Primitive = table::find(Dialect::Scheme, "#%make-lazy");
     pub(crate) const INPUT: Primitive = table::find(Dialect::Lisp, "input");
+
+    const fn at(row: usize) -> Primitive {
+        Primitive { row: row as u32, written: row as u32 }
+    }
+
+    const fn for_form(self, form: usize) -> Primitive {
+        Primitive { written: (ROWS.len() + form) as u32, ..self }
+    }
+
+    /// Whether the two are one function, whatever was written for them.
+    pub(crate) fn is(self, other: Primitive) -> bool {
+        self.row == other.row
+    }
+
+    /// The name that its errors give.
+    fn who(self) -> &'static str {
+        let written = self.written as usize;
+        ROWS.get(written).map_or_else(|| FORMS[written - ROWS.len()], |row| row.name)
+    }
 
     /// The primitive that `name` means in `dialect`, until a program rebinds it.
     pub fn named(dialect: Dialect, name: Name) -> Option<Primitive> {
@@ -63,7 +92,7 @@ impl Primitive {
 
     /// The primitives that programs of `dialect` can name.
     pub fn all(dialect: Dialect) -> impl Iterator<Item = Primitive> {
-        let all = (0..ROWS.len()).map(Primitive);
+        let all = (0..ROWS.len()).map(Primitive::at);
         all.filter(move |p| p.row().dialect == dialect && !p.name().starts_with("#%"))
     }
 
@@ -93,7 +122,7 @@ impl Primitive {
 
     #[inline]
     fn row(self) -> &'static Row {
-        &ROWS[self.0]
+        &ROWS[self.row as usize]
     }
 
     /// Applies the primitive to values.
@@ -102,13 +131,13 @@ impl Primitive {
         heap: &mut H,
         arguments: &[H::Value],
     ) -> Result<Action<H::Value>, Halt> {
-        let Row { name: who, arity, operation, .. } = self.row();
+        let Row { arity, operation, .. } = self.row();
         arity.check(arguments.len())?;
         let constant = match operation {
             Operation::Atomic(compute) => {
                 let outlines: SmallVec<[Constant; 2]> =
                     arguments.iter().map(|v| heap.view(v).outline()).collect();
-                compute(Operands { who, outlines: &outlines })?
+                compute(Operands { who: self.who(), outlines: &outlines })?
             }
             Operation::Is(test) => test(&heap.view(&arguments[0]).outline()).into(),
             Operation::List(operation) => return lists::apply(*operation, self, heap, arguments),
@@ -135,7 +164,7 @@ impl Primitive {
 
     #[cold]
     fn needs(self, wanted: &'static str, found: Constant) -> Halt {
-        Fault::WrongType { who: self.name(), wanted, found }.into()
+        Fault::WrongType { who: self.who(), wanted, found }.into()
     }
 }
 

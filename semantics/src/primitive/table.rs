@@ -57,7 +57,7 @@ pub(super) const fn find(dialect: Dialect, name: &str) -> Primitive {
     while ROWS[i].dialect as u8 != dialect as u8 || !ROWS[i].name.eq_ignore_ascii_case(name) {
         i += 1;
     }
-    Primitive(i)
+    Primitive::at(i)
 }
 
 #[rustfmt::skip]
