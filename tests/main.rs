@@ -28,6 +28,7 @@ mod own_programs;
 mod pages;
 mod premises;
 mod properties;
+mod reach;
 mod scripts;
 mod sequences;
 mod signals;

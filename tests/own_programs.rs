@@ -16,7 +16,7 @@ fn the_users_own_program_is_compared_or_is_refused_for_its_own_reason() {
     }
     for (program, reason) in [
         ("(vector 1)", "does not support vector"),
-        ("(sqrt 2)", "programs with `sqrt`"),
+        ("(sqrt 4)", "leaves open"),
         ("(let f () (f))", "raise --fuel"),
         ("(car 1)", "signals-errors"),
         ("(* 65536 65536)", "big-integers"),

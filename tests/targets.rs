@@ -276,9 +276,11 @@ features: [-tail-calls, -floats]
 timeout: 20s
 "#;
     let ran = with_profile(profile, &["diff", "--json", "--seed", "1", "--cases", "300"]);
+    let skipped = "acos asin atan atan:2 cos exact exact->inexact exp floats inexact inexact->exact \
+                   log log:2 sin sqrt tail-calls tan";
     assert_eq!(
         (ran.code, &ran.json()[0]["skipped_features"]),
-        (0, &json!(["exact", "floats", "inexact", "tail-calls"])),
+        (0, &json!(Vec::from_iter(skipped.split(' ')))),
         "{ran:?}"
     );
 }

@@ -107,6 +107,16 @@ impl Dialect {
         self == Dialect::Scheme && lisps::has_header(source, self)
     }
 
+    /// The keywords of its forms, if it is a Lisp.
+    #[doc(hidden)]
+    pub fn keywords(self) -> Vec<&'static str> {
+        match self {
+            Dialect::Scheme | Dialect::Lisp => lisps::keywords(self),
+            Dialect::Hyperlisp => hyperlisp::KEYWORDS.to_vec(),
+            Dialect::Lambda | Dialect::Primal => Vec::new(),
+        }
+    }
+
     /// Whether its programs are S-expressions.
     #[doc(hidden)]
     pub fn is_lisp(self) -> bool {

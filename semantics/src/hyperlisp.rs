@@ -11,7 +11,7 @@ use crate::{Scope, Style, Term, Truth, stack};
 type Read<T> = Result<T, Box<Remark>>;
 
 const DIALECT: Dialect = Dialect::Hyperlisp;
-const KEYWORDS: [&str; 5] = ["QUOTE", "IF", "LAMBDA", "LABEL", "FUNARG"];
+pub(crate) const KEYWORDS: [&str; 5] = ["QUOTE", "IF", "LAMBDA", "LABEL", "FUNARG"];
 
 pub(crate) fn read(source: &str) -> Read<Program> {
     program(&sexp::read(source, DIALECT)?)

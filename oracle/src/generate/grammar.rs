@@ -37,6 +37,8 @@ pub(super) struct Production {
     /// The names that it writes, and so cannot bind or be used under.
     pub words: NameMask,
     pub needs: Needs,
+    /// Whether another implementation would be given it as it is written.
+    pub is_portable: bool,
     /// The letters of its `%x` names.
     pub binds: Vec<u8>,
 }
@@ -54,7 +56,8 @@ impl Needs {
     fn of_word(word: &str) -> Needs {
         match word {
             "define" | "begin" => Needs::Definitions,
-            "set!" | "display" | "write" | "newline" | "print" | "input" | "P" => Needs::Effects,
+            "set!" | "display" | "write" | "write-simple" | "newline" => Needs::Effects,
+            "print" | "input" | "P" => Needs::Effects,
             "delay" | "delay-force" | "force" | "make-promise" | "eq?" | "eqv?" => Needs::Effects,
             _ => Needs::Nothing,
         }
@@ -92,13 +95,11 @@ impl Grammar {
             Production::new(sort as u8, weight, text, &names)
         };
         let productions = table.productions.iter().chain(table.exercises).map(production);
+        let lazy = |row| Production { needs: Needs::Laziness, ..production(row) };
+        let liberty = |row| Production { is_portable: false, ..production(row) };
         let productions = productions
-            .chain(
-                table
-                    .lazy
-                    .iter()
-                    .map(|row| Production { needs: Needs::Laziness, ..production(row) }),
-            )
+            .chain(table.lazy.iter().map(lazy))
+            .chain(table.liberties.iter().map(liberty))
             .collect();
         Grammar {
             ordinary: table.names.split(' ').count(),
@@ -151,7 +152,7 @@ impl Production {
             });
         }
         let holes = pieces.iter().filter(|piece| matches!(piece, Piece::Hole(..))).count();
-        Production { sort, weight, pieces, cost, holes, words, needs, binds }
+        Production { sort, weight, pieces, cost, holes, words, needs, is_portable: true, binds }
     }
 
     pub fn needs_variable(&self) -> bool {

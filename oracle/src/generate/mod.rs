@@ -4,6 +4,7 @@
 //! variables, abstractions and applications.
 
 mod dice;
+mod edges;
 mod exercises;
 mod grammar;
 mod names;
@@ -19,6 +20,7 @@ use quickcheck::{Arbitrary, Gen};
 
 use crate::{Case, Fragment, is_well_typed, shrink};
 use dice::Dice;
+pub(crate) use edges::Theme;
 use names::Names;
 use typed::Typed;
 pub(crate) use writer::{Focus, Order, Subset};
@@ -161,6 +163,17 @@ pub(crate) fn case_for(
             writer::program(dialect, strategy, order, dice, nodes)
         }
     }
+}
+
+/// The text of one small program after another, each aimed at `theme`.
+pub(crate) fn on_theme(
+    theme: Theme,
+    dialect: Dialect,
+    seed: u64,
+    index: u64,
+) -> impl Iterator<Item = String> {
+    let (mut dice, _) = Dice::new(&mut generator(seed, index, 1));
+    std::iter::repeat_with(move || edges::program(theme, dialect, &mut dice))
 }
 
 /// A small pure term, crowded with `names` that substitution has to keep apart.

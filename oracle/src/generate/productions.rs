@@ -35,6 +35,8 @@ pub(super) struct Table {
     pub exercises: &'static [(char, u32, &'static str)],
     /// Productions that fail or never finish unless operands are delayed.
     pub lazy: &'static [(char, u32, &'static str)],
+    /// Productions with words that an outside target is never given.
+    pub liberties: &'static [(char, u32, &'static str)],
 }
 
 #[rustfmt::skip]
@@ -114,7 +116,7 @@ pub(super) static SCHEME: Table = Table {
         ('t', 1, "(let ((%x {t})) (let () (define %x {u x:-}) %x) %x)"),
         ('t', 1, "(let ((%x {t})) (let* () (define %x {u x:-}) %x) %x)"),
         ('t', 1, "(let ((%x {t})) (letrec ((%x {u x:-})) %x) %x)"),
-        ('t', 2, "(let ((%f {t})) (let %f ((%x %f)) %x))"),
+        ('t', 2, "(let ((%f {t})) (let %f ((%x %f)) %x))"), ('t', 1, "(let %f ((%f {t})) %f)"),
         ('t', 1, "(let ((%f {t})) (let %f ((%x {u f:t})) %x) %f)"),
         ('t', 1, "(let ((%x {t})) (do ((%x {u x:t})) (#t %x)) %x)"),
         ('t', 2, "(let ((%x {t})) (or #f %x))"),
@@ -154,6 +156,8 @@ pub(super) static SCHEME: Table = Table {
         ('t', 1, "(let ((%p (delay (begin {e} #f)))) (force %p) (force %p) {t p:-})"),
         ('i', 1, "(letrec ((%n 0) (%p (delay (begin (set! %n (+ %n 1)) (if (< %n 2) (+ {i n:I p:-} (force %p)) %n))))) (force %p))"),
         ('b', 1, "(let ((%x {l})) (eq? %x ((lambda (%y) %y) %x)))"), ('b', 1, "(let ((%x (list {i}))) (eq? %x (cdr (append '(1) %x))))"),
+        ('b', 1, "(let ((%x (list {i}))) (eq? %x (list-copy %x)))"), ('b', 1, "(let ((%x (list {i} 2))) (eq? (cdr %x) (cdr (list-copy %x))))"),
+        ('b', 1, "(let ((%x (list {i}))) (eq? %x (car (list-copy (list %x)))))"), ('b', 1, "(let ((%x (list {i}))) (eq? %x (cadr (make-list 2 %x))))"),
         ('P', 1, "(define %x {i x:-}) (define (%f) %x) (define %x {i x:i f:-}) (%f)"),
 
         // The edges of the primitives.
@@ -216,6 +220,7 @@ pub(super) static SCHEME: Table = Table {
         ('l', 8, "(list {i} {i})"), ('l', 8, "(cons {i} {l})"), ('l', 5, "(append {l} {l})"), ('l', 3, "(reverse {l})"),
         ('l', 12, "(map {f} {l})"), ('l', 4, "(map {g} {l} {l})"), ('l', 2, "(cdr (cons {i} {l}))"),
         ('l', 1, "(list-tail {l} 1)"), ('l', 4, "`(1 ,{i} ,@{l})"), ('l', 2, "`(,@{l} . ,{l})"),
+        ('a', 2, "(assoc {i} '((0 a) (1.0 b) (2 c)) =)"), ('i', 1, "(length (make-list (modulo {i} 3)))"),
         ('l', 2, "(or (member {i} {l}) '())"), ('l', 1, "(or (member {i} {l} =) '())"), ('l', 1, "(or (assv {i} `((0 1) (1 . ,{l}))) '())"),
         ('l', 4, "(map (lambda (%f) (%f)) (map (lambda (%x) (lambda () {i x:i})) {l}))"),
         ('l', 4, "(do ((%n 0 (+ %n 1)) (%x '() (cons (lambda () {i n:I x:-}) %x))) ((= %n 2) (map (lambda (%f) (%f)) %x)))"),
@@ -232,7 +237,7 @@ pub(super) static SCHEME: Table = Table {
         ('p', 40, "(delay {i})"), ('p', 25, "(delay (begin {e} {i}))"), ('p', 5, "(delay-force {p})"),
 
         ('e', 1, "(newline)"), ('e', 2, "(display 0)"),
-        ('e', 30, "(display {a})"), ('e', 20, "(write {a})"), ('e', 90, "(set! {!i} {i})"), ('e', 40, "(set! {!l} {l})"),
+        ('e', 30, "(display {a})"), ('e', 20, "(write {a})"), ('e', 3, "(write-simple {a})"), ('e', 90, "(set! {!i} {i})"), ('e', 40, "(set! {!l} {l})"),
         ('e', 30, "(set! {!b} {b})"), ('e', 30, "(set! {!s} {s})"), ('e', 15, "({k})"),
         ('e', 8, "(when {b} {e} {e})"), ('e', 8, "(unless {b} {e})"), ('e', 8, "(if {b} {e})"),
         ('e', 12, "(for-each (lambda (%x) {e x:i}) {l})"), ('e', 2, "(for-each {g} {l} {l})"),
@@ -253,6 +258,7 @@ pub(super) static SCHEME: Table = Table {
         ('i', 2, "(length (list (car 0) {i}))"),
         ('P', 2, "(letrec ((%x (append {l x:-} (cons 0 %x)))) %x)"),
     ],
+    liberties: &[('t', 1, "((λ (%x) {t x:u}) {u})"), ('P', 1, "(import (scheme base)) {a}")],
 };
 
 #[rustfmt::skip]
@@ -269,7 +275,7 @@ pub(super) static LISP: Table = Table {
         ('t', 5, "(((lambda %x (lambda %x {t x:u})) {i}) {u})"),
         ('t', 6, "((lambda %f ((lambda %x (%f 0)) {u f:-})) ((lambda %x (lambda %y %x)) {t}))"),
         ('t', 3, "((lambda %f (%f %f 2)) (lambda %f (lambda %n (if (< %n 1) {t f:- n:I} (%f %f (- %n 1))))))"),
-        ('t', 8, "(if {b} {t} {t})"), ('t', 5, "(print {t})"), ('t', 2, "(begin (print {u}) {t})"),
+        ('t', 8, "(if {b} {t} {t})"), ('t', 5, "(print {t})"), ('t', 2, "(begin (print {u}) {t})"), ('t', 1, "(begin {u} {t})"),
 
         ('i', 2, "0"), ('i', 2, "1"), ('i', 1, "2"), ('i', 1, "-3"),
         ('i', 20, "({f} {i})"), ('i', 10, "({g} {i} {i})"), ('i', 8, "(+ {i} {i})"), ('i', 4, "(- {i} {i})"),
@@ -286,6 +292,7 @@ pub(super) static LISP: Table = Table {
     ],
     exercises: &[],
     lazy: &[('t', 4, "((lambda %x {t x:-}) ((lambda %y (%y %y)) (lambda %y (%y %y))))"), ('t', 3, "((lambda %x {t x:-}) (1 2))")],
+    liberties: &[('t', 1, "((λ %x {t x:u}) {u})")],
 };
 
 #[rustfmt::skip]
@@ -311,6 +318,7 @@ pub(super) static PRIMAL: Table = Table {
     ],
     exercises: &[],
     lazy: &[('t', 4, "((K {t}) ((λ %y (%y %y)) (λ %y (%y %y))))")],
+    liberties: &[],
 };
 
 #[rustfmt::skip]
@@ -351,4 +359,5 @@ pub(super) static HYPERLISP: Table = Table {
         ('i', 2, "(CAR (CDR (LABEL %x (CONS {i x:-} (CONS (PLUS (CAR %x) 1) %x)))))"),
         ('a', 2, "(LABEL %x (CONS {a x:-} %x))"),
     ],
+    liberties: &[],
 };

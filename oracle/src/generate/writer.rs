@@ -4,6 +4,7 @@ use lamcheck_semantics::{Dialect, Strategy, stack};
 use smallvec::SmallVec;
 
 use super::dice::Dice;
+use super::edges::{self, Theme};
 use super::grammar::{
     CHOSEN, EXERCISES, GOAL, Grammar, NameMask, PROGRAM, Piece, Production, Sort, grammar,
 };
@@ -29,7 +30,8 @@ impl Subset {
             return Subset::default();
         };
         let reserved = (0..).zip(names).map(|(i, name)| NameMask::from(!can_bind(name)) << i).sum();
-        Subset { productions: productions.iter().map(|p| takes(&p.skeleton())).collect(), reserved }
+        let has = |production: &Production| production.is_portable && takes(&production.skeleton());
+        Subset { productions: productions.iter().map(has).collect(), reserved }
     }
 }
 
@@ -58,6 +60,15 @@ pub(super) fn program(
     nodes: usize,
 ) -> Case {
     let grammar = grammar(dialect).expect("a dialect without a grammar has generators of its own");
+    // The grammar has only the common primitives. An outside target gets the rest in trials of their own.
+    if dialect == Dialect::Scheme
+        && order.is_none()
+        && dice.chance(6)
+        && let Ok(case) =
+            Case::read(dialect, &edges::program(Theme::Primitives, dialect, &mut dice))
+    {
+        return case;
+    }
     let is_possible = |(i, p): &(usize, &Production)| {
         p.needs.are_met_by(strategy) && order.is_none_or(|order| order.subset.productions[*i])
     };

@@ -192,9 +192,7 @@ impl<'a> Auditor<'a> {
             let derivation =
                 witness.derive(term, &mut self.meter()).transpose().map_err(Refusal::Undecided)?;
             let Some(Derivation::Env(inferences)) = derivation else { return Err(Refusal::Syntax) };
-            usage.stage(Refusal::Operation, |usage| {
-                usage.of_derivation(&inferences, source.contains(",@"))
-            })?;
+            usage.stage(Refusal::Operation, |usage| usage.of_derivation(&inferences))?;
             rules.extend(inferences.judgments.iter().filter_map(|judgment| judgment.rule));
         }
         let (expected, betas) = (Expectation::of(&outcome, notation), outcome.betas.unwrap_or(0));

@@ -7,6 +7,7 @@ use lamcheck_semantics::{
 
 use super::Prints;
 use super::audit::Usage;
+use super::operations::may_be_a_number;
 use super::refusal::Refusal;
 
 const KEYWORDS: &str = "lambda define set! if begin quote quasiquote unquote unquote-splicing let let* letrec \
@@ -42,6 +43,11 @@ impl Usage<'_> {
 
     fn form(&mut self, sexp: &Sexp, place: Place) -> Option<()> {
         match &sexp.form {
+            Form::Atom(Constant::Symbol(name)) if may_be_a_number(name.as_str()) => return None,
+            // `of_term` notes a primitive, unless the program has its own meaning for the name.
+            Form::Atom(Constant::Symbol(name))
+                if self.dialect == Dialect::Scheme
+                    && Primitive::named(self.dialect, *name).is_some() => {}
             Form::Atom(Constant::Symbol(name)) => self.word(name.as_str()),
             Form::Atom(Constant::Bool(_)) => self.uses("booleans")?,
             Form::Atom(Constant::Text(text)) if text.contains(['"', '\\']) => {
@@ -76,6 +82,12 @@ impl Usage<'_> {
 
     fn shape(&mut self, sexp: &Sexp, place: Place) -> Option<()> {
         match (sexp.head(), sexp.items()) {
+            // R7RS has no `,,@x`: only an item of a list can be spliced.
+            ("unquote" | "unquote-splicing" | "quasiquote", [_, inner])
+                if inner.head() == "unquote-splicing" =>
+            {
+                None
+            }
             ("quasiquote", _) if place == Place::Quasiquoted => self.uses("nested-quasiquote"),
             ("if", [_, _, _]) => self.uses("one-armed-if"),
             ("begin", [_]) => None,

@@ -122,6 +122,12 @@ impl Keyword {
     }
 }
 
+/// The keywords of the forms that lamcheck has.
+pub(crate) fn keywords(dialect: Dialect) -> Vec<&'static str> {
+    let own = if dialect == Dialect::Scheme { &SCHEME[..] } else { &[] };
+    SHARED.iter().chain(own).map(|(name, _)| *name).collect()
+}
+
 pub(super) fn is_lacking_procedure(name: Name) -> bool {
     static NAMES: LazyLock<FxHashSet<&str>> =
         LazyLock::new(|| LACKING_PROCEDURES.split_whitespace().collect());

@@ -10,6 +10,7 @@ mod program;
 mod quotation;
 mod running;
 
+pub(crate) use keywords::keywords;
 pub(crate) use portable::{has_header, portable};
 pub(crate) use printer::{print, words_written_by};
 pub(crate) use running::{is_standard, read_within};
