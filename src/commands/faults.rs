@@ -1,9 +1,11 @@
 //! `lamcheck faults`
 
+use std::collections::{BTreeMap, HashSet};
+use std::ffi::OsStr;
 use std::io::Write;
 
-use clap::Args;
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::{Arg, Args, Command};
 use lamcheck_oracle::{Bug, CATALOGUE, Fault};
 use serde_json::{Value, json};
 
@@ -15,12 +17,11 @@ use crate::status::{Failure, Status};
 /// List the known faults that `diff` can name
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  lamcheck faults\n  lamcheck faults --hunt --seeds 10 dynamic-scope"
+    after_help = "Examples:\n  lamcheck faults\n  lamcheck faults truth\n  lamcheck faults --hunt --seeds 10 dynamic-scope"
 )]
 pub struct Faults {
-    /// Only these [default: all]
-    #[arg(value_name = "NAME", hide_possible_values = true,
-          value_parser = PossibleValuesParser::new(CATALOGUE.iter().map(|fault| fault.name)))]
+    /// Only these faults, or all of these topics [default: the commonest]
+    #[arg(value_name = "NAME", hide_possible_values = true, value_parser = NameParser)]
     names: Vec<String>,
     /// Look for each with generated programs, and report the cases and the time that it took
     #[arg(long)]
@@ -32,6 +33,30 @@ pub struct Faults {
     #[arg(long, value_name = "N", default_value_t = 1, requires = "hunt",
           value_parser = RangedU64ValueParser::<u64>::new().range(1..=10_000))]
     seeds: u64,
+}
+
+/// Takes any fault or topic, but suggests and completes only the catalogue's few names.
+#[derive(Clone)]
+struct NameParser;
+
+impl TypedValueParser for NameParser {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        arg: Option<&Arg>,
+        word: &OsStr,
+    ) -> Result<String, clap::Error> {
+        let mut known = Fault::all().flat_map(|fault| [fault.name, fault.topic]);
+        let names = self.possible_values().into_iter().flatten();
+        PossibleValuesParser::new(names.chain(known.find(|name| word == *name).map(Into::into)))
+            .parse_ref(command, arg, word)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(CATALOGUE.iter().map(|fault| fault.name.into())))
+    }
 }
 
 /// What came of hunting one fault with each seed.
@@ -65,9 +90,16 @@ impl Hunt {
 
 impl Faults {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        let is_wanted = |fault: &&Fault| {
-            self.names.is_empty() || self.names.iter().any(|name| name == fault.name)
+        let is_wanted = |fault: &&Fault| match &self.names[..] {
+            [] => !fault.is_derived() || options.json && !self.hunt,
+            names => names.iter().any(|name| name == fault.name || name == fault.topic),
         };
+        // The first variant of a fault stands for the others.
+        let mut seen = HashSet::new();
+        let (mut wanted, others): (Vec<_>, Vec<_>) =
+            Fault::all().filter(|fault| seen.insert(fault.name)).partition(is_wanted);
+        wanted
+            .sort_by_cached_key(|fault| Fault::all().position(|first| first.topic == fault.topic));
         let (mut entries, mut status, mut topic) = (Vec::new(), Status::Success, "");
         if self.hunt && !options.json {
             writeln!(
@@ -76,7 +108,7 @@ impl Faults {
                 "fault", "cases", "seconds", "nodes"
             )?;
         }
-        for fault in CATALOGUE.iter().filter(is_wanted) {
+        for fault in wanted {
             let hunt = self
                 .hunt
                 .then(|| Hunt::new(fault, (0..self.seeds).map(|i| self.seed.wrapping_add(i))));
@@ -109,6 +141,15 @@ impl Faults {
         }
         if options.json {
             out.json(&json!({"version": VERSION, "faults": entries}))?;
+        } else if self.names.is_empty() && !self.hunt {
+            writeln!(
+                out,
+                "\n{} more are derived for Scheme. To list them, name a topic:",
+                others.len()
+            )?;
+            let mut topics = BTreeMap::new();
+            others.iter().for_each(|fault| *topics.entry(fault.topic).or_insert(0) += 1);
+            topics.iter().try_for_each(|(topic, count)| writeln!(out, "  {topic:31} {count}"))?;
         }
         Ok(status)
     }

@@ -1,9 +1,9 @@
 //! The values and the mutable frames of the interpreter in `model.rs`.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use lamcheck_semantics::{Constant, Datum, Location, Name, Opaque, Term, View, stack};
+use lamcheck_semantics::{Constant, Datum, Location, Name, Opaque, Span, Term, View, stack};
 
 #[derive(Clone)]
 pub(super) enum Value {
@@ -11,6 +11,12 @@ pub(super) enum Value {
     Pair(Rc<[Value; 2]>),
     /// A function or, if its term is no abstraction, an operand passed by name.
     Closure(Rc<(Term, Env)>),
+}
+
+impl Value {
+    pub fn closure(term: &Term, env: Env) -> Value {
+        Value::Closure(Rc::new((term.clone(), env)))
+    }
 }
 
 impl Datum for Value {
@@ -59,6 +65,8 @@ pub(super) type Env = Rc<Frame>;
 pub(super) struct Frame {
     variables: RefCell<Vec<(Name, Location)>>,
     parent: Option<Env>,
+    /// The form that made it, if a hook needs to know.
+    pub maker: Cell<Span>,
 }
 
 impl Drop for Frame {
@@ -78,11 +86,25 @@ impl Frame {
             .filter_map(move |frame| frame.own(name))
     }
 
+    /// The top-level frame.
+    pub fn outermost<'a>(self: &'a Env) -> &'a Env {
+        std::iter::successors(Some(self), |frame| frame.parent.as_ref()).last().unwrap_or(self)
+    }
+
     pub fn bind(&self, name: Name, cell: Location) {
         self.variables.borrow_mut().push((name, cell));
+    }
+
+    pub fn with(self: Env, names: &[Name], cells: impl IntoIterator<Item = Location>) -> Env {
+        names.iter().zip(cells).for_each(|(name, cell)| self.bind(*name, cell));
+        self
     }
 }
 
 pub(super) fn child(parent: &Env) -> Env {
-    Rc::new(Frame { variables: RefCell::default(), parent: Some(Rc::clone(parent)) })
+    Rc::new(Frame {
+        variables: RefCell::default(),
+        parent: Some(Rc::clone(parent)),
+        maker: Cell::default(),
+    })
 }

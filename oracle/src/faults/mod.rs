@@ -2,10 +2,15 @@
 
 mod catalogue;
 mod de_bruijn;
-mod expansion;
+mod derived;
+mod forms;
 mod frames;
+mod hooks;
 mod model;
 mod named;
+mod pattern;
+mod program;
+mod rewrite;
 
 use std::io;
 use std::time::Duration;
@@ -13,6 +18,7 @@ use std::time::Duration;
 pub use catalogue::CATALOGUE;
 use lamcheck_evaluators::{Environments, Evaluator, Meter, SmallStep};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Outcome, Strategy};
+pub(crate) use program::Program;
 
 use crate::{Diff, DiffReport, End, Features, Prints, Reply, Target};
 
@@ -31,11 +37,15 @@ pub struct Fault {
 
 #[derive(Clone, Copy, Debug)]
 enum Mechanism {
-    /// An interpreter with environments that slips in any dialect.
-    Model(model::Slip),
+    /// An interpreter with environments that slips in any dialect, and most of all in this one.
+    Model(&'static model::Hooks, Dialect),
     /// One that slips in something that only Scheme has.
-    SchemeModel(model::Slip),
-    Expansion(expansion::Slip),
+    SchemeModel(&'static model::Hooks),
+    /// One that slips only in these forms of Scheme.
+    Within(&'static [forms::Form], &'static model::Hooks),
+    /// One that is right until its stack is full.
+    SmallStack,
+    Rewrite(rewrite::Rewrite),
     Named(named::Slip),
     DeBruijn(de_bruijn::Slip),
     /// Evaluation by value, where it should be lazy.
@@ -47,21 +57,31 @@ enum Mechanism {
 impl Fault {
     /// The fault called `name`.
     pub fn named(name: &str) -> Option<&'static Fault> {
-        CATALOGUE.iter().find(|fault| fault.name == name)
+        Fault::all().find(|fault| fault.name == name)
+    }
+
+    /// The catalogue, and then the derived faults. The variants of a fault have the same name.
+    #[doc(hidden)]
+    pub fn all() -> impl Iterator<Item = &'static Fault> {
+        CATALOGUE.iter().chain(derived::DERIVED.iter())
+    }
+
+    /// Whether it is outside the catalogue.
+    #[doc(hidden)]
+    pub fn is_derived(&self) -> bool {
+        !CATALOGUE.as_ptr_range().contains(&std::ptr::from_ref(self))
     }
 
     /// The dialect and the strategy in which it is most at home.
     #[doc(hidden)]
     pub fn home(&self) -> (Dialect, Strategy) {
         match self.mechanism {
-            Mechanism::Model(model::Slip::PredZeroIsStuck) => (Dialect::Lambda, Strategy::Value),
-            Mechanism::Model(_) | Mechanism::SchemeModel(_) | Mechanism::Expansion(_) => {
-                (Dialect::Scheme, Strategy::Value)
-            }
+            Mechanism::Model(_, dialect) => (dialect, Strategy::Value),
             Mechanism::Named(_) | Mechanism::DeBruijn(_) | Mechanism::Applicative => {
                 (Dialect::Lambda, Strategy::Normal)
             }
             Mechanism::Eager => (Dialect::Hyperlisp, Strategy::Need),
+            _ => (Dialect::Scheme, Strategy::Value),
         }
     }
 
@@ -69,37 +89,51 @@ impl Fault {
     #[doc(hidden)]
     pub fn applies_to(&self, dialect: Dialect, strategy: Strategy) -> bool {
         match self.mechanism {
-            Mechanism::Model(_) => strategy == Strategy::Value,
+            Mechanism::Model(..) => strategy == Strategy::Value,
             Mechanism::Eager => matches!(strategy, Strategy::Name | Strategy::Need),
             Mechanism::Named(_) | Mechanism::DeBruijn(_) => {
                 dialect == Dialect::Lambda && strategy.is_strong() && strategy != Strategy::Head
             }
-            Mechanism::SchemeModel(_) | Mechanism::Expansion(_) | Mechanism::Applicative => {
-                (dialect, strategy) == self.home()
-            }
+            _ => (dialect, strategy) == self.home(),
         }
     }
 
     /// What an interpreter with this fault makes of `source`, if that reads.
     #[doc(hidden)]
     pub fn run(&self, source: &str, dialect: Dialect) -> Option<Outcome> {
-        let term = dialect.read_term(source).ok()?;
-        let mut meter = Meter::new(Fuel::Betas(1000)).with_work(60_000);
+        self.outcome(&Program::read(source, dialect)?)
+    }
+
+    /// Whether `program` has the forms or the primitives that this fault is about.
+    pub(crate) fn concerns(&self, program: &Program) -> bool {
+        match self.mechanism {
+            Mechanism::Within(forms, _) => program.surface().spans(forms).next().is_some(),
+            Mechanism::Rewrite(rewrite) => rewrite.concerns(program.surface()),
+            _ => true,
+        }
+    }
+
+    pub(crate) fn outcome(&self, program: &Program) -> Option<Outcome> {
+        let meter = |betas| Meter::new(Fuel::Betas(betas)).with_work(betas * 60);
+        let (term, mut meter) = match self.mechanism {
+            Mechanism::SmallStack => (&program.term, Meter::new(Fuel::Betas(1_000_000))),
+            // A rewritten program takes several steps for one of the original's.
+            Mechanism::Rewrite(rewrite) => (&rewrite.apply(program.surface())?, meter(3000)),
+            _ => (&program.term, meter(1000)),
+        };
         let result = match self.mechanism {
-            Mechanism::SchemeModel(slip @ model::Slip::NoTailCalls) => {
-                meter = Meter::new(Fuel::Betas(1_000_000));
-                model::evaluate(slip, &term, &mut meter)
+            Mechanism::Model(hooks, _) | Mechanism::SchemeModel(hooks) => {
+                model::evaluate(hooks, None, term, &mut meter)
             }
-            Mechanism::Model(slip) | Mechanism::SchemeModel(slip) => {
-                model::evaluate(slip, &term, &mut meter)
+            Mechanism::Within(forms, hooks) => {
+                let spans: Vec<_> = program.surface().spans(forms).collect();
+                model::evaluate(hooks, Some(&spans), term, &mut meter)
             }
-            Mechanism::Expansion(slip) => {
-                Environments.evaluate(&expansion::expand(slip, source, &term)?, &mut meter)
-            }
-            Mechanism::Named(slip) => named::normalise(slip, &term, &mut meter),
-            Mechanism::DeBruijn(slip) => de_bruijn::normalise(slip, &term, &mut meter),
-            Mechanism::Eager => Environments.evaluate(&term, &mut meter),
-            Mechanism::Applicative => SmallStep::APPLICATIVE.evaluate(&term, &mut meter),
+            Mechanism::SmallStack => model::evaluate(&model::RIGHT, None, term, &mut meter),
+            Mechanism::Named(slip) => named::normalise(slip, term, &mut meter),
+            Mechanism::DeBruijn(slip) => de_bruijn::normalise(slip, term, &mut meter),
+            Mechanism::Eager | Mechanism::Rewrite(_) => Environments.evaluate(term, &mut meter),
+            Mechanism::Applicative => SmallStep::APPLICATIVE.evaluate(term, &mut meter),
         };
         Some(meter.outcome(result))
     }
@@ -151,7 +185,7 @@ impl Target for Fault {
 
     /// The others have too little fuel for long loops.
     fn survives_overflow(&self) -> bool {
-        matches!(self.mechanism, Mechanism::SchemeModel(model::Slip::NoTailCalls))
+        matches!(self.mechanism, Mechanism::SmallStack)
     }
 }
 
@@ -160,9 +194,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_model_is_right_when_its_slip_does_not_apply() {
-        let mechanism = Mechanism::SchemeModel(model::Slip::PredZeroIsStuck);
-        let harmless = Fault { name: "", topic: "", explanation: "", mechanism };
-        Diff { cases: 3000, ..harmless.diff(1) }.run(&harmless).unwrap().assert_agrees();
+    fn the_model_and_the_rewriter_are_right_when_they_have_no_slip() {
+        let unchanged = Mechanism::Rewrite(rewrite::Rewrite::new(&[]));
+        for mechanism in [Mechanism::SchemeModel(&model::RIGHT), unchanged] {
+            let harmless = Fault { name: "", topic: "", explanation: "", mechanism };
+            Diff { cases: 3000, ..harmless.diff(1) }.run(&harmless).unwrap().assert_agrees();
+        }
     }
 }

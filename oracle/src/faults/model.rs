@@ -1,73 +1,88 @@
-//! An interpreter with frames and closures, as people write them, that makes one slip.
+//! An interpreter with frames and closures, as people write them. Each step at which they slip
+//! is a hook, which does the right thing here.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use lamcheck_evaluators::Meter;
 use lamcheck_semantics::{
-    Action, Assign, Binder, Cells, Constant, Datum, Dialect, Fault, Halt, Heap, Identity, Kind,
-    Limit,
-};
-use lamcheck_semantics::{
-    Location, Name, Outside, Primitive, Surplus, Template, Term, Truth, View, stack,
+    Action, Arity, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Identity, Kind,
+    Limit, Location, Name, Outside, Primitive, Span, Surplus, Template, Term, View, stack,
 };
 
 use super::frames::{Env, Value, child};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Slip {
-    DynamicScope,
-    OutermostWins,
-    EmptyClosure,
-    SharedActivation,
-    LetLeaks,
-    InnerDefineEscapes,
-    DefineWritesTop,
-    ParametersReversed,
-    RestReversed,
-    ClosureCopies,
-    SetBindsLocally,
-    SetOutermost,
-    ByReference,
-    ZeroIsFalse,
-    NilIsFalse,
-    HostTruth,
-    OnlyTrueIsTrue,
-    StrictIf,
-    ByName,
-    EqIsEqual,
-    NoTailCalls,
-    /// The first primitive does what the second should.
-    Means(&'static str, &'static str),
-    UnaryMinusIsIdentity,
-    ComparesTwo,
-    PredZeroIsStuck,
+pub(super) type Step<T> = Result<T, Halt>;
+type Operand = fn(&mut Model, &Term, &Env) -> Step<Location>;
+type LetFrame = fn(&mut Model, &Term, &[Term], &Binder, &Env) -> Step<Env>;
+
+/// A fault replaces one or two of these, and takes the rest from [`RIGHT`].
+#[derive(Debug)]
+pub(super) struct Hooks {
+    /// The cell that a variable is read from.
+    pub find: fn(&Env, Name) -> Option<Location>,
+    /// The cell that a definition or an assignment writes to.
+    pub place: fn(&mut Model, Assign, &Term, &Env) -> Option<Location>,
+    /// The environment that the closure of an abstraction keeps.
+    pub capture: fn(&mut Model, &Term, &Env) -> Env,
+    /// The cell for an operand, if it is not passed by value.
+    pub operand: Option<Operand>,
+    /// The frame for a call of a closure, given the caller's environment.
+    pub call_frame: fn(&mut Model, &(Term, Env), &Env) -> Env,
+    /// The cell of an abstraction's parameter at some position, given its argument's.
+    pub parameter: fn(&mut Model, &Term, usize, Location) -> Location,
+    /// The frame for the body of a `let`, with its values bound.
+    pub let_frame: LetFrame,
+    /// The frame for a `letrec` or a body with definitions, with an empty cell for each name.
+    pub letrec_frame: fn(&mut Model, &Term, &Binder, &Env) -> Env,
+    /// The value of the branch at some position.
+    pub branch: fn(&mut Model, [&Term; 2], usize, &Env) -> Step<Value>,
+    /// Whether a primitive fails on these arguments, though it should not.
+    pub refuses: fn(Primitive, &[Value]) -> bool,
 }
 
-/// The calls that fit on the stack of an interpreter without tail calls.
+pub(super) const RIGHT: Hooks = Hooks {
+    find: |env, name| env.cells(name).next(),
+    place: |model, how, target, env| match (how, target.kind()) {
+        (Assign::Define, Kind::Global(global)) => Some(model.own_cell(env, global.name)),
+        _ => env.cells(name_of(target)).next(),
+    },
+    capture: |_, _, env| Rc::clone(env),
+    operand: None,
+    call_frame: |_, (_, home), _| child(home),
+    parameter: |_, _, _, cell| cell,
+    let_frame: |model, term, values, binder, env| {
+        let cells = model.operands(term, values, env)?;
+        Ok(child(env).with(&binder.params, cells))
+    },
+    letrec_frame: |model, _, binder, env| model.declare(&binder.params, child(env)),
+    branch: |model, branches, chosen, env| model.eval(branches[chosen], env),
+    refuses: |_, _| false,
+};
+
+/// The calls that fit on the stack. This interpreter has no tail calls.
 const STACK_FRAMES: usize = 2000;
 
-struct Model<'a> {
-    slip: Slip,
+pub(super) struct Model<'a> {
+    hooks: &'static Hooks,
+    /// The forms to which the hooks apply, if not to all.
+    within: Option<&'a [Span]>,
     meter: &'a mut Meter,
     cells: Vec<Option<Value>>,
-    top: Env,
-    /// For `SharedActivation`: the cell of each parameter, by its function's body.
-    shared: HashMap<(usize, usize), Location>,
     calls: usize,
+    /// Cells that a hook keeps for a term and a position in it.
+    pub kept: HashMap<(usize, usize), Location>,
 }
 
-pub(super) fn evaluate(slip: Slip, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-    let top = Env::default();
-    let mut model = Model {
-        slip,
-        meter,
-        cells: Vec::new(),
-        top: Rc::clone(&top),
-        shared: HashMap::new(),
-        calls: 0,
-    };
-    let value = model.eval(&apart_from_globals(term), &top)?;
+pub(super) fn evaluate(
+    hooks: &'static Hooks,
+    within: Option<&[Span]>,
+    term: &Term,
+    meter: &mut Meter,
+) -> Step<Term> {
+    let (cells, kept) = (Vec::new(), HashMap::new());
+    let mut model = Model { hooks, within, meter, cells, calls: 0, kept };
+    let value = model.eval(&apart_from_globals(term), &Env::default())?;
     model.read_back(&value)
 }
 
@@ -95,83 +110,61 @@ fn apart_from_globals(term: &Term) -> Term {
 }
 
 impl Model<'_> {
-    fn eval(&mut self, term: &Term, env: &Env) -> Result<Value, Halt> {
+    fn hooks(&self, term: &Term) -> &'static Hooks {
+        let applies = self.within.is_none_or(|spans| spans.contains(&term.span()));
+        if applies { self.hooks } else { &RIGHT }
+    }
+
+    pub fn eval(&mut self, term: &Term, env: &Env) -> Step<Value> {
         self.meter.work(1)?;
+        let hooks = self.hooks(term);
         stack::guard(|| match term.kind() {
             Kind::Const(constant) => Ok(Value::Const(constant.clone())),
             Kind::Pair([first, rest]) => {
                 Ok(Value::cons(self.eval(first, env)?, self.eval(rest, env)?))
             }
             Kind::Var(_) | Kind::Global(_) => self.variable(term, env),
-            Kind::Abs(_) => Ok(Value::Closure(Rc::new((term.clone(), self.captured(term, env))))),
+            Kind::Abs(_) => Ok(Value::closure(term, (hooks.capture)(self, term, env))),
             Kind::App(operator, operands) => self.application(operator, operands, env),
-            Kind::Let(bound, binder) => {
-                let cells = self.operands(bound, env)?;
+            Kind::Let(values, binder) => {
+                let inner = (hooks.let_frame)(self, term, values, binder, env)?;
                 self.meter.beta()?;
-                let leaks = self.slip == Slip::LetLeaks;
-                let inner = if leaks { Rc::clone(env) } else { child(env) };
-                binder.params.iter().zip(cells).for_each(|(name, cell)| inner.bind(*name, cell));
                 self.eval(&binder.body, &inner)
             }
             Kind::Letrec(binder) => {
-                let inner = child(env);
-                // A `letrec` that the program wrote is one span, where a definition has its own.
-                let escapes = matches!(self.slip, Slip::InnerDefineEscapes | Slip::DefineWritesTop)
-                    && binder
-                        .body
-                        .children()
-                        .next()
-                        .is_some_and(|first| first.span() != term.span());
-                for &name in binder.params.iter() {
-                    let cell = self.allocate(None);
-                    match env.cells(name).next() {
-                        Some(_) if escapes => {}
-                        None if escapes => self.top.bind(name, cell),
-                        _ => inner.bind(name, cell),
-                    }
-                }
+                let inner = (hooks.letrec_frame)(self, term, binder, env);
                 self.eval(&binder.body, &inner)
             }
             Kind::If(truth, [guard, yes, no]) => {
-                let guard = self.eval(guard, env)?;
-                let holds = self.holds(*truth, guard.outline())?;
-                match self.slip {
-                    Slip::StrictIf => {
-                        Ok([self.eval(yes, env)?, self.eval(no, env)?][usize::from(!holds)].clone())
-                    }
-                    _ => self.eval(if holds { yes } else { no }, env),
-                }
+                let holds = truth.of(self.eval(guard, env)?.outline())?;
+                (hooks.branch)(self, [yes, no], usize::from(!holds), env)
             }
             Kind::Seq([first, second]) => {
                 self.eval(first, env).and_then(|_| self.eval(second, env))
             }
-            Kind::Assign(how, parts) => self.assignment(*how, parts, env),
+            Kind::Assign(how, parts) => {
+                let (targets, terms) = Assign::halves(parts);
+                for (target, value) in targets.iter().zip(self.values(terms, env)?) {
+                    let cell = (hooks.place)(self, *how, target, env);
+                    self.write(cell.ok_or(Fault::Unbound(name_of(target)))?, value);
+                }
+                Ok(Value::Const(Constant::Unspecified))
+            }
             Kind::Cell(_) | Kind::Unsupported(_) => Err(Halt::unsupported("this form")),
         })
     }
 
-    fn holds(&self, truth: Truth, guard: Constant) -> Result<bool, Fault> {
-        Ok(match (self.slip, &guard) {
-            (Slip::ZeroIsFalse | Slip::HostTruth, Constant::Number(n)) => !n.is_zero(),
-            (Slip::NilIsFalse | Slip::HostTruth, Constant::Nil) => false,
-            (Slip::HostTruth, Constant::Text(text)) => !text.is_empty(),
-            (Slip::OnlyTrueIsTrue, _) => guard == true.into(),
-            _ => truth.of(guard)?,
-        })
+    fn values(&mut self, terms: &[Term], env: &Env) -> Step<Vec<Value>> {
+        terms.iter().map(|term| self.eval(term, env)).collect()
     }
 
-    fn cell(&self, variable: &Term, env: &Env, outermost: bool) -> Result<Location, Halt> {
-        let mut cells = env.cells(name_of(variable));
-        Ok(if outermost { cells.last() } else { cells.next() }
-            .ok_or(Fault::Unbound(name_of(variable)))?)
-    }
-
-    fn variable(&mut self, variable: &Term, env: &Env) -> Result<Value, Halt> {
-        let value =
-            match (self.cell(variable, env, self.slip == Slip::OutermostWins), variable.kind()) {
-                (Err(_), Kind::Global(global)) => Value::Const(global.initial_value()?),
-                (cell, _) => self.read(cell?).ok_or(Fault::Uninitialised)?,
-            };
+    fn variable(&mut self, variable: &Term, env: &Env) -> Step<Value> {
+        let name = name_of(variable);
+        let value = match ((self.hooks(variable).find)(env, name), variable.kind()) {
+            (Some(cell), _) => self.read(cell).ok_or(Fault::Uninitialised)?,
+            (None, Kind::Global(global)) => Value::Const(global.initial_value()?),
+            (None, _) => return Err(Fault::Unbound(name).into()),
+        };
         match &value {
             Value::Closure(thunk) if !matches!(thunk.0.kind(), Kind::Abs(_)) => {
                 self.eval(&thunk.0, &thunk.1)
@@ -180,94 +173,58 @@ impl Model<'_> {
         }
     }
 
-    fn captured(&mut self, abstraction: &Term, env: &Env) -> Env {
-        match self.slip {
-            Slip::EmptyClosure => Rc::clone(&self.top),
-            Slip::ClosureCopies => {
-                let copy = child(env);
-                for name in abstraction.free().iter() {
-                    if let Some(value) = env.cells(name).next().and_then(|cell| self.read(cell)) {
-                        copy.bind(name, self.allocate(Some(value)));
-                    }
-                }
-                copy
-            }
-            _ => Rc::clone(env),
-        }
+    /// The cell of `name` in the innermost frame of `env`, which is made if there is none.
+    pub fn own_cell(&mut self, env: &Env, name: Name) -> Location {
+        env.own(name).unwrap_or_else(|| {
+            let cell = self.allocate(None);
+            env.bind(name, cell);
+            cell
+        })
     }
 
-    fn assignment(&mut self, how: Assign, parts: &[Term], env: &Env) -> Result<Value, Halt> {
-        let (targets, terms) = Assign::halves(parts);
-        let values =
-            terms.iter().map(|term| self.eval(term, env)).collect::<Result<Vec<_>, _>>()?;
-        for (target, value) in targets.iter().zip(values) {
-            // Only a `letrec` has left an empty cell in this very frame.
-            let awaits = || env.own(name_of(target)).is_some_and(|cell| self.read(cell).is_none());
-            let escapes = (how, self.slip) == (Assign::Define, Slip::DefineWritesTop) && !awaits();
-            let env = &Rc::clone(if escapes { &self.top } else { env });
-            let is_new = match how {
-                Assign::Set => self.slip == Slip::SetBindsLocally,
-                Assign::Define => escapes || matches!(target.kind(), Kind::Global(_)),
-            };
-            if is_new && env.own(name_of(target)).is_none() {
-                env.bind(name_of(target), self.allocate(None));
-            }
-            let outermost = self.slip == Slip::OutermostWins
-                || how == Assign::Set && self.slip == Slip::SetOutermost;
-            self.write(self.cell(target, env, outermost)?, value);
-        }
-        Ok(Value::Const(Constant::Unspecified))
+    /// `frame`, with an empty cell for each of `names`.
+    pub fn declare(&mut self, names: &[Name], frame: Env) -> Env {
+        frame.with(names, names.iter().map(|_| self.allocate(None)))
     }
 
-    /// A cell for each operand.
-    fn operands(&mut self, operands: &[Term], env: &Env) -> Result<Vec<Location>, Halt> {
-        let cell = |operand: &Term| match (self.slip, operand.kind()) {
-            (Slip::ByReference, Kind::Var(_) | Kind::Global(_))
-                if let Ok(cell) = self.cell(operand, env, false) =>
-            {
-                Ok(cell)
-            }
-            (Slip::ByName, _) => {
-                Ok(self.allocate(Some(Value::Closure(Rc::new((operand.clone(), Rc::clone(env)))))))
-            }
-            _ => self.eval(operand, env).map(|value| self.allocate(Some(value))),
-        };
-        operands.iter().map(cell).collect()
+    /// A new cell with the value of `operand`.
+    pub fn by_value(&mut self, operand: &Term, env: &Env) -> Step<Location> {
+        self.eval(operand, env).map(|value| self.allocate(Some(value)))
     }
 
-    fn application(
+    /// A cell for each operand of the `let` or the abstraction that is `receiver`.
+    pub fn operands(
         &mut self,
-        operator: &Term,
+        receiver: &Term,
         operands: &[Term],
         env: &Env,
-    ) -> Result<Value, Halt> {
+    ) -> Step<Vec<Location>> {
+        let pass =
+            self.hooks(receiver).operand.unwrap_or(|model, term, env| model.by_value(term, env));
+        operands.iter().map(|operand| pass(self, operand, env)).collect()
+    }
+
+    fn application(&mut self, operator: &Term, operands: &[Term], env: &Env) -> Step<Value> {
         let function = self.eval(operator, env)?;
-        let is_plain =
-            |term: &Term| term.kind().binder().is_some_and(|b| b.style.surplus == Surplus::Refused);
-        if let (Value::Closure(closure), Slip::ByName | Slip::ByReference) = (&function, self.slip)
-            && is_plain(&closure.0)
+        if let Value::Closure(closure) = &function
+            && self.hooks(&closure.0).operand.is_some()
+            && closure.0.kind().binder().is_some_and(|b| b.style.surplus == Surplus::Refused)
         {
-            let cells = self.operands(operands, env)?;
+            let cells = self.operands(&closure.0, operands, env)?;
             return self.enter(closure, cells, env);
         }
-        let arguments = operands
-            .iter()
-            .map(|operand| self.eval(operand, env))
-            .collect::<Result<Vec<_>, _>>()?;
+        let arguments = self.values(operands, env)?;
         self.apply(&function, arguments, env)
     }
 
-    fn apply(
-        &mut self,
-        function: &Value,
-        mut arguments: Vec<Value>,
-        env: &Env,
-    ) -> Result<Value, Halt> {
+    fn apply(&mut self, function: &Value, mut arguments: Vec<Value>, env: &Env) -> Step<Value> {
         let (closure, binder) = match function {
             Value::Closure(closure) if let Some(binder) = closure.0.kind().binder() => {
                 (closure, binder)
             }
-            Value::Const(Constant::Primitive(primitive)) => {
+            Value::Const(Constant::Primitive(primitive))
+                if !(self.hooks.refuses)(*primitive, &arguments) =>
+            {
                 return self.primitive(*primitive, arguments, env);
             }
             other => return Err(Fault::NotAFunction(other.outline()).into()),
@@ -279,38 +236,23 @@ impl Model<'_> {
         }
         binder.arity().check(arguments.len())?;
         if binder.style.surplus == Surplus::Listed {
-            let mut rest = arguments.split_off(binder.params.len() - 1);
-            if self.slip == Slip::RestReversed {
-                rest.reverse();
-            }
+            let rest = arguments.split_off(binder.params.len() - 1);
             arguments.push(self.list(&rest));
-        } else if self.slip == Slip::ParametersReversed {
-            arguments.reverse();
         }
         let cells = arguments.into_iter().map(|value| self.allocate(Some(value))).collect();
         self.enter(closure, cells, env)
     }
 
-    fn enter(
-        &mut self,
-        (abstraction, home): &(Term, Env),
-        cells: Vec<Location>,
-        caller: &Env,
-    ) -> Result<Value, Halt> {
+    fn enter(&mut self, closure: &(Term, Env), cells: Vec<Location>, caller: &Env) -> Step<Value> {
+        let (abstraction, hooks) = (&closure.0, self.hooks(&closure.0));
         let Some(Binder { params, body, .. }) = abstraction.kind().binder() else {
             return Err(Halt::unsupported("this form"));
         };
-        lamcheck_semantics::Arity::exactly(params.len()).check(cells.len())?;
+        Arity::exactly(params.len()).check(cells.len())?;
         self.meter.beta()?;
-        let frame = child(if self.slip == Slip::DynamicScope { caller } else { home });
-        for (i, (name, mut cell)) in params.iter().zip(cells).enumerate() {
-            if self.slip == Slip::SharedActivation {
-                let contents = self.read(cell);
-                cell = *self.shared.entry((abstraction.address(), i)).or_insert(cell);
-                self.cells[cell.0 as usize] = contents;
-            }
-            frame.bind(*name, cell);
-        }
+        let frame = (hooks.call_frame)(self, closure, caller);
+        let cell = |(i, cell)| (hooks.parameter)(self, abstraction, i, cell);
+        let frame = frame.with(params, cells.into_iter().enumerate().map(cell));
         self.calls += 1;
         if self.calls > STACK_FRAMES {
             return Err(Fault::User("stack overflow".to_owned()).into());
@@ -320,24 +262,7 @@ impl Model<'_> {
         value
     }
 
-    fn primitive(
-        &mut self,
-        mut primitive: Primitive,
-        mut arguments: Vec<Value>,
-        env: &Env,
-    ) -> Result<Value, Halt> {
-        let instead =
-            |name| Primitive::named(Dialect::Scheme, Name::new(name)).unwrap_or(primitive);
-        match (self.slip, primitive.name(), &arguments[..]) {
-            (Slip::Means(from, to), name, _) if name == from => primitive = instead(to),
-            (Slip::EqIsEqual, "eq?" | "eqv?", _) => primitive = instead("equal?"),
-            (Slip::UnaryMinusIsIdentity, "-", [_]) => primitive = instead("+"),
-            (Slip::ComparesTwo, "=" | "<" | ">" | "<=" | ">=", _) => arguments.truncate(2),
-            (Slip::PredZeroIsStuck, "pred", [n]) if n.outline() == 0.into() => {
-                return Err(Fault::NotAFunction(0.into()).into());
-            }
-            _ => {}
-        }
+    fn primitive(&mut self, primitive: Primitive, arguments: Vec<Value>, env: &Env) -> Step<Value> {
         match primitive.apply(self, &arguments)? {
             Action::Value(value) => Ok(value),
             Action::Unfold(Template::Call, mut call) => self.apply(&call.remove(0), call, env),
@@ -373,13 +298,7 @@ impl Model<'_> {
                     .is_some_and(|b| b.style.identity == Identity::None) =>
             {
                 let mut images = HashMap::new();
-                for name in closure
-                    .0
-                    .free()
-                    .iter()
-                    .filter(|_| self.slip != Slip::DynamicScope)
-                    .collect::<Vec<_>>()
-                {
+                for name in closure.0.free().iter() {
                     if let Ok(value) = self.variable(&Term::var(name), &closure.1) {
                         images.insert(name, self.read_back(&value)?);
                     }
@@ -394,7 +313,7 @@ impl Model<'_> {
     }
 }
 
-fn name_of(variable: &Term) -> Name {
+pub(super) fn name_of(variable: &Term) -> Name {
     match variable.kind() {
         Kind::Var(name) => *name,
         Kind::Global(global) => global.name,

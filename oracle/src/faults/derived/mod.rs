@@ -1,0 +1,67 @@
+//! Faults that are derived: each site, such as the test of `when` or the primitive `max`, crossed
+//! with each slip that can happen there.
+//!
+//! Rows that give the same name are variants of one fault: ways to make it that differ in detail.
+
+pub(super) mod binding;
+pub(super) mod control;
+pub(super) mod primitives;
+pub(super) mod truth;
+
+use std::sync::LazyLock;
+
+use super::rewrite::{Edit, Rewrite};
+use super::{Fault, Mechanism};
+
+/// A name, some words, and what they stand for. A slip has `{}` where its site's name and words go.
+type Row<'a, T> = (&'a str, &'a str, T);
+type Site = Row<'static, &'static [Edit]>;
+/// A slip that is the value of `slip` in its site's edits.
+type Slip = Row<'static, &'static str>;
+
+/// Where two behave alike, the earlier is named.
+pub(super) static DERIVED: LazyLock<Vec<Fault>> = LazyLock::new(|| {
+    let mut table = Table::default();
+    [truth::derive, binding::derive, control::derive, primitives::derive]
+        .iter()
+        .for_each(|derive| derive(&mut table));
+    table.faults
+});
+
+#[derive(Default)]
+struct Table {
+    /// The topic of the faults that are being added.
+    topic: &'static str,
+    faults: Vec<Fault>,
+}
+
+impl Table {
+    fn cross_with<A: Copy, B: Copy>(
+        &mut self,
+        sites: &[Row<A>],
+        slips: &[Row<B>],
+        mechanism: impl Fn(A, B) -> Mechanism,
+    ) {
+        for (name, sentence, slip) in slips {
+            self.faults.extend(sites.iter().map(|(site_name, words, site)| Fault {
+                name: name.replace("{}", site_name).leak().trim_end_matches("-in-"),
+                topic: self.topic,
+                explanation: sentence.replace("{}", words).leak(),
+                mechanism: mechanism(*site, *slip),
+            }));
+        }
+    }
+
+    fn cross(&mut self, sites: &[Site], slips: &[Slip]) {
+        self.cross_with(sites, slips, |edits, slip| Mechanism::Rewrite(Rewrite { edits, slip }));
+    }
+
+    /// Adds slips that only one site can have.
+    fn add(&mut self, faults: &[Site]) {
+        self.cross(faults, &[("{}", "{}", "#f")]);
+    }
+}
+
+fn rewriting(edits: impl Into<Vec<Edit>>) -> Mechanism {
+    Mechanism::Rewrite(Rewrite::new(edits.into().leak()))
+}

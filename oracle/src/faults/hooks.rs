@@ -1,0 +1,186 @@
+//! Slips with environments and closures, as hooks for the interpreter in `model.rs`.
+
+use std::rc::Rc;
+
+use lamcheck_semantics::{Assign, Binder, Cells, Datum, Kind, Name, Term};
+
+use super::frames::{Env, Value, child};
+use super::model::{Hooks, Model, RIGHT, name_of};
+
+pub(super) const DYNAMIC_SCOPE: Hooks =
+    Hooks { capture: |_, _, _| Env::default(), call_frame: |_, _, caller| child(caller), ..RIGHT };
+
+pub(super) const OUTERMOST_WINS: Hooks = Hooks {
+    find: |env, name| env.cells(name).last(),
+    place: |model, how, target, env| {
+        (RIGHT.place)(model, how, target, env).and(env.cells(name_of(target)).last())
+    },
+    ..RIGHT
+};
+
+pub(super) const GLOBAL_WINS: Hooks =
+    Hooks { find: |env, name| env.outermost().own(name).or(env.cells(name).next()), ..RIGHT };
+
+pub(super) const EMPTY_CLOSURE: Hooks =
+    Hooks { capture: |_, _, env| Rc::clone(env.outermost()), ..RIGHT };
+
+pub(super) const SHARED_ACTIVATION: Hooks = Hooks {
+    parameter: |model, abstraction, position, cell| {
+        let shared = *model.kept.entry((abstraction.address(), position)).or_insert(cell);
+        model.read(cell).into_iter().for_each(|argument| model.write(shared, argument));
+        shared
+    },
+    ..RIGHT
+};
+
+pub(super) const NO_CALL_FRAME: Hooks =
+    Hooks { call_frame: |_, (_, home), _| Rc::clone(home), ..RIGHT };
+
+pub(super) const LET_LEAKS: Hooks = Hooks {
+    let_frame: |model, term, values, binder, env| {
+        Ok(Rc::clone(env).with(&binder.params, model.operands(term, values, env)?))
+    },
+    ..RIGHT
+};
+
+pub(super) const NAMES_LEAK: Hooks = Hooks {
+    letrec_frame: |model, _, binder, env| model.declare(&binder.params, Rc::clone(env)),
+    ..LET_LEAKS
+};
+
+pub(super) const NO_FRAME: Hooks = Hooks { call_frame: NO_CALL_FRAME.call_frame, ..NAMES_LEAK };
+
+/// A `let*` is nested `let`s of one span, and so they all get the same frame.
+pub(super) const ONE_FRAME: Hooks = Hooks {
+    let_frame: |model, term, values, binder, env| {
+        let frame = if env.maker.get() == term.span() { Rc::clone(env) } else { child(env) };
+        frame.maker.set(term.span());
+        for (name, value) in binder.params.iter().zip(values) {
+            frame.bind(*name, model.by_value(value, &frame)?);
+        }
+        Ok(frame)
+    },
+    ..RIGHT
+};
+
+pub(super) const INNER_DEFINE_ESCAPES: Hooks = Hooks {
+    letrec_frame: |model, term, binder, env| {
+        if !is_body(term, binder) {
+            return (RIGHT.letrec_frame)(model, term, binder, env);
+        }
+        let is_new = |name: &Name| env.cells(*name).next().is_none();
+        let new: Vec<_> = binder.params.iter().copied().filter(is_new).collect();
+        model.declare(&new, Rc::clone(env.outermost()));
+        child(env)
+    },
+    ..RIGHT
+};
+
+pub(super) const DEFINE_WRITES_TOP: Hooks = Hooks {
+    place: |model, how, target, env| {
+        // Only a `letrec` has left an empty cell in this very frame.
+        let awaits = env.own(name_of(target)).is_some_and(|cell| model.read(cell).is_none());
+        match how == Assign::Define && !awaits {
+            true => Some(model.own_cell(env.outermost(), name_of(target))),
+            false => (RIGHT.place)(model, how, target, env),
+        }
+    },
+    ..INNER_DEFINE_ESCAPES
+};
+
+pub(super) const FIRST_DEFINITION_STAYS: Hooks = Hooks {
+    place: |model, how, target, env| {
+        let cell = (RIGHT.place)(model, how, target, env)?;
+        let is_again = how == Assign::Define && model.read(cell).is_some();
+        Some(if is_again { model.allocate(None) } else { cell })
+    },
+    ..RIGHT
+};
+
+pub(super) const SET_BINDS_LOCALLY: Hooks = Hooks {
+    place: |model, how, target, env| match how {
+        Assign::Set => Some(model.own_cell(env, name_of(target))),
+        Assign::Define => (RIGHT.place)(model, how, target, env),
+    },
+    ..RIGHT
+};
+
+pub(super) const SET_OUTERMOST: Hooks = Hooks {
+    place: |model, how, target, env| match how {
+        Assign::Set => env.cells(name_of(target)).last(),
+        Assign::Define => (RIGHT.place)(model, how, target, env),
+    },
+    ..RIGHT
+};
+
+pub(super) const SET_WRITES_TOP: Hooks = Hooks {
+    place: |model, how, target, env| match how {
+        Assign::Set => Some(model.own_cell(env.outermost(), name_of(target))),
+        Assign::Define => (RIGHT.place)(model, how, target, env),
+    },
+    ..RIGHT
+};
+
+pub(super) const CLOSURE_COPIES: Hooks =
+    Hooks { capture: |model, term, env| copy(model, term.free().iter(), env), ..RIGHT };
+
+pub(super) const CLOSURE_COPIES_ALL: Hooks = Hooks { capture: copy_all, ..RIGHT };
+
+/// The frame that a call or a `let` makes starts as a copy of the environment that it extends.
+pub(super) const FRAME_COPIES: Hooks = Hooks {
+    call_frame: |model, (term, home), _| copy_all(model, term, home),
+    let_frame: |model, term, values, binder, env| {
+        let cells = model.operands(term, values, env)?;
+        Ok(copy_all(model, term, env).with(&binder.params, cells))
+    },
+    ..RIGHT
+};
+
+pub(super) const BY_REFERENCE: Hooks = Hooks {
+    operand: Some(|model, operand, env| match env.cells(name_of(operand)).next() {
+        Some(cell) => Ok(cell),
+        None => model.by_value(operand, env),
+    }),
+    ..RIGHT
+};
+
+pub(super) const BY_NAME: Hooks = Hooks {
+    operand: Some(|model, operand, env| {
+        Ok(model.allocate(Some(Value::closure(operand, Rc::clone(env)))))
+    }),
+    ..RIGHT
+};
+
+pub(super) const STRICT_IF: Hooks = Hooks {
+    branch: |model, [yes, no], chosen, env| {
+        Ok([model.eval(yes, env)?, model.eval(no, env)?][chosen].clone())
+    },
+    ..RIGHT
+};
+
+pub(super) const PRED_ZERO_IS_STUCK: Hooks = Hooks {
+    refuses: |primitive, arguments| {
+        primitive.name() == "pred" && matches!(arguments, [n] if n.outline() == 0.into())
+    },
+    ..RIGHT
+};
+
+/// A `letrec` that the program wrote is one span, where a definition has its own.
+fn is_body(letrec: &Term, binder: &Binder) -> bool {
+    matches!(binder.body.kind(), Kind::Seq([first, _]) if first.span() != letrec.span())
+}
+
+/// A frame over `env` with a copy of each of `names` that has a value.
+fn copy(model: &mut Model, names: impl Iterator<Item = Name>, env: &Env) -> Env {
+    let frame = child(env);
+    for name in names {
+        if let Some(value) = env.cells(name).next().and_then(|cell| model.read(cell)) {
+            frame.bind(name, model.allocate(Some(value)));
+        }
+    }
+    frame
+}
+
+fn copy_all(model: &mut Model, term: &Term, env: &Env) -> Env {
+    copy(model, term.free().iter().chain(term.global_names()), env)
+}
