@@ -3,7 +3,10 @@
 use std::io;
 use std::time::Duration;
 
-use lamcheck::{Case, Dialect, Diff, Features, Profile, Strategy, Symptom, Trait, Verdict};
+use lamcheck::{
+    Case, Dialect, Diff, DiffReport, Fault, Features, Prints, Profile, Strategy, Symptom, Trait,
+    Verdict,
+};
 use lamcheck_oracle::{CATALOGUE, End, Reply, Target};
 
 #[test]
@@ -29,6 +32,74 @@ fn every_fault_is_one_finding_with_its_own_name() {
         (!is_named).then(|| format!("{}: {report}", fault.name))
     });
     assert_eq!(misnamed.collect::<String>(), "");
+}
+
+fn diagnoses(report: &DiffReport) -> Vec<Vec<&'static str>> {
+    report.bugs.iter().map(|bug| bug.diagnosis.iter().map(|fault| fault.name).collect()).collect()
+}
+
+#[test]
+fn a_fault_is_named_as_narrowly_as_the_target_has_it() {
+    for name in [
+        "zero-is-false-in-cond",
+        "if-cannot-be-shadowed",
+        "and-gives-a-boolean",
+        "when-runs-only-the-first",
+        "sequence-runs-only-the-first",
+        "let-star-leaks",
+        "dynamic-scope-in-delay",
+        "minus-takes-two",
+        "arithmetic-takes-two",
+        "pair-accepts-empty-list",
+    ] {
+        let fault = Fault::named(name).unwrap();
+        let mut diff = fault.diff(7);
+        diff.cases = fault.hunt(7).cases;
+        let report = diff.run(fault).unwrap();
+        assert_eq!(diagnoses(&report), [[name]], "{report}");
+    }
+}
+
+/// The diagnoses of `program` on a right interpreter that first reads `prelude`.
+fn diagnoses_after(prelude: &'static str, program: &str) -> Vec<Vec<&'static str>> {
+    struct After(&'static str);
+    impl Target for After {
+        fn run(&self, program: &str, _: Duration) -> io::Result<Reply> {
+            let value = lamcheck::evaluate(Dialect::Scheme, &format!("{} {program}", self.0));
+            Ok(value
+                .map_or(Reply::new("", "error", End::Success), |v| Reply::new(v, "", End::Success)))
+        }
+
+        fn is_batched(&self) -> bool {
+            false
+        }
+    }
+    let mut diff = Diff::new(Dialect::Scheme);
+    diff.profile.prints = Prints::Value;
+    diagnoses(
+        &diff.run_on(&After(prelude), &[Case::read(Dialect::Scheme, program).unwrap()]).unwrap(),
+    )
+}
+
+#[test]
+fn a_fault_that_only_begins_like_a_known_one_gets_no_name() {
+    let unnamed: [[&str; 0]; 1] = [[]];
+    assert_eq!(diagnoses_after("(define max min)", "(max 1 2)"), [["max-is-min"]]);
+    assert_eq!(diagnoses_after("(define (max . l) 1)", "(max 1 2)"), unnamed);
+    assert_eq!(diagnoses_after("(define (length l) 2)", "(length '(1))"), unnamed);
+    assert_eq!(
+        diagnoses_after("(define (reverse l) (map (lambda (x) 1) l))", "(reverse '(1 2))"),
+        unnamed
+    );
+}
+
+#[test]
+fn a_name_can_be_typed_and_can_be_that_of_a_file() {
+    for Fault { name, explanation, .. } in Fault::all() {
+        let is_word =
+            |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric());
+        assert!(name.split('-').all(is_word) && !explanation.contains('{'), "{name}");
+    }
 }
 
 fn is_compared(program: &str, traits: &[Trait]) -> bool {
@@ -131,7 +202,7 @@ fn no_fault_panics_on_data_that_looks_like_a_form() {
         "`(letrec ((a)) 1)",
     ] {
         assert!(
-            CATALOGUE.iter().all(|fault| fault.run(program, Dialect::Scheme).is_some()),
+            Fault::all().all(|fault| fault.run(program, Dialect::Scheme).is_some()),
             "{program}"
         );
     }

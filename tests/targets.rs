@@ -123,7 +123,9 @@ fn a_refused_probe_is_a_missing_feature_and_a_wrong_one_is_a_finding() {
     let insisted = diff("--cases 600 --features +max", &edited("s/(max /(no-max /g"));
     assert_eq!(findings(&insisted)[0]["kind"], "error");
 
-    let wrong = diff("--cases 0", &edited("s/(max /(min /g"));
+    let known = diff("--cases 0", &edited("s/(max /(min /g"));
+    assert_eq!((known.code, &findings(&known)[0]["diagnosis"]), (1, &json!(["max-is-min"])));
+    let wrong = diff("--cases 0", &edited("s/(max /(max 40 /g"));
     let [finding] = &findings(&wrong)[..] else { panic!("{wrong:?}") };
     assert_eq!((wrong.code, &finding["diagnosis"]), (1, &json!([])));
     assert_eq!(finding["explanation"], "no known fault behaves like this");

@@ -1,51 +1,130 @@
 //! Names a fault: the known ones that behave as the target does, here and on further programs.
 
+use std::collections::HashSet;
 use std::io;
 
-use lamcheck_semantics::Notation;
+use lamcheck_semantics::{Constant, Dialect, Kind, Notation};
 
 use super::audit::{Trial, USUAL_BETAS};
+use super::examples::Example;
 use super::search::Search;
 use super::{Behaviour, Expectation, Symptom};
-use crate::{CATALOGUE, Fault};
+use crate::Fault;
+use crate::faults::Program;
 
-/// For each candidate, so many more programs that it gets wrong are run on the target.
+/// Each candidate is tried on so many more programs that it gets wrong.
 const FURTHER_PROGRAMS: usize = 8;
-/// They are looked for among so many generated ones.
-const SEARCHED: u64 = 2500;
+/// It may get up to so many, if each is about another form.
+const MOST_PROGRAMS: usize = 24;
+/// The programs that go to the target at once, after which the refuted candidates are dropped.
+const ROUND: usize = 24;
+const MOST_ROUNDS: usize = 6;
+/// A round is cut short after so many predictions, which makes the later ones cheaper.
+const ROUND_EFFORT: usize = 1200;
+/// Each pass looks at a new variation of each example, and at some generated programs.
+const PASSES: usize = 40;
+/// The variations for one candidate, over all its examples and all passes.
+const VARIATIONS: usize = 600;
+const GENERATED_PER_PASS: usize = 64;
+const MOST_NAMES: usize = 3;
 
-impl Search<'_> {
-    /// What an interpreter with `fault` would do with `trial`, unless it would not finish.
-    fn prediction(&self, fault: &Fault, trial: &Trial) -> Option<Expectation> {
-        let dialect = self.diff.profile.dialect;
-        let outcome = fault.run(&trial.source, dialect).filter(|outcome| outcome.is_finished())?;
-        Some(Expectation::of(&outcome, Notation::new(dialect)))
+/// What an interpreter with some fault would do, unless it would not finish.
+type Prediction = Option<Expectation>;
+
+struct Candidate {
+    fault: &'static Fault,
+    /// The examples that are about what it changes.
+    examples: Vec<usize>,
+    /// Where each further program that it gets wrong came from, whether or not it has been run.
+    origins: Vec<Option<usize>>,
+    /// Candidates of one class agree on all the programs that are waiting to be run.
+    class: usize,
+    /// For each program that has been run, whether it foresaw what the target did.
+    foresaw: Vec<bool>,
+    /// The programs that it gets wrong just as the target does.
+    witnesses: Vec<Trial>,
+    /// How many the target gets wrong in another way, and how many it gets right.
+    misses: usize,
+    refutations: usize,
+    /// Whether it foresaw the very answer to the finding, and not only that there is none.
+    is_exact: bool,
+    /// Whether a program that it gets wrong had to be left out.
+    is_hindered: bool,
+}
+
+impl Candidate {
+    fn score(&self) -> usize {
+        self.foresaw.iter().filter(|foresaw| **foresaw).count()
     }
 
-    /// Whether an interpreter with `fault` would get `trial` wrong.
-    pub(super) fn deviates(&self, fault: &Fault, trial: &Trial) -> bool {
-        self.prediction(fault, trial).is_none_or(|predicted| match predicted.value {
+    fn wants(&self, origin: Option<usize>) -> bool {
+        let is_new = origin.is_some() && !self.origins.contains(&origin);
+        self.origins.len() < if is_new { MOST_PROGRAMS } else { FURTHER_PROGRAMS }
+    }
+
+    /// One in four may miss, since the target may have another fault as well. Derived faults are
+    /// so many that one of them would often pass that by chance, so none may be refuted.
+    fn fits(&self) -> bool {
+        self.witnesses.len() >= 3 * (self.misses + self.refutations)
+            && !(self.fault.is_derived() && self.refutations > 0)
+    }
+}
+
+/// A program that is waiting to be run, with what each candidate predicts.
+type Question = (Trial, Vec<Prediction>);
+
+impl Search<'_> {
+    fn predictions<'f>(
+        &self,
+        faults: impl IntoIterator<Item = &'f Fault>,
+        trial: &Trial,
+    ) -> Vec<Prediction> {
+        let dialect = self.diff.profile.dialect;
+        let program = Program::read(&trial.source, dialect);
+        let predict = |fault: &Fault| match program.as_ref()? {
+            program if !fault.concerns(program) => Some(trial.expected.clone()),
+            program => {
+                let outcome = fault.outcome(program).filter(|outcome| outcome.is_finished())?;
+                Some(Expectation::of(&outcome, Notation::new(dialect)))
+            }
+        };
+        faults.into_iter().map(predict).collect()
+    }
+
+    fn is_wrong(&self, prediction: &Prediction, trial: &Trial) -> bool {
+        prediction.as_ref().is_none_or(|predicted| match predicted.value {
+            _ if *predicted == trial.expected => false,
             Some(_) => !trial.expected.is_met_by(&predicted.text(), self.diff.profile.dialect),
             None => trial.expected.value.is_some(),
         })
     }
 
+    /// Whether an interpreter with `fault` would get `trial` wrong.
+    pub(super) fn deviates(&self, fault: &Fault, trial: &Trial) -> bool {
+        self.is_wrong(&self.predictions([fault], trial)[0], trial)
+    }
+
     /// Whether it would get `trial` wrong, and finish.
     pub(super) fn tells(&self, fault: &Fault, trial: &Trial) -> bool {
-        self.prediction(fault, trial).is_some() && self.deviates(fault, trial)
+        let prediction = &self.predictions([fault], trial)[0];
+        prediction.is_some() && self.is_wrong(prediction, trial)
     }
 
     /// Whether an interpreter with `fault` would do with `trial` what the target `did`.
     pub(super) fn predicts(&self, fault: &Fault, trial: &Trial, did: &Behaviour) -> bool {
-        match (self.prediction(fault, trial), did) {
-            // Each implementation writes a procedure, or nothing in particular, in its own way.
-            (Some(Expectation { value: Some(value), .. }), Behaviour::Answered(answer))
-                if value.contains("#<") =>
-            {
-                !trial.expected.is_met_by(answer, self.diff.profile.dialect)
-            }
+        self.came_true(&self.predictions([fault], trial)[0], trial, did)
+    }
+
+    fn came_true(&self, prediction: &Prediction, trial: &Trial, did: &Behaviour) -> bool {
+        let dialect = self.diff.profile.dialect;
+        match (prediction, did) {
             (Some(predicted), Behaviour::Answered(answer)) => {
-                predicted.is_met_by(answer, self.diff.profile.dialect)
+                predicted.is_met_by(answer, dialect)
+                    || is_opaque_alike(&predicted.text(), answer)
+                        && !trial.expected.is_met_by(answer, dialect)
+            }
+            (Some(predicted), Behaviour::Failed(Symptom::Silence, _)) => {
+                predicted.value.is_none() || is_opaque_alike(&predicted.text(), "")
             }
             (Some(predicted), Behaviour::Failed(symptom, _)) => {
                 predicted.value.is_none() && *symptom != Symptom::Hang
@@ -63,65 +142,256 @@ impl Search<'_> {
         trial: &Trial,
         did: &Behaviour,
     ) -> io::Result<(Vec<&'static Fault>, Vec<Trial>)> {
-        let profile = &self.diff.profile;
-        let applicable =
-            CATALOGUE.iter().filter(|fault| fault.applies_to(profile.dialect, profile.strategy));
-        let candidates: Vec<_> =
-            applicable.filter(|fault| self.predicts(fault, trial, did)).collect();
-        // Small programs, so that how the target's fault differs in detail from ours matters little.
-        let (mut further, mut wanted) = (Vec::new(), vec![FURTHER_PROGRAMS; candidates.len()]);
-        for index in (0..SEARCHED).take_while(|_| !candidates.is_empty()) {
-            let Some(trial) =
-                self.auditor.generate(!self.diff.seed, index, 12 + index as usize % 24)
-            else {
-                continue;
-            };
-            let telling: Vec<_> =
-                candidates.iter().map(|fault| self.tells(fault, &trial)).collect();
-            if telling.iter().zip(&wanted).any(|(tells, left)| *tells && *left > 0)
-                && !self.is_spoiled(&trial)
-            {
-                wanted
-                    .iter_mut()
-                    .zip(&telling)
-                    .for_each(|(left, tells)| *left = left.saturating_sub(usize::from(*tells)));
-                let did = self.harness.run(&trial.source, &trial.expected)?;
-                further.push((trial, did, telling));
-            }
-            if wanted.iter().all(|left| *left == 0) {
-                break;
+        let is_scheme = self.diff.profile.dialect == Dialect::Scheme;
+        let examples = if is_scheme { Example::all(&trial.source) } else { Vec::new() };
+        let mut candidates = self.candidates(trial, did, &examples);
+        let (mut seen, mut round) = (HashSet::from([trial.source.clone()]), Vec::new());
+        let (mut rounds, mut effort, mut is_complete) = (0, 0, true);
+        'passes: for pass in 0..PASSES {
+            for (origin, trial) in self.further_programs(pass, &candidates, &examples, &mut seen) {
+                effort += candidates.len();
+                round.extend(self.question(trial, origin, &mut candidates));
+                if round.len() == ROUND
+                    || effort > ROUND_EFFORT && candidates.len() > 8 && !round.is_empty()
+                {
+                    (rounds, effort) = (rounds + 1, 0);
+                    is_complete = self.ask(&mut round, &mut candidates)? && rounds < MOST_ROUNDS;
+                }
+                if !is_complete || candidates.is_empty() {
+                    break 'passes;
+                }
             }
         }
-        let score = |(i, fault): (usize, &&'static Fault)| {
-            let right =
-                |(trial, did, _): &&(Trial, Behaviour, Vec<bool>)| self.predicts(fault, trial, did);
-            let own = further.iter().filter(|(.., telling)| telling[i]);
-            // One in four may miss, since the target may have another fault as well.
-            let fits = own.clone().filter(right).count() * 4 >= own.count() * 3;
-            // Other bugs may have spoiled the programs that would tell.
-            let fits = fits
-                && (self.report.bugs.is_empty()
-                    || further.iter().filter(|(.., telling)| telling[i]).count() >= 3);
-            fits.then(|| (further.iter().filter(right).count(), *fault))
-        };
-        let scores: Vec<_> = candidates.iter().enumerate().filter_map(score).collect();
-        let best = scores.iter().map(|(score, _)| *score).max();
-        let faults: Vec<_> = scores
-            .into_iter()
-            .filter(|(score, _)| Some(*score) == best)
-            .map(|(_, fault)| fault)
+        is_complete &= self.ask(&mut round, &mut candidates)?;
+        Ok(self.best(candidates, is_complete))
+    }
+
+    /// The faults that do with `trial` what the target `did`.
+    fn candidates(&self, trial: &Trial, did: &Behaviour, examples: &[Example]) -> Vec<Candidate> {
+        let profile = &self.diff.profile;
+        let faults: Vec<_> = Fault::all()
+            .filter(|fault| fault.applies_to(profile.dialect, profile.strategy))
             .collect();
-        let shows = |trial: &Trial, did| {
-            faults
-                .first()
-                .is_some_and(|fault| self.tells(fault, trial) && self.predicts(fault, trial, did))
+        let read = |example: &Example| Program::read(example.plain(), Dialect::Scheme);
+        let programs: Vec<_> = examples.iter().map(read).collect();
+        let candidate = |fault: &'static Fault| Candidate {
+            fault,
+            examples: (0..programs.len())
+                .filter(|i| programs[*i].as_ref().is_some_and(|program| fault.concerns(program)))
+                .collect(),
+            origins: Vec::new(),
+            class: 0,
+            foresaw: Vec::new(),
+            witnesses: Vec::new(),
+            misses: 0,
+            refutations: 0,
+            is_exact: matches!(did, Behaviour::Answered(_)),
+            is_hindered: false,
         };
-        let witnesses = further
+        let predictions = self.predictions(faults.iter().copied(), trial);
+        let fitting =
+            faults.iter().zip(&predictions).filter(|(_, p)| self.came_true(p, trial, did));
+        fitting.map(|(fault, _)| candidate(fault)).collect()
+    }
+
+    /// The programs of one pass, each with the example that it is a variation of. They are small,
+    /// so that how the target's fault differs in detail from ours matters little.
+    fn further_programs(
+        &self,
+        pass: usize,
+        candidates: &[Candidate],
+        examples: &[Example],
+        seen: &mut HashSet<String>,
+    ) -> Vec<(Option<usize>, Trial)> {
+        let mut programs = Vec::new();
+        for (i, example) in examples.iter().enumerate() {
+            // The fewer examples a fault has, the more it depends on the values in them.
+            let own = candidates.iter().filter(|candidate| candidate.examples.contains(&i));
+            let count =
+                own.map(|candidate| VARIATIONS / candidate.examples.len()).max().unwrap_or(0);
+            let per_pass = count.div_ceil(PASSES);
+            let sources = (pass * per_pass..count).take(per_pass).map(|n| example.variation(n));
+            let sources = sources.filter(|source| seen.insert(source.clone()));
+            programs.extend(sources.filter_map(|source| Some((Some(i), self.trial(&source)?))));
+        }
+        // What the examples do not show of a narrow fault, generated programs will not show either.
+        let is_short =
+            candidates.iter().any(|c| c.wants(None) && c.examples.len() * 2 >= examples.len());
+        let count = match candidates.len() {
+            _ if is_short && (pass >= PASSES / 4 || examples.is_empty()) => GENERATED_PER_PASS,
+            0 | 1 => 0,
+            _ => GENERATED_PER_PASS / 8,
+        };
+        let generate =
+            |index: usize| self.auditor.generate(!self.diff.seed, index as u64, 12 + index % 24);
+        let generated = (pass * GENERATED_PER_PASS..).take(count).filter_map(generate);
+        programs.extend(generated.map(|trial| (None, trial)));
+        programs
+    }
+
+    /// `trial` as a question, if it would confirm a candidate or tell two apart.
+    fn question(
+        &self,
+        trial: Trial,
+        origin: Option<usize>,
+        candidates: &mut [Candidate],
+    ) -> Option<Question> {
+        let predictions = self.predictions(candidates.iter().map(|c| c.fault), &trial);
+        let wrong: Vec<_> = predictions.iter().map(|p| self.is_wrong(p, &trial)).collect();
+        let alike = |i: usize, j: usize| {
+            candidates[i].class == candidates[j].class
+                && (predictions[i] == predictions[j] || !wrong[i] && !wrong[j])
+        };
+        let classes: Vec<_> =
+            (0..candidates.len()).map(|i| (0..i).find(|j| alike(i, *j)).unwrap_or(i)).collect();
+        let is_useful = candidates.iter().enumerate().any(|(i, candidate)| {
+            candidate.class != classes[i] || wrong[i] && candidate.wants(origin)
+        });
+        if !is_useful {
+            return None;
+        }
+        // Waiting for a program that may never end would cost more than it tells.
+        if predictions.contains(&None) || self.is_spoiled(&trial) {
+            candidates.iter_mut().zip(wrong).for_each(|(c, wrong)| c.is_hindered |= wrong);
+            return None;
+        }
+        for (i, candidate) in candidates.iter_mut().enumerate() {
+            candidate.class = classes[i];
+            candidate.origins.extend(wrong[i].then_some(origin));
+        }
+        Some((trial, predictions))
+    }
+
+    /// Runs `round`, and drops the candidates that do not fit. Gives whether there was time for all.
+    fn ask(&self, round: &mut Vec<Question>, candidates: &mut Vec<Candidate>) -> io::Result<bool> {
+        let behaviours = round
             .iter()
-            .filter(|(trial, did, _)| shows(trial, did))
-            .map(|(trial, ..)| trial.clone())
-            .take(FURTHER_PROGRAMS)
-            .collect();
-        Ok((faults, witnesses))
+            .take_while(|_| !self.is_over())
+            .map(|(trial, _)| self.harness.run(&trial.source, &trial.expected))
+            .collect::<io::Result<Vec<_>>>()?;
+        let had_time = behaviours.len() == round.len();
+        for ((trial, predictions), did) in round.drain(..).zip(behaviours) {
+            for (candidate, prediction) in candidates.iter_mut().zip(&predictions) {
+                let foresaw = self.came_true(prediction, &trial, &did);
+                candidate.foresaw.push(foresaw);
+                match self.is_wrong(prediction, &trial) {
+                    false => {}
+                    true if foresaw => candidate.witnesses.push(trial.clone()),
+                    true if did.meets(&trial.expected, &self.diff.profile) => {
+                        candidate.refutations += 1
+                    }
+                    true => candidate.misses += 1,
+                }
+            }
+        }
+        // One that has had few of its programs may yet make up for a miss.
+        candidates.retain(|c| c.fits() || c.refutations == 0 && c.misses <= 2 && c.wants(None));
+        // Those that have fared alike still need telling apart.
+        for i in 0..candidates.len() {
+            let first = candidates.iter().position(|other| other.foresaw == candidates[i].foresaw);
+            candidates[i].class = first.unwrap_or(i);
+        }
+        Ok(had_time)
+    }
+
+    /// Of the candidates that are confirmed, those that foresaw the most. A general fault thus wins
+    /// over a narrow one just if the target is wrong elsewhere too.
+    fn best(
+        &self,
+        mut candidates: Vec<Candidate>,
+        is_complete: bool,
+    ) -> (Vec<&'static Fault>, Vec<Trial>) {
+        // Some faults show in only a few programs, or only by looping. That is believed only if
+        // neither time nor another bug is the reason that there are so few witnesses.
+        let is_rare = |c: &Candidate| {
+            c.is_exact && !c.is_hindered || !c.fault.is_derived() && self.report.bugs.is_empty()
+        };
+        candidates.retain(|c| c.fits() && (c.witnesses.len() >= 3 || is_complete && is_rare(c)));
+        let most = candidates.iter().map(Candidate::score).max();
+        candidates.retain(|candidate| Some(candidate.score()) == most);
+        // Of derived faults that fare alike, the narrowest claims the least.
+        candidates.sort_by_key(|c| c.fault.is_derived().then_some(c.examples.len()));
+        let mut faults: Vec<&'static Fault> = Vec::new();
+        for (i, Candidate { fault, class, .. }) in candidates.iter().enumerate() {
+            // No program that the target can run tells it from an earlier one.
+            let is_same = is_complete && candidates[..i].iter().any(|other| other.class == *class);
+            if !(is_same && fault.is_derived() || faults.iter().any(|old| old.name == fault.name)) {
+                faults.push(fault);
+            }
+        }
+        if faults.len() > MOST_NAMES {
+            faults.truncate(if is_complete { MOST_NAMES } else { 0 });
+        }
+        let mut witnesses =
+            candidates.into_iter().next().map_or(Vec::new(), |first| first.witnesses);
+        witnesses.sort_by_key(|trial| trial.nodes);
+        witnesses.truncate(FURTHER_PROGRAMS);
+        (faults, witnesses)
+    }
+}
+
+/// Whether `answer` is `predicted`, but for how it writes a procedure or nothing in particular. Each
+/// implementation has its own way, though none is that of a number, a boolean or a string.
+fn is_opaque_alike(predicted: &str, answer: &str) -> bool {
+    let Some(((before, _), (_, after))) =
+        predicted.split_once("#<").zip(predicted.rsplit_once('>'))
+    else {
+        return false;
+    };
+    let middle =
+        answer.trim().strip_prefix(before.trim()).and_then(|rest| rest.strip_suffix(after));
+    let is_ordinary = |text: &str| {
+        Dialect::Scheme.read_value(text).is_ok_and(|value| match value.kind() {
+            Kind::Const(Constant::Number(_) | Constant::Bool(_) | Constant::Text(_)) => true,
+            Kind::Pair(_) => !text.contains("lambda"),
+            _ => false,
+        })
+    };
+    middle.is_some_and(|middle| !is_ordinary(middle))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Diff, Trait};
+
+    /// A test that may compare all that any Scheme can be asked.
+    fn strictest(fault: &Fault) -> Diff {
+        let mut diff = fault.diff(1);
+        diff.profile.traits = Trait::ALL.to_vec();
+        diff
+    }
+
+    /// A program that `fault` gets wrong.
+    fn witness(search: &Search, fault: &Fault, examples: &[(Example, Program)]) -> Option<Trial> {
+        let own: Vec<_> = examples.iter().filter(|(_, program)| fault.concerns(program)).collect();
+        let variations =
+            (0..300).flat_map(|i| own.iter().map(move |(example, _)| example.variation(i)));
+        let generated = (0..2000).filter_map(|index| search.auditor.generate(1, index, 20));
+        let trials = variations.take(3000).filter_map(|source| search.trial(&source));
+        trials.chain(generated).find(|trial| search.tells(fault, trial))
+    }
+
+    fn examples() -> Vec<(Example, Program)> {
+        let read = |example: Example| {
+            Program::read(example.plain(), Dialect::Scheme).map(|p| (example, p))
+        };
+        Example::all("").into_iter().filter_map(read).collect()
+    }
+
+    #[test]
+    fn every_derived_fault_gets_some_program_wrong() {
+        let (any, examples) = (&crate::CATALOGUE[0], examples());
+        let diff = strictest(any);
+        let search = Search::new(&diff, any);
+        let simplest = search.trial("1").unwrap();
+        let is_idle = |fault: &&Fault| {
+            // A pattern that does not read would make every program an error.
+            let is_broken = fault.run(&simplest.source, Dialect::Scheme).unwrap().result.is_err();
+            is_broken || witness(&search, fault, &examples).is_none()
+        };
+        let idle: Vec<_> =
+            Fault::all().filter(|f| f.is_derived()).filter(is_idle).map(|f| f.name).collect();
+        assert_eq!(idle.join(" "), "");
     }
 }

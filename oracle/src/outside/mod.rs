@@ -5,6 +5,7 @@ mod audit;
 mod diagnose;
 mod directed;
 mod edges;
+mod examples;
 mod expectation;
 mod features;
 mod given;
