@@ -79,7 +79,12 @@ fn compare(programs: impl Iterator<Item = String>) -> usize {
     let mut wrong = Vec::new();
     for ((program, (output, value)), answer) in programs.iter().zip(ours).zip(guile(&programs)) {
         let (their_output, their_value) = answer.rsplit_once("=>").unwrap();
-        let same = |theirs: Term| alike(&value, &theirs) || exactness_is_open(&value, &theirs);
+        let same = |theirs: Term| {
+            // Guile's `(expt 0 1/2)` is 0.0, where ours is the exact one.
+            let is_zero_power =
+                program.starts_with("(expt 0 ") && exactness_is_open(&theirs, &value);
+            alike(&value, &theirs) || exactness_is_open(&value, &theirs) || is_zero_power
+        };
         // Guile puts bars round an odd symbol under `display` too, where R7RS has none.
         let displays_symbol = program.contains("(display") && program.contains("string->symbol");
         let same_output =

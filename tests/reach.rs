@@ -302,6 +302,7 @@ fn what_is_open_about_numbers_strings_and_splices_is_not_compared() {
         ("(expt 0 1/2)", "(expt 0 2)"),
         ("(expt 1/4 1/2)", "(expt 0.25 0.5)"),
         ("(sqrt 4)", "(sqrt 2)"),
+        ("(asin 1/2)", "(asin 0.5)"),
         ("(cos 0)", "(cos 0.0)"),
         ("(log 2 4)", "(log 2.5 4)"),
         ("(floor (log 1000.0 10.0))", "(* 2 (log 1000.0 10.0))"),

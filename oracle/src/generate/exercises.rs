@@ -61,5 +61,5 @@ pub(super) static SCHEME: &[(char, u32, &str)] = &[
     ('r', 2, "((lambda (%g) ((lambda (%f %h) {r f:f g:- h:f}) (%g {#}) (%g {#}))) (lambda (%x) (lambda (%y) {r x:i y:i})))"),
     ('r', 1, "(let %f ((%n 0) (%x {j}) (%y {j})) (if (< %n 1) (%f 1 {j f:- n:I x:i y:i} %x) {r f:- n:I x:i y:i}))"),
     ('r', 1, "((lambda (%f) (%f %f 2)) (lambda (%f %n) (if (< %n 1) {j f:- n:I} (+ (%f %f (- %n 1)) (* %n {j f:- n:I})))))"),
-    ('r', 1, "(if (< {j} {j}) {r} {r})"), ('r', 1, "(or #f {r})"),
+    ('r', 1, "(if (< {j} {j}) {r} {r})"), ('r', 1, "(or #f {r})"), ('r', 1, "(let %f ((%f {j})) %f)"),
 ];

@@ -116,7 +116,7 @@ pub(super) static SCHEME: Table = Table {
         ('t', 1, "(let ((%x {t})) (let () (define %x {u x:-}) %x) %x)"),
         ('t', 1, "(let ((%x {t})) (let* () (define %x {u x:-}) %x) %x)"),
         ('t', 1, "(let ((%x {t})) (letrec ((%x {u x:-})) %x) %x)"),
-        ('t', 2, "(let ((%f {t})) (let %f ((%x %f)) %x))"), ('t', 1, "(let %f ((%f {t})) %f)"),
+        ('t', 2, "(let ((%f {t})) (let %f ((%x %f)) %x))"),
         ('t', 1, "(let ((%f {t})) (let %f ((%x {u f:t})) %x) %f)"),
         ('t', 1, "(let ((%x {t})) (do ((%x {u x:t})) (#t %x)) %x)"),
         ('t', 2, "(let ((%x {t})) (or #f %x))"),

@@ -202,6 +202,8 @@ impl Doubts {
             {
                 true
             }
+            // Some go through complex numbers for these, and keep a tiny imaginary part.
+            "asin" | "acos" if !exact.is_empty() => true,
             // A rational result may be exact, as those of `(sqrt 4)` and `(log 2 4)` may.
             _ if is_irrational => {
                 !exact.is_empty() && float.is_none_or(|x| x.fract() == 0.0)
