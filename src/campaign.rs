@@ -1,6 +1,6 @@
 //! What `check` and `diff` share: the flags of a campaign, its progress bar, and `--save`.
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -11,10 +11,12 @@ use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
 use lamcheck_corpus::{Addition, Seconds};
 use lamcheck_oracle::{Progress, Shard};
+use lamcheck_semantics::harmless;
 use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
 use crate::file::{ensure_writable, is_standard, lock_for_edit, write_file};
+use crate::render::counts::counted;
 use crate::render::publish::html;
 use crate::signals;
 use crate::source::Source;
@@ -54,6 +56,12 @@ pub struct CampaignArgs {
     report: Option<PathBuf>,
 }
 
+/// Tells the user how a run is going.
+pub fn note(text: &str) {
+    // Nobody may be listening.
+    let _ = writeln!(std::io::stderr(), "{}", harmless(text));
+}
+
 impl CampaignArgs {
     pub fn seed(&self) -> Result<u64, Failure> {
         match (self.seed, self.shard) {
@@ -79,12 +87,14 @@ impl CampaignArgs {
     }
 
     /// Does `work`, which counts up to this shard's part of `count` in `progress`. A terminal
-    /// shows a bar, and Ctrl-C asks the work to stop.
-    pub fn watch<T>(&self, count: u64, progress: &Progress, work: impl FnOnce() -> T) -> T {
+    /// shows a bar, a log gets a line now and then while probing, and Ctrl-C asks the work to stop.
+    pub fn watch<T>(
+        &self,
+        count: u64,
+        progress: &Progress,
+        work: impl FnOnce(&ProgressBar) -> T,
+    ) -> T {
         signals::interrupt_on_any();
-        if !std::io::stderr().is_terminal() {
-            return work();
-        }
         let (bar, template) = match count {
             u64::MAX => (ProgressBar::no_length(), "{spinner} {human_pos} cases in {elapsed}"),
             _ => (
@@ -92,10 +102,21 @@ impl CampaignArgs {
                 "{wide_bar} {human_pos}/{human_len} cases, {eta} left",
             ),
         };
-        bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()));
+        let style =
+            |template| ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style());
         let (working, done) = mpsc::channel::<()>();
+        let (bar, is_log) = (&bar, !std::io::stderr().is_terminal());
         let draw = move || {
+            let mut next_line = Duration::from_secs(2);
             while done.recv_timeout(REDRAW) == Err(RecvTimeoutError::Timeout) {
+                let left = progress.probes_left();
+                let probing = format!("probing the target: {} left", counted(left, "probe"));
+                if is_log && left > 0 && bar.elapsed() >= next_line {
+                    note(&probing);
+                    next_line = bar.elapsed() + Duration::from_secs(5);
+                }
+                bar.set_style(style(if left > 0 { "{spinner} {msg}" } else { template }));
+                bar.set_message(probing);
                 bar.set_position(progress.cases());
             }
             bar.finish_and_clear();
@@ -104,7 +125,7 @@ impl CampaignArgs {
             // If the system refuses a thread, there is no bar.
             let _ = std::thread::Builder::new().spawn_scoped(scope, draw);
             let _working = working;
-            work()
+            work(bar)
         })
     }
 

@@ -311,9 +311,13 @@ fn a_bad_profile_is_refused_with_its_cause() {
 #[test]
 fn a_target_that_cannot_run_the_simplest_program_is_told_what_to_try() {
     for (flags, script, advice) in [
-        ("--prints value", r#""$0" eval --dialect scheme "$1" | sed 's/^/lisp> /'"#, "`prompts`"),
-        ("--dialect lambda", r#"echo Welcome; "$0" eval "$1""#, "`prompts`"),
-        ("", &edited("s/write/no-write/"), "--prints value"),
+        ("--dialect lambda --strategy normal", r#"echo Welcome; "$0" eval "$1""#, "`prompts`"),
+        ("--dialect lisp", "true", "one result for each line"),
+        (
+            "",
+            &edited("s/write/no-write/; s/display/no-display/; s/^[0-9]/x/"),
+            "rename: {write: WORD}",
+        ),
     ] {
         let ran = diff(flags, script);
         assert!(ran.code == 3 && ran.err.contains(advice), "{script}: {ran:?}");

@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::LazyLock;
 
-use lamcheck_oracle::{Behaviour, Expectation, Harness, Prints, Symptom};
+use lamcheck_oracle::{Behaviour, Expectation, Habit, Harness, Prints, Symptom};
 use lamcheck_semantics::{
     Constant, Dialect, Fuel, Kind, Mention, Outcome, Program, Strategy, Term,
 };
@@ -36,7 +36,7 @@ fn ends_in_value(answer: &str, expected: &Expectation, harness: &Harness) -> boo
     // Another spelling of it has about the same length.
     let starts = answer.len().saturating_sub(value.len() + 32)..answer.len();
     let mut ends = starts.take(64).filter_map(|start| answer.get(start..));
-    ends.any(|end| Behaviour::Answered(end.to_owned()).meets(&alone, harness.profile))
+    ends.any(|end| Behaviour::Answered(end.to_owned()).meets(&alone, &harness.profile))
 }
 
 impl Case {
@@ -82,11 +82,19 @@ impl Case {
                 ));
             }
             (Some(Expected::Value(_)), Behaviour::Answered(answer))
-                if !did.meets(&expected, harness.profile)
+                if !did.meets(&expected, &harness.profile)
                     && self.may_print_otherwise(answer, ours.as_ref())
                     && ends_in_value(answer, &expected, harness) =>
             {
                 return undecided("the value may be right, after other output: state the `output`");
+            }
+            (Some(Expected::Value(_)), _)
+                if !did.meets(&expected, &harness.profile)
+                    && harness.profile.is_used_to(Habit::EchoesDefinitions)
+                    && !expected.output.is_empty()
+                    && program.iter().any(|program| program.expressions.len() > 1) =>
+            {
+                return undecided("the target's echo of a definition is mixed with the output");
             }
             (Some(Expected::Diverges), Behaviour::Failed(Symptom::Error, detail))
                 if !is_exhaustion(detail, &self.term) =>
@@ -108,7 +116,7 @@ impl Case {
                     "no result".into(),
                 )
             }
-            _ => (did.meets(&expected, harness.profile), expected.text()),
+            _ => (did.meets(&expected, &harness.profile), expected.text()),
         };
         let mismatch = Mismatch {
             key: "outcome",

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use lamcheck_oracle::{Pattern, Prints, Profile, Trait};
+use lamcheck_oracle::{Habit, Pattern, Prints, Profile, Trait};
 use lamcheck_semantics::{Dialect, Strategy};
 
 use crate::FormatError;
@@ -44,6 +44,8 @@ pub struct TargetFile {
     prompts: Vec<Pattern>,
     prelude: String,
     rename: Vec<(String, String)>,
+    writes: Vec<(String, String)>,
+    habits: Vec<Habit>,
     traits: Vec<Trait>,
 }
 
@@ -56,9 +58,11 @@ impl TargetFile {
         let root = versioned(text, VERSION)?;
         refuse_misread_profile(text, &root)?;
         let entry: TargetEntry = yaml::from_text(text)?;
-        if entry.rename.iter().any(|(ours, theirs)| ours.is_empty() || theirs.is_empty()) {
-            let message = "each entry of `rename` needs two words, as in `lambda: fn`";
-            return Err(FormatError::new(place(&root, "rename"), message));
+        for (key, words) in [("rename", &entry.rename), ("writes", &entry.writes)] {
+            if words.iter().any(|(ours, theirs)| ours.is_empty() || theirs.is_empty()) {
+                let message = format!("each entry of `{key}` needs two words, as in `'#t': true`");
+                return Err(FormatError::new(place(&root, key), message));
+            }
         }
         let given = root.field("command").filter(|_| entry.command.is_some());
         Ok(TargetFile {
@@ -72,6 +76,8 @@ impl TargetFile {
             prompts: words(entry.prompts),
             prelude: entry.prelude,
             rename: entry.rename.into_iter().collect(),
+            writes: entry.writes.into_iter().collect(),
+            habits: words(entry.habits),
             traits: words(entry.traits),
         })
     }
@@ -83,8 +89,93 @@ impl TargetFile {
         profile.prints = self.prints.unwrap_or(profile.prints);
         (profile.errors, profile.prompts) = (self.errors.clone(), self.prompts.clone());
         (profile.prelude, profile.rename) = (self.prelude.clone(), self.rename.clone());
+        (profile.writes, profile.habits) = (self.writes.clone(), self.habits.clone());
         profile.traits.clone_from(&self.traits);
         profile
+    }
+
+    /// The text of a profile with this command and timeout, and with `profile` and `features`.
+    pub fn with_findings(&self, profile: &Profile, features: &[String]) -> String {
+        fn list<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> String {
+            let (mut text, mut width) = (String::new(), 0);
+            for word in words.into_iter().map(|word| scalar(word.as_ref())) {
+                let is_full = width + word.len() > 80;
+                text += if text.is_empty() {
+                    ""
+                } else if is_full {
+                    ",\n  "
+                } else {
+                    ", "
+                };
+                width = if is_full { 0 } else { width } + word.len() + 2;
+                text += &word;
+            }
+            format!("[{text}]")
+        }
+        let table = |pairs: &[(String, String)]| {
+            let entries =
+                pairs.iter().map(|(key, value)| format!("{}: {}", scalar(key), scalar(value)));
+            format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
+        };
+        let timeout =
+            self.timeout.map(|time| ("", "timeout", humantime::format_duration(time).to_string()));
+        let entries = [
+            ("", "version", VERSION.to_string()),
+            ("", "command", list(&self.command)),
+            ("", "dialect", profile.dialect.to_string()),
+            ("", "strategy", profile.strategy.to_string()),
+            ("", "prints", profile.prints.to_string()),
+            (
+                "Patterns for output that means an error",
+                "errors",
+                list(profile.errors.iter().map(Pattern::text)),
+            ),
+            (
+                "Patterns for output to ignore",
+                "prompts",
+                list(profile.prompts.iter().map(Pattern::text)),
+            ),
+            ("Source to put before each program", "prelude", scalar(&profile.prelude)),
+            ("Our words, each with the target's", "rename", table(&profile.rename)),
+            ("The same, in results only", "writes", table(&profile.writes)),
+            ("", "habits", list(profile.habits.iter().map(|habit| habit.name()))),
+            (
+                "Any of: left-to-right, big-integers, signals-errors",
+                "traits",
+                list(profile.traits.iter().map(|t| t.name())),
+            ),
+            (
+                "+NAME is used, and -NAME is left out. Delete an entry to have it probed again.",
+                "features",
+                list(features),
+            ),
+        ];
+        let line = |(comment, key, value): (&str, &str, String)| match comment {
+            "" => format!("{key}: {value}\n"),
+            _ => format!("# {comment}\n{key}: {value}\n"),
+        };
+        entries.into_iter().chain(timeout).map(line).collect()
+    }
+}
+
+/// `text` as a YAML scalar that can stand in a list on one line.
+fn scalar(text: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "+-_/.".contains(c);
+    if text.chars().all(is_plain)
+        && text.contains(char::is_alphabetic)
+        && !text.eq_ignore_ascii_case("null")
+    {
+        text.to_owned()
+    } else if text.chars().all(|c| matches!(c, ' '..='~')) {
+        format!("'{}'", text.replace('\'', "''"))
+    } else {
+        let escaped = |c| match c {
+            '"' | '\\' => format!("\\{c}"),
+            '\n' => "\\n".to_owned(),
+            ' '..='~' => c.to_string(),
+            _ => format!("\\U{:08X}", u32::from(c)),
+        };
+        format!("\"{}\"", text.chars().map(escaped).collect::<String>())
     }
 }
 

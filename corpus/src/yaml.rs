@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
-use lamcheck_oracle::{Pattern, Prints, Trait};
+use lamcheck_oracle::{Habit, Pattern, Prints, Trait};
 use lamcheck_semantics::{Dialect, Fuel, Strategy};
 use serde::de::{Error, IgnoredAny, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -69,6 +69,10 @@ pub(crate) struct TargetEntry {
     pub prelude: String,
     #[serde(default)]
     pub rename: BTreeMap<String, String>,
+    #[serde(default)]
+    pub writes: BTreeMap<String, String>,
+    #[serde(default)]
+    pub habits: Vec<Word<Habit>>,
     #[serde(default)]
     pub traits: Vec<Word<Trait>>,
     #[serde(default)]

@@ -52,7 +52,7 @@ pub use self::{
     finding::{Finding, shell_quoted},
     law::{Law, Violation},
     oracle::Oracle,
-    outside::{Habits, Harness, Survey},
+    outside::{Cause, Habit, Harness, Survey},
     progress::Progress,
     relation::Cast,
     report::{Report, Tally},

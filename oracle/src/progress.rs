@@ -1,19 +1,31 @@
-//! A count that one thread can watch while others work.
+//! Counts that one thread can watch while others work.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// The number of cases done so far. Its clones share the count.
+/// How far a run has come. Its clones share the counts.
 #[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<AtomicU64>);
+pub struct Progress {
+    cases: Arc<AtomicU64>,
+    probes_left: Arc<AtomicU64>,
+}
 
 impl Progress {
-    /// The count.
+    /// The number of cases done so far.
     pub fn cases(&self) -> u64 {
-        self.0.load(Relaxed)
+        self.cases.load(Relaxed)
+    }
+
+    /// The number of probes that a target has yet to answer.
+    pub fn probes_left(&self) -> u64 {
+        self.probes_left.load(Relaxed)
     }
 
     pub(crate) fn advance(&self, cases: u64) {
-        self.0.fetch_add(cases, Relaxed);
+        self.cases.fetch_add(cases, Relaxed);
+    }
+
+    pub(crate) fn set_probes_left(&self, count: usize) {
+        self.probes_left.store(count as u64, Relaxed);
     }
 }

@@ -1,6 +1,8 @@
 //! Shares work among as many threads as were asked for, and as there is room for.
 
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
 use lamcheck_semantics::{Fuel, stack};
@@ -26,6 +28,37 @@ pub(crate) fn share(jobs: NonZeroUsize, fuel: Fuel, work: impl Fn() + Sync) {
         }
         guarded();
     });
+}
+
+/// The `image` of each of `items`, in their order, worked out on up to `jobs` threads.
+pub(crate) fn map<T: Sync, U: Send>(
+    jobs: NonZeroUsize,
+    fuel: Fuel,
+    items: &[T],
+    image: impl Fn(&T) -> U + Sync,
+) -> Vec<U> {
+    let (next, done) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
+    let work = || {
+        while let i = next.fetch_add(1, Relaxed)
+            && let Some(result) = items.get(i).map(&image)
+            && let Ok(mut done) = done.lock()
+        {
+            done.push((i, result));
+        }
+    };
+    share(NonZeroUsize::new(items.len()).map_or(NonZeroUsize::MIN, |n| n.min(jobs)), fuel, work);
+    let mut done = done.into_inner().unwrap_or_default();
+    done.sort_by_key(|(i, _)| *i);
+    done.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Does `task` on a thread of its own, or on this one if the system refuses another.
+pub(crate) fn start<'a>(scope: &'a thread::Scope<'a, '_>, task: impl FnOnce() + Send + 'a) {
+    let task = Arc::new(Mutex::new(Some(task)));
+    let run = move || task.lock().ok().and_then(|mut task| task.take()).map(|task| task());
+    if thread::Builder::new().spawn_scoped(scope, run.clone()).is_err() {
+        run();
+    }
 }
 
 /// The cap on this process's address space, in bytes, if it has one.

@@ -190,7 +190,7 @@ impl Check {
         let mut campaign = Campaign::new(cases, count);
         (campaign.time, campaign.jobs) = (self.campaign.time(), self.campaign.jobs());
         campaign.shard = self.campaign.shard.unwrap_or_default();
-        Ok((self.campaign.watch(count, &campaign.progress, || oracle.campaign(&campaign)), origin))
+        Ok((self.campaign.watch(count, &campaign.progress, |_| oracle.campaign(&campaign)), origin))
     }
 }
 

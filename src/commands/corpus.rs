@@ -127,19 +127,14 @@ impl Corpus {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(unknown) => unknown.insert(diff.survey(&process, built_in)?),
             };
-            let is_defined = |program| diff.profile.defines(&program, &survey.features);
+            let is_defined = |program| survey.profile.defines(&program, &survey.features);
             if built_in
                 && (case.expected == Some(Expected::Diverges)
                     || !lamcheck_oracle::Case::read(dialect, &case.term).is_ok_and(is_defined))
             {
                 return Ok(None);
             }
-            let harness = Harness {
-                target: &process,
-                profile: &diff.profile,
-                timeout: diff.timeout,
-                habits: survey.habits,
-            };
+            let harness = Harness::new(&process, &survey.profile, diff.timeout);
             case.run_on(&harness, survey.is_alive).map(Some)
         };
         let result = if is_interrupted() { Err(ErrorKind::Interrupted.into()) } else { run() };

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use lamcheck_oracle::{Bug, Diff, DiffReport, Symptom, shell_quoted};
-use lamcheck_semantics::{Dialect, Rule};
+use lamcheck_oracle::{Bug, Diff, DiffReport, Features, Symptom, shell_quoted};
+use lamcheck_semantics::{Dialect, Rule, brief};
 use serde_json::{Value, json};
 
 use super::counts::{counted, table};
@@ -49,7 +49,9 @@ impl Bugs<'_> {
             "rules": table(fired),
             "avoided": report.avoided,
             "interrupted": report.interrupted,
-            "warnings": report.shortfalls,
+            "warnings": report.warnings(),
+            "habits": self.habits(),
+            "unprobed_features": report.unprobed.names().collect::<Value>(),
             "skipped_features": report.skipped.names().collect::<Value>(),
             "findings": report.bugs.iter().map(|bug| self.finding(bug)).collect::<Value>(),
         })
@@ -65,6 +67,7 @@ impl Bugs<'_> {
             "actual": bug.actual.to_string(),
             "diagnosis": bug.diagnosis.iter().map(|fault| fault.name).collect::<Value>(),
             "explanation": bug.explanation(),
+            "cause": bug.cause().map(|c| json!({"name": c.name, "needs": c.needs, "clause": c.clause})),
             "count": bug.count,
             "proof": self.proof(bug),
             "replay": self.replay(bug),
@@ -96,6 +99,53 @@ impl Bugs<'_> {
         format!("{command} {programs} {}", self.outsider.flags)
     }
 
+    /// What the target was seen to need, beyond its profile.
+    fn habits(&self) -> Vec<String> {
+        self.report.profile.as_ref().map_or(Vec::new(), |all| all.additions_to(&self.diff.profile))
+    }
+
+    /// A profile with all that was learnt, unless the target could run nothing.
+    pub fn profile(&self) -> Option<String> {
+        let (DiffReport { skipped, unprobed, faulty, .. }, Diff { profile, .. }) =
+            (self.report, self.diff);
+        // A feature with a bug is probed again, so that the bug is met at once.
+        let settled =
+            Features::all(profile.dialect, profile.strategy).without(unprobed).without(faulty);
+        let signed = |sign, features: Features| {
+            Vec::from_iter(features.names().map(|name| format!("{sign}{name}")))
+        };
+        let present = settled.without(skipped);
+        let words = [signed('+', present.clone()), signed('-', settled.without(&present))].concat();
+        Some(self.outsider.file.with_findings(self.report.profile.as_ref()?, &words))
+    }
+
+    /// A bug in one line.
+    pub fn headline(bug: &Bug) -> String {
+        let names: Vec<_> = bug.diagnosis.iter().map(|fault| fault.name).collect();
+        let cause = bug
+            .cause()
+            .filter(|_| names.is_empty())
+            .map(|cause| format!(" (see `{}`)", cause.name));
+        let like =
+            if names.is_empty() { String::new() } else { format!(" (like {})", names.join(", ")) };
+        format!(
+            "{} on {}{}",
+            bug.symptom,
+            brief(&bug.source.replace('\n', " "), 60),
+            cause.unwrap_or(like)
+        )
+    }
+
+    /// The bug with this `number`, as it is shown when it is found.
+    pub fn entry(&self, number: usize, bug: &Bug) -> String {
+        format!(
+            "{number}. {}, shrunk to {}\n\n{}\n",
+            bug.symptom,
+            counted(bug.nodes, "node"),
+            self.describe(bug)
+        )
+    }
+
     /// All that is said of one bug.
     pub fn describe(&self, bug: &Bug) -> String {
         let proof = self.proof(bug).map_or(String::new(), |proof| {
@@ -109,6 +159,7 @@ impl Bugs<'_> {
     }
 }
 
+/// The summary, which follows the entries.
 impl fmt::Display for Bugs<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (report, name) = (self.report, &self.outsider.name);
@@ -119,12 +170,11 @@ impl fmt::Display for Bugs<'_> {
         let end = if report.interrupted { ", until interrupted" } else { "" };
         writeln!(f, "{}: {name} on {programs}{origin}, in {seconds:.2} s{end}", report.verdict())?;
         for (number, bug) in (1..).zip(&report.bugs) {
-            let (nodes, times) = (counted(bug.nodes, "node"), counted(bug.count, "time"));
-            write!(
+            writeln!(
                 f,
-                "\n{number}. {}, seen {times}, shrunk to {nodes}\n\n{}",
-                bug.symptom,
-                self.describe(bug)
+                "  {number}. {}, seen {}",
+                Bugs::headline(bug),
+                counted(bug.count, "time")
             )?;
         }
         if report.avoided > 0 {
@@ -138,15 +188,17 @@ impl fmt::Display for Bugs<'_> {
         let is_implied = |name: &str| {
             name.rsplit_once(':').is_some_and(|(procedure, _)| report.skipped.has(procedure))
         };
-        let skipped: Vec<_> = report.skipped.names().filter(|name| !is_implied(name)).collect();
-        if !skipped.is_empty() {
-            let text = format!("Skipped features: {}", skipped.join(" "));
-            let options = textwrap::Options::new(self.width.min(100)).subsequent_indent("  ");
-            writeln!(
-                f,
-                "\n{}",
-                textwrap::fill(&text, options.word_splitter(textwrap::WordSplitter::NoHyphenation))
-            )?;
+        let absent = report.skipped.without(&report.unprobed);
+        let skipped: Vec<_> = absent.names().filter(|name| !is_implied(name)).collect();
+        let options = textwrap::Options::new(self.width.min(100))
+            .subsequent_indent("  ")
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        for (title, text) in
+            [("Habits", self.habits().join(", ")), ("Skipped features", skipped.join(" "))]
+        {
+            if !text.is_empty() {
+                writeln!(f, "\n{}", textwrap::fill(&format!("{title}: {text}"), &options))?;
+            }
         }
         Ok(())
     }

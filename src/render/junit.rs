@@ -63,7 +63,7 @@ pub fn of_bugs(bugs: &Bugs) -> String {
         let problem = Kind::Failure.because(bug.explanation(), bugs.describe(bug));
         tests.push(Test { name: &bug.source, problem });
     }
-    let error = |message| Kind::Error.because(message, report.shortfalls.join("\n"));
+    let error = |message| Kind::Error.because(message, report.warnings().join("\n"));
     let run = match report.verdict() {
         _ if report.interrupted => Some(error(INTERRUPTED)),
         Verdict::Inconclusive => Some(error("no verdict")),

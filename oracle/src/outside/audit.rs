@@ -3,6 +3,7 @@
 //! Every program that a target is judged on passes through here, shrunk ones included, so the
 //! generators and the shrinker are free to be careless.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
@@ -12,10 +13,11 @@ use lamcheck_semantics::{
 };
 use lamcheck_semantics::{Notation, Opaque, Outcome, Primitive, Rule, Strategy, Term, View, stack};
 
+use super::marks::Marks;
 use super::probes::{Probe, probes};
 use super::refusal::Refusal;
 use super::syntax::{has_bare_list, keeps_to_itself};
-use super::{Expectation, Features, Prints, Profile, Trait};
+use super::{Expectation, Features, Habit, Prints, Profile, Trait};
 use crate::Case;
 use crate::generate::Subset;
 
@@ -34,10 +36,11 @@ pub(super) struct Trial {
     pub betas: u64,
     /// The rule of each judgment in its derivation.
     pub rules: Vec<Rule>,
+    pub marks: OnceLock<Marks>,
 }
 
 pub(super) struct Auditor<'a> {
-    pub profile: &'a Profile,
+    pub profile: Cow<'a, Profile>,
     /// Whether a program may have several top-level forms.
     pub whole_programs: bool,
     /// The most β steps that a program may take.
@@ -65,7 +68,7 @@ pub(super) struct Usage<'a> {
 }
 
 impl<'a> Auditor<'a> {
-    pub fn new(profile: &'a Profile, whole_programs: bool) -> Auditor<'a> {
+    pub fn new(profile: &'a Profile) -> Auditor<'a> {
         let (dialect, all) = (profile.dialect, Features::all(profile.dialect, profile.strategy));
         let arity = |probe: Probe| {
             let term = dialect.read_term(probe.program).ok()?;
@@ -80,8 +83,8 @@ impl<'a> Auditor<'a> {
         };
         let own = probes(dialect, profile.strategy).filter_map(arity);
         Auditor {
-            profile,
-            whole_programs,
+            profile: Cow::Borrowed(profile),
+            whole_programs: !profile.is_used_to(Habit::OneLineAProgram),
             fuel: USUAL_BETAS,
             may_redefine: false,
             available: all.clone(),
@@ -167,8 +170,12 @@ impl<'a> Auditor<'a> {
             return Err(Refusal::Syntax);
         }
         let forms = program.expressions;
+        // An echo could not be told from what the program prints.
+        let is_mixed =
+            self.profile.is_used_to(Habit::EchoesDefinitions) && !outcome.output.is_empty();
         if forms.len() != 1
-            && !(self.whole_programs && (prints == Prints::Value || self.is_quiet(&forms)))
+            && (is_mixed
+                || !(self.whole_programs && (prints == Prints::Value || self.is_quiet(&forms))))
         {
             return Err(Refusal::SeveralForms);
         }
@@ -196,7 +203,8 @@ impl<'a> Auditor<'a> {
             rules.extend(inferences.judgments.iter().filter_map(|judgment| judgment.rule));
         }
         let (expected, betas) = (Expectation::of(&outcome, notation), outcome.betas.unwrap_or(0));
-        Ok(Trial { source, expected, features: usage.features, nodes: term.size(), betas, rules })
+        let (features, marks) = (usage.features, OnceLock::new());
+        Ok(Trial { source, expected, features, nodes: term.size(), betas, rules, marks })
     }
 
     /// For each of `forms`, whether it has no value to show.
@@ -261,11 +269,13 @@ impl Usage<'_> {
 
     pub fn constant(&mut self, constant: &Constant) -> Option<()> {
         let Constant::Number(number) = constant else {
+            let is_bare = self.auditor.profile.is_used_to(Habit::OtherQuotationMarks);
+            let escapes = if is_bare { "" } else { "\n\t" };
             return match constant {
                 Constant::Bool(_) if self.dialect == Dialect::Lambda => self.uses("booleans"),
                 // Few implementations read and write the other escapes alike.
                 Constant::Text(text)
-                    if text.contains(|c: char| c.is_control() && !"\n\t".contains(c)) =>
+                    if text.contains(|c: char| c.is_control() && !escapes.contains(c)) =>
                 {
                     None
                 }

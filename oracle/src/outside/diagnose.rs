@@ -116,12 +116,12 @@ impl Search<'_> {
     }
 
     fn came_true(&self, prediction: &Prediction, trial: &Trial, did: &Behaviour) -> bool {
-        let dialect = self.diff.profile.dialect;
+        let profile = &self.harness.profile;
         match (prediction, did) {
             (Some(predicted), Behaviour::Answered(answer)) => {
-                predicted.is_met_by(answer, dialect)
+                profile.accepts(predicted, answer)
                     || is_opaque_alike(&predicted.text(), answer)
-                        && !trial.expected.is_met_by(answer, dialect)
+                        && !profile.accepts(&trial.expected, answer)
             }
             (Some(predicted), Behaviour::Failed(Symptom::Silence, _)) => {
                 predicted.value.is_none() || is_opaque_alike(&predicted.text(), "")
@@ -157,6 +157,7 @@ impl Search<'_> {
                     (rounds, effort) = (rounds + 1, 0);
                     is_complete = self.ask(&mut round, &mut candidates)? && rounds < MOST_ROUNDS;
                 }
+                is_complete &= !self.harness.is_late();
                 if !is_complete || candidates.is_empty() {
                     break 'passes;
                 }
@@ -264,11 +265,7 @@ impl Search<'_> {
 
     /// Runs `round`, and drops the candidates that do not fit. Gives whether there was time for all.
     fn ask(&self, round: &mut Vec<Question>, candidates: &mut Vec<Candidate>) -> io::Result<bool> {
-        let behaviours = round
-            .iter()
-            .take_while(|_| !self.is_over())
-            .map(|(trial, _)| self.harness.run(&trial.source, &trial.expected))
-            .collect::<io::Result<Vec<_>>>()?;
+        let behaviours = self.harness.behaviours(&Vec::from_iter(round.iter().map(|(t, _)| t)))?;
         let had_time = behaviours.len() == round.len();
         for ((trial, predictions), did) in round.drain(..).zip(behaviours) {
             for (candidate, prediction) in candidates.iter_mut().zip(&predictions) {
@@ -277,9 +274,7 @@ impl Search<'_> {
                 match self.is_wrong(prediction, &trial) {
                     false => {}
                     true if foresaw => candidate.witnesses.push(trial.clone()),
-                    true if did.meets(&trial.expected, &self.diff.profile) => {
-                        candidate.refutations += 1
-                    }
+                    true if self.harness.is_right(&trial, &did) => candidate.refutations += 1,
                     true => candidate.misses += 1,
                 }
             }
@@ -304,7 +299,7 @@ impl Search<'_> {
         // Some faults show in only a few programs, or only by looping. That is believed only if
         // neither time nor another bug is the reason that there are so few witnesses.
         let is_rare = |c: &Candidate| {
-            c.is_exact && !c.is_hindered || !c.fault.is_derived() && self.report.bugs.is_empty()
+            c.is_exact && !c.is_hindered || !c.fault.is_derived() && self.known.is_empty()
         };
         candidates.retain(|c| c.fits() && (c.witnesses.len() >= 3 || is_complete && is_rare(c)));
         let most = candidates.iter().map(Candidate::score).max();
@@ -383,15 +378,17 @@ mod tests {
     fn every_derived_fault_gets_some_program_wrong() {
         let (any, examples) = (&crate::CATALOGUE[0], examples());
         let diff = strictest(any);
-        let search = Search::new(&diff, any);
-        let simplest = search.trial("1").unwrap();
-        let is_idle = |fault: &&Fault| {
-            // A pattern that does not read would make every program an error.
-            let is_broken = fault.run(&simplest.source, Dialect::Scheme).unwrap().result.is_err();
-            is_broken || witness(&search, fault, &examples).is_none()
-        };
-        let idle: Vec<_> =
-            Fault::all().filter(|f| f.is_derived()).filter(is_idle).map(|f| f.name).collect();
-        assert_eq!(idle.join(" "), "");
+        Search::with(&diff, any, &|_| {}, |search| {
+            let simplest = search.trial("1").unwrap();
+            let is_idle = |fault: &&Fault| {
+                // A pattern that does not read would make every program an error.
+                let is_broken =
+                    fault.run(&simplest.source, Dialect::Scheme).unwrap().result.is_err();
+                is_broken || witness(&search, fault, &examples).is_none()
+            };
+            let idle: Vec<_> =
+                Fault::all().filter(|f| f.is_derived()).filter(is_idle).map(|f| f.name).collect();
+            assert_eq!(idle.join(" "), "");
+        });
     }
 }

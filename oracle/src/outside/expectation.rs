@@ -2,6 +2,8 @@
 
 use lamcheck_semantics::{Constant, Dialect, Kind, Notation, Outcome, Term, stack};
 
+use super::{Habit, Profile};
+
 /// What a program must do.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -74,6 +76,56 @@ impl Expectation {
             }
             _ => expected == actual,
         }
+    }
+}
+
+impl Profile {
+    /// Whether `answer` is what is `expected`, in our words or in this target's.
+    pub(super) fn accepts(&self, expected: &Expectation, answer: &str) -> bool {
+        let is_plain = self.rename.is_empty()
+            && self.writes.is_empty()
+            && self.habits.is_empty()
+            && self.prompts.is_empty();
+        expected.is_met_by(answer, self.dialect)
+            || !is_plain
+                && (expected.is_met_by(&self.in_our_words(answer), self.dialect)
+                    || self.accepts_as_spelled(expected, answer))
+    }
+
+    /// Both sides lose what the target's habits blur, since it may have one word for two of ours.
+    fn accepts_as_spelled(&self, expected: &Expectation, answer: &str) -> bool {
+        let theirs = |text: &str| self.cleaned(&self.in_their_words(&self.blurred(text, false)));
+        let (mut output, answer) = (theirs(&expected.output), self.blurred(answer, true));
+        let mut rest = Some(answer.as_str());
+        if self.is_used_to(Habit::SpacedOutput) {
+            for letter in std::mem::take(&mut output).chars().filter(|c| !c.is_whitespace()) {
+                rest = rest.and_then(|rest| rest.trim_start().strip_prefix(letter));
+            }
+        }
+        let value = expected.value.as_deref().map(|value| theirs(value).trim().to_owned());
+        let spelled = Expectation { output, value, ..*expected };
+        rest.is_some_and(|rest| spelled.is_met_by(rest, self.dialect))
+    }
+
+    fn blurred(&self, text: &str, is_theirs: bool) -> String {
+        let mut text = text.to_owned();
+        // These run into their neighbours in a program's output, and so are not always words.
+        let constants = ["#t", "#f", "()"].map(|ours| (ours, self.spelling(ours)));
+        let others = self.writes.iter().map(|(ours, theirs)| (ours.as_str(), theirs.as_str()));
+        let mut done = Vec::new();
+        for (ours, theirs) in constants.into_iter().chain(others) {
+            if !(done.contains(&ours) || is_theirs && theirs.contains(ours)) {
+                text = text.replace(ours, theirs);
+            }
+            done.push(ours);
+        }
+        if self.is_used_to(Habit::OtherQuotationMarks) {
+            text = text.replace(['"', '\'', '\\'], "");
+        }
+        if self.is_used_to(Habit::Brackets) {
+            text = text.replace('[', "(").replace(']', ")").replace(", ", " ").replace(',', " ");
+        }
+        if self.is_used_to(Habit::Capitals) { text.to_lowercase() } else { text }
     }
 }
 

@@ -9,9 +9,12 @@ use super::probes::probes;
 /// The feature of loops long enough to need proper tail calls. It has no probe of its own.
 pub(super) const TAIL_CALLS: &str = "tail-calls";
 
+/// A feature, by its name.
+pub(super) type Feature = &'static str;
+
 /// A set of features.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Features(pub(super) BTreeSet<&'static str>);
+pub struct Features(pub(super) BTreeSet<Feature>);
 
 impl Features {
     /// Every feature of `dialect` under `strategy`.
@@ -29,17 +32,6 @@ impl Features {
     /// Whether `name` is one of these.
     pub fn has(&self, name: &str) -> bool {
         self.0.contains(name)
-    }
-
-    /// These, less the ones that nearly any program needs to bind its names and show its result.
-    pub(super) fn essence(&self) -> Features {
-        let plumbing = "lambda let begin bodies define define-procedure write display newline list quote booleans negative-numbers rest-arguments one-armed-if \
- free-variables digits-in-names primes-in-names underscores long-names numerals function-results";
-        Features(&self.0 - &plumbing.split(' ').collect())
-    }
-
-    pub(super) fn shared_with(&self, other: &Features) -> Features {
-        Features(&self.0 & &other.0)
     }
 
     /// These, less those of `other`.

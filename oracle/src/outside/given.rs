@@ -4,12 +4,13 @@ use std::io;
 
 use lamcheck_semantics::{Dialect, Notation, brief};
 
-use super::audit::Trial;
-use super::directed::LOOP_LENGTHS;
+use super::audit::{Auditor, Trial};
 use super::features::TAIL_CALLS;
+use super::probes::probes;
 use super::refusal::Refusal;
 use super::search::Search;
-use super::{Habits, Prints, Profile, Symptom};
+use super::tail_calls::LOOP_LENGTHS;
+use super::{Behaviour, Prints, Profile, Symptom};
 use crate::Case;
 
 impl Search<'_> {
@@ -18,17 +19,13 @@ impl Search<'_> {
         let notation = Notation::new(self.diff.profile.dialect);
         let loops: Vec<_> =
             LOOP_LENGTHS.into_iter().flat_map(|length| self.auditor.loops(length)).collect();
-        let is_long = |case| self.forms(case) > 1;
-        if !self.auditor.whole_programs && cases.iter().any(is_long) {
-            // The target may answer each form, so such programs cannot share a run.
-            (self.auditor.whole_programs, self.harness.habits.is_solitary) = (true, true);
-        }
         (self.auditor.fuel, self.auditor.may_redefine) = (self.diff.fuel, true);
+        self.auditor.whole_programs = true;
         self.report.cases = cases.len() as u64;
         let mut failures = Vec::new();
         for case in cases {
             let source = case.source(notation);
-            let long = loops.iter().map(|[_, long]| long).find(|long| long.source == source);
+            let long = loops.iter().map(|own| &own.long).find(|long| long.source == source);
             match long.map_or_else(|| self.trial_of(case), |long| Ok(long.clone())) {
                 Ok(trial) => match self.harness.failure(&trial)? {
                     Some(_) if self.is_right_with_other_names(&trial)? => {
@@ -45,14 +42,21 @@ impl Search<'_> {
             self.report.compared *= u64::from(failures.is_empty());
             return Ok(());
         }
-        self.probe()?;
-        for (trial, did) in failures {
+        let text = |search: &Self, trial: &Trial| search.harness.profile.alone(&trial.source);
+        let sent: Vec<_> =
+            failures.iter().map(|(trial, _)| self.diff.profile.alone(&trial.source)).collect();
+        self.probe(true)?;
+        for ((trial, did), sent) in failures.into_iter().zip(sent) {
             // The target may have failed only for want of a habit that has now been learnt.
-            let did = if self.harness.habits == Habits::default() {
-                Some(did)
-            } else {
-                self.harness.failure(&trial)?
+            let did = match did.symptom() == Symptom::Hang && text(self, &trial) == sent {
+                true => did,
+                false => self.harness.run(&trial.source, &trial.expected)?,
             };
+            let did = Some(did).filter(|did| !self.harness.is_right(&trial, did));
+            if let Some(why) = did.as_ref().and_then(|_| self.left_open_by_habit(&trial)) {
+                self.refuse(&trial.source, why);
+                continue;
+            }
             let lacking = trial.features.without(self.auditor.available());
             let is_error = did.as_ref().is_some_and(|did| did.symptom() == Symptom::Error);
             if let Some(feature) = lacking.0.iter().find(|f| is_error && **f != TAIL_CALLS) {
@@ -61,12 +65,27 @@ impl Search<'_> {
             }
             self.count(&trial);
             match did {
-                Some(did) if trial.features.has(TAIL_CALLS) => self.record_loop(&trial, did),
-                Some(did) => self.investigate(&trial, did)?,
+                Some(_) if let Some(own) = loops.iter().find(|l| l.long.source == trial.source) => {
+                    self.record_loops(vec![own.clone()])?
+                }
+                Some(did) => self.investigate(&trial, did, &[])?,
                 None => {}
             }
         }
         Ok(())
+    }
+
+    /// Why `trial` cannot be compared after all, now that the target's habits are known.
+    fn left_open_by_habit(&self, trial: &Trial) -> Option<Refusal> {
+        let mut auditor = Auditor::new(&self.harness.profile);
+        (auditor.fuel, auditor.may_redefine, auditor.whole_programs) = (self.diff.fuel, true, true);
+        // A habit such as `no dotted pairs` shows as a feature that is optional.
+        let Profile { dialect, strategy, .. } = self.diff.profile;
+        let mut optional =
+            probes(dialect, strategy).filter(|probe| probe.optional).map(|p| p.feature);
+        let lacked = optional.find(|f| trial.features.has(f) && !self.auditor.available().has(f));
+        let refusal = || auditor.examine(&Case::read(dialect, &trial.source).ok()?).err();
+        lacked.map(Refusal::Lacks).or_else(refusal).filter(|_| !trial.features.has(TAIL_CALLS))
     }
 
     fn refuse(&mut self, source: &str, why: Refusal) {
@@ -78,14 +97,10 @@ impl Search<'_> {
         let Profile { dialect, prints, .. } = self.diff.profile;
         let defines = dialect.read(&trial.source).is_ok_and(|p| p.defined_names().next().is_some());
         // A batch renames them.
-        Ok(prints == Prints::Output && defines && self.harness.right_in_company(&[trial])?.0 == 1)
-    }
-
-    fn forms(&self, case: &Case) -> usize {
-        let dialect = self.diff.profile.dialect;
-        dialect
-            .read(&case.source(Notation::new(dialect)))
-            .map_or(0, |program| program.expressions.len())
+        let is_right = |did: &Behaviour| self.harness.is_right(trial, did);
+        Ok(prints == Prints::Output
+            && defines
+            && self.harness.together(&[trial])?.done.iter().any(is_right))
     }
 
     fn trial_of(&self, case: &Case) -> Result<Trial, Refusal> {

@@ -1,75 +1,128 @@
-//! Puts failures of one cause down to one bug.
+//! Puts failures of one cause down to one bug, and keeps known bugs from hiding others.
+
+use std::io;
+use std::sync::{Arc, OnceLock};
 
 use super::audit::Trial;
+use super::marks::Mark;
 use super::search::Search;
-use super::{Behaviour, Bug, Features, Symptom};
+use super::trigger::Trigger;
+use super::{Behaviour, Bug, Cause, Symptom};
 
-/// Once a bug of unknown cause has been seen so often, programs like it are no longer run.
-const ENOUGH_SIGHTINGS: u64 = 3;
+/// What the target does, given its whole timeout, with a program on which it seemed to hang.
+pub(super) type Wait = Arc<OnceLock<io::Result<Option<(Trial, Behaviour)>>>>;
 
-impl Bug {
-    /// Whether `trial` uses all that this bug seems to need.
-    fn is_within_reach_of(&self, trial: &Trial) -> bool {
-        let needed = Some(self.features.essence())
-            .filter(|essence| !essence.0.is_empty() && self.count >= ENOUGH_SIGHTINGS);
-        self.symptom != Symptom::OnlyInCompany
-            && needed.as_ref().unwrap_or(&self.features).0.is_subset(&trial.features.0)
-    }
+/// A bug, and how to know it again.
+pub(super) struct Known {
+    pub bug: Bug,
+    /// The first is that of its program. The others are of programs that were put down to it.
+    pub triggers: Vec<Trigger>,
+    /// Until this has its answer, the bug is only suspected.
+    pub wait: Option<Wait>,
+}
 
-    /// Whether `small`, which has been shrunk and has no diagnosis, seems to show this bug.
-    fn is_like(&self, small: &Trial, did: &Behaviour) -> bool {
-        let (old, new) = (self.features.essence(), small.features.essence());
-        let is_within = |a: &Features, b: &Features| !a.0.is_empty() && a.0.is_subset(&b.0);
-        self.symptom != Symptom::OnlyInCompany
-            && (old == new
-                || is_within(&old, &new)
-                || is_within(&new, &old) && self.diagnosis.is_empty()
-                || self.features.0.is_subset(&small.features.0) && self.symptom == did.symptom())
-    }
-
-    /// Counts one more sighting, and from now on shows this bug as `clearer` does.
-    pub(super) fn supersede(&mut self, clearer: Bug) {
-        *self = Bug {
-            count: self.count + 1,
-            found_at: self.found_at,
-            found_after: self.found_after,
-            ..clearer
-        };
-    }
+/// What the bugs found so far mean for a program.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Outlook {
+    Clear,
+    /// It has the trigger of one, and may pass all the same.
+    Doubtful,
+    /// It would fail, or is too costly to try.
+    Spoiled,
 }
 
 impl Search<'_> {
-    /// Whether a bug already found would make the target fail `trial`, and hide any other.
+    fn triggers(&self, known: &Known, trial: &Trial) -> bool {
+        // A diagnosis says better than its first trigger which programs fail.
+        let mut triggers = known.triggers.iter().skip(known.bug.diagnosis.len().min(1));
+        triggers.any(|trigger| trigger.is_in(self.auditor.marks(trial)))
+    }
+
+    pub(super) fn outlook(&self, trial: &Trial) -> Outlook {
+        let of = |known: &Known| match (self.triggers(known, trial), known.bug.symptom) {
+            _ if known.bug.diagnosis.iter().any(|f| self.deviates(f, trial)) => Outlook::Spoiled,
+            (true, Symptom::Hang | Symptom::Flood) => Outlook::Spoiled,
+            (true, _) => Outlook::Doubtful,
+            (false, _) => Outlook::Clear,
+        };
+        self.known.iter().map(of).max().unwrap_or(Outlook::Clear)
+    }
+
+    /// Whether a bug already found may make the target fail `trial`, and hide any other.
     pub(super) fn is_spoiled(&self, trial: &Trial) -> bool {
-        self.report.bugs.iter().any(|bug| {
-            let resembles = bug.is_within_reach_of(trial);
-            match &bug.diagnosis[..] {
-                [] => resembles && (bug.count >= ENOUGH_SIGHTINGS || bug.symptom == Symptom::Hang),
-                faults => {
-                    resembles && bug.count > ENOUGH_SIGHTINGS * 3
-                        || faults.iter().any(|fault| self.deviates(fault, trial))
-                }
-            }
-        })
+        self.outlook(trial) != Outlook::Clear
     }
 
     /// The position of the bug whose diagnosis predicts what the target `did` with `trial`.
     pub(super) fn explaining(&self, trial: &Trial, did: &Behaviour) -> Option<usize> {
         let explains =
-            |bug: &Bug| bug.diagnosis.iter().any(|fault| self.predicts(fault, trial, did));
-        self.report.bugs.iter().position(explains)
+            |known: &Known| known.bug.diagnosis.iter().any(|f| self.predicts(f, trial, did));
+        self.known.iter().position(explains)
     }
 
-    /// The position of a bug that has been seen often, and that `trial` could meet.
-    pub(super) fn familiar(&self, trial: &Trial) -> Option<usize> {
-        self.report
-            .bugs
-            .iter()
-            .position(|bug| bug.count >= ENOUGH_SIGHTINGS && bug.is_within_reach_of(trial))
+    /// The position of a bug that `trial` may have met.
+    pub(super) fn met_by(&self, trial: &Trial) -> Option<usize> {
+        self.known.iter().position(|known| {
+            self.triggers(known, trial)
+                || known.bug.diagnosis.iter().any(|fault| self.deviates(fault, trial))
+        })
     }
 
-    /// The position of a bug that the shrunk `small` resembles.
-    pub(super) fn resembling(&self, small: &Trial, did: &Behaviour) -> Option<usize> {
-        self.report.bugs.iter().position(|bug| bug.is_like(small, did))
+    /// Puts the shrunk `small` down to a known bug, if one trigger fits both and no passing program.
+    pub(super) fn widen(&mut self, small: &Trial) -> bool {
+        let (marks, passing) = (self.auditor.marks(small), self.evidence.marks(&self.auditor));
+        for known in &mut self.known {
+            let mut all = known.triggers.iter().enumerate();
+            let Some((i, wider)) =
+                all.find_map(|(i, old)| Some((i, old.widened(marks, &passing)?)))
+            else {
+                continue;
+            };
+            if i == 0 {
+                known.bug.cause = Some(Cause::of(&wider, &passing, known.bug.dialect));
+            }
+            match i == 0 && !known.bug.diagnosis.is_empty() {
+                true => known.triggers.push(wider),
+                false => known.triggers[i] = wider,
+            }
+            known.bug.count += 1;
+            return true;
+        }
+        false
+    }
+
+    /// The position of a bug with no diagnosis that has the same main cause as a new one.
+    pub(super) fn akin_to(
+        &self,
+        trigger: &Trigger,
+        cause: &Cause,
+        did: &Behaviour,
+    ) -> Option<usize> {
+        // An expander that lets a variable hide one of its words does so for many.
+        let hides = |trigger: &Trigger| trigger.common.iter().any(|m| matches!(m, Mark::Binds(_)));
+        self.known.iter().position(|Known { bug, triggers, .. }| {
+            let is_same = bug.cause.as_ref().is_some_and(|old| old.name == cause.name);
+            triggers.first().is_some_and(|old| match (hides(old), hides(trigger)) {
+                (false, false) => {
+                    is_same && bug.diagnosis.is_empty() && bug.symptom == did.symptom()
+                }
+                (old, new) => old && new,
+            })
+        })
+    }
+
+    /// Narrows each trigger by the programs that have passed since it was made.
+    pub(super) fn narrow(&mut self) {
+        let passing = self.evidence.marks(&self.auditor);
+        for known in &mut self.known {
+            for (i, trigger) in known.triggers.iter_mut().enumerate() {
+                if passing.with(&trigger.needed) > passing.with(&trigger.common) * 3 {
+                    *trigger = Trigger::among(trigger.common.clone(), &passing);
+                    if i == 0 {
+                        known.bug.cause = Some(Cause::of(trigger, &passing, known.bug.dialect));
+                    }
+                }
+            }
+        }
     }
 }

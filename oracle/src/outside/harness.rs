@@ -1,116 +1,112 @@
-//! Gives programs to a target, alone or in batches, and says what it did.
+//! Gives one program to a target, within the time that there is.
 
-use std::time::Duration;
-use std::{fmt, io};
-
-use lamcheck_semantics::{brief, harmless};
+use std::borrow::Cow;
+use std::io;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use super::audit::Trial;
 use super::probes::simplest;
-use super::signs::{LIKE_AN_ERROR, has_foreign_sign};
-use super::{End, Expectation, Prints, Profile, Reply, Symptom, Target};
+use super::signs::has_foreign_sign;
+use super::{Behaviour, End, Expectation, Profile, Reply, Symptom, Target};
 
 /// A target, and how to talk to it.
 #[derive(Clone)]
 pub struct Harness<'a> {
-    /// The target.
-    pub target: &'a dyn Target,
-    /// Its profile.
-    pub profile: &'a Profile,
-    /// How long one run may take.
-    pub timeout: Duration,
-    /// What it has been seen to need.
-    pub habits: Habits,
+    pub(super) target: &'a dyn Target,
+    /// Its profile, with the habits that it has been seen to have.
+    pub profile: Cow<'a, Profile>,
+    /// A run that takes longer is a hang.
+    pub(super) timeout: Duration,
+    /// A small program that takes longer is suspected of hanging, and is not waited for.
+    pub(super) wait: Duration,
+    /// What `wait` is multiplied by. It grows each time that a suspect was only slow.
+    pub(super) patience: Arc<AtomicU32>,
+    /// When to give up. A run that this cuts short says nothing about the target.
+    pub(super) deadline: Option<Instant>,
+    pub(super) jobs: NonZeroUsize,
 }
 
-/// The ways in which a target departs from the protocol, and that the harness makes up for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Habits {
-    /// It answers only one program in each run.
-    pub(super) is_solitary: bool,
-    /// It reads `(quote x)`, and not `'x`.
-    pub(super) spells_quotes: bool,
-}
-
-/// What a target did with one program.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Behaviour {
-    /// It printed this, and nothing suggests that it went wrong.
-    Answered(String),
-    /// It went wrong in this way, with this detail.
-    Failed(Symptom, String),
-}
-
-impl Behaviour {
-    /// Whether this is what `expected` demands.
-    #[doc(hidden)]
-    pub fn meets(&self, expected: &Expectation, profile: &Profile) -> bool {
-        match self {
-            Behaviour::Answered(answer) => expected.is_met_by(answer, profile.dialect),
-            Behaviour::Failed(symptom, _) => expected.value.is_none() && *symptom == Symptom::Error,
+impl<'a> Harness<'a> {
+    /// A harness with no deadline.
+    pub fn new(target: &'a dyn Target, profile: &'a Profile, timeout: Duration) -> Harness<'a> {
+        Harness {
+            target,
+            profile: Cow::Borrowed(profile),
+            timeout,
+            wait: timeout,
+            patience: Arc::new(1.into()),
+            deadline: None,
+            jobs: NonZeroUsize::MIN,
         }
     }
 
-    pub(super) fn symptom(&self) -> Symptom {
-        if let Behaviour::Failed(symptom, _) = self { *symptom } else { Symptom::WrongAnswer }
-    }
-}
-
-/// Control characters are escaped, so that a target cannot write to the user's terminal.
-impl fmt::Display for Behaviour {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Behaviour::Answered(text) | Behaviour::Failed(_, text)) = self;
-        f.write_str(&harmless(&brief(text.trim_end(), 400)))
-    }
-}
-
-impl Harness<'_> {
-    /// The exact text that the target gets for `source` alone.
-    pub fn program(&self, source: &str) -> String {
-        self.profile.alone(source, self.habits)
+    /// This harness, but giving up at `deadline` if that is sooner.
+    pub(super) fn until(&self, deadline: Option<Instant>) -> Harness<'a> {
+        Harness { deadline: self.deadline.into_iter().chain(deadline).min(), ..self.clone() }
     }
 
-    /// The text that it gets for `trials` together.
-    pub(super) fn batch(&self, trials: &[&Trial]) -> String {
-        let sources: Vec<_> = trials.iter().map(|trial| trial.source.as_str()).collect();
-        self.profile.batch(&sources, self.habits)
+    pub(super) fn with(&self, profile: Profile) -> Harness<'a> {
+        Harness { profile: Cow::Owned(profile), ..self.clone() }
     }
 
-    /// Whether a run should take many programs.
-    pub(super) fn is_batched(&self) -> bool {
-        self.target.is_batched() && !self.habits.is_solitary
+    pub(super) fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// `output` without what the target has said of the forms of `source` before the last.
-    fn last_answer(&self, output: String, source: &str, expected: &Expectation) -> String {
-        let Profile { dialect, prints, .. } = *self.profile;
-        let has_several =
-            || dialect.read(source).is_ok_and(|program| program.expressions.len() > 1);
-        match output.trim_end().rsplit_once('\n') {
-            Some((_, last))
-                if prints == Prints::Value
-                    && expected.output.is_empty()
-                    && has_several()
-                    && expected.is_met_by(last, dialect) =>
-            {
-                last.to_owned()
-            }
-            _ => output,
-        }
+    pub(super) fn wait_longer(&self) {
+        self.patience.fetch_max(self.patience.load(Relaxed).saturating_mul(2), Relaxed);
     }
 
-    /// Runs `source` alone. A right answer stands whatever else the target printed or returned,
-    /// short of crashing: some exit with a failure at the end of any input, and many warn.
+    /// How long to wait for a run of so many `programs`.
+    pub(super) fn limit(&self, programs: usize) -> Duration {
+        let usual = self.wait.saturating_add(Duration::from_millis(2) * programs as u32);
+        usual.saturating_mul(self.patience.load(Relaxed)).min(self.timeout)
+    }
+
+    /// The cleaned reply to `text`, and whether the deadline cut it short.
+    pub(super) fn reply(&self, text: &str, limit: Duration) -> io::Result<(Reply, bool)> {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let Reply { output, errors, end } = match left {
+            Some(Duration::ZERO) => Reply::new("", "", End::Timeout),
+            _ => self.target.run(text, left.unwrap_or(limit).min(limit))?,
+        };
+        let is_cut = end == End::Timeout && left.is_some_and(|left| left < limit);
+        let [output, errors] = [output, errors].map(|text| self.profile.cleaned(&text));
+        Ok((Reply { output, errors, end }, is_cut))
+    }
+
+    /// Runs `source` alone, for the whole timeout.
     pub fn run(&self, source: &str, expected: &Expectation) -> io::Result<Behaviour> {
-        Ok(self.behaviour(self.reply(source)?, source, expected))
+        Ok(self.behaviour(self.whole_reply(source)?, source, expected))
+    }
+
+    fn whole_reply(&self, source: &str) -> io::Result<Reply> {
+        let endless = Harness { deadline: None, ..self.clone() };
+        Ok(endless.reply(&self.profile.alone(source), self.timeout)?.0)
+    }
+
+    pub(super) fn behaviour(
+        &self,
+        reply: Reply,
+        source: &str,
+        expected: &Expectation,
+    ) -> Behaviour {
+        match self.profile.behaviour(reply, source, expected) {
+            Behaviour::Failed(Symptom::Hang, what) => {
+                Behaviour::Failed(Symptom::Hang, format!("{what} within {:?}", self.timeout))
+            }
+            did => did,
+        }
     }
 
     /// Like `run`, but gives `None` if each sign of an error is one that the program may have
     /// printed itself, or that the target gives for a right program too.
     pub fn run_for_error(&self, source: &str) -> io::Result<Option<Behaviour>> {
         let (reply, Profile { dialect, strategy, errors, .. }) =
-            (self.reply(source)?, self.profile);
+            (self.whole_reply(source)?, &*self.profile);
         let is_certain = errors.iter().any(|pattern| pattern.0.is_match(&reply.output))
             || has_foreign_sign(&reply.output, dialect.read_term(source).ok().as_ref());
         let did = self.behaviour(reply.clone(), source, &Expectation::stated("", None));
@@ -118,7 +114,7 @@ impl Harness<'_> {
             return Ok(Some(did));
         }
         // Any target of a dialect has its last simplest program.
-        let usual = self.reply(simplest(*dialect, *strategy).last().unwrap_or(&""))?;
+        let usual = self.whole_reply(simplest(*dialect, *strategy).last().unwrap_or(&""))?;
         // Times, and the names of temporary files, differ from run to run.
         let manner = |reply: Reply| {
             let is_steady = |word: &&str| !word.contains(|c: char| c.is_ascii_digit() || c == '/');
@@ -127,133 +123,19 @@ impl Harness<'_> {
         Ok((manner(usual) != manner(reply)).then_some(did))
     }
 
-    fn reply(&self, source: &str) -> io::Result<Reply> {
-        self.target.run(&self.program(source), self.timeout)
+    /// What the target does with `trial` alone, unless the deadline comes first. A hang is only
+    /// suspected, until the program has had the whole timeout.
+    pub(super) fn alone(&self, trial: &Trial) -> io::Result<Option<Behaviour>> {
+        let (reply, is_cut) = self.reply(&self.profile.alone(&trial.source), self.limit(1))?;
+        Ok((!is_cut).then(|| self.behaviour(reply, &trial.source, &trial.expected)))
     }
 
-    fn behaviour(&self, reply: Reply, source: &str, expected: &Expectation) -> Behaviour {
-        let Reply { output, errors, end } = reply;
-        let output = self.last_answer(self.profile.cleaned(&output), source, expected);
-        let matches = |text: &str| {
-            self.profile
-                .errors
-                .iter()
-                .map(|pattern| &pattern.0)
-                .chain([&*LIKE_AN_ERROR])
-                .any(|p| p.is_match(text))
-        };
-        let said = [&errors, &output]
-            .iter()
-            .flat_map(|text| text.lines())
-            .map(str::trim)
-            .filter(|line| !line.is_empty())
-            .collect::<Vec<_>>();
-        let complaint = said
-            .iter()
-            .find(|line| line.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("error")))
-            .or(said.iter().rfind(|line| matches(line)))
-            .or(said.first())
-            .map_or(String::new(), |line| format!(": {line}"));
-        let failed = |symptom, what: &str| Behaviour::Failed(symptom, format!("{what}{complaint}"));
-        match end {
-            End::Timeout => {
-                Behaviour::Failed(Symptom::Hang, format!("no end within {:?}", self.timeout))
-            }
-            End::Flood => Behaviour::Failed(Symptom::Flood, "a flood of output".to_owned()),
-            End::Garbled => failed(Symptom::Garbled, "output that is not UTF-8"),
-            End::Crash(how) => failed(Symptom::Crash, &format!("a crash, by {how}")),
-            _ if expected.is_met_by(&output, self.profile.dialect) => Behaviour::Answered(output),
-            End::Failure(how) => failed(Symptom::Error, &how),
-            End::Success
-                if matches(&output)
-                    || matches(&errors)
-                    || output.trim().is_empty() && !said.is_empty() =>
-            {
-                failed(Symptom::Error, "an error")
-            }
-            End::Success if output.trim().is_empty() => {
-                Behaviour::Failed(Symptom::Silence, "no output".to_owned())
-            }
-            End::Success => Behaviour::Answered(output),
-        }
-    }
-
-    /// What the target does with `trial` alone, if that is wrong.
+    /// Like `alone`, but only if that is wrong.
     pub(super) fn failure(&self, trial: &Trial) -> io::Result<Option<Behaviour>> {
-        Ok(Some(self.run(&trial.source, &trial.expected)?)
-            .filter(|did| !did.meets(&trial.expected, self.profile)))
+        Ok(self.alone(trial)?.filter(|did| !self.is_right(trial, did)))
     }
 
-    /// Runs `trials` together. Gives how many were right before one was not, and whether time ran out.
-    pub(super) fn right_in_company(&self, trials: &[&Trial]) -> io::Result<(usize, bool)> {
-        let reply = self.target.run(&self.batch(trials), self.timeout)?;
-        let output = self.profile.cleaned(&reply.output);
-        let right = |(trial, answer): &(&&Trial, &str)| {
-            trial.expected.is_met_by(answer, self.profile.dialect)
-        };
-        Ok((
-            trials.iter().zip(self.profile.answers(&output)).take_while(right).count(),
-            reply.end == End::Timeout,
-        ))
-    }
-
-    /// The first of `trials` that the target gets wrong. Every one before it is right.
-    pub(super) fn first_failure(&self, trials: &[&Trial]) -> io::Result<Option<Failure>> {
-        let alone = |position: usize| {
-            Ok::<_, io::Error>(
-                self.failure(trials[position])?.map(|did| Failure::Alone(position, did)),
-            )
-        };
-        if !self.is_batched() || trials.len() < 2 {
-            return (0..trials.len()).find_map(|position| alone(position).transpose()).transpose();
-        }
-        // A program that must fail ends its batch, and so can only be judged alone.
-        let end =
-            trials.iter().position(|trial| trial.expected.value.is_none()).unwrap_or(trials.len());
-        let (suspect, timed_out) =
-            if end > 0 { self.right_in_company(&trials[..end])? } else { (0, false) };
-        if suspect == trials.len() {
-            return Ok(None);
-        }
-        if let Some(failure) = alone(suspect)? {
-            return Ok(Some(failure));
-        }
-        // The suspect is innocent. A later program may have stopped the whole file from being
-        // read, or have crashed with this one's output unwritten.
-        let rest = &trials[suspect + 1..];
-        let halves = if suspect == end {
-            [rest, &[]]
-        } else {
-            <[_; 2]>::from(rest.split_at(rest.len() / 2))
-        };
-        for (offset, half) in [(suspect + 1, halves[0]), (suspect + 1 + halves[0].len(), halves[1])]
-        {
-            if let Some(failure) = self.first_failure(half)? {
-                return Ok(Some(failure.shifted(offset)));
-            }
-        }
-        let in_company = suspect < end
-            && !timed_out
-            && suspect > 0
-            && self.right_in_company(&trials[..=suspect])? == (suspect, false);
-        Ok(in_company.then_some(Failure::InCompany(0, suspect)))
-    }
-}
-
-pub(super) enum Failure {
-    /// The trial at this position fails alone.
-    Alone(usize, Behaviour),
-    /// The trial at the second position is right alone, but wrong after those from the first.
-    InCompany(usize, usize),
-}
-
-impl Failure {
-    fn shifted(self, offset: usize) -> Failure {
-        match self {
-            Failure::Alone(position, did) => Failure::Alone(position + offset, did),
-            Failure::InCompany(first, position) => {
-                Failure::InCompany(first + offset, position + offset)
-            }
-        }
+    pub(super) fn is_right(&self, trial: &Trial, did: &Behaviour) -> bool {
+        did.meets(&trial.expected, &self.profile)
     }
 }

@@ -2,6 +2,11 @@
 //! the fault. `docs/testing-interpreters.md` describes the protocol.
 
 mod audit;
+mod batch;
+mod behaviour;
+mod cause;
+mod comparison;
+mod contact;
 mod diagnose;
 mod directed;
 mod edges;
@@ -10,8 +15,10 @@ mod expectation;
 mod features;
 mod given;
 mod grouping;
+mod habits;
 mod harness;
 mod investigate;
+mod marks;
 mod operations;
 mod order;
 mod probes;
@@ -24,15 +31,21 @@ mod refusal;
 mod report;
 mod search;
 mod signs;
+mod simple_lists;
 mod survey;
 mod syntax;
+mod tail_calls;
 mod target;
+mod trigger;
+mod variants;
 
+pub use behaviour::Behaviour;
+pub use cause::Cause;
 pub use expectation::Expectation;
 pub use features::Features;
-pub use harness::{Behaviour, Habits, Harness};
+pub use harness::Harness;
 pub use process::Process;
-pub use profile::{Pattern, Prints, Profile, Trait};
+pub use profile::{Habit, Pattern, Prints, Profile, Trait};
 pub use report::{Bug, DiffReport, Symptom};
 pub use search::Diff;
 pub use survey::Survey;

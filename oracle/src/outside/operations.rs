@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use lamcheck_semantics::{Constant, Datum, Env, Inferences, Judgment, Kind, Number, Primitive};
+use lamcheck_semantics::{Constant, Datum, Env, Inferences, Judgment, Number, Primitive};
 use lamcheck_semantics::{Strategy, Term, Value, View, stack};
 
 use super::audit::Usage;
+use super::marks::primitive_call;
 use super::order::unordered;
 
 pub(super) type Judged = Judgment<Env, Value>;
@@ -45,6 +46,7 @@ impl Usage<'_> {
                 }
             }
             if *strategy == Strategy::Value {
+                self.of_lists(judgment, judgments)?;
                 let evaluated =
                     &judgment.premises[..unordered(judgment).min(judgment.premises.len())];
                 self.operands(judgment, evaluated, judgments, &mut doubts)?;
@@ -67,14 +69,8 @@ impl Usage<'_> {
         let values: Vec<_> =
             premises.iter().filter_map(|i| all[*i as usize].value.as_ref()).collect();
         self.require(values.iter().all(|value| value.outline() != Constant::Unspecified))?;
-        let Kind::App(operator, _) = judgment.term.kind() else { return Some(()) };
-        let (primitive, arguments) = match (operator.as_primitive(), values.split_first()) {
-            (Some(primitive), _) => (primitive, &values[..]),
-            (None, Some((Value::Const(Constant::Primitive(primitive)), arguments))) => {
-                (*primitive, arguments)
-            }
-            _ => return Some(()),
-        };
+        let Some((primitive, arguments)) = &primitive_call(judgment, all) else { return Some(()) };
+        let primitive = *primitive;
         let (name, result) = (primitive.name(), judgment.value.as_ref().map(Value::outline));
         if primitive == Primitive::SPLICE {
             return self.require(result.is_none() || items(arguments.first()?).is_some());

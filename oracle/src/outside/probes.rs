@@ -19,7 +19,8 @@ pub(super) fn simplest(dialect: Dialect, strategy: Strategy) -> &'static [&'stat
     }
 }
 
-/// A probe comes after those of the features that it uses, and is skipped if one is absent.
+/// The core comes first. A probe comes after those of the features that it uses, and is skipped if
+/// one is absent. A feature with several probes needs them all.
 pub(super) fn probes(dialect: Dialect, strategy: Strategy) -> impl Iterator<Item = Probe> {
     let table = match dialect {
         Dialect::Scheme => SCHEME,
@@ -119,6 +120,7 @@ const LISP: &str = r#"
     string-length (string-length "ab")
     begin     (begin 1 2)
     define    (define x 1) x
+    ~primitive-values ((lambda f (f 1 2)) +)
     ~shadowed-primitives ((lambda + +) 1)
     ~shadowed-keywords ((lambda if (if 1)) (lambda x x))"#;
 
@@ -162,7 +164,10 @@ const SCHEME: &str = r#"
     named-let (let f ((x 1)) x)
     rest-arguments ((lambda (x . y) ((lambda (z) x) y)) 1)
     one-armed-if (if #t 1)
-    dotted-pairs '(1 . 2)
+    ~dotted-pairs '(1 . 2)
+    ~dotted-pairs (cons 1 2)
+    ~dotted-pairs (cdr '(1 . 2))
+    ~primitive-values ((lambda (f) (f 1 2)) +)
     strings   "a"
     <=        (<= 1 2)
     >=        (>= 2 1)
@@ -173,8 +178,8 @@ const SCHEME: &str = r#"
     append    (append '(1) '(2))
     reverse   (reverse '(1 2))
     map       (map (lambda (x) x) '(1))
-    apply     (apply + '(1 2))
-    shadowed-primitives ((lambda (car) car) 1)
+    apply     (apply (lambda (x y) y) '(1 2))
+    shadowed-primitives ((lambda (+) (+ 5 2)) -)
     +:3       (+ 1 2 3)
     -:1       (- 1)
     -:3       (- 9 2 3)

@@ -2,6 +2,8 @@
 
 use std::io::{self, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -15,8 +17,11 @@ use super::{End, Reply, Target};
 const MOST_OUTPUT: usize = 4 << 20;
 /// Of standard error, only so much is kept: its start, and its end, where a traceback has its cause.
 const MOST_ERRORS: usize = 16 << 10;
-/// How long to wait for the last output of a process that has ended.
-const GRACE: Duration = Duration::from_millis(500);
+/// A process that has printed and ended, and whose pipes then stay open and quiet for so long,
+/// has left something running that has no more to say.
+const QUIET: Duration = Duration::from_secs(2);
+/// Once that is known, this is how long to wait for its last output.
+const GRACE: Duration = Duration::from_millis(50);
 
 /// A command. `{}` in it stands for a file that holds the program; with none, the program goes to
 /// standard input. No shell is involved.
@@ -24,6 +29,8 @@ const GRACE: Duration = Duration::from_millis(500);
 pub struct Process {
     words: Vec<String>,
     suffix: String,
+    /// Whether it has been seen to leave something running.
+    lingers: Arc<AtomicBool>,
 }
 
 impl Process {
@@ -33,6 +40,7 @@ impl Process {
         Process {
             words: words.into_iter().map(Into::into).collect(),
             suffix: format!(".{extension}"),
+            lingers: Arc::default(),
         }
     }
 }
@@ -60,7 +68,7 @@ impl Target for Process {
         let (sender, chunks) = mpsc::sync_channel(16);
         forward(group.0.stdout.take(), sender.clone(), Chunk::Output)?;
         forward(group.0.stderr.take(), sender, Chunk::Errors)?;
-        let mut reply = group.watch(&chunks, timeout)?;
+        let mut reply = group.watch(&chunks, timeout, &self.lingers)?;
         // The file's name changes from run to run, and reports must not.
         for text in [&mut reply.output, &mut reply.errors] {
             *text = text.replace(&*path, "FILE");
@@ -99,11 +107,17 @@ fn forward(
 struct Group(Child);
 
 impl Group {
-    fn watch(&mut self, chunks: &Receiver<Chunk>, timeout: Duration) -> io::Result<Reply> {
+    fn watch(
+        &mut self,
+        chunks: &Receiver<Chunk>,
+        timeout: Duration,
+        lingers: &AtomicBool,
+    ) -> io::Result<Reply> {
         let (start, mut output, mut errors) = (Instant::now(), Vec::new(), Vec::new());
-        let mut exit: Option<(ExitStatus, Instant)> = None;
+        // How it ended, when, and how much it had printed.
+        let mut exit: Option<(ExitStatus, Instant, usize)> = None;
         let end = loop {
-            let mut closed = false;
+            let (mut closed, mut is_idle) = (false, false);
             match chunks.recv_timeout(Duration::from_millis(10)) {
                 Ok(Chunk::Output(bytes)) => output.extend(bytes),
                 Ok(Chunk::Errors(bytes)) => {
@@ -112,20 +126,27 @@ impl Group {
                     let middle = errors.len().min(MOST_ERRORS / 2);
                     errors.drain(middle..middle + excess);
                 }
-                Err(error) => closed = error == RecvTimeoutError::Disconnected,
+                Err(error) => (closed, is_idle) = (error == RecvTimeoutError::Disconnected, true),
             }
-            if exit.is_none()
-                && let Some(status) = self.0.try_wait()?
-            {
-                // Its children may still hold the pipes open.
-                self.kill();
-                exit = Some((status, Instant::now()));
+            if exit.is_none() && is_idle {
+                exit = self.0.try_wait()?.map(|status| (status, Instant::now(), output.len()));
             }
+            let is_late = start.elapsed() > timeout;
             match exit {
                 _ if output.len() > MOST_OUTPUT => break End::Flood,
                 _ if is_interrupted() => return Err(io::ErrorKind::Interrupted.into()),
-                Some((status, when)) if closed || when.elapsed() > GRACE => break ended(status),
-                None if start.elapsed() > timeout => break End::Timeout,
+                // Until the pipes close, a filter that the target started may have more to print.
+                Some((status, ..)) if closed => break ended(status, &errors),
+                Some((status, when, _)) if lingers.load(Relaxed) && when.elapsed() > GRACE => {
+                    break ended(status, &errors);
+                }
+                Some((status, when, printed @ 1..))
+                    if printed == output.len() && when.elapsed() > QUIET.min(timeout / 2) =>
+                {
+                    lingers.store(true, Relaxed);
+                    break ended(status, &errors);
+                }
+                _ if is_late => break End::Timeout,
                 None if closed => thread::sleep(Duration::from_micros(200)),
                 _ => {}
             }
@@ -136,31 +157,43 @@ impl Group {
             [output, errors].map(|bytes| String::from_utf8_lossy(&bytes).replace("\r\n", "\n"));
         Ok(Reply { output, errors, end: if garbled { End::Garbled } else { end } })
     }
+}
 
+impl Drop for Group {
     /// Failure means that there is nothing left to kill.
-    fn kill(&mut self) {
+    fn drop(&mut self) {
         #[cfg(unix)]
         let _ = rustix::process::kill_process_group(
             rustix::process::Pid::from_child(&self.0),
             rustix::process::Signal::KILL,
         );
         let _ = self.0.kill();
+        let _ = self.0.wait();
     }
 }
 
-impl Drop for Group {
-    fn drop(&mut self) {
-        if !matches!(self.0.try_wait(), Ok(Some(_))) {
-            self.kill();
-            let _ = self.0.wait();
-        }
-    }
-}
+/// The signals that a program gets for its own mistakes or for using up memory, by their numbers,
+/// their names, and what a shell says of them.
+const FATAL_SIGNALS: [(i32, &str, &str); 7] = [
+    (4, "SIGILL", "Illegal instruction"),
+    (5, "SIGTRAP", "Trace/breakpoint trap"),
+    (6, "SIGABRT", "Aborted"),
+    (if cfg!(target_os = "linux") { 7 } else { 10 }, "SIGBUS", "Bus error"),
+    (8, "SIGFPE", "Floating point exception"),
+    (9, "SIGKILL", "Killed"),
+    (11, "SIGSEGV", "Segmentation fault"),
+];
 
-fn ended(status: ExitStatus) -> End {
-    match status.code() {
-        Some(0) => End::Success,
-        Some(code) => End::Failure(format!("exit code {code}")),
-        None => End::Crash(status.to_string()),
+/// A shell that outlives the target exits with 128 and the signal. In a pipeline it only says so.
+fn ended(status: ExitStatus, errors: &[u8]) -> End {
+    let Some(code) = status.code() else { return End::Crash(status.to_string()) };
+    let errors = String::from_utf8_lossy(errors);
+    let is_said =
+        |words| errors.lines().any(|line| line.trim_end_matches(" (core dumped)") == words);
+    match FATAL_SIGNALS.iter().find(|(number, _, words)| code == 128 + number || is_said(*words)) {
+        Some((number, name, _)) => End::Crash(format!("signal: {number} ({name})")),
+        None if code == 0 => End::Success,
+        None if code as u32 >> 28 == 0xC => End::Crash(format!("Windows exception {code:#X}")),
+        None => End::Failure(format!("exit code {code}")),
     }
 }

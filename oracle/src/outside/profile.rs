@@ -42,6 +42,12 @@ pub struct Profile {
     pub rename: Vec<(String, String)>,
     /// What it fixes that the language leaves open.
     pub traits: Vec<Trait>,
+    /// How it departs from the protocol.
+    #[doc(hidden)]
+    pub habits: Vec<Habit>,
+    /// Text in our results, each with what the target prints in its place.
+    #[doc(hidden)]
+    pub writes: Vec<(String, String)>,
 }
 
 impl Profile {
@@ -56,6 +62,8 @@ impl Profile {
             prelude: String::new(),
             rename: Vec::new(),
             traits: Vec::new(),
+            habits: Vec::new(),
+            writes: Vec::new(),
         }
     }
 
@@ -63,11 +71,48 @@ impl Profile {
         self.traits.contains(&promise)
     }
 
+    /// Whether the target has `habit`, by name or because its words imply it.
+    #[doc(hidden)]
+    pub fn is_used_to(&self, habit: Habit) -> bool {
+        self.habits.contains(&habit)
+            || match habit {
+                Habit::OtherQuotationMarks => self.word_for("write") == "display",
+                Habit::NilIsFalse => self.spelling("#f") == self.spelling("()"),
+                _ => false,
+            }
+    }
+
+    /// This profile, with one more habit.
+    pub(super) fn with(&self, habit: Habit) -> Profile {
+        let mut profile = self.clone();
+        profile.habits.extend((!self.habits.contains(&habit)).then_some(habit));
+        profile
+    }
+
+    /// This profile, with `theirs` for `ours` in programs, unless it has a word for that already.
+    pub(super) fn renaming(mut self, ours: &str, theirs: &str) -> Profile {
+        if self.word_for(ours) == ours && ours != theirs {
+            self.rename.push((ours.to_owned(), theirs.to_owned()));
+        }
+        self
+    }
+
+    /// What a program for the target has in place of `ours`.
+    pub(super) fn word_for<'a>(&'a self, ours: &'a str) -> &'a str {
+        self.rename.iter().find(|(word, _)| word == ours).map_or(ours, |(_, theirs)| theirs)
+    }
+
+    /// What the target prints in place of `ours`.
+    pub(super) fn spelling<'a>(&'a self, ours: &'a str) -> &'a str {
+        let written = self.writes.iter().find(|(word, _)| word == ours);
+        written.map_or(self.word_for(ours), |(_, theirs)| theirs)
+    }
+
     /// Whether the language, with this profile's traits, fixes what `case` does. A program that runs
     /// for more than a few hundred steps is not looked into, and counts as open.
     #[doc(hidden)]
     pub fn defines(&self, case: &Case, features: &Features) -> bool {
-        let mut auditor = Auditor::new(self, self.prints == Prints::Output);
+        let mut auditor = Auditor::new(self);
         auditor.restrict(features.clone());
         auditor.admit(case).is_some()
     }
@@ -86,9 +131,45 @@ lamcheck_semantics::vocabulary! {
     }
 }
 
+lamcheck_semantics::vocabulary! {
+    /// A way in which a target departs from the protocol, and that is no bug.
+    pub enum Habit as "habit" {
+        /// It answers only one program in each run.
+        OneProgramARun = "one-program-a-run",
+        /// It prints values itself, and forgets a definition at the end of its line.
+        OneLineAProgram = "one-line-a-program",
+        /// It prints something after a top-level `define`.
+        EchoesDefinitions = "echoes-definitions",
+        /// It has no `newline`.
+        NoNewline = "no-newline",
+        /// It reads `(quote x)`, and not `'x`.
+        LongQuote = "long-quote",
+        /// It reads `(quasiquote (unquote x))`, and not `` `,x ``.
+        LongQuasiquote = "long-quasiquote",
+        /// The empty list and `#f` are one value.
+        NilIsFalse = "nil-is-false",
+        /// It prints strings bare, or puts other marks on strings, symbols or lists.
+        OtherQuotationMarks = "other-quotation-marks",
+        /// It prints symbols in capitals.
+        Capitals = "capitals",
+        /// It prints a list as `[1, 2]`.
+        Brackets = "brackets",
+        /// It puts a space or a line break after each thing that a program prints.
+        SpacedOutput = "spaced-output",
+    }
+}
+
 /// A regular expression, in which `^` and `$` match at each line.
 #[derive(Clone, Debug)]
 pub struct Pattern(pub(super) Regex);
+
+impl Pattern {
+    /// The text that it was read from.
+    #[doc(hidden)]
+    pub fn text(&self) -> &str {
+        self.0.as_str().trim_start_matches("(?m)")
+    }
+}
 
 impl FromStr for Pattern {
     type Err = Malformed;

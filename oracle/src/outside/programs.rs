@@ -6,6 +6,7 @@ use super::Expectation;
 use super::audit::{Auditor, Trial};
 use super::expectation::without_let;
 use super::features::TAIL_CALLS;
+use super::tail_calls::Loop;
 use crate::generate::{self, Focus, Order};
 use crate::{Case, Fragment};
 
@@ -153,8 +154,8 @@ impl Auditor<'_> {
     }
 
     /// For each tail position that the target has: a short loop, and one of so many `iterations`.
-    pub fn loops(&self, iterations: u32) -> Vec<[Trial; 2]> {
-        let pair = |position: &str| {
+    pub fn loops(&self, iterations: u32) -> Vec<Loop> {
+        let pair = |name, position: &str| {
             let body = position.replace('@', "(f (- n 1))");
             let source = |count| {
                 format!(
@@ -172,12 +173,13 @@ impl Auditor<'_> {
             let mut short = self.admit(&Case::read(Dialect::Scheme, &source(3)).ok()?)?;
             short.features.0.insert(TAIL_CALLS);
             let expected = Expectation::stated("", Some("0"));
-            Some([short.clone(), Trial { source: source(iterations), expected, ..short }])
+            let long = Trial { source: source(iterations), expected, ..short.clone() };
+            Some(Loop { position: name, short, long })
         };
         TAIL_POSITIONS
             .iter()
             .filter(|_| self.available().has(TAIL_CALLS))
-            .filter_map(|(_, template)| pair(template))
+            .filter_map(|(name, template)| pair(*name, template))
             .collect()
     }
 }

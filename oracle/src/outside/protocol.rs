@@ -1,8 +1,11 @@
 //! The text that a target gets, and the answers in the text that it gives back.
 
-use lamcheck_semantics::{Dialect, Kind, Notation, Sexp, Term, stack};
+use std::sync::LazyLock;
 
-use super::{Habits, Prints, Profile};
+use lamcheck_semantics::{Dialect, Kind, Notation, Sexp, Term, stack};
+use regex_lite::Regex;
+
+use super::{Habit, Prints, Profile};
 
 impl Prints {
     /// The procedures with which a program gives its own result.
@@ -10,42 +13,58 @@ impl Prints {
     pub const PROCEDURES: [&str; 2] = ["write", "newline"];
 }
 
-/// The line that follows case `position` of a batch. It is an integer, which any target can write.
+/// What a Lisp prints before case `position` of a batch, and after the case before. It is an
+/// integer of six digits, which any target can write.
 fn marker(position: usize) -> String {
-    (7_300_000 + position).to_string()
+    (730_000 + position).to_string()
 }
 
 impl Profile {
     /// What the target is given for `source` alone. Text that does not read is passed on as it is.
-    pub(super) fn alone(&self, source: &str, habits: Habits) -> String {
-        self.with_prelude(
-            &self.program(source, None, habits).unwrap_or_else(|| format!("{source}\n")),
-        )
+    pub(super) fn alone(&self, source: &str) -> String {
+        self.with_prelude(&self.program(source, None).unwrap_or_else(|| format!("{source}\n")))
     }
 
     /// What it is given for several `sources` at once.
-    pub(super) fn batch(&self, sources: &[&str], habits: Habits) -> String {
-        let case = |(i, source): (usize, &&str)| {
-            let end = if self.prints == Prints::Output {
-                format!("(write {})\n(newline)\n", marker(i))
-            } else {
-                String::new()
-            };
-            self.program(source, Some(i), habits).unwrap_or_default() + &end
+    pub(super) fn batch<'a>(&self, sources: impl IntoIterator<Item = &'a str>) -> String {
+        let mark = |position| match self.dialect.is_lisp() {
+            true => self.showing(&marker(position)),
+            false => String::new(),
         };
-        self.with_prelude(&sources.iter().enumerate().map(case).collect::<String>())
+        let case = |(i, source)| self.program(source, Some(i)).unwrap_or_default() + &mark(i + 1);
+        let cases: String = sources.into_iter().enumerate().map(case).collect();
+        self.with_prelude(&(mark(0) + &cases))
     }
 
     fn with_prelude(&self, programs: &str) -> String {
         let separator =
             if self.prelude.is_empty() || self.prelude.ends_with('\n') { "" } else { "\n" };
-        let ours = |word: &str| {
-            self.rename.iter().find(|(ours, _)| ours == word).map(|(_, theirs)| theirs.clone())
-        };
-        format!("{}{separator}{}", self.prelude, respelled(programs, ours))
+        format!("{}{separator}{}", self.prelude, self.in_their_words(programs))
     }
 
-    fn program(&self, source: &str, position: Option<usize>, habits: Habits) -> Option<String> {
+    pub(super) fn in_their_words(&self, text: &str) -> String {
+        respelled(text, self.dialect, |word| match self.word_for(word) {
+            ",@" => Some(format!("{}@", self.word_for(","))),
+            theirs => Some(theirs.to_owned()),
+        })
+    }
+
+    pub(super) fn in_our_words(&self, text: &str) -> String {
+        respelled(text, self.dialect, |word| {
+            self.rename.iter().find(|(_, theirs)| theirs == word).map(|(ours, _)| ours.clone())
+        })
+    }
+
+    /// The lines that make the target print the value of `expression`.
+    fn showing(&self, expression: &str) -> String {
+        match self.prints {
+            Prints::Value => format!("{expression}\n"),
+            _ if self.is_used_to(Habit::NoNewline) => format!("(write {expression})\n"),
+            _ => format!("(write {expression})\n(newline)\n"),
+        }
+    }
+
+    fn program(&self, source: &str, position: Option<usize>) -> Option<String> {
         let program = self.dialect.read(source).ok()?;
         let source = &self.dialect.portable(&program, source)?;
         if !self.dialect.is_lisp() {
@@ -64,61 +83,81 @@ impl Profile {
                 } + "\n",
             );
         }
+        let is_short = |word: &str| {
+            !self.is_used_to(if word == "quote" { Habit::LongQuote } else { Habit::LongQuasiquote })
+        };
         let data = Sexp::read_all(source, self.dialect).ok()?;
         let mut forms: Vec<_> = data
             .iter()
-            .map(|form| form.display(self.dialect))
-            .map(|form| if habits.spells_quotes { format!("{form:#}") } else { form.to_string() })
+            .map(|form| form.abbreviating(self.dialect, &is_short).to_string())
             .collect();
-        if self.prints == Prints::Value {
-            return Some(forms.join(" ") + "\n");
-        }
         // A definition is no expression, and has no value to write.
-        let last =
-            if program.expressions.last()?.is_definition { "0".to_owned() } else { forms.pop()? };
-        let text = format!(
-            "{}(write {last})\n(newline)\n",
-            forms.iter().map(|form| format!("{form}\n")).collect::<String>()
-        );
+        let is_written = self.prints == Prints::Output;
+        let last = match is_written && program.expressions.last()?.is_definition {
+            true => "0".to_owned(),
+            false => forms.pop()?,
+        };
+        if is_written && !forms.is_empty() && self.is_used_to(Habit::EchoesDefinitions) {
+            forms.push("(newline)".to_owned());
+        }
+        let end = if self.is_used_to(Habit::OneLineAProgram) { " " } else { "\n" };
+        let text =
+            forms.into_iter().map(|form| form + end).collect::<String>() + &self.showing(&last);
         // Each case of a batch has its own top-level names.
         let is_defined = |word: &str| program.defined_names().any(|name| name.as_str() == word);
-        Some(respelled(&text, |word| {
+        Some(respelled(&text, self.dialect, |word| {
             position
                 .filter(|_| is_defined(word))
                 .map(|position| format!("{word}{}", marker(position)))
         }))
     }
 
-    /// A target's output without prompts, and in our words.
+    /// What a target printed, without prompts, colours and byte-order marks.
     pub(super) fn cleaned(&self, output: &str) -> String {
-        let bare = self
-            .prompts
-            .iter()
-            .fold(output.to_owned(), |text, prompt| prompt.0.replace_all(&text, "").into_owned());
-        respelled(&bare, |word| {
-            self.rename.iter().find(|(_, theirs)| theirs == word).map(|(ours, _)| ours.clone())
-        })
+        static INVISIBLE: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new("\u{feff}|\x1b\\[[0-9;]*m").expect("the pattern is well formed")
+        });
+        let remove = |text: String, pattern: &Regex| pattern.replace_all(&text, "").into_owned();
+        // A user's pattern may count on the colours, or on their absence.
+        let prompts = self.prompts.iter().map(|prompt| &prompt.0);
+        let bare = prompts.clone().fold(output.to_owned(), remove);
+        match INVISIBLE.is_match(&bare) {
+            true => prompts.fold(remove(bare, &INVISIBLE), remove),
+            false => bare,
+        }
     }
 
-    /// The answers in the output of a batch, as far as they go.
-    pub(super) fn answers<'a>(&self, output: &'a str) -> Vec<&'a str> {
-        if self.prints == Prints::Value {
-            return output.lines().filter(|line| !line.trim().is_empty()).collect();
+    /// The whole answers in the `output` of a batch, and what follows them, if that is known to
+    /// come from the next case.
+    pub(super) fn answers<'a>(&self, output: &'a str) -> (Vec<&'a str>, Option<&'a str>) {
+        if !self.dialect.is_lisp() {
+            return (output.lines().filter(|line| !line.trim().is_empty()).collect(), None);
         }
-        let (mut answers, mut rest) = (Vec::new(), output);
-        while let Some((answer, after)) = rest.split_once(&format!("{}\n", marker(answers.len()))) {
+        let cut = |text: &'a str, position| {
+            let (before, after) = text.split_once(&marker(position))?;
+            let after = after.trim_start_matches(' ');
+            Some((before, after.strip_prefix('\n').unwrap_or(after)))
+        };
+        let (mut answers, mut rest) = (Vec::new(), cut(output, 0).map(|(_, after)| after));
+        while let Some((answer, after)) = rest.and_then(|rest| cut(rest, answers.len() + 1)) {
             answers.push(answer);
-            rest = after;
+            rest = Some(after);
         }
-        answers
+        (answers, rest)
     }
 }
 
-/// `text` with each word outside a string replaced by its `image`, if it has one.
-fn respelled(text: &str, image: impl Fn(&str) -> Option<String>) -> String {
+/// `text` with each word or sign outside a string replaced by its `image`, if it has one.
+pub(super) fn respelled(
+    text: &str,
+    dialect: Dialect,
+    image: impl Fn(&str) -> Option<String>,
+) -> String {
     let (mut result, mut rest) = (String::new(), text);
+    // In a Lisp, a dot may be part of a number or a name.
+    let is_break =
+        |c: char| c.is_whitespace() || "()'`,\"\\".contains(c) || c == '.' && !dialect.is_lisp();
     while let Some(first) = rest.chars().next() {
-        let is_break = |c: char| c.is_whitespace() || "()'`,@\"\\.".contains(c);
         let length = match first {
             '"' => {
                 let mut escaped = false;
@@ -129,6 +168,7 @@ fn respelled(text: &str, image: impl Fn(&str) -> Option<String>) -> String {
                 };
                 rest[1..].find(closes).map_or(rest.len(), |at| at + 2)
             }
+            _ if rest.starts_with(",@") => 2,
             _ if is_break(first) => first.len_utf8(),
             _ => rest.find(is_break).unwrap_or(rest.len()),
         };

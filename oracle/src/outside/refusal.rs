@@ -20,6 +20,7 @@ pub(super) enum Refusal {
     BigInteger,
     Order,
     Operation,
+    NilIsFalse,
 }
 
 impl fmt::Display for Refusal {
@@ -51,6 +52,7 @@ impl fmt::Display for Refusal {
             Refusal::BigInteger => {
                 "it has a large integer, and the profile lacks the trait `big-integers`"
             }
+            Refusal::NilIsFalse => "it tells `#f` from the empty list, which are one to the target",
             Refusal::Order => "it may depend on the order of operands",
             Refusal::Operation => "it does something whose result the language leaves open",
         })

@@ -6,7 +6,7 @@ use std::time::Duration;
 use lamcheck_evaluators::{ALL, Meter, select};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Proof, RuleCounts, Strategy};
 
-use super::{Behaviour, Expectation, Features};
+use super::{Behaviour, Cause, Expectation, Features, Profile};
 use crate::{Fault, Verdict};
 
 lamcheck_semantics::vocabulary! {
@@ -54,11 +54,16 @@ pub struct Bug {
     pub dialect: Dialect,
     /// The strategy that it was run under.
     pub strategy: Strategy,
-    /// What all its sightings have used.
-    pub(super) features: Features,
+    pub(super) cause: Option<Cause>,
 }
 
 impl Bug {
+    /// What its failing programs need, and the passing ones lack.
+    #[doc(hidden)]
+    pub fn cause(&self) -> Option<&Cause> {
+        self.cause.as_ref()
+    }
+
     /// The derivation of the right result, if its strategy has derivations and it is short.
     #[doc(hidden)]
     pub fn proof(&self, ascii: bool) -> Option<Proof> {
@@ -102,7 +107,9 @@ impl fmt::Display for Bug {
             ("actual", self.actual.to_string()),
             ("diagnosis", self.explanation()),
         ];
-        rows.iter().try_for_each(|(title, text)| {
+        let cause = self.cause.iter().filter(|_| self.diagnosis.is_empty());
+        let cause = cause.map(|cause| ("needs", cause.to_string()));
+        rows.into_iter().chain(cause).try_for_each(|(title, text)| {
             writeln!(f, "  {title:10} {}", text.replace('\n', "\n             "))
         })
     }
@@ -136,6 +143,18 @@ pub struct DiffReport {
     pub interrupted: bool,
     /// The features that were left out.
     pub skipped: Features,
+    /// Those of them that there was no time to probe.
+    #[doc(hidden)]
+    pub unprobed: Features,
+    /// The features whose probes the target got wrong.
+    #[doc(hidden)]
+    pub faulty: Features,
+    /// The target's profile, with the habits that it showed, if it was probed.
+    #[doc(hidden)]
+    pub profile: Option<Profile>,
+    /// How many failures there was no time to look into.
+    #[doc(hidden)]
+    pub unexamined: u64,
     /// Why the run did not do all that it was asked to, if it did not.
     pub shortfalls: Vec<String>,
     /// The time taken.
@@ -143,9 +162,31 @@ pub struct DiffReport {
 }
 
 impl DiffReport {
-    /// The verdict. A run that compared nothing, or was interrupted, does not pass.
+    /// The verdict. A run that compared nothing, or did not finish, does not pass.
     pub fn verdict(&self) -> Verdict {
-        Verdict::of(self.bugs.len(), self.compared > 0 && !self.interrupted)
+        Verdict::of(self.bugs.len(), self.compared > 0 && !self.interrupted && self.unexamined == 0)
+    }
+
+    /// The shortfalls, and those that the counts show.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> Vec<String> {
+        let (DiffReport { avoided, compared, unexamined, .. }, unprobed) =
+            (self, self.unprobed.0.len());
+        let counted = [
+            (unprobed > 0).then(|| format!(
+                "there was no time to probe {unprobed} of the features: give more --time, or keep \
+                 what was learnt with --save-profile"
+            )),
+            (*unexamined > 0).then(|| format!(
+                "there was no time to look into {unexamined} of the failures: give more --time"
+            )),
+            (avoided > compared).then(|| format!(
+                "most programs were not run ({avoided} of {}), since the bugs found would spoil \
+                 them: mend those, and run this again",
+                avoided + compared
+            )),
+        ];
+        self.shortfalls.iter().cloned().chain(counted.into_iter().flatten()).collect()
     }
 
     /// For use in a test.
@@ -161,7 +202,7 @@ impl DiffReport {
 impl fmt::Display for DiffReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}: {} programs compared", self.verdict(), self.compared)?;
-        self.shortfalls.iter().try_for_each(|shortfall| writeln!(f, "{shortfall}"))?;
+        self.warnings().iter().try_for_each(|shortfall| writeln!(f, "{shortfall}"))?;
         (1..)
             .zip(&self.bugs)
             .try_for_each(|(number, bug)| write!(f, "\n{number}. {}\n\n{bug}", bug.symptom))

@@ -2,27 +2,20 @@
 
 use std::io;
 use std::num::NonZeroUsize;
-use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use lamcheck_semantics::{Dialect, Fuel};
+use lamcheck_semantics::Dialect;
 
 use super::audit::{Auditor, Trial};
-use super::features::TAIL_CALLS;
-use super::harness::Failure;
+use super::grouping::Known;
+use super::trigger::Evidence;
 use super::{
-    Behaviour, DiffReport, Features, Habits, Harness, InProcess, Interpreter, Prints, Profile,
-    Symptom, Target,
+    Bug, DiffReport, Features, Habit, Harness, InProcess, Interpreter, Prints, Profile, Target,
 };
 use crate::{Case, Progress, Shard, threads};
 
-/// The cases of one batch, once the target has shown that it mostly works.
-const BATCH: u64 = 250;
-/// The most batches between two looks at the failures. It does not depend on the number of
-/// threads, so that they change nothing.
-const WAVE: u64 = 64;
-/// A batch is dropped after so many failures. Each costs two more runs.
-const FAILURES_PER_BATCH: usize = 4;
+/// Within this multiple of its time, a run may still look into what it has found.
+const LAST_CALL: f64 = 1.12;
 /// The run ends after so many different bugs.
 const MOST_BUGS: usize = 10;
 
@@ -40,7 +33,7 @@ pub struct Diff {
     pub shard: Shard,
     /// The mean number of nodes to aim for.
     pub size: usize,
-    /// When to stop generating, even if cases remain.
+    /// When to stop, even if cases remain. The run ends within a fifth more, and one timeout.
     pub time: Option<Duration>,
     /// How long one run of the target may take.
     pub timeout: Duration,
@@ -95,140 +88,155 @@ impl Diff {
 
     /// Tests `target`. Fails only if it cannot be started.
     pub fn run(&self, target: &dyn Target) -> io::Result<DiffReport> {
-        Search::new(self, target).finish(|search| {
-            if search.is_alive()? {
-                for (trial, did) in search.probe()? {
-                    search.investigate(&trial, did)?;
-                }
-                search.generate()?;
-            }
-            Ok(())
-        })
+        self.run_announcing(target, None, &|_| {})
     }
 
     /// Tests `target` on `cases`, as far as the language defines them.
     pub fn run_on(&self, target: &dyn Target, cases: &[Case]) -> io::Result<DiffReport> {
-        Search::new(self, target).finish(|search| search.given(cases))
+        self.run_announcing(target, Some(cases), &|_| {})
+    }
+
+    /// Like `run`, or `run_on` if cases are `given`, but tells of each bug once it is confirmed.
+    #[doc(hidden)]
+    pub fn run_announcing(
+        &self,
+        target: &dyn Target,
+        given: Option<&[Case]>,
+        announce: &(dyn Fn(&Bug) + Sync),
+    ) -> io::Result<DiffReport> {
+        Search::with(self, target, announce, |mut search| {
+            let result = match given {
+                Some(cases) => search.given(cases),
+                None => search.generated(),
+            };
+            search.finish(result)
+        })
     }
 }
+
+type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
 
 pub(super) struct Search<'a> {
     pub diff: &'a Diff,
     pub harness: Harness<'a>,
     pub auditor: Auditor<'a>,
+    /// All but the bugs, which are in `known` until the end.
     pub report: DiffReport,
+    pub known: Vec<Known>,
+    pub evidence: Evidence,
     pub start: Instant,
     /// How long the target takes over the simplest program.
     pub start_up: Duration,
     /// The features of the programs compared so far.
-    used: Features,
-}
-
-/// What came of one batch.
-#[derive(Default)]
-struct Batch {
-    cases: u64,
-    avoided: u64,
-    judged: Vec<Trial>,
-    failures: Vec<(Trial, Behaviour)>,
-    /// Programs of which the last is wrong after the others.
-    company: Option<Vec<Trial>>,
+    pub used: Features,
+    /// Whether probing has come to its end.
+    pub is_probed: bool,
+    pub announce: &'a (dyn Fn(&Bug) + Sync),
+    pub in_background: Box<dyn Fn(Task<'a>) + Sync + 'a>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(diff: &'a Diff, target: &'a dyn Target) -> Search<'a> {
-        let (profile, timeout) = (&diff.profile, diff.timeout);
-        let auditor =
-            Auditor::new(profile, profile.prints == Prints::Output || !target.is_batched());
-        let harness = Harness { target, profile, timeout, habits: Habits::default() };
-        Search {
-            diff,
-            harness,
-            auditor,
-            report: DiffReport::default(),
-            start: Instant::now(),
-            start_up: timeout,
-            used: Features::default(),
-        }
+    /// Gives a new search to `course`, and waits for whatever that starts in the background.
+    pub fn with<T>(
+        diff: &Diff,
+        target: &dyn Target,
+        announce: &(dyn Fn(&Bug) + Sync),
+        course: impl FnOnce(Search) -> T,
+    ) -> T {
+        std::thread::scope(|scope| {
+            let mut search = Search {
+                diff,
+                harness: Harness::new(target, &diff.profile, diff.timeout),
+                auditor: Auditor::new(&diff.profile),
+                report: DiffReport::default(),
+                known: Vec::new(),
+                evidence: Evidence::default(),
+                start: Instant::now(),
+                start_up: Duration::ZERO,
+                used: Features::default(),
+                is_probed: false,
+                announce,
+                in_background: Box::new(|task| threads::start(scope, task)),
+            };
+            (search.harness.deadline, search.harness.jobs) = (search.after(LAST_CALL), diff.jobs);
+            search.learn(diff.profile.clone());
+            course(search)
+        })
     }
 
-    fn finish(
-        mut self,
-        course: impl FnOnce(&mut Self) -> io::Result<()>,
-    ) -> io::Result<DiffReport> {
-        match course(&mut self) {
+    fn generated(&mut self) -> io::Result<()> {
+        if self.is_alive()? {
+            let deadline = self.harness.deadline;
+            let wrong = self.probe(true)?;
+            // The generated programs must have their turn.
+            self.harness = self.harness.until(self.after(0.7));
+            wrong.into_iter().try_for_each(|(trial, did)| self.investigate(&trial, did, &[]))?;
+            self.harness.deadline = deadline;
+            self.compare()?;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, result: io::Result<()>) -> io::Result<DiffReport> {
+        match result.and_then(|()| self.settle_hangs(true)) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {
                 self.report.interrupted = true
             }
             result => result?,
         }
-        self.report.skipped = self.auditor.all.without(self.auditor.available());
-        Ok(DiffReport { elapsed: self.start.elapsed(), ..self.report })
+        if self.known.len() >= MOST_BUGS {
+            self.report.shortfalls.push(format!("stopped after {MOST_BUGS} bugs"));
+        }
+        let confirmed = self.known.into_iter().filter(|known| known.wait.is_none());
+        Ok(DiffReport {
+            bugs: confirmed.map(|known| known.bug).collect(),
+            skipped: self.auditor.all.without(self.auditor.available()),
+            profile: self.is_probed.then(|| self.harness.profile.into_owned()),
+            elapsed: self.start.elapsed(),
+            ..self.report
+        })
+    }
+
+    /// From now on the target is taken to have `profile`.
+    pub fn learn(&mut self, profile: Profile) {
+        // An interpreter in this process gets a program as one string.
+        self.auditor.whole_programs = self.auditor.may_redefine
+            || !self.harness.target.is_batched()
+            || !profile.is_used_to(Habit::OneLineAProgram);
+        self.harness = self.harness.with(profile);
+        self.auditor.profile = self.harness.profile.clone();
     }
 
     pub fn trial(&self, source: &str) -> Option<Trial> {
         self.auditor.admit(&Case::read(self.diff.profile.dialect, source).ok()?)
     }
 
-    fn generate(&mut self) -> io::Result<()> {
-        self.long_loops()?;
-        if self.diff.profile.strategy.is_strong() && !self.diff.first_only {
-            self.own_names()?;
-        }
-        // A hang is confirmed with the whole timeout before it is reported.
-        self.harness.timeout =
-            (self.short_timeout() + Duration::from_millis(500)).min(self.diff.timeout);
-        self.unused_operands()?;
-        let (mut next, mut wave, mut length) =
-            (0, 4, if self.harness.is_batched() { 25 } else { 4 });
-        while self.diff.shard.index(next).is_some_and(|index| index < self.diff.cases)
-            && !self.is_over()
-        {
-            let ranges: Vec<_> =
-                (0..wave).map(|i| next + i * length..next + (i + 1) * length).collect();
-            next += wave * length;
-            // A target that goes on failing is looked at often, since each bug spares later runs.
-            let failures = self.report.bugs.iter().map(|bug| bug.count).sum::<u64>();
-            let (mut failed, mut companies) = (Vec::new(), Vec::new());
-            for batch in self.in_parallel(ranges) {
-                let batch = batch?;
-                self.report.cases += batch.cases;
-                self.report.avoided += batch.avoided;
-                batch.judged.iter().for_each(|trial| self.count(trial));
-                failed.extend(batch.failures);
-                companies.extend(batch.company);
-            }
-            // Hangs are slow to look into, and the cause of another failure may explain them.
-            failed.sort_by_key(|(trial, did)| (did.symptom() == Symptom::Hang, trial.nodes));
-            failed.into_iter().try_for_each(|(trial, did)| self.investigate(&trial, did))?;
-            companies.into_iter().try_for_each(|trials| self.investigate_company(trials))?;
-            let is_calm = failures == self.report.bugs.iter().map(|bug| bug.count).sum::<u64>();
-            wave = if is_calm && length == BATCH { (wave * 2).min(WAVE) } else { 4 };
-            length = (length * 2).min(BATCH);
-        }
-        // With exactly these features, one may lack another that it needs.
-        let unused: Vec<_> = self
-            .diff
-            .assume
-            .without(&self.used)
-            .names()
-            .filter(|name| *name != TAIL_CALLS)
-            .collect();
-        if !unused.is_empty() && self.diff.exclude != Features::default() {
-            self.report
-                .shortfalls
-                .push(format!("no program used these features: {}", unused.join(" ")));
-        }
-        if self.report.bugs.len() >= MOST_BUGS {
-            self.report.shortfalls.push(format!("stopped after {MOST_BUGS} bugs"));
-        }
-        Ok(())
+    /// The moment when this `share` of the time will have gone, if there is a limit.
+    pub fn after(&self, share: f64) -> Option<Instant> {
+        let span = Duration::try_from_secs_f64(self.diff.time?.as_secs_f64() * share).ok()?;
+        self.start.checked_add(span)
     }
 
+    /// A harness for what must be done even when the time is up, such as confirming a finding.
+    pub fn overtime(&self) -> Harness<'a> {
+        // The run must have ended, and been seen to, a little before the time that was promised.
+        let deadline =
+            self.after(LAST_CALL + 0.04).and_then(|end| end.checked_add(self.diff.timeout));
+        Harness { deadline, ..self.harness.clone() }
+    }
+
+    /// Whether one more run would end after the deadline of `harness`.
+    pub fn is_short_of_time(&self, harness: &Harness) -> bool {
+        harness.deadline.is_some_and(|deadline| Instant::now() + self.start_up >= deadline)
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.known.len() >= if self.diff.first_only { 1 } else { MOST_BUGS }
+    }
+
+    /// Whether to start on nothing new.
     pub fn is_over(&self) -> bool {
-        let most = if self.diff.first_only { 1 } else { MOST_BUGS };
-        self.report.bugs.len() >= most
-            || self.diff.time.is_some_and(|time| self.start.elapsed() >= time)
+        self.is_full() || self.after(1.0).is_some_and(|end| Instant::now() + self.start_up >= end)
     }
 
     pub fn count(&mut self, trial: &Trial) {
@@ -238,57 +246,5 @@ impl<'a> Search<'a> {
         self.report.errors += u64::from(trial.expected.value.is_none());
         self.report.nodes += trial.nodes;
         self.report.betas += trial.betas;
-    }
-
-    fn in_parallel(&self, ranges: Vec<std::ops::Range<u64>>) -> Vec<io::Result<Batch>> {
-        let batches = NonZeroUsize::new(ranges.len()).unwrap_or(NonZeroUsize::MIN);
-        let (queue, done) = (Mutex::new(ranges.into_iter().enumerate()), Mutex::new(Vec::new()));
-        let work = || {
-            while let Some((i, range)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
-                let batch = if self.is_over() { Ok(Batch::default()) } else { self.batch(range) };
-                self.diff.progress.advance(batch.as_ref().map_or(0, |batch| batch.cases));
-                if let Ok(mut done) = done.lock() {
-                    done.push((i, batch));
-                }
-            }
-        };
-        threads::share(self.diff.jobs.min(batches), Fuel::Betas(self.auditor.fuel), work);
-        let mut done = done.into_inner().unwrap_or_default();
-        done.sort_by_key(|(i, _)| *i);
-        done.into_iter().map(|(_, batch)| batch).collect()
-    }
-
-    fn batch(&self, ordinals: std::ops::Range<u64>) -> io::Result<Batch> {
-        let Diff { seed, size, shard, cases, .. } = *self.diff;
-        let indices: Vec<_> =
-            ordinals.filter_map(|n| shard.index(n).filter(|index| *index < cases)).collect();
-        let generated =
-            indices.iter().filter_map(|index| self.auditor.generate(seed, *index, size));
-        let (avoided, trials): (Vec<_>, Vec<_>) =
-            generated.partition(|trial| self.is_spoiled(trial));
-        let mut batch = Batch {
-            cases: indices.len() as u64,
-            avoided: avoided.len() as u64,
-            ..Batch::default()
-        };
-        let mut rest = &trials[..];
-        while !rest.is_empty() && batch.failures.len() < FAILURES_PER_BATCH {
-            let mut hung = false;
-            let judged = match self.harness.first_failure(&rest.iter().collect::<Vec<_>>())? {
-                None => rest.len(),
-                Some(Failure::Alone(position, did)) => {
-                    hung = did.symptom() == Symptom::Hang;
-                    batch.failures.push((rest[position].clone(), did));
-                    position + 1
-                }
-                Some(Failure::InCompany(first, position)) => {
-                    batch.company.get_or_insert_with(|| rest[first..=position].to_vec());
-                    rest.len()
-                }
-            };
-            batch.judged.extend_from_slice(&rest[..judged]);
-            rest = if hung { &[] } else { &rest[judged..] };
-        }
-        Ok(batch)
     }
 }

@@ -70,6 +70,9 @@ impl Usage<'_> {
                 .all(|item| !is_quoting(item))
                 || is_unquoted_tail(sexp),
         )?;
+        let has_dot = matches!(sexp.form, Form::Dotted(_))
+            || sexp.items().len() > 2 && is_unquoted_tail(sexp);
+        self.uses_if(has_dot && place == Place::Quasiquoted, "dotted-pairs")?;
         let inside = match sexp.head() {
             "begin" if place == Place::TopLevel => place,
             "quasiquote" => Place::Quasiquoted,
@@ -197,7 +200,8 @@ impl Usage<'_> {
             (primitive.name(), is_written(term, source) || self.dialect == Dialect::Lambda);
         self.require_or(!is_named || self.auditor.all.has(name), Refusal::Unprobed(name))?;
         self.uses_if(is_named, name)?;
-        self.uses_if(self.dialect == Dialect::Lambda && !is_operator, "primitive-values")
+        let is_value = is_named && !is_operator && self.auditor.all.has("primitive-values");
+        self.uses_if(is_value, "primitive-values")
     }
 
     pub fn bound_name(&mut self, name: Name) -> Option<()> {

@@ -68,9 +68,18 @@ impl Sexp {
         }
     }
 
-    /// Its text, in the lexical syntax of `dialect`. The format `{:#}` writes `'x` as `(quote x)`.
+    /// Its text, in the lexical syntax of `dialect`.
     pub fn display(&self, dialect: Dialect) -> impl fmt::Display {
-        fmt::from_fn(move |f| self.write(dialect, f))
+        self.abbreviating(dialect, &|_| true)
+    }
+
+    /// Its text, with a sign such as `'` only for each word such as `quote` that `is_short`.
+    pub fn abbreviating(
+        &self,
+        dialect: Dialect,
+        is_short: &dyn Fn(&str) -> bool,
+    ) -> impl fmt::Display {
+        fmt::from_fn(move |f| self.write(dialect, is_short, f))
     }
 
     /// The comma that unquotes this, which must not join it to make `,@`.
@@ -78,11 +87,15 @@ impl Sexp {
         if self.symbol().is_some_and(|name| name.as_str().starts_with('@')) { ", " } else { "," }
     }
 
-    fn write(&self, dialect: Dialect, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let spells_quote = f.alternate();
+    fn write(
+        &self,
+        dialect: Dialect,
+        is_short: &dyn Fn(&str) -> bool,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
         let abbreviation = |head: &Sexp| {
             let name = head.symbol().filter(|_| dialect == Dialect::Scheme)?;
-            let name = Some(name).filter(|name| !(spells_quote && name.as_str() == "quote"))?;
+            let name = Some(name).filter(|name| is_short(name.as_str()))?;
             reader::ABBREVIATIONS
                 .iter()
                 .find(|(_, long)| *long == name.as_str())
@@ -96,7 +109,7 @@ impl Sexp {
                     && let Some(short) = abbreviation(head) =>
             {
                 f.write_str(if short == "," { datum.comma() } else { short })?;
-                datum.write(dialect, f)
+                datum.write(dialect, is_short, f)
             }
             // `(a . ,b)` reads as `(a unquote b)`.
             Form::List(items)
@@ -105,11 +118,11 @@ impl Sexp {
                     && abbreviation(head) == Some(",") =>
             {
                 f.write_str("(")?;
-                front
-                    .iter()
-                    .try_for_each(|item| item.write(dialect, f).and_then(|()| f.write_str(" ")))?;
+                front.iter().try_for_each(|item| {
+                    item.write(dialect, is_short, f).and_then(|()| f.write_str(" "))
+                })?;
                 write!(f, ". {}", datum.comma())?;
-                datum.write(dialect, f).and_then(|()| f.write_str(")"))
+                datum.write(dialect, is_short, f).and_then(|()| f.write_str(")"))
             }
             Form::List(items) | Form::Dotted(items) => {
                 f.write_str("(")?;
@@ -122,7 +135,7 @@ impl Sexp {
                     } else {
                         ""
                     })?;
-                    item.write(dialect, f)?;
+                    item.write(dialect, is_short, f)?;
                 }
                 f.write_str(")")
             }

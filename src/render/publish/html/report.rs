@@ -80,6 +80,9 @@ fn finding(number: usize, finding: &Value) -> Markup {
                 }
             }
             @if has("explanation") { p .explanation { (text(&finding["explanation"])) } }
+            @if finding["cause"].is_object() && !has("diagnosis") {
+                p .explanation { "It needs " (text(&finding["cause"]["needs"])) " (" (text(&finding["cause"]["clause"])) ")" }
+            }
             dl {
                 @for (title, key) in shown.iter().chain(after.iter().filter(|(_, key)| has(key))) {
                     dt { (title) }
