@@ -220,8 +220,8 @@ impl Search<'_> {
             candidates.iter().any(|c| c.wants(None) && c.examples.len() * 2 >= examples.len());
         let count = match candidates.len() {
             _ if is_short && (pass >= PASSES / 4 || examples.is_empty()) => GENERATED_PER_PASS,
-            0 | 1 => 0,
-            _ => GENERATED_PER_PASS / 8,
+            2.. if pass < PASSES / 4 || examples.is_empty() => GENERATED_PER_PASS / 8,
+            _ => 0,
         };
         let generate =
             |index: usize| self.auditor.generate(!self.diff.seed, index as u64, 12 + index % 24);
