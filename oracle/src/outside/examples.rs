@@ -8,7 +8,7 @@ use lamcheck_semantics::{Constant, Dialect, Form, Sexp, Strategy, stack};
 use super::probes::probes;
 
 /// `_` is any value, and `(! e)` is `e` with a record of when it is evaluated.
-const FORMS: &str = "
+const FORMS: &str = r#"
     (if _ 1 2)
     (if (! _) (! 1) (! 2))
     (if (! 1) (! _))
@@ -120,6 +120,9 @@ const FORMS: &str = "
     ((lambda (lambda) (let ((x lambda)) x)) _)
     ((lambda (cons append) `(,cons ,@(list append))) _ 1)
     ((lambda (x) (list (eq? x x) (eqv? x x))) (list _))
+    (equal? (list "a" _) (list "a" _))
+    (member "a" (list _ "a"))
+    (assoc "a" (list (list "a" _)))
     (equal? (list 1 2) (list 1 2 _))
     (member (list 1) (list (list 1 _) 2))
     (equal? (list 1 (list _)) (list 1 (list _)))
@@ -130,7 +133,7 @@ const FORMS: &str = "
     ((lambda (n) (for-each (lambda (x) (set! n (+ x n n))) '(1 2 3)) n) 0)
     (map list '(1 2) '(3 4))
     (apply list 1 2 '(3 4))
-    (letrec ((n 0) (p (delay (begin (set! n (+ n 1)) (if (< n 2) (+ 5 (force p)) n))))) (force p))";
+    (letrec ((n 0) (p (delay (begin (set! n (+ n 1)) (if (< n 2) (+ 5 (force p)) n))))) (force p))"#;
 
 const NUMBERS: &str = "0|1|2|3|-1|-2|7|-7|12|1/2|-7/2|5/2|1/3|2.5|-0.5|2.75|1.0|2147483648|9007199254740993|-9223372036854775809";
 const STRINGS: &str = r#"""|"a"|"b"|"ab"|"B"|"abc"|"12""#;

@@ -75,6 +75,7 @@ const SCOPE_SLIPS: &[(Row<&str>, &[Forms])] = &[
     (("{}-is-letrec", "{} binds none of its names until it has all the values", "(letrec ((name value) ...) body ...)"), &[LETREC_STAR]),
     (("{}-starts-in-turn", "each starting value of {} can see the variables before it", "(let* ((name value) ...) (let procedure ((name name) ...) body ...))"), &[NAMED_LET]),
     (("{}-starts-in-turn", "each starting value of {} can see the variables before it", "(let* ((name value) ...) (do ((name name step) ...) (test result ...) body ...))"), &[DO]),
+    (("{}-body-is-outside", "the body of {} runs in the enclosing environment, without its names", "(begin value ... (let () body ...))"), &[LET]),
     (("{}-is-not-recursive", "the body of {} cannot see its name", "(let ((name value) ...) body ...)"), &[NAMED_LET]),
     (("{}-steps-in-turn", "{} assigns to each variable in turn, so a step sees the new values before it", "(let ((name value) ...) (do () (test result ...) body ... (set! name step) ...))"), &[DO]),
     (("{}-steps-before-its-body", "{} steps its variables before it runs its body", "(let again ((name value) ...) (if test (begin #f result ...) (let ((name step) ...) body ... (again name ...))))"), &[DO]),

@@ -207,6 +207,12 @@ const OTHERS: &[Site] = &[
     ("cond-gives-its-test", "a clause of `cond` gives the value of its test, and not of its body", &[Expand(&[CondClause], "(test => (lambda (v) body ... v))")]),
     ("cond-arrow-is-not-called", "`cond` gives the procedure after `=>`, and does not call it", &[Expand(&[CondArrow], "(test receiver)")]),
     ("cond-arrow-is-not-called", "`cond` gives the value of the test before `=>`, and calls nothing", &[Expand(&[CondArrow], "(test)")]),
+    ("case-repeats-its-key", "`case` evaluates its key again for each datum", &[
+        Expand(&[Case], "(let* ((k (lambda () key)) (v (k))) (cond choice ...))"),
+        Expand(&[CaseClause], "((or (eqv? (k) 'datum) ...) body ...)"),
+        Expand(&[CaseArrow], "((or (eqv? (k) 'datum) ...) (receiver v))"),
+        Expand(&[CaseElseArrow], "(else (receiver v))"),
+    ]),
     ("case-tries-only-the-first-datum", "`case` compares its key with only the first datum of a clause", &[Arrange(&[CaseClause, CaseArrow], Datum, |data| data.truncate(1))]),
     ("case-tries-only-the-last-datum", "`case` compares its key with only the last datum of a clause", &[Arrange(&[CaseClause, CaseArrow], Datum, |data| keep(data, data.len().saturating_sub(1)..data.len()))]),
     ("set-does-nothing", "`set!` evaluates its value, and leaves the variable as it was", &[Expand(&[Set], "(begin value (if #f #f))")]),

@@ -58,6 +58,7 @@ const TEST_SITES: &[Site] = &[
     ("and", "`and`", &[AND_KEEPS]), ("and", "`and`", &[Wrap(&[And], Test, TESTED)]),
     ("and", "`and`", &[Wrap(&[And], Test, TESTED), Wrap(&[And], Last, TESTED)]),
     ("or", "`or`", &[Wrap(&[Or], Test, TESTED)]), ("or", "`or`", &[Wrap(&[Or], Test, TESTED), OR_LAST]),
+    ("or", "`or`, at its last operand,", &[OR_LAST]),
     ("not", "`not`", &[NOT]),
 ];
 
@@ -77,6 +78,7 @@ const EQUAL_SITES: &[Site] = &[
 const SHALLOW: &[Slip] = &[
     ("{}-compares-identity", "{} compares as `eqv?` does, and not by contents", "eqv?"),
     ("{}-compares-identity", "{} compares lists as `eqv?` does, and not by contents", "(lambda (a b) (if (pair? a) (eqv? a b) (equal? a b)))"),
+    ("{}-compares-strings-by-identity", "{} compares strings as `eqv?` does, and not by contents", "(lambda (a b) (if (and (pair? a) (pair? b)) (and (slip (car a) (car b)) (slip (cdr a) (cdr b))) (eqv? a b)))"),
     ("{}-is-shallow", "{} compares the elements of lists as `eqv?` does", "(lambda (a b) (if (and (pair? a) (pair? b)) (and (eqv? (car a) (car b)) (slip (cdr a) (cdr b))) (equal? a b)))"),
     ("{}-is-shallow", "{} compares the lists within lists as `eqv?` does", "(lambda (a b) (if (and (pair? a) (pair? b)) (and ((if (pair? (car a)) eqv? equal?) (car a) (car b)) (slip (cdr a) (cdr b))) (equal? a b)))"),
     ("{}-ignores-the-cdr", "{} compares only the first elements of lists", "(lambda (a b) (if (and (pair? a) (pair? b)) (slip (car a) (car b)) (equal? a b)))"),
