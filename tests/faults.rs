@@ -85,6 +85,12 @@ fn diagnoses_after(prelude: &'static str, program: &str) -> Vec<Vec<&'static str
 fn a_fault_that_only_begins_like_a_known_one_gets_no_name() {
     let unnamed: [[&str; 0]; 1] = [[]];
     assert_eq!(diagnoses_after("(define max min)", "(max 1 2)"), [["max-is-min"]]);
+    let shallow =
+        "(define (assoc k l) (and (pair? l) (if (same? k (caar l)) (car l) (assoc k (cdr l)))))
+        (define (same? a b) (if (and (pair? a) (pair? b))
+            (and (eqv? (car a) (car b)) (same? (cdr a) (cdr b))) (equal? a b)))";
+    let nested = "(assoc (list (list 1)) (list (list (list (list 1)))))";
+    assert_ne!(diagnoses_after(shallow, nested), [["assoc-compares-identity"]]);
     assert_eq!(diagnoses_after("(define (max . l) 1)", "(max 1 2)"), unnamed);
     assert_eq!(diagnoses_after("(define (length l) 2)", "(length '(1))"), unnamed);
     assert_eq!(

@@ -72,7 +72,7 @@ const SLIPS: &[(&str, &str, &str, &str)] = &[
     ("{}-keeps-a-sign", "{} can give a negative result", "(lambda (a b) (* (right a b) (if (< (* a b) 0) -1 1)))", "lcm"),
     ("{}-keeps-a-sign", "{} can give a negative result", "(lambda (a b) (let next ((a a) (b b)) (if (= b 0) a (next b (modulo a b)))))", "gcd"),
     ("{}-keeps-a-sign", "{} can give a negative result", "(lambda (a b) (let next ((a a) (b b)) (if (= b 0) a (next b (remainder a b)))))", "gcd"),
-    ("{}-is-inexact", "{} gives a float for exact operands", "(lambda l (inexact (apply right l)))", "+ - * / expt quotient remainder modulo abs max min floor round ceiling truncate square sqrt"),
+    ("{}-is-inexact", "{} gives a float for exact operands", "(lambda l (inexact (apply right l)))", "+ - * / expt quotient remainder modulo abs max min floor round ceiling truncate square"),
     ("{}-is-inexact", "{} gives a float in place of a fraction", "(lambda l (let ((n (apply right l))) (if (integer? n) n (inexact n))))", "/ expt"),
     ("{}-is-exact", "{} gives an exact number for a float", "(lambda l (let ((n (apply right l))) (if (integer? n) (exact n) n)))", "+ - * / abs floor round ceiling truncate sqrt"),
     ("{}-stays-exact", "{} gives an exact operand as it is, though another is a float", "(lambda l (let ((n (apply right l))) (car (member n l =))))", "max min"),
