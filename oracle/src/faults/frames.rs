@@ -87,7 +87,7 @@ impl Frame {
     }
 
     /// The top-level frame.
-    pub fn outermost<'a>(self: &'a Env) -> &'a Env {
+    pub fn outermost(self: &Rc<Self>) -> &Env {
         std::iter::successors(Some(self), |frame| frame.parent.as_ref()).last().unwrap_or(self)
     }
 

@@ -154,7 +154,7 @@ pub(super) fn derive(table: &mut Table) {
     table.topic = "scope";
     table.cross_with(&[("", "", ())], EVERYWHERE, |(), hooks| Mechanism::SchemeModel(hooks));
     for (slip, sites) in FRAME_SLIPS {
-        table.cross_with(sites, &[*slip], |forms, hooks| Mechanism::Within(forms, hooks));
+        table.cross_with(sites, &[*slip], Mechanism::Within);
     }
     table.topic = "binding forms";
     for (slip, sites) in SCOPE_SLIPS {
