@@ -147,6 +147,15 @@ fn a_target_that_always_fails_gets_no_credit_for_an_error() {
 }
 
 #[test]
+fn a_crash_behind_a_shell_is_no_error() {
+    let crash = "sh -c 'kill -SEGV $$'";
+    for wrapped in [format!("{crash}; exit $?"), format!("{crash} | cat; exit 1")] {
+        let script = format!(r#"if grep -q car "$1"; then {wrapped}; fi; {}"#, edited(""));
+        assert_eq!(grade("term: (car 1), error: wrong-type", &[], &script), "failed", "{wrapped}");
+    }
+}
+
+#[test]
 fn a_right_target_passes_the_built_in_cases_that_are_for_it() {
     for flags in [
         "--dialect=lambda --strategy=value",

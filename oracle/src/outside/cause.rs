@@ -144,7 +144,7 @@ impl Cause {
         let rank = |mark: &Mark| match *mark {
             Mark::Binds(_) | Mark::Uses("shadowed-keywords" | "shadowed-primitives") => 0,
             Mark::Uses("dotted-pairs") => 1,
-            Mark::Uses(feature) | Mark::Runs(feature) if is_data(feature) => 2,
+            Mark::Uses(feature) | Mark::Runs(feature, _) if is_data(feature) => 2,
             Mark::Prints(_) | Mark::Closure | Mark::Rebinding => 2,
             _ => 1,
         };
@@ -160,14 +160,25 @@ impl Cause {
         let (main, rule) = (needed.first().copied(), rule.unwrap_or(Rule::EAbs));
         let clause =
             main.and_then(subject).filter(|_| dialect == Dialect::Scheme).and_then(section);
+        // "`let` with no variables" says "`let`" too.
+        let all: Vec<_> = needed.iter().map(Mark::to_string).collect();
+        let is_implied =
+            |text: &String| all.iter().any(|other| other != text && other.contains(text));
+        let mut needs: Vec<_> = all.iter().filter(|text| !is_implied(text)).cloned().collect();
+        needs.dedup();
         Cause {
             name: match main {
                 Some(Mark::Binds(word)) => word,
                 Some(Mark::Fires(rule)) => rule.name(),
+                Some(Mark::Uses("else" | "=>"))
+                    if !trigger.common.contains(&Mark::Uses("cond")) =>
+                {
+                    "case"
+                }
                 _ if dialect == Dialect::Scheme => main.and_then(subject).map_or("lambda", owner),
                 _ => main.and_then(Mark::feature).map_or(rule.name(), owner),
             },
-            needs: needed.iter().map(Mark::to_string).collect(),
+            needs,
             clause: clause.unwrap_or_else(|| format!("rule {rule}")),
         }
     }

@@ -39,7 +39,7 @@ impl Search<'_> {
         for trial in &trials {
             let Some(attempt) = harness.attempt(trial)? else { break };
             if harness.is_right(trial, &attempt.did) {
-                return self.adopt(trial, &attempt).map(|()| true);
+                return self.adopt(trial, attempt).map(|()| true);
             }
             // A pure evaluator may hang on `0` and on `true`, which are not in its language.
             let known =
@@ -58,7 +58,7 @@ impl Search<'_> {
             && let Some((profile, attempt)) = self.other_protocol(trial)?
         {
             self.learn(profile);
-            return self.adopt(trial, &attempt).map(|()| true);
+            return self.adopt(trial, attempt).map(|()| true);
         }
         let profile = &self.harness.profile;
         if did.answer().is_some_and(|text| text.lines().count() == 1 && profile.is_datum(text)) {
@@ -86,17 +86,20 @@ impl Search<'_> {
                 with.clone().renaming("write", "display"),
                 Profile { prints: Prints::Value, ..own.clone() },
             ]);
-            // A target that prints each value, and has `write` too, is best asked for values.
             profiles.extend([without.clone(), without.clone().renaming("write", "display")]);
             profiles.extend([with, without].map(|profile| profile.renaming("write", "print")));
         }
         let attempt = |profile: &Profile| {
-            let tried = self.harness.with(profile.clone()).attempt(&conspicuous)?;
-            let Some(noise) = tried.and_then(|tried| noise_around(&tried.reply, profile)) else {
+            let (mut profile, harness) = (profile.clone(), self.harness.with(profile.clone()));
+            let Some(Attempt { mut reply, .. }) = harness.attempt(&conspicuous)? else {
                 return Ok(None);
             };
-            let profile =
-                Profile { prompts: [profile.prompts.clone(), noise].concat(), ..profile.clone() };
+            if reply.output.contains(&format!("({CONSPICUOUS})")) {
+                profile = profile.with(Habit::Constructors);
+                reply.output = profile.cleaned(&reply.output);
+            }
+            let Some(noise) = noise_around(&reply, &profile) else { return Ok(None) };
+            profile.prompts.extend(noise);
             let harness = self.harness.with(profile.clone());
             let tried = harness.attempt(simplest)?;
             Ok(tried.filter(|tried| harness.is_right(simplest, &tried.did)).map(|t| (profile, t)))
@@ -112,8 +115,23 @@ impl Search<'_> {
     }
 
     /// Learns from the `attempt` in which the target got `simplest` right.
-    fn adopt(&mut self, simplest: &Trial, attempt: &Attempt) -> io::Result<()> {
+    fn adopt(&mut self, simplest: &Trial, mut attempt: Attempt) -> io::Result<()> {
         let mut profile = self.harness.profile.clone().into_owned();
+        let is_clean =
+            |reply: &Reply| reply.end == End::Success && !profile.is_complaint(&reply.errors);
+        // It may have printed the result, and then failed at `newline`.
+        if profile.prints == Prints::Output && !is_clean(&attempt.reply) {
+            let harness = self.harness.with(profile.with(Habit::NoNewline));
+            if let Some(other) = harness.attempt(simplest)?
+                && is_clean(&other.reply)
+                && harness.is_right(simplest, &other.did)
+            {
+                (profile, attempt) = (harness.profile.into_owned(), other);
+            }
+        }
+        if attempt.reply.end != End::Success {
+            profile = profile.with(Habit::AlwaysFails);
+        }
         profile.prompts.extend(patterns(attempt.reply.errors.lines()));
         self.learn(profile);
         self.start_up = attempt.took;
@@ -152,14 +170,15 @@ fn noise_around(reply: &Reply, profile: &Profile) -> Option<Vec<Pattern>> {
 
 /// A pattern for each of `lines`, the longest first. Any number will do for a number.
 fn patterns<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<Pattern> {
-    let is_telling =
-        |line: &&str| line.contains(|c: char| !c.is_ascii_digit() && !" \t.-".contains(c));
+    // What could be a part of a number must stay.
+    let is_telling = |line: &&str| {
+        line.contains(|c: char| !c.is_ascii_digit() && !" \t.-".contains(c)) || line.contains("--")
+    };
     // A prompt that asks for several forms stands several times on one line.
     let unit = |line: &'a str| {
-        let ends = line.char_indices().skip(1).map(|(end, _)| end).take(40);
-        ends.map(|end| &line[..end])
-            .find(|start| line.split(start).all(str::is_empty))
-            .unwrap_or(line)
+        let starts = line.char_indices().skip(1).take(40).map(|(end, _)| &line[..end]);
+        let is_unit = |start: &&str| start.ends_with(' ') && line.split(start).all(str::is_empty);
+        starts.filter(is_telling).find(is_unit).unwrap_or(line)
     };
     let mut lines: Vec<_> = lines.filter(is_telling).map(unit).take(40).collect();
     lines.sort_by_key(|line| (std::cmp::Reverse(line.len()), *line));

@@ -95,7 +95,8 @@ impl Profile {
     /// Both sides lose what the target's habits blur, since it may have one word for two of ours.
     fn accepts_as_spelled(&self, expected: &Expectation, answer: &str) -> bool {
         let theirs = |text: &str| self.cleaned(&self.in_their_words(&self.blurred(text, false)));
-        let (mut output, answer) = (theirs(&expected.output), self.blurred(answer, true));
+        let (mut output, answer) =
+            (theirs(&expected.output), self.blurred(&self.cleaned(answer), true));
         let mut rest = Some(answer.as_str());
         if self.is_used_to(Habit::SpacedOutput) {
             for letter in std::mem::take(&mut output).chars().filter(|c| !c.is_whitespace()) {

@@ -91,7 +91,7 @@ impl Search<'_> {
         false
     }
 
-    /// The position of a bug with no diagnosis that has the same main cause as a new one.
+    /// The position of a bug that has the same main cause as a new one with no diagnosis.
     pub(super) fn akin_to(
         &self,
         trigger: &Trigger,
@@ -103,6 +103,8 @@ impl Search<'_> {
         self.known.iter().position(|Known { bug, triggers, .. }| {
             let is_same = bug.cause.as_ref().is_some_and(|old| old.name == cause.name);
             triggers.first().is_some_and(|old| match (hides(old), hides(trigger)) {
+                // A known fault may lead the target to something else that it lacks.
+                _ if old.needed.iter().all(|mark| trigger.common.contains(mark)) => true,
                 (false, false) => {
                     is_same && bug.diagnosis.is_empty() && bug.symptom == did.symptom()
                 }

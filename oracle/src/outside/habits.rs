@@ -15,7 +15,7 @@ pub(super) struct Question {
 enum Remedy {
     /// The result is the first of these words, and the target may print any other.
     Spelling(&'static [&'static str]),
-    /// One or two of these habits.
+    /// As few of these habits as will do.
     Habits(&'static [Habit]),
     /// Other words or signs in programs.
     Rename(&'static [(&'static str, &'static str)]),
@@ -27,7 +27,8 @@ const TRUE: &[&str] = &["#t", "#true", "#T", "true", "True", "TRUE", "t", "T", "
 const FALSE: &[&str] =
     &["#f", "#false", "#F", "false", "False", "FALSE", "nil", "NIL", "()", "f", "F", "0"];
 const EMPTY: &[&str] = &["()", "nil", "NIL", "Nil", "null", "empty", "#f", "[]", "'()"];
-const MARKS: &[Habit] = &[Habit::OtherQuotationMarks, Habit::Capitals, Habit::Brackets];
+const MARKS: &[Habit] =
+    &[Habit::OtherQuotationMarks, Habit::Capitals, Habit::Brackets, Habit::Constructors];
 
 const fn urgent(program: &'static str, remedy: Remedy) -> Question {
     Question { program, is_urgent: true, remedy }
@@ -48,15 +49,13 @@ static SCHEME: &[Question] = &[
     urgent("'()", Remedy::Spelling(EMPTY)),
     urgent("'(1 a)", Remedy::Habits(MARKS)),
     urgent("(list 1 2)", Remedy::Habits(MARKS)),
-    urgent("\"a\"", Remedy::Habits(&[Habit::OtherQuotationMarks])),
+    urgent("\"a\"", Remedy::Habits(MARKS)),
     later("`(1 2)", Remedy::Habits(&[Habit::LongQuasiquote])),
     later("`(1 ,2)", Remedy::Rename(&[(",", "~")])),
 ];
 
-static LISP: &[Question] = &[
-    urgent("(define x 1) x", Remedy::Definitions),
-    urgent("\"a\"", Remedy::Habits(&[Habit::OtherQuotationMarks])),
-];
+static LISP: &[Question] =
+    &[urgent("(define x 1) x", Remedy::Definitions), urgent("\"a\"", Remedy::Habits(MARKS))];
 
 pub(super) fn questions(dialect: Dialect) -> &'static [Question] {
     match dialect {
@@ -87,10 +86,12 @@ impl Question {
             }
             _ if is_right => Vec::new(),
             Remedy::Habits(habits) => {
-                let singles = habits.iter().map(|habit| profile.with(*habit));
-                let pairs =
-                    singles.clone().flat_map(|one| habits.iter().map(move |h| one.with(*h)));
-                singles.chain(pairs).collect()
+                let mut all = vec![profile.clone()];
+                for habit in habits {
+                    all.extend(Vec::from_iter(all.iter().map(|profile| profile.with(*habit))));
+                }
+                all.sort_by_key(|profile| profile.habits.len());
+                all
             }
             Remedy::Rename(words) => {
                 let rename = |profile: Profile, (ours, theirs): &(&str, &str)| {

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::audit::Trial;
 use super::probes::simplest;
 use super::signs::has_foreign_sign;
-use super::{Behaviour, End, Expectation, Profile, Reply, Symptom, Target};
+use super::{Behaviour, End, Expectation, Habit, Profile, Reply, Symptom, Target};
 
 /// A target, and how to talk to it.
 #[derive(Clone)]
@@ -60,20 +60,24 @@ impl<'a> Harness<'a> {
         self.patience.fetch_max(self.patience.load(Relaxed).saturating_mul(2), Relaxed);
     }
 
-    /// How long to wait for a run of so many `programs`.
+    /// How long to wait for output from a run of so many `programs`. It may all come at the end.
     pub(super) fn limit(&self, programs: usize) -> Duration {
         let usual = self.wait.saturating_add(Duration::from_millis(2) * programs as u32);
         usual.saturating_mul(self.patience.load(Relaxed)).min(self.timeout)
     }
 
     /// The cleaned reply to `text`, and whether the deadline cut it short.
-    pub(super) fn reply(&self, text: &str, limit: Duration) -> io::Result<(Reply, bool)> {
+    pub(super) fn reply(&self, text: &str, pause: Duration) -> io::Result<(Reply, bool)> {
         let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         let Reply { output, errors, end } = match left {
             Some(Duration::ZERO) => Reply::new("", "", End::Timeout),
-            _ => self.target.run(text, left.unwrap_or(limit).min(limit))?,
+            _ => self.target.run_until_idle(
+                text,
+                pause,
+                left.unwrap_or(Duration::MAX).min(self.timeout),
+            )?,
         };
-        let is_cut = end == End::Timeout && left.is_some_and(|left| left < limit);
+        let is_cut = end == End::Timeout && self.is_late();
         let [output, errors] = [output, errors].map(|text| self.profile.cleaned(&text));
         Ok((Reply { output, errors, end }, is_cut))
     }
@@ -94,6 +98,11 @@ impl<'a> Harness<'a> {
         source: &str,
         expected: &Expectation,
     ) -> Behaviour {
+        let is_usual = expected.value.is_some() && self.profile.is_used_to(Habit::AlwaysFails);
+        let reply = match reply.end {
+            End::Failure(_) if is_usual => Reply { end: End::Success, ..reply },
+            _ => reply,
+        };
         match self.profile.behaviour(reply, source, expected) {
             Behaviour::Failed(Symptom::Hang, what) => {
                 Behaviour::Failed(Symptom::Hang, format!("{what} within {:?}", self.timeout))

@@ -12,6 +12,8 @@ use super::{Behaviour, Bug, Cause, Symptom};
 
 /// Shrinking one failure stops after this long, and so does diagnosing it.
 const LONGEST_STAGE: Duration = Duration::from_secs(20);
+/// A program of so many nodes can be reported without having been shrunk to the end.
+const READABLE_NODES: u64 = 16;
 
 impl Search<'_> {
     /// Looks into what the target `did` with `trial`, in a run where it got those `before` right.
@@ -34,10 +36,6 @@ impl Search<'_> {
             }
         } else if self.is_full() {
             return Ok(());
-        } else if self.is_short_of_time(&self.harness) && !self.known.is_empty() && trial.nodes > 12
-        {
-            self.report.unexamined += 1;
-            return Ok(());
         }
         let (found_at, found_after) = (self.report.compared, self.start.elapsed());
         let path = self.for_a_while(|search| search.shrink(trial, &did))?;
@@ -46,6 +44,12 @@ impl Search<'_> {
             Some(_) if path.steps.is_empty() => return Ok(()),
             Some(known) => self.known[known].bug.count -= 1,
             None => {}
+        }
+        // A large program may show a known bug in a way that cannot be told.
+        let nodes = path.steps.last().map_or(trial, |(last, _)| last).nodes;
+        if path.is_cut && nodes > READABLE_NODES && !self.known.is_empty() {
+            self.report.unexamined += 1;
+            return Ok(());
         }
         let steps = path.steps.iter().rev().take(2).map(|(step, did)| (step, did));
         let Some((small, did)) = self.confirmed(steps.chain([(trial, &did)]))? else {

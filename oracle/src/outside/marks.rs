@@ -10,6 +10,7 @@ use lamcheck_semantics::{
 };
 
 use super::audit::{Auditor, Trial};
+use super::cause::describe;
 use super::features::Feature;
 use super::operations::Judged;
 
@@ -39,8 +40,6 @@ lamcheck_semantics::vocabulary! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Mark {
     Uses(Feature),
-    /// The form or call is evaluated, and is not just there.
-    Runs(Feature),
     Fires(Rule),
     /// A function uses a variable from outside it.
     Closure,
@@ -50,20 +49,29 @@ pub(super) enum Mark {
     Tests(Sort),
     /// A variable has the name of this keyword or primitive.
     Binds(Feature),
-    /// The form has so many names to bind.
-    Bindings(Feature, Count),
-    /// The form or call has so many parts after its keyword or operator.
-    Parts(Feature, Count),
-    /// A clause of the form has so many parts.
-    Clause(Feature, Count),
+    /// A form or call has this shape.
+    Has(Feature, Shape),
+    /// One of this shape is evaluated, and is not just there.
+    Runs(Feature, Shape),
     Takes(Feature, Sort),
     Gives(Feature, Sort),
     EqualOperands(Feature),
     /// An operand of the primitive is a list with such an item.
     TakesItem(Feature, Sort),
     Operand(Feature, Count, Sort),
-    /// The second form is directly inside the first.
-    Inside(Feature, Feature),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Shape {
+    Any,
+    /// It has so many names to bind.
+    Bindings(Count),
+    /// It has so many parts after its keyword or operator.
+    Parts(Count),
+    /// One of its clauses has so many parts.
+    Clause(Count),
+    /// This form is directly inside it.
+    Around(Feature),
 }
 
 pub(super) type Marks = BTreeSet<Mark>;
@@ -88,16 +96,13 @@ impl Mark {
     pub fn feature(self) -> Option<Feature> {
         match self {
             Mark::Uses(feature)
-            | Mark::Runs(feature)
-            | Mark::Bindings(feature, _)
-            | Mark::Parts(feature, _)
-            | Mark::Clause(feature, _)
+            | Mark::Has(feature, _)
+            | Mark::Runs(feature, _)
             | Mark::Takes(feature, _)
             | Mark::Gives(feature, _)
             | Mark::EqualOperands(feature)
             | Mark::TakesItem(feature, _)
-            | Mark::Operand(feature, ..)
-            | Mark::Inside(feature, _) => Some(feature),
+            | Mark::Operand(feature, ..) => Some(feature),
             _ => None,
         }
     }
@@ -106,20 +111,24 @@ impl Mark {
 impl fmt::Display for Mark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Mark::Uses(feature) | Mark::Runs(feature) => {
-                f.write_str(&super::cause::describe(feature))
-            }
+            Mark::Uses(feature) => f.write_str(&describe(feature)),
             Mark::Fires(rule) => write!(f, "the rule {rule}"),
             Mark::Closure => f.write_str("a function that uses a variable from outside it"),
             Mark::Rebinding => f.write_str("a variable that hides another of its name"),
             Mark::Prints(sort) => write!(f, "printing {sort}"),
             Mark::Tests(sort) => write!(f, "a test whose value is {sort}"),
             Mark::Binds(word) => write!(f, "a variable named `{word}`"),
-            Mark::Bindings(form, count) => write!(f, "`{form}` with {}", count.and("variable")),
-            Mark::Parts(form, count) => write!(f, "`{form}` with {}", count.and("operand")),
-            Mark::Clause(form, count) => {
-                write!(f, "a clause of `{form}` with {}", count.and("part"))
-            }
+            Mark::Has(form, shape) | Mark::Runs(form, shape) => match (describe(form), shape) {
+                (form, Shape::Any) => f.write_str(&form),
+                (form, Shape::Bindings(count)) => {
+                    write!(f, "{form} with {}", count.and("variable"))
+                }
+                (form, Shape::Parts(count)) => write!(f, "{form} with {}", count.and("operand")),
+                (form, Shape::Clause(count)) => {
+                    write!(f, "a clause of {form} with {}", count.and("part"))
+                }
+                (form, Shape::Around(inner)) => write!(f, "`{inner}` inside {form}"),
+            },
             Mark::Takes(name, sort) => write!(f, "`{name}` given {sort}"),
             Mark::Gives(name, sort) => write!(f, "`{name}` where its result is {sort}"),
             Mark::EqualOperands(name) => write!(f, "`{name}` given equal operands"),
@@ -127,7 +136,6 @@ impl fmt::Display for Mark {
             Mark::Operand(name, i, sort) => {
                 write!(f, "`{name}` with {sort} as operand {}", i.0 + 1)
             }
-            Mark::Inside(outer, inner) => write!(f, "`{inner}` inside `{outer}`"),
         }
     }
 }
@@ -261,23 +269,31 @@ impl Marker<'_> {
     }
 
     fn form(&mut self, sexp: &Sexp) {
-        let parts = sexp.items().get(1..).unwrap_or_default();
-        let is_live = |starts: &BTreeSet<_>| starts.range(sexp.span.range()).next().is_some();
-        if let Some(form) = self.feature(sexp.head())
-            && self.evaluated.as_ref().is_none_or(is_live)
-        {
-            self.marks.extend([Mark::Runs(form), Mark::Parts(form, Count::of(parts.len()))]);
-            let inner: Vec<_> = parts.iter().filter_map(|part| self.feature(part.head())).collect();
-            self.marks.extend(inner.into_iter().map(|inner| Mark::Inside(form, inner)));
-            let lengths = parts.iter().filter_map(Sexp::list).map(|list| Count::of(list.len()));
-            match form {
-                "lambda" | "let" | "let*" | "letrec" | "letrec*" | "do" => {
-                    self.marks.extend(lengths.take(1).map(|count| Mark::Bindings(form, count)))
+        let (form, parts) = match (sexp.head(), sexp.items()) {
+            ("let", [_, name, parts @ ..]) if name.symbol().is_some() => ("named-let", parts),
+            (head, items) => (head, items.get(1..).unwrap_or_default()),
+        };
+        if let Some(form) = self.feature(form) {
+            let length = |part: &Sexp| part.list().map(|list| Count::of(list.len()));
+            let mut shapes = match form {
+                "lambda" | "let" | "named-let" | "let*" | "letrec" | "letrec*" | "do" => {
+                    Vec::from_iter(parts.first().and_then(length).map(Shape::Bindings))
                 }
-                "cond" | "case" => {
-                    self.marks.extend(lengths.map(|count| Mark::Clause(form, count)))
-                }
-                _ => {}
+                "cond" | "case" => parts.iter().filter_map(length).map(Shape::Clause).collect(),
+                "define" | "set!" | "quote" => Vec::new(),
+                _ => vec![Shape::Parts(Count::of(parts.len()))],
+            };
+            shapes.extend(
+                parts.iter().filter_map(|part| self.feature(part.head())).map(Shape::Around),
+            );
+            self.marks.extend(shapes.iter().map(|shape| Mark::Has(form, *shape)));
+            if self
+                .evaluated
+                .as_ref()
+                .is_some_and(|all| all.range(sexp.span.range()).next().is_some())
+            {
+                self.marks
+                    .extend(shapes.into_iter().chain([Shape::Any]).map(|s| Mark::Runs(form, s)));
             }
         }
         stack::guard(|| sexp.items().iter().for_each(|item| self.form(item)));
@@ -295,7 +311,7 @@ impl Marker<'_> {
         }
         let (primitive, operands) = primitive_call(judgment, all)?;
         let name = self.feature(primitive.name())?;
-        self.marks.insert(Mark::Runs(name));
+        self.marks.insert(Mark::Runs(name, Shape::Any));
         if matches!(name, "write" | "display") {
             self.prints(*operands.first()?);
         }

@@ -52,6 +52,15 @@ enum Chunk {
 
 impl Target for Process {
     fn run(&self, program: &str, timeout: Duration) -> io::Result<Reply> {
+        self.run_until_idle(program, timeout, timeout)
+    }
+
+    fn run_until_idle(
+        &self,
+        program: &str,
+        pause: Duration,
+        timeout: Duration,
+    ) -> io::Result<Reply> {
         let by_file = self.words.iter().any(|word| word.contains("{}"));
         let mut file =
             tempfile::Builder::new().prefix("lamcheck-").suffix(&self.suffix).tempfile()?;
@@ -68,7 +77,7 @@ impl Target for Process {
         let (sender, chunks) = mpsc::sync_channel(16);
         forward(group.0.stdout.take(), sender.clone(), Chunk::Output)?;
         forward(group.0.stderr.take(), sender, Chunk::Errors)?;
-        let mut reply = group.watch(&chunks, timeout, &self.lingers)?;
+        let mut reply = group.watch(&chunks, pause, timeout, &self.lingers)?;
         // The file's name changes from run to run, and reports must not.
         for text in [&mut reply.output, &mut reply.errors] {
             *text = text.replace(&*path, "FILE");
@@ -110,16 +119,21 @@ impl Group {
     fn watch(
         &mut self,
         chunks: &Receiver<Chunk>,
+        pause: Duration,
         timeout: Duration,
         lingers: &AtomicBool,
     ) -> io::Result<Reply> {
         let (start, mut output, mut errors) = (Instant::now(), Vec::new(), Vec::new());
         // How it ended, when, and how much it had printed.
         let mut exit: Option<(ExitStatus, Instant, usize)> = None;
+        let mut last_output = start;
         let end = loop {
             let (mut closed, mut is_idle) = (false, false);
             match chunks.recv_timeout(Duration::from_millis(10)) {
-                Ok(Chunk::Output(bytes)) => output.extend(bytes),
+                Ok(Chunk::Output(bytes)) => {
+                    output.extend(bytes);
+                    last_output = Instant::now();
+                }
                 Ok(Chunk::Errors(bytes)) => {
                     errors.extend(bytes);
                     let excess = errors.len().saturating_sub(MOST_ERRORS);
@@ -131,7 +145,7 @@ impl Group {
             if exit.is_none() && is_idle {
                 exit = self.0.try_wait()?.map(|status| (status, Instant::now(), output.len()));
             }
-            let is_late = start.elapsed() > timeout;
+            let is_late = start.elapsed() > timeout || last_output.elapsed() > pause;
             match exit {
                 _ if output.len() > MOST_OUTPUT => break End::Flood,
                 _ if is_interrupted() => return Err(io::ErrorKind::Interrupted.into()),

@@ -140,6 +140,8 @@ lamcheck_semantics::vocabulary! {
         OneLineAProgram = "one-line-a-program",
         /// It prints something after a top-level `define`.
         EchoesDefinitions = "echoes-definitions",
+        /// It exits with a failure even when all is well.
+        AlwaysFails = "always-fails",
         /// It has no `newline`.
         NoNewline = "no-newline",
         /// It reads `(quote x)`, and not `'x`.
@@ -154,6 +156,8 @@ lamcheck_semantics::vocabulary! {
         Capitals = "capitals",
         /// It prints a list as `[1, 2]`.
         Brackets = "brackets",
+        /// It prints a value inside the name of its kind, as in `Number(1)`.
+        Constructors = "constructors",
         /// It puts a space or a line break after each thing that a program prints.
         SpacedOutput = "spaced-output",
     }

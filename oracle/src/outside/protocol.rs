@@ -3,8 +3,9 @@
 use std::sync::LazyLock;
 
 use lamcheck_semantics::{Dialect, Kind, Notation, Sexp, Term, stack};
-use regex_lite::Regex;
+use regex_lite::{Captures, Regex};
 
+use super::signs::LIKE_AN_ERROR;
 use super::{Habit, Prints, Profile};
 
 impl Prints {
@@ -121,10 +122,11 @@ impl Profile {
         // A user's pattern may count on the colours, or on their absence.
         let prompts = self.prompts.iter().map(|prompt| &prompt.0);
         let bare = prompts.clone().fold(output.to_owned(), remove);
-        match INVISIBLE.is_match(&bare) {
+        let bare = match INVISIBLE.is_match(&bare) {
             true => prompts.fold(remove(bare, &INVISIBLE), remove),
             false => bare,
-        }
+        };
+        if self.is_used_to(Habit::Constructors) { without_constructors(&bare) } else { bare }
     }
 
     /// The whole answers in the `output` of a batch, and what follows them, if that is known to
@@ -145,6 +147,23 @@ impl Profile {
         }
         (answers, rest)
     }
+}
+
+/// `text` with `x` for each `Name(x)` and `Name(field=x)`, unless that tells of an error.
+fn without_constructors(text: &str) -> String {
+    static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"\b[A-Z][A-Za-z]*\((\w+=)?|[()]").expect("the pattern is well formed")
+    });
+    let mut is_dropped = Vec::new();
+    let image = |found: &Captures| {
+        let token = &found[0];
+        let drops = match token {
+            ")" => is_dropped.pop().unwrap_or(false),
+            _ => *is_dropped.push_mut(token != "(" && !LIKE_AN_ERROR.is_match(token)),
+        };
+        if drops { String::new() } else { token.to_owned() }
+    };
+    TOKEN.replace_all(text, image).into_owned()
 }
 
 /// `text` with each word or sign outside a string replaced by its `image`, if it has one.

@@ -21,6 +21,8 @@ pub(super) struct Path {
     pub steps: Vec<(Trial, Behaviour)>,
     pub failing: Vec<Trial>,
     pub passing: Vec<Trial>,
+    /// Whether time ran out before a program that nothing smaller would do for.
+    pub is_cut: bool,
 }
 
 impl Search<'_> {
@@ -79,6 +81,7 @@ impl Search<'_> {
                 }
             }
         }
+        path.is_cut = self.is_short_of_time(&harness);
         for trials in [&mut path.passing, &mut path.failing] {
             trials.drain(..trials.len().saturating_sub(NEIGHBOURS));
         }

@@ -146,7 +146,7 @@ pub struct DiffReport {
     /// Those of them that there was no time to probe.
     #[doc(hidden)]
     pub unprobed: Features,
-    /// The features whose probes the target got wrong.
+    /// The features whose probes met a bug.
     #[doc(hidden)]
     pub faulty: Features,
     /// The target's profile, with the habits that it showed, if it was probed.

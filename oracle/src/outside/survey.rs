@@ -63,6 +63,8 @@ struct Row {
 #[derive(Default)]
 struct Standing<'r> {
     absent: BTreeSet<&'static str>,
+    /// Those whose probes use a feature that has a bug.
+    hidden: BTreeSet<&'static str>,
     pending: Vec<(Probe, &'r Asked)>,
     passed: Vec<&'r Trial>,
     /// Probes that were neither passed nor plainly refused.
@@ -202,9 +204,8 @@ impl Search<'_> {
         });
         let is_blocked = !uses.0.is_disjoint(absent);
         match replies.get(&asked.text) {
-            _ if would_hang || is_blocked && !probe.optional => {
-                standing.absent.extend([probe.feature])
-            }
+            _ if would_hang => standing.hidden.extend([probe.feature]),
+            _ if is_blocked && !probe.optional => standing.absent.extend([probe.feature]),
             None => standing.pending.push((probe, asked)),
             Some(did) if self.harness.is_right(&asked.trial, did) => {
                 standing.passed.push(&asked.trial)
@@ -240,7 +241,8 @@ impl Search<'_> {
         rows: &[Row],
         replies: &mut Replies,
     ) -> io::Result<Vec<(Trial, Behaviour)>> {
-        let Standing { mut absent, pending, passed, mut odd } = self.standing(rows, replies);
+        let Standing { mut absent, mut hidden, pending, passed, mut odd } =
+            self.standing(rows, replies);
         let mut unprobed: BTreeSet<_> = pending.iter().map(|(probe, _)| probe.feature).collect();
         passed.into_iter().for_each(|trial| self.evidence.keep(trial.clone()));
         // An error on standard error is nearly always a refusal, and so can wait.
@@ -253,10 +255,13 @@ impl Search<'_> {
             let is_error = did.symptom() == Symptom::Error;
             let harness = self.harness.until(self.after(if is_error { 1.0 / 3.0 } else { 0.6 }));
             let others = trial.features.0.iter().filter(|name| **name != probe.feature);
-            let is_hidden =
-                others.clone().any(|name| absent.contains(name) || faulty.contains(name));
-            let verdict = match others.clone().any(|name| unprobed.contains(name)) {
-                _ if is_hidden => Some(Err(())),
+            let uses = |names: &BTreeSet<_>| others.clone().any(|name| names.contains(name));
+            let verdict = match uses(&unprobed) {
+                _ if uses(&faulty) || uses(&hidden) => {
+                    hidden.insert(probe.feature);
+                    continue;
+                }
+                _ if uses(&absent) => Some(Err(())),
                 true => None,
                 false => self.look_into(&harness, probe, trial, did, &mut refusals)?,
             };
@@ -280,6 +285,8 @@ impl Search<'_> {
         {
             absent.extend(["numerals", "booleans", "succ"].into_iter().filter(|n| !assume.has(n)));
         }
+        absent.extend(&hidden);
+        faulty.extend(hidden);
         self.auditor.restrict(Features(&(&self.auditor.all.0 - &absent) - &unprobed));
         self.report.unprobed = Features(&unprobed - &absent);
         (self.report.faulty, self.is_probed) = (Features(faulty), true);

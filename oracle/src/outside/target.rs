@@ -10,6 +10,17 @@ pub trait Target: Sync {
     /// Runs `program`, for at most `timeout`. Fails only if it cannot be started at all.
     fn run(&self, program: &str, timeout: Duration) -> io::Result<Reply>;
 
+    /// Like `run`, but gives up sooner if the target prints nothing for so long a `pause`.
+    #[doc(hidden)]
+    fn run_until_idle(
+        &self,
+        program: &str,
+        pause: Duration,
+        timeout: Duration,
+    ) -> io::Result<Reply> {
+        self.run(program, pause.min(timeout))
+    }
+
     /// Whether starting it is costly, so that each run should take many programs.
     fn is_batched(&self) -> bool {
         false
