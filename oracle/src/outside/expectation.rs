@@ -39,9 +39,8 @@ impl Expectation {
     /// Whether `answer` is right: the same output, and then the same value in any spelling.
     pub(super) fn is_met_by(&self, answer: &str, dialect: Dialect) -> bool {
         // In a batch, the blank lines that end one answer start the next.
-        let after_output = answer
-            .strip_prefix(&self.output)
-            .or_else(|| answer.trim_start_matches('\n').strip_prefix(&self.output));
+        let mut starts = std::iter::successors(Some(answer), |rest| rest.strip_prefix('\n'));
+        let after_output = starts.find_map(|start| start.strip_prefix(&self.output));
         let Some((expected, actual)) = self.value.as_ref().zip(after_output) else { return false };
         // `0` after the output `12` is not `00`, which is a wrong output run into the value.
         let is_padded = matches!(actual.as_bytes(), [b'0', b'0'..=b'9', ..]);

@@ -118,7 +118,7 @@ impl Search<'_> {
         let passing = self.evidence.marks(&self.auditor);
         for known in &mut self.known {
             for (i, trigger) in known.triggers.iter_mut().enumerate() {
-                if passing.with(&trigger.needed) > passing.with(&trigger.common) * 3 {
+                if !passing.allows(&trigger.needed, &trigger.common) {
                     *trigger = Trigger::among(trigger.common.clone(), &passing);
                     if i == 0 {
                         known.bug.cause = Some(Cause::of(trigger, &passing, known.bug.dialect));

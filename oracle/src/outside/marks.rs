@@ -169,7 +169,7 @@ impl Sort {
     }
 
     /// Those of the items of `value`, at any depth, as far as its first few pairs.
-    pub fn within<V: Datum + Clone>(value: &V) -> Vec<Sort> {
+    pub fn within(value: &impl Datum) -> Vec<Sort> {
         let (mut sorts, mut pending) = (Vec::new(), vec![value.clone()]);
         while let Some(value) = pending.pop().filter(|_| sorts.len() < 200) {
             if let View::Pair(first, rest) = value.view() {
@@ -299,7 +299,7 @@ impl Marker<'_> {
         stack::guard(|| sexp.items().iter().for_each(|item| self.form(item)));
     }
 
-    fn prints(&mut self, value: &(impl Datum + Clone)) {
+    fn prints(&mut self, value: &impl Datum) {
         self.marks
             .extend(Sort::within(value).into_iter().chain([Sort::of(value)]).map(Mark::Prints));
     }
@@ -317,6 +317,9 @@ impl Marker<'_> {
         }
         for (i, operand) in operands.iter().enumerate() {
             let sort = Sort::of(*operand);
+            let is_negative =
+                matches!(operand.outline(), Constant::Number(n) if n.to_string().starts_with('-'));
+            self.marks.extend(is_negative.then_some(Mark::Takes(name, Sort::Negative)));
             self.marks.extend([Mark::Takes(name, sort), Mark::Operand(name, Count::of(i), sort)]);
             self.marks
                 .extend(Sort::within(*operand).into_iter().map(|sort| Mark::TakesItem(name, sort)));

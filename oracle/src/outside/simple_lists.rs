@@ -26,6 +26,11 @@ impl Usage<'_> {
                 pending.extend([first, rest]);
             }
         }
+        if let Some((primitive, operands)) = primitive_call(judgment, all)
+            && primitive.name() == "append"
+        {
+            self.pair_end(operands.last().map(|last| last.outline()).as_ref())?;
+        }
         self.require_or(!(blurs && tells_nil_from_false(judgment, all)), Refusal::NilIsFalse)
     }
 }

@@ -11,6 +11,9 @@ use super::marks::{Mark, Marks};
 const RECENT: usize = 600;
 /// So many other programs are, at most.
 const KEPT: usize = 4000;
+/// A large program may meet a bug and not show it, so one of at most so many nodes counts for more.
+const SMALL_NODES: u64 = 14;
+const SMALL_WEIGHT: usize = 8;
 
 /// Programs that the target has got right.
 #[derive(Default)]
@@ -33,17 +36,25 @@ impl Evidence {
     }
 
     pub fn marks(&self, auditor: &Auditor) -> Passing<'_> {
-        Passing(self.kept.iter().chain(&self.recent).map(|trial| auditor.marks(trial)).collect())
+        let weight = |trial: &Trial| if trial.nodes <= SMALL_NODES { SMALL_WEIGHT } else { 1 };
+        let all = self.kept.iter().chain(&self.recent);
+        Passing(all.map(|trial| (auditor.marks(trial), weight(trial))).collect())
     }
 }
 
-/// The marks of each program that passed.
-pub(super) struct Passing<'a>(Vec<&'a Marks>);
+/// The marks of each program that passed, and its weight.
+pub(super) struct Passing<'a>(Vec<(&'a Marks, usize)>);
 
 impl Passing<'_> {
-    /// How many have all of `marks`.
+    /// The weight of those that have all of `marks`.
     pub fn with(&self, marks: &[Mark]) -> usize {
-        self.0.iter().filter(|own| marks.iter().all(|mark| own.contains(mark))).count()
+        let all = self.0.iter().filter(|(own, _)| marks.iter().all(|mark| own.contains(mark)));
+        all.map(|(_, weight)| weight).sum()
+    }
+
+    /// Whether `fewer` marks part the passing programs from a bug about as well as `all` do.
+    pub fn allows(&self, fewer: &[Mark], all: &[Mark]) -> bool {
+        !fewer.is_empty() && self.with(fewer) < self.with(all) * 3 + SMALL_WEIGHT
     }
 }
 
@@ -58,7 +69,12 @@ pub(super) struct Trigger {
 impl Trigger {
     /// The trigger of a shrunk program with `marks`, which was reached by way of the `failing` ones.
     pub fn new(marks: &Marks, failing: &[&Marks], passing: &Passing) -> Trigger {
-        let mut common: Vec<_> = marks.iter().copied().collect();
+        // What a program prints follows from the rest, unless printing it is the trouble.
+        let is_effect = |mark: &Mark| matches!(mark, Mark::Prints(_)) && passing.with(&[*mark]) > 0;
+        let mut common: Vec<_> = marks.iter().copied().filter(|mark| !is_effect(mark)).collect();
+        if common.is_empty() {
+            common.extend(marks);
+        }
         common.sort_by_cached_key(|mark| {
             let failures = failing.iter().filter(|own| own.contains(mark)).count();
             (Reverse(failures), *mark)
@@ -68,11 +84,10 @@ impl Trigger {
 
     /// The trigger for programs that all have `common`.
     pub fn among(common: Vec<Mark>, passing: &Passing) -> Trigger {
-        let (mut needed, fewest) = (common.clone(), passing.with(&common));
+        let mut needed = common.clone();
         for i in (0..common.len()).rev() {
             let mark = needed.remove(i);
-            // Where passing programs have it all, a few more of them say little.
-            if needed.is_empty() || passing.with(&needed) > fewest * 3 {
+            if !passing.allows(&needed, &common) {
                 needed.insert(i, mark);
             }
         }
@@ -86,7 +101,6 @@ impl Trigger {
     /// One trigger for both this and a program with `marks`, if hardly more passing programs have it.
     pub fn widened(&self, marks: &Marks, passing: &Passing) -> Option<Trigger> {
         let common: Vec<_> = self.common.iter().copied().filter(|m| marks.contains(m)).collect();
-        let fits = !common.is_empty() && passing.with(&common) <= passing.with(&self.common) * 3;
-        fits.then(|| Trigger::among(common, passing))
+        passing.allows(&common, &self.common).then(|| Trigger::among(common, passing))
     }
 }

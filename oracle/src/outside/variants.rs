@@ -1,4 +1,4 @@
-//! Programs that differ from a shrunk one in one literal or one operand. Those that fail too show
+//! Programs that differ from a shrunk one in one part or one more operand. Those that fail too show
 //! which of its marks are there only by chance, as its 0s often are.
 
 use lamcheck_semantics::{Constant, Form, Sexp};
@@ -21,6 +21,13 @@ impl Search<'_> {
                 Form::List(items) if sexp.head() != "quote" => {
                     // Here one more operand goes.
                     sites.extend(range.end.checked_sub(1).map(|end| (end..end, " ")));
+                    sites.extend(
+                        forms
+                            .iter()
+                            .flatten()
+                            .all(|top| top.span != sexp.span)
+                            .then_some((range, "")),
+                    );
                     pending.extend(items.iter());
                 }
                 _ => sites.push((range, "")),

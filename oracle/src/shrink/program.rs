@@ -204,6 +204,7 @@ fn without_operand(sexp: &Sexp, name: Name, i: usize) -> Sexp {
 fn replacements(sexp: &Sexp) -> Vec<Sexp> {
     let mut all = vec![atom(0), atom(1), atom(false), atom(true), atom(String::new())];
     if let Form::Atom(Constant::Number(n)) = &sexp.form {
+        all.push(atom(-1));
         all.extend(
             n.as_i64()
                 .into_iter()
