@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::{Location, Name, Number, Primitive, census};
+use crate::{Location, Name, Number, Primitive, cells};
 
 /// A term that evaluates to itself. `==` compares strings by their characters.
 #[derive(Clone, Debug, Eq)]
@@ -116,7 +116,7 @@ impl From<Primitive> for Constant {
 impl From<String> for Constant {
     fn from(value: String) -> Constant {
         let characters = Characters(value.into());
-        census::made(characters.cells());
+        cells::made(characters.cells());
         Constant::Text(Text(Rc::new(characters)))
     }
 }
@@ -136,7 +136,7 @@ impl Characters {
 
 impl Drop for Characters {
     fn drop(&mut self) {
-        census::freed(self.cells());
+        cells::freed(self.cells());
     }
 }
 

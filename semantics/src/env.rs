@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rpds::HashTrieMap;
 
-use crate::{Name, Value, census, stack};
+use crate::{Name, Value, cells, stack};
 
 /// ρ ::= ε | ρ, x↦v. Extending one shares it, and the rightmost binding of a name wins.
 #[derive(Clone, Default)]
@@ -28,7 +28,7 @@ impl Env {
     /// ρ, name↦value
     #[inline]
     pub fn bind(&self, name: Name, value: Value) -> Env {
-        census::made(1);
+        cells::made(1);
         let length = self.0.as_ref().map_or(0, |record| record.length) + 1;
         let index = OnceCell::new();
         Env(Some(Rc::new(Record { name, value, parent: self.clone(), length, index })))
@@ -84,7 +84,7 @@ impl Record {
 impl Drop for Record {
     #[inline]
     fn drop(&mut self) {
-        census::freed(1);
+        cells::freed(1);
         // Most records free nothing more, and plain dropping is faster for those.
         let holds_last = self.parent.0.as_ref().is_some_and(|parent| Rc::strong_count(parent) == 1);
         if holds_last || !matches!(self.value, Value::Const(_)) || self.index.get().is_some() {

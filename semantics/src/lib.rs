@@ -13,13 +13,10 @@
 //! ```
 
 mod alpha;
-mod census;
 mod checker;
-mod comment;
 mod constant;
 mod derivation;
 mod dialect;
-mod encoding;
 mod env;
 mod fault;
 mod few;
@@ -30,8 +27,6 @@ mod label;
 mod lambda;
 mod limit;
 mod lisps;
-mod name;
-mod name_set;
 mod notation;
 mod number;
 mod numeral;
@@ -41,58 +36,44 @@ mod primal;
 mod primitive;
 mod program;
 mod proof;
-mod quoting;
-mod remark;
 mod respell;
 mod rule;
 mod scope;
 mod sexp;
-mod span;
-#[doc(hidden)]
-pub mod stack;
 mod store;
 mod strategy;
 mod substitution;
 mod summary;
 mod term;
-mod typeset;
 mod value;
-mod vocabulary;
 mod written;
 
 pub use dialect::Dialect;
 pub use fault::ErrorClass;
+pub use lamcheck_text::{Remark, UnknownWord};
 pub use notation::Notation;
-pub use remark::Remark;
 pub use strategy::Strategy;
 pub use term::Term;
-pub use vocabulary::UnknownWord;
 
 #[doc(hidden)]
 pub use self::{
-    census::{Census, Counted},
     checker::{Flaw, Invalid},
     constant::{Constant, Opaque, Text},
     derivation::{Derivation, Inferences, Judgment},
-    encoding::{DecodeError, Encoding, MAX_SOURCE_BYTES},
     env::Env,
     fault::Fault,
     few::Few,
     form::{Arity, Assign, Binder, Identity, Kind, Style, Surplus, Truth},
     heap::{Cells, Datum, Heap, Outside, View},
     limit::{Fuel, Limit},
-    name::Name,
-    name_set::NameSet,
     number::Number,
     outcome::{Comparison, Halt, Lack, Outcome, OutcomeKind, Stuck},
     primitive::{Action, Laziness, Primitive, Template},
     program::{Expression, Program},
     proof::{Abbreviation, Line, Proof},
-    quoting::{brief, harmless},
     rule::{Family, Rule, RuleCounts},
     scope::Scope,
     sexp::{Form, Sexp},
-    span::Span,
     store::{Event, Global, Location, Place, Standard},
     summary::Mention,
     value::{Closure, Pair, Value},
@@ -101,3 +82,11 @@ pub use self::{
         WrittenReduction, WrittenStep,
     },
 };
+#[doc(hidden)]
+pub use lamcheck_text::{
+    DecodeError, Encoding, MAX_SOURCE_BYTES, Name, NameSet, Span, brief,
+    cells::{Census, Counted},
+    harmless, stack, vocabulary,
+};
+
+use lamcheck_text::{cells, comment, pasted};

@@ -4,17 +4,18 @@
 //! term ::= letter  |  numeral  |  "(" "λ" letter term ")"  |  "(" term term ")"
 //! ```
 
+use lamcheck_text::{MAX_NESTING, MAX_WORDS};
+
 use crate::number::Literal;
 use crate::page::Page;
-use crate::remark::{MAX_NESTING, MAX_WORDS};
 use crate::{Binder, Constant, Dialect, Expression, Few, Kind, Name, NameSet, Number, Primitive};
-use crate::{Program, Remark, Scope, Span, Template, Term, stack, typeset};
+use crate::{Program, Remark, Scope, Span, Template, Term, pasted, stack};
 
 type Read<T> = Result<T, Box<Remark>>;
 
 fn is_letter(c: char) -> bool {
     // A ligature is two letters.
-    let is_one = || typeset::typed(c.encode_utf8(&mut [0; 4])).chars().count() == 1;
+    let is_one = || pasted::typed(c.encode_utf8(&mut [0; 4])).chars().count() == 1;
     c.is_alphabetic() && !crate::lambda::is_lambda(c) && is_one()
 }
 
@@ -98,7 +99,7 @@ impl Reader<'_> {
     }
 
     fn letter(&mut self) -> Option<Name> {
-        self.take(is_letter).map(|letter| Name::new(&typeset::typed(letter)))
+        self.take(is_letter).map(|letter| Name::new(&pasted::typed(letter)))
     }
 
     fn expected(&mut self, what: &str) -> Box<Remark> {
@@ -133,7 +134,12 @@ impl Reader<'_> {
             self.at += self.source[start..].bytes().take_while(u8::is_ascii_digit).count();
             match Number::parse(&self.source[start..self.at], 10) {
                 Literal::Real(number) => Kind::Const(number.into()),
-                Literal::TooLong => return Err(Remark::too_many_digits(Span::new(start..self.at))),
+                Literal::TooLong => {
+                    return Err(Remark::too_many_digits(
+                        Span::new(start..self.at),
+                        Number::MAX_DIGITS,
+                    ));
+                }
                 _ => return Err(self.expected("a letter, a numeral or `(`")),
             }
         };

@@ -7,7 +7,7 @@ use crate::summary::own_bulk;
 use crate::{
     Binder, Constant, Few, Identity, Kind, Limit, Mention, Name, NameSet, Primitive, Span, Truth,
 };
-use crate::{census, stack};
+use crate::{cells, stack};
 
 /// An immutable term, which [`Notation`](crate::Notation) prints. Cloning shares it.
 ///
@@ -71,7 +71,7 @@ impl Term {
         let (first, rest) = kind.split_parts();
         first.into_iter().for_each(|part| include(&mut free, part));
         rest.iter().for_each(|part| include(&mut free, part));
-        census::made(cells(&kind));
+        cells::made(cells(&kind));
         let summary = (bulk.min(0xff_ffff) as u32) << 8 | u32::from(mentions);
         Term(Rc::new(Node { kind, free, size, summary, span }))
     }
@@ -321,7 +321,7 @@ impl Drop for Node {
         fn release(kind: &mut Kind) {
             stack::release(std::mem::replace(kind, Kind::Const(false.into())));
         }
-        census::freed(if self.size <= 4 { 1 } else { cells(&self.kind) });
+        cells::freed(if self.size <= 4 { 1 } else { cells(&self.kind) });
         // A small term is shallow, and plain recursion drops it faster.
         if self.size > 64 {
             release(&mut self.kind);

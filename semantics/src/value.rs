@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Constant, Datum, Env, Identity, Kind, Limit, Location, Mention, Opaque, Term, View, census,
+    Constant, Datum, Env, Identity, Kind, Limit, Location, Mention, Opaque, Term, View, cells,
     stack,
 };
 
@@ -37,7 +37,7 @@ pub struct Pair([Value; 2]);
 
 impl Drop for Pair {
     fn drop(&mut self) {
-        census::freed(1);
+        cells::freed(1);
         let nil = || Value::Const(Constant::Nil);
         stack::release(std::mem::replace(&mut self.0, [nil(), nil()]));
     }
@@ -167,7 +167,7 @@ impl Datum for Value {
     }
 
     fn cons(first: Value, rest: Value) -> Value {
-        census::made(1);
+        cells::made(1);
         Value::Pair(Rc::new(Pair([first, rest])))
     }
 

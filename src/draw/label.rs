@@ -3,9 +3,8 @@
 use std::cell::Cell;
 
 use lamcheck_semantics::{Datum, Dialect, Name, Notation, Term, Value, View, stack};
+use lamcheck_text::legible;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
-
-use crate::render::legible;
 
 /// A label has room for as much as this many full lines.
 const LINES: usize = 4;

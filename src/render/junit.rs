@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use lamcheck_corpus::Grade;
 use lamcheck_oracle::Verdict;
+use lamcheck_text::legible;
 
 use super::bugs::Bugs;
 use super::grades::{Graded, Grades};
-use super::legible;
 use crate::status::Status;
 
 const INTERRUPTED: &str = "the run was interrupted";

@@ -5,7 +5,6 @@ pub mod counts;
 pub mod grades;
 pub mod json;
 pub mod junit;
-pub mod legible;
 pub mod outline;
 pub mod publish;
 pub mod report;

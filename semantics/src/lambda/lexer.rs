@@ -2,8 +2,9 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use crate::remark::MAX_WORDS;
-use crate::{Dialect, Name, Remark, Span, comment, typeset};
+use lamcheck_text::MAX_WORDS;
+
+use crate::{Dialect, Name, Remark, Span, comment, pasted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -118,7 +119,7 @@ fn skip_blanks(source: &str, mut at: usize) -> Result<usize, Box<Remark>> {
 /// The name at the start of `text`. A hyphen belongs to it only before a letter, as in `is-zero`.
 fn word(text: &str) -> &str {
     let inside = |i: usize, c: char| {
-        let is_hyphen = c == '-' || typeset::is_dash(c);
+        let is_hyphen = c == '-' || pasted::is_dash(c);
         continues_name(c) || is_hyphen && text[i + c.len_utf8()..].starts_with(starts_name)
     };
     let end = text.char_indices().find(|&(i, c)| !inside(i, c));
@@ -126,7 +127,7 @@ fn word(text: &str) -> &str {
 }
 
 fn name_or_keyword(text: &str) -> Token {
-    match &*typeset::typed(text) {
+    match &*pasted::typed(text) {
         "lambda" => Token::Lambda,
         "let" => Token::Let,
         "in" => Token::In,
@@ -155,7 +156,7 @@ fn stray(c: char, at: usize) -> Box<Remark> {
         }
         '[' | ']' | '{' | '}' => remark.help("group terms with `(` and `)`"),
         '`' => remark.help("if these are Markdown's marks around the program, remove them"),
-        _ if typeset::is_invisible(c) => remark.help(typeset::INVISIBLE),
+        _ if pasted::is_invisible(c) => remark.help(pasted::INVISIBLE),
         ',' => remark.help("separate parameters and operands with spaces"),
         '?' => remark.help("if this was a λ, the file's encoding lost it: write `\\` or use UTF-8"),
         _ => remark,

@@ -11,11 +11,12 @@
 
 use rustc_hash::FxHashMap;
 
+use lamcheck_text::MAX_NESTING;
+
 use super::BUILT_INS;
 use super::lexer::{Lexeme, Token, lex};
 use super::slips::Slips;
 use crate::number::Literal;
-use crate::remark::MAX_NESTING;
 use crate::respell::Respeller;
 use crate::{Binder, Dialect, Expression, Few, Kind, Name, NameSet, Number, Program};
 use crate::{Remark, Scope, Span, Term, Truth, stack};
@@ -303,7 +304,7 @@ impl<'a> Reader<'a> {
             }
             Token::Numeral => match Number::parse(self.text(), 10) {
                 Literal::Real(number) => Kind::Const(number.into()),
-                _ => return Err(Remark::too_many_digits(self.span())),
+                _ => return Err(Remark::too_many_digits(self.span(), Number::MAX_DIGITS)),
             },
             _ => return Err(self.expected("a term")),
         };

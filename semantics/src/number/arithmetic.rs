@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::{Computed, Number, Repr, nearest_float};
-use crate::{Fault, Halt, Limit, census};
+use crate::{Fault, Halt, Limit, cells};
 
 /// A way to pick an integer near a number.
 #[derive(Clone, Copy)]
@@ -89,13 +89,13 @@ impl Number {
     }
 
     fn charge_product(&self, other: &Number) {
-        census::spent(self.words() * other.words() / 64);
+        cells::spent(self.words() * other.words() / 64);
     }
 
     /// A greatest common divisor takes a pass over the numbers for each of their bits.
     pub(super) fn charge_gcd(&self, other: &Number) -> Result<(), Limit> {
         let words = self.words().max(other.words());
-        census::spent(words * words * 4);
+        cells::spent(words * words * 4);
         if words * 64 > Limit::FRACTION_BITS * 2 { Err(Limit::NumberSize) } else { Ok(()) }
     }
 

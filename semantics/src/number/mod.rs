@@ -14,7 +14,7 @@ use num_traits::{One, ToPrimitive};
 pub(crate) use arithmetic::Rounding;
 pub(crate) use text::Literal;
 
-use crate::{Halt, Limit, census};
+use crate::{Halt, Limit, cells};
 
 type Computed = Result<Number, Halt>;
 
@@ -42,7 +42,7 @@ impl Large {
 
 impl Drop for Large {
     fn drop(&mut self) {
-        census::freed(self.cells());
+        cells::freed(self.cells());
     }
 }
 
@@ -61,7 +61,7 @@ impl Number {
             return Err(Limit::NumberSize);
         }
         let large = Large(value);
-        census::made(large.cells());
+        cells::made(large.cells());
         Ok(Number(Repr::Large(Rc::new(large))))
     }
 
@@ -140,7 +140,7 @@ impl Number {
             (Repr::Float(a), _) if !a.is_finite() => a.partial_cmp(&0.0),
             (_, Repr::Float(b)) if !b.is_finite() => 0.0.partial_cmp(b),
             _ => {
-                census::spent((self.words() + other.words()) / 8);
+                cells::spent((self.words() + other.words()) / 8);
                 let (a, b) = (self.to_ratio()?, other.to_ratio()?);
                 // The crate's own comparison recurses once for each term of a continued fraction.
                 Some((a.numer() * b.denom()).cmp(&(b.numer() * a.denom())))

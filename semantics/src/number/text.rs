@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
 use super::{Number, Repr};
-use crate::census;
+use crate::cells;
 
 /// What a word is, taken as a number.
 pub(crate) enum Literal {
@@ -51,7 +51,7 @@ impl Number {
         let Some(exact) = self.to_ratio().filter(|_| self.is_exact()) else {
             return (radix == 10).then(|| self.to_string());
         };
-        census::spent(self.words() * self.words() / 16);
+        cells::spent(self.words() * self.words() / 16);
         let numerator = exact.numer().to_str_radix(radix);
         Some(match exact.denom().is_one() {
             true => numerator,

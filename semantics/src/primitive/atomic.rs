@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::number::Literal;
-use crate::{Constant, Fault, Halt, Limit, Name, Number, census};
+use crate::{Constant, Fault, Halt, Limit, Name, Number, cells};
 
 pub(super) type Answer = Result<Constant, Halt>;
 type Computed = Result<Number, Halt>;
@@ -52,7 +52,7 @@ impl<'a> Operands<'a> {
 
     pub fn text(self, i: usize) -> Result<&'a str, Halt> {
         let Constant::Text(text) = &self.outlines[i] else { return self.wrong(i, "a string") };
-        census::spent(text.len() as u64 / 64);
+        cells::spent(text.len() as u64 / 64);
         Ok(text)
     }
 
@@ -223,7 +223,7 @@ impl<'a> Operands<'a> {
     }
 
     pub fn number_to_string(self) -> Answer {
-        census::spent(30);
+        cells::spent(30);
         let digits = self.number(0)?.in_radix(self.radix()?);
         Ok(digits.ok_or_else(|| Halt::unsupported("floats in a radix other than 10"))?.into())
     }

@@ -4,7 +4,7 @@ use super::atomic::Operands;
 use super::lists::Lists;
 use super::{Action, Primitive, Template};
 use crate::sexp::Writer;
-use crate::{Constant, Fault, Halt, Heap, Limit, View, census};
+use crate::{Constant, Fault, Halt, Heap, Limit, View, cells};
 
 #[derive(Clone, Copy)]
 pub(super) enum ControlOperation {
@@ -38,7 +38,7 @@ pub(super) fn apply<H: Heap>(
     let text = |heap: &H, value: &H::Value, quoted| -> Result<String, Limit> {
         let text =
             Writer { dialect: who.dialect(), quoted }.datum(value, |value| heap.view(value))?;
-        census::spent(text.len() as u64 / 4);
+        cells::spent(text.len() as u64 / 4);
         Ok(text)
     };
     if let (Apply | Map | ForEach, [function, ..]) = (operation, arguments)

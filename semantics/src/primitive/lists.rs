@@ -208,7 +208,7 @@ impl<H: Heap> Lists<'_, H> {
                     pending.extend([(rest_a, rest_b), (a, b)])
                 }
                 (View::Atom(Constant::Text(a)), View::Atom(Constant::Text(b))) if a == b => {
-                    crate::census::spent(a.len() as u64 / 64);
+                    crate::cells::spent(a.len() as u64 / 64);
                 }
                 _ => return Ok(false),
             }

@@ -2,10 +2,15 @@
 //!
 //! The other Lisps have no quotation, so there `'` is part of a name.
 
+use lamcheck_text::MAX_NESTING;
+
 use super::{Form, Sexp};
 use crate::number::Literal;
-use crate::remark::{MAX_LISP_WORDS, MAX_NESTING};
-use crate::{Constant, Dialect, Number, Remark, Span, stack, typeset};
+use crate::{Constant, Dialect, Number, Remark, Span, pasted, stack};
+
+/// The most words in a source. It is below that of other dialects, since one
+/// may lower to several nodes.
+const MAX_LISP_WORDS: usize = 750_000;
 
 type Read<T> = Result<T, Box<Remark>>;
 
@@ -72,7 +77,7 @@ pub(super) fn is_delimiter(c: char, scheme: bool) -> bool {
 /// Whether `c` cannot be in a word: it is more likely a slip, or damage from a word processor.
 pub(super) fn is_stray(c: char) -> bool {
     c.is_control()
-        || typeset::is_invisible(c)
+        || pasted::is_invisible(c)
         || matches!(c, '\\' | '{' | '}' | '´' | '（' | '）' | '‘' | '’' | '“' | '”')
         // Normalising a name would turn these into `;`, a backquote and `´`.
         || matches!(c, '\u{37e}' | '\u{1fef}' | '\u{1ffd}')
@@ -308,7 +313,7 @@ impl<'a> Reader<'a> {
         self.at += word.find(is_stray).unwrap_or(0);
         if word.is_empty() || word.contains(is_stray) {
             let found = &self.source[self.next_character().range()];
-            let is_hidden = found.contains(|c: char| c.is_control() || typeset::is_invisible(c));
+            let is_hidden = found.contains(|c: char| c.is_control() || pasted::is_invisible(c));
             let shown =
                 if is_hidden { found.escape_unicode().to_string() } else { found.to_owned() };
             let remark = Remark::new(self.next_character(), format!("unexpected `{shown}`"));
@@ -317,12 +322,12 @@ impl<'a> Reader<'a> {
                 "´" | "‘" | "’" | "“" | "”" => {
                     remark.help("write quotation marks straight: ' and \"")
                 }
-                _ if is_hidden => remark.help(typeset::INVISIBLE),
+                _ if is_hidden => remark.help(pasted::INVISIBLE),
                 _ => remark,
             });
         }
         self.at += word.len();
-        let word = &*typeset::typed(word);
+        let word = &*pasted::typed(word);
         let could_be_number = word.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
         let literal = if could_be_number { Number::parse(word, 10) } else { Literal::NotANumber };
         let wrong = |message: String| Err(Remark::new(self.since(start), message));
@@ -331,7 +336,9 @@ impl<'a> Reader<'a> {
             (Literal::Complex, _) => {
                 return Ok(Form::Foreign("complex numbers", word.into()));
             }
-            (Literal::TooLong, _) => return Err(Remark::too_many_digits(self.since(start))),
+            (Literal::TooLong, _) => {
+                return Err(Remark::too_many_digits(self.since(start), Number::MAX_DIGITS));
+            }
             _ if ["#t", "#true"].iter().any(|name| word.eq_ignore_ascii_case(name)) => true.into(),
             _ if ["#f", "#false"].iter().any(|name| word.eq_ignore_ascii_case(name)) => {
                 false.into()

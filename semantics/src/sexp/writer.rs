@@ -2,7 +2,7 @@
 
 use super::reader::{is_delimiter, is_stray};
 use crate::number::Literal;
-use crate::{Constant, Dialect, Limit, Name, Number, Opaque, View, typeset};
+use crate::{Constant, Dialect, Limit, Name, Number, Opaque, View, pasted};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Writer {
@@ -67,7 +67,7 @@ impl Writer {
         let is_word = !matches!(text, "" | ".")
             && (!text.starts_with(['#', '\'']) || text.starts_with("#%"))
             && !text.contains(|c| is_delimiter(c, true) || is_stray(c))
-            && typeset::typed(text) == text
+            && pasted::typed(text) == text
             && (text.starts_with(char::is_alphabetic)
                 || matches!(Number::parse(text, 10), Literal::NotANumber));
         if is_word || !self.quoted || self.dialect != Dialect::Scheme {

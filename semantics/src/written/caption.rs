@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Citation, WrittenStep, marks, numbered};
-use crate::{Dialect, Family, Rule, typeset};
+use crate::{Dialect, Family, Rule, pasted};
 
 /// Whether `word` names a big-step or a small-step rule.
 pub(super) fn is_rule(word: &str) -> bool {
@@ -39,7 +39,7 @@ impl Caption {
             if add_effect(step, part, i > 0, dialect) {
                 continue;
             }
-            let typed = typeset::typed(part).replace("E_", "E-");
+            let typed = pasted::typed(part).replace("E_", "E-");
             let words = typed.split(|c: char| !c.is_alphanumeric() && c != '-');
             let words: Vec<_> = words.filter(|word| !matches!(*word, "" | "by")).collect();
             let prose = if i == 0 { add_rules(step, &words, &typed) } else { &words[..] };

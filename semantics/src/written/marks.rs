@@ -1,6 +1,6 @@
 //! The punctuation of a written line: comments, brackets, and the spellings of each symbol.
 
-use crate::{Dialect, Location, lambda, typeset};
+use crate::{Dialect, Location, lambda, pasted};
 
 /// A line of the file, with one spelling for each symbol that has no other meaning.
 pub(super) struct Line {
@@ -61,7 +61,7 @@ fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
         let (piece, after) = spelled.unwrap_or_else(|| rest.split_at(unit(rest, &text, dialect)));
         // A string or a `|symbol|` is one piece, and stays as it is.
         match piece.chars().count() {
-            1 => text += &typeset::typed(piece),
+            1 => text += &pasted::typed(piece),
             _ => text += piece,
         }
         rest = after;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::likeness::{self, Likeness};
 use super::terms::Terms;
 use super::{Glossary, Objection, Trouble, marks};
-use crate::{Dialect, Name, Place, Remark, Strategy, Term, typeset};
+use crate::{Dialect, Name, Place, Remark, Strategy, Term, pasted};
 
 /// A reduction sequence whose parts are still text.
 #[derive(Clone, Debug, Default)]
@@ -149,6 +149,6 @@ pub(super) fn name(text: &str, dialect: Dialect) -> Name {
         {
             name
         }
-        _ => Name::new(&typeset::typed(text)),
+        _ => Name::new(&pasted::typed(text)),
     }
 }

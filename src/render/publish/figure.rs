@@ -5,10 +5,10 @@
 use std::ops::Range;
 
 use lamcheck_semantics::{Line, Proof};
+use lamcheck_text::legible;
 
 use super::excerpt::Excerpt;
 use super::wrap::{self, INDENT, Measure};
-use crate::render::legible;
 
 /// Between two premises, and between two parts.
 const PREMISE_GAP: f32 = 3.0;

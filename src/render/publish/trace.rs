@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use lamcheck_evaluators::Step;
 use lamcheck_semantics::{Family, Notation, Outcome, Rule, Term};
+use lamcheck_text::legible;
 
 use super::Quota;
-use crate::render::legible;
 use crate::render::steps;
 
 /// Terms can grow at each step, so a step that is longer than this counts as several.

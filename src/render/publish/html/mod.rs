@@ -67,7 +67,7 @@ fn menu<'a>(terms: impl ExactSizeIterator<Item = &'a str>) -> Markup {
     html! {
         select #expression aria-label="Expression" hidden[terms.len() < 2] {
             @for (i, term) in terms.enumerate() {
-                option { (i + 1) ". " (crate::render::legible::line(&term[..term.floor_char_boundary(60)])) }
+                option { (i + 1) ". " (lamcheck_text::legible::line(&term[..term.floor_char_boundary(60)])) }
             }
         }
     }

@@ -1,11 +1,11 @@
 //! The page on which to explore derivations. `judgment.js` describes the data.
 
 use lamcheck_semantics::Strategy;
+use lamcheck_text::legible;
 use maud::html;
 use serde_json::{Value, json};
 
 use super::{Page, menu, statements};
-use crate::render::legible;
 use crate::render::publish::excerpt::{Excerpt, Node};
 use crate::render::publish::mentions::Mentions;
 use crate::render::publish::statement::Setting;

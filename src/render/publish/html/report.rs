@@ -3,8 +3,9 @@
 use maud::{Markup, html};
 use serde_json::Value;
 
+use lamcheck_text::legible;
+
 use super::Page;
-use crate::render::legible;
 
 const MOST_FINDINGS: usize = 200;
 const MOST_BYTES: usize = 20_000;

@@ -1,15 +1,13 @@
 //! Syntax errors, and warnings about source text.
 
-use crate::{Number, Span};
+use crate::Span;
 
 /// The deepest nesting that a reader accepts.
-pub(crate) const MAX_NESTING: usize = 2_000_000;
+pub const MAX_NESTING: usize = 2_000_000;
 
 /// The most names, numbers, strings and lists in a source. Flat text such as `f x x x` can be a
 /// deep term, so `MAX_NESTING` is not enough.
-pub(crate) const MAX_WORDS: usize = 2_000_000;
-/// Likewise for a Lisp, in which a word may lower to several nodes.
-pub(crate) const MAX_LISP_WORDS: usize = 750_000;
+pub const MAX_WORDS: usize = 2_000_000;
 
 /// A syntax error, or a warning about the source.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,61 +32,59 @@ enum Cause {
 }
 
 impl Remark {
-    pub(crate) fn new(span: Span, message: impl Into<String>) -> Box<Remark> {
+    /// Whether the source was refused for its size, and may well be correct.
+    pub fn is_limit(&self) -> bool {
+        self.cause == Cause::Limit
+    }
+}
+
+#[doc(hidden)]
+impl Remark {
+    pub fn new(span: Span, message: impl Into<String>) -> Box<Remark> {
         Remark::of(Cause::Mistake, span, message.into())
     }
 
-    pub(crate) fn unfinished(span: Span, message: impl Into<String>) -> Box<Remark> {
+    pub fn unfinished(span: Span, message: impl Into<String>) -> Box<Remark> {
         Remark::of(Cause::Unfinished, span, message.into())
     }
 
-    pub(crate) fn limit(span: Span, message: String) -> Box<Remark> {
+    pub fn limit(span: Span, message: String) -> Box<Remark> {
         Remark::of(Cause::Limit, span, message)
     }
 
-    pub(crate) fn about_let(span: Span, message: String) -> Box<Remark> {
+    pub fn about_let(span: Span, message: String) -> Box<Remark> {
         Remark::of(Cause::Let, span, message)
     }
 
     #[cold]
-    pub(crate) fn too_deep(span: Span) -> Box<Remark> {
+    pub fn too_deep(span: Span) -> Box<Remark> {
         Remark::limit(span, format!("nesting is deeper than the limit of {MAX_NESTING}"))
     }
 
     #[cold]
-    pub(crate) fn too_many_words(span: Span, most: usize) -> Box<Remark> {
+    pub fn too_many_words(span: Span, most: usize) -> Box<Remark> {
         Remark::limit(span, format!("the input is longer than the limit of {most} words"))
     }
 
-    pub(crate) fn too_many_digits(span: Span) -> Box<Remark> {
-        Remark::limit(
-            span,
-            format!("this number is past the limit of {} digits", Number::MAX_DIGITS),
-        )
+    pub fn too_many_digits(span: Span, most: usize) -> Box<Remark> {
+        Remark::limit(span, format!("this number is past the limit of {most} digits"))
     }
 
     fn of(cause: Cause, span: Span, message: String) -> Box<Remark> {
         Box::new(Remark { message, span, help: None, cause })
     }
 
-    pub(crate) fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Remark> {
+    pub fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Remark> {
         self.help = Some(help.into());
         self
     }
 
-    /// Whether the source was refused for its size, and may well be correct.
-    pub fn is_limit(&self) -> bool {
-        self.cause == Cause::Limit
-    }
-
     /// Whether it warns that a `let` does not bind what it seems to.
-    #[doc(hidden)]
     pub fn is_about_let(&self) -> bool {
         self.cause == Cause::Let
     }
 
     /// Whether the source ended too soon, so that more text could mend it.
-    #[doc(hidden)]
     pub fn is_unfinished(&self) -> bool {
         self.cause == Cause::Unfinished
     }

@@ -11,12 +11,12 @@ pub struct Span {
 
 impl Span {
     /// The span of `bytes`. Readers refuse sources too long for 32 bits.
-    pub(crate) fn new(bytes: Range<usize>) -> Span {
+    pub fn new(bytes: Range<usize>) -> Span {
         Span { start: bytes.start as u32, end: bytes.end as u32 }
     }
 
     /// From the start of this span to the end of `last`.
-    pub(crate) fn to(self, last: Span) -> Span {
+    pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::{Name, census};
+use crate::{Name, cells};
 
 /// An immutable set of names.
 ///
@@ -156,7 +156,7 @@ fn union(a: &Option<Rc<Trie>>, b: &Option<Rc<Trie>>, level: u32) -> Option<Rc<Tr
             bits => Some(Rc::new(Trie::Block { number, bits })),
         };
     }
-    census::spent(1);
+    cells::spent(1);
     let (left, right) = (split(x, level), split(y, level));
     let sides = [0, 1].map(|i| union(&left[i], &right[i], level + 1));
     let address = |side: &Option<Rc<Trie>>| side.as_ref().map(Rc::as_ptr);

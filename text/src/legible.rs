@@ -21,6 +21,7 @@ pub fn block(text: &str) -> String {
     text.split('\n').map(row).collect::<Vec<_>>().join("\n")
 }
 
+/// Whether `c` must be spelled out.
 pub fn is_hidden(c: char) -> bool {
     let directs = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}');
     let is_blank = matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}'..='\u{206f}' | '\u{feff}');

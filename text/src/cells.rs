@@ -38,18 +38,18 @@ impl Census {
 }
 
 #[inline]
-pub(crate) fn made(cells: u64) {
+pub fn made(cells: u64) {
     MADE.set(MADE.get() + cells);
 }
 
 #[inline]
-pub(crate) fn freed(cells: u64) {
+pub fn freed(cells: u64) {
     FREED.set(FREED.get() + cells);
 }
 
 /// Charges work that leaves nothing behind, as if so many cells had been made and freed.
 #[inline]
-pub(crate) fn spent(cells: u64) {
+pub fn spent(cells: u64) {
     made(cells);
     freed(cells);
 }

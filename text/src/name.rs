@@ -34,7 +34,7 @@ impl Name {
         SEEN.with_borrow_mut(|seen| {
             seen.get(text).copied().unwrap_or_else(|| {
                 // A name is never freed, and `string->symbol` can make any number of them.
-                crate::census::made(1 + text.len() as u64 / 64);
+                crate::cells::made(1 + text.len() as u64 / 64);
                 let name = Name::intern(text);
                 seen.insert(name.as_str(), name);
                 name
@@ -62,7 +62,7 @@ impl Name {
 
     /// What its length adds to the cost of printing a node.
     #[inline]
-    pub(crate) fn bulk(self) -> u64 {
+    pub fn bulk(self) -> u64 {
         if self.0 < FIRST_LONG.load(Relaxed) { 0 } else { (self.as_str().len() / LONG) as u64 }
     }
 
@@ -84,7 +84,7 @@ impl Name {
     }
 
     /// The first of `x`, `x_1`, `x_2` … that is not `taken`. A Lisp has no primes.
-    pub(crate) fn numbered(self, taken: impl Fn(Name) -> bool) -> Name {
+    pub fn numbered(self, taken: impl Fn(Name) -> bool) -> Name {
         let mut names = (1_u64..).map(|number| Name::new(&format!("{self}_{number}")));
         if taken(self) { names.find(|name| !taken(*name)).unwrap_or(self) } else { self }
     }

@@ -5,15 +5,15 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 /// What to do about a character that [`is_invisible`].
-pub(crate) const INVISIBLE: &str = "it is invisible, and often comes with pasted text: delete it";
+pub const INVISIBLE: &str = "it is invisible, and often comes with pasted text: delete it";
 
 /// Whether `c` is what typesetting makes of `-`.
-pub(crate) fn is_dash(c: char) -> bool {
+pub fn is_dash(c: char) -> bool {
     matches!(c, '−' | '‐' | '‑' | '–' | '—')
 }
 
 /// Whether `c` takes no room on the page, and is no part of any script's spelling.
-pub(crate) fn is_invisible(c: char) -> bool {
+pub fn is_invisible(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}')
 }
 
@@ -24,7 +24,7 @@ fn is_styled(c: char) -> bool {
 }
 
 /// `word` with one spelling for whatever looks alike, so that it makes the same name or number.
-pub(crate) fn typed(word: &str) -> Cow<'_, str> {
+pub fn typed(word: &str) -> Cow<'_, str> {
     if word.is_ascii() {
         return word.into();
     }
