@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use crate::pasted;
+
 /// `text` on one line, with each such character as Scheme escapes it: `\x1b;`.
 pub fn line(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
@@ -23,8 +25,8 @@ pub fn block(text: &str) -> String {
 
 /// Whether `c` must be spelled out.
 pub fn is_hidden(c: char) -> bool {
-    let directs = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}');
-    let is_blank = matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}'..='\u{206f}' | '\u{feff}');
+    // A reader takes the first as part of a word, and the second as a space.
+    let is_invisible = pasted::is_invisible(c) || matches!(c, '\u{61c}' | '\u{feff}');
     let is_not_xml = matches!(c, '\u{fffe}' | '\u{ffff}');
-    c.is_control() || c.is_whitespace() && c != ' ' || directs || is_blank || is_not_xml
+    c.is_control() || c.is_whitespace() && c != ' ' || is_invisible || is_not_xml
 }

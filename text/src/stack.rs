@@ -48,8 +48,8 @@ impl Drop for Floor {
 const MAX_NESTED_DROPS: u32 = 64;
 
 thread_local! {
-/// The stack, which grows down, is known to have room above this address.
-static FLOOR: Cell<usize> = const { Cell::new(usize::MAX) };
+    /// The stack, which grows down, is known to have room above this address.
+    static FLOOR: Cell<usize> = const { Cell::new(usize::MAX) };
     static NESTED_DROPS: Cell<u32> = const { Cell::new(0) };
     static ANY_DEFERRED: Cell<bool> = const { Cell::new(false) };
     static DEFERRED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
