@@ -168,3 +168,19 @@ fn a_saved_profile_spares_the_probes_and_keeps_the_verdict() {
             && fs::read_to_string(&saved).unwrap().contains("-gcd")
     );
 }
+
+#[test]
+fn a_stored_profile_with_habits_is_read_whole() {
+    let file = lamcheck_corpus::TargetFile::parse(include_str!(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/stored/1/habits.yaml"
+    )))
+    .unwrap();
+    let profile = file.profile(lamcheck::Dialect::Scheme);
+    let pairs = |pairs: [(&str, &str); 2]| pairs.map(|(a, b)| (a.to_owned(), b.to_owned()));
+    assert_eq!(profile.writes, pairs([("#t", "True"), ("()", "nil")]));
+    assert_eq!(profile.rename, pairs([(",", "~"), ("write", "display")]));
+    assert_eq!(profile.habits[..], lamcheck_oracle::Habit::ALL[..13]);
+    assert_eq!(profile.prompts[0].text(), r"MyLisp \d+\.\d+");
+    assert_eq!(file.features, ["+lambda", "++", "-dotted-pairs", "-primitive-values"]);
+}

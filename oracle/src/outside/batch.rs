@@ -92,7 +92,9 @@ impl Harness<'_> {
         let (mut done, mut symptoms, mut timed_out) = (Vec::new(), Vec::new(), false);
         // Some program before this position spoils its whole run.
         let mut spoiled_before = 0;
-        while done.len() < trials.len() && !enough(&symptoms) && !self.is_late() {
+        let mut runs = 0;
+        while done.len() < trials.len() && (runs == 0 || !enough(&symptoms)) && !self.is_late() {
+            runs += 1;
             let (start, rest) = (done.len(), &trials[done.len()..]);
             // A program that must fail is judged by how its run ends, and so has its own.
             let fit = rest.iter().take(*length).take_while(|trial| trial.expected.value.is_some());

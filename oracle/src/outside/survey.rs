@@ -17,6 +17,10 @@ use super::protocol::respelled;
 use super::search::Search;
 use super::{Behaviour, Diff, Features, Harness, Profile, Symptom, Target};
 
+/// The share of a run's time that probing may take.
+const PROBING: f64 = 1.0 / 3.0;
+/// The share by which its odd replies must have been looked into.
+const LOOKING: f64 = 0.6;
 /// What no target has a meaning for.
 const UNKNOWN_NAME: &str = "qqq";
 
@@ -104,13 +108,20 @@ impl Search<'_> {
             let pending: Vec<_> = (urgent.iter().chain(standing.pending.iter().map(|(_, a)| *a)))
                 .filter(|asked| !replies.contains_key(&asked.text) && texts.insert(&asked.text))
                 .collect();
-            // Without one round there could be no verdict at all.
-            let harness = self.harness.until(self.after(1.0 / 3.0).filter(|_| !replies.is_empty()));
+            // Without one round there could be no verdict at all. A run that has started may end
+            // after the last call, since to cut it short could hide a hang.
+            let last_call = self.harness.until(self.after(PROBING).filter(|_| !replies.is_empty()));
             progress.set_probes_left(pending.len());
-            if pending.is_empty() && remedies.is_empty() || self.is_short_of_time(&harness) {
+            if pending.is_empty() && remedies.is_empty() || self.is_short_of_time(&last_call) {
                 break;
             }
-            replies.extend(round(&harness, &remedies, &pending, &mut lengths)?);
+            replies.extend(round(
+                &self.harness.until(self.after(LOOKING).filter(|_| !replies.is_empty())),
+                &remedies,
+                &pending,
+                &mut lengths,
+                &|| self.is_short_of_time(&last_call),
+            )?);
         }
         let wrong = if features { self.settle(&rows, &mut replies) } else { Ok(Vec::new()) };
         progress.set_probes_left(0);
@@ -253,7 +264,7 @@ impl Search<'_> {
         for (left, (probe, Asked { trial, .. }, did)) in (1..=odd.len()).rev().zip(odd) {
             self.diff.progress.set_probes_left(left);
             let is_error = did.symptom() == Symptom::Error;
-            let harness = self.harness.until(self.after(if is_error { 1.0 / 3.0 } else { 0.6 }));
+            let harness = self.harness.until(self.after(if is_error { PROBING } else { LOOKING }));
             let others = trial.features.0.iter().filter(|name| **name != probe.feature);
             let uses = |names: &BTreeSet<_>| others.clone().any(|name| names.contains(name));
             let verdict = match uses(&unprobed) {
@@ -344,6 +355,7 @@ fn round(
     remedies: &[(Profile, Trial)],
     pending: &[&Asked],
     lengths: &mut [usize],
+    is_late: &(dyn Fn() -> bool + Sync),
 ) -> io::Result<Vec<(String, Behaviour)>> {
     let lanes = lengths.len().saturating_sub(remedies.len()).max(1);
     let job = |&job: &usize| {
@@ -354,7 +366,8 @@ fn round(
         };
         let own = || pending.iter().skip(lane).step_by(lanes);
         let (trials, mut length): (Vec<_>, _) = (own().map(|a| &a.trial).collect(), lengths[lane]);
-        let done = harness.in_runs_of(&mut length, &trials, |failures| !failures.is_empty())?;
+        let done = harness
+            .in_runs_of(&mut length, &trials, |failures| !failures.is_empty() || is_late())?;
         Ok((own().map(|asked| asked.text.clone()).zip(done).collect(), length))
     };
     let results = harness.in_parallel(&Vec::from_iter(0..remedies.len() + lanes), job)?;
