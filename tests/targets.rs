@@ -311,7 +311,7 @@ fn a_bad_profile_is_refused_with_its_cause() {
 #[test]
 fn a_target_that_cannot_run_the_simplest_program_is_told_what_to_try() {
     for (flags, script, advice) in [
-        ("--dialect lambda --strategy normal", r#"echo Welcome; "$0" eval "$1""#, "`prompts`"),
+        ("--dialect lambda --strategy normal", r"echo Welcome; echo '\x.x'", "`prompts`"),
         ("--dialect lisp", "true", "one result for each line"),
         (
             "",
