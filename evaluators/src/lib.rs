@@ -18,30 +18,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod big_step;
-mod denote;
-mod env;
+mod driver;
 mod evaluator;
-mod heap;
-mod interrupt;
+mod lazy;
 mod machine;
-mod meter;
-mod prefix;
+mod normal;
+mod reference;
 mod registry;
 mod small;
-mod store;
-mod subst;
 
 #[doc(hidden)]
 pub use self::{
-    denote::Denotation,
-    env::{Environments, LazyEnvironments},
+    driver::interrupt::{INTERRUPT, is_interrupted},
+    driver::meter::Meter,
     evaluator::{Evaluator, Observer, Session, Step},
-    heap::{Rewriting, Scrambled},
-    interrupt::{INTERRUPT, is_interrupted},
-    machine::{Machine, Normaliser},
-    meter::Meter,
+    lazy::heap::{Rewriting, Scrambled},
+    lazy::{denote::Denotation, env::LazyEnvironments, subst::SubstitutionByName},
+    machine::Machine,
+    normal::machine::Normaliser,
+    reference::{env::Environments, subst::Substitution},
     registry::{ALL, BY_VALUE, NAMES, named, select},
     small::SmallStep,
-    subst::{Substitution, SubstitutionByName},
 };

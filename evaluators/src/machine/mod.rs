@@ -5,7 +5,6 @@
 mod code;
 mod compile;
 mod memory;
-mod normal;
 mod read_back;
 mod run;
 mod select;
@@ -16,7 +15,6 @@ mod word;
 use lamcheck_semantics::{Halt, Term};
 
 use crate::{Evaluator, Meter, Session};
-pub use normal::Normaliser;
 use run::State;
 
 /// The evaluator `machine`, by value.

@@ -7,10 +7,10 @@ use lamcheck_semantics::{Primitive, Rule, Style, Surplus, Template, Term};
 use smallvec::SmallVec;
 
 use super::replace::replace;
-use super::{Order, Shape};
-use crate::store::{Stored, World};
+use crate::driver::small_step::{Order, Shape};
+use crate::driver::store::{Stored, World};
 
-pub(super) struct ByValue;
+pub(crate) struct ByValue;
 
 impl Order for ByValue {
     type State = ();
@@ -45,7 +45,7 @@ fn first_unevaluated(terms: &[Term]) -> Option<usize> {
 }
 
 /// E-App2, or E-Succ, E-Pred or E-IsZero if the operator is that primitive.
-pub(super) fn operand_congruence(operator: &Term) -> Rule {
+pub(crate) fn operand_congruence(operator: &Term) -> Rule {
     match operator.as_primitive() {
         Some(Primitive::SUCC) => Rule::ESucc,
         Some(Primitive::PRED) => Rule::EPred,
@@ -103,7 +103,7 @@ fn shape(term: &Term) -> Shape<()> {
 
 /// The computation rules, for a term whose shape is `Redex`.
 #[inline]
-pub(super) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
+pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
     let unfold = |template: Template, holes: &[Term]| {
         Ok((Rule::EUnfold, template.fill(holes, redex.span())))
     };

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 /// `term` with each of `names` replaced by its counterpart in `images`, without capture.
 #[inline(always)]
-pub(super) fn replace(term: &Term, names: &[Name], images: &[Term]) -> Term {
+pub(crate) fn replace(term: &Term, names: &[Name], images: &[Term]) -> Term {
     let Some(first) = names.iter().position(|name| term.free().contains(*name)) else {
         return term.clone();
     };
@@ -54,7 +54,7 @@ fn replace_inside(binder: &Binder, names: &[Name], images: &[Term]) -> Binder {
 
 /// Whether replacing `names` in `term` makes few enough nodes. Under a λ they can be free in a
 /// shared subterm, which is then copied once for each way to it.
-pub(super) fn is_affordable(term: &Term, names: &[Name]) -> bool {
+pub(crate) fn is_affordable(term: &Term, names: &[Name]) -> bool {
     fn spend(term: &Term, names: &[Name], left: &mut u64) -> bool {
         !names.iter().any(|name| term.free().contains(*name))
             || left.checked_sub(1).map(|rest| *left = rest).is_some()

@@ -1,46 +1,17 @@
-//! `small`: one reduction at a time, t → t′.
+//! What wraps a set of small-step rules: it repeats them, within the fuel.
 //!
-//! The rules are in the other files here. This one repeats them, keeping its place in the term
-//! between steps so that a step costs what it changes, and not the depth of the redex.
-
-mod lazy_rules;
-mod ordered;
-mod replace;
-mod rules;
+//! It keeps its place in the term between steps, so that a step costs what it changes, and not the
+//! depth of the redex.
 
 use std::ops::ControlFlow;
 
-use lamcheck_semantics::{Dialect, Family, Halt, Outcome, Rule, Strategy, Term};
+use lamcheck_semantics::{Halt, Rule, Term};
 
-use crate::evaluator::refuse_lisp;
-use crate::store::{Store, World};
-use crate::{Evaluator, Meter, Observer, Session, Step};
-use ordered::Ordered;
-use rules::ByValue;
-
-/// The evaluator `small`, under one of its strategies.
-#[derive(Clone, Copy, Debug)]
-pub struct SmallStep(Strategy);
-
-impl SmallStep {
-    /// By value.
-    pub const VALUE: Self = Self(Strategy::Value);
-    /// By name.
-    pub const NAME: Self = Self(Strategy::Name);
-    /// Normal order.
-    pub const NORMAL: Self = Self(Strategy::Normal);
-    /// Applicative order.
-    pub const APPLICATIVE: Self = Self(Strategy::Applicative);
-    /// Head spine reduction.
-    pub const HEAD: Self = Self(Strategy::Head);
-    /// Hybrid normal order.
-    pub const HYBRID_NORMAL: Self = Self(Strategy::HybridNormal);
-    /// Hybrid applicative order.
-    pub const HYBRID_APPLICATIVE: Self = Self(Strategy::HybridApplicative);
-}
+use super::store::World;
+use crate::{Observer, Step};
 
 /// A strategy: a search for the next redex, and the rules that contract it.
-trait Order {
+pub(crate) trait Order {
     /// What the search must remember at a node.
     type State: Copy;
 
@@ -52,7 +23,7 @@ trait Order {
 }
 
 /// Where the next step of a term happens.
-enum Shape<S> {
+pub(crate) enum Shape<S> {
     /// Nowhere.
     Value,
     /// Nowhere, and it is to be shown as this.
@@ -86,7 +57,7 @@ struct Frame<S> {
     steps_before: u64,
 }
 
-fn run<O: Order>(
+pub(crate) fn run<O: Order>(
     order: O,
     term: &Term,
     world: World<Term>,
@@ -184,57 +155,5 @@ impl<S> Frame<S> {
             Some(old) if old.address() == term.address() => self.parent.clone(),
             _ => self.parent.with_child(self.hole, term.clone()),
         }
-    }
-}
-
-impl SmallStep {
-    fn reduce(
-        self,
-        term: &Term,
-        store: &mut Store<Term>,
-        meter: &mut Meter,
-        observer: Option<&mut Observer>,
-    ) -> Result<Term, Halt> {
-        if self.0.is_strong() {
-            refuse_lisp(term)?;
-        }
-        match self.0 {
-            Strategy::Value => run(ByValue, term, World { store, meter }, observer),
-            strategy => {
-                run(Ordered::new(strategy, meter.prefix()), term, World { store, meter }, observer)
-            }
-        }
-    }
-}
-
-impl Evaluator for SmallStep {
-    fn name(&self) -> &'static str {
-        "small"
-    }
-
-    fn strategy(&self) -> Strategy {
-        self.0
-    }
-
-    fn suits(&self, dialect: Dialect) -> bool {
-        !self.0.is_strong() || dialect.has_normal_forms()
-    }
-
-    fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        self.reduce(term, &mut Store::new(), meter, None)
-    }
-
-    fn session(&self) -> Session<'_> {
-        let mut store = Store::new();
-        Box::new(move |term, meter| self.reduce(term, &mut store, meter, None))
-    }
-
-    fn has_rule(&self, rule: Rule) -> bool {
-        rule.family() == Family::SmallStep
-    }
-
-    fn trace(&self, term: &Term, meter: &mut Meter, observer: &mut Observer) -> Option<Outcome> {
-        let result = self.reduce(term, &mut Store::journalled(), meter, Some(observer));
-        Some(meter.outcome(result))
     }
 }

@@ -3,9 +3,6 @@
 //! The store is threaded through the premises from left to right, and is shown only where a rule
 //! uses it.
 
-mod by_name;
-
-pub use by_name::SubstitutionByName;
 use lamcheck_semantics::{
     Action, Assign, Binder, Cells, Constant, Datum, Derivation, Fault, Halt, Heap, Kind,
 };
@@ -13,8 +10,8 @@ use lamcheck_semantics::{Family, Strategy};
 use lamcheck_semantics::{Name, Primitive, Rule, Span, Style, Surplus, Template, Term, stack};
 use smallvec::SmallVec;
 
-use crate::big_step::{self, By, Rules};
-use crate::store::{Store, Stored};
+use crate::driver::big_step::{self, By, Rules};
+use crate::driver::store::{Store, Stored};
 use crate::{Evaluator, Meter, Session};
 
 /// The evaluator `subst`, by value.
@@ -199,7 +196,7 @@ fn images(
 }
 
 /// One parameter at a time. The later ones still bind, so they must not capture.
-fn instantiate(binder: &Binder, arguments: &[Term]) -> Term {
+pub(crate) fn instantiate(binder: &Binder, arguments: &[Term]) -> Term {
     match (&binder.params[..], arguments) {
         ([x], [v]) => substitute(&binder.body, *x, v),
         ([x, later @ ..], [v, others @ ..]) => {

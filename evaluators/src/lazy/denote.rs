@@ -19,7 +19,7 @@ use lamcheck_semantics::{Strategy, Surplus, Template, Term, stack};
 use rpds::HashTrieMap;
 use rustc_hash::FxHashMap;
 
-use crate::prefix::{Layer, Prefix};
+use crate::driver::prefix::{Layer, Prefix};
 use crate::{Evaluator, Meter, Session};
 
 /// The evaluator `denote`.

@@ -5,10 +5,10 @@ use lamcheck_semantics::{
 };
 use lamcheck_semantics::{Primitive, Rule, Strategy, Surplus, Template, Term, View};
 
-use super::instantiate;
-use crate::big_step::{self, By, Rules};
-use crate::prefix::{Layer, Prefix};
-use crate::store::{Store, Stored};
+use crate::driver::big_step::{self, By, Rules};
+use crate::driver::prefix::{Layer, Prefix};
+use crate::driver::store::{Store, Stored};
+use crate::reference::subst::instantiate;
 use crate::{Evaluator, Meter, Session};
 
 /// The evaluator `subst`, by name.

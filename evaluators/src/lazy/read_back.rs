@@ -3,7 +3,7 @@
 use lamcheck_semantics::{Datum, Kind, Limit, Location, Term, Value, View, stack};
 use rustc_hash::FxHashMap;
 
-use crate::store::Store;
+use crate::driver::store::Store;
 
 /// A cell stands for what it holds now. One that is reached from itself stays a location.
 pub(super) fn through_heap(value: &Value, store: &Store<Value>) -> Result<Term, Limit> {

@@ -11,10 +11,11 @@ use lamcheck_semantics::{
     Laziness, Limit, Name, Opaque, Primitive, Rule, Strategy, Surplus, Template, Term, Value, View,
 };
 
-use super::{bind_holes, read_back, stored};
-use crate::big_step::{self, By, Inference, Prover, Rules};
-use crate::prefix::{Layer, Prefix};
-use crate::store::{Store, Stored};
+use super::read_back;
+use crate::driver::big_step::{self, By, Inference, Prover, Rules};
+use crate::driver::prefix::{Layer, Prefix};
+use crate::driver::store::{Store, Stored};
+use crate::reference::env::{bind_holes, stored};
 use crate::{Evaluator, Meter, Session};
 
 /// The evaluator `env`, by need if `SHARING` and otherwise by name.

@@ -5,18 +5,18 @@ use lamcheck_semantics::{
 };
 use lamcheck_semantics::{Term, View};
 
-use super::replace::{is_affordable, replace};
-use super::rules;
-use crate::store::{Stored, World};
+use crate::driver::store::{Stored, World};
+use crate::reference;
+use crate::reference::replace::{is_affordable, replace};
 
 /// `(cons t₁ t₂)` is already a value. This is that value.
-pub(super) fn as_pair(term: &Term) -> Option<Term> {
+pub(crate) fn as_pair(term: &Term) -> Option<Term> {
     let Kind::App(operator, operands) = term.kind() else { return None };
     let is_cons = matches!(operator.as_primitive()?.laziness(operands.len()), Ok(Laziness::Cons));
     is_cons.then(|| Term::cons(operands[0].clone(), operands[1].clone()))
 }
 
-pub(super) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
+pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
     match redex.kind() {
         // (λx. t₁₂) t₂ → [x↦t₂]t₁₂    E-AppAbs
         Kind::App(operator, operands)
@@ -58,7 +58,7 @@ pub(super) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
         Kind::Assign(Assign::Set, _) => Err(Halt::effect()),
 
         // The rest contract as they do by value.
-        _ => rules::contract(redex, world),
+        _ => reference::small::contract(redex, world),
     }
 }
 

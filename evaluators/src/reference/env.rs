@@ -3,18 +3,14 @@
 //! The store is threaded through the premises from left to right, and is shown only where a rule
 //! uses it.
 
-mod lazy;
-mod read_back;
-
 use lamcheck_semantics::{
     Action, Assign, Binder, Cells, Constant, Datum, Derivation, Env, Fault, Halt, Heap,
 };
 use lamcheck_semantics::{Family, Strategy};
 use lamcheck_semantics::{Kind, Primitive, Rule, Span, Style, Surplus, Template, Term, Value};
-pub use lazy::LazyEnvironments;
 
-use crate::big_step::{self, By, Rules};
-use crate::store::{Store, Stored};
+use crate::driver::big_step::{self, By, Rules};
+use crate::driver::store::{Store, Stored};
 use crate::{Evaluator, Meter, Session};
 
 /// The evaluator `env`, by value.
@@ -201,7 +197,11 @@ fn delta(
 // ───────────────────────────────────────────────────────────────────────────────── B-Unfold
 //                                   ρ ⊢ p t ⇓ v
 #[inline(never)]
-fn bind_holes<R: Rules<Env = Env>>(template: Template, holes: &[Value], span: Span) -> By<R> {
+pub(crate) fn bind_holes<R: Rules<Env = Env>>(
+    template: Template,
+    holes: &[Value],
+    span: Span,
+) -> By<R> {
     let (names, term) = template.over_variables(holes.len(), span);
     let env =
         names.iter().zip(holes).fold(Env::default(), |env, (x, value)| env.bind(*x, value.clone()));
@@ -223,7 +223,7 @@ fn assign(prover: &mut Prover, env: &Env, how: Assign, parts: &[Term]) -> Infere
     ))
 }
 
-fn stored(env: &Env, target: &Term) -> Result<Stored, Halt> {
+pub(crate) fn stored(env: &Env, target: &Term) -> Result<Stored, Halt> {
     match target.kind() {
         Kind::Var(x) if let Some(Value::Cell(cell)) = env.lookup(*x) => Ok(Stored::Cell(*cell)),
         _ => Stored::named_by(target),

@@ -5,12 +5,14 @@
 
 use lamcheck_semantics::{Halt, Kind, Laziness, Mention, Primitive, Rule, Strategy, Term};
 
-use super::{Order, Shape, lazy_rules, rules};
-use crate::prefix::Prefix;
-use crate::store::World;
+use crate::driver::prefix::Prefix;
+use crate::driver::small_step::{Order, Shape};
+use crate::driver::store::World;
+use crate::lazy;
+use crate::reference::small::operand_congruence;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mode {
+pub(crate) enum Mode {
     /// By name, and then into the parts of a pair, in order to print it.
     Print,
     Name,
@@ -50,7 +52,7 @@ impl Mode {
 
 /// How far the search has got at one node.
 #[derive(Clone, Copy)]
-pub(super) enum Stage {
+pub(crate) enum Stage {
     Operator,
     /// The operands before this position have been dealt with.
     Operands(usize),
@@ -58,7 +60,7 @@ pub(super) enum Stage {
     Neutral(usize),
 }
 
-pub(super) struct Ordered {
+pub(crate) struct Ordered {
     start: Mode,
     prefix: Prefix,
 }
@@ -135,12 +137,12 @@ impl Order for Ordered {
                     mode.is_strict() && !(mode == Mode::HybridApplicative && is_neutral(operator));
                 if i < operands.len() && (needed || early) {
                     let inner = if early { mode } else { mode.for_operator() };
-                    visit(rules::operand_congruence(operator), i + 1, inner, Operands(i + 1))
+                    visit(operand_congruence(operator), i + 1, inner, Operands(i + 1))
                 } else if is_neutral(operator) || needed && operands.iter().any(is_neutral) {
                     self.shape(term, (mode, Neutral(0)))
                 } else {
                     term.as_next_numeral()
-                        .or_else(|| lazy_rules::as_pair(term))
+                        .or_else(|| lazy::small::as_pair(term))
                         .map_or(Shape::Redex, Shape::Becomes)
                 }
             }
@@ -165,7 +167,7 @@ impl Order for Ordered {
                 Some(child) => {
                     let rule = match (term.kind(), i) {
                         (Kind::App(..), 0) => Rule::EApp1,
-                        (Kind::App(operator, _), _) => rules::operand_congruence(operator),
+                        (Kind::App(operator, _), _) => operand_congruence(operator),
                         (_, 0) => Rule::EIf,
                         _ => Rule::EBranch,
                     };
@@ -185,6 +187,6 @@ impl Order for Ordered {
     }
 
     fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
-        lazy_rules::contract(redex, world)
+        lazy::small::contract(redex, world)
     }
 }

@@ -14,7 +14,7 @@ use lamcheck_semantics::{
     stack,
 };
 
-use crate::prefix::{Layer, Prefix};
+use crate::driver::prefix::{Layer, Prefix};
 use crate::{Evaluator, Meter, Observer, Session, Step};
 use memory::{Address, Cell, Memory};
 

@@ -9,7 +9,7 @@ use lamcheck_semantics::{
 use smallvec::SmallVec;
 
 use crate::Meter;
-use crate::store::{Store, World};
+use crate::driver::store::{Store, World};
 
 /// A big-step semantics.
 pub(crate) trait Rules: Sized {
