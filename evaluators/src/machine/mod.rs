@@ -10,12 +10,13 @@ mod run;
 mod select;
 mod shortcuts;
 mod sprint;
+mod state;
 mod word;
 
 use lamcheck_semantics::{Halt, Term};
 
 use crate::{Evaluator, Meter, Session};
-use run::State;
+use state::State;
 
 /// The evaluator `machine`, by value.
 #[derive(Clone, Copy, Debug)]

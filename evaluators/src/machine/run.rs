@@ -6,10 +6,11 @@ use lamcheck_semantics::{
     Action, Fault, Halt, Heap, Limit, Primitive, Span, Surplus, Template, Term,
 };
 
-use super::code::{Code, Entrance, Label, NARROW_FRAME, Op, Routine, Site};
+use super::code::{Code, Entrance, NARROW_FRAME, Op, Routine, Site};
 use super::compile::{self, Signature};
 use super::memory::{Access, LARGEST_HEAP, Memory};
 use super::sprint::{Budget, move_down};
+use super::state::{Frame, State};
 use super::word::{Tag, Word};
 use super::{read_back, shortcuts};
 use crate::Meter;
@@ -20,24 +21,6 @@ const OPS_PER_CHECK: u64 = 8192;
 const OPS_PER_UNIT_OF_WORK: u64 = 16;
 /// A call into the primitive table takes about as long as so many rules.
 const WORK_PER_PRIMITIVE: u64 = 4;
-
-#[derive(Default)]
-pub(super) struct State {
-    pub code: Code,
-    pub memory: Memory,
-    /// It has room for the whole of the running frame.
-    pub stack: Vec<Word>,
-    /// Where each waiting call goes on.
-    pub callers: Vec<Frame>,
-    /// Instructions run since the last check, at most.
-    unchecked: u64,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub pc: Label,
-    pub base: u32,
-}
 
 impl State {
     pub fn evaluate(&mut self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {

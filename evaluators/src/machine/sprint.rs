@@ -5,7 +5,7 @@ use std::cell::Cell;
 use lamcheck_semantics::{Assign, Truth};
 
 use super::code::{NARROW_FRAME, Op, Place, Routine, Slot};
-use super::run::{Frame, State};
+use super::state::{Frame, State};
 use super::word::{Tag, Word};
 
 /// The instructions of one step of `map` or `for-each`, and the slots of its frame, at most.

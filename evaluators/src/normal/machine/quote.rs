@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use lamcheck_semantics::{Binder, Few, Halt, Kind, Limit, Name, Scope, Term, stack};
 
-use super::Run;
 use super::code::Node;
+use super::run::Run;
 use super::value::{Neutral, State, Thunk, Value};
 
 pub(super) fn normal_form(run: &mut Run, value: &Value) -> Result<Term, Halt> {
