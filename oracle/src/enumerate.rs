@@ -2,7 +2,7 @@
 
 use lamcheck_semantics::{Constant, Name, Primitive, Term};
 
-use crate::rename;
+use crate::laws::rename;
 
 /// The closed terms of at most some number of nodes, smallest first.
 ///

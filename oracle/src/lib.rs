@@ -16,19 +16,14 @@ mod campaign;
 mod case;
 mod enumerate;
 mod faults;
-mod finding;
 mod generate;
-mod law;
+mod laws;
 mod malformed;
-mod oracle;
 mod outside;
 mod progress;
-mod relation;
-mod rename;
 mod report;
 mod shrink;
 mod threads;
-mod typing;
 
 pub use campaign::Shard;
 pub use case::Case;
@@ -49,12 +44,8 @@ pub use self::{
     campaign::{Campaign, Cases, Fragment},
     enumerate::Enumeration,
     faults::CATALOGUE,
-    finding::{Finding, shell_quoted},
-    law::{Law, Violation},
-    oracle::Oracle,
+    laws::{Cast, Finding, Law, Oracle, Violation, is_well_typed, shell_quoted},
     outside::{Cause, Habit, Harness, Survey},
     progress::Progress,
-    relation::Cast,
     report::{Report, Tally},
-    typing::is_well_typed,
 };

@@ -10,7 +10,6 @@ mod grammar;
 mod names;
 mod open;
 mod productions;
-mod scoping;
 mod typed;
 mod untyped;
 mod writer;

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use lamcheck_semantics::{Name, Term};
 
-use super::Dice;
+use super::dice::Dice;
 
 /// The size of an alphabet.
 pub(super) const SLOTS: usize = 7;

@@ -2,7 +2,7 @@
 
 use lamcheck_semantics::{Name, Term, stack};
 
-use super::Dice;
+use super::dice::Dice;
 use super::names::is_built_in;
 
 /// `term` with some leaves replaced by the names of its binders, wherever those are in scope.

@@ -9,7 +9,7 @@ use super::names::{Names, OUTSIDER, SLOTS, Slot};
 
 /// A base type, or after those a position in the table of arrows, which holds each arrow once.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Type(NonZeroU32);
+struct Type(NonZeroU32);
 
 impl Type {
     const NAT: Type = Type(NonZeroU32::MIN);
@@ -19,10 +19,10 @@ impl Type {
 
 /// The type of each variable in scope.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Context([Option<Type>; SLOTS]);
+struct Context([Option<Type>; SLOTS]);
 
 impl Context {
-    pub fn with(mut self, slot: Slot, ty: Type) -> Context {
+    fn with(mut self, slot: Slot, ty: Type) -> Context {
         self.0[slot.0] = Some(ty);
         self
     }
@@ -34,13 +34,13 @@ impl Context {
 }
 
 pub(super) struct Typed {
-    pub dice: Dice,
-    pub names: Names,
+    dice: Dice,
+    names: Names,
     pure: bool,
     arrows: Vec<(Type, Type)>,
     /// The percentage of subterms that get a wrong type or an unbound name.
     slips: u32,
-    /// The weight of the patterns in `scoping`.
+    /// The weight of each `Pattern`.
     patterns: u32,
 }
 
@@ -74,7 +74,7 @@ impl Typed {
         self.term(Context::default(), ty, nodes)
     }
 
-    pub fn term(&mut self, context: Context, mut ty: Type, nodes: usize) -> Term {
+    fn term(&mut self, context: Context, mut ty: Type, nodes: usize) -> Term {
         if !stack::has_room() {
             return stack::guard(|| self.term(context, ty, nodes));
         }
@@ -213,22 +213,22 @@ impl Typed {
     }
 
     /// `let slot = bound in body`, or the redex that means the same.
-    pub fn bind(&mut self, slot: Slot, bound: Term, body: Term) -> Term {
+    fn bind(&mut self, slot: Slot, bound: Term, body: Term) -> Term {
         match !self.pure && self.dice.chance(55) {
             true => Term::let_in(self.names.name(slot), bound, body),
             false => Term::app(self.abs(slot, body), bound),
         }
     }
 
-    pub fn var(&self, slot: Slot) -> Term {
+    fn var(&self, slot: Slot) -> Term {
         self.names.var(slot)
     }
 
-    pub fn abs(&self, slot: Slot, body: Term) -> Term {
+    fn abs(&self, slot: Slot, body: Term) -> Term {
         Term::abs(self.names.name(slot), body)
     }
 
-    pub fn base(&mut self) -> Type {
+    fn base(&mut self) -> Type {
         if self.pure || self.dice.chance(70) { Type::NAT } else { Type::BOOL }
     }
 
@@ -251,7 +251,7 @@ impl Typed {
         }
     }
 
-    pub fn arrow(&mut self, from: Type, to: Type) -> Type {
+    fn arrow(&mut self, from: Type, to: Type) -> Type {
         let known = self.arrows.iter().position(|arrow| *arrow == (from, to));
         let position = known.unwrap_or_else(|| {
             self.arrows.push((from, to));
@@ -262,5 +262,87 @@ impl Typed {
 
     fn parts(&self, ty: Type) -> Option<(Type, Type)> {
         Some(self.arrows[ty.0.get().checked_sub(Type::FIRST_ARROW.get())? as usize])
+    }
+}
+
+/// A term in which one name has two bindings, and a wrong idea of scope picks the other.
+#[derive(Clone, Copy)]
+enum Pattern {
+    /// `let x = a in let f = λy. x in let x = b in f c`
+    Rebound,
+    /// `let f = (λx. λy. x) a in let x = b in f c`
+    Escaping,
+    /// `(λx. λx. x) b a`
+    Curried,
+    /// `let f = λy. z in let z = b in f c`, where the first `z` is unbound.
+    Capturing,
+}
+
+impl Typed {
+    fn scoping_pattern(&mut self, context: Context, ty: Type, nodes: usize) -> Term {
+        use Pattern::{Capturing, Curried, Escaping, Rebound};
+        let pattern =
+            self.dice.weighted(&[(4, Rebound), (4, Escaping), (3, Curried), (1, Capturing)]);
+        let x = self.names.any(&mut self.dice);
+        let f = self.names.other_than(x, &mut self.dice);
+        let y = self.names.other_than(x, &mut self.dice);
+        let operand = self.base();
+        let function = self.arrow(operand, ty);
+        let with_x = context.with(x, ty);
+        let share = nodes.saturating_sub(8) / 4;
+        let a = self.term(context, ty, share);
+        match pattern {
+            Rebound | Escaping => {
+                let closure = self.using(x, with_x.with(y, operand), ty, share);
+                let closure = self.abs(y, closure);
+                if let Rebound = pattern {
+                    let call = self.call_under(x, with_x, (f, function, operand), ty, share);
+                    let inner = self.bind(f, closure, call);
+                    return self.bind(x, a, inner);
+                }
+                let call = self.call_under(x, context, (f, function, operand), ty, share);
+                let escaped = self.bind(x, a, closure);
+                self.bind(f, escaped, call)
+            }
+            Curried => {
+                let body = self.using(x, with_x, ty, share * 2 + 3);
+                let b = self.term(context, ty, share);
+                Term::app(Term::app(self.abs(x, self.abs(x, body)), b), a)
+            }
+            Capturing => {
+                let closure = self.abs(y, self.var(OUTSIDER));
+                let call =
+                    self.call_under(OUTSIDER, context, (f, function, operand), ty, share * 2);
+                self.bind(f, closure, call)
+            }
+        }
+    }
+
+    /// A term whose value is likely to be that of `x`.
+    fn using(&mut self, x: Slot, context: Context, ty: Type, nodes: usize) -> Term {
+        match self.dice.chance(50) {
+            true if nodes < 3 => self.var(x),
+            true => {
+                let (other, other_type) = (self.names.other_than(x, &mut self.dice), self.base());
+                let ignored = self.term(context, other_type, nodes - 2);
+                self.bind(other, ignored, self.var(x))
+            }
+            false => self.term(context, ty, nodes),
+        }
+    }
+
+    /// `let x = b in f c`, given `f` with its type and that of its operand.
+    fn call_under(
+        &mut self,
+        x: Slot,
+        context: Context,
+        (f, function, operand): (Slot, Type, Type),
+        ty: Type,
+        share: usize,
+    ) -> Term {
+        let context = context.with(f, function);
+        let b = self.term(context, ty, share);
+        let c = self.term(context.with(x, ty), operand, share);
+        self.bind(x, b, Term::app(self.var(f), c))
     }
 }

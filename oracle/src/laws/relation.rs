@@ -1,58 +1,13 @@
 //! The laws that relate one strategy to another.
 
-use lamcheck_evaluators::{
-    Denotation, Environments, Evaluator, LazyEnvironments, Normaliser, Rewriting, Scrambled,
-    SmallStep,
-};
+use lamcheck_evaluators::Evaluator;
 use lamcheck_semantics::{
     Assign, Comparison, Kind, Limit, Mention, Outcome, Standard, Strategy, Term, stack,
 };
 
-use crate::Law;
-use crate::law::{Judgement, Trial, violation};
-
-/// Which evaluator plays each part in those laws.
-#[derive(Clone)]
-pub struct Cast<'a> {
-    /// Call by value.
-    pub by_value: &'a dyn Evaluator,
-    /// Call by name.
-    pub by_name: &'a dyn Evaluator,
-    /// Call by need.
-    pub by_need: &'a dyn Evaluator,
-    /// Henderson and Morris's lazy evaluator.
-    pub lazy_heap: &'a dyn Evaluator,
-    /// Their conventional evaluator.
-    pub conventional_heap: &'a dyn Evaluator,
-    /// Their rules in another order.
-    pub scrambled_heap: &'a dyn Evaluator,
-    /// Their semantic function.
-    pub denotation: &'a dyn Evaluator,
-    /// The strategies that reduce under λ. The first must be normal order.
-    pub normalisers: Vec<&'a dyn Evaluator>,
-}
-
-impl Default for Cast<'_> {
-    fn default() -> Self {
-        Cast {
-            by_value: &Environments,
-            by_name: &LazyEnvironments::BY_NAME,
-            by_need: &LazyEnvironments::BY_NEED,
-            lazy_heap: &Rewriting::LAZY,
-            conventional_heap: &Rewriting::CONVENTIONAL,
-            scrambled_heap: &Scrambled { seed: 0 },
-            denotation: &Denotation,
-            normalisers: vec![
-                &Normaliser,
-                &SmallStep::NORMAL,
-                &SmallStep::APPLICATIVE,
-                &SmallStep::HEAD,
-                &SmallStep::HYBRID_NORMAL,
-                &SmallStep::HYBRID_APPLICATIVE,
-            ],
-        }
-    }
-}
+use super::law::{Judgement, Law, violation};
+use super::one_strategy::Trial;
+use super::oracle::Cast;
 
 /// Whether the meaning of `term` cannot depend on when its parts are evaluated. Defining a
 /// standard name is an effect, since the name had a value before.

@@ -1,47 +1,14 @@
-//! The laws, each a function from a term and its outcomes to a judgement.
+//! The laws that hold within one strategy.
 
 use lamcheck_evaluators::Evaluator;
 use lamcheck_semantics::{
     Comparison, Dialect, Kind, Mention, Notation, Outcome, Remark, Strategy, Term,
 };
 
-use crate::{Oracle, is_well_typed, rename};
-
-lamcheck_semantics::vocabulary! {
-    /// A property that holds for every term.
-    #[non_exhaustive]
-pub enum Law as "law" {
-        Agreement = "agreement",
-        Derivation = "derivation",
-        RoundTrip = "round-trip",
-        Renaming = "renaming",
-        TypeSafety = "type-safety",
-        LazyResult = "lazy-result",
-        Sharing = "sharing",
-        FewerRules = "fewer-rules",
-        Soundness = "soundness",
-        ChurchRosser = "church-rosser",
-        NormalForms = "normal-forms",
-    }
-}
-
-/// How a term breaks a law.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Violation {
-    /// The law.
-    pub law: Law,
-    /// The evaluator that gave `actual`, if the law is about evaluators.
-    pub evaluator: Option<&'static str>,
-    /// Its strategy.
-    pub strategy: Option<Strategy>,
-    /// What the law demands.
-    pub expected: String,
-    /// What happened.
-    pub actual: String,
-}
-
-/// `Ok(true)` if the law held, and `Ok(false)` if this term says nothing about it.
-pub(crate) type Judgement = Result<bool, Box<Violation>>;
+use super::law::{Judgement, Law, Violation, violation};
+use super::oracle::Oracle;
+use super::rename;
+use super::typing::is_well_typed;
 
 type Reader = fn(Dialect, &str) -> Result<Term, Box<Remark>>;
 type Printer<'a> = &'a dyn Fn(&Term) -> String;
@@ -53,56 +20,6 @@ pub(crate) struct Trial<'a> {
     pub outcomes: &'a [Outcome],
 }
 
-impl Law {
-    /// The law in one sentence.
-    pub fn statement(self) -> &'static str {
-        match self {
-            Law::Agreement => "the evaluators give the same result and output in as many steps",
-            Law::Derivation => "each derivation passes the checker, and proves the outcome",
-            Law::RoundTrip => "a term and its value, printed, read back the same",
-            Law::Renaming => "renaming bound variables changes nothing",
-            Law::TypeSafety => "a well-typed term never gets stuck",
-            Law::LazyResult => "a result by value is also the result by name and by need",
-            Law::Sharing => "by need takes no more steps than by name, or than by value",
-            Law::FewerRules => "the lazy heap applies no more rules than the conventional one",
-            Law::Soundness => "the lazy heap gives the answer of the semantic function",
-            Law::ChurchRosser => "the heap's rules give the same answer in a random order",
-            Law::NormalForms => "all strategies that reach a normal form reach the same one",
-        }
-    }
-
-    /// Whether the law is about programs of `dialect` under `strategy`.
-    pub fn applies_to(self, dialect: Dialect, strategy: Strategy) -> bool {
-        match self {
-            Law::Agreement => !strategy.is_strong() || strategy == Strategy::Normal,
-            Law::Derivation => !strategy.is_strong(),
-            Law::RoundTrip | Law::Renaming => true,
-            Law::TypeSafety => dialect == Dialect::Lambda,
-            Law::LazyResult | Law::Sharing => matches!(strategy, Strategy::Name | Strategy::Need),
-            Law::FewerRules | Law::Soundness | Law::ChurchRosser => strategy == Strategy::Need,
-            Law::NormalForms => strategy.is_strong() && dialect.has_normal_forms(),
-        }
-    }
-
-    pub(crate) fn judge(self, trial: &Trial) -> Judgement {
-        match self {
-            Law::Agreement => trial.agreement(),
-            Law::Derivation => trial.derivation(),
-            // The other laws walk the term as a tree, which definitions can make vast.
-            _ if trial.term.is_vast() => Ok(false),
-            Law::RoundTrip => trial.round_trip(),
-            Law::Renaming => trial.renaming(),
-            Law::TypeSafety => trial.type_safety(),
-            Law::LazyResult => trial.lazy_result(),
-            Law::Sharing => trial.sharing(),
-            Law::FewerRules => trial.fewer_rules(),
-            Law::Soundness => trial.soundness(),
-            Law::ChurchRosser => trial.church_rosser(),
-            Law::NormalForms => trial.normal_forms(),
-        }
-    }
-}
-
 impl Trial<'_> {
     fn runs(&self) -> impl Iterator<Item = (&dyn Evaluator, &Outcome)> {
         self.oracle.evaluators.iter().copied().zip(self.outcomes)
@@ -112,7 +29,7 @@ impl Trial<'_> {
         self.runs().filter(|(_, outcome)| outcome.is_finished())
     }
 
-    fn agreement(&self) -> Judgement {
+    pub fn agreement(&self) -> Judgement {
         let mut held = self.agreement_within()?;
         for group in &self.oracle.other_groups {
             let oracle = &Oracle {
@@ -153,7 +70,7 @@ impl Trial<'_> {
         Ok(all_agree)
     }
 
-    fn derivation(&self) -> Judgement {
+    pub fn derivation(&self) -> Judgement {
         let mut held = false;
         for (evaluator, outcome) in self.finished_runs() {
             let Some(Ok(derivation)) =
@@ -192,7 +109,7 @@ impl Trial<'_> {
         Ok(held)
     }
 
-    fn round_trip(&self) -> Judgement {
+    pub fn round_trip(&self) -> Judgement {
         let Notation { dialect, .. } = self.oracle.notation;
         let notation = |ascii| Notation::new(dialect).with_ascii(ascii);
         if self.term.mentions(Mention::Unsupported) {
@@ -229,7 +146,7 @@ impl Trial<'_> {
         Ok(true)
     }
 
-    fn renaming(&self) -> Judgement {
+    pub fn renaming(&self) -> Judgement {
         let mut held = false;
         let together = (self.term.size() <= 10_000).then(|| rename::together(self.term));
         for renamed in [rename::apart(self.term)].into_iter().chain(together) {
@@ -251,7 +168,7 @@ impl Trial<'_> {
         Ok(held)
     }
 
-    fn type_safety(&self) -> Judgement {
+    pub fn type_safety(&self) -> Judgement {
         if !is_well_typed(self.term) {
             return Ok(false);
         }
@@ -278,21 +195,4 @@ impl Trial<'_> {
         };
         violation(law, Some(by), &show(right), show(wrong))
     }
-}
-
-pub(crate) fn violation(
-    law: Law,
-    evaluator: Option<&dyn Evaluator>,
-    expected: &str,
-    actual: impl ToString,
-) -> Box<Violation> {
-    let (evaluator, strategy) =
-        evaluator.map(|evaluator| (evaluator.name(), evaluator.strategy())).unzip();
-    Box::new(Violation {
-        law,
-        evaluator,
-        strategy,
-        expected: expected.to_owned(),
-        actual: actual.to_string(),
-    })
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use lamcheck_semantics::{Dialect, Fuel, Notation, Outcome, Strategy, Term};
 
-use crate::Violation;
+use super::law::Violation;
 
 /// A shrunk term that breaks a law.
 #[derive(Clone, Debug)]
