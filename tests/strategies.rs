@@ -3,7 +3,7 @@
 use lamcheck_evaluators::{
     ALL, Environments, Evaluator, LazyEnvironments, Meter, Normaliser, Rewriting, SmallStep, select,
 };
-use lamcheck_oracle::{Campaign, Cases, Cast, Finding, Fragment, Law, Oracle};
+use lamcheck_oracle::{Campaign, Cases, Finding, Fragment, Law, Oracle, RelatedEvaluators};
 use lamcheck_semantics::{
     Binder, Dialect, Fuel, Halt, Kind, Limit, Notation, Rule, Strategy, Term,
 };
@@ -73,9 +73,12 @@ fn agreement_catches_capture_in_a_normaliser() {
 fn lazy_result_catches_a_wrong_evaluator_by_name_or_by_need() {
     let by_name = &Slipping(&LazyEnvironments::BY_NAME, swapping_branches);
     let by_need = &Slipping(&LazyEnvironments::BY_NEED, swapping_branches);
-    for cast in [Cast { by_name, ..Cast::default() }, Cast { by_need, ..Cast::default() }] {
+    for related in [
+        RelatedEvaluators { by_name, ..RelatedEvaluators::default() },
+        RelatedEvaluators { by_need, ..RelatedEvaluators::default() },
+    ] {
         catch(Law::LazyResult, Dialect::Lambda, Strategy::Need, |oracle| {
-            oracle.cast = cast.clone()
+            oracle.related = related.clone()
         });
     }
 }
@@ -86,7 +89,7 @@ fn sharing_catches_an_evaluator_that_repeats_work_or_does_it_early() {
         [(&LazyEnvironments::BY_NAME as &dyn Evaluator, "by value"), (&Environments, "by name")]
     {
         let finding = catch(Law::Sharing, Dialect::Lambda, Strategy::Need, |oracle| {
-            oracle.cast.by_need = by_need
+            oracle.related.by_need = by_need
         });
         assert!(finding.violation.expected.ends_with(bound), "{finding}");
     }
@@ -102,7 +105,7 @@ fn fewer_rules_catches_a_heap_that_does_not_share() {
     let lazy_heap = &Slipping(&Rewriting::LAZY, copying);
     let mut oracle =
         Oracle { laws: vec![Law::FewerRules], ..Oracle::new(Dialect::Hyperlisp, Strategy::Need) };
-    oracle.cast.lazy_heap = lazy_heap;
+    oracle.related.lazy_heap = lazy_heap;
     let cases = Cases::Random {
         seed: 1,
         size: 56,
@@ -118,17 +121,17 @@ fn fewer_rules_catches_a_heap_that_does_not_share() {
 fn soundness_and_church_rosser_catch_a_wrong_rule() {
     let wrong = &Slipping(&Rewriting::LAZY, swapping_branches);
     catch(Law::Soundness, Dialect::Hyperlisp, Strategy::Need, |oracle| {
-        oracle.cast.lazy_heap = wrong
+        oracle.related.lazy_heap = wrong
     });
     catch(Law::ChurchRosser, Dialect::Hyperlisp, Strategy::Need, |oracle| {
-        oracle.cast.scrambled_heap = wrong
+        oracle.related.scrambled_heap = wrong
     });
 }
 
 #[test]
 fn normal_forms_catches_capture_in_any_strategy() {
     catch(Law::NormalForms, Dialect::Lambda, Strategy::Applicative, |oracle| {
-        oracle.cast.normalisers.push(&Slipping(&SmallStep::HYBRID_APPLICATIVE, capturing));
+        oracle.related.normalisers.push(&Slipping(&SmallStep::HYBRID_APPLICATIVE, capturing));
     });
 }
 

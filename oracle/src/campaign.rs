@@ -184,7 +184,7 @@ impl Oracle<'_> {
                     indices.take_while(|_| in_time() && number < first_failed.load(Relaxed))
                 {
                     let Some(case) = campaign.cases.case(index) else { break };
-                    if let Err(violation) = self.examine(&case.term, &mut batch.tally) {
+                    if let Err(violation) = self.try_laws(&case.term, &mut batch.tally) {
                         batch.failure = Some((index, *violation));
                         first_failed.fetch_min(number, Relaxed);
                     }

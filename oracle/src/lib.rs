@@ -44,7 +44,7 @@ pub use self::{
     campaign::{Campaign, Cases, Fragment},
     enumerate::Enumeration,
     faults::CATALOGUE,
-    laws::{Cast, Finding, Law, Oracle, Violation, is_well_typed, shell_quoted},
+    laws::{Finding, Law, Oracle, RelatedEvaluators, Violation, is_well_typed, shell_quoted},
     outside::{Cause, Habit, Harness, Survey},
     progress::Progress,
     report::{Report, Tally},

@@ -4,12 +4,12 @@
 
 mod code;
 mod compile;
+mod inner_loop;
 mod memory;
 mod read_back;
 mod run;
 mod select;
 mod shortcuts;
-mod sprint;
 mod state;
 mod word;
 

@@ -8,8 +8,8 @@ use lamcheck_semantics::{
 
 use super::code::{Code, Entrance, NARROW_FRAME, Op, Routine, Site};
 use super::compile::{self, Signature};
+use super::inner_loop::{Budget, move_down};
 use super::memory::{Access, LARGEST_HEAP, Memory};
-use super::sprint::{Budget, move_down};
 use super::state::{Frame, State};
 use super::word::{Tag, Word};
 use super::{read_back, shortcuts};
@@ -33,7 +33,7 @@ impl State {
         loop {
             let budget =
                 OPS_PER_CHECK.saturating_sub(self.unchecked).min(meter.betas_left()) as u32;
-            let left = self.sprint(&mut frame, Budget::new(budget));
+            let left = self.run_inner_loop(&mut frame, Budget::new(budget));
             meter.replay(left.betas())?;
             self.unchecked += u64::from(budget - left.left());
             let site = self.code.sites[frame.pc as usize];

@@ -23,7 +23,7 @@ pub(super) struct Grammar {
     pub ordinary: usize,
     /// The sorts that `u` can be.
     pub sorts: &'static [u8],
-    pub thrift: usize,
+    pub size_percent: usize,
     pub productions: Vec<Production>,
 }
 
@@ -96,16 +96,16 @@ impl Grammar {
         };
         let productions = table.productions.iter().chain(table.exercises).map(production);
         let lazy = |row| Production { needs: Needs::Laziness, ..production(row) };
-        let liberty = |row| Production { is_portable: false, ..production(row) };
+        let unportable = |row| Production { is_portable: false, ..production(row) };
         let productions = productions
             .chain(table.lazy.iter().map(lazy))
-            .chain(table.liberties.iter().map(liberty))
+            .chain(table.unportable.iter().map(unportable))
             .collect();
         Grammar {
             ordinary: table.names.split(' ').count(),
             names,
             sorts: table.sorts.as_bytes(),
-            thrift: table.thrift,
+            size_percent: table.size_percent,
             productions,
         }
     }

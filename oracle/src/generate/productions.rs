@@ -29,14 +29,14 @@ pub(super) struct Table {
     pub shadowed: &'static str,
     pub sorts: &'static str,
     /// The percentage of the nodes asked for to aim at, since lowering adds to what is written.
-    pub thrift: usize,
+    pub size_percent: usize,
     pub productions: &'static [(char, u32, &'static str)],
     /// Programs for outside targets, in which every variable has its own value and is looked at.
     pub exercises: &'static [(char, u32, &'static str)],
     /// Productions that fail or never finish unless operands are delayed.
     pub lazy: &'static [(char, u32, &'static str)],
     /// Productions with words that an outside target is never given.
-    pub liberties: &'static [(char, u32, &'static str)],
+    pub unportable: &'static [(char, u32, &'static str)],
 }
 
 #[rustfmt::skip]
@@ -44,7 +44,7 @@ pub(super) static SCHEME: Table = Table {
     names: "x y f t loop key temp tmp",
     shadowed: "if lambda let begin quote else => and or define set! cond list cons car + - memv append not",
     sorts: "iiiinbsyllffgkp",
-    thrift: 62,
+    size_percent: 62,
     productions: &[
         ('P', 30, "{a}"),
         ('P', 10, "{i}"),
@@ -258,7 +258,7 @@ pub(super) static SCHEME: Table = Table {
         ('i', 2, "(length (list (car 0) {i}))"),
         ('P', 2, "(letrec ((%x (append {l x:-} (cons 0 %x)))) %x)"),
     ],
-    liberties: &[('t', 1, "((λ (%x) {t x:u}) {u})"), ('P', 1, "(import (scheme base)) {a}")],
+    unportable: &[('t', 1, "((λ (%x) {t x:u}) {u})"), ('P', 1, "(import (scheme base)) {a}")],
 };
 
 #[rustfmt::skip]
@@ -266,7 +266,7 @@ pub(super) static LISP: Table = Table {
     names: "x y f g n",
     shadowed: "if and or + < print true lambda",
     sorts: "iiinbsffg",
-    thrift: 82,
+    size_percent: 82,
     productions: &[
         ('P', 20, "{u}"), ('P', 10, "{i}"), ('P', 5, "(define %x {u x:-}) {P x:u}"), ('P', 2, "(print {u}) {P}"),
 
@@ -292,7 +292,7 @@ pub(super) static LISP: Table = Table {
     ],
     exercises: &[],
     lazy: &[('t', 4, "((lambda %x {t x:-}) ((lambda %y (%y %y)) (lambda %y (%y %y))))"), ('t', 3, "((lambda %x {t x:-}) (1 2))")],
-    liberties: &[('t', 1, "((λ %x {t x:u}) {u})")],
+    unportable: &[('t', 1, "((λ %x {t x:u}) {u})")],
 };
 
 #[rustfmt::skip]
@@ -300,7 +300,7 @@ pub(super) static PRIMAL: Table = Table {
     names: "x y f g n",
     shadowed: "i d z K H P",
     sorts: "iiff",
-    thrift: 74,
+    size_percent: 74,
     productions: &[
         ('P', 1, "{u}"),
 
@@ -318,7 +318,7 @@ pub(super) static PRIMAL: Table = Table {
     ],
     exercises: &[],
     lazy: &[('t', 4, "((K {t}) ((λ %y (%y %y)) (λ %y (%y %y))))")],
-    liberties: &[],
+    unportable: &[],
 };
 
 #[rustfmt::skip]
@@ -326,7 +326,7 @@ pub(super) static HYPERLISP: Table = Table {
     names: "X Y F G N",
     shadowed: "A B",
     sorts: "iiybllff",
-    thrift: 72,
+    size_percent: 72,
     productions: &[
         ('P', 3, "{u}"), ('P', 1, "{a}"),
 
@@ -359,5 +359,5 @@ pub(super) static HYPERLISP: Table = Table {
         ('i', 2, "(CAR (CDR (LABEL %x (CONS {i x:-} (CONS (PLUS (CAR %x) 1) %x)))))"),
         ('a', 2, "(LABEL %x (CONS {a x:-} %x))"),
     ],
-    liberties: &[],
+    unportable: &[],
 };

@@ -119,8 +119,8 @@ pub(super) fn program(
     };
     loop {
         match focus {
-            Some(production) => writer.lead(production, nodes * grammar.thrift / 100),
-            None => writer.write(PROGRAM, nodes * grammar.thrift / 100),
+            Some(production) => writer.lead(production, nodes * grammar.size_percent / 100),
+            None => writer.write(PROGRAM, nodes * grammar.size_percent / 100),
         }
         let text = std::mem::take(&mut writer.text);
         match Case::read(dialect, &text) {

@@ -6,8 +6,8 @@ use lamcheck_evaluators::{Meter, is_interrupted};
 use lamcheck_semantics::{Fuel, Halt, Mention, Outcome, Term};
 
 use super::finding::Finding;
-use super::law::{Judgement, Law, Violation};
-use super::one_strategy::Trial;
+use super::law::{Law, LawResult, Violation};
+use super::one_strategy::EvaluatedTerm;
 use super::oracle::{Oracle, Outcomes};
 use crate::{Case, Report, Tally, shrink};
 
@@ -17,7 +17,9 @@ const SHRINKING_EFFORT: u64 = 20_000_000;
 impl Oracle<'_> {
     /// The first law that `term` breaks, if any.
     pub fn violation(&self, term: &Term) -> Option<Violation> {
-        self.examine(term, &mut Tally::new(self.evaluators.len())).err().map(|violation| *violation)
+        self.try_laws(term, &mut Tally::new(self.evaluators.len()))
+            .err()
+            .map(|violation| *violation)
     }
 
     /// Checks each of `cases`, with a finding for each that breaks a law.
@@ -25,7 +27,7 @@ impl Oracle<'_> {
         let (start, mut tally) = (Instant::now(), Tally::new(self.evaluators.len()));
         let (mut findings, mut undecided) = (Vec::new(), Vec::new());
         for (index, case) in (0..).zip(cases) {
-            match self.examine(&case.term, &mut tally) {
+            match self.try_laws(&case.term, &mut tally) {
                 Ok(None) => {}
                 Ok(Some(halt)) => undecided.push((index, halt)),
                 Err(violation) => findings.push(self.finding(index, case, *violation)),
@@ -41,7 +43,7 @@ impl Oracle<'_> {
     }
 
     /// Tries the laws on `term` and counts it in `tally`. Gives what kept it from finishing, if anything.
-    pub(crate) fn examine(
+    pub(crate) fn try_laws(
         &self,
         term: &Term,
         tally: &mut Tally,
@@ -52,7 +54,7 @@ impl Oracle<'_> {
             outcomes.push(evaluator.run_on(term, meters.push_mut(self.meter(term))));
         }
         tally.count_case(term, &outcomes);
-        let trial = Trial { oracle: self, term, outcomes: &outcomes };
+        let evaluated = EvaluatedTerm { oracle: self, term, outcomes: &outcomes };
         // Where agreement is asked for, no other law can stand in for it. Nor can the printer
         // stand in for an evaluator.
         let decisive = |law| match law {
@@ -65,7 +67,7 @@ impl Oracle<'_> {
         };
         let mut compared = false;
         for &law in &self.laws {
-            if law.judge(&trial)? {
+            if law.judge(&evaluated)? {
                 tally.count_held(law);
                 compared |= decisive(law);
             }
@@ -125,21 +127,21 @@ impl Oracle<'_> {
 }
 
 impl Law {
-    fn judge(self, trial: &Trial) -> Judgement {
+    fn judge(self, evaluated: &EvaluatedTerm) -> LawResult {
         match self {
-            Law::Agreement => trial.agreement(),
-            Law::Derivation => trial.derivation(),
+            Law::Agreement => evaluated.agreement(),
+            Law::Derivation => evaluated.derivation(),
             // The other laws walk the term as a tree, which definitions can make vast.
-            _ if trial.term.is_vast() => Ok(false),
-            Law::RoundTrip => trial.round_trip(),
-            Law::Renaming => trial.renaming(),
-            Law::TypeSafety => trial.type_safety(),
-            Law::LazyResult => trial.lazy_result(),
-            Law::Sharing => trial.sharing(),
-            Law::FewerRules => trial.fewer_rules(),
-            Law::Soundness => trial.soundness(),
-            Law::ChurchRosser => trial.church_rosser(),
-            Law::NormalForms => trial.normal_forms(),
+            _ if evaluated.term.is_vast() => Ok(false),
+            Law::RoundTrip => evaluated.round_trip(),
+            Law::Renaming => evaluated.renaming(),
+            Law::TypeSafety => evaluated.type_safety(),
+            Law::LazyResult => evaluated.lazy_result(),
+            Law::Sharing => evaluated.sharing(),
+            Law::FewerRules => evaluated.fewer_rules(),
+            Law::Soundness => evaluated.soundness(),
+            Law::ChurchRosser => evaluated.church_rosser(),
+            Law::NormalForms => evaluated.normal_forms(),
         }
     }
 }

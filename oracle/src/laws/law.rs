@@ -37,7 +37,7 @@ pub struct Violation {
 }
 
 /// `Ok(true)` if the law held, and `Ok(false)` if this term says nothing about it.
-pub(crate) type Judgement = Result<bool, Box<Violation>>;
+pub(crate) type LawResult = Result<bool, Box<Violation>>;
 
 impl Law {
     /// The law in one sentence.

@@ -5,7 +5,7 @@ use lamcheck_semantics::{
     Comparison, Dialect, Kind, Mention, Notation, Outcome, Remark, Strategy, Term,
 };
 
-use super::law::{Judgement, Law, Violation, violation};
+use super::law::{Law, LawResult, Violation, violation};
 use super::oracle::Oracle;
 use super::rename;
 use super::typing::is_well_typed;
@@ -14,13 +14,13 @@ type Reader = fn(Dialect, &str) -> Result<Term, Box<Remark>>;
 type Printer<'a> = &'a dyn Fn(&Term) -> String;
 
 /// A term, and what each of the oracle's evaluators made of it.
-pub(crate) struct Trial<'a> {
+pub(crate) struct EvaluatedTerm<'a> {
     pub oracle: &'a Oracle<'a>,
     pub term: &'a Term,
     pub outcomes: &'a [Outcome],
 }
 
-impl Trial<'_> {
+impl EvaluatedTerm<'_> {
     fn runs(&self) -> impl Iterator<Item = (&dyn Evaluator, &Outcome)> {
         self.oracle.evaluators.iter().copied().zip(self.outcomes)
     }
@@ -29,7 +29,7 @@ impl Trial<'_> {
         self.runs().filter(|(_, outcome)| outcome.is_finished())
     }
 
-    pub fn agreement(&self) -> Judgement {
+    pub fn agreement(&self) -> LawResult {
         let mut held = self.agreement_within()?;
         for group in &self.oracle.other_groups {
             let oracle = &Oracle {
@@ -37,13 +37,14 @@ impl Trial<'_> {
                 other_groups: Vec::new(),
                 ..self.oracle.clone()
             };
-            held |= Trial { oracle, term: self.term, outcomes: &oracle.outcomes(self.term) }
-                .agreement_within()?;
+            held |=
+                EvaluatedTerm { oracle, term: self.term, outcomes: &oracle.outcomes(self.term) }
+                    .agreement_within()?;
         }
         Ok(held)
     }
 
-    fn agreement_within(&self) -> Judgement {
+    fn agreement_within(&self) -> LawResult {
         let mut all_agree = self.outcomes.len() >= 2;
         for (i, first) in self.runs().enumerate() {
             for second in self.runs().skip(i + 1) {
@@ -70,7 +71,7 @@ impl Trial<'_> {
         Ok(all_agree)
     }
 
-    pub fn derivation(&self) -> Judgement {
+    pub fn derivation(&self) -> LawResult {
         let mut held = false;
         for (evaluator, outcome) in self.finished_runs() {
             let Some(Ok(derivation)) =
@@ -109,7 +110,7 @@ impl Trial<'_> {
         Ok(held)
     }
 
-    pub fn round_trip(&self) -> Judgement {
+    pub fn round_trip(&self) -> LawResult {
         let Notation { dialect, .. } = self.oracle.notation;
         let notation = |ascii| Notation::new(dialect).with_ascii(ascii);
         if self.term.mentions(Mention::Unsupported) {
@@ -146,7 +147,7 @@ impl Trial<'_> {
         Ok(true)
     }
 
-    pub fn renaming(&self) -> Judgement {
+    pub fn renaming(&self) -> LawResult {
         let mut held = false;
         let together = (self.term.size() <= 10_000).then(|| rename::together(self.term));
         for renamed in [rename::apart(self.term)].into_iter().chain(together) {
@@ -168,7 +169,7 @@ impl Trial<'_> {
         Ok(held)
     }
 
-    pub fn type_safety(&self) -> Judgement {
+    pub fn type_safety(&self) -> LawResult {
         if !is_well_typed(self.term) {
             return Ok(false);
         }

@@ -17,7 +17,7 @@ pub struct Oracle<'a> {
     /// More evaluators for `agreement`, with a group for each further strategy.
     pub other_groups: Vec<Vec<&'a dyn Evaluator>>,
     /// The evaluators of the laws that relate strategies.
-    pub cast: Cast<'a>,
+    pub related: RelatedEvaluators<'a>,
     /// How many pairs of a lazy result are compared.
     pub prefix: usize,
     /// The laws, in the order in which they are tried.
@@ -45,7 +45,7 @@ impl Oracle<'_> {
         Oracle {
             evaluators: select(ALL, dialect, strategy),
             other_groups: Vec::new(),
-            cast: Cast::default(),
+            related: RelatedEvaluators::default(),
             prefix: 24,
             laws: Law::ALL
                 .iter()
@@ -120,7 +120,7 @@ impl Oracle<'_> {
 
 /// Which evaluator plays each part in the laws that relate strategies.
 #[derive(Clone)]
-pub struct Cast<'a> {
+pub struct RelatedEvaluators<'a> {
     /// Call by value.
     pub by_value: &'a dyn Evaluator,
     /// Call by name.
@@ -139,9 +139,9 @@ pub struct Cast<'a> {
     pub normalisers: Vec<&'a dyn Evaluator>,
 }
 
-impl Default for Cast<'_> {
+impl Default for RelatedEvaluators<'_> {
     fn default() -> Self {
-        Cast {
+        RelatedEvaluators {
             by_value: &Environments,
             by_name: &LazyEnvironments::BY_NAME,
             by_need: &LazyEnvironments::BY_NEED,

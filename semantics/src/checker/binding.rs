@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Everything in which the rules for ρ ⊢ t ⇓ v and for t ⇓ v differ.
-pub(crate) trait Discipline {
+pub(crate) trait BindingRules {
     type Env: Clone + Default;
     type Value: Datum;
 
@@ -52,7 +52,7 @@ fn named_place(term: &Term) -> Option<Place> {
 
 pub(crate) struct BySubstitution;
 
-impl Discipline for BySubstitution {
+impl BindingRules for BySubstitution {
     type Env = ();
     type Value = Term;
 
@@ -119,7 +119,7 @@ pub(crate) struct ByEnvironment {
     retained: Vec<(Env, Env)>,
 }
 
-impl Discipline for ByEnvironment {
+impl BindingRules for ByEnvironment {
     type Env = Env;
     type Value = Value;
 

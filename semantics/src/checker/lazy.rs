@@ -1,14 +1,14 @@
 //! The big-step rules by name and by need, as conditions on one judgment and its premises.
 
 use super::Flaw;
-use super::binding::Discipline;
+use super::binding::BindingRules;
 use super::rules::{Evidence, Node, Required, Stop};
 use crate::{
     Assign, Binder, Constant, Datum, Fault, Halt, Heap, Kind, Laziness, Limit, Location, Opaque,
 };
 use crate::{Place, Primitive, Rule, Strategy, Surplus, Template, Term, View};
 
-impl<D: Discipline, E: Evidence<D>> Node<'_, D, E> {
+impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
     pub(super) fn required_lazily(&mut self) -> Required<D> {
         let (env, term) = (self.env, self.term);
         match term.kind() {

@@ -1,8 +1,8 @@
 //! The derivation checker. It holds each judgment to its rule, and calls no evaluator.
 
 mod binding;
+mod history;
 mod lazy;
-mod ledger;
 mod recorded;
 mod rules;
 
@@ -10,8 +10,8 @@ use crate::{
     Constant, Datum, Derivation, ErrorClass, Halt, Inferences, Opaque, Outcome, Rule, Strategy,
     Term, View,
 };
-pub(crate) use binding::{ByEnvironment, BySubstitution, Discipline};
-use ledger::Ledger;
+pub(crate) use binding::{BindingRules, ByEnvironment, BySubstitution};
+use history::StoreHistory;
 pub(crate) use rules::{Evidence, Stop, require};
 
 /// The first judgment of a derivation that does not follow.
@@ -90,7 +90,7 @@ struct Established {
 }
 
 /// The result that a derivation with this value proves. A lazy one proves only its outermost layer.
-pub(crate) fn proved<D: Discipline>(value: &D::Value, strategy: Strategy) -> Result<Term, Halt> {
+pub(crate) fn proved<D: BindingRules>(value: &D::Value, strategy: Strategy) -> Result<Term, Halt> {
     match value.view() {
         _ if strategy == Strategy::Value => Ok(D::read_back(value)?),
         View::Atom(constant) => Ok(Term::constant(constant)),
@@ -98,22 +98,16 @@ pub(crate) fn proved<D: Discipline>(value: &D::Value, strategy: Strategy) -> Res
     }
 }
 
-fn check<D: Discipline>(
-    discipline: &mut D,
+fn check<D: BindingRules>(
+    binding: &mut D,
     Inferences { judgments, events, strategy }: &Inferences<D::Env, D::Value>,
     term: &Term,
 ) -> Result<Outcome, Invalid> {
     let mut established: Vec<Established> = Vec::with_capacity(judgments.len());
-    let ledger = Ledger::new(events);
+    let history = StoreHistory::new(events);
     for (i, judgment) in judgments.iter().enumerate() {
-        let checked = recorded::check(
-            discipline,
-            *strategy,
-            &ledger,
-            judgment,
-            &judgments[..i],
-            &established,
-        );
+        let checked =
+            recorded::check(binding, *strategy, &history, judgment, &judgments[..i], &established);
         established.push(checked.map_err(|flaw| Invalid { number: i + 1, flaw })?);
     }
     let wrong_root = Invalid { number: judgments.len().max(1), flaw: Flaw::WrongRoot };
@@ -123,7 +117,7 @@ fn check<D: Discipline>(
     };
     if root.stores != [0, events.len() as u32]
         || !root.term.alpha_eq(term)
-        || !discipline.same_env(&root.env, &D::Env::default())
+        || !binding.same_env(&root.env, &D::Env::default())
     {
         return Err(wrong_root);
     }
@@ -132,5 +126,5 @@ fn check<D: Discipline>(
         (None, Some(halt)) => Err(halt),
         (None, None) => return Err(wrong_root),
     };
-    Ok(Outcome::new(result, Some(betas), ledger.output()))
+    Ok(Outcome::new(result, Some(betas), history.output()))
 }

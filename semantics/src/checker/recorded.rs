@@ -1,24 +1,24 @@
 //! Holds one judgment of a recorded derivation to what its rule requires.
 
-use super::binding::Discipline;
-use super::ledger::{Ledger, Replay};
+use super::binding::BindingRules;
+use super::history::{Replay, StoreHistory};
 use super::rules::{Stop, require};
 use super::{Established, Flaw};
 use crate::{Halt, Judgment, Rule, Strategy};
 
-pub(super) type JudgmentOf<D> = Judgment<<D as Discipline>::Env, <D as Discipline>::Value>;
+pub(super) type JudgmentOf<D> = Judgment<<D as BindingRules>::Env, <D as BindingRules>::Value>;
 
 /// Checks `judgment`, given that the `earlier` ones are valid and establish `established`.
-pub(super) fn check<D: Discipline>(
-    discipline: &mut D,
+pub(super) fn check<D: BindingRules>(
+    binding: &mut D,
     strategy: Strategy,
-    ledger: &Ledger<D::Value>,
+    history: &StoreHistory<D::Value>,
     judgment: &JudgmentOf<D>,
     earlier: &[JudgmentOf<D>],
     established: &[Established],
 ) -> Result<Established, Flaw> {
     let (time, cited) = (judgment.stores[0], &judgment.premises[..]);
-    let mut replay = Replay { discipline, ledger, time, faithful: true, earlier, cited, used: 0 };
+    let mut replay = Replay { binding, history, time, faithful: true, earlier, cited, used: 0 };
     let (rule, required) = require(strategy, &judgment.env, &judgment.term, &mut replay);
     let used = replay.used;
     let cited = || judgment.premises[..used].iter().map(|i| &established[*i as usize]);
@@ -45,7 +45,7 @@ pub(super) fn check<D: Discipline>(
     }
     match (&judgment.value, &value, rule) {
         (None, None, _) => {}
-        (Some(claimed), Some(required), _) if replay.discipline.same_value(claimed, required) => {}
+        (Some(claimed), Some(required), _) if replay.binding.same_value(claimed, required) => {}
         (_, Some(_), Some(rule)) => return Err(Flaw::WrongValue(rule)),
         _ => return Err(flaw),
     }

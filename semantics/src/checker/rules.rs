@@ -3,14 +3,14 @@
 use smallvec::SmallVec;
 
 use super::Flaw;
-use super::binding::Discipline;
+use super::binding::BindingRules;
 use crate::{Action, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Kind};
 use crate::{Place, Primitive, Rule, Strategy, Surplus, Template, Term};
 
-pub(super) type Required<D> = Result<<D as Discipline>::Value, Stop>;
+pub(super) type Required<D> = Result<<D as BindingRules>::Value, Stop>;
 
 /// What a derivation offers for one judgment: its premises, and the store that runs through them.
-pub(crate) trait Evidence<D: Discipline>: Cells<Value = D::Value> {
+pub(crate) trait Evidence<D: BindingRules>: Cells<Value = D::Value> {
     fn contents(&self, place: Place) -> Option<D::Value>;
     fn assign(&mut self, place: Place, value: &D::Value);
     /// The value of the next premise, which must be about `term` in `env` and the current store.
@@ -18,7 +18,7 @@ pub(crate) trait Evidence<D: Discipline>: Cells<Value = D::Value> {
 }
 
 /// The rule that applies to `term` in `env`, as far as the premises choose one, and its value.
-pub(crate) fn require<D: Discipline>(
+pub(crate) fn require<D: BindingRules>(
     strategy: Strategy,
     env: &D::Env,
     term: &Term,
@@ -44,7 +44,7 @@ impl<H: Into<Halt>> From<H> for Stop {
 }
 
 /// A judgment whose premises are being matched, in order, against those that its rule demands.
-pub(super) struct Node<'a, D: Discipline, E> {
+pub(super) struct Node<'a, D: BindingRules, E> {
     pub strategy: Strategy,
     pub store: &'a mut E,
     pub env: &'a D::Env,
@@ -52,7 +52,7 @@ pub(super) struct Node<'a, D: Discipline, E> {
     rule: Option<Rule>,
 }
 
-impl<D: Discipline, E: Evidence<D>> Node<'_, D, E> {
+impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
     pub fn required_value(&mut self) -> Required<D> {
         let (env, term) = (self.env, self.term);
         match term.kind() {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::phrases::{Chain, Link, Phrase, PhraseId, Phrases, is_quotation};
 use super::{Attempt, Trouble, likeness, marks};
-use crate::checker::{ByEnvironment, BySubstitution, Discipline};
+use crate::checker::{BindingRules, ByEnvironment, BySubstitution};
 use crate::{
     Constant, Datum, Dialect, Env, Kind, Name, Notation, Opaque, Strategy, Term, Value, View, stack,
 };
@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-pub(super) trait Reading: Discipline + Sized {
+pub(super) trait Reading: BindingRules + Sized {
     const HAS_ENVIRONMENTS: bool;
 
     fn names(env: &Self::Env) -> Vec<Name>;

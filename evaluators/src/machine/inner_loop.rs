@@ -39,17 +39,21 @@ impl State {
     /// Runs from `at` up to an instruction that needs more care, and leaves `at` there. Each β
     /// step costs at least one unit of `budget`.
     #[inline]
-    pub fn sprint(&mut self, at: &mut Frame, budget: Budget) -> Budget {
+    pub fn run_inner_loop(&mut self, at: &mut Frame, budget: Budget) -> Budget {
         if self.code.is_wide {
-            self.sprint_with::<false>(at, budget)
+            self.run_inner_loop_with::<false>(at, budget)
         } else {
-            self.sprint_with::<true>(at, budget)
+            self.run_inner_loop_with::<true>(at, budget)
         }
     }
 
     /// If `NARROW`, every frame is taken to have `NARROW_FRAME` slots, and no slot needs a bounds check.
     #[inline(never)]
-    fn sprint_with<const NARROW: bool>(&mut self, at: &mut Frame, mut budget: Budget) -> Budget {
+    fn run_inner_loop_with<const NARROW: bool>(
+        &mut self,
+        at: &mut Frame,
+        mut budget: Budget,
+    ) -> Budget {
         let State { code, memory, stack, callers, .. } = self;
         let stack = Cell::from_mut(&mut stack[..]).as_slice_of_cells();
         let window = |base: usize, size: u32| match NARROW {

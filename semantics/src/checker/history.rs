@@ -3,19 +3,19 @@
 use rustc_hash::FxHashMap;
 
 use super::Flaw;
-use super::binding::Discipline;
+use super::binding::BindingRules;
 use super::recorded::JudgmentOf;
 use super::rules::{Evidence, Required, Stop};
 use crate::{Cells, Event, Limit, Location, Outside, Place, Term};
 
 /// The events of a derivation, indexed.
-pub(super) struct Ledger<'a, V> {
+pub(super) struct StoreHistory<'a, V> {
     events: &'a [Event<V>],
     /// The times at which each place changed.
     changes: FxHashMap<Place, Vec<u32>>,
 }
 
-impl<'a, V> Ledger<'a, V> {
+impl<'a, V> StoreHistory<'a, V> {
     pub fn new(events: &'a [Event<V>]) -> Self {
         let mut changes = FxHashMap::<Place, Vec<u32>>::default();
         for (time, event) in (0..).zip(events) {
@@ -24,7 +24,7 @@ impl<'a, V> Ledger<'a, V> {
                 .into_iter()
                 .for_each(|(place, _)| changes.entry(place).or_default().push(time));
         }
-        Ledger { events, changes }
+        StoreHistory { events, changes }
     }
 
     /// The last change to `place` before `time`.
@@ -41,10 +41,10 @@ impl<'a, V> Ledger<'a, V> {
     }
 }
 
-/// Performs no effect: it checks that each one demanded of it is the ledger's next event.
-pub(super) struct Replay<'a, D: Discipline> {
-    pub discipline: &'a mut D,
-    pub ledger: &'a Ledger<'a, D::Value>,
+/// Performs no effect: it checks that each one demanded of it is the history's next event.
+pub(super) struct Replay<'a, D: BindingRules> {
+    pub binding: &'a mut D,
+    pub history: &'a StoreHistory<'a, D::Value>,
     pub time: u32,
     /// Whether every effect so far was found.
     pub faithful: bool,
@@ -54,14 +54,14 @@ pub(super) struct Replay<'a, D: Discipline> {
     pub used: usize,
 }
 
-impl<'a, D: Discipline> Replay<'a, D> {
+impl<'a, D: BindingRules> Replay<'a, D> {
     fn next(&mut self) -> Option<&'a Event<D::Value>> {
         self.time = self.time.saturating_add(1);
-        self.ledger.events.get(self.time as usize - 1)
+        self.history.events.get(self.time as usize - 1)
     }
 }
 
-impl<D: Discipline> Evidence<D> for Replay<'_, D> {
+impl<D: BindingRules> Evidence<D> for Replay<'_, D> {
     fn premise(&mut self, env: &D::Env, term: &Term) -> Required<D> {
         let position = self.used + 1;
         let cited =
@@ -71,7 +71,7 @@ impl<D: Discipline> Evidence<D> for Replay<'_, D> {
         if !premise.term.alpha_eq(term) {
             return Err(Stop::Flawed(Flaw::PremiseTerm(position)));
         }
-        if !self.discipline.same_env(&premise.env, env) {
+        if !self.binding.same_env(&premise.env, env) {
             return Err(Stop::Flawed(Flaw::PremiseEnvironment(position)));
         }
         if premise.stores[0] != self.time {
@@ -82,16 +82,16 @@ impl<D: Discipline> Evidence<D> for Replay<'_, D> {
     }
 
     fn contents(&self, place: Place) -> Option<D::Value> {
-        self.ledger.last_change(place, self.time)?.change()?.1.cloned()
+        self.history.last_change(place, self.time)?.change()?.1.cloned()
     }
 
     fn assign(&mut self, place: Place, value: &D::Value) {
         self.faithful &= matches!(self.next(), Some(Event::Write(claimed, contents))
-            if *claimed == place && self.discipline.same_value(contents, value));
+            if *claimed == place && self.binding.same_value(contents, value));
     }
 }
 
-impl<D: Discipline> Cells for Replay<'_, D> {
+impl<D: BindingRules> Cells for Replay<'_, D> {
     type Value = D::Value;
 
     fn allocate(&mut self, contents: Option<D::Value>) -> Location {
@@ -100,10 +100,10 @@ impl<D: Discipline> Cells for Replay<'_, D> {
             self.faithful = false;
             return Location(0);
         };
-        let is_fresh = self.ledger.last_change(Place::Cell(*location), before).is_none();
+        let is_fresh = self.history.last_change(Place::Cell(*location), before).is_none();
         self.faithful &= is_fresh
             && match (claimed, &contents) {
-                (Some(claimed), Some(required)) => self.discipline.same_value(claimed, required),
+                (Some(claimed), Some(required)) => self.binding.same_value(claimed, required),
                 (claimed, required) => claimed.is_none() && required.is_none(),
             };
         *location
@@ -118,7 +118,7 @@ impl<D: Discipline> Cells for Replay<'_, D> {
     }
 }
 
-impl<D: Discipline> Outside for Replay<'_, D> {
+impl<D: BindingRules> Outside for Replay<'_, D> {
     fn print(&mut self, text: &str) -> Result<(), Limit> {
         self.faithful &= matches!(self.next(), Some(Event::Print(claimed)) if claimed == text);
         Ok(())
@@ -126,7 +126,7 @@ impl<D: Discipline> Outside for Replay<'_, D> {
 
     /// Input is whatever the derivation says that it was.
     fn read_line(&mut self) -> Option<String> {
-        let Some(Event::Read(line)) = self.ledger.events.get(self.time as usize) else {
+        let Some(Event::Read(line)) = self.history.events.get(self.time as usize) else {
             return None;
         };
         self.time += 1;

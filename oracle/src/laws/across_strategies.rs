@@ -5,9 +5,9 @@ use lamcheck_semantics::{
     Assign, Comparison, Kind, Limit, Mention, Outcome, Standard, Strategy, Term, stack,
 };
 
-use super::law::{Judgement, Law, violation};
-use super::one_strategy::Trial;
-use super::oracle::Cast;
+use super::law::{Law, LawResult, violation};
+use super::one_strategy::EvaluatedTerm;
+use super::oracle::RelatedEvaluators;
 
 /// Whether the meaning of `term` cannot depend on when its parts are evaluated. Defining a
 /// standard name is an effect, since the name had a value before.
@@ -24,7 +24,7 @@ fn is_pure(term: &Term) -> bool {
     !term.mentions(Mention::Mutation) && !term.mentions(Mention::Effect) && !redefines(term)
 }
 
-impl Trial<'_> {
+impl EvaluatedTerm<'_> {
     fn run(&self, evaluator: &dyn Evaluator) -> Outcome {
         self.oracle.run(evaluator, self.term)
     }
@@ -32,7 +32,7 @@ impl Trial<'_> {
     /// The outcome by value, if the term is pure and has a value.
     fn strict_result(&self) -> Option<Outcome> {
         is_pure(self.term)
-            .then(|| self.run(self.oracle.cast.by_value))
+            .then(|| self.run(self.oracle.related.by_value))
             .filter(|outcome| outcome.result.is_ok())
     }
 
@@ -43,7 +43,7 @@ impl Trial<'_> {
         expected: &Outcome,
         by: &dyn Evaluator,
         actual: &Outcome,
-    ) -> Judgement {
+    ) -> LawResult {
         match expected.uncounted().compare(actual) {
             Comparison::Disagree => {
                 Err(self.mismatch(law, by, &expected.uncounted(), &actual.uncounted()))
@@ -54,12 +54,12 @@ impl Trial<'_> {
 
     fn normal_form(&self, outcome: &Outcome) -> Option<Term> {
         self.oracle
-            .run(*self.oracle.cast.normalisers.first()?, outcome.result.as_ref().ok()?)
+            .run(*self.oracle.related.normalisers.first()?, outcome.result.as_ref().ok()?)
             .result
             .ok()
     }
 
-    fn same_form(&self, law: Law, expected: &Term, by: &dyn Evaluator, actual: &Term) -> Judgement {
+    fn same_form(&self, law: Law, expected: &Term, by: &dyn Evaluator, actual: &Term) -> LawResult {
         let show = |term| format!("the normal form {}", self.oracle.notation.print(term));
         if expected.alpha_eq(actual) {
             Ok(true)
@@ -69,10 +69,10 @@ impl Trial<'_> {
     }
 
     /// Two functions are the same if their normal forms are, where they both have one.
-    pub(crate) fn lazy_result(&self) -> Judgement {
+    pub(crate) fn lazy_result(&self) -> LawResult {
         let Some(strict) = self.strict_result() else { return Ok(false) };
         let (normal, mut held) = (self.normal_form(&strict), true);
-        for lazy in [self.oracle.cast.by_name, self.oracle.cast.by_need] {
+        for lazy in [self.oracle.related.by_name, self.oracle.related.by_need] {
             let outcome = self.run(lazy);
             held &= self.same_answer(Law::LazyResult, &strict, lazy, &outcome)?;
             if let Some((expected, actual)) = normal.as_ref().zip(self.normal_form(&outcome)) {
@@ -82,11 +82,11 @@ impl Trial<'_> {
         Ok(held)
     }
 
-    pub(crate) fn sharing(&self) -> Judgement {
-        let (by_need, mut held) = (self.oracle.cast.by_need, false);
+    pub(crate) fn sharing(&self) -> LawResult {
+        let (by_need, mut held) = (self.oracle.related.by_need, false);
         let need = self.run(by_need);
         let needed = need.betas.map(|betas| betas + u64::from(need.limit() == Some(Limit::Fuel)));
-        let by_name = Some(self.run(self.oracle.cast.by_name)).filter(Outcome::is_finished);
+        let by_name = Some(self.run(self.oracle.related.by_name)).filter(Outcome::is_finished);
         for (strategy, other) in [("name", by_name), ("value", self.strict_result())] {
             let Some((needed, most)) = needed.zip(other.and_then(|outcome| outcome.betas)) else {
                 continue;
@@ -107,21 +107,21 @@ impl Trial<'_> {
 
     /// The belief is about programs that have a value. One that stops at an error in an operand
     /// stops early, and the lazy evaluator can go on for any number of rules.
-    pub(crate) fn fewer_rules(&self) -> Judgement {
+    pub(crate) fn fewer_rules(&self) -> LawResult {
         let count = |evaluator: &dyn Evaluator| {
             let mut meter = self.oracle.meter(self.term);
             (evaluator.run_on(self.term, &mut meter), meter.rules().total())
         };
-        let (conventional, most) = count(self.oracle.cast.conventional_heap);
+        let (conventional, most) = count(self.oracle.related.conventional_heap);
         if conventional.result.is_err() || !is_pure(self.term) {
             return Ok(false);
         }
-        match count(self.oracle.cast.lazy_heap) {
+        match count(self.oracle.related.lazy_heap) {
             (_, rules) if rules > most => {
                 let expected = format!("at most the conventional evaluator's {most} rules");
                 Err(violation(
                     Law::FewerRules,
-                    Some(self.oracle.cast.lazy_heap),
+                    Some(self.oracle.related.lazy_heap),
                     &expected,
                     format!("{rules} rules"),
                 ))
@@ -130,13 +130,13 @@ impl Trial<'_> {
         }
     }
 
-    pub(crate) fn soundness(&self) -> Judgement {
-        let Cast { denotation, lazy_heap, .. } = self.oracle.cast;
+    pub(crate) fn soundness(&self) -> LawResult {
+        let RelatedEvaluators { denotation, lazy_heap, .. } = self.oracle.related;
         self.same_answer(Law::Soundness, &self.run(denotation), lazy_heap, &self.run(lazy_heap))
     }
 
-    pub(crate) fn church_rosser(&self) -> Judgement {
-        let Cast { scrambled_heap, lazy_heap, .. } = self.oracle.cast;
+    pub(crate) fn church_rosser(&self) -> LawResult {
+        let RelatedEvaluators { scrambled_heap, lazy_heap, .. } = self.oracle.related;
         self.same_answer(
             Law::ChurchRosser,
             &self.run(lazy_heap),
@@ -146,8 +146,9 @@ impl Trial<'_> {
     }
 
     /// A strategy that stops short of a normal form must still be on the way to the same one.
-    pub(crate) fn normal_forms(&self) -> Judgement {
-        let Cast { by_value, by_name, by_need, normalisers, .. } = &self.oracle.cast;
+    pub(crate) fn normal_forms(&self) -> LawResult {
+        let RelatedEvaluators { by_value, by_name, by_need, normalisers, .. } =
+            &self.oracle.related;
         let (mut first, mut held) = (None, false);
         for &evaluator in normalisers.iter().chain([by_value, by_name, by_need]) {
             let outcome = self.run(evaluator);
