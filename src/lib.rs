@@ -24,7 +24,7 @@ pub use lamcheck_oracle::{
 pub use lamcheck_semantics::{Dialect, ErrorClass, Notation, Remark, Strategy, Term, UnknownWord};
 pub use quickcheck;
 
-use lamcheck_evaluators::{NAMES, named};
+use lamcheck_evaluators::fastest_first;
 use lamcheck_semantics::Fuel;
 
 /// Why a program has no value.
@@ -55,7 +55,7 @@ pub fn evaluate(dialect: Dialect, source: &str) -> Result<String, NoValue> {
         true => NoValue::Undecided(remark.message),
         false => NoValue::Syntax(remark.message),
     })?;
-    let fastest = NAMES.iter().find_map(|name| named(name, dialect.strategy()));
+    let fastest = fastest_first(dialect.strategy()).next();
     let evaluator = fastest.ok_or_else(|| NoValue::Undecided("no evaluator".to_owned()))?;
     let (outcome, notation) =
         (evaluator.run(&term, Fuel::Betas(1_000_000)), Notation::new(dialect));

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use lamcheck_evaluators::{ALL, Evaluator, Meter, NAMES, named};
+use lamcheck_evaluators::{ALL, Evaluator, EvaluatorName, Meter, fastest_first, named};
 use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Strategy, Term, UnknownWord};
 
 use crate::diagnostic::Diagnostic;
@@ -88,31 +88,33 @@ impl Options {
 
     /// The strategy that was asked for, or else the dialect's own, or else one that all the
     /// evaluators called `with` have.
-    pub fn strategy_for(&self, with: &[String], dialect: Dialect) -> Result<Strategy, Failure> {
+    pub fn strategy_for(
+        &self,
+        with: &[EvaluatorName],
+        dialect: Dialect,
+    ) -> Result<Strategy, Failure> {
         let usual = [dialect.strategy(), Strategy::Need, Strategy::Name, Strategy::Value];
         let shared = usual
             .into_iter()
-            .find(|strategy| with.iter().all(|name| named(name, *strategy).is_some()));
+            .find(|strategy| with.iter().all(|name| named(*name, *strategy).is_some()));
         Ok(self.one_strategy()?.or(shared).unwrap_or(dialect.strategy()))
     }
 
     /// The evaluator called `with`, or else the fastest that can do `job`.
     pub fn evaluator(
         &self,
-        with: &Option<String>,
+        with: Option<EvaluatorName>,
         dialect: Dialect,
         job: Job,
     ) -> Result<&'static dyn Evaluator, Failure> {
         let strategy = self.strategy_for(with.as_slice(), dialect)?;
-        let able = NAMES
-            .iter()
-            .filter_map(|name| named(name, strategy))
-            .filter(|evaluator| job.is_done_by(*evaluator));
-        let chosen = able
-            .clone()
-            .find(|evaluator| with.as_ref().is_none_or(|name| name == evaluator.name()));
+        let able = fastest_first(strategy).filter(|evaluator| job.is_done_by(*evaluator));
+        let chosen = match with {
+            Some(name) => named(name, strategy).filter(|evaluator| job.is_done_by(*evaluator)),
+            None => able.clone().next(),
+        };
         chosen.ok_or_else(|| {
-            let who = with.as_ref().map_or("lamcheck".to_owned(), |name| format!("`{name}`"));
+            let who = with.map_or("lamcheck".to_owned(), |name| format!("`{name}`"));
             let (lack, instead) = match job {
                 Job::Evaluate => ("does not evaluate", "another --strategy"),
                 Job::Derive => ("has no big-step derivations", "`step`"),
@@ -193,8 +195,10 @@ where
 }
 
 /// Takes any evaluator, so that a refusal can say why. `--help` lists those that can do `job`.
-pub fn evaluator_name(job: Job) -> PossibleValuesParser {
+pub fn evaluator_name(job: Job) -> impl TypedValueParser<Value = EvaluatorName> {
     let is_able =
         |name| ALL.iter().any(|evaluator| evaluator.name() == name && job.is_done_by(*evaluator));
-    PossibleValuesParser::new(NAMES.map(|name| PossibleValue::new(name).hide(!is_able(name))))
+    let value = |name| PossibleValue::new(name).hide(!is_able(name));
+    PossibleValuesParser::new(EvaluatorName::TUNED.map(EvaluatorName::name).map(value))
+        .try_map(|word| word.parse::<EvaluatorName>())
 }

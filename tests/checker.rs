@@ -1,6 +1,6 @@
 //! The derivation checker rejects every single change to a valid derivation.
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, named, select};
+use lamcheck_evaluators::{ALL, Environments, Evaluator, EvaluatorName, Meter, named, select};
 use lamcheck_oracle::{Cases, Fragment};
 use lamcheck_semantics::{
     Comparison, Datum, Derivation, Dialect, Env, ErrorClass, Event, Flaw, Fuel, Inferences,
@@ -224,7 +224,9 @@ fn a_derivation_of_another_term_or_of_nothing_is_refused() {
 /// The judgments that `env` records for the Scheme program `text`.
 fn recorded(text: &str, strategy: Strategy) -> (Term, Inferences<Env, Value>) {
     let term = Dialect::Scheme.read_term(text).unwrap();
-    let Some(Derivation::Env(inferences)) = derive(named("env", strategy).unwrap(), &term) else {
+    let Some(Derivation::Env(inferences)) =
+        derive(named(EvaluatorName::Env, strategy).unwrap(), &term)
+    else {
         panic!("{text}")
     };
     (term, inferences)

@@ -7,6 +7,7 @@ use lamcheck::{
     Case, Dialect, Diff, DiffReport, Fault, Features, Prints, Profile, Strategy, Symptom, Trait,
     Verdict,
 };
+use lamcheck_evaluators::EvaluatorName;
 use lamcheck_oracle::{CATALOGUE, End, Reply, Target};
 
 #[test]
@@ -178,7 +179,8 @@ struct Gensym;
 impl Target for Gensym {
     fn run(&self, program: &str, _: Duration) -> io::Result<Reply> {
         let term = Dialect::Lambda.read_term(program).unwrap();
-        let normaliser = lamcheck_evaluators::named("small", Strategy::Normal).unwrap();
+        let normaliser =
+            lamcheck_evaluators::named(EvaluatorName::Small, Strategy::Normal).unwrap();
         let normal = normaliser.run(&term, lamcheck_semantics::Fuel::Betas(1000)).result.unwrap();
         let output = lamcheck::Notation::default().print(&normal);
         let output = if program.contains("y'") { output } else { output.replace("y'", "gensym7") };

@@ -1,6 +1,6 @@
 //! `verify` on small-step derivations, and on steps that each have a line of their own.
 
-use lamcheck_evaluators::{Meter, named};
+use lamcheck_evaluators::{EvaluatorName, Meter, named};
 use lamcheck_oracle::{Cases, Fragment};
 use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Rule, Strategy, Term};
 
@@ -76,10 +76,14 @@ fn a_number_beside_a_step_is_not_always_a_premise() {
 /// The lines that derive the first step of `term`, the conclusion last.
 fn derivation(term: &Term, strategy: Strategy) -> Option<Vec<String>> {
     let mut first = None;
-    named("small", strategy)?.trace(term, &mut Meter::new(Fuel::Betas(1)), &mut |step| {
-        first = Some(step);
-        std::ops::ControlFlow::Break(Limit::Interrupted.into())
-    });
+    named(EvaluatorName::Small, strategy)?.trace(
+        term,
+        &mut Meter::new(Fuel::Betas(1)),
+        &mut |step| {
+            first = Some(step);
+            std::ops::ControlFlow::Break(Limit::Interrupted.into())
+        },
+    );
     let (step, notation) = (first?, Notation::new(Dialect::Lambda));
     // Printing renames a binder that hides a built-in, and would do so in some lines only.
     if [term, &step.term].iter().any(|term| notation.respell(term).address() != term.address()) {

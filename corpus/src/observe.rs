@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{Evaluator, NAMES, Step, named, select};
+use lamcheck_evaluators::{Evaluator, Step, fastest_first, select};
 use lamcheck_semantics::{Derivation, Limit, Outcome, Program, Proof, Term};
 
 use crate::Case;
@@ -39,7 +39,7 @@ pub(crate) fn runs<'a>(
 
 /// The outcome on the fastest evaluator that takes the case.
 pub(crate) fn fastest_outcome(case: &Case, program: &Program) -> Option<Outcome> {
-    let mut evaluators = NAMES.iter().filter_map(|name| named(name, case.strategy));
+    let mut evaluators = fastest_first(case.strategy);
     evaluators.find_map(|evaluator| Some(runs(case, program, &[evaluator]).pop()?.outcome))
 }
 

@@ -8,9 +8,27 @@ use lamcheck_semantics::{
 
 use crate::Meter;
 
+lamcheck_semantics::vocabulary! {
+    /// The name of a built-in evaluator. One name can stand for several, each with its own strategy.
+    pub enum EvaluatorName as "evaluator" {
+        Machine = "machine",
+        Env = "env",
+        Small = "small",
+        Subst = "subst",
+        Heap = "heap",
+        Denote = "denote",
+    }
+}
+
+impl EvaluatorName {
+    /// Those that every command can use, fastest first.
+    pub const TUNED: [Self; 6] =
+        [Self::Machine, Self::Env, Self::Small, Self::Subst, Self::Heap, Self::Denote];
+}
+
 /// A way to find out what a term means. Only `name` and `evaluate` are required.
 pub trait Evaluator: Sync {
-    /// What `--with` and reports call it.
+    /// What `--with` and reports call it: an [`EvaluatorName`], unless a test has made its own.
     fn name(&self) -> &'static str;
 
     /// Its order of evaluation.

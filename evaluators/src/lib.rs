@@ -31,12 +31,12 @@ mod small;
 pub use self::{
     driver::interrupt::{INTERRUPT, is_interrupted},
     driver::meter::Meter,
-    evaluator::{Evaluator, Observer, Session, Step},
+    evaluator::{Evaluator, EvaluatorName, Observer, Session, Step},
     lazy::heap::{Rewriting, Scrambled},
     lazy::{denote::Denotation, env::LazyEnvironments, subst::SubstitutionByName},
     machine::Machine,
     normal::machine::Normaliser,
     reference::{env::Environments, subst::Substitution},
-    registry::{ALL, BY_VALUE, NAMES, named, select},
+    registry::{ALL, BY_VALUE, fastest_first, named, select},
     small::SmallStep,
 };

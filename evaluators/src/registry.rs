@@ -3,7 +3,8 @@
 use lamcheck_semantics::{Dialect, Strategy};
 
 use crate::{
-    Denotation, Environments, Evaluator, LazyEnvironments, Machine, Normaliser, Rewriting,
+    Denotation, Environments, Evaluator, EvaluatorName, LazyEnvironments, Machine, Normaliser,
+    Rewriting,
 };
 use crate::{SmallStep, Substitution, SubstitutionByName};
 
@@ -11,7 +12,7 @@ use crate::{SmallStep, Substitution, SubstitutionByName};
 pub const BY_VALUE: &[&dyn Evaluator] =
     &[&Substitution, &Environments, &SmallStep::VALUE, &Machine];
 
-/// Every built-in evaluator. One name can stand for several, each with its own strategy.
+/// Every built-in evaluator.
 pub const ALL: &[&dyn Evaluator] = &[
     &Substitution,
     &Environments,
@@ -32,14 +33,16 @@ pub const ALL: &[&dyn Evaluator] = &[
     &SmallStep::HYBRID_APPLICATIVE,
 ];
 
-/// Their names, fastest first.
-pub const NAMES: [&str; 6] = ["machine", "env", "small", "subst", "heap", "denote"];
-
 /// The evaluator called `name` that has `strategy`.
-pub fn named(name: &str, strategy: Strategy) -> Option<&'static dyn Evaluator> {
+pub fn named(name: EvaluatorName, strategy: Strategy) -> Option<&'static dyn Evaluator> {
     ALL.iter()
         .copied()
-        .find(|evaluator| evaluator.name() == name && evaluator.strategy() == strategy)
+        .find(|evaluator| evaluator.name() == name.name() && evaluator.strategy() == strategy)
+}
+
+/// The evaluators that have `strategy`, fastest first.
+pub fn fastest_first(strategy: Strategy) -> impl Iterator<Item = &'static dyn Evaluator> + Clone {
+    EvaluatorName::TUNED.into_iter().filter_map(move |name| named(name, strategy))
 }
 
 /// Those of `evaluators` that are compared on programs of `dialect` under `strategy`.

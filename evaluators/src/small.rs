@@ -7,7 +7,7 @@ use crate::driver::store::{Store, World};
 use crate::evaluator::refuse_lisp;
 use crate::normal::small::Ordered;
 use crate::reference::small::ByValue;
-use crate::{Evaluator, Meter, Observer, Session};
+use crate::{Evaluator, EvaluatorName, Meter, Observer, Session};
 
 /// The evaluator `small`, under one of its strategies.
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +52,7 @@ impl SmallStep {
 
 impl Evaluator for SmallStep {
     fn name(&self) -> &'static str {
-        "small"
+        EvaluatorName::Small.name()
     }
 
     fn strategy(&self) -> Strategy {

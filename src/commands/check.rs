@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use clap::Args;
+use lamcheck_evaluators::EvaluatorName;
 use lamcheck_oracle::{Campaign, Cases, Enumeration, Fragment, Law, Oracle, Report};
 use lamcheck_semantics::{Dialect, Fuel, Limit, Strategy};
 use serde_json::json;
@@ -32,7 +33,7 @@ pub struct Check {
     input: InputArgs,
     /// The evaluators [default: all]
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = options::evaluator_name(Job::Evaluate))]
-    with: Vec<String>,
+    with: Vec<EvaluatorName>,
     /// The laws [default: all]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = options::one_of(Law::ALL, Law::name))]
     law: Vec<Law>,
@@ -82,9 +83,9 @@ impl Check {
             let names: Vec<_> = if self.with.is_empty() {
                 vec![None]
             } else {
-                self.with.iter().cloned().map(Some).collect()
+                self.with.iter().copied().map(Some).collect()
             };
-            let with = names.iter().map(|name| options.evaluator(name, dialect, Job::Evaluate));
+            let with = names.iter().map(|name| options.evaluator(*name, dialect, Job::Evaluate));
             oracle.evaluators =
                 distinct(&with.collect::<Result<Vec<_>, _>>()?, |evaluator| evaluator.name());
         }

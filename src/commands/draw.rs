@@ -4,7 +4,7 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use clap::{Args, ValueEnum, value_parser};
-use lamcheck_evaluators::Meter;
+use lamcheck_evaluators::{EvaluatorName, Meter};
 use lamcheck_semantics::{
     Derivation, Env, Fuel, Halt, Inferences, Limit, Mention, Strategy, Term, Value,
 };
@@ -187,7 +187,7 @@ impl Draw {
             ..(*options).clone()
         };
         let evaluator =
-            options.evaluator(&Some("heap".to_owned()), labels.notation.dialect, Job::Trace)?;
+            options.evaluator(Some(EvaluatorName::Heap), labels.notation.dialect, Job::Trace)?;
         // A step that is asked for may lie any way down a list.
         let prefix = options.prefix.unwrap_or(if self.step.is_some() {
             Limit::PREFIX
@@ -222,7 +222,7 @@ impl Subject<'_> {
 
     fn derivation(&self) -> Result<Drawn<Inferences<Env, Value>>, Failure> {
         let evaluator = self.options.evaluator(
-            &Some("env".to_owned()),
+            Some(EvaluatorName::Env),
             self.labels.notation.dialect,
             Job::Derive,
         )?;

@@ -1,7 +1,7 @@
 //! `lamcheck eval`
 
 use clap::Args;
-use lamcheck_evaluators::{Evaluator, Machine, is_interrupted};
+use lamcheck_evaluators::{Evaluator, EvaluatorName, Machine, is_interrupted};
 use lamcheck_semantics::Fuel;
 
 use crate::input::InputArgs;
@@ -24,13 +24,13 @@ pub struct Eval {
     input: InputArgs,
     /// The evaluator [default: the fastest for the strategy]
     #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Evaluate))]
-    with: Option<String>,
+    with: Option<EvaluatorName>,
 }
 
 impl Eval {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         let input = self.input.read(options)?;
-        let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Evaluate)?;
+        let evaluator = options.evaluator(self.with, input.notation.dialect, Job::Evaluate)?;
         let fuel = options.fuel.unwrap_or(if evaluator.name() == Machine.name() {
             MACHINE_FUEL
         } else {

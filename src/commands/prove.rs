@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use clap::{Args, ValueEnum};
-use lamcheck_evaluators::{Evaluator, Meter};
+use lamcheck_evaluators::{Evaluator, EvaluatorName, Meter};
 use lamcheck_semantics::{Derivation, Fuel, Limit, Outcome, Proof, Term};
 
 use crate::diagnostic::Diagnostic;
@@ -27,7 +27,7 @@ pub struct Prove {
     input: InputArgs,
     /// The evaluator [default: env]
     #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Derive))]
-    with: Option<String>,
+    with: Option<EvaluatorName>,
     /// The layout [default: by -o's extension, else tree if it fits the width, else numbered]
     #[arg(long)]
     format: Option<Format>,
@@ -103,7 +103,7 @@ impl Prove {
         };
         let edition = self.publication.edition(format.and_then(Format::medium))?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
-        let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Derive)?;
+        let evaluator = options.evaluator(self.with, input.notation.dialect, Job::Derive)?;
         let (mut status, mut proofs) = (input.status(), Vec::new());
         for (i, unit) in input.units().iter().enumerate() {
             let (outcome, derivation) = Prove::prove(evaluator, &unit.term, || {

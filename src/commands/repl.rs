@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use lamcheck_evaluators::Evaluator;
+use lamcheck_evaluators::{Evaluator, EvaluatorName};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy, UnknownWord};
 
 use super::{check, eval, prove};
@@ -38,12 +38,12 @@ pub struct Repl {
     files: Vec<PathBuf>,
     /// The evaluator [default: the fastest for the strategy]
     #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Evaluate))]
-    with: Option<String>,
+    with: Option<EvaluatorName>,
 }
 
 impl Repl {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        let evaluator = options.evaluator(&self.with, options.notation().dialect, Job::Evaluate)?;
+        let evaluator = options.evaluator(self.with, options.notation().dialect, Job::Evaluate)?;
         let (terminal, workspace) =
             (Terminal::new()?.with_history(), Workspace::new(options.notation(), evaluator));
         let mut state =
@@ -63,7 +63,7 @@ impl Repl {
 
 struct State<'a> {
     options: Options,
-    with: Option<String>,
+    with: Option<EvaluatorName>,
     terminal: Terminal,
     workspace: Workspace,
     out: &'a mut Output,
@@ -166,7 +166,7 @@ impl State<'_> {
     /// The evaluator that was asked for, or another if it lacks the strategy.
     fn evaluator(&self, dialect: Dialect) -> Result<&'static dyn Evaluator, Failure> {
         let named = |with| self.options.evaluator(with, dialect, Job::Evaluate);
-        named(&self.with).or_else(|_| named(&None))
+        named(self.with).or_else(|_| named(None))
     }
 
     fn switch(&mut self, dialect: Dialect) -> Result<(), Failure> {
@@ -200,10 +200,8 @@ impl State<'_> {
     fn debug(&mut self, text: &str) -> Result<(), Failure> {
         let (input, has_preamble) = self.workspace.standalone(text, true)?;
         let fuel = self.options.fuel.unwrap_or(tracer::DEFAULT_FUEL);
-        let (evaluator, lines) = (
-            self.options.evaluator(&None, input.notation.dialect, Job::Trace)?,
-            input.all_lines()?,
-        );
+        let (evaluator, lines) =
+            (self.options.evaluator(None, input.notation.dialect, Job::Trace)?, input.all_lines()?);
         let tracer = Tracer { evaluator, options: &self.options, lines: &lines };
         for unit in input.units() {
             let outcome = debugger::debug(

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
+use lamcheck_evaluators::EvaluatorName;
 use lamcheck_semantics::{Fuel, Notation, Outcome, Rule, Term};
 
 use crate::diagnostic::Diagnostic;
@@ -25,7 +26,7 @@ pub struct Step {
     input: InputArgs,
     /// The evaluator [default: small, or heap by need]
     #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Trace))]
-    with: Option<String>,
+    with: Option<EvaluatorName>,
     /// Go forward and back, one step at a time
     #[arg(long, conflicts_with_all = ["json", "output", "format"])]
     interactive: bool,
@@ -66,7 +67,7 @@ impl Step {
         let edition = self.publication.edition(medium)?;
         let input = self.input.read(options)?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
-        let evaluator = options.evaluator(&self.with, input.notation.dialect, Job::Trace)?;
+        let evaluator = options.evaluator(self.with, input.notation.dialect, Job::Trace)?;
         let tracer = Tracer { evaluator, options, lines: &lines };
         let mut terminal = self.interactive.then(Terminal::new).transpose()?;
         let (mut status, mut traces) = (input.status(), Vec::new());

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{Evaluator, Meter, SmallStep, named};
+use lamcheck_evaluators::{Evaluator, EvaluatorName, Meter, SmallStep, named};
 use lamcheck_semantics::{Fuel, Kind, Limit, Mention, Strategy, Term, stack};
 
 use super::graph::{Edge, Flow, Graph, Node, Role, Row};
@@ -70,7 +70,7 @@ impl Run {
         let (mut seen, mut terms, mut end) = (Terms::default(), vec![term.clone()], None);
         seen.position(term, limit);
         let meter = &mut Meter::new(Fuel::Betas(limit as u64 + 1));
-        let outcome = named("small", strategy)?.trace(term, meter, &mut |step| {
+        let outcome = named(EvaluatorName::Small, strategy)?.trace(term, meter, &mut |step| {
             end = match seen.position(&step.term, limit) {
                 Some(position) if position == terms.len() => None,
                 Some(_) => Some("loops"),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use lamcheck_evaluators::EvaluatorName;
 use lamcheck_semantics::{
     Abbreviation, Citation, Claim, Constant, Definition, Family, Fuel, Ground, Objection, Outcome,
     Rule, Strategy, Written, WrittenProof, WrittenReduction, WrittenStep,
@@ -222,7 +223,7 @@ fn proves_value(proved: &Outcome) -> bool {
 
 /// Whether `text` is the result that `prove` gives for the term of `written`.
 fn evaluates_to(text: &str, written: &WrittenProof, strategy: &str, setting: Setting) -> bool {
-    let name = if written.has_environments() { "env" } else { "subst" };
+    let name = if written.has_environments() { EvaluatorName::Env } else { EvaluatorName::Subst };
     let evaluator = strategy
         .parse()
         .ok()

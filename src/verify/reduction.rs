@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{Step, named};
+use lamcheck_evaluators::{EvaluatorName, Step, named};
 use lamcheck_semantics::{
     Citation, Dialect, Event, Family, Fuel, Ground, Halt, Limit, Mention, Notation, Objection,
     Outcome, Rule, Sign, Strategy, Term, WrittenReduction, WrittenStep,
@@ -27,7 +27,8 @@ pub fn check(written: &WrittenReduction, premises: &Premises, setting: Setting) 
     };
     let strategy = setting.strategy.unwrap_or(usual);
     let is_heap = has_cells || strategy == Strategy::Need && !has_terms;
-    let evaluator = named(if is_heap { "heap" } else { "small" }, strategy).ok_or_else(|| {
+    let name = if is_heap { EvaluatorName::Heap } else { EvaluatorName::Small };
+    let evaluator = named(name, strategy).ok_or_else(|| {
         let message = format!("there are no rules for such steps under `{strategy}`");
         objection(written.line, Ground::Undecided, message)
     })?;

@@ -20,7 +20,7 @@ use rpds::HashTrieMap;
 use rustc_hash::FxHashMap;
 
 use crate::driver::prefix::{Layer, Prefix};
-use crate::{Evaluator, Meter, Session};
+use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `denote`.
 #[derive(Clone, Copy, Debug)]
@@ -251,7 +251,7 @@ fn answer(term: &Term, definitions: &mut Definitions, meter: &mut Meter) -> Resu
 
 impl Evaluator for Denotation {
     fn name(&self) -> &'static str {
-        "denote"
+        EvaluatorName::Denote.name()
     }
 
     fn strategy(&self) -> Strategy {

@@ -16,7 +16,7 @@ use crate::driver::big_step::{self, By, Inference, Prover, Rules};
 use crate::driver::prefix::{Layer, Prefix};
 use crate::driver::store::{Store, Stored};
 use crate::reference::env::{bind_holes, stored};
-use crate::{Evaluator, Meter, Session};
+use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `env`, by need if `SHARING` and otherwise by name.
 #[derive(Clone, Copy, Debug)]
@@ -249,7 +249,7 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
 
 impl<const SHARING: bool> Evaluator for LazyEnvironments<SHARING> {
     fn name(&self) -> &'static str {
-        "env"
+        EvaluatorName::Env.name()
     }
 
     fn strategy(&self) -> Strategy {

@@ -9,7 +9,7 @@ use crate::driver::big_step::{self, By, Rules};
 use crate::driver::prefix::{Layer, Prefix};
 use crate::driver::store::{Store, Stored};
 use crate::reference::subst::instantiate;
-use crate::{Evaluator, Meter, Session};
+use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `subst`, by name.
 #[derive(Clone, Copy, Debug)]
@@ -164,7 +164,7 @@ fn show(term: &Term, store: &mut Store<Term>, meter: &mut Meter) -> Result<Term,
 
 impl Evaluator for SubstitutionByName {
     fn name(&self) -> &'static str {
-        "subst"
+        EvaluatorName::Subst.name()
     }
 
     fn strategy(&self) -> Strategy {

@@ -15,7 +15,7 @@ mod word;
 
 use lamcheck_semantics::{Halt, Term};
 
-use crate::{Evaluator, Meter, Session};
+use crate::{Evaluator, EvaluatorName, Meter, Session};
 use state::State;
 
 /// The evaluator `machine`, by value.
@@ -24,7 +24,7 @@ pub struct Machine;
 
 impl Evaluator for Machine {
     fn name(&self) -> &'static str {
-        "machine"
+        EvaluatorName::Machine.name()
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {

@@ -11,7 +11,7 @@ use lamcheck_semantics::{Kind, Primitive, Rule, Span, Style, Surplus, Template, 
 
 use crate::driver::big_step::{self, By, Rules};
 use crate::driver::store::{Store, Stored};
-use crate::{Evaluator, Meter, Session};
+use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `env`, by value.
 #[derive(Clone, Copy, Debug)]
@@ -232,7 +232,7 @@ pub(crate) fn stored(env: &Env, target: &Term) -> Result<Stored, Halt> {
 
 impl Evaluator for Environments {
     fn name(&self) -> &'static str {
-        "env"
+        EvaluatorName::Env.name()
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use crate::driver::big_step::{self, By, Rules};
 use crate::driver::store::{Store, Stored};
-use crate::{Evaluator, Meter, Session};
+use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `subst`, by value.
 #[derive(Clone, Copy, Debug)]
@@ -253,7 +253,7 @@ fn substitute_under(binder: &Binder, x: Name, s: &Term) -> Binder {
 
 impl Evaluator for Substitution {
     fn name(&self) -> &'static str {
-        "subst"
+        EvaluatorName::Subst.name()
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, Meter, select};
+use lamcheck_evaluators::{ALL, Environments, Evaluator, Machine, Meter, select};
 use lamcheck_semantics::{
     Constant, Datum, Derivation, Dialect, Expression, Fuel, Halt, Kind, Mention, Name,
 };
@@ -138,7 +138,8 @@ impl<'a> Auditor<'a> {
     pub fn outcome(&self, term: &Term) -> Option<Outcome> {
         let evaluators = select(ALL, self.profile.dialect, self.profile.strategy);
         // By value the last is the machine, which is a check on `env`'s derivation.
-        let fastest = evaluators.iter().find(|e| e.name() == "machine").or(evaluators.first())?;
+        let fastest =
+            evaluators.iter().find(|e| e.name() == Machine.name()).or(evaluators.first())?;
         Some(fastest.run_on(term, &mut self.meter()))
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use lamcheck_evaluators::{ALL, Meter, select};
+use lamcheck_evaluators::{ALL, EvaluatorName, Meter, select};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Proof, RuleCounts, Strategy};
 
 use super::{Behaviour, Cause, Expectation, Features, Profile};
@@ -71,7 +71,7 @@ impl Bug {
             (self.dialect.read_term(&self.source).ok()?, select(ALL, self.dialect, self.strategy));
         let derivation = evaluators
             .iter()
-            .find(|e| e.name() == "env")?
+            .find(|e| e.name() == EvaluatorName::Env.name())?
             .derive(&term, &mut Meter::new(Fuel::Betas(100)))?
             .ok()?;
         derivation

@@ -15,7 +15,7 @@ use lamcheck_semantics::{
 };
 
 use crate::driver::prefix::{Layer, Prefix};
-use crate::{Evaluator, Meter, Observer, Session, Step};
+use crate::{Evaluator, EvaluatorName, Meter, Observer, Session, Step};
 use memory::{Address, Cell, Memory};
 
 /// The evaluator `heap`.
@@ -180,7 +180,7 @@ impl Run<'_, '_, '_> {
 
 impl Evaluator for Rewriting {
     fn name(&self) -> &'static str {
-        "heap"
+        EvaluatorName::Heap.name()
     }
 
     fn strategy(&self) -> Strategy {

@@ -12,7 +12,7 @@ mod value;
 use lamcheck_semantics::{Dialect, Halt, Strategy, Term};
 
 use crate::evaluator::refuse_lisp;
-use crate::{Evaluator, Meter};
+use crate::{Evaluator, EvaluatorName, Meter};
 use code::Program;
 use run::Run;
 use value::Env;
@@ -23,7 +23,7 @@ pub struct Normaliser;
 
 impl Evaluator for Normaliser {
     fn name(&self) -> &'static str {
-        "machine"
+        EvaluatorName::Machine.name()
     }
 
     fn strategy(&self) -> Strategy {
