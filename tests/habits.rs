@@ -50,7 +50,8 @@ fn a_habit_is_learnt_and_is_no_finding() {
         ("a banner or a prompt", format!("echo \"unknown terminal $$\" >&2; {right}")),
         (
             "prints: value",
-            format!("sed 's/(write/(no/; s/(display/(no/' \"$1\" | \"$0\" eval --dialect scheme -"),
+            "sed 's/(write/(no/; s/(display/(no/' \"$1\" | \"$0\" eval --dialect scheme -"
+                .to_owned(),
         ),
     ] {
         let report = report("", &script);

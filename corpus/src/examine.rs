@@ -3,10 +3,8 @@
 use std::io;
 use std::sync::LazyLock;
 
-use lamcheck_oracle::{Behaviour, Expectation, Habit, Harness, Prints, Symptom};
-use lamcheck_semantics::{
-    Constant, Dialect, Fuel, Kind, Mention, Outcome, Program, Strategy, Term,
-};
+use lamcheck_oracle::{Behaviour, Expectation, Prints, Profile, Runner, Symptom};
+use lamcheck_semantics::{Constant, Dialect, Fuel, Kind, Outcome, Program, Strategy, Term};
 use regex_lite::Regex;
 
 use crate::observe::fastest_outcome;
@@ -30,13 +28,13 @@ fn is_exhaustion(complaint: &str, program: &str) -> bool {
 }
 
 /// Whether some end of `answer` is the value that is `expected`.
-fn ends_in_value(answer: &str, expected: &Expectation, harness: &Harness) -> bool {
+fn ends_in_value(answer: &str, expected: &Expectation, runner: &Runner<Profile>) -> bool {
     let value = expected.value.as_deref().unwrap_or_default();
     let (answer, alone) = (answer.trim_end(), Expectation::stated("", Some(value)));
     // Another spelling of it has about the same length.
     let starts = answer.len().saturating_sub(value.len() + 32)..answer.len();
     let mut ends = starts.take(64).filter_map(|start| answer.get(start..));
-    ends.any(|end| Behaviour::Answered(end.to_owned()).meets(&alone, &harness.profile))
+    ends.any(|end| Behaviour::Answered(end.to_owned()).meets(&alone, &*runner.protocol))
 }
 
 impl Case {
@@ -44,17 +42,23 @@ impl Case {
     /// any error will do for one of a given class. Fails if the target cannot be started.
     ///
     /// Unless the target `is_alive`, and so can run some program, its failures prove nothing.
-    pub fn run_on(&self, harness: &Harness, is_alive: bool) -> io::Result<Grade> {
+    pub fn run_on(&self, runner: &Runner<Profile>, is_alive: bool) -> io::Result<Grade> {
         let undecided = |reason: &str| Ok(Grade::Undecided(reason.to_owned()));
         let program = &self.dialect.read(&self.term).ok();
-        let prints = harness.profile.prints;
-        if let Some(obstacle) = program.as_ref().and_then(|program| self.obstacle(program, prints))
-        {
-            return undecided(obstacle);
+        let prints = runner.protocol.prints;
+        let endless = program.as_ref().filter(|_| self.expected == Some(Expected::Diverges));
+        if endless.is_some_and(|program| self.ends_within(program, 10_000)) {
+            return undecided(NO_FUEL);
         }
         let valued = program.as_ref().filter(|_| matches!(self.expected, Some(Expected::Value(_))));
         let ours = valued.and_then(|program| fastest_outcome(self, program));
-        let (source, expected) = match self.demand(ours.as_ref(), prints) {
+        let output = self.output.as_deref().or(ours.as_ref().map(|outcome| &*outcome.output));
+        let obstacle =
+            |program| runner.protocol.obstacle(program, &self.term, output.unwrap_or_default());
+        if let Some(obstacle) = program.as_ref().and_then(obstacle) {
+            return undecided(&obstacle.to_string());
+        }
+        let (source, expected) = match self.demand(ours.as_ref(), output, prints) {
             Ok((_, Expectation { value: None, .. })) if !is_alive => {
                 return undecided("the target fails on the simplest program too");
             }
@@ -62,8 +66,8 @@ impl Case {
             Err(reason) => return undecided(reason),
         };
         let did = match expected.value {
-            Some(_) => Some(harness.run(&source, &expected)?),
-            None => harness.run_for_error(&source)?,
+            Some(_) => Some(runner.run(&source, &expected)?),
+            None => lamcheck_oracle::run_for_error(runner, &source)?,
         };
         let Some(did) = did else {
             return undecided(
@@ -82,19 +86,11 @@ impl Case {
                 ));
             }
             (Some(Expected::Value(_)), Behaviour::Answered(answer))
-                if !did.meets(&expected, &harness.profile)
+                if !did.meets(&expected, &*runner.protocol)
                     && self.may_print_otherwise(answer, ours.as_ref())
-                    && ends_in_value(answer, &expected, harness) =>
+                    && ends_in_value(answer, &expected, runner) =>
             {
                 return undecided("the value may be right, after other output: state the `output`");
-            }
-            (Some(Expected::Value(_)), _)
-                if !did.meets(&expected, &harness.profile)
-                    && harness.profile.is_used_to(Habit::EchoesDefinitions)
-                    && !expected.output.is_empty()
-                    && program.iter().any(|program| program.expressions.len() > 1) =>
-            {
-                return undecided("the target's echo of a definition is mixed with the output");
             }
             (Some(Expected::Diverges), Behaviour::Failed(Symptom::Error, detail))
                 if !is_exhaustion(detail, &self.term) =>
@@ -116,7 +112,7 @@ impl Case {
                     "no result".into(),
                 )
             }
-            _ => (did.meets(&expected, &harness.profile), expected.text()),
+            _ => (did.meets(&expected, &*runner.protocol), expected.text()),
         };
         let mismatch = Mismatch {
             key: "outcome",
@@ -143,28 +139,11 @@ impl Case {
         self.output.is_none() && self.dialect.is_lisp() && !ours.is_some_and(is_printed)
     }
 
-    /// Why no target can be given this `program`, if that is so.
-    fn obstacle(&self, program: &Program, prints: Prints) -> Option<&'static str> {
-        let terms = || program.expressions.iter().map(|expression| &expression.term);
-        let mut names = terms().flat_map(Term::global_names);
-        if terms().any(|term| term.mentions(Mention::Input)) {
-            Some("a target cannot be given input")
-        } else if prints == Prints::Output
-            && names.any(|name| Prints::PROCEDURES.contains(&name.as_str()))
-        {
-            Some("it redefines `write` or `newline`, with which a target gives its result")
-        } else if self.dialect.portable(program, &self.term).is_none() {
-            Some("it cannot be put in standard words")
-        } else {
-            (self.expected == Some(Expected::Diverges) && self.ends_within(program, 10_000))
-                .then_some(NO_FUEL)
-        }
-    }
-
     /// The program to give a target and what it must do, or why a target cannot be judged on it.
     fn demand(
         &self,
         ours: Option<&Outcome>,
+        output: Option<&str>,
         prints: Prints,
     ) -> Result<(String, Expectation), &'static str> {
         let Some(Expected::Value(text)) = &self.expected else {
@@ -175,7 +154,6 @@ impl Case {
             && ours.iter().flat_map(|outcome| &outcome.result).any(|value| {
                 matches!(value.kind(), Kind::Abs(_) | Kind::Const(Constant::Primitive(_)))
             });
-        let output = self.output.as_deref().or(ours.map(|outcome| &*outcome.output));
         let is_unspecified = text == self.notation().write(&Term::constant(Constant::Unspecified));
         let (source, value) = match () {
             () if is_unspecified && prints == Prints::Output => (format!("{}\n0", self.term), "0"),

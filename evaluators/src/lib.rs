@@ -29,7 +29,6 @@ mod small;
 
 #[doc(hidden)]
 pub use self::{
-    driver::interrupt::{INTERRUPT, is_interrupted},
     driver::meter::Meter,
     evaluator::{Evaluator, EvaluatorName, Observer, Session, Step},
     lazy::heap::{Rewriting, Scrambled},
@@ -40,3 +39,5 @@ pub use self::{
     registry::{ALL, BY_VALUE, fastest_first, named, select},
     small::SmallStep,
 };
+#[doc(hidden)]
+pub use lamcheck_text::interrupt::{INTERRUPT, is_interrupted};

@@ -14,30 +14,26 @@
 
 mod campaign;
 mod case;
+mod defined;
 mod enumerate;
 mod faults;
 mod generate;
 mod laws;
-mod malformed;
 mod outside;
-mod progress;
 mod report;
 mod shrink;
-mod threads;
 
-pub use campaign::Shard;
 pub use case::Case;
 pub use faults::Fault;
 pub use generate::{
     HyperlispProgram, LispProgram, Open, PrimalProgram, SchemeProgram, Shadowing, Untyped,
     WellTyped,
 };
-pub use malformed::Malformed;
-pub use outside::{
-    Behaviour, Bug, Diff, DiffReport, End, Expectation, Features, Interpreter, Pattern, Prints,
-    Process, Profile, Reply, Symptom, Target, Trait,
+pub use lamcheck_harness::{
+    Behaviour, End, Expectation, Interpreter, Malformed, Pattern, Reply, Shard, Symptom, Target,
+    Verdict,
 };
-pub use report::Verdict;
+pub use outside::{Bug, Diff, DiffReport, Features, Prints, Process, Profile, Trait};
 
 #[doc(hidden)]
 pub use self::{
@@ -45,7 +41,8 @@ pub use self::{
     enumerate::Enumeration,
     faults::CATALOGUE,
     laws::{Finding, Law, Oracle, RelatedEvaluators, Violation, is_well_typed, shell_quoted},
-    outside::{Cause, Habit, Harness, Survey},
-    progress::Progress,
+    outside::{Habit, Survey, run_for_error},
     report::{Report, Tally},
 };
+#[doc(hidden)]
+pub use lamcheck_harness::{Progress, Runner};

@@ -4,16 +4,9 @@ use std::time::Duration;
 
 use lamcheck_semantics::{ErrorClass, Halt, Outcome, OutcomeKind, RuleCounts, Term};
 
-use crate::{Finding, Law};
+use lamcheck_harness::{Counts, Verdict};
 
-lamcheck_semantics::vocabulary! {
-    /// The result of a run in one word.
-    pub enum Verdict as "verdict" {
-        Agree = "agree",
-        Disagree = "disagree",
-        Inconclusive = "inconclusive",
-    }
-}
+use crate::{Finding, Law};
 
 /// The result of a run.
 #[derive(Clone, Debug)]
@@ -34,18 +27,6 @@ impl Report {
     /// The verdict. A run that compared nothing, or was interrupted, does not pass.
     pub fn verdict(&self) -> Verdict {
         Verdict::of(self.findings.len(), self.tally.compared > 0 && !self.interrupted)
-    }
-}
-
-impl Verdict {
-    /// The verdict of a run with so many `findings`. Without any, it must be evidence to pass.
-    #[doc(hidden)]
-    pub fn of(findings: usize, is_evidence: bool) -> Verdict {
-        match (findings, is_evidence) {
-            (1.., _) => Verdict::Disagree,
-            (0, false) => Verdict::Inconclusive,
-            (0, true) => Verdict::Agree,
-        }
     }
 }
 
@@ -153,8 +134,10 @@ impl Tally {
     fn count_rules<'a>(&mut self, rules: impl IntoIterator<Item = &'a RuleCounts>) {
         self.rules.iter_mut().zip(rules).for_each(|(sum, counts)| *sum += counts);
     }
+}
 
-    pub(crate) fn absorb(&mut self, other: &Tally) {
+impl Counts for Tally {
+    fn absorb(&mut self, other: &Tally) {
         let add = |sums: &mut [u64], counts: &[u64]| {
             sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
         };

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use lamcheck_corpus::{Case, Defaults, Expected, Grade};
 use lamcheck_evaluators::{ALL, is_interrupted};
-use lamcheck_oracle::{Harness, Survey};
+use lamcheck_oracle::{Runner, Survey};
 use lamcheck_semantics::{Dialect, Strategy};
 use walkdir::WalkDir;
 
@@ -134,8 +134,8 @@ impl Corpus {
             {
                 return Ok(None);
             }
-            let harness = Harness::new(&process, &survey.profile, diff.timeout);
-            case.run_on(&harness, survey.is_alive).map(Some)
+            let runner = Runner::new(&process, survey.profile.clone(), diff.timeout);
+            case.run_on(&runner, survey.is_alive).map(Some)
         };
         let result = if is_interrupted() { Err(ErrorKind::Interrupted.into()) } else { run() };
         match result {

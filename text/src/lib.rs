@@ -10,6 +10,8 @@ pub mod cells;
 pub mod comment;
 mod encoding;
 #[doc(hidden)]
+pub mod interrupt;
+#[doc(hidden)]
 pub mod legible;
 mod name;
 mod name_set;

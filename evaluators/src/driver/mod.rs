@@ -1,7 +1,6 @@
 //! What wraps the rules: fuel, stack growth, tail calls, recording and the store.
 
 pub(crate) mod big_step;
-pub(crate) mod interrupt;
 pub(crate) mod meter;
 pub(crate) mod prefix;
 pub(crate) mod small_step;

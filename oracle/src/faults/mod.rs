@@ -180,7 +180,7 @@ impl Target for Fault {
             Some(outcome) if !outcome.is_finished() => End::Timeout,
             _ => End::Failure("an error".to_owned()),
         };
-        Ok(Reply { output, errors: String::new(), end })
+        Ok(Reply::new(output, "", end))
     }
 
     /// The others have too little fuel for long loops.

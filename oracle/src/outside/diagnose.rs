@@ -5,12 +5,12 @@ use std::io;
 
 use lamcheck_semantics::{Constant, Dialect, Kind, Notation};
 
-use super::audit::{Trial, USUAL_BETAS};
+use super::answers::{expectation, is_met_by};
 use super::examples::Example;
-use super::search::Search;
-use super::{Behaviour, Expectation, Symptom};
 use crate::Fault;
+use crate::defined::{TargetLanguage, Trial, USUAL_BETAS};
 use crate::faults::Program;
+use lamcheck_harness::{Behaviour, Expectation, Inquiry, Protocol, Symptom};
 
 /// Each candidate is tried on so many more programs that it gets wrong.
 const FURTHER_PROGRAMS: usize = 8;
@@ -73,19 +73,19 @@ impl Candidate {
 /// A program that is waiting to be run, with what each candidate predicts.
 type Question = (Trial, Vec<Prediction>);
 
-impl Search<'_> {
+impl TargetLanguage {
     fn predictions<'f>(
         &self,
         faults: impl IntoIterator<Item = &'f Fault>,
         trial: &Trial,
     ) -> Vec<Prediction> {
-        let dialect = self.diff.profile.dialect;
+        let dialect = self.profile.dialect;
         let program = Program::read(&trial.source, dialect);
         let predict = |fault: &Fault| match program.as_ref()? {
             program if !fault.concerns(program) => Some(trial.expected.clone()),
             program => {
                 let outcome = fault.outcome(program).filter(|outcome| outcome.is_finished())?;
-                Some(Expectation::of(&outcome, Notation::new(dialect)))
+                Some(expectation(&outcome, Notation::new(dialect)))
             }
         };
         faults.into_iter().map(predict).collect()
@@ -94,29 +94,29 @@ impl Search<'_> {
     fn is_wrong(&self, prediction: &Prediction, trial: &Trial) -> bool {
         prediction.as_ref().is_none_or(|predicted| match predicted.value {
             _ if *predicted == trial.expected => false,
-            Some(_) => !trial.expected.is_met_by(&predicted.text(), self.diff.profile.dialect),
+            Some(_) => !is_met_by(&trial.expected, &predicted.text(), self.profile.dialect),
             None => trial.expected.value.is_some(),
         })
     }
 
     /// Whether an interpreter with `fault` would get `trial` wrong.
-    pub(super) fn deviates(&self, fault: &Fault, trial: &Trial) -> bool {
+    pub(crate) fn deviates(&self, fault: &Fault, trial: &Trial) -> bool {
         self.is_wrong(&self.predictions([fault], trial)[0], trial)
     }
 
     /// Whether it would get `trial` wrong, and finish.
-    pub(super) fn tells(&self, fault: &Fault, trial: &Trial) -> bool {
+    pub(crate) fn tells(&self, fault: &Fault, trial: &Trial) -> bool {
         let prediction = &self.predictions([fault], trial)[0];
         prediction.is_some() && self.is_wrong(prediction, trial)
     }
 
     /// Whether an interpreter with `fault` would do with `trial` what the target `did`.
-    pub(super) fn predicts(&self, fault: &Fault, trial: &Trial, did: &Behaviour) -> bool {
+    pub(crate) fn predicts(&self, fault: &Fault, trial: &Trial, did: &Behaviour) -> bool {
         self.came_true(&self.predictions([fault], trial)[0], trial, did)
     }
 
     fn came_true(&self, prediction: &Prediction, trial: &Trial, did: &Behaviour) -> bool {
-        let profile = &self.harness.profile;
+        let profile = &self.profile;
         match (prediction, did) {
             (Some(predicted), Behaviour::Answered(answer)) => {
                 profile.accepts(predicted, answer)
@@ -126,23 +126,29 @@ impl Search<'_> {
             (Some(predicted), Behaviour::Failed(Symptom::Silence, _)) => {
                 predicted.value.is_none() || is_opaque_alike(&predicted.text(), "")
             }
-            (Some(predicted), Behaviour::Failed(symptom, _)) => {
-                predicted.value.is_none() && *symptom != Symptom::Hang
-            }
+            (Some(predicted), did) => predicted.value.is_none() && did.symptom() != Symptom::Hang,
             // A fault has too little fuel for a long program, and then predicts nothing.
-            (None, _) if trial.betas > USUAL_BETAS => false,
+            (None, _) if trial.details.betas > USUAL_BETAS => false,
             // An endless run hangs, or overflows a stack.
             (None, did) => matches!(did.symptom(), Symptom::Hang | Symptom::Crash | Symptom::Error),
         }
     }
+}
 
+/// The questioning of a target about one finding.
+pub(crate) struct Diagnosis<'a> {
+    pub language: &'a TargetLanguage,
+    pub inquiry: &'a Inquiry<'a, TargetLanguage>,
+}
+
+impl Diagnosis<'_> {
     /// The faults that fit best, and more programs that the target gets wrong as they would.
-    pub(super) fn diagnose(
+    pub(crate) fn diagnose(
         &self,
         trial: &Trial,
         did: &Behaviour,
     ) -> io::Result<(Vec<&'static Fault>, Vec<Trial>)> {
-        let is_scheme = self.diff.profile.dialect == Dialect::Scheme;
+        let is_scheme = self.language.profile.dialect == Dialect::Scheme;
         let examples = if is_scheme { Example::all(&trial.source) } else { Vec::new() };
         let mut candidates = self.candidates(trial, did, &examples);
         let (mut seen, mut round) = (HashSet::from([trial.source.clone()]), Vec::new());
@@ -157,7 +163,7 @@ impl Search<'_> {
                     (rounds, effort) = (rounds + 1, 0);
                     is_complete = self.ask(&mut round, &mut candidates)? && rounds < MOST_ROUNDS;
                 }
-                is_complete &= !self.harness.is_late();
+                is_complete &= !self.inquiry.runner.is_late();
                 if !is_complete || candidates.is_empty() {
                     break 'passes;
                 }
@@ -169,7 +175,7 @@ impl Search<'_> {
 
     /// The faults that do with `trial` what the target `did`.
     fn candidates(&self, trial: &Trial, did: &Behaviour, examples: &[Example]) -> Vec<Candidate> {
-        let profile = &self.diff.profile;
+        let profile = &self.language.profile;
         let faults: Vec<_> = Fault::all()
             .filter(|fault| fault.applies_to(profile.dialect, profile.strategy))
             .collect();
@@ -189,9 +195,9 @@ impl Search<'_> {
             is_exact: matches!(did, Behaviour::Answered(_)),
             is_hindered: false,
         };
-        let predictions = self.predictions(faults.iter().copied(), trial);
+        let predictions = self.language.predictions(faults.iter().copied(), trial);
         let fitting =
-            faults.iter().zip(&predictions).filter(|(_, p)| self.came_true(p, trial, did));
+            faults.iter().zip(&predictions).filter(|(_, p)| self.language.came_true(p, trial, did));
         fitting.map(|(fault, _)| candidate(fault)).collect()
     }
 
@@ -213,7 +219,9 @@ impl Search<'_> {
             let per_pass = count.div_ceil(PASSES);
             let sources = (pass * per_pass..count).take(per_pass).map(|n| example.variation(n));
             let sources = sources.filter(|source| seen.insert(source.clone()));
-            programs.extend(sources.filter_map(|source| Some((Some(i), self.trial(&source)?))));
+            programs.extend(
+                sources.filter_map(|source| Some((Some(i), self.language.trial(&source)?))),
+            );
         }
         // What the examples do not show of a narrow fault, generated programs will not show either.
         let is_short =
@@ -223,8 +231,9 @@ impl Search<'_> {
             2.. if pass < PASSES / 4 || examples.is_empty() => GENERATED_PER_PASS / 8,
             _ => 0,
         };
-        let generate =
-            |index: usize| self.auditor.generate(!self.diff.seed, index as u64, 12 + index % 24);
+        let generate = |index: usize| {
+            self.language.generate(!self.inquiry.seed, index as u64, 12 + index % 24)
+        };
         let generated = (pass * GENERATED_PER_PASS..).take(count).filter_map(generate);
         programs.extend(generated.map(|trial| (None, trial)));
         programs
@@ -237,8 +246,8 @@ impl Search<'_> {
         origin: Option<usize>,
         candidates: &mut [Candidate],
     ) -> Option<Question> {
-        let predictions = self.predictions(candidates.iter().map(|c| c.fault), &trial);
-        let wrong: Vec<_> = predictions.iter().map(|p| self.is_wrong(p, &trial)).collect();
+        let predictions = self.language.predictions(candidates.iter().map(|c| c.fault), &trial);
+        let wrong: Vec<_> = predictions.iter().map(|p| self.language.is_wrong(p, &trial)).collect();
         let alike = |i: usize, j: usize| {
             candidates[i].class == candidates[j].class
                 && (predictions[i] == predictions[j] || !wrong[i] && !wrong[j])
@@ -252,7 +261,7 @@ impl Search<'_> {
             return None;
         }
         // Waiting for a program that may never end would cost more than it tells.
-        if predictions.contains(&None) || self.is_spoiled(&trial) {
+        if predictions.contains(&None) || (self.inquiry.is_spoiled)(&trial) {
             candidates.iter_mut().zip(wrong).for_each(|(c, wrong)| c.is_hindered |= wrong);
             return None;
         }
@@ -265,16 +274,19 @@ impl Search<'_> {
 
     /// Runs `round`, and drops the candidates that do not fit. Gives whether there was time for all.
     fn ask(&self, round: &mut Vec<Question>, candidates: &mut Vec<Candidate>) -> io::Result<bool> {
-        let behaviours = self.harness.behaviours(&Vec::from_iter(round.iter().map(|(t, _)| t)))?;
+        let behaviours =
+            self.inquiry.runner.behaviours(&Vec::from_iter(round.iter().map(|(t, _)| t)))?;
         let had_time = behaviours.len() == round.len();
         for ((trial, predictions), did) in round.drain(..).zip(behaviours) {
             for (candidate, prediction) in candidates.iter_mut().zip(&predictions) {
-                let foresaw = self.came_true(prediction, &trial, &did);
+                let foresaw = self.language.came_true(prediction, &trial, &did);
                 candidate.foresaw.push(foresaw);
-                match self.is_wrong(prediction, &trial) {
+                match self.language.is_wrong(prediction, &trial) {
                     false => {}
                     true if foresaw => candidate.witnesses.push(trial.clone()),
-                    true if self.harness.is_right(&trial, &did) => candidate.refutations += 1,
+                    true if self.inquiry.runner.is_right(&trial, &did) => {
+                        candidate.refutations += 1
+                    }
                     true => candidate.misses += 1,
                 }
             }
@@ -299,7 +311,7 @@ impl Search<'_> {
         // Some faults show in only a few programs, or only by looping. That is believed only if
         // neither time nor another bug is the reason that there are so few witnesses.
         let is_rare = |c: &Candidate| {
-            c.is_exact && !c.is_hindered || !c.fault.is_derived() && self.known.is_empty()
+            c.is_exact && !c.is_hindered || !c.fault.is_derived() && self.inquiry.is_first
         };
         candidates.retain(|c| c.fits() && (c.witnesses.len() >= 3 || is_complete && is_rare(c)));
         let most = candidates.iter().map(Candidate::score).max();
@@ -358,13 +370,17 @@ mod tests {
     }
 
     /// A program that `fault` gets wrong.
-    fn witness(search: &Search, fault: &Fault, examples: &[(Example, Program)]) -> Option<Trial> {
+    fn witness(
+        language: &TargetLanguage,
+        fault: &Fault,
+        examples: &[(Example, Program)],
+    ) -> Option<Trial> {
         let own: Vec<_> = examples.iter().filter(|(_, program)| fault.concerns(program)).collect();
         let variations =
             (0..300).flat_map(|i| own.iter().map(move |(example, _)| example.variation(i)));
-        let generated = (0..2000).filter_map(|index| search.auditor.generate(1, index, 20));
-        let trials = variations.take(3000).filter_map(|source| search.trial(&source));
-        trials.chain(generated).find(|trial| search.tells(fault, trial))
+        let generated = (0..2000).filter_map(|index| language.generate(1, index, 20));
+        let trials = variations.take(3000).filter_map(|source| language.trial(&source));
+        trials.chain(generated).find(|trial| language.tells(fault, trial))
     }
 
     fn examples() -> Vec<(Example, Program)> {
@@ -378,17 +394,15 @@ mod tests {
     fn every_derived_fault_gets_some_program_wrong() {
         let (any, examples) = (&crate::CATALOGUE[0], examples());
         let diff = strictest(any);
-        Search::with(&diff, any, &|_| {}, |search| {
-            let simplest = search.trial("1").unwrap();
-            let is_idle = |fault: &&Fault| {
-                // A pattern that does not read would make every program an error.
-                let is_broken =
-                    fault.run(&simplest.source, Dialect::Scheme).unwrap().result.is_err();
-                is_broken || witness(&search, fault, &examples).is_none()
-            };
-            let idle: Vec<_> =
-                Fault::all().filter(|f| f.is_derived()).filter(is_idle).map(|f| f.name).collect();
-            assert_eq!(idle.join(" "), "");
-        });
+        let language = TargetLanguage::new(&diff.profile);
+        let simplest = language.trial("1").unwrap();
+        let is_idle = |fault: &&Fault| {
+            // A pattern that does not read would make every program an error.
+            let is_broken = fault.run(&simplest.source, Dialect::Scheme).unwrap().result.is_err();
+            is_broken || witness(&language, fault, &examples).is_none()
+        };
+        let idle: Vec<_> =
+            Fault::all().filter(|f| f.is_derived()).filter(is_idle).map(|f| f.name).collect();
+        assert_eq!(idle.join(" "), "");
     }
 }

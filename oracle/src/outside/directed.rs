@@ -5,7 +5,7 @@ use std::io;
 use lamcheck_semantics::Dialect;
 
 use super::Behaviour;
-use super::search::Search;
+use super::Search;
 
 /// Terms that make a normaliser rename a binder. `@` is where the new name must not be already.
 const RENAMINGS: [&str; 6] = [
@@ -21,45 +21,40 @@ const RENAMINGS: [&str; 6] = [
 const UNUSED_OPERANDS: [&str; 3] =
     [r"(\x.\y.y) @", r"(\x.\y.x) (\z.z) @", r"(\f.f (f @)) (\x.\y.y)"];
 
-impl Search<'_> {
-    /// Tries the terms that tell a lazy strategy from an eager one.
-    pub(super) fn unused_operands(&mut self) -> io::Result<()> {
-        for template in UNUSED_OPERANDS {
-            self.direct(&template.replace('@', r"((\x.x x) (\x.x x))"))?;
-        }
-        Ok(())
+/// Tries the terms that tell a lazy strategy from an eager one.
+pub(crate) fn unused_operands(search: &mut Search) -> io::Result<()> {
+    for template in UNUSED_OPERANDS {
+        direct(search, &template.replace('@', r"((\x.x x) (\x.x x))"))?;
     }
+    Ok(())
+}
 
-    /// Judges the target on `source` alone, if that is defined and could show something new.
-    fn direct(&mut self, source: &str) -> io::Result<()> {
-        let Some(trial) = self.trial(source).filter(|trial| !self.is_spoiled(trial)) else {
-            return Ok(());
+/// Judges the target on `source` alone, if that is defined and could show something new.
+fn direct(search: &mut Search, source: &str) -> io::Result<()> {
+    let Some(trial) = search.language.trial(source).filter(|trial| !search.is_spoiled(trial))
+    else {
+        return Ok(());
+    };
+    let Some(did) = search.runner.alone(&trial)? else { return Ok(()) };
+    search.count(&trial);
+    if search.runner.is_right(&trial, &did) { Ok(()) } else { search.investigate(&trial, did, &[]) }
+}
+
+/// Sees which names the target makes up, and gives it terms that have them already. Each
+/// runs alone, so that a counter in the target starts from the same place.
+pub(crate) fn own_names(search: &mut Search) -> io::Result<()> {
+    for template in RENAMINGS {
+        let Some(plain) = search.language.trial(&template.replace('@', "z")) else { continue };
+        let Some(Behaviour::Answered(answer)) = search.runner.alone(&plain)? else {
+            continue;
         };
-        let Some(did) = self.harness.alone(&trial)? else { return Ok(()) };
-        self.count(&trial);
-        if self.harness.is_right(&trial, &did) {
-            Ok(())
-        } else {
-            self.investigate(&trial, did, &[])
+        let mut names = Dialect::Lambda
+            .read_value(&search.language.profile.in_our_words(&answer))
+            .map_or(Vec::new(), |term| term.bound_names().collect());
+        names.retain(|name| !matches!(name.as_str(), "x" | "y" | "z"));
+        for name in names.into_iter().take(3) {
+            direct(search, &template.replace('@', name.as_str()))?;
         }
     }
-
-    /// Sees which names the target makes up, and gives it terms that have them already. Each
-    /// runs alone, so that a counter in the target starts from the same place.
-    pub(super) fn own_names(&mut self) -> io::Result<()> {
-        for template in RENAMINGS {
-            let Some(plain) = self.trial(&template.replace('@', "z")) else { continue };
-            let Some(Behaviour::Answered(answer)) = self.harness.alone(&plain)? else {
-                continue;
-            };
-            let mut names = Dialect::Lambda
-                .read_value(&self.harness.profile.in_our_words(&answer))
-                .map_or(Vec::new(), |term| term.bound_names().collect());
-            names.retain(|name| !matches!(name.as_str(), "x" | "y" | "z"));
-            for name in names.into_iter().take(3) {
-                self.direct(&template.replace('@', name.as_str()))?;
-            }
-        }
-        Ok(())
-    }
+    Ok(())
 }

@@ -3,8 +3,8 @@
 use lamcheck_semantics::Dialect;
 
 use super::Trait;
-use super::audit::{Auditor, Trial};
 use crate::Case;
+use crate::defined::{TargetLanguage, Trial};
 use crate::generate::{self, Theme};
 
 /// Each theme that shares a turn with the others, and how many of its programs make a trial.
@@ -17,7 +17,7 @@ const RARER_THEMES: [(Theme, usize); 6] = [
     (Theme::GlobalAssignments, 1),
 ];
 
-impl Auditor<'_> {
+impl TargetLanguage {
     /// Case `index` of the run with `seed`, if it is a theme's turn and the target has enough for it.
     pub fn edges(&self, seed: u64, index: u64) -> Option<Trial> {
         let dialect = self.profile.dialect;

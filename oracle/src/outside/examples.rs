@@ -147,7 +147,7 @@ const ANYTHING: &str =
     r#"0|'()|""|#f|1|#t|'a|(list 1)|0.0|"a"|2|1.0|1/2|(cons 1 2)|car|(lambda () 1)"#;
 
 /// A program to vary.
-pub(super) struct Example {
+pub(crate) struct Example {
     text: String,
     forms: Vec<Sexp>,
     /// Whether its literals and the number of its operands are varied too.

@@ -1,20 +1,16 @@
 //! The parts of a language that a target may lack.
 
-use std::collections::BTreeSet;
-
+use lamcheck_harness::FeatureSet;
 use lamcheck_semantics::{Dialect, Strategy, UnknownWord};
 
 use super::probes::probes;
 
 /// The feature of loops long enough to need proper tail calls. It has no probe of its own.
-pub(super) const TAIL_CALLS: &str = "tail-calls";
-
-/// A feature, by its name.
-pub(super) type Feature = &'static str;
+pub(crate) const TAIL_CALLS: &str = "tail-calls";
 
 /// A set of features.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Features(pub(super) BTreeSet<Feature>);
+pub struct Features(pub(crate) FeatureSet);
 
 impl Features {
     /// Every feature of `dialect` under `strategy`.

@@ -1,14 +1,16 @@
 //! The programs that show a target's habits, and the changes to its profile that they suggest.
 
+use lamcheck_harness::{Behaviour, FeatureSet, Habits, Protocol, Replies};
 use lamcheck_semantics::Dialect;
 
-use super::{Behaviour, Habit, Prints, Profile};
+use super::{Habit, Prints, Profile};
+use crate::defined::TargetLanguage;
 
 /// A program, and what to try if the target does not answer it as we would.
-pub(super) struct Question {
-    pub program: &'static str,
+struct Question {
+    program: &'static str,
     /// Whether it is asked at once. If not, it is looked at when it has been run as a probe.
-    pub is_urgent: bool,
+    is_urgent: bool,
     remedy: Remedy,
 }
 
@@ -58,7 +60,7 @@ static SCHEME: &[Question] = &[
 static LISP: &[Question] =
     &[urgent("(define x 1) x", Remedy::Definitions), urgent("\"a\"", Remedy::Habits(MARKS))];
 
-pub(super) fn questions(dialect: Dialect) -> &'static [Question] {
+fn questions(dialect: Dialect) -> &'static [Question] {
     match dialect {
         Dialect::Scheme => SCHEME,
         Dialect::Lisp => LISP,
@@ -68,7 +70,7 @@ pub(super) fn questions(dialect: Dialect) -> &'static [Question] {
 
 impl Question {
     /// The profiles under which the target might be right, given what it `did` under `profile`.
-    pub fn remedies(&self, profile: &Profile, did: &Behaviour, is_right: bool) -> Vec<Profile> {
+    fn remedies(&self, profile: &Profile, did: &Behaviour, is_right: bool) -> Vec<Profile> {
         match self.remedy {
             // `True` passes for `#t` as a result, but must be known to be found in other output.
             Remedy::Spelling([ours, others @ ..]) => {
@@ -108,10 +110,44 @@ impl Question {
     }
 
     /// The habit that a target is taken to have unless it gets this right.
-    pub fn presumption(&self, profile: &Profile) -> Option<Habit> {
+    fn presumption(&self, profile: &Profile) -> Option<Habit> {
         let applies = matches!(self.remedy, Remedy::Definitions) && profile.prints == Prints::Value;
         applies.then_some(Habit::OneLineAProgram).filter(|habit| !profile.is_used_to(*habit))
     }
+}
+
+/// What the `replies` show of the habits of a target that has `language`.
+pub(crate) fn habits(
+    language: &TargetLanguage,
+    replies: &Replies,
+    excluded: &FeatureSet,
+) -> Habits<TargetLanguage> {
+    let (profile, mut asked, mut remedies) = (&language.profile, Vec::new(), Vec::new());
+    for question in questions(profile.dialect) {
+        let trial = language.trial(question.program).filter(|t| t.features.is_disjoint(excluded));
+        let reply = |profile: &Profile| replies.get(&profile.alone(&trial.as_ref()?.source));
+        let is_right = |profile: &Profile| {
+            reply(profile).zip(trial.as_ref()).map(|(did, t)| did.meets(&t.expected, profile))
+        };
+        if let Some(habit) = question.presumption(profile)
+            && (trial.is_none() || is_right(profile) == Some(false))
+        {
+            return Habits::Learnt(profile.with(habit));
+        }
+        asked.extend(trial.clone().filter(|_| question.is_urgent));
+        let Some((did, trial)) = reply(profile).zip(trial.as_ref()) else { continue };
+        for remedy in question.remedies(profile, did, is_right(profile) == Some(true)) {
+            match is_right(&remedy) {
+                Some(true) => return Habits::Learnt(remedy),
+                Some(false) => {}
+                None => {
+                    remedies.push((remedy, trial.clone()));
+                    break;
+                }
+            }
+        }
+    }
+    Habits::Open { questions: asked, remedies }
 }
 
 impl Profile {

@@ -1,53 +1,37 @@
-//! Tests someone else's interpreter: finds a program that it gets wrong, shrinks it, and names
-//! the fault. `docs/testing-interpreters.md` describes the protocol.
+//! What the harness needs to test someone else's interpreter of a dialect: programs, probes, a
+//! protocol, and the names of faults. `docs/profiles.md` describes the protocol.
 
-mod audit;
-mod batch;
-mod behaviour;
+pub(crate) mod answers;
 mod cause;
-mod comparison;
 mod contact;
 mod diagnose;
+mod diff;
 mod directed;
 mod edges;
 mod examples;
-mod expectation;
 mod features;
-mod given;
-mod grouping;
+mod grading;
 mod habits;
-mod harness;
-mod investigate;
-mod marks;
-mod operations;
-mod order;
-mod probes;
+mod language;
+mod marking;
+pub(crate) mod marks;
+mod own_programs;
+pub(crate) mod probes;
 mod process;
 mod profile;
 mod programs;
 mod protocol;
-mod reduce;
-mod refusal;
 mod report;
-mod search;
-mod signs;
-mod simple_lists;
-mod survey;
-mod syntax;
+mod standard;
 mod tail_calls;
-mod target;
-mod trigger;
 mod variants;
 
-pub use behaviour::Behaviour;
-pub use cause::Cause;
-pub use expectation::Expectation;
+pub use diff::{Diff, Survey};
 pub use features::Features;
-pub use harness::Harness;
+pub use grading::run_for_error;
+use lamcheck_harness::{Behaviour, Expectation};
 pub use process::Process;
-pub use profile::{Habit, Pattern, Prints, Profile, Trait};
-pub use report::{Bug, DiffReport, Symptom};
-pub use search::Diff;
-pub use survey::Survey;
-use target::InProcess;
-pub use target::{End, Interpreter, Reply, Target};
+pub use profile::{Habit, Prints, Profile, Trait};
+pub use report::{Bug, DiffReport};
+
+type Search<'a> = lamcheck_harness::Search<'a, crate::defined::TargetLanguage>;

@@ -3,7 +3,7 @@
 use lamcheck_semantics::{Dialect, Strategy};
 
 #[derive(Clone, Copy)]
-pub(super) struct Probe {
+pub(crate) struct Probe {
     pub feature: &'static str,
     pub program: &'static str,
     /// Whether the language lets a target give another answer, which then means that it lacks this.
@@ -11,7 +11,7 @@ pub(super) struct Probe {
 }
 
 /// The program that any target must be able to run.
-pub(super) fn simplest(dialect: Dialect, strategy: Strategy) -> &'static [&'static str] {
+pub(crate) fn simplest(dialect: Dialect, strategy: Strategy) -> &'static [&'static str] {
     match dialect {
         Dialect::Lambda if strategy.is_strong() => &[r"\x.x"],
         Dialect::Lambda => &["0", "true", r"\x.x"],
@@ -21,7 +21,7 @@ pub(super) fn simplest(dialect: Dialect, strategy: Strategy) -> &'static [&'stat
 
 /// The core comes first. A probe comes after those of the features that it uses, and is skipped if
 /// one is absent. A feature with several probes needs them all.
-pub(super) fn probes(dialect: Dialect, strategy: Strategy) -> impl Iterator<Item = Probe> {
+pub(crate) fn probes(dialect: Dialect, strategy: Strategy) -> impl Iterator<Item = Probe> {
     let table = match dialect {
         Dialect::Scheme => SCHEME,
         Dialect::Lambda if strategy.is_strong() => NORMAL_FORMS,

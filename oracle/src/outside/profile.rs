@@ -1,15 +1,7 @@
 //! What is known about a target before it is probed.
 
-use std::str::FromStr;
-
+use lamcheck_harness::Pattern;
 use lamcheck_semantics::{Dialect, Strategy};
-use regex_lite::Regex;
-
-use crate::Malformed;
-
-use super::Features;
-use super::audit::Auditor;
-use crate::Case;
 
 lamcheck_semantics::vocabulary! {
     /// Who prints the result of a program.
@@ -67,7 +59,7 @@ impl Profile {
         }
     }
 
-    pub(super) fn has(&self, promise: Trait) -> bool {
+    pub(crate) fn has(&self, promise: Trait) -> bool {
         self.traits.contains(&promise)
     }
 
@@ -83,14 +75,14 @@ impl Profile {
     }
 
     /// This profile, with one more habit.
-    pub(super) fn with(&self, habit: Habit) -> Profile {
+    pub(crate) fn with(&self, habit: Habit) -> Profile {
         let mut profile = self.clone();
         profile.habits.extend((!self.habits.contains(&habit)).then_some(habit));
         profile
     }
 
     /// This profile, with `theirs` for `ours` in programs, unless it has a word for that already.
-    pub(super) fn renaming(mut self, ours: &str, theirs: &str) -> Profile {
+    pub(crate) fn renaming(mut self, ours: &str, theirs: &str) -> Profile {
         if self.word_for(ours) == ours && ours != theirs {
             self.rename.push((ours.to_owned(), theirs.to_owned()));
         }
@@ -98,23 +90,14 @@ impl Profile {
     }
 
     /// What a program for the target has in place of `ours`.
-    pub(super) fn word_for<'a>(&'a self, ours: &'a str) -> &'a str {
+    pub(crate) fn word_for<'a>(&'a self, ours: &'a str) -> &'a str {
         self.rename.iter().find(|(word, _)| word == ours).map_or(ours, |(_, theirs)| theirs)
     }
 
     /// What the target prints in place of `ours`.
-    pub(super) fn spelling<'a>(&'a self, ours: &'a str) -> &'a str {
+    pub(crate) fn spelling<'a>(&'a self, ours: &'a str) -> &'a str {
         let written = self.writes.iter().find(|(word, _)| word == ours);
         written.map_or(self.word_for(ours), |(_, theirs)| theirs)
-    }
-
-    /// Whether the language, with this profile's traits, fixes what `case` does. A program that runs
-    /// for more than a few hundred steps is not looked into, and counts as open.
-    #[doc(hidden)]
-    pub fn defines(&self, case: &Case, features: &Features) -> bool {
-        let mut auditor = Auditor::new(self);
-        auditor.restrict(features.clone());
-        auditor.admit(case).is_some()
     }
 }
 
@@ -160,27 +143,5 @@ lamcheck_semantics::vocabulary! {
         Constructors = "constructors",
         /// It puts a space or a line break after each thing that a program prints.
         SpacedOutput = "spaced-output",
-    }
-}
-
-/// A regular expression, in which `^` and `$` match at each line.
-#[derive(Clone, Debug)]
-pub struct Pattern(pub(super) Regex);
-
-impl Pattern {
-    /// The text that it was read from.
-    #[doc(hidden)]
-    pub fn text(&self) -> &str {
-        self.0.as_str().trim_start_matches("(?m)")
-    }
-}
-
-impl FromStr for Pattern {
-    type Err = Malformed;
-
-    fn from_str(text: &str) -> Result<Pattern, Malformed> {
-        Regex::new(&format!("(?m){text}"))
-            .map(Pattern)
-            .map_err(|error| Malformed(format!("not a regular expression: {error}")))
     }
 }

@@ -3,10 +3,9 @@
 use lamcheck_semantics::{Binder, Dialect, Kind, Name, Term, stack};
 
 use super::Expectation;
-use super::audit::{Auditor, Trial};
-use super::expectation::without_let;
+use super::answers::without_let;
 use super::features::TAIL_CALLS;
-use super::tail_calls::Loop;
+use crate::defined::{TargetLanguage, Trial};
 use crate::generate::{self, Focus, Order};
 use crate::{Case, Fragment};
 
@@ -86,7 +85,15 @@ const TAIL_POSITIONS: &[(&str, &str)] = &[
     ("mutual recursion in a body", "((lambda () (define (f n) (if (= n 0) 0 (g n 1))) (define (g n m) (f (- n m))) (f N)))"),
 ];
 
-impl Auditor<'_> {
+/// A loop that goes round through one tail position.
+#[derive(Clone)]
+pub(crate) struct Loop {
+    pub position: &'static str,
+    pub short: Trial,
+    pub long: Trial,
+}
+
+impl TargetLanguage {
     /// Case `index` of the run with `seed`, unless the target has too little for one to be found.
     pub fn generate(&self, seed: u64, index: u64, size: usize) -> Option<Trial> {
         if let Some(trial) = self.edges(seed, index) {
@@ -171,7 +178,7 @@ impl Auditor<'_> {
                 &source
             };
             let mut short = self.admit(&Case::read(Dialect::Scheme, &source(3)).ok()?)?;
-            short.features.0.insert(TAIL_CALLS);
+            short.features.insert(TAIL_CALLS);
             let expected = Expectation::stated("", Some("0"));
             let long = Trial { source: source(iterations), expected, ..short.clone() };
             Some(Loop { position: name, short, long })

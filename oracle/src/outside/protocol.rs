@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use lamcheck_semantics::{Dialect, Kind, Notation, Sexp, Term, stack};
+use lamcheck_harness::{End, Expectation, LIKE_AN_ERROR, Pattern, Protocol, Reply};
+use lamcheck_semantics::{Dialect, Kind, Mention, Notation, Sexp, Term, stack};
 use regex_lite::{Captures, Regex};
 
-use super::signs::LIKE_AN_ERROR;
 use super::{Habit, Prints, Profile};
 
 impl Prints {
@@ -21,36 +21,20 @@ fn marker(position: usize) -> String {
 }
 
 impl Profile {
-    /// What the target is given for `source` alone. Text that does not read is passed on as it is.
-    pub(super) fn alone(&self, source: &str) -> String {
-        self.with_prelude(&self.program(source, None).unwrap_or_else(|| format!("{source}\n")))
-    }
-
-    /// What it is given for several `sources` at once.
-    pub(super) fn batch<'a>(&self, sources: impl IntoIterator<Item = &'a str>) -> String {
-        let mark = |position| match self.dialect.is_lisp() {
-            true => self.showing(&marker(position)),
-            false => String::new(),
-        };
-        let case = |(i, source)| self.program(source, Some(i)).unwrap_or_default() + &mark(i + 1);
-        let cases: String = sources.into_iter().enumerate().map(case).collect();
-        self.with_prelude(&(mark(0) + &cases))
-    }
-
     fn with_prelude(&self, programs: &str) -> String {
         let separator =
             if self.prelude.is_empty() || self.prelude.ends_with('\n') { "" } else { "\n" };
         format!("{}{separator}{}", self.prelude, self.in_their_words(programs))
     }
 
-    pub(super) fn in_their_words(&self, text: &str) -> String {
+    pub(crate) fn in_their_words(&self, text: &str) -> String {
         respelled(text, self.dialect, |word| match self.word_for(word) {
             ",@" => Some(format!("{}@", self.word_for(","))),
             theirs => Some(theirs.to_owned()),
         })
     }
 
-    pub(super) fn in_our_words(&self, text: &str) -> String {
+    pub(crate) fn in_our_words(&self, text: &str) -> String {
         respelled(text, self.dialect, |word| {
             self.rename.iter().find(|(_, theirs)| theirs == word).map(|(ours, _)| ours.clone())
         })
@@ -113,25 +97,60 @@ impl Profile {
         }))
     }
 
-    /// What a target printed, without prompts, colours and byte-order marks.
-    pub(super) fn cleaned(&self, output: &str) -> String {
-        static INVISIBLE: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new("\u{feff}|\x1b\\[[0-9;]*m").expect("the pattern is well formed")
-        });
-        let remove = |text: String, pattern: &Regex| pattern.replace_all(&text, "").into_owned();
-        // A user's pattern may count on the colours, or on their absence.
-        let prompts = self.prompts.iter().map(|prompt| &prompt.0);
-        let bare = prompts.clone().fold(output.to_owned(), remove);
-        let bare = match INVISIBLE.is_match(&bare) {
-            true => prompts.fold(remove(bare, &INVISIBLE), remove),
-            false => bare,
-        };
-        if self.is_used_to(Habit::Constructors) { without_constructors(&bare) } else { bare }
+    /// Whether `line` reads as a value.
+    pub(crate) fn is_datum(&self, line: &str) -> bool {
+        self.dialect.read_value(line).is_ok_and(|value| {
+            let is_one = !matches!(value.kind(), Kind::Seq(_));
+            is_one
+                && value.free().is_empty()
+                && (value.kind().binder().is_some() || !value.mentions(Mention::Redex))
+        })
     }
 
-    /// The whole answers in the `output` of a batch, and what follows them, if that is known to
-    /// come from the next case.
-    pub(super) fn answers<'a>(&self, output: &'a str) -> (Vec<&'a str>, Option<&'a str>) {
+    /// `output` without what the target has said of the forms of `source` before the last.
+    fn last_answer(&self, output: String, source: &str, expected: &Expectation) -> String {
+        let echoes = self.prints == Prints::Value || self.is_used_to(Habit::EchoesDefinitions);
+        let has_several =
+            || self.dialect.read(source).is_ok_and(|program| program.expressions.len() > 1);
+        match output.trim_end().rsplit_once('\n') {
+            Some((_, last))
+                if echoes
+                    && expected.output.is_empty()
+                    && has_several()
+                    && (self.accepts(expected, last) || !self.is_complaint(&output)) =>
+            {
+                last.to_owned()
+            }
+            _ => output,
+        }
+    }
+}
+
+impl Protocol for Profile {
+    /// Text that does not read is passed on as it is.
+    fn alone(&self, source: &str) -> String {
+        self.with_prelude(&self.program(source, None).unwrap_or_else(|| format!("{source}\n")))
+    }
+
+    fn batch(&self, sources: &[&str]) -> String {
+        let mark = |position| match self.dialect.is_lisp() {
+            true => self.showing(&marker(position)),
+            false => String::new(),
+        };
+        let case = |(i, source)| self.program(source, Some(i)).unwrap_or_default() + &mark(i + 1);
+        let cases: String = sources.iter().copied().enumerate().map(case).collect();
+        self.with_prelude(&(mark(0) + &cases))
+    }
+
+    fn is_batched(&self) -> bool {
+        !self.is_used_to(Habit::OneProgramARun)
+    }
+
+    fn has_markers(&self) -> bool {
+        self.dialect.is_lisp()
+    }
+
+    fn answers<'a>(&self, output: &'a str) -> (Vec<&'a str>, Option<&'a str>) {
         if !self.dialect.is_lisp() {
             return (output.lines().filter(|line| !line.trim().is_empty()).collect(), None);
         }
@@ -146,6 +165,26 @@ impl Profile {
             rest = Some(after);
         }
         (answers, rest)
+    }
+
+    fn cleaned(&self, output: &str) -> String {
+        let bare = Pattern::removed(&self.prompts, output);
+        if self.is_used_to(Habit::Constructors) { without_constructors(&bare) } else { bare }
+    }
+
+    fn without_habits(&self, reply: Reply, source: &str, expected: &Expectation) -> Reply {
+        let is_usual = expected.value.is_some() && self.is_used_to(Habit::AlwaysFails);
+        let end =
+            if is_usual && matches!(reply.end, End::Failure(_)) { End::Success } else { reply.end };
+        Reply::new(self.last_answer(reply.output, source, expected), reply.errors, end)
+    }
+
+    fn is_complaint(&self, text: &str) -> bool {
+        self.errors.iter().any(|pattern| pattern.is_in(text)) || LIKE_AN_ERROR.is_match(text)
+    }
+
+    fn accepts(&self, expected: &Expectation, answer: &str) -> bool {
+        self.accepts_answer(expected, answer)
     }
 }
 
@@ -167,7 +206,7 @@ fn without_constructors(text: &str) -> String {
 }
 
 /// `text` with each word or sign outside a string replaced by its `image`, if it has one.
-pub(super) fn respelled(
+pub(crate) fn respelled(
     text: &str,
     dialect: Dialect,
     image: impl Fn(&str) -> Option<String>,

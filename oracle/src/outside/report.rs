@@ -6,24 +6,11 @@ use std::time::Duration;
 use lamcheck_evaluators::{ALL, EvaluatorName, Meter, select};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Proof, RuleCounts, Strategy};
 
-use super::{Behaviour, Cause, Expectation, Features, Profile};
-use crate::{Fault, Verdict};
+use lamcheck_harness::{Behaviour, Cause, Expectation, Finding, Symptom};
 
-lamcheck_semantics::vocabulary! {
-    /// How a target went wrong.
-    #[non_exhaustive]
-pub enum Symptom as "symptom" {
-        WrongAnswer = "wrong-answer",
-        Error = "error",
-        Crash = "crash",
-        Hang = "hang",
-        Flood = "flood",
-        Garbled = "garbled",
-        Silence = "silence",
-        /// It is right alone, and wrong after other programs in the same run.
-        OnlyInCompany = "only-in-company",
-    }
-}
+use super::{Features, Profile};
+use crate::defined::TargetLanguage;
+use crate::{Fault, Verdict};
 
 /// A shrunk program that a target gets wrong.
 #[derive(Clone, Debug)]
@@ -54,10 +41,28 @@ pub struct Bug {
     pub dialect: Dialect,
     /// The strategy that it was run under.
     pub strategy: Strategy,
-    pub(super) cause: Option<Cause>,
+    pub(crate) cause: Option<Cause>,
 }
 
 impl Bug {
+    pub(super) fn new(finding: &Finding<TargetLanguage>, profile: &Profile) -> Bug {
+        Bug {
+            symptom: finding.actual.symptom(),
+            source: finding.trial.source.clone(),
+            nodes: finding.trial.nodes,
+            program: finding.program.clone(),
+            expected: finding.trial.expected.clone(),
+            actual: finding.actual.clone(),
+            diagnosis: finding.diagnosis.clone(),
+            cause: finding.cause.clone(),
+            count: finding.count,
+            found_at: finding.found.0,
+            found_after: finding.found.1,
+            dialect: profile.dialect,
+            strategy: profile.strategy,
+        }
+    }
+
     /// What its failing programs need, and the passing ones lack.
     #[doc(hidden)]
     pub fn cause(&self) -> Option<&Cause> {

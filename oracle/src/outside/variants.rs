@@ -3,15 +3,14 @@
 
 use lamcheck_semantics::{Constant, Form, Sexp};
 
-use super::audit::Trial;
-use super::search::Search;
+use crate::defined::{TargetLanguage, Trial};
 
 const LITERALS: [&str; 10] = ["2", "#t", "0", "-3", "#f", "'a", "\"ab\"", "'()", "'(1 2)", "1"];
 const MOST_VARIANTS: usize = 80;
 
-impl Search<'_> {
-    pub(super) fn variants(&self, small: &Trial) -> Vec<Trial> {
-        let (source, dialect) = (&small.source, self.diff.profile.dialect);
+impl TargetLanguage {
+    pub(crate) fn variants_of(&self, small: &Trial) -> Vec<Trial> {
+        let (source, dialect) = (&small.source, self.profile.dialect);
         let forms = Sexp::read_all(source, dialect).ok().filter(|_| dialect.is_lisp());
         let (mut pending, mut sites) = (Vec::from_iter(forms.iter().flatten()), Vec::new());
         while let Some(sexp) = pending.pop().filter(|_| sites.len() < MOST_VARIANTS) {
@@ -41,6 +40,6 @@ impl Search<'_> {
             self.trial(&text).filter(|_| text != *source)
         });
         let is_alike = |new: &Trial| new.expected.value.is_some() == small.expected.value.is_some();
-        edited.filter(|new| is_alike(new) && !self.is_spoiled(new)).take(MOST_VARIANTS).collect()
+        edited.filter(is_alike).take(MOST_VARIANTS).collect()
     }
 }

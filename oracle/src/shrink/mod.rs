@@ -3,6 +3,8 @@
 mod program;
 mod term;
 
+use std::convert::Infallible;
+
 use lamcheck_semantics::{Dialect, Term};
 pub(crate) use program::programs;
 pub(crate) use term::terms;
@@ -17,12 +19,16 @@ pub(crate) fn minimise(
     attempts: u64,
     fails: impl Fn(&Term) -> bool,
 ) -> (Case, bool) {
-    let (mut smallest, mut attempts) = (case.clone(), 0..attempts);
-    loop {
-        let mut untried = smallest.smaller(dialect).peekable();
-        match attempts.by_ref().map_while(|_| untried.next()).find(|case| fails(&case.term)) {
-            Some(smaller) => smallest = smaller,
-            None => return (smallest, untried.peek().is_none()),
-        }
-    }
+    let (mut attempts, mut is_minimal) = (0..attempts, false);
+    let Ok(smallest) = lamcheck_harness::minimise(
+        case.clone(),
+        |case| case.smaller(dialect),
+        |untried| {
+            let found =
+                attempts.by_ref().map_while(|_| untried.next()).find(|case| fails(&case.term));
+            is_minimal = found.is_none() && untried.next().is_none();
+            Ok::<_, Infallible>(found)
+        },
+    );
+    (smallest, is_minimal)
 }

@@ -1,0 +1,119 @@
+//! Puts failures of one cause down to one bug, and keeps known bugs from hiding others.
+
+use super::state::{Known, passing};
+use super::{Search, Trigger};
+use crate::{Behaviour, Cause, Language, Role, Symptom, TrialOf};
+
+/// What the bugs found so far mean for a program.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Outlook {
+    Clear,
+    /// It has the trigger of one, and may pass all the same.
+    Doubtful,
+    /// It would fail, or is too costly to try.
+    Spoiled,
+}
+
+impl<L: Language> Search<'_, L> {
+    fn triggers(&self, known: &Known<L>, trial: &TrialOf<L>) -> bool {
+        // A diagnosis says better than its first trigger which programs fail.
+        let mut triggers = known.triggers.iter().skip(known.bug.diagnosis.len().min(1));
+        triggers.any(|trigger| trigger.is_in(self.language.marks(trial)))
+    }
+
+    pub(super) fn outlook(&self, trial: &TrialOf<L>) -> Outlook {
+        let of = |known: &Known<L>| match (self.triggers(known, trial), known.bug.actual.symptom())
+        {
+            _ if known.bug.diagnosis.iter().any(|f| self.language.deviates(*f, trial)) => {
+                Outlook::Spoiled
+            }
+            (true, Symptom::Hang | Symptom::Flood) => Outlook::Spoiled,
+            (true, _) => Outlook::Doubtful,
+            (false, _) => Outlook::Clear,
+        };
+        self.known.iter().map(of).max().unwrap_or(Outlook::Clear)
+    }
+
+    /// Whether a bug already found may make the target fail `trial`, and hide any other.
+    pub fn is_spoiled(&self, trial: &TrialOf<L>) -> bool {
+        self.outlook(trial) != Outlook::Clear
+    }
+
+    /// The position of the bug whose diagnosis predicts what the target `did` with `trial`.
+    pub(super) fn explaining(&self, trial: &TrialOf<L>, did: &Behaviour) -> Option<usize> {
+        let explains = |known: &Known<L>| {
+            known.bug.diagnosis.iter().any(|f| self.language.predicts(*f, trial, did))
+        };
+        self.known.iter().position(explains)
+    }
+
+    /// The position of a bug that `trial` may have met.
+    pub(super) fn met_by(&self, trial: &TrialOf<L>) -> Option<usize> {
+        self.known.iter().position(|known| {
+            self.triggers(known, trial)
+                || known.bug.diagnosis.iter().any(|fault| self.language.deviates(*fault, trial))
+        })
+    }
+
+    /// Puts the shrunk `small` down to a known bug, if one trigger fits both and no passing program.
+    pub(super) fn widen(&mut self, small: &TrialOf<L>) -> bool {
+        let (marks, passing) =
+            (self.language.marks(small), passing(&self.evidence, &self.language));
+        for known in &mut self.known {
+            let mut all = known.triggers.iter().enumerate();
+            let Some((i, wider)) =
+                all.find_map(|(i, old)| Some((i, old.widened(marks, &passing)?)))
+            else {
+                continue;
+            };
+            if i == 0 {
+                known.bug.cause = Some(self.language.cause(&wider, &passing));
+            }
+            match i == 0 && !known.bug.diagnosis.is_empty() {
+                true => known.triggers.push(wider),
+                false => known.triggers[i] = wider,
+            }
+            known.bug.count += 1;
+            return true;
+        }
+        false
+    }
+
+    /// The position of a bug that has the same main cause as a new one with no diagnosis.
+    pub(super) fn akin_to(
+        &self,
+        trigger: &Trigger<L::Mark>,
+        cause: &Cause,
+        did: &Behaviour,
+    ) -> Option<usize> {
+        let is_pervasive = |trigger: &Trigger<L::Mark>| {
+            trigger.common.iter().any(|m| L::role(*m) == Role::Pervasive)
+        };
+        self.known.iter().position(|Known { bug, triggers, .. }| {
+            let is_same = bug.cause.as_ref().is_some_and(|old| old.name == cause.name);
+            triggers.first().is_some_and(|old| match (is_pervasive(old), is_pervasive(trigger)) {
+                // A known fault may lead the target to something else that it lacks.
+                _ if old.needed.iter().all(|mark| trigger.common.contains(mark)) => true,
+                (false, false) => {
+                    is_same && bug.diagnosis.is_empty() && bug.actual.symptom() == did.symptom()
+                }
+                (old, new) => old && new,
+            })
+        })
+    }
+
+    /// Narrows each trigger by the programs that have passed since it was made.
+    pub(super) fn narrow(&mut self) {
+        let passing = passing(&self.evidence, &self.language);
+        for known in &mut self.known {
+            for (i, trigger) in known.triggers.iter_mut().enumerate() {
+                if !passing.allows(&trigger.needed, &trigger.common) {
+                    *trigger = Trigger::among(trigger.common.clone(), &passing);
+                    if i == 0 {
+                        known.bug.cause = Some(self.language.cause(trigger, &passing));
+                    }
+                }
+            }
+        }
+    }
+}

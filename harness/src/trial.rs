@@ -1,0 +1,55 @@
+//! A program that a target can be judged on, and what it must do.
+
+use std::collections::BTreeSet;
+
+/// A part of a language that a target may lack, by its name.
+pub type Feature = &'static str;
+/// Some of those.
+pub type FeatureSet = BTreeSet<Feature>;
+
+/// A program whose result its language defines, in a form that can pass between threads.
+#[derive(Clone, Debug)]
+pub struct Trial<D> {
+    /// Its text.
+    pub source: String,
+    /// What it must do.
+    pub expected: Expectation,
+    /// What a target needs to run it.
+    pub features: FeatureSet,
+    /// Its size.
+    pub nodes: u64,
+    /// Whatever else its language keeps about it.
+    pub details: D,
+}
+
+/// What a program must do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expectation {
+    /// What it prints before its result.
+    pub output: String,
+    /// Its value as its dialect writes it, or `None` if it must fail.
+    pub value: Option<String>,
+    /// Whether a person has stated it. If not, it must raise no alarm on any right interpreter.
+    #[doc(hidden)]
+    pub is_stated: bool,
+}
+
+impl Expectation {
+    /// The expectation that a golden case states.
+    #[doc(hidden)]
+    pub fn stated(output: &str, value: Option<&str>) -> Expectation {
+        Expectation { output: output.to_owned(), value: value.map(str::to_owned), is_stated: true }
+    }
+
+    /// The expectation that an evaluator gives.
+    #[doc(hidden)]
+    pub fn computed(output: String, value: Option<String>) -> Expectation {
+        Expectation { output, value, is_stated: false }
+    }
+
+    /// The whole of the right answer.
+    pub fn text(&self) -> String {
+        self.value.as_ref().map_or("an error".to_owned(), |value| format!("{}{value}", self.output))
+    }
+}

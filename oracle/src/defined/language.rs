@@ -1,0 +1,93 @@
+//! A dialect, as far as one target has it.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use lamcheck_evaluators::{ALL, Evaluator, Machine, Meter, select};
+use lamcheck_semantics::{Fuel, Kind, Outcome, Rule, Term};
+
+use crate::generate::Subset;
+use crate::outside::marks::Marks;
+use crate::outside::probes::{Probe, probes};
+use crate::outside::{Features, Habit, Profile};
+
+/// Programs are small, so that a slow interpreter gets through many.
+pub(crate) const USUAL_BETAS: u64 = 400;
+
+pub(crate) type Trial = lamcheck_harness::Trial<Details>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Details {
+    pub betas: u64,
+    /// The rule of each judgment in its derivation.
+    pub rules: Vec<Rule>,
+    pub marks: OnceLock<Marks>,
+}
+
+pub(crate) struct TargetLanguage {
+    pub profile: Profile,
+    /// Whether a program may have several top-level forms.
+    pub whole_programs: bool,
+    /// Whether it may, whatever the habits: it is given as one string, or is the user's own.
+    pub is_always_whole: bool,
+    /// The most β steps that a program may take.
+    pub fuel: u64,
+    /// Whether a program may define a standard name.
+    pub may_redefine: bool,
+    pub all: Features,
+    available: Features,
+    pub(super) subset: OnceLock<Subset>,
+    /// The number of operands in each primitive's own probe.
+    pub(super) usual_arity: HashMap<&'static str, usize>,
+}
+
+impl TargetLanguage {
+    pub fn new(profile: &Profile) -> TargetLanguage {
+        let (dialect, all) = (profile.dialect, Features::all(profile.dialect, profile.strategy));
+        let arity = |probe: Probe| {
+            let term = dialect.read_term(probe.program).ok()?;
+            term.subterms().find_map(|term| match term.kind() {
+                Kind::App(operator, operands)
+                    if operator.as_primitive()?.name() == probe.feature =>
+                {
+                    Some((probe.feature, operands.len()))
+                }
+                _ => None,
+            })
+        };
+        let own = probes(dialect, profile.strategy).filter_map(arity);
+        TargetLanguage {
+            profile: profile.clone(),
+            whole_programs: !profile.is_used_to(Habit::OneLineAProgram),
+            is_always_whole: false,
+            fuel: USUAL_BETAS,
+            may_redefine: false,
+            available: all.clone(),
+            all,
+            usual_arity: own.collect(),
+            subset: OnceLock::new(),
+        }
+    }
+
+    pub fn available(&self) -> &Features {
+        &self.available
+    }
+
+    /// From now on only `features` are available.
+    pub fn restrict(&mut self, features: Features) {
+        (self.available, self.subset) = (features, OnceLock::new());
+    }
+
+    pub fn meter(&self) -> Meter {
+        Meter::new(Fuel::Betas(self.fuel)).with_work(self.fuel.saturating_mul(150)).with_prefix(64)
+    }
+
+    /// The outcome of `term` under the profile's strategy.
+    pub fn outcome(&self, term: &Term) -> Option<Outcome> {
+        let evaluators = select(ALL, self.profile.dialect, self.profile.strategy);
+        // By value the last is the machine, which is a check on `env`'s derivation.
+        let fastest =
+            evaluators.iter().find(|e| e.name() == Machine.name()).or(evaluators.first())?;
+        Some(fastest.run_on(term, &mut self.meter()))
+    }
+}

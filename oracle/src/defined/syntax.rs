@@ -1,0 +1,276 @@
+//! The features that a program's text uses, and the forms that only lamcheck would take.
+
+use lamcheck_semantics::{
+    Assign, Constant, Dialect, Form, Kind, Name, Primitive, Program, Sexp, Span, Standard, Term,
+    stack,
+};
+
+use super::Refusal;
+use super::operations::may_be_a_number;
+use super::usage::Usage;
+
+const KEYWORDS: &str = "lambda define set! if begin quote quasiquote unquote unquote-splicing let let* letrec \
+                        letrec* cond case else => and or when unless do delay delay-force";
+
+fn is_keyword(name: Name) -> bool {
+    KEYWORDS.split_whitespace().any(|keyword| keyword == name.as_str())
+}
+
+/// Where a form stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    TopLevel,
+    Inner,
+    Quasiquoted,
+}
+
+impl Usage<'_> {
+    /// Goes by spelling alone, so a shadowed keyword counts as used. That only leaves more out.
+    pub fn of_text(&mut self, source: &str) -> Option<()> {
+        match self.dialect {
+            Dialect::Lambda => {}
+            Dialect::Primal => {
+                source.split_inclusive(|_| true).for_each(|letter| self.word(letter))
+            }
+            _ => Sexp::read_all(source, self.dialect)
+                .ok()?
+                .iter()
+                .try_for_each(|form| self.form(form, Place::TopLevel))?,
+        }
+        Some(())
+    }
+
+    fn form(&mut self, sexp: &Sexp, place: Place) -> Option<()> {
+        match &sexp.form {
+            Form::Atom(Constant::Symbol(name)) if may_be_a_number(name.as_str()) => return None,
+            // `of_term` notes a primitive, unless the program has its own meaning for the name.
+            Form::Atom(Constant::Symbol(name))
+                if self.dialect == Dialect::Scheme
+                    && Primitive::named(self.dialect, *name).is_some() => {}
+            Form::Atom(Constant::Symbol(name)) => self.word(name.as_str()),
+            Form::Atom(Constant::Bool(_)) => self.uses("booleans")?,
+            Form::Atom(Constant::Text(text)) if text.contains(['"', '\\']) => {
+                self.uses("string-escapes")?
+            }
+            Form::Atom(Constant::Unspecified) | Form::Foreign(..) => return None,
+            Form::List(_) if self.dialect == Dialect::Scheme => self.shape(sexp, place)?,
+            _ => {}
+        }
+        // R7RS does not say what these words do anywhere but at the head of their forms.
+        let is_quoting = |item: &Sexp| {
+            item.symbol().is_some_and(|name| {
+                name.as_str().contains("unquote") || name.as_str() == "quasiquote"
+            })
+        };
+        self.require(
+            sexp.items()
+                .iter()
+                .skip(usize::from(sexp.list().is_some_and(|items| items.len() == 2)))
+                .all(|item| !is_quoting(item))
+                || is_unquoted_tail(sexp),
+        )?;
+        let has_dot = matches!(sexp.form, Form::Dotted(_))
+            || sexp.items().len() > 2 && is_unquoted_tail(sexp);
+        self.uses_if(has_dot && place == Place::Quasiquoted, "dotted-pairs")?;
+        let inside = match sexp.head() {
+            "begin" if place == Place::TopLevel => place,
+            "quasiquote" => Place::Quasiquoted,
+            "unquote" | "unquote-splicing" => Place::Inner,
+            _ if place == Place::Quasiquoted => place,
+            _ => Place::Inner,
+        };
+        stack::guard(|| sexp.items().iter().try_for_each(|item| self.form(item, inside)))
+    }
+
+    fn shape(&mut self, sexp: &Sexp, place: Place) -> Option<()> {
+        match (sexp.head(), sexp.items()) {
+            // R7RS has no `,,@x`: only an item of a list can be spliced.
+            ("unquote" | "unquote-splicing" | "quasiquote", [_, inner])
+                if inner.head() == "unquote-splicing" =>
+            {
+                None
+            }
+            ("quasiquote", _) if place == Place::Quasiquoted => self.uses("nested-quasiquote"),
+            ("if", [_, _, _]) => self.uses("one-armed-if"),
+            ("begin", [_]) => None,
+            ("begin", items) if items.iter().any(|item| item.head() == "define") => {
+                self.uses("begin-define").filter(|()| place == Place::TopLevel)
+            }
+            ("define", [_, target, body @ ..]) => {
+                let name = target.symbol().or(target.items().first().and_then(Sexp::symbol))?;
+                // R7RS forbids a definition that changes how its neighbours are read.
+                self.require(!is_keyword(name))?;
+                self.uses_if(place != Place::TopLevel, "internal-define")?;
+                self.uses_if(target.symbol().is_none(), "define-procedure")?;
+                self.body(body)
+            }
+            ("let", [_, name, bindings, body @ ..]) if let Some(name) = name.symbol() => {
+                self.uses_if(
+                    bindings.items().iter().any(|binding| binding.head() == name.as_str()),
+                    "loop-name-as-variable",
+                )?;
+                self.uses("named-let").and(self.body(body))
+            }
+            ("lambda" | "let" | "let*" | "letrec" | "letrec*", [_, _, body @ ..]) => {
+                self.body(body)
+            }
+            ("cond", [_, clauses @ ..]) => {
+                self.uses_if(clauses.iter().any(|c| c.items().len() == 1), "test-only-clause")
+            }
+            ("case", [_, _, clauses @ ..]) => self.case(clauses),
+            _ => Some(()),
+        }
+    }
+
+    /// Definitions come before expressions.
+    fn body(&mut self, body: &[Sexp]) -> Option<()> {
+        self.require(body.is_sorted_by_key(|form| form.head() != "define"))?;
+        self.uses_if(body.len() > 1, "bodies")
+    }
+
+    /// The data must be distinct, and such that `eqv?` can find them.
+    fn case(&mut self, clauses: &[Sexp]) -> Option<()> {
+        let mut seen = Vec::new();
+        for datum in
+            clauses.iter().filter_map(|clause| clause.items().first()).flat_map(Sexp::items)
+        {
+            let Form::Atom(atom @ (Constant::Symbol(_) | Constant::Number(_) | Constant::Bool(_))) =
+                &datum.form
+            else {
+                return None;
+            };
+            self.require(!seen.contains(&atom))?;
+            seen.push(atom);
+        }
+        let is_arrow =
+            |clause: &Sexp| clause.items().get(1).and_then(Sexp::symbol) == Some(Name::new("=>"));
+        self.uses_if(clauses.iter().any(is_arrow), "case-arrow")
+    }
+
+    /// What shows only once names have been resolved.
+    pub fn of_term(&mut self, term: &Term, source: &str) -> Option<()> {
+        let mut pending = vec![(term, false)];
+        while let Some((term, is_operator)) = pending.pop() {
+            for &name in term.kind().binder().iter().flat_map(|binder| binder.params.iter()) {
+                self.bound_name(name)?;
+            }
+            match term.kind() {
+                Kind::App(operator, operands)
+                    if let Some(primitive) = operator.as_primitive()
+                        && is_written(operator, source) =>
+                {
+                    self.operand_count(primitive, operands.len())?
+                }
+                Kind::Const(Constant::Primitive(primitive)) => {
+                    self.primitive(*primitive, is_operator, term, source)?
+                }
+                Kind::Const(constant) => self.constant(constant)?,
+                Kind::Pair([_, rest]) => self.pair_end(rest.as_constant())?,
+                Kind::Var(name) => self.spelling(*name)?,
+                Kind::Abs(binder) => self.uses_if(
+                    binder.style.surplus == lamcheck_semantics::Surplus::Listed,
+                    "rest-arguments",
+                )?,
+                Kind::App(operator, operands)
+                    if self.dialect == Dialect::Lisp && operator.as_primitive().is_none() =>
+                {
+                    self.uses_if(operands.len() > 1, "curried-calls")?;
+                }
+                Kind::Let(..) if self.dialect == Dialect::Lambda => self.uses("let")?,
+                Kind::If(..) if self.dialect == Dialect::Lambda => self.uses("if")?,
+                _ => {}
+            }
+            let is_call = matches!(term.kind(), Kind::App(..));
+            pending
+                .extend(term.children().enumerate().map(|(i, child)| (child, is_call && i == 0)));
+        }
+        Some(())
+    }
+
+    fn primitive(
+        &mut self,
+        primitive: Primitive,
+        is_operator: bool,
+        term: &Term,
+        source: &str,
+    ) -> Option<()> {
+        // One that lowering has put in has no source. Any other must have a probe.
+        let (name, is_named) =
+            (primitive.name(), is_written(term, source) || self.dialect == Dialect::Lambda);
+        self.require_or(!is_named || self.language.all.has(name), Refusal::Unprobed(name))?;
+        self.uses_if(is_named, name)?;
+        let is_value = is_named && !is_operator && self.language.all.has("primitive-values");
+        self.uses_if(is_value, "primitive-values")
+    }
+
+    pub fn bound_name(&mut self, name: Name) -> Option<()> {
+        let is_primitive = Primitive::named(self.dialect, name).is_some()
+            || self.dialect == Dialect::Primal && "KH".contains(name.as_str());
+        let is_word = is_keyword(name) || matches!(name.as_str(), "true" | "false" | "then");
+        self.uses_if(is_primitive, "shadowed-primitives")?;
+        self.uses_if(is_word && self.dialect != Dialect::Hyperlisp, "shadowed-keywords")?;
+        self.spelling(name)
+    }
+
+    fn spelling(&mut self, name: Name) -> Option<()> {
+        let has = |test: fn(char) -> bool| {
+            self.dialect == Dialect::Lambda && name.as_str().contains(test)
+        };
+        let found = [
+            (has(char::is_numeric), "digits-in-names"),
+            (has(|c| c == '\''), "primes-in-names"),
+            (has(|c| c == '_'), "underscores"),
+            (
+                self.dialect == Dialect::Lambda
+                    && name.as_str().matches(char::is_alphabetic).count() > 1,
+                "long-names",
+            ),
+        ];
+        self.require(name.as_str().is_ascii())?;
+        found.into_iter().try_for_each(|(present, feature)| self.uses_if(present, feature))
+    }
+}
+
+/// Whether the `program` that `source` is has `()` for an expression.
+pub(crate) fn has_bare_list(program: &Program, source: &str) -> bool {
+    let is_bare = |(span, standard): &(Span, &str)| {
+        *standard == "'()" && source[span.range()].starts_with(['(', '['])
+    };
+    program.liberties.iter().any(is_bare)
+}
+
+fn is_written(term: &Term, source: &str) -> bool {
+    source.get(term.span().range()).is_some_and(|text| !text.is_empty())
+}
+
+/// Whether `term` can share a run with other programs. The names that it defines are renamed
+/// wherever they are spelled, and a standard name that it assigned would affect the others.
+/// R7RS lets only a REPL redefine one, but textbooks do it throughout.
+pub(crate) fn keeps_to_itself(term: &Term, may_redefine: bool) -> bool {
+    let mut is_confined = true;
+    let (mut defined, mut mentioned, mut quoted) = (Vec::new(), Vec::new(), Vec::new());
+    for term in term.subterms() {
+        match term.kind() {
+            Kind::Assign(Assign::Define, parts) if let Kind::Global(global) = parts[0].kind() => {
+                defined.push(global.name)
+            }
+            Kind::Global(global) if global.initially != Standard::Unbound => {
+                // A standard name may be defined before any use.
+                is_confined &= may_redefine && defined.contains(&global.name)
+            }
+            Kind::Global(global) => mentioned.push(global.name),
+            Kind::Const(Constant::Symbol(name)) => quoted.push(*name),
+            _ => {}
+        }
+    }
+    is_confined
+        && mentioned.iter().all(|name| defined.contains(name))
+        && !defined.iter().any(|name| quoted.contains(name))
+}
+
+/// Whether `sexp` is `(a … . ,b)`, which reads as `(a … unquote b)`.
+fn is_unquoted_tail(sexp: &Sexp) -> bool {
+    let is_unquote =
+        |item: &Sexp| item.symbol().is_some_and(|name| name.as_str().contains("unquote"));
+    matches!(sexp.list(), Some([before @ .., word, last]) if word.symbol() == Some(Name::new("unquote")) && !before.iter().chain([last]).any(is_unquote))
+}

@@ -1,0 +1,174 @@
+//! The dialects, as the harness sees them.
+
+use std::io;
+
+use lamcheck_harness::{
+    Behaviour, Cause, Feature, FeatureSet, Habits, Inquiry, Language, Passing, Probe, Probed,
+    Replies, Role, Trigger,
+};
+use lamcheck_semantics::{Dialect, RuleCounts};
+
+use super::diagnose::Diagnosis;
+use super::features::TAIL_CALLS;
+use super::marks::{Mark, Marks};
+use super::protocol::respelled;
+use super::{Features, Habit, Profile, Search, cause, habits, probes};
+use crate::defined::{Details, TargetLanguage, Trial};
+use crate::{Case, Fault};
+
+/// What no target has a meaning for.
+const UNKNOWN_NAME: &str = "qqq";
+
+/// Sums over the programs that were compared.
+#[derive(Default)]
+pub(crate) struct Sums {
+    pub errors: u64,
+    pub nodes: u64,
+    pub betas: u64,
+    pub rules: RuleCounts,
+}
+
+impl Language for TargetLanguage {
+    type Protocol = Profile;
+    type Details = Details;
+    type Mark = Mark;
+    type Fault = &'static Fault;
+    type Tally = Sums;
+
+    fn generate(&self, seed: u64, index: u64, size: usize) -> Option<Trial> {
+        TargetLanguage::generate(self, seed, index, size)
+    }
+
+    fn smaller<'a>(&'a self, trial: &Trial) -> Box<dyn Iterator<Item = Trial> + 'a> {
+        let dialect = self.profile.dialect;
+        let cases =
+            Case::read(dialect, &trial.source).into_iter().flat_map(move |c| c.smaller(dialect));
+        Box::new(cases.filter_map(|case| self.admit(&case)))
+    }
+
+    fn variants(&self, trial: &Trial) -> Vec<Trial> {
+        self.variants_of(trial)
+    }
+
+    fn plainer(&self, trial: &Trial) -> Option<Trial> {
+        self.plainly_named(trial)
+    }
+
+    fn count(sums: &mut Sums, trial: &Trial) {
+        trial.details.rules.iter().for_each(|rule| sums.rules[*rule] += 1);
+        sums.errors += u64::from(trial.expected.value.is_none());
+        sums.nodes += trial.nodes;
+        sums.betas += trial.details.betas;
+    }
+
+    fn marks<'t>(&self, trial: &'t Trial) -> &'t Marks {
+        self.marks_of(trial)
+    }
+
+    fn role(mark: Mark) -> Role {
+        match mark {
+            Mark::Prints(_) => Role::Effect,
+            // An expander that lets a variable hide one of its words does so for many.
+            Mark::Binds(_) => Role::Pervasive,
+            _ => Role::Ordinary,
+        }
+    }
+
+    fn cause(&self, trigger: &Trigger<Mark>, passing: &Passing<Mark>) -> Cause {
+        cause::cause(trigger, passing, self.profile.dialect)
+    }
+
+    fn diagnose(
+        &self,
+        inquiry: &Inquiry<Self>,
+        trial: &Trial,
+        did: &Behaviour,
+    ) -> io::Result<(Vec<&'static Fault>, Vec<Trial>)> {
+        Diagnosis { language: self, inquiry }.diagnose(trial, did)
+    }
+
+    fn name(fault: &'static Fault) -> &'static str {
+        fault.name
+    }
+
+    fn deviates(&self, fault: &'static Fault, trial: &Trial) -> bool {
+        TargetLanguage::deviates(self, fault, trial)
+    }
+
+    fn tells(&self, fault: &'static Fault, trial: &Trial) -> bool {
+        TargetLanguage::tells(self, fault, trial)
+    }
+
+    fn predicts(&self, fault: &'static Fault, trial: &Trial, did: &Behaviour) -> bool {
+        TargetLanguage::predicts(self, fault, trial, did)
+    }
+
+    fn probes(&self, wanted: &dyn Fn(Feature) -> bool) -> Vec<Probe<Details>> {
+        let is_scheme = self.profile.dialect == Dialect::Scheme;
+        let trial = |program: &str| {
+            // Where a program is one expression, its definitions go in a body.
+            let in_body = || self.trial(&format!("((lambda () {program}))")).filter(|_| is_scheme);
+            self.trial(program).or_else(in_body)
+        };
+        let probe = |probes::Probe { feature, program, optional }| {
+            // A target that cannot read a boolean may still make one, and choose by it.
+            let other = program.replace("#t", "(= 1 1)").replace("#f", "(= 1 2)");
+            let other = Some(&*other)
+                .filter(|other| is_scheme && *other != program && feature != "booleans");
+            Probe {
+                feature,
+                optional,
+                trials: [program].into_iter().chain(other).filter_map(trial).collect(),
+            }
+        };
+        let all = probes::probes(self.profile.dialect, self.profile.strategy);
+        all.filter(|probe| wanted(probe.feature)).map(probe).collect()
+    }
+
+    fn is_refusal(&self, probe: &Probe<Details>, did: &Behaviour) -> bool {
+        // A sentence is a complaint, in whatever words.
+        let is_sentence = |line: &str| {
+            line.contains(' ')
+                && !line.starts_with(['(', '[', '<', '#', '"'])
+                && !self.profile.is_datum(line)
+        };
+        // What is optional in `lambda` is not in the syntax of a pure evaluator at all.
+        probe.optional && self.profile.dialect == Dialect::Lambda
+            || did.answer().and_then(|text| text.lines().next_back()).is_some_and(is_sentence)
+    }
+
+    fn with_unknown_name(&self, feature: Feature, text: &str, is_program: bool) -> String {
+        let word = feature.rsplit_once(':').map_or(feature, |(word, _)| word);
+        let new =
+            respelled(text, self.profile.dialect, |own| (own == word).then(|| UNKNOWN_NAME.into()));
+        if is_program && new == text { UNKNOWN_NAME.into() } else { new }
+    }
+
+    fn habits(&self, replies: &Replies, excluded: &FeatureSet) -> Habits<Self> {
+        habits::habits(self, replies, excluded)
+    }
+
+    fn learn(&mut self, profile: &Profile) {
+        self.whole_programs = self.is_always_whole || !profile.is_used_to(Habit::OneLineAProgram);
+        self.profile = profile.clone();
+    }
+}
+
+/// Probes the target and, if `features` is set, keeps from then on to those that it has.
+pub(crate) fn survey(search: &mut Search, features: bool) -> io::Result<Probed<Details>> {
+    let probed = search.probe(features)?;
+    let (mut absent, assume) = (&probed.absent | &probed.unprobed, &search.settings.assume);
+    if !search.runner.target.survives_overflow() && !assume.contains(TAIL_CALLS) {
+        absent.insert(TAIL_CALLS);
+    }
+    // To a pure interpreter `3` and `true` may be free variables, which it prints back.
+    if search.language.profile.dialect == Dialect::Lambda
+        && ["pred", "iszero", "if"].iter().all(|name| absent.contains(name))
+    {
+        absent.extend(["numerals", "booleans", "succ"].into_iter().filter(|n| !assume.contains(n)));
+    }
+    if features {
+        search.language.restrict(Features(&search.language.all.0 - &absent));
+    }
+    Ok(probed)
+}
