@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use lamcheck_evaluators::{ALL, Evaluator, EvaluatorName, Meter, fastest_first, named};
+use lamcheck_evaluators::{Evaluator, EvaluatorName, Meter, fastest_first, named};
 use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Strategy, Term, UnknownWord};
 
 use crate::diagnostic::Diagnostic;
@@ -196,9 +196,10 @@ where
 
 /// Takes any evaluator, so that a refusal can say why. `--help` lists those that can do `job`.
 pub fn evaluator_name(job: Job) -> impl TypedValueParser<Value = EvaluatorName> {
-    let is_able =
-        |name| ALL.iter().any(|evaluator| evaluator.name() == name && job.is_done_by(*evaluator));
-    let value = |name| PossibleValue::new(name).hide(!is_able(name));
-    PossibleValuesParser::new(EvaluatorName::TUNED.map(EvaluatorName::name).map(value))
+    let value = |name: &EvaluatorName| {
+        let mut evaluators = Strategy::ALL.iter().filter_map(|strategy| named(*name, *strategy));
+        PossibleValue::new(name.name()).hide(!evaluators.any(|evaluator| job.is_done_by(evaluator)))
+    };
+    PossibleValuesParser::new(EvaluatorName::ALL.iter().map(value))
         .try_map(|word| word.parse::<EvaluatorName>())
 }

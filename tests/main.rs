@@ -42,6 +42,7 @@ mod strategies;
 mod suites;
 mod targets;
 mod terminal;
+mod textbook;
 mod typesetting;
 mod unchecked;
 mod verify;

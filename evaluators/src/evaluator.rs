@@ -9,7 +9,8 @@ use lamcheck_semantics::{
 use crate::Meter;
 
 lamcheck_semantics::vocabulary! {
-    /// The name of a built-in evaluator. One name can stand for several, each with its own strategy.
+    /// The names of the built-in evaluators, fastest first. One name can stand for several
+    /// evaluators, each with its own strategy.
     pub enum EvaluatorName as "evaluator" {
         Machine = "machine",
         Env = "env",
@@ -17,13 +18,10 @@ lamcheck_semantics::vocabulary! {
         Subst = "subst",
         Heap = "heap",
         Denote = "denote",
+        TextbookSubst = "textbook-subst",
+        TextbookEnv = "textbook-env",
+        TextbookSmall = "textbook-small",
     }
-}
-
-impl EvaluatorName {
-    /// Those that every command can use, fastest first.
-    pub const TUNED: [Self; 6] =
-        [Self::Machine, Self::Env, Self::Small, Self::Subst, Self::Heap, Self::Denote];
 }
 
 /// A way to find out what a term means. Only `name` and `evaluate` are required.

@@ -26,6 +26,7 @@ mod normal;
 mod reference;
 mod registry;
 mod small;
+mod textbook;
 
 #[doc(hidden)]
 pub use self::{
@@ -38,6 +39,7 @@ pub use self::{
     reference::{env::Environments, subst::Substitution},
     registry::{ALL, BY_VALUE, fastest_first, named, select},
     small::SmallStep,
+    textbook::TEXTBOOK,
 };
 #[doc(hidden)]
 pub use lamcheck_text::interrupt::{INTERRUPT, is_interrupted};

@@ -6,13 +6,13 @@ use crate::{
     Denotation, Environments, Evaluator, EvaluatorName, LazyEnvironments, Machine, Normaliser,
     Rewriting,
 };
-use crate::{SmallStep, Substitution, SubstitutionByName};
+use crate::{SmallStep, Substitution, SubstitutionByName, TEXTBOOK};
 
 /// The evaluators that take every program by value.
 pub const BY_VALUE: &[&dyn Evaluator] =
     &[&Substitution, &Environments, &SmallStep::VALUE, &Machine];
 
-/// Every built-in evaluator.
+/// Every built-in evaluator but those of [`TEXTBOOK`].
 pub const ALL: &[&dyn Evaluator] = &[
     &Substitution,
     &Environments,
@@ -35,14 +35,20 @@ pub const ALL: &[&dyn Evaluator] = &[
 
 /// The evaluator called `name` that has `strategy`.
 pub fn named(name: EvaluatorName, strategy: Strategy) -> Option<&'static dyn Evaluator> {
-    ALL.iter()
-        .copied()
-        .find(|evaluator| evaluator.name() == name.name() && evaluator.strategy() == strategy)
+    find(ALL, name, strategy).or_else(|| find(TEXTBOOK, name, strategy))
 }
 
-/// The evaluators that have `strategy`, fastest first.
+/// Those of [`ALL`] that have `strategy`, fastest first.
 pub fn fastest_first(strategy: Strategy) -> impl Iterator<Item = &'static dyn Evaluator> + Clone {
-    EvaluatorName::TUNED.into_iter().filter_map(move |name| named(name, strategy))
+    EvaluatorName::ALL.iter().filter_map(move |name| find(ALL, *name, strategy))
+}
+
+fn find<'a>(
+    evaluators: &[&'a dyn Evaluator],
+    name: EvaluatorName,
+    strategy: Strategy,
+) -> Option<&'a dyn Evaluator> {
+    evaluators.iter().copied().find(|e| e.name() == name.name() && e.strategy() == strategy)
 }
 
 /// Those of `evaluators` that are compared on programs of `dialect` under `strategy`.
