@@ -8,7 +8,7 @@ use lamcheck_semantics::{Primitive, Rule, Strategy, Surplus, Template, Term, Vie
 use crate::driver::big_step::{self, By, Rules};
 use crate::driver::prefix::{Layer, Prefix};
 use crate::driver::store::{Store, Stored};
-use crate::reference::subst::instantiate;
+use crate::reference::substitute::instantiate;
 use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `subst`, by name.

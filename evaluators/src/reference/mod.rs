@@ -4,3 +4,4 @@ pub(crate) mod env;
 pub(crate) mod replace;
 pub(crate) mod small;
 pub(crate) mod subst;
+pub(crate) mod substitute;

@@ -7,9 +7,10 @@ use lamcheck_semantics::{
     Action, Assign, Binder, Cells, Constant, Datum, Derivation, Fault, Halt, Heap, Kind,
 };
 use lamcheck_semantics::{Family, Strategy};
-use lamcheck_semantics::{Name, Primitive, Rule, Span, Style, Surplus, Template, Term, stack};
+use lamcheck_semantics::{Primitive, Rule, Span, Style, Surplus, Template, Term};
 use smallvec::SmallVec;
 
+use super::substitute::{instantiate, substitute};
 use crate::driver::big_step::{self, By, Rules};
 use crate::driver::store::{Store, Stored};
 use crate::{Evaluator, EvaluatorName, Meter, Session};
@@ -193,62 +194,6 @@ fn images(
         *image = Kind::Cell(prover.world.allocate(Some(image.clone()))).into();
     }
     Ok(images)
-}
-
-/// One parameter at a time. The later ones still bind, so they must not capture.
-pub(crate) fn instantiate(binder: &Binder, arguments: &[Term]) -> Term {
-    match (&binder.params[..], arguments) {
-        ([x], [v]) => substitute(&binder.body, *x, v),
-        ([x, later @ ..], [v, others @ ..]) => {
-            let rest = binder.with(later.iter().copied().collect(), binder.body.clone());
-            stack::guard(|| instantiate(&substitute_under(&rest, *x, v), others))
-        }
-        _ => binder.body.clone(),
-    }
-}
-
-/// \[x↦s\]t
-#[inline(always)]
-fn substitute(t: &Term, x: Name, s: &Term) -> Term {
-    match t.kind() {
-        _ if !t.free().contains(x) => t.clone(),
-        Kind::Var(_) => s.in_place_of(t),
-        _ => substitute_in_parts(t, x, s),
-    }
-}
-
-#[inline(never)]
-fn substitute_in_parts(t: &Term, x: Name, s: &Term) -> Term {
-    if !stack::has_room() {
-        return stack::guard(|| substitute_in_parts(t, x, s));
-    }
-    t.rebuild(&mut (), |(), t| substitute(t, x, s), |(), b| substitute_under(b, x, s))
-}
-
-/// \[x↦s\](λy. t) is λy. t if y is x, and otherwise λy′. \[x↦s\]\[y↦y′\]t, where y′ is not free
-/// in s. A value can be open, since an abstraction may mention an unbound variable.
-fn substitute_under(binder: &Binder, x: Name, s: &Term) -> Binder {
-    if binder.params.contains(&x) || !binder.body.free().contains(x) {
-        return binder.clone();
-    }
-    if s.free().is_empty() {
-        return binder.with_body(substitute(&binder.body, x, s));
-    }
-    let mut body = binder.body.clone();
-    let mut chosen = Vec::new();
-    let params = binder.params.map(|&y| {
-        if !s.free().contains(y) {
-            return y;
-        }
-        let fresh = y.fresh(|z| {
-            let sibling = binder.params.contains(&z) || chosen.contains(&z);
-            sibling || s.free().contains(z) || body.free().contains(z)
-        });
-        chosen.push(fresh);
-        body = substitute(&body, y, &Term::var(fresh));
-        fresh
-    });
-    binder.with(params, substitute(&body, x, s))
 }
 
 impl Evaluator for Substitution {
