@@ -144,7 +144,6 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
         }
     }
 
-    #[inline(never)]
     fn apply(
         prover: &mut Prover<Self>,
         function: &Value,
@@ -177,7 +176,6 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
         }
     }
 
-    #[inline(never)]
     fn delta(
         prover: &mut Prover<Self>,
         rule: Option<Rule>,
@@ -218,7 +216,6 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
         }
     }
 
-    #[inline(never)]
     fn define(prover: &mut Prover<Self>, env: &Env, parts: &[Term]) -> Inference<Self> {
         for (target, term) in Assign::pairs(parts) {
             let variable = stored(env, target)?;

@@ -81,7 +81,6 @@ impl Rules for SubstitutionByName {
     }
 }
 
-#[inline(never)]
 fn apply(prover: &mut Prover, function: &Term, operands: &[Term], call: &Term) -> Inference {
     match function.kind() {
         Kind::Abs(binder) if binder.is_curried_over(operands.len()) => {
@@ -112,7 +111,6 @@ fn apply(prover: &mut Prover, function: &Term, operands: &[Term], call: &Term) -
     }
 }
 
-#[inline(never)]
 fn delta(
     prover: &mut Prover,
     rule: Option<Rule>,

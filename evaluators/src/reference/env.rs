@@ -25,7 +25,6 @@ impl Rules for Environments {
     type Value = Value;
     const STRATEGY: Strategy = Strategy::Value;
 
-    #[inline(always)]
     fn infer(prover: &mut Prover, env: &Env, term: &Term) -> Inference {
         match term.kind() {
             // ─────────── B-True, B-False, B-Zero, B-Value
@@ -114,7 +113,6 @@ impl Rules for Environments {
     }
 }
 
-#[inline]
 fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span) -> Inference {
     match function {
         Value::Closure(closure) if let Kind::Abs(binder) = closure.term.kind() => {
@@ -143,7 +141,6 @@ fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span)
 }
 
 /// The premise ρ, x↦v ⊢ t ⇓ v′. A parameter that is assigned is bound to a new cell that holds v.
-#[inline(always)]
 fn enter(
     prover: &mut Prover,
     rule: Rule,
@@ -158,7 +155,6 @@ fn enter(
     Ok(By::Premise(rule, inner, binder.body.clone()))
 }
 
-#[inline(never)]
 fn bind_each(
     prover: &mut Prover,
     env: &Env,
@@ -179,7 +175,6 @@ fn bind_each(
     Ok(env)
 }
 
-#[inline(never)]
 fn delta(
     prover: &mut Prover,
     rule: Rule,
@@ -196,7 +191,6 @@ fn delta(
 // ρ ⊢ t ⇓ v₁    δ(p, v₁) unfolds to u, with v₂ … in its holes x …    x↦v₂ … ⊢ u ⇓ v
 // ───────────────────────────────────────────────────────────────────────────────── B-Unfold
 //                                   ρ ⊢ p t ⇓ v
-#[inline(never)]
 pub(crate) fn bind_holes<R: Rules<Env = Env>>(
     template: Template,
     holes: &[Value],
@@ -211,7 +205,6 @@ pub(crate) fn bind_holes<R: Rules<Env = Env>>(
 //    ρ ⊢ t | σ ⇓ v | σ′    ρ(x) = ℓ
 // ─────────────────────────────────────────── B-Set, and B-Define likewise
 // ρ ⊢ (set! x t) | σ ⇓ unspecified | σ′, ℓ↦v
-#[inline(never)]
 fn assign(prover: &mut Prover, env: &Env, how: Assign, parts: &[Term]) -> Inference {
     let (targets, terms) = Assign::halves(parts);
     for (target, value) in targets.iter().zip(prover.eval_each(env, terms)?.iter().cloned()) {

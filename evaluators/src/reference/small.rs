@@ -19,19 +19,16 @@ impl Order for ByValue {
 
     fn restart((): ()) {}
 
-    #[inline]
     fn shape(&mut self, term: &Term, (): ()) -> Shape<()> {
         shape(term)
     }
 
-    #[inline]
     fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
         contract(redex, world)
     }
 }
 
 /// v ::= c | λx. t | (v . v)
-#[inline]
 fn is_value(term: &Term) -> bool {
     match term.kind() {
         Kind::Const(_) | Kind::Pair(_) => true,
@@ -55,7 +52,6 @@ pub(crate) fn operand_congruence(operator: &Term) -> Rule {
 }
 
 /// The congruence rules.
-#[inline]
 fn shape(term: &Term) -> Shape<()> {
     let within = |rule, hole| Shape::Congruence { rule, hole, inner: (), then: () };
     match term.kind() {
@@ -102,7 +98,6 @@ fn shape(term: &Term) -> Shape<()> {
 }
 
 /// The computation rules, for a term whose shape is `Redex`.
-#[inline]
 pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
     let unfold = |template: Template, holes: &[Term]| {
         Ok((Rule::EUnfold, template.fill(holes, redex.span())))
@@ -169,7 +164,6 @@ pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
 }
 
 /// The body with each parameter replaced by its value or, if it is assigned, by a new cell.
-#[inline]
 fn instantiate(binder: &Binder, values: &[Term], world: &mut World<Term>) -> Result<Term, Fault> {
     binder.arity().check(values.len())?;
     match binder.style == Style::default() {
@@ -178,7 +172,6 @@ fn instantiate(binder: &Binder, values: &[Term], world: &mut World<Term>) -> Res
     }
 }
 
-#[inline(never)]
 fn images(binder: &Binder, values: &[Term], world: &mut World<Term>) -> SmallVec<[Term; 4]> {
     let rest_at =
         binder.params.len().checked_sub(1).filter(|_| binder.style.surplus == Surplus::Listed);

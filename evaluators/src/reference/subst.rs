@@ -27,7 +27,6 @@ impl Rules for Substitution {
     type Value = Term;
     const STRATEGY: Strategy = Strategy::Value;
 
-    #[inline(always)]
     fn infer(prover: &mut Prover, (): &(), term: &Term) -> Inference {
         match term.kind() {
             // ─────── B-True, B-False, B-Zero, B-Value
@@ -109,7 +108,6 @@ impl Rules for Substitution {
     }
 }
 
-#[inline]
 fn apply(prover: &mut Prover, function: &Term, arguments: &[Term], span: Span) -> Inference {
     match function.kind() {
         Kind::Abs(binder) if binder.is_curried_over(arguments.len()) => {
@@ -133,7 +131,6 @@ fn apply(prover: &mut Prover, function: &Term, arguments: &[Term], span: Span) -
     }
 }
 
-#[inline(never)]
 fn delta(
     prover: &mut Prover,
     rule: Rule,
@@ -156,7 +153,6 @@ fn delta(
 //            t | σ ⇓ v | σ′
 // ──────────────────────────────────────── B-Set, and B-Define likewise
 // (set! ℓ t) | σ ⇓ unspecified | σ′, ℓ↦v
-#[inline(never)]
 fn assign(prover: &mut Prover, how: Assign, parts: &[Term]) -> Inference {
     let (targets, terms) = Assign::halves(parts);
     for (target, value) in targets.iter().zip(prover.eval_each(&(), terms)?.iter().cloned()) {
@@ -169,7 +165,6 @@ fn assign(prover: &mut Prover, how: Assign, parts: &[Term]) -> Inference {
 }
 
 /// The premise \[x↦v\]t ⇓ v′. A parameter that is assigned is replaced by a new cell that holds v.
-#[inline(always)]
 fn enter(prover: &mut Prover, rule: Rule, binder: &Binder, arguments: &[Term]) -> Inference {
     let body = match (&binder.params[..], arguments) {
         ([x], [v]) if binder.style == Style::default() => substitute(&binder.body, *x, v),
@@ -178,7 +173,6 @@ fn enter(prover: &mut Prover, rule: Rule, binder: &Binder, arguments: &[Term]) -
     Ok(By::Premise(rule, (), body))
 }
 
-#[inline(never)]
 fn images(
     prover: &mut Prover,
     binder: &Binder,
