@@ -5,24 +5,17 @@ use std::sync::LazyLock;
 use lamcheck_semantics::{Dialect, Strategy};
 
 use super::productions::{self, Table};
+use super::sort::Sort;
 
-/// A type, by its letter.
-pub(super) type Sort = u8;
 /// A set of positions in a grammar's `names`.
 pub(super) type NameMask = u64;
-
-pub(super) const GOAL: Sort = b't';
-pub(super) const CHOSEN: Sort = b'u';
-pub(super) const PROGRAM: Sort = b'P';
-/// The sorts of the exercises in scope, which only their own productions write.
-pub(super) const EXERCISES: &[Sort] = b"orj";
 
 pub(super) struct Grammar {
     /// Ordinary names, and then keywords and primitives to shadow.
     pub names: Vec<&'static str>,
     pub ordinary: usize,
-    /// The sorts that `u` can be.
-    pub sorts: &'static [u8],
+    /// The sorts that `other` can be.
+    pub sorts: &'static [Sort],
     pub size_percent: usize,
     pub productions: Vec<Production>,
 }
@@ -80,19 +73,34 @@ pub(super) enum Piece {
     Text(&'static str),
     /// `%x`
     Bound(u8),
-    /// `{!i}`
+    /// `{variable:int}`
     Assignable(Sort),
-    /// `{#}`
-    Distinct,
-    /// `{t x:i}`
+    /// `{new-number}`
+    NewNumber,
+    /// `{goal %x:int}`
     Hole(Sort, Vec<(u8, Sort)>),
+}
+
+impl Piece {
+    fn in_braces(text: &str) -> Piece {
+        let sort = |word: &str| word.parse().expect("a production names only known sorts");
+        let binding = |text: &str| (text.as_bytes()[0], sort(&text["x:".len()..]));
+        let mut parts = text.split(" %");
+        match parts.next().unwrap_or_default() {
+            "new-number" => Piece::NewNumber,
+            head if let Some(word) = head.strip_prefix("variable:") => {
+                Piece::Assignable(sort(word))
+            }
+            head => Piece::Hole(sort(head), parts.map(binding).collect()),
+        }
+    }
 }
 
 impl Grammar {
     fn new(table: &Table) -> Grammar {
         let names: Vec<_> = table.names.split(' ').chain(table.shadowed.split(' ')).collect();
-        let production = |&(sort, weight, text): &(char, u32, &'static str)| {
-            Production::new(sort as u8, weight, text, &names)
+        let production = |&(sort, weight, text): &(Sort, u32, &'static str)| {
+            Production::new(sort, weight, text, &names)
         };
         let productions = table.productions.iter().chain(table.exercises).map(production);
         let lazy = |row| Production { needs: Needs::Laziness, ..production(row) };
@@ -104,7 +112,7 @@ impl Grammar {
         Grammar {
             ordinary: table.names.split(' ').count(),
             names,
-            sorts: table.sorts.as_bytes(),
+            sorts: table.sorts,
             size_percent: table.size_percent,
             productions,
         }
@@ -115,9 +123,6 @@ impl Production {
     fn new(sort: Sort, weight: u32, mut text: &'static str, names: &[&str]) -> Production {
         let (mut pieces, mut binds) = (Vec::new(), Vec::new());
         let (mut words, mut cost, mut needs) = (0, 0, Needs::Nothing);
-        if ["{e", "{p", "{o"].iter().any(|hole| text.contains(hole)) {
-            needs = Needs::Effects;
-        }
         while let Some(first) = text.bytes().next() {
             let length = match first {
                 b'%' => 2,
@@ -132,24 +137,24 @@ impl Production {
                     cost += 1;
                     Piece::Bound(*letter)
                 }
-                b"{#}" => Piece::Distinct,
-                [b'{', b'!', sort, b'}'] => Piece::Assignable(*sort),
-                [b'{', sort, scope @ .., b'}'] => {
-                    Piece::Hole(*sort, scope.chunks(4).map(|b| (b[1], b[3])).collect())
-                }
+                [b'{', .., b'}'] => Piece::in_braces(&piece[1..piece.len() - 1]),
                 _ => {
                     let spelled = piece.replace('\'', " quote ").replace('`', " quasiquote ");
                     for word in
                         spelled.split([' ', '(', ')', ',', '@']).filter(|word| !word.is_empty())
                     {
                         words |= names.iter().position(|name| *name == word).map_or(0, |i| 1 << i);
-
                         needs = needs.max(Needs::of_word(word));
                         cost += 1;
                     }
                     Piece::Text(piece)
                 }
             });
+        }
+        if pieces.iter().any(|piece| {
+            matches!(piece, Piece::Hole(Sort::Effect | Sort::Promise | Sort::Statement, _))
+        }) {
+            needs = Needs::Effects;
         }
         let holes = pieces.iter().filter(|piece| matches!(piece, Piece::Hole(..))).count();
         Production { sort, weight, pieces, cost, holes, words, needs, is_portable: true, binds }
@@ -164,7 +169,7 @@ impl Production {
         let piece = |piece: &Piece| match piece {
             Piece::Text(text) => (*text).to_owned(),
             Piece::Bound(letter) => char::from(*letter).to_string(),
-            Piece::Assignable(_) | Piece::Distinct | Piece::Hole(..) => "v".to_owned(),
+            Piece::Assignable(_) | Piece::NewNumber | Piece::Hole(..) => "v".to_owned(),
         };
         self.pieces.iter().map(piece).collect()
     }

@@ -10,6 +10,7 @@ mod grammar;
 mod names;
 mod open;
 mod productions;
+mod sort;
 mod typed;
 mod untyped;
 mod writer;

@@ -5,10 +5,15 @@ use smallvec::SmallVec;
 
 use super::dice::Dice;
 use super::edges::{self, Theme};
-use super::grammar::{
-    CHOSEN, EXERCISES, GOAL, Grammar, NameMask, PROGRAM, Piece, Production, Sort, grammar,
-};
+use super::grammar::{Grammar, NameMask, Piece, Production, grammar};
+use super::sort::Sort;
 use crate::Case;
+
+/// The sorts whose productions take turns at being a whole program.
+const LEADING: &[Sort] = {
+    use Sort::*;
+    &[Program, Goal, Int, Number, Bool, Str, Symbol, List, Effect, Any]
+};
 
 /// The part of a grammar that an outside target has.
 #[derive(Clone, Default)]
@@ -84,12 +89,12 @@ pub(super) fn program(
         .sorts
         .iter()
         .copied()
-        .filter(|sort| *sort != b'p' || strategy == Strategy::Value)
+        .filter(|sort| *sort != Sort::Promise || strategy == Strategy::Value)
         .collect();
     let shadowing = dice.pick(&[0, 0, 15, 50]);
     let slips = if order.is_some() { 0 } else { dice.pick(&[0, 0, 0, 6]) };
     let in_use = dice.between(3, grammar.ordinary);
-    let leaders = |wanted: &[u8]| -> Vec<_> {
+    let leaders = |wanted: &[Sort]| -> Vec<_> {
         let possible = grammar.productions.iter().enumerate().filter(is_possible).map(|(_, p)| p);
         possible
             .filter(|p| p.holes > 0 && wanted.contains(&p.sort) && !p.needs_variable())
@@ -100,8 +105,10 @@ pub(super) fn program(
     };
     let (focus, mut nodes) = match order.map_or(Focus::Nothing, |order| order.focus) {
         Focus::Nothing => (None, nodes),
-        Focus::Turn(turn) => (in_turn(leaders(b"Ptinbsylea"), turn), nodes),
-        Focus::Scope => (in_turn(leaders(b"X"), dice.between(0, 999) as u64), nodes * 2 + 16),
+        Focus::Turn(turn) => (in_turn(leaders(LEADING), turn), nodes),
+        Focus::Scope => {
+            (in_turn(leaders(&[Sort::Exercise]), dice.between(0, 999) as u64), nodes * 2 + 16)
+        }
     };
     let mut writer = Writer {
         grammar,
@@ -120,7 +127,7 @@ pub(super) fn program(
     loop {
         match focus {
             Some(production) => writer.lead(production, nodes * grammar.size_percent / 100),
-            None => writer.write(PROGRAM, nodes * grammar.size_percent / 100),
+            None => writer.write(Sort::Program, nodes * grammar.size_percent / 100),
         }
         let text = std::mem::take(&mut writer.text);
         match Case::read(dialect, &text) {
@@ -143,7 +150,7 @@ struct Writer<'a> {
     /// The percentage of holes that get the wrong sort.
     slips: u32,
     in_use: usize,
-    /// The last number that `{#}` wrote.
+    /// The last number that `{new-number}` wrote.
     numbers: u32,
     /// Each binding in scope, innermost last: its position in `names`, and its sort.
     scope: Vec<(usize, Sort)>,
@@ -163,18 +170,19 @@ impl Writer<'_> {
     }
 
     fn write(&mut self, mut sort: Sort, nodes: usize) {
-        if sort == b'a' && self.dice.chance(80) || sort != PROGRAM && self.dice.chance(self.slips) {
+        if sort == Sort::Any && self.dice.chance(80)
+            || sort != Sort::Program && self.dice.chance(self.slips)
+        {
             sort = self.dice.pick(&self.sorts);
         }
-        let variables = self
-            .variables(|known| known.to_ascii_lowercase() == sort || (known, sort) == (b'i', b'n'));
+        let variables = self.variables(|known| known.can_be_read_as(sort));
         if !variables.is_empty() && nodes <= 2 && self.dice.chance(80) {
             self.text += self.grammar.names[self.dice.pick(&variables)];
             return;
         }
         match self.choose(sort, nodes) {
             Some(production) => stack::guard(|| self.expand(production, sort, nodes)),
-            None if sort == PROGRAM => self.write(b'i', nodes),
+            None if sort == Sort::Program => self.write(Sort::Int, nodes),
             // Every way to write one is shadowed.
             None => self.text += "0",
         }
@@ -187,8 +195,8 @@ impl Writer<'_> {
             self.grammar.productions.iter().zip(&self.enabled).filter(|(_, enabled)| **enabled)
         {
             let Production { weight, cost, holes, words, .. } = *production;
-            let fits = production.sort == sort
-                || production.sort == GOAL && sort != PROGRAM && !EXERCISES.contains(&sort);
+            let fits =
+                production.sort == sort || production.sort == Sort::Goal && sort.can_be_goal();
             let has_targets = || {
                 production.pieces.iter().all(|piece| match piece {
                     Piece::Assignable(sort) => !self.variables(|known| known == *sort).is_empty(),
@@ -211,11 +219,17 @@ impl Writer<'_> {
 
     /// Writes a whole program that is `production`.
     fn lead(&mut self, production: &Production, nodes: usize) {
-        let printable: Vec<_> =
-            self.sorts.iter().copied().filter(|sort| !b"fgkp".contains(sort)).collect();
+        let printable: Vec<_> = self
+            .sorts
+            .iter()
+            .copied()
+            .filter(|sort| {
+                !matches!(sort, Sort::Unary | Sort::Binary | Sort::Thunk | Sort::Promise)
+            })
+            .collect();
         let goal = self.dice.pick(&printable);
         self.expand(production, goal, nodes.max(production.cost + production.holes));
-        if production.sort == b'e' {
+        if production.sort == Sort::Effect {
             self.text += " 0";
         }
     }
@@ -223,21 +237,20 @@ impl Writer<'_> {
     fn expand(&mut self, production: &Production, goal: Sort, nodes: usize) {
         let chosen = self.dice.pick(&self.sorts);
         let resolve = |sort| match sort {
-            GOAL => goal,
-            CHOSEN => chosen,
+            Sort::Goal => goal,
+            Sort::Other => chosen,
             _ => sort,
         };
         let (mut names, mut taken) = ([0; 26], production.words);
         // A second definition of a name is an effect.
-        if production.sort == PROGRAM && self.strategy != Strategy::Value {
+        if production.sort == Sort::Program && self.strategy != Strategy::Value {
             taken = self.scope.iter().fold(taken, |mask, (name, _)| mask | 1 << name);
         }
+        let is_top_level = matches!(production.sort, Sort::Program | Sort::Exercise);
         for letter in &production.binds {
             // A top-level definition of a standard name would reach the other programs of a batch.
-            let name = self.fresh(
-                taken,
-                *letter != b'o' && !(self.subset.is_some() && production.sort.is_ascii_uppercase()),
-            );
+            let name =
+                self.fresh(taken, *letter != b'o' && !(self.subset.is_some() && is_top_level));
             (names[usize::from(letter - b'a')], taken) = (name, taken | 1 << name);
         }
         let name_of = |letter: &u8| names[usize::from(letter - b'a')];
@@ -245,7 +258,7 @@ impl Writer<'_> {
         for piece in &production.pieces {
             match piece {
                 Piece::Text(text) => self.text += text,
-                Piece::Distinct => {
+                Piece::NewNumber => {
                     self.numbers += 1;
                     self.text += &self.numbers.to_string();
                 }
