@@ -3,76 +3,95 @@
 //! A failure prints its shrunk term as source text: replay it with `lamcheck check -e`.
 
 use std::collections::HashSet;
+use std::fmt::Debug;
 use std::ops::ControlFlow;
 
 use lamcheck_evaluators::{BY_VALUE, Environments, Evaluator, Meter, SmallStep};
 use lamcheck_oracle::{
-    HyperlispProgram, Law, LispProgram, Open, Oracle, PrimalProgram, SchemeProgram, Shadowing,
-    Untyped, WellTyped, is_well_typed,
+    Case, HyperlispProgram, Law, LispProgram, Open, Oracle, PrimalProgram, SchemeProgram,
+    Shadowing, Untyped, Verdict, WellTyped, is_well_typed,
 };
-use lamcheck_semantics::{Dialect, Fuel, Name, NameSet, Notation, Rule, Strategy, Term};
-use quickcheck::Arbitrary;
+use lamcheck_semantics::{Dialect, Fuel, Name, NameSet, Notation, Rule, Strategy};
+use quickcheck::{Arbitrary, QuickCheck, TestResult};
 use quickcheck_macros::quickcheck;
 
 const FUEL: Fuel = Fuel::Betas(500);
 
-fn keeps(law: Law, terms: [Term; 3]) -> bool {
-    let oracle = Oracle { laws: vec![law], fuel: FUEL, ..Oracle::default() };
-    terms.iter().all(|term| oracle.violation(term).is_none())
+/// Discards a case on which nothing was compared.
+fn keeps(oracle: Oracle, case: impl Into<Case>) -> TestResult {
+    match oracle.check(&[case.into()]).verdict() {
+        Verdict::Inconclusive => TestResult::discard(),
+        verdict => TestResult::from_bool(verdict == Verdict::Agree),
+    }
 }
 
-#[quickcheck]
-fn evaluators_agree(a: WellTyped, b: Untyped, c: Shadowing) -> bool {
-    keeps(Law::Agreement, [a.0, b.0, c.0])
+/// `#[quickcheck]` passes even if every case is discarded. This does not.
+fn always<A: Arbitrary + Debug>(property: fn(A) -> TestResult) {
+    QuickCheck::new().min_tests_passed(100).quickcheck(property);
 }
 
-#[quickcheck]
-fn evaluators_agree_on_pure_terms(
-    a: WellTyped<true>,
-    b: Untyped<true>,
-    c: Shadowing<true>,
-) -> bool {
-    keeps(Law::Agreement, [a.0, b.0, c.0])
+fn only(law: Law) -> Oracle<'static> {
+    Oracle { laws: vec![law], fuel: FUEL, ..Oracle::default() }
 }
 
-#[quickcheck]
-fn derivations_pass_the_checker(a: WellTyped, b: Untyped, c: Shadowing) -> bool {
-    keeps(Law::Derivation, [a.0, b.0, c.0])
+#[test]
+fn evaluators_agree() {
+    always(|WellTyped(term): WellTyped| keeps(only(Law::Agreement), term));
+    always(|Untyped(term): Untyped| keeps(only(Law::Agreement), term));
+    always(|Shadowing(term): Shadowing| keeps(only(Law::Agreement), term));
 }
 
-#[quickcheck]
-fn printed_terms_read_back(a: WellTyped, b: Untyped, c: Shadowing) -> bool {
-    keeps(Law::RoundTrip, [a.0, b.0, c.0])
+#[test]
+fn evaluators_agree_on_pure_terms() {
+    always(|WellTyped(term): WellTyped<true>| keeps(only(Law::Agreement), term));
+    always(|Untyped(term): Untyped<true>| keeps(only(Law::Agreement), term));
+    always(|Shadowing(term): Shadowing<true>| keeps(only(Law::Agreement), term));
 }
 
-#[quickcheck]
-fn renaming_changes_nothing(a: WellTyped, b: Untyped, c: Shadowing) -> bool {
-    keeps(Law::Renaming, [a.0, b.0, c.0])
+#[test]
+fn derivations_pass_the_checker() {
+    always(|WellTyped(term): WellTyped| keeps(only(Law::Derivation), term));
+    always(|Untyped(term): Untyped| keeps(only(Law::Derivation), term));
+    always(|Shadowing(term): Shadowing| keeps(only(Law::Derivation), term));
 }
 
-#[quickcheck]
-fn scheme_programs_keep_every_law(SchemeProgram(case): SchemeProgram) -> bool {
-    Oracle::new(Dialect::Scheme, Strategy::Value).violation(&case.term).is_none()
+#[test]
+fn printed_terms_read_back() {
+    always(|WellTyped(term): WellTyped| keeps(only(Law::RoundTrip), term));
+    always(|Untyped(term): Untyped| keeps(only(Law::RoundTrip), term));
+    always(|Shadowing(term): Shadowing| keeps(only(Law::RoundTrip), term));
 }
 
-#[quickcheck]
-fn lisp_programs_keep_every_law(LispProgram(case): LispProgram) -> bool {
-    Oracle::new(Dialect::Lisp, Strategy::Value).violation(&case.term).is_none()
+#[test]
+fn renaming_changes_nothing() {
+    always(|WellTyped(term): WellTyped| keeps(only(Law::Renaming), term));
+    always(|Untyped(term): Untyped| keeps(only(Law::Renaming), term));
+    always(|Shadowing(term): Shadowing| keeps(only(Law::Renaming), term));
 }
 
-#[quickcheck]
-fn primal_programs_keep_every_law(PrimalProgram(case): PrimalProgram) -> bool {
-    Oracle::new(Dialect::Primal, Strategy::Value).violation(&case.term).is_none()
+#[test]
+fn scheme_programs_keep_every_law() {
+    always(|SchemeProgram(case)| keeps(Oracle::new(Dialect::Scheme, Strategy::Value), case));
 }
 
-#[quickcheck]
-fn hyperlisp_programs_keep_every_law(HyperlispProgram(case): HyperlispProgram) -> bool {
-    Oracle::for_all_strategies(Dialect::Hyperlisp).violation(&case.term).is_none()
+#[test]
+fn lisp_programs_keep_every_law() {
+    always(|LispProgram(case)| keeps(Oracle::new(Dialect::Lisp, Strategy::Value), case));
 }
 
-#[quickcheck]
-fn open_terms_keep_every_law_of_every_strategy(Open(term): Open) -> bool {
-    Oracle::for_all_strategies(Dialect::Lambda).violation(&term).is_none()
+#[test]
+fn primal_programs_keep_every_law() {
+    always(|PrimalProgram(case)| keeps(Oracle::new(Dialect::Primal, Strategy::Value), case));
+}
+
+#[test]
+fn hyperlisp_programs_keep_every_law() {
+    always(|HyperlispProgram(case)| keeps(Oracle::for_all_strategies(Dialect::Hyperlisp), case));
+}
+
+#[test]
+fn open_terms_keep_every_law_of_every_strategy() {
+    always(|Open(term): Open| keeps(Oracle::for_all_strategies(Dialect::Lambda), term));
 }
 
 #[quickcheck]
