@@ -2,7 +2,7 @@
 
 use lamcheck_evaluators::{BY_VALUE, Environments, Evaluator, Machine, Meter, Substitution};
 use lamcheck_oracle::{Oracle, Verdict};
-use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Proof, Strategy, Term};
+use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Strategy, Term};
 
 const DEEP: usize = 100_000;
 const FUEL: Fuel = Fuel::Betas(2_000_000);
@@ -89,7 +89,7 @@ fn a_proof_is_linear_in_its_derivation() {
             let [small, large] = [300, 3000].map(|n| {
                 let derivation =
                     evaluator.derive(&read(&shape(n)), &mut Meter::new(FUEL)).unwrap().unwrap();
-                Proof::new(&derivation, Notation::default()).numbered().len()
+                derivation.proof(Notation::default()).numbered().len()
             });
             assert!(large < 13 * small, "{}: {small} then {large} bytes", shape(1));
         }

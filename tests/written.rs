@@ -2,6 +2,7 @@
 
 use lamcheck_evaluators::{ALL, Meter};
 use lamcheck_oracle::{Cases, Fragment};
+use lamcheck_proofs::{Line, Role};
 use lamcheck_semantics::{
     Comparison, Dialect, Fuel, Ground, Notation, Objection, Outcome, Proof, Rule, Strategy, Term,
     Written,
@@ -10,6 +11,7 @@ use lamcheck_semantics::{
 /// A derivation that `prove` would print, and what the checker says that it proves.
 struct Sample {
     proof: Proof,
+    dialect: Dialect,
     strategy: Strategy,
     outcome: Outcome,
 }
@@ -19,8 +21,8 @@ fn samples_of(term: &Term, notation: Notation, betas: u64) -> Vec<Sample> {
     let sample = |evaluator: &&dyn lamcheck_evaluators::Evaluator| {
         let mut meter = Meter::new(Fuel::Betas(betas)).with_work(100 * betas).with_input("a\nb\n");
         let derivation = evaluator.derive(term, &mut meter)?.ok()?;
-        let (proof, outcome) = (Proof::new(&derivation, notation), derivation.check(term).unwrap());
-        Some(Sample { proof, strategy: evaluator.strategy(), outcome })
+        let (proof, outcome) = (derivation.proof(notation), derivation.check(term).unwrap());
+        Some(Sample { proof, dialect: notation.dialect, strategy: evaluator.strategy(), outcome })
     };
     ALL.iter().filter_map(sample).collect()
 }
@@ -40,10 +42,10 @@ fn check(text: &str, dialect: Dialect, strategy: Strategy) -> Result<Outcome, Ob
     }
 }
 
-fn assert_valid(text: &str, Sample { proof, strategy, outcome }: &Sample) {
-    match check(text, proof.notation.dialect, *strategy) {
+fn assert_valid(text: &str, Sample { dialect, strategy, outcome, .. }: &Sample) {
+    match check(text, *dialect, *strategy) {
         Ok(proved) => assert_ne!(proved.compare(outcome), Comparison::Disagree, "{text}"),
-        Err(objection) => panic!("{text}\n{} by {strategy}, {objection}", proof.notation.dialect),
+        Err(objection) => panic!("{text}\n{dialect} by {strategy}, {objection}"),
     }
 }
 
@@ -83,30 +85,32 @@ fn a_derivation_stays_valid_when_it_is_spaced_and_spelled_otherwise() {
 fn changed(proof: &Proof, index: usize) -> Vec<(Proof, bool)> {
     let (old, is_root) = (&proof.lines[index], index + 1 == proof.lines.len());
     let mut all = Vec::new();
-    let mut add = |is_local, change: &dyn Fn(&mut lamcheck_semantics::Line)| {
+    let mut add = |is_local, change: &dyn Fn(&mut Line)| {
         let mut proof = proof.clone();
         change(&mut proof.lines[index]);
         all.push((proof, is_local));
     };
-    let other_rule = if old.rule == Some(Rule::BVar) { Rule::BAbs } else { Rule::BVar };
-    add(true, &|line| line.value = Some("424243".to_owned()));
-    add(true, &|line| line.term = "424242".to_owned());
-    add(true, &|line| line.rule = Some(other_rule));
+    let other_rule = if old.rule == Some(Rule::BVar.name()) { Rule::BAbs } else { Rule::BVar };
+    let place = |role| proof.forms[old.form].roles().position(|own| own == role);
+    let (term, value) = (place(Role::Input).unwrap(), place(Role::Output).unwrap());
+    add(true, &|line| (line.parts[value], line.holds) = ("424243".to_owned(), true));
+    add(true, &|line| line.parts[term] = "424242".to_owned());
+    add(true, &|line| line.rule = Some(other_rule.name()));
     add(true, &|line| line.premises.push(0));
-    if old.value.is_some() {
-        add(true, &|line| line.value = None);
+    if old.holds {
+        add(true, &|line| (line.parts[value], line.holds) = ("?".to_owned(), false));
     }
     if !old.premises.is_empty() {
         add(true, &|line| line.premises.truncate(old.premises.len() - 1));
         add(true, &|line| line.premises[0] = index);
     }
     // The conclusion may be in any environment, if no premise says otherwise.
-    if let Some(env) = old.env.as_ref().filter(|_| !is_root) {
-        add(false, &|line| line.env = Some(format!("{env}, w↦424244")));
+    if let Some(env) = place(Role::Environment).filter(|_| !is_root) {
+        add(false, &|line| line.parts[env] += ", w↦424244");
     }
-    if let Some([before, after]) = &old.stores {
-        add(true, &|line| line.stores = Some([before.clone(), format!("{after}, ℓ9999↦1")]));
-        add(false, &|line| line.stores = Some([format!("{before}, ℓ9999↦1"), after.clone()]));
+    if let Some(before) = place(Role::Store) {
+        add(true, &|line| line.parts[value + 1] += ", ℓ9999↦1");
+        add(false, &|line| line.parts[before] += ", ℓ9999↦1");
     }
     all
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use lamcheck_evaluators::{Evaluator, Step, fastest_first, select};
-use lamcheck_semantics::{Derivation, Limit, Outcome, Program, Proof, Term};
+use lamcheck_semantics::{Derivation, Limit, Outcome, Program, Term};
 
 use crate::Case;
 
@@ -74,10 +74,8 @@ impl Run<'_> {
         // A proof that was written with no legend is compared with one that has none.
         wanted.then(|| {
             match written.is_empty() || written.lines().any(|line| line.trim() == "where") {
-                true => Proof::new(&derivation, notation).numbered(),
-                false => {
-                    Proof::unabridged(&derivation, notation, written.len().max(200)).numbered()
-                }
+                true => derivation.proof(notation).numbered(),
+                false => derivation.unabridged_proof(notation, written.len().max(200)).numbered(),
             }
         })
     }

@@ -40,6 +40,7 @@ mod respell;
 mod rule;
 mod scope;
 mod sexp;
+mod statement;
 mod store;
 mod strategy;
 mod substitution;
@@ -70,10 +71,10 @@ pub use self::{
     outcome::{Comparison, Halt, Lack, Outcome, OutcomeKind, Stuck},
     primitive::{Action, Laziness, Primitive, Template},
     program::{Expression, Program},
-    proof::{Abbreviation, Line, Proof},
     rule::{Family, Rule, RuleCounts},
     scope::Scope,
     sexp::{Form, Sexp},
+    statement::RuleStyle,
     store::{Event, Global, Location, Place, Standard},
     summary::Mention,
     value::{Closure, Pair, Value},
@@ -82,6 +83,8 @@ pub use self::{
         WrittenReduction, WrittenStep,
     },
 };
+#[doc(hidden)]
+pub use lamcheck_proofs::{Abbreviation, Proof};
 #[doc(hidden)]
 pub use lamcheck_text::{
     DecodeError, Encoding, MAX_SOURCE_BYTES, Name, NameSet, Span, brief,

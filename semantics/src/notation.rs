@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use lamcheck_proofs::Symbols;
+
 use crate::page::Page;
 use crate::respell::Respeller;
 use crate::sexp::Writer;
@@ -102,16 +104,19 @@ impl Notation {
         page
     }
 
+    /// Its choice of symbols.
+    pub fn symbols(self) -> Symbols {
+        if self.ascii { Symbols::Ascii } else { Symbols::Unicode }
+    }
+
     /// `unicode` or `ascii`, whichever this notation uses.
     pub fn symbol(self, unicode: &'static str, ascii: &'static str) -> &'static str {
-        if self.ascii { ascii } else { unicode }
+        self.symbols().pick(unicode, ascii)
     }
 
     /// `number` as a subscript, or in plain digits in ASCII.
     pub fn subscript(self, number: usize) -> String {
-        let zero = u32::from(if self.ascii { '0' } else { '₀' });
-        let digits = number.to_string();
-        digits.bytes().filter_map(|digit| char::from_u32(zero + u32::from(digit - b'0'))).collect()
+        self.symbols().subscript(number)
     }
 
     /// ℓ₁, ℓ₂ …

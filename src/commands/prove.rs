@@ -111,7 +111,7 @@ impl Prove {
             })?;
             let derivation =
                 derivation.map(|whole| if has_preamble { whole.last_premise() } else { whole });
-            let proof = derivation.map(|derivation| Proof::new(&derivation, input.notation));
+            let proof = derivation.map(|derivation| derivation.proof(input.notation));
             if format == Some(Format::Json) {
                 out.json(&json::Derivation::new(
                     evaluator,
@@ -128,9 +128,8 @@ impl Prove {
                 )?;
             }
             // A result too large to write out as a term still has a derivation.
-            let proved = proof
-                .as_ref()
-                .is_some_and(|proof| proof.lines.iter().all(|line| line.value.is_some()));
+            let proved =
+                proof.as_ref().is_some_and(|proof| proof.lines.iter().all(|line| line.holds));
             proofs.extend(proof.filter(|_| edition.is_some()));
             if let (Err(halt), false) = (&outcome.result, proved) {
                 input.explain(halt, unit, fuel, out)?;
@@ -138,7 +137,8 @@ impl Prove {
             }
         }
         if let Some(edition) = edition {
-            publication::write(edition.proofs(&proofs, evaluator.strategy()), out)?;
+            let title = format!("Derivation by {}", evaluator.strategy());
+            publication::write(edition.proofs(&proofs, &title), out)?;
         }
         Ok(status)
     }

@@ -12,7 +12,7 @@ use crate::interactive::{debugger, terminal::Terminal};
 use crate::options::{self, Job, Options};
 use crate::output::Output;
 use crate::publication::{self, PublicationArgs};
-use crate::render::publish::{Medium, Recorder};
+use crate::render::publish::Medium;
 use crate::render::{json, steps};
 use crate::signals;
 use crate::status::{Failure, Status};
@@ -70,7 +70,7 @@ impl Step {
         let evaluator = options.evaluator(self.with, input.notation.dialect, Job::Trace)?;
         let tracer = Tracer { evaluator, options, lines: &lines };
         let mut terminal = self.interactive.then(Terminal::new).transpose()?;
-        let (mut status, mut traces) = (input.status(), Vec::new());
+        let (mut status, mut reductions) = (input.status(), Vec::new());
         for (i, unit) in input.units().iter().enumerate() {
             if i > 0 && !options.json && edition.is_none() {
                 writeln!(out)?;
@@ -80,11 +80,15 @@ impl Step {
                     debugger::debug(&tracer, &unit.term, false, input.notation, terminal, out)?
                 }
                 None if let Some(edition) = edition => {
-                    let mut recorder = Recorder::new(&unit.term, input.notation, edition.quota());
-                    let outcome = tracer.trace(&unit.term, |step| {
-                        recorder.as_mut().is_some_and(|r| r.record(step))
-                    });
-                    traces.extend(recorder.map(|recorder| recorder.finish(&outcome)));
+                    let (term, quota) = (&unit.term, edition.quota());
+                    let (outcome, reduction) = steps::record(
+                        term,
+                        input.notation,
+                        evaluator.strategy(),
+                        quota,
+                        |observe| tracer.trace(term, observe),
+                    );
+                    reductions.extend(reduction);
                     outcome
                 }
                 None => print(&tracer, &unit.term, input.notation, options.json, out)?,
@@ -95,7 +99,8 @@ impl Step {
             status = status.max(Status::of(&outcome));
         }
         if let Some(edition) = edition {
-            publication::write(edition.traces(&traces, evaluator.strategy()), out)?;
+            let title = format!("Reduction under the strategy {}", evaluator.strategy());
+            publication::write(edition.reductions(&reductions, &title), out)?;
         }
         Ok(status)
     }

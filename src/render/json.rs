@@ -1,8 +1,7 @@
 //! The JSON of `eval`, `step` and `prove`. Other programs read these keys: add, but never change.
 
-use lamcheck_semantics::{
-    self as semantics, Constant, Event, Notation, Proof, Rule, Strategy, Term,
-};
+use lamcheck_proofs::{Proof, Role};
+use lamcheck_semantics::{self as semantics, Constant, Event, Notation, Strategy, Term};
 use serde::Serialize;
 
 use super::steps;
@@ -115,8 +114,8 @@ struct Judgment<'a> {
     env: Option<&'a str>,
     term: &'a str,
     value: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stores: Option<&'a [String; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stores: Vec<&'a str>,
     rule: Option<&'static str>,
     premises: Vec<usize>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -139,11 +138,11 @@ impl<'a> Derivation<'a> {
         let judgments = proof.into_iter().flat_map(|proof| {
             (1..).zip(&proof.lines).map(|(id, line)| Judgment {
                 id,
-                env: line.env.as_deref(),
-                term: &line.term,
-                value: line.value.as_deref(),
-                stores: line.stores.as_ref(),
-                rule: line.rule.map(Rule::name),
+                env: proof.parts(line, Role::Environment).next(),
+                term: proof.parts(line, Role::Input).next().unwrap_or_default(),
+                value: proof.parts(line, Role::Output).next().filter(|_| line.holds),
+                stores: proof.parts(line, Role::Store).collect(),
+                rule: line.rule,
                 premises: line.premises.iter().map(|premise| premise + 1).collect(),
                 stuck: proof.is_stuck(line),
             })

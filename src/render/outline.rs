@@ -1,6 +1,6 @@
 //! A proof as an outline: each conclusion, then its premises indented below it.
 
-use lamcheck_semantics::Proof;
+use lamcheck_proofs::Proof;
 
 /// Deeper lines state their depth and are indented no further, which keeps the text linear.
 const DEEPEST_INDENT: usize = 32;

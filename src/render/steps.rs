@@ -1,7 +1,10 @@
-//! A reduction step as text.
+//! The dialects' reduction steps as text.
+
+use std::collections::BTreeSet;
 
 use lamcheck_evaluators::Step;
-use lamcheck_semantics::{Event, Family, Notation, Place};
+use lamcheck_proofs::{Ending, Marked, Quota, Recorder, Reduction};
+use lamcheck_semantics::{Event, Family, Notation, Outcome, Place, RuleStyle, Strategy, Term};
 
 /// The new term, with the rule and the effects in a comment. For `heap`, the rule and its cells.
 pub fn line(step: &Step, notation: Notation) -> String {
@@ -10,24 +13,57 @@ pub fn line(step: &Step, notation: Notation) -> String {
             .map(|(cell, contents)| format!("{cell}: {}", contents.unwrap_or_default()));
         return format!("{:3} {}", step.rule, cells.collect::<Vec<_>>().join("\n    "));
     }
-    let comment = notation.dialect.comment_marks()[0];
-    let (arrow, term) = (notation.symbol("→", "->"), notation.print(&step.term));
-    format!("{arrow} {term}    {comment} {}", caption(step, notation))
+    let (term, comment_mark) = (notation.print(&step.term), notation.dialect.comment_marks()[0]);
+    describe(step, notation).line(&term, comment_mark, notation.symbols())
 }
 
 /// The rule, the way to its redex, and its effects.
 pub fn caption(step: &Step, notation: Notation) -> String {
-    let via: Vec<_> = step.via.iter().map(|rule| rule.name()).collect();
-    let via = match via.len() {
-        0 => String::new(),
-        1..=4 => format!(" in {}", via.join(", ")),
-        more => format!(" in {} and {} more", via[..3].join(", "), more - 3),
-    };
-    let changes = changes(step, notation).map(|(place, value)| {
-        format!("; {place}{}{}", notation.symbol("↦", "->"), value.as_deref().unwrap_or("?"))
+    describe(step, notation).caption(notation.symbols())
+}
+
+fn describe(step: &Step, notation: Notation) -> lamcheck_proofs::Step {
+    let changes =
+        changes(step, notation).map(|(place, value)| (place, value.unwrap_or_else(|| "?".into())));
+    lamcheck_proofs::Step {
+        rule: step.rule.name(),
+        via: step.via.iter().map(|rule| rule.name()).collect(),
+        changes: changes.collect(),
+        effects: effects(step).collect(),
+    }
+}
+
+/// The reduction of `term` for a document, unless it is too large to print. `run` takes the steps,
+/// and shows each to an observer, which says whether it wants more.
+pub fn record(
+    term: &Term,
+    notation: Notation,
+    strategy: Strategy,
+    quota: Quota,
+    run: impl FnOnce(&mut dyn FnMut(Step) -> bool) -> Outcome,
+) -> (Outcome, Option<Reduction>) {
+    if term.is_vast() {
+        return (run(&mut |_| false), None);
+    }
+    let (mut recorder, mut latest, mut rules) =
+        (Recorder::new(quota), term.clone(), BTreeSet::new());
+    let outcome = run(&mut |step| {
+        recorder.record(|| {
+            rules.extend(step.via.iter().copied().chain([step.rule]));
+            let from = (step.rule.family() != Family::Memory).then(|| {
+                let from = std::mem::replace(&mut latest, step.term.clone());
+                let (text, redex) = notation.print_marking(&from, &step.redex);
+                Marked { text, redex }
+            });
+            (from, describe(&step, notation))
+        })
     });
-    let outside = effects(step).map(|effect| format!("; {effect}"));
-    format!("{}{via}{}", step.rule, changes.chain(outside).collect::<String>())
+    let ending = match &outcome.result {
+        Ok(value) => Ending::Value(notation.write(value)),
+        Err(halt) => Ending::Halt(halt.message(notation)),
+    };
+    let style = RuleStyle { dialect: notation.dialect, strategy, has_environments: false };
+    (outcome, Some(recorder.finish(&notation.print(&latest), ending, style.schemas(rules))))
 }
 
 /// What the step printed and read, in the words that `verify` takes.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lamcheck_semantics::Proof;
+use lamcheck_proofs::Proof;
 use unicode_width::UnicodeWidthStr;
 
 /// The columns between two premises.
@@ -51,7 +51,7 @@ impl<'a> Tree<'a> {
                 let Some(&widest) = whole.max_by_key(|i| tree.blocks[**i].width) else { break };
                 tree.cuts.push(widest);
                 tree.blocks[widest].name =
-                    Some(format!("D{}", proof.notation.subscript(tree.cuts.len())));
+                    Some(format!("D{}", proof.symbols.subscript(tree.cuts.len())));
                 block = tree.block(i);
             }
             tree.blocks.push(block);
@@ -118,7 +118,7 @@ impl<'a> Tree<'a> {
                     continue;
                 }
                 conclusions.put(left + block.conclusion.start, &self.proof.judgment(line));
-                let bar = self.proof.notation.symbol("─", "-").repeat(block.bar.len());
+                let bar = self.proof.symbols.pick("─", "-").repeat(block.bar.len());
                 bars.put(left + block.bar.start, &format!("{bar} {}", self.proof.label(line)));
                 above.extend(
                     line.premises.iter().zip(&block.premises).map(|(i, edge)| (*i, left + edge)),

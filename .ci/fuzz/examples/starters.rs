@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use lamcheck_corpus::{Case, Defaults, TARGETS, built_in, parse};
 use lamcheck_evaluators::{ALL, Meter};
-use lamcheck_semantics::{Dialect, Fuel, Notation, Proof, Strategy};
+use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy};
 // Instrumented code calls into the fuzzer, so that must be linked here too.
 use libfuzzer_sys as _;
 
@@ -50,7 +50,7 @@ fn evidence(case: &Case) -> Vec<String> {
     let evaluators = ALL.iter().filter(|evaluator| evaluator.strategy() == case.strategy);
     let proofs = evaluators.filter_map(|evaluator| {
         let derivation = evaluator.derive(&term, &mut Meter::new(Fuel::Betas(6)).with_work(200));
-        Some(Proof::new(&derivation?.ok()?, notation).numbered())
+        Some(derivation?.ok()?.proof(notation).numbered())
     });
     let steps = case.steps.iter().map(|steps| format!("{}\n→ {}", case.term, steps.join("\n→ ")));
     proofs.chain(steps).filter(|text| text.len() < 1000).collect()

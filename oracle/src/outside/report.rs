@@ -82,7 +82,7 @@ impl Bug {
         derivation
             .check(&term)
             .ok()
-            .map(|_| Proof::new(&derivation, Notation::new(self.dialect).with_ascii(ascii)))
+            .map(|_| derivation.proof(Notation::new(self.dialect).with_ascii(ascii)))
     }
 
     /// What the diagnosis says, in a sentence for each fault.

@@ -1,5 +1,6 @@
 //! Names for long environments and large subterms, which keep each line of a proof short.
 
+use lamcheck_proofs::Abbreviation;
 use rustc_hash::FxHashMap;
 
 use crate::respell::Respeller;
@@ -12,15 +13,6 @@ pub(super) struct Thresholds {
     pub env: usize,
     /// Subterms are named until a term has at most this many nodes.
     pub term: u64,
-}
-
-/// A name such as ρ₁ or ⟨t₁⟩, and what it stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Abbreviation {
-    /// The name.
-    pub name: String,
-    /// Its definition.
-    pub text: String,
 }
 
 pub(super) struct Legend {

@@ -3,9 +3,8 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
-use lamcheck_semantics::{Abbreviation, Line, Proof};
+use lamcheck_proofs::{Abbreviation, Line, Proof, Quota};
 
-use super::Quota;
 use super::mentions::Mentions;
 
 /// A judgment can bring new names for its environment, its term, its value and a store.

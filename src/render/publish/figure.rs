@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use lamcheck_semantics::{Line, Proof};
+use lamcheck_proofs::{Line, Proof};
 use lamcheck_text::legible;
 
 use super::excerpt::Excerpt;
@@ -192,14 +192,16 @@ impl Setter {
         let room = room - label_width(label);
         let mut lines = vec![legible::line(&text)];
         if wrap::width(&lines[0], self.measure) > room {
-            let arrow = proof.notation.symbol("⇓", "=>");
-            let result = format!(" {arrow} {}", line.value.as_deref().unwrap_or("?"));
-            let (subject, result) = text.split_at(text.rfind(&result).unwrap_or(text.len()));
-            let result = format!("{INDENT}{}", result.trim_start());
             let wrapped = |text: &str| wrap::lines(&legible::line(text), room, self.measure);
-            let (whole, parted) = (wrapped(&text), [wrapped(subject), wrapped(&result)].concat());
-            let ends_with_result = whole.last().is_some_and(|last| last.ends_with(result.trim()));
-            lines = if ends_with_result && whole.len() < parted.len() { whole } else { parted };
+            lines = wrapped(&text);
+            if let Some((subject, result)) = proof.halves(line) {
+                let result = format!("{INDENT}{}", result.trim_start());
+                let parted = [wrapped(&subject), wrapped(&result)].concat();
+                let ends_with_result = lines.last().is_some_and(|end| end.ends_with(result.trim()));
+                if !ends_with_result || lines.len() >= parted.len() {
+                    lines = parted;
+                }
+            }
         }
         let lines = self.shorten(lines);
         let length = lines.iter().map(|line| wrap::width(line, self.measure)).fold(0.0, f32::max);

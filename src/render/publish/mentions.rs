@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use lamcheck_semantics::Abbreviation;
+use lamcheck_proofs::Abbreviation;
 
 /// No name has more characters than this.
 const LONGEST: usize = 24;

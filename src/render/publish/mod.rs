@@ -5,45 +5,18 @@ mod figure;
 pub mod html;
 mod latex;
 mod mentions;
-mod statement;
 mod svg;
-mod trace;
 mod typst;
 mod wrap;
 
-use std::num::NonZeroUsize;
-use std::str::FromStr;
-
-use lamcheck_semantics::{Proof, Strategy};
+use lamcheck_proofs::{Proof, Quota, Reduction};
 
 use excerpt::Excerpt;
 use figure::Figure;
-pub use trace::{Recorder, Trace};
 
 /// Narrower than this, a rule's name leaves no room for its judgment. Wider, TeX's lengths overflow.
 const NARROWEST: usize = 40;
 const WIDEST: usize = 1000;
-
-/// How many judgments or steps of one expression to show.
-#[derive(Clone, Copy, Debug)]
-pub struct Quota(usize);
-
-impl Quota {
-    const ON_PAPER: Quota = Quota(500);
-    const ON_SCREEN: Quota = Quota(50_000);
-}
-
-impl FromStr for Quota {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Quota, Self::Err> {
-        match text.parse::<NonZeroUsize>() {
-            Ok(count) => Ok(Quota(count.get())),
-            Err(_) if text == "none" => Ok(Quota(usize::MAX)),
-            Err(_) => Err("a limit is a number from 1, or `none`"),
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Medium {
@@ -87,7 +60,7 @@ impl Edition {
         self.width.unwrap_or(usual).clamp(NARROWEST, WIDEST) as f32
     }
 
-    pub fn proofs(self, proofs: &[Proof], strategy: Strategy) -> Document {
+    pub fn proofs(self, proofs: &[Proof], title: &str) -> Document {
         if proofs.is_empty() {
             return Document::default();
         }
@@ -105,19 +78,22 @@ impl Edition {
             Medium::Typst => on_paper(typst::width, &|figures| typst::proofs(figures, paper)),
             Medium::Svg => on_paper(svg::width, &|figures| svg::proofs(figures, columns)),
             Medium::Html => Document {
-                text: html::proof::page(&excerpts, strategy),
+                text: html::proof::page(&excerpts, title),
                 cuts: excerpts.into_iter().filter_map(|excerpt| excerpt.cut).collect(),
             },
         }
     }
 
     /// As HTML if that is the medium, and otherwise as LaTeX.
-    pub fn traces(self, traces: &[Trace], strategy: Strategy) -> Document {
+    pub fn reductions(self, reductions: &[Reduction], title: &str) -> Document {
         let text = match self.medium {
-            _ if traces.is_empty() => String::new(),
-            Medium::Html => html::steps::page(traces, strategy),
-            _ => latex::traces(traces, self.columns(), self.standalone),
+            _ if reductions.is_empty() => String::new(),
+            Medium::Html => html::steps::page(reductions, title),
+            _ => latex::reductions(reductions, self.columns(), self.standalone),
         };
-        Document { text, cuts: traces.iter().filter_map(|trace| trace.cut.clone()).collect() }
+        Document {
+            text,
+            cuts: reductions.iter().filter_map(|reduction| reduction.cut.clone()).collect(),
+        }
     }
 }

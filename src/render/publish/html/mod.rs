@@ -4,13 +4,11 @@ pub(super) mod proof;
 pub mod report;
 pub(super) mod steps;
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
-use lamcheck_semantics::Rule;
+use lamcheck_proofs::{RuleSchema, Schemas};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use serde_json::Value;
-
-use super::statement::{Setting, Statement};
+use serde_json::{Value, json};
 
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
@@ -63,23 +61,22 @@ impl Page {
 }
 
 /// A menu of the input's expressions, hidden if there is only one.
-fn menu<'a>(terms: impl ExactSizeIterator<Item = &'a str>) -> Markup {
+fn menu(terms: impl ExactSizeIterator<Item = impl AsRef<str>>) -> Markup {
     html! {
         select #expression aria-label="Expression" hidden[terms.len() < 2] {
             @for (i, term) in terms.enumerate() {
+                @let term = term.as_ref();
                 option { (i + 1) ". " (lamcheck_text::legible::line(&term[..term.floor_char_boundary(60)])) }
             }
         }
     }
 }
 
-fn statements(
-    rules: impl Iterator<Item = Rule>,
-    setting: Setting,
-) -> BTreeMap<&'static str, Statement> {
-    let mut statements = BTreeMap::new();
-    for rule in rules {
-        statements.entry(rule.name()).or_insert_with(|| setting.statement(rule));
-    }
-    statements
+/// The schemas of the rules that a page shows, by name.
+fn statements<'a>(shown: impl Iterator<Item = &'a str>, rules: &Schemas) -> Value {
+    let statement = |name| {
+        let RuleSchema { premises, conclusion, note } = rules.get(name)?;
+        Some((name, json!({"premises": premises, "conclusion": conclusion, "note": note})))
+    };
+    BTreeSet::from_iter(shown).into_iter().filter_map(statement).collect()
 }

@@ -1,6 +1,6 @@
 //! The page on which to explore derivations. `judgment.js` describes the data.
 
-use lamcheck_semantics::Strategy;
+use lamcheck_proofs::{Piece, Proof, Role};
 use lamcheck_text::legible;
 use maud::html;
 use serde_json::{Value, json};
@@ -8,12 +8,11 @@ use serde_json::{Value, json};
 use super::{Page, menu, statements};
 use crate::render::publish::excerpt::{Excerpt, Node};
 use crate::render::publish::mentions::Mentions;
-use crate::render::publish::statement::Setting;
 
-pub fn page(excerpts: &[Excerpt], strategy: Strategy) -> String {
-    let roots = excerpts.iter().map(|excerpt| excerpt.nodes[0].line.term.as_str());
+pub fn page(excerpts: &[Excerpt], title: &str) -> String {
+    let roots = excerpts.iter().map(|excerpt| term_and_value(excerpt.proof, &excerpt.nodes[0]).0);
     let page = Page {
-        title: format!("Derivation by {strategy}"),
+        title: title.to_owned(),
         style: include_str!("proof.css"),
         controls: html! {
             (menu(roots))
@@ -40,29 +39,61 @@ pub fn page(excerpts: &[Excerpt], strategy: Strategy) -> String {
                 include_str!("layout.js"),
                 include_str!("proof.js")
             ),
-            excerpts.iter().map(|excerpt| derivation(excerpt, strategy)).collect(),
+            excerpts.iter().map(derivation).collect(),
         )),
     };
     page.text()
 }
 
-fn derivation(excerpt: &Excerpt, strategy: Strategy) -> Value {
+/// The script knows the form `ρ ⊢ t | σ ⇓ v | σ′`, with any signs for ⊢ and ⇓, and with or without ρ
+/// and the stores. These are the two signs, if all of `proof` has one such form.
+fn signs(proof: &Proof) -> Option<(&str, &str)> {
+    use Piece::{Part, Sign};
+    use Role::{Environment, Input, Output, Store};
+    let [form] = &proof.forms[..] else { return None };
+    let (turnstile, rest) = match &form.0[..] {
+        [Part(Environment), Sign(turnstile), rest @ ..] => (turnstile.trim(), rest),
+        rest => (proof.symbols.pick("⊢", "|-"), rest),
+    };
+    match rest {
+        [Part(Input), Sign(yields), Part(Output)] => Some((turnstile, yields.trim())),
+        [Part(Input), Sign(a), Part(Store), Sign(yields), Part(Output), Sign(b), Part(Store)] => {
+            (a == " | " && b == " | ").then_some((turnstile, yields.trim()))
+        }
+        _ => None,
+    }
+}
+
+/// A judgment of any other form is given to the script whole, as its term.
+fn term_and_value<'a>(proof: &'a Proof, node: &Node<'a>) -> (String, &'a str) {
+    let part = |role| proof.parts(node.line, role).next().unwrap_or_default();
+    match signs(proof) {
+        Some(_) => (part(Role::Input).to_owned(), part(Role::Output)),
+        None => (proof.judgment(node.line), ""),
+    }
+}
+
+fn derivation(excerpt: &Excerpt) -> Value {
     let (proof, mentions) = (excerpt.proof, Mentions::new(excerpt.legend.iter().copied()));
-    let notation = proof.notation;
+    let signs = signs(proof);
     let judgment = |node: &Node| {
-        let line = node.line;
+        let (line, (term, value)) = (node.line, term_and_value(proof, node));
         let mut judgment = json!({
             "number": node.number,
-            "term": linked(&line.term, &mentions),
-            "value": linked(line.value.as_deref().unwrap_or("?"), &mentions),
+            "term": linked(&term, &mentions),
+            "value": linked(value, &mentions),
             "label": proof.label(line),
             "premises": [node.premises.start, node.premises.end],
         });
-        if let Some(env) = &line.env {
-            judgment["env"] = linked(env, &mentions);
+        let [mut env, stores] = [Role::Environment, Role::Store].map(|role| {
+            let parts = proof.parts(line, role).filter(|_| signs.is_some());
+            parts.map(|part| linked(part, &mentions)).collect::<Vec<_>>()
+        });
+        if let Some(env) = env.pop() {
+            judgment["env"] = env;
         }
-        if let Some(stores) = &line.stores {
-            judgment["stores"] = stores.iter().map(|store| linked(store, &mentions)).collect();
+        if !stores.is_empty() {
+            judgment["stores"] = stores.into();
         }
         for (key, holds) in [("stuck", proof.is_stuck(line)), ("cut", node.lacks_premises())] {
             if holds {
@@ -72,17 +103,16 @@ fn derivation(excerpt: &Excerpt, strategy: Strategy) -> Value {
         judgment
     };
     let legend = excerpt.legend.iter();
-    let has_environments = excerpt.nodes[0].line.env.is_some();
-    let setting = Setting { dialect: notation.dialect, strategy, has_environments };
+    let (turnstile, yields) = signs.unwrap_or_default();
     json!({
         "judgments": excerpt.nodes.iter().map(judgment).collect::<Value>(),
         "legend": legend.map(|e| json!({"name": e.name, "text": linked(&e.text, &mentions)})).collect::<Value>(),
-        "rules": statements(excerpt.nodes.iter().filter_map(|node| node.line.rule), setting),
+        "rules": statements(excerpt.nodes.iter().filter_map(|node| node.line.rule), &proof.rules),
         "signs": {
-            "turnstile": notation.symbol("⊢", "|-"),
-            "yields": notation.symbol("⇓", "=>"),
-            "maps": notation.symbol("↦", "->"),
-            "store": notation.symbol("σ", "sigma"),
+            "turnstile": turnstile,
+            "yields": yields,
+            "maps": proof.symbols.pick("↦", "->"),
+            "store": proof.symbols.pick("σ", "sigma"),
         },
         "cut": excerpt.cut,
     })

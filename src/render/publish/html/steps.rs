@@ -1,22 +1,20 @@
 //! The page that walks forward and back through reductions. `steps.js` describes the data.
 
-use lamcheck_semantics::{Rule, Strategy};
 use maud::html;
 use serde_json::{Value, json};
 
 use super::{Page, menu, statements};
-use crate::render::publish::statement::Setting;
-use crate::render::publish::trace::{Ending, Marked, Taken, Trace};
+use lamcheck_proofs::{Ending, Marked, Reduction, Step};
 
 /// Of the congruences that lead to a redex, the page names this many.
 const MOST_CONGRUENCES: usize = 6;
 
-pub fn page(traces: &[Trace], strategy: Strategy) -> String {
+pub fn page(reductions: &[Reduction], title: &str) -> String {
     let page = Page {
-        title: format!("Reduction under the strategy {strategy}"),
+        title: title.to_owned(),
         style: include_str!("steps.css"),
         controls: html! {
-            (menu(traces.iter().map(|trace| trace.terms[0].text.as_str())))
+            (menu(reductions.iter().map(|reduction| reduction.terms[0].text.as_str())))
             button #first title="Key: Home" { "First" }
             button #back title="Key: ←" { "Back" }
             button #next title="Key: →" { "Next" }
@@ -38,41 +36,37 @@ pub fn page(traces: &[Trace], strategy: Strategy) -> String {
                 }
             }
         },
-        program: Some((
-            include_str!("steps.js"),
-            traces.iter().map(|trace| reduction(trace, strategy)).collect(),
-        )),
+        program: Some((include_str!("steps.js"), reductions.iter().map(data).collect())),
     };
     page.text()
 }
 
-fn congruences(step: &Taken) -> impl Iterator<Item = Rule> {
+fn congruences(step: &Step) -> impl Iterator<Item = &'static str> {
     step.via.iter().copied().take(MOST_CONGRUENCES)
 }
 
-fn reduction(trace: &Trace, strategy: Strategy) -> Value {
+fn data(reduction: &Reduction) -> Value {
     let term = |Marked { text, redex }: &Marked| {
         json!([text[..redex.start], text[redex.clone()], text[redex.end..]])
     };
-    let step = |step: &Taken| {
+    let step = |step: &Step| {
         json!({
-            "rule": step.rule.name(),
-            "via": congruences(step).map(Rule::name).collect::<Value>(),
+            "rule": step.rule,
+            "via": congruences(step).collect::<Value>(),
             "deeper": step.via.len().saturating_sub(MOST_CONGRUENCES),
             "changes": step.changes,
             "effects": step.effects,
         })
     };
-    let rules = trace.steps.iter().flat_map(|step| congruences(step).chain([step.rule]));
-    let setting = Setting { dialect: trace.notation.dialect, strategy, has_environments: false };
-    let (Ending::Value(ending) | Ending::Halt(ending)) = &trace.ending;
+    let rules = reduction.steps.iter().flat_map(|step| congruences(step).chain([step.rule]));
+    let (Ending::Value(ending) | Ending::Halt(ending)) = &reduction.ending;
     json!({
-        "terms": trace.terms.iter().map(term).collect::<Value>(),
-        "steps": trace.steps.iter().map(step).collect::<Value>(),
-        "memory": trace.rewrites_memory(),
-        "rules": statements(rules, setting),
+        "terms": reduction.terms.iter().map(term).collect::<Value>(),
+        "steps": reduction.steps.iter().map(step).collect::<Value>(),
+        "memory": reduction.rewrites_memory(),
+        "rules": statements(rules, &reduction.rules),
         "ending": ending,
-        "halted": matches!(trace.ending, Ending::Halt(_)),
-        "cut": trace.cut,
+        "halted": matches!(reduction.ending, Ending::Halt(_)),
+        "cut": reduction.cut,
     })
 }

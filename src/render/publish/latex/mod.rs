@@ -7,7 +7,7 @@ mod tree;
 pub use text::width;
 
 use super::figure::Figure;
-use super::trace::Trace;
+use lamcheck_proofs::Reduction;
 use text::escape;
 
 /// The font is named, and not left to the document, since the layout counts on its widths.
@@ -26,8 +26,8 @@ pub fn proofs(figures: &[Figure], paper: Option<f32>) -> String {
     }
 }
 
-pub fn traces(traces: &[Trace], columns: f32, standalone: bool) -> String {
-    let body = in_sequence(traces.iter().map(|trace| steps::trace(trace, columns)));
+pub fn reductions(reductions: &[Reduction], columns: f32, standalone: bool) -> String {
+    let body = in_sequence(reductions.iter().map(|reduction| steps::reduction(reduction, columns)));
     if standalone { document("", &body, columns) } else { body }
 }
 

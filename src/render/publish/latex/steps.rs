@@ -1,8 +1,8 @@
 //! A reduction sequence as lines of LaTeX: each term with its redex underlined, and the rule that gave it.
 
 use super::{escape, hanging, label, remark, width};
-use crate::render::publish::trace::{Ending, Marked, Taken, Trace};
 use crate::render::publish::wrap::{self, INDENT};
+use lamcheck_proofs::{Ending, Marked, Reduction, Step};
 
 /// The columns for the arrow on the left, the rule on the right, a cell's name, and a note's sign.
 const ARROW: f32 = 5.0;
@@ -10,27 +10,30 @@ const RULE: f32 = 16.0;
 const CELL: f32 = 9.0;
 const NOTE: f32 = 5.0;
 
-pub fn trace(trace: &Trace, columns: f32) -> String {
+pub fn reduction(reduction: &Reduction, columns: f32) -> String {
     let mut source = String::from("\\baselineskip=1.25\\baselineskip\n");
-    let longest = trace.terms.iter().map(|term| wrap::width(&term.text, width)).fold(0.0, f32::max);
+    let longest =
+        reduction.terms.iter().map(|term| wrap::width(&term.text, width)).fold(0.0, f32::max);
     let room = (columns - ARROW - RULE).min(longest.ceil());
-    source += &term(&trace.terms[0], None, room);
-    for (i, step) in trace.steps.iter().enumerate() {
-        source += &match trace.terms.get(i + 1) {
+    source += &term(&reduction.terms[0], None, room);
+    for (i, step) in reduction.steps.iter().enumerate() {
+        source += &match reduction.terms.get(i + 1) {
             Some(next) => term(next, Some(step), room) + &effects(step, columns - ARROW - RULE),
             None => cells(step, columns),
         };
     }
-    source.extend(trace.cut.as_deref().map(remark));
-    let ending = match &trace.ending {
-        Ending::Value(_) if !trace.rewrites_memory() && trace.cut.is_none() => return source,
+    source.extend(reduction.cut.as_deref().map(remark));
+    let ending = match &reduction.ending {
+        Ending::Value(_) if !reduction.rewrites_memory() && reduction.cut.is_none() => {
+            return source;
+        }
         Ending::Value(value) => ("=", value),
         Ending::Halt(reason) => ("$\\times$", reason),
     };
     source + &hanging("", ending.0, &wrap::lines(ending.1, columns - ARROW, width), ARROW)
 }
 
-fn term(Marked { text, redex }: &Marked, step: Option<&Taken>, room: f32) -> String {
+fn term(Marked { text, redex }: &Marked, step: Option<&Step>, room: f32) -> String {
     let mut source = String::new();
     for line in wrap::breaks(text, room, width) {
         let [from, to] = [redex.start, redex.end].map(|at| at.clamp(line.start, line.end));
@@ -42,7 +45,7 @@ fn term(Marked { text, redex }: &Marked, step: Option<&Taken>, room: f32) -> Str
         }
         shown += &escape(&text[to..line.end]);
         let (arrow, rule) = match step.filter(|_| line.start == 0) {
-            Some(step) => ("$\\longrightarrow$ ", label(step.rule.name())),
+            Some(step) => ("$\\longrightarrow$ ", label(&escape(step.rule))),
             None => ("", String::new()),
         };
         source += &format!(
@@ -54,7 +57,7 @@ fn term(Marked { text, redex }: &Marked, step: Option<&Taken>, room: f32) -> Str
     source
 }
 
-fn effects(step: &Taken, room: f32) -> String {
+fn effects(step: &Step, room: f32) -> String {
     let changes = step.changes.iter().map(|(place, contents)| format!("sets {place}↦{contents}"));
     let note = |note: String| {
         hanging("", "$\\triangleright$", &wrap::lines(&note, room - NOTE, width), ARROW + NOTE)
@@ -63,10 +66,14 @@ fn effects(step: &Taken, room: f32) -> String {
 }
 
 /// The rule, the cell that it rewrote, underlined, and any new cells.
-fn cells(step: &Taken, columns: f32) -> String {
+fn cells(step: &Step, columns: f32) -> String {
     let cell = |(i, (place, contents)): (usize, &(String, String))| {
         let head = match i {
-            0 => format!("\\textnormal{{{}}}\\hfill\\underline{{{}}}:", step.rule, escape(place)),
+            0 => format!(
+                "\\textnormal{{{}}}\\hfill\\underline{{{}}}:",
+                escape(step.rule),
+                escape(place)
+            ),
             _ => format!("{}:", escape(place)),
         };
         hanging("", &head, &wrap::lines(contents, columns - ARROW - CELL, width), ARROW + CELL)

@@ -1,20 +1,19 @@
 //! Each rule as a reader would look it up, for the evaluator, the strategy and the dialect at hand.
 
-use lamcheck_semantics::{Dialect, Rule, Strategy};
-use serde::Serialize;
+use std::collections::BTreeSet;
 
-#[derive(Serialize)]
-pub struct Statement {
-    premises: Vec<String>,
-    conclusion: String,
-    note: &'static str,
-}
+use lamcheck_proofs::{RuleSchema, Schemas};
+
+use crate::{Dialect, Rule, Strategy};
 
 /// What decides how a rule reads.
 #[derive(Clone, Copy)]
-pub struct Setting {
+pub struct RuleStyle {
+    /// The syntax of its terms.
     pub dialect: Dialect,
+    /// The order of evaluation.
     pub strategy: Strategy,
+    /// Whether judgments are ρ ⊢ t ⇓ v, and not t ⇓ v.
     pub has_environments: bool,
 }
 
@@ -41,8 +40,16 @@ const FORMS: &[(&str, [&str; 4])] = &[
     ("(car ", ["", "", "", "(CAR "]),
 ];
 
-impl Setting {
-    pub fn statement(self, rule: Rule) -> Statement {
+impl RuleStyle {
+    /// The schema of each of `rules`.
+    pub fn schemas(self, rules: impl IntoIterator<Item = Rule>) -> Schemas {
+        let mut seen = BTreeSet::new();
+        let distinct = rules.into_iter().filter(|rule| seen.insert(*rule));
+        distinct.map(|rule| (rule.name(), self.schema(rule))).collect()
+    }
+
+    /// The schema of `rule`.
+    pub fn schema(self, rule: Rule) -> RuleSchema {
         let (premises, conclusion, note) = self.particular(rule).unwrap_or_else(|| general(rule));
         let premises = premises.iter().map(|premise| self.spell(premise)).collect();
         let takes_many = matches!(rule, Rule::BApp | Rule::BLet | Rule::EAppAbs | Rule::ELetV);
@@ -53,7 +60,7 @@ impl Setting {
             Dialect::Scheme if rule == Rule::EIfTrue => "v is any value but #f.",
             _ => note,
         };
-        Statement { premises, conclusion: self.spell(conclusion), note }
+        RuleSchema { premises, conclusion: self.spell(conclusion), note: note.to_owned() }
     }
 
     /// Braces in a schema surround an application, which all dialects but `lambda` put in brackets.
