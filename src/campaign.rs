@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 use crate::diagnostic::Diagnostic;
 use crate::file::{ensure_writable, is_standard, lock_for_edit, write_file};
 use crate::render::counts::counted;
-use crate::render::publish::html;
+use crate::render::html;
 use crate::signals;
 use crate::source::Source;
 use crate::status::Failure;
@@ -157,7 +157,7 @@ impl CampaignArgs {
     }
 
     pub fn publish(&self, json: impl Fn() -> Value) -> Result<(), Failure> {
-        self.report.iter().try_for_each(|path| write_file(path, html::report::page(&json())))
+        self.report.iter().try_for_each(|path| write_file(path, html::page(&json())))
     }
 
     pub fn save(&self, findings: impl IntoIterator<Item: Into<Addition>>) -> Result<(), Failure> {

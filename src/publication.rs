@@ -3,11 +3,10 @@
 use std::io::Write;
 
 use clap::Args;
-use lamcheck_proofs::Quota;
+use lamcheck_proofs::{Document, Edition, Medium, Quota};
 
 use crate::diagnostic::Diagnostic;
 use crate::output::Output;
-use crate::render::publish::{Document, Edition, Medium};
 use crate::status::Failure;
 
 #[derive(Args, Default)]

@@ -5,12 +5,17 @@
 //!
 //! This crate is a part of `lamcheck`, and has no stable interface of its own.
 
+#[cfg(feature = "layout")]
+mod document;
 mod form;
+mod outline;
 mod proof;
 mod quota;
 mod reduction;
 mod schema;
 mod symbols;
+#[cfg(feature = "layout")]
+mod tree;
 
 pub use form::{Form, Piece, Role};
 pub use proof::{Abbreviation, Line, Proof};
@@ -18,3 +23,8 @@ pub use quota::Quota;
 pub use reduction::{Ending, Marked, Recorder, Reduction, Step};
 pub use schema::{RuleSchema, Schemas};
 pub use symbols::Symbols;
+#[cfg(feature = "layout")]
+pub use {
+    document::{Document, Edition, Medium, Page},
+    tree::Tree,
+};

@@ -7,7 +7,7 @@ use clap::Args;
 use crate::file::write_file;
 use crate::options::Options;
 use crate::output::Output;
-use crate::render::publish::html;
+use crate::render::html;
 use crate::shards;
 use crate::source::Source;
 use crate::status::{Failure, Status};
@@ -37,7 +37,7 @@ impl Merge {
         out.json(&whole)?;
         self.report
             .iter()
-            .try_for_each(|path| write_file(path, html::report::page(&serde_json::json!(whole))))?;
+            .try_for_each(|path| write_file(path, html::page(&serde_json::json!(whole))))?;
         Ok(verdict.into())
     }
 }

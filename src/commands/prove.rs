@@ -4,6 +4,7 @@ use std::io::Write;
 
 use clap::{Args, ValueEnum};
 use lamcheck_evaluators::{Evaluator, EvaluatorName, Meter};
+use lamcheck_proofs::{Medium, Tree};
 use lamcheck_semantics::{Derivation, Fuel, Limit, Outcome, Proof, Term};
 
 use crate::diagnostic::Diagnostic;
@@ -11,9 +12,7 @@ use crate::input::{Input, InputArgs};
 use crate::options::{self, Job, Options};
 use crate::output::Output;
 use crate::publication::{self, PublicationArgs};
-use crate::render::publish::Medium;
-use crate::render::tree::Tree;
-use crate::render::{json, outline};
+use crate::render::json;
 use crate::status::{Failure, Status};
 
 /// A derivation has at least three judgments for each β step, and a limit on their number.
@@ -172,7 +171,7 @@ impl Prove {
 fn layout(proof: &Proof, format: Option<Format>, width: usize) -> String {
     match format {
         Some(Format::Tree) => Tree::new(proof, width).text(),
-        Some(Format::Outline) => outline::text(proof),
+        Some(Format::Outline) => proof.outline(),
         Some(_) => proof.numbered(),
         None => Some(Tree::new(proof, width))
             .filter(Tree::is_whole)

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
 use lamcheck_evaluators::EvaluatorName;
+use lamcheck_proofs::Medium;
 use lamcheck_semantics::{Fuel, Notation, Outcome, Rule, Term};
 
 use crate::diagnostic::Diagnostic;
@@ -12,7 +13,6 @@ use crate::interactive::{debugger, terminal::Terminal};
 use crate::options::{self, Job, Options};
 use crate::output::Output;
 use crate::publication::{self, PublicationArgs};
-use crate::render::publish::Medium;
 use crate::render::{json, steps};
 use crate::signals;
 use crate::status::{Failure, Status};

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use lamcheck_oracle::{Bug, Diff, DiffReport, Features, Symptom, shell_quoted};
+use lamcheck_proofs::Tree;
 use lamcheck_semantics::{Dialect, Rule, brief};
 use serde_json::{Value, json};
 
 use super::counts::{counted, table};
 use super::json::VERSION;
-use super::tree::Tree;
 use crate::target::Outsider;
 
 /// A derivation with more judgments than this would bury the finding.

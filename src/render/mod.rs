@@ -1,13 +1,11 @@
-//! The layouts of derivations and reports.
+//! The layouts of reports.
 
 pub mod bugs;
 pub mod counts;
 pub mod grades;
+pub mod html;
 pub mod json;
 pub mod junit;
-pub mod outline;
-pub mod publish;
 pub mod report;
 pub mod steps;
 pub mod strategies;
-pub mod tree;

@@ -1,13 +1,13 @@
 //! The page on which to explore derivations. `judgment.js` describes the data.
 
-use lamcheck_proofs::{Piece, Proof, Role};
 use lamcheck_text::legible;
 use maud::html;
 use serde_json::{Value, json};
 
 use super::{Page, menu, statements};
-use crate::render::publish::excerpt::{Excerpt, Node};
-use crate::render::publish::mentions::Mentions;
+use crate::document::excerpt::{Excerpt, Node};
+use crate::document::mentions::Mentions;
+use crate::{Piece, Proof, Role};
 
 pub fn page(excerpts: &[Excerpt], title: &str) -> String {
     let roots = excerpts.iter().map(|excerpt| term_and_value(excerpt.proof, &excerpt.nodes[0]).0);

@@ -1,11 +1,9 @@
 //! The page of `--report`, made from a report's JSON. Any key may be missing, and no text is trusted.
 
+use lamcheck_proofs::Page;
+use lamcheck_text::legible;
 use maud::{Markup, html};
 use serde_json::Value;
-
-use lamcheck_text::legible;
-
-use super::Page;
 
 const MOST_FINDINGS: usize = 200;
 const MOST_BYTES: usize = 20_000;

@@ -1,8 +1,8 @@
 //! A reduction sequence as lines of LaTeX: each term with its redex underlined, and the rule that gave it.
 
 use super::{escape, hanging, label, remark, width};
-use crate::render::publish::wrap::{self, INDENT};
-use lamcheck_proofs::{Ending, Marked, Reduction, Step};
+use crate::document::wrap::{self, INDENT};
+use crate::{Ending, Marked, Reduction, Step};
 
 /// The columns for the arrow on the left, the rule on the right, a cell's name, and a note's sign.
 const ARROW: f32 = 5.0;

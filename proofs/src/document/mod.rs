@@ -1,49 +1,60 @@
-//! Derivations, reductions and reports for readers: LaTeX, Typst, SVG and HTML.
+//! Proofs and reductions for readers: LaTeX, Typst, SVG and HTML.
 
 mod excerpt;
 mod figure;
-pub mod html;
+mod html;
 mod latex;
 mod mentions;
 mod svg;
 mod typst;
 mod wrap;
 
-use lamcheck_proofs::{Proof, Quota, Reduction};
-
+use crate::{Proof, Quota, Reduction};
 use excerpt::Excerpt;
 use figure::Figure;
+pub use html::Page;
 
 /// Narrower than this, a rule's name leaves no room for its judgment. Wider, TeX's lengths overflow.
 const NARROWEST: usize = 40;
 const WIDEST: usize = 1000;
 
+/// The format of a document.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Medium {
+    /// For pdfLaTeX, with the package ebproof.
     Latex,
+    /// For Typst, with no package.
     Typst,
+    /// A picture.
     Svg,
+    /// A page that fetches nothing.
     Html,
 }
 
 /// What the user asked for.
 #[derive(Clone, Copy)]
 pub struct Edition {
+    /// The format.
     pub medium: Medium,
+    /// Whether to write a whole document, and not a fragment to include in one.
     pub standalone: bool,
+    /// The columns that a line may take, if not those of a page.
     pub width: Option<usize>,
+    /// How much to show, if not the default.
     pub quota: Option<Quota>,
 }
 
 /// One file for all the expressions, or none if there was nothing to show.
 #[derive(Default)]
 pub struct Document {
+    /// The contents of the file.
     pub text: String,
     /// What was left out, and how to get it. The text says so too.
     pub cuts: Vec<String>,
 }
 
 impl Edition {
+    /// How much to show.
     pub fn quota(self) -> Quota {
         let usual = if self.medium == Medium::Html { Quota::ON_SCREEN } else { Quota::ON_PAPER };
         self.quota.unwrap_or(usual)
@@ -60,6 +71,7 @@ impl Edition {
         self.width.unwrap_or(usual).clamp(NARROWEST, WIDEST) as f32
     }
 
+    /// The document of `proofs`. Only HTML has a title.
     pub fn proofs(self, proofs: &[Proof], title: &str) -> Document {
         if proofs.is_empty() {
             return Document::default();

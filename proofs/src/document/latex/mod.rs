@@ -7,7 +7,7 @@ mod tree;
 pub use text::width;
 
 use super::figure::Figure;
-use lamcheck_proofs::Reduction;
+use crate::Reduction;
 use text::escape;
 
 /// The font is named, and not left to the document, since the layout counts on its widths.

@@ -1,7 +1,7 @@
 //! A figure as trees of the package ebproof.
 
 use super::{escape, hanging, label, remark};
-use crate::render::publish::figure::{BlockId, EQUALS, Figure, PART_GAP, Part, Premise};
+use crate::document::figure::{BlockId, EQUALS, Figure, PART_GAP, Part, Premise};
 
 /// An em of the typewriter font is two characters.
 const SETTINGS: &str = r"\ebproofset{center=false, template=\strut\inserttext, separation=1.5em,

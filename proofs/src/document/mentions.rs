@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use lamcheck_proofs::Abbreviation;
+use crate::Abbreviation;
 
 /// No name has more characters than this.
 const LONGEST: usize = 24;

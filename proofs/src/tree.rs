@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use lamcheck_proofs::Proof;
 use unicode_width::UnicodeWidthStr;
+
+use crate::Proof;
 
 /// The columns between two premises.
 const GAP: usize = 3;
@@ -40,6 +41,7 @@ impl Block {
 }
 
 impl<'a> Tree<'a> {
+    /// Lays `proof` out for `width` columns.
     pub fn new(proof: &'a Proof, width: usize) -> Tree<'a> {
         let mut tree = Tree { proof, blocks: Vec::new(), cuts: Vec::new(), fits: true };
         for (i, line) in proof.lines.iter().enumerate() {
@@ -94,6 +96,7 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// The parts that are drawn apart, then the root, then the legend.
     pub fn text(&self) -> String {
         let mut text = String::new();
         for &cut in &self.cuts {

@@ -1,29 +1,34 @@
 //! Pages of one file each, which fetch nothing. The user's text is only ever escaped, or data.
 
 pub(super) mod proof;
-pub mod report;
 pub(super) mod steps;
 
 use std::collections::BTreeSet;
 
-use lamcheck_proofs::{RuleSchema, Schemas};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde_json::{Value, json};
+
+use crate::{RuleSchema, Schemas};
 
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /// What a kind of page adds to the frame.
-struct Page {
-    title: String,
-    style: &'static str,
-    controls: Markup,
-    body: Markup,
+pub struct Page {
+    /// Its heading.
+    pub title: String,
+    /// Its CSS.
+    pub style: &'static str,
+    /// What stands beside the heading.
+    pub controls: Markup,
+    /// What stands below it.
+    pub body: Markup,
     /// A script, and the data that it shows.
-    program: Option<(&'static str, Value)>,
+    pub program: Option<(&'static str, Value)>,
 }
 
 impl Page {
-    fn text(self) -> String {
+    /// The whole file.
+    pub fn text(self) -> String {
         let page = html! {
             (DOCTYPE)
             html lang="en" {

@@ -3,9 +3,8 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
-use lamcheck_proofs::{Abbreviation, Line, Proof, Quota};
-
 use super::mentions::Mentions;
+use crate::{Abbreviation, Line, Proof, Quota};
 
 /// A judgment can bring new names for its environment, its term, its value and a store.
 const NAMES_PER_JUDGMENT: usize = 4;

@@ -4,11 +4,11 @@
 
 use std::ops::Range;
 
-use lamcheck_proofs::{Line, Proof};
 use lamcheck_text::legible;
 
 use super::excerpt::Excerpt;
 use super::wrap::{self, INDENT, Measure};
+use crate::{Line, Proof};
 
 /// Between two premises, and between two parts.
 const PREMISE_GAP: f32 = 3.0;

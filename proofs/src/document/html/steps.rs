@@ -4,7 +4,7 @@ use maud::html;
 use serde_json::{Value, json};
 
 use super::{Page, menu, statements};
-use lamcheck_proofs::{Ending, Marked, Reduction, Step};
+use crate::{Ending, Marked, Reduction, Step};
 
 /// Of the congruences that lead to a redex, the page names this many.
 const MOST_CONGRUENCES: usize = 6;
