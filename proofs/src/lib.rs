@@ -16,6 +16,7 @@ mod schema;
 mod symbols;
 #[cfg(feature = "layout")]
 mod tree;
+pub mod written;
 
 pub use form::{Form, Piece, Role};
 pub use proof::{Abbreviation, Line, Proof};

@@ -1,8 +1,9 @@
 //! The rules and the effects that are written beside a step.
 
+use lamcheck_proofs::written;
 use rustc_hash::FxHashSet;
 
-use super::{Citation, WrittenStep, marks, numbered};
+use super::{Citation, WrittenStep, marks};
 use crate::{Dialect, Family, Rule, pasted};
 
 /// Whether `word` names a big-step or a small-step rule.
@@ -60,7 +61,7 @@ impl Caption {
 /// Whether `text` starts as `by (1)` or `from (1)` does.
 pub(super) fn starts_with_premise(text: &str) -> bool {
     let cited = text.strip_prefix("by ").or(text.strip_prefix("from "));
-    cited.is_some_and(|cited| cited.starts_with('(') && numbered::number(cited).is_some())
+    cited.is_some_and(|cited| cited.starts_with('(') && written::number(cited).is_some())
 }
 
 fn is_like_rule(word: &str) -> bool {

@@ -1,6 +1,8 @@
 //! Splits one line of a reduction sequence at its arrows.
 
-use super::{Sign, caption, marks, numbered};
+use lamcheck_proofs::written;
+
+use super::{Sign, caption, marks};
 use crate::{Dialect, Strategy};
 
 /// Longer spellings come before their prefixes.
@@ -64,7 +66,7 @@ pub(super) struct Chain<'a> {
 
 pub(super) fn split(text: &str, dialect: Dialect) -> Chain<'_> {
     let is_apart = |(_, rest): &(usize, &str)| text[..text.len() - rest.len()].ends_with(' ');
-    let (number, unnumbered) = numbered::number(text).filter(is_apart).unzip();
+    let (number, unnumbered) = written::number(text).filter(is_apart).unzip();
     let text = unnumbered.unwrap_or(text);
     let (mut sign, text) =
         leading(text, dialect).map_or((None, text), |(sign, rest)| (Some(sign), rest));

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use lamcheck_proofs::written;
 use rustc_hash::FxHashMap;
 
 use super::{Definition, marks, phrases};
@@ -11,7 +12,7 @@ use crate::{Dialect, Name};
 #[derive(Debug, Default)]
 pub struct Glossary {
     pub(super) dialect: Dialect,
-    /// By [`marks::plain_name`].
+    /// By [`written::plain_name`].
     definitions: FxHashMap<String, Rc<Definition>>,
     /// The names of terms that could be variables.
     pub(super) plain_names: Vec<Name>,
@@ -20,7 +21,8 @@ pub struct Glossary {
 impl Glossary {
     /// The last definition of a name counts.
     pub(super) fn new(dialect: Dialect, legend: &[Rc<Definition>]) -> Glossary {
-        let entries = legend.iter().map(|entry| (marks::plain_name(&entry.name), Rc::clone(entry)));
+        let entries =
+            legend.iter().map(|entry| (written::plain_name(&entry.name), Rc::clone(entry)));
         let glossary =
             Glossary { dialect, definitions: entries.collect(), plain_names: Vec::new() };
         let is_plain = |name: &&str| !name.starts_with(['⟨', '<']) && glossary.term(name).is_some();
@@ -33,7 +35,7 @@ impl Glossary {
     }
 
     pub(super) fn note_use(&self, word: &str) {
-        if let Some(definition) = self.definitions.get(&marks::plain_name(word)) {
+        if let Some(definition) = self.definitions.get(&written::plain_name(word)) {
             definition.is_used.set(true);
         }
     }
@@ -52,7 +54,7 @@ impl Glossary {
     }
 
     pub(super) fn definition(&self, word: &str) -> Option<&str> {
-        self.definitions.get(&marks::plain_name(word)).map(|definition| &*definition.text)
+        self.definitions.get(&written::plain_name(word)).map(|definition| &*definition.text)
     }
 
     /// The definition of `word`, unless that is of an environment or a store.
@@ -62,8 +64,9 @@ impl Glossary {
         }
         let text = self.definition(word)?;
         let is_bindings = || {
-            marks::plain_name(word).starts_with(['ρ', 'σ'])
-                && (text.starts_with(['[', '{']) || marks::plain_name(text).starts_with(['ρ', 'σ']))
+            written::plain_name(word).starts_with(['ρ', 'σ'])
+                && (text.starts_with(['[', '{'])
+                    || written::plain_name(text).starts_with(['ρ', 'σ']))
                 || marks::split_once(text, ",", self.dialect).is_some()
                 || phrases::is_empty(text)
                 || marks::split_binding(text, self.dialect).is_some()

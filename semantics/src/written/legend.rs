@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use lamcheck_proofs::written;
+
 use super::terms::Terms;
 use super::{Attempt, Trouble, marks};
 use crate::{Dialect, Kind, Name, NameSet, Term, stack};
@@ -50,7 +52,7 @@ impl<'a> Terms<'a> {
             let range = at..at + length + close.len_utf8();
             // In a Lisp `<t1>` may be a part of a longer name.
             let is_apart =
-                |c: char| !self.dialect.is_lisp() || marks::ends_word(c) || "`'|".contains(c);
+                |c: char| !self.dialect.is_lisp() || written::ends_word(c) || "`'|".contains(c);
             let mut around =
                 text[..at].chars().next_back().into_iter().chain(text[range.end..].chars().next());
             let word = (close == '⟩' || around.all(is_apart)).then(|| &text[range.clone()])?;

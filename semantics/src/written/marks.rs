@@ -1,13 +1,8 @@
 //! The punctuation of a written line: comments, brackets, and the spellings of each symbol.
 
-use crate::{Dialect, Location, lambda, pasted};
+use lamcheck_proofs::written::{Token, ends_word, plain_name};
 
-/// A line of the file, with one spelling for each symbol that has no other meaning.
-pub(super) struct Line {
-    pub number: usize,
-    pub text: String,
-    pub comment: String,
-}
+use crate::{Dialect, Location, lambda};
 
 /// Longer spellings come before their prefixes.
 const SPELLINGS: [(&str, &str); 16] = [
@@ -29,44 +24,28 @@ const SPELLINGS: [(&str, &str); 16] = [
     ("\\rightarrow", "→"),
 ];
 
-pub(super) fn lines(text: &str, dialect: Dialect) -> Vec<Line> {
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
-    (1..).zip(text.split(['\n', '\r'])).map(|(number, text)| line(number, text, dialect)).collect()
-}
-
-fn line(number: usize, mut rest: &str, dialect: Dialect) -> Line {
-    let openers = dialect.comment_marks();
-    let (mut text, mut comment) = (String::new(), "");
-    while !rest.is_empty() {
-        if let Some(after) = after_dashed_arrow(rest).filter(|_| dialect == Dialect::Lambda) {
-            (text, rest) = (text + "→", after);
-            continue;
-        }
-        if let Some(after) = openers.iter().find_map(|opener| rest.strip_prefix(opener)) {
-            comment = after;
-            break;
-        }
-        let spelled = SPELLINGS.iter().find_map(|(spelling, symbol)| {
-            let after = rest.strip_prefix(spelling)?;
-            // `\ellipse. t` and `\ell. t` are abstractions.
-            let goes_on =
-                |c: char| c.is_alphanumeric() || ".'?!".contains(c) || c == '_' && *symbol != "ℓ";
-            let is_other = spelling.starts_with('\\') && after.starts_with(goes_on)
-                || *symbol == "ℓ" && !after.starts_with('_')
-                || matches!(*spelling, "|-" | "|−" | "|−>")
-                    && dialect == Dialect::Scheme
-                    && is_in_symbol(after, &text);
-            (!is_other).then_some((*symbol, after))
-        });
-        let (piece, after) = spelled.unwrap_or_else(|| rest.split_at(unit(rest, &text, dialect)));
-        // A string or a `|symbol|` is one piece, and stays as it is.
-        match piece.chars().count() {
-            1 => text += &pasted::typed(piece),
-            _ => text += piece,
-        }
-        rest = after;
+/// The comment or the symbol that `rest` starts with, on a line that so far has `text`.
+pub(super) fn token<'a>(rest: &'a str, text: &str, dialect: Dialect) -> Token<'a> {
+    if let Some(after) = after_dashed_arrow(rest).filter(|_| dialect == Dialect::Lambda) {
+        return Token::Text("→", after);
     }
-    Line { number, text: text.trim().to_owned(), comment: comment.trim().to_owned() }
+    if let Some(comment) = dialect.comment_marks().iter().find_map(|mark| rest.strip_prefix(mark)) {
+        return Token::Comment(comment);
+    }
+    let spelled = SPELLINGS.iter().find_map(|(spelling, symbol)| {
+        let after = rest.strip_prefix(spelling)?;
+        // `\ellipse. t` and `\ell. t` are abstractions.
+        let goes_on =
+            |c: char| c.is_alphanumeric() || ".'?!".contains(c) || c == '_' && *symbol != "ℓ";
+        let is_other = spelling.starts_with('\\') && after.starts_with(goes_on)
+            || *symbol == "ℓ" && !after.starts_with('_')
+            || matches!(*spelling, "|-" | "|−" | "|−>")
+                && dialect == Dialect::Scheme
+                && is_in_symbol(after, text);
+        (!is_other).then_some((*symbol, after))
+    });
+    let (piece, after) = spelled.unwrap_or_else(|| rest.split_at(unit(rest, text, dialect)));
+    Token::Text(piece, after)
 }
 
 /// What follows `-->`, `--->` or `--β-->`, which would otherwise open a comment.
@@ -130,10 +109,6 @@ pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
     };
     // A string that is never closed takes the rest, so that no later quote looks for an end again.
     after.find(closes).map_or(if end == '"' { rest.len() } else { 1 }, |at| at + 2)
-}
-
-pub(super) fn ends_word(c: char) -> bool {
-    c.is_whitespace() || "()[],\"⇓⊢↦".contains(c)
 }
 
 /// Each [`unit`] of `text`, with its position and the number of brackets around it.
@@ -206,28 +181,6 @@ pub(super) fn split_binding(text: &str, dialect: Dialect) -> Option<(&str, &str)
             is_name.then_some((name, value))
         })?;
     (!value.is_empty()).then_some((name, value))
-}
-
-/// One spelling for `ρ₁`, `rho1` and `\rho_{1}`, and for `⟨t₁⟩` and `<t1>`.
-pub(super) fn plain_name(name: &str) -> String {
-    // An underscore before a letter is a part of the name, and no subscript.
-    let is_markup = |&(at, c): &(usize, char)| match c {
-        '_' => !name[at + 1..].starts_with(char::is_alphabetic),
-        _ => matches!(c, '{' | '}' | '\\'),
-    };
-    let plain = name.char_indices().filter(|c| !is_markup(c)).map(|(_, c)| match c {
-        '₀'..='₉' => char::from_digit(u32::from(c) - u32::from('₀'), 10).unwrap_or(c),
-        '⟨' => '<',
-        '⟩' => '>',
-        '′' | '’' => '\'',
-        _ => c,
-    });
-    let plain: String = plain.collect();
-    let greek = [("rho", 'ρ'), ("sigma", 'σ')].into_iter().find_map(|(word, letter)| {
-        let rest = plain.strip_prefix(word).filter(|rest| !rest.starts_with(char::is_lowercase))?;
-        Some(format!("{letter}{rest}"))
-    });
-    greek.unwrap_or(plain)
 }
 
 /// The cell that `ℓ₁` or `@1` is.

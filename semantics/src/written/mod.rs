@@ -12,13 +12,12 @@
 mod audit;
 mod caption;
 mod chain;
-mod definition;
+mod claim;
 mod glossary;
 mod legend;
 mod likeness;
 mod marks;
 mod memory;
-mod numbered;
 mod phrases;
 mod reading;
 mod reduction;
@@ -27,15 +26,16 @@ mod terms;
 
 use std::rc::Rc;
 
+use lamcheck_proofs::written::{self, Attempt, Judgments, NumberedProof, Trouble};
 use rustc_hash::FxHashSet;
 
-pub use definition::Definition;
 pub use glossary::Glossary;
+pub use lamcheck_proofs::written::{Definition, Ground, Objection};
 pub use reduction::{Citation, Sign, WrittenReduction, WrittenStep};
 
 use crate::checker::{ByEnvironment, BySubstitution};
 use crate::{Dialect, Name, Outcome, Remark, Strategy, Term};
-use phrases::Phrases;
+use phrases::{Phrase, Phrases};
 use terms::Terms;
 
 /// One piece of written evidence.
@@ -83,69 +83,15 @@ pub struct Claim {
     pub premises: Vec<usize>,
 }
 
-/// Why a line is not accepted.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {message}")]
-pub struct Objection {
-    /// The line of the file, from 1.
-    pub line: usize,
-    /// The number of the judgment, if the line has one.
-    pub number: Option<usize>,
-    /// The rule that the line names, or else the one that applies.
-    pub rule: Option<String>,
-    /// The kind of objection.
-    pub ground: Ground,
-    /// What was expected.
-    pub message: String,
-}
-
-/// The kinds of objection.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ground {
-    /// The line does not follow.
-    Wrong,
-    /// It cannot be read.
-    Unreadable,
-    /// It is past a limit on input.
-    TooLarge,
-    /// lamcheck cannot tell whether it follows.
-    Undecided,
-}
-
-/// An objection that has yet to be given its line.
-#[derive(Clone, Debug)]
-struct Trouble(Ground, String);
-
-type Attempt<T> = Result<T, Trouble>;
-
-impl Trouble {
-    fn wrong(message: impl Into<String>) -> Trouble {
-        Trouble(Ground::Wrong, message.into())
-    }
-
-    fn unreadable(message: impl Into<String>) -> Trouble {
-        Trouble(Ground::Unreadable, message.into())
-    }
-
-    fn undecided(message: impl Into<String>) -> Trouble {
-        Trouble(Ground::Undecided, message.into())
-    }
-
-    fn too_large() -> Trouble {
-        Trouble::undecided("this is too large to check when written out")
-    }
-
-    fn at(self, line: usize) -> Objection {
-        Objection { line, number: None, rule: None, ground: self.0, message: self.1 }
-    }
-}
-
 impl Written {
     /// The numbered derivations in `text` or, if it has no judgment, its reduction sequences.
     pub fn read(text: &str, dialect: Dialect) -> Vec<Written> {
-        let lines = marks::lines(text, dialect);
-        match lines.iter().any(|line| numbered::is_judgment(&line.text, dialect)) {
-            true => numbered::read(&lines, dialect).into_iter().map(Written::Proof).collect(),
+        let lines = written::lines(text, |rest, text| marks::token(rest, text, dialect));
+        let proof = |NumberedProof { claims, legend }| {
+            Written::Proof(WrittenProof { dialect, claims, legend })
+        };
+        match lines.iter().any(|line| dialect.is_judgment(&line.text)) {
+            true => written::numbered_proofs(&lines, &dialect).into_iter().map(proof).collect(),
             false => sequence::read(&lines, dialect),
         }
     }
@@ -170,7 +116,12 @@ impl Written {
         // Reading a definition uses others, so none is read until all have been listed.
         for (glossary, unused) in &groups {
             let mut phrases = Phrases::new(Terms::new(glossary.dialect, glossary), true);
-            unused.iter().try_for_each(|entry| entry.ensure_harmless(&mut phrases))?;
+            let mut reads = |text: &str| {
+                phrases.terms.read(text, &[]).is_ok()
+                    || phrases.chain(text).is_ok()
+                    || phrases.value(text).is_ok_and(|v| !matches!(phrases[v], Phrase::Term(_)))
+            };
+            unused.iter().try_for_each(|entry| entry.ensure_harmless(&mut reads))?;
         }
         Ok(groups.into_iter().flat_map(|(_, unused)| unused).collect())
     }
@@ -187,8 +138,9 @@ impl WrittenProof {
     /// Objects to the second definition of a name, where none is meant to replace another.
     pub fn ensure_names_differ(&self) -> Result<(), Objection> {
         let mut names = FxHashSet::default();
-        let twice = self.legend.iter().find(|entry| !names.insert(marks::plain_name(&entry.name)));
-        twice.map_or(Ok(()), |entry| Err(numbered::defined_twice(&entry.name).at(entry.line)))
+        let twice =
+            self.legend.iter().find(|entry| !names.insert(written::plain_name(&entry.name)));
+        twice.map_or(Ok(()), |entry| Err(written::defined_twice(&entry.name).at(entry.line)))
     }
 
     /// Gives `read` the term of the conclusion, and the names that its environment binds.

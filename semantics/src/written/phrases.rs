@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+use lamcheck_proofs::written;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::Terms;
@@ -80,7 +81,7 @@ pub(super) fn is_quotation(items: &str) -> bool {
     items
         .trim_start_matches("#%")
         .strip_prefix("quote")
-        .is_some_and(|rest| rest.starts_with(marks::ends_word))
+        .is_some_and(|rest| rest.starts_with(written::ends_word))
 }
 
 fn expected(what: &str, text: &str) -> Trouble {

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
+use lamcheck_proofs::written::{self, Layout, Line};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::caption::Caption;
 use super::chain::{self, Arrow, Chain};
-use super::definition::Layout;
-use super::marks::{self, Line};
 use super::{Definition, Glossary, Objection, Sign, Trouble, Written, WrittenReduction};
-use super::{WrittenStep, numbered};
+use super::{WrittenStep, marks};
 use crate::{Abbreviation, Dialect, Family, Rule};
 
 pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<Written> {
@@ -95,7 +94,7 @@ impl Sheet {
             self.named = named;
         } else if let Some(definitions) = definitions(text, self.dialect) {
             definitions.into_iter().for_each(|entry| self.define(*line, entry, comment));
-            self.named.take_if(|_| numbered::after_where(text).is_some() || text.ends_with(';'));
+            self.named.take_if(|_| written::after_where(text).is_some() || text.ends_with(';'));
         } else if !self.add_rewriting(*line, text, comment, named.as_ref()) {
             let chain = chain::split(text, self.dialect);
             if let Some(named) = named.filter(|_| chain.links[0].sign.is_some()) {
@@ -121,9 +120,9 @@ impl Sheet {
         let chain = chain::split(&text, self.dialect);
         let has_steps = chain.links.len() > 1 || chain.onward.is_some();
         let text = if has_steps { chain.links[0].term } else { &text }.to_owned();
-        let first = *self.names.entry(marks::plain_name(&name)).or_insert(self.legend.len());
+        let first = *self.names.entry(written::plain_name(&name)).or_insert(self.legend.len());
         if self.legend.get(first).is_some_and(|earlier| earlier.text != text) {
-            self.defined_twice.get_or_insert(numbered::defined_twice(&name).at(line));
+            self.defined_twice.get_or_insert(written::defined_twice(&name).at(line));
         }
         let entry = Abbreviation { name: name.clone(), text: text.clone() };
         self.legend.push(self.layout.definition(line, entry));
@@ -325,7 +324,7 @@ fn captioned(entries: Vec<Entry>, dialect: Dialect) -> Vec<WrittenStep> {
 
 /// The definitions on a line that has nothing else. `let` starts a term here.
 fn definitions(text: &str, dialect: Dialect) -> Option<Vec<Abbreviation>> {
-    let items = marks::split(numbered::after_where(text).unwrap_or(text), ";", dialect);
+    let items = marks::split(written::after_where(text).unwrap_or(text), ";", dialect);
     let definition = |item: &str| {
         let is_one = |entry: &Abbreviation| {
             !entry.text.is_empty()
@@ -333,7 +332,7 @@ fn definitions(text: &str, dialect: Dialect) -> Option<Vec<Abbreviation>> {
                 && !entry.name.contains(['\\', 'λ'])
                 && !entry.name.starts_with('\'')
         };
-        numbered::definition(item, dialect)
+        written::definition(item, &dialect)
             .filter(|entry| !item.starts_with("let ") && is_one(entry))
     };
     items.into_iter().filter(|item| !item.is_empty()).map(definition).collect()
