@@ -1,34 +1,22 @@
 //! The `lamcheck` command.
 
-mod campaign;
 mod commands;
-mod diagnostic;
-mod draw;
-mod file;
-mod input;
+mod flags;
 mod interactive;
-mod lines;
-mod options;
-mod output;
-mod publication;
-mod render;
-mod runner;
-mod shards;
-mod signals;
-mod source;
-mod status;
-mod target;
-mod tracer;
+mod io;
+mod report;
+mod run;
 mod verify;
+mod views;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{check, corpus, diff, documents, eval, faults, merge, prove, repl, step};
-use options::Options;
-use output::Output;
-use status::{Failure, Status};
+use flags::options::Options;
+use io::output::Output;
+use io::status::{self, Failure, Status};
 
 /// Evaluation is mostly the making and freeing of small nodes.
 #[global_allocator]

@@ -5,8 +5,8 @@ use lamcheck_semantics::{Comparison, Halt, Notation, Outcome};
 
 use crate::edit::{Content, Editor};
 use crate::layout::Node;
-use crate::observe::{Run, runs};
 use crate::read::Document;
+use crate::runs::{Run, runs};
 use crate::{Case, Defaults, Expected, FormatError, Grade};
 
 /// The result of blessing a file.

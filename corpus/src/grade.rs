@@ -6,7 +6,7 @@ use lamcheck_evaluators::Evaluator;
 use lamcheck_semantics::{Halt, Limit, Mention, Term};
 use similar::TextDiff;
 
-use crate::observe::{Run, runs};
+use crate::runs::{Run, runs};
 use crate::{Case, Expected};
 
 /// The result of running a case.

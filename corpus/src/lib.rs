@@ -12,19 +12,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod advice;
 mod bless;
 mod case;
 mod edit;
-mod examine;
 mod grade;
+mod grade_target;
 mod layout;
-mod observe;
+mod likely_cause;
 mod pitfalls;
 mod profile;
 mod read;
-mod respace;
+mod runs;
 mod save;
+mod whitespace;
 mod yaml;
 
 use std::path::Path;
@@ -38,8 +38,8 @@ pub use self::{
     grade::{Grade, Mismatch},
     profile::{Seconds, TARGETS, TargetFile},
     read::{FormatError, VERSION, parse},
-    respace::respaced,
     save::{Addition, ensure_extensible, save},
+    whitespace::respaced,
 };
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");

@@ -12,76 +12,49 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod alpha;
 mod checker;
-mod constant;
 mod derivation;
 mod dialect;
-mod env;
-mod fault;
-mod few;
-mod form;
-mod heap;
-mod hyperlisp;
-mod label;
-mod lambda;
-mod limit;
-mod lisps;
-mod notation;
 mod number;
-mod numeral;
 mod outcome;
-mod page;
-mod primal;
 mod primitive;
-mod program;
-mod proof;
-mod respell;
 mod rule;
-mod scope;
-mod sexp;
-mod statement;
-mod store;
-mod strategy;
-mod substitution;
-mod summary;
 mod term;
 mod value;
-mod written;
 
 pub use dialect::Dialect;
-pub use fault::ErrorClass;
+pub use dialect::notation::Notation;
 pub use lamcheck_text::{Remark, UnknownWord};
-pub use notation::Notation;
-pub use strategy::Strategy;
+pub use outcome::error::ErrorClass;
+pub use rule::strategy::Strategy;
 pub use term::Term;
 
 #[doc(hidden)]
 pub use self::{
-    checker::{Flaw, Invalid},
-    constant::{Constant, Opaque, Text},
-    derivation::{Derivation, Inferences, Judgment},
-    env::Env,
-    fault::Fault,
-    few::Few,
-    form::{Arity, Assign, Binder, Identity, Kind, Style, Surplus, Truth},
-    heap::{Cells, Datum, Heap, Outside, View},
-    limit::{Fuel, Limit},
-    number::Number,
-    outcome::{Comparison, Halt, Lack, Outcome, OutcomeKind, Stuck},
-    primitive::{Action, Laziness, Primitive, Template},
-    program::{Expression, Program},
-    rule::{Family, Rule, RuleCounts},
-    scope::Scope,
-    sexp::{Form, Sexp},
-    statement::RuleStyle,
-    store::{Event, Global, Location, Place, Standard},
-    summary::Mention,
-    value::{Closure, Pair, Value},
-    written::{
+    checker::written::{
         Citation, Claim, Definition, Glossary, Ground, Objection, Sign, Written, WrittenProof,
         WrittenReduction, WrittenStep,
     },
+    checker::{Flaw, Invalid},
+    derivation::{Derivation, Inferences, Judgment},
+    dialect::program::{Expression, Program},
+    dialect::sexp::{Form, Sexp},
+    number::Number,
+    outcome::error::Fault,
+    outcome::limit::{Fuel, Limit},
+    outcome::{Comparison, Halt, Lack, Outcome, OutcomeKind, Stuck},
+    primitive::{Action, Laziness, Primitive, Template},
+    rule::schema::RuleStyle,
+    rule::{Family, Rule, RuleCounts},
+    term::few::Few,
+    term::form::{Arity, Assign, Binder, Identity, Kind, Style, Surplus, Truth},
+    term::scope::Scope,
+    term::summary::Mention,
+    value::constant::{Constant, Opaque, Text},
+    value::env::Env,
+    value::store::{Event, Global, Location, Place, Standard},
+    value::view::{Cells, Datum, Heap, Outside, View},
+    value::{Closure, Pair, Value},
 };
 #[doc(hidden)]
 pub use lamcheck_proofs::{Abbreviation, Proof};

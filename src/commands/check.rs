@@ -8,14 +8,14 @@ use lamcheck_oracle::{Campaign, Cases, Enumeration, Fragment, Law, Oracle, Repor
 use lamcheck_semantics::{Dialect, Fuel, Limit, Strategy};
 use serde_json::json;
 
-use crate::campaign::{CampaignArgs, INPUT};
-use crate::diagnostic::Diagnostic;
-use crate::input::{Input, InputArgs};
-use crate::options::{self, DEFAULT_FUEL, Job, Options, Strategies};
-use crate::output::Output;
-use crate::render::report::{Origin, Summary};
-use crate::render::strategies;
-use crate::status::{Failure, Status};
+use crate::flags::campaign::{CampaignArgs, INPUT};
+use crate::flags::options::{self, DEFAULT_FUEL, Job, Options, Strategies};
+use crate::io::diagnostic::Diagnostic;
+use crate::io::input::{Input, InputArgs};
+use crate::io::output::Output;
+use crate::io::status::{Failure, Status};
+use crate::report::laws::{Origin, Summary};
+use crate::report::strategies;
 
 const DEFAULT_CASES: u64 = 10_000;
 const DEFAULT_SIZE: usize = 32;

@@ -12,16 +12,16 @@ use lamcheck_oracle::{Runner, Survey};
 use lamcheck_semantics::{Dialect, Strategy};
 use walkdir::WalkDir;
 
-use crate::diagnostic::Diagnostic;
-use crate::file::{is_standard, lock_for_edit, write_file};
-use crate::options::Options;
-use crate::output::Output;
-use crate::render::grades::{Graded, Grades};
-use crate::render::junit;
-use crate::signals;
-use crate::source::Source;
-use crate::status::{Failure, Status};
-use crate::target::{Outsider, TargetArgs};
+use crate::flags::options::Options;
+use crate::flags::target::{Outsider, TargetArgs};
+use crate::io::diagnostic::Diagnostic;
+use crate::io::file::{is_standard, lock_for_edit, write_file};
+use crate::io::output::Output;
+use crate::io::signals;
+use crate::io::source::Source;
+use crate::io::status::{Failure, Status};
+use crate::report::grades::{Graded, Grades};
+use crate::report::junit;
 
 /// Run golden files on every evaluator, or on an outside interpreter
 #[derive(Args)]

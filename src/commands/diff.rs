@@ -10,16 +10,16 @@ use lamcheck_oracle::{Bug, DiffReport, Symptom};
 use lamcheck_semantics::{Dialect, Fuel};
 use serde_json::json;
 
-use crate::campaign::{CampaignArgs, INPUT, note};
-use crate::diagnostic::Diagnostic;
-use crate::file::{ensure_writable, write_file};
-use crate::input::InputArgs;
-use crate::options::Options;
-use crate::output::Output;
-use crate::render::bugs::Bugs;
-use crate::render::junit;
-use crate::status::{Failure, Status};
-use crate::target::{self, TargetArgs};
+use crate::flags::campaign::{CampaignArgs, INPUT, note};
+use crate::flags::options::Options;
+use crate::flags::target::{self, TargetArgs};
+use crate::io::diagnostic::Diagnostic;
+use crate::io::file::{ensure_writable, write_file};
+use crate::io::input::InputArgs;
+use crate::io::output::Output;
+use crate::io::status::{Failure, Status};
+use crate::report::bugs::Bugs;
+use crate::report::junit;
 
 /// Test an outside interpreter: find the programs that it gets wrong, shrink them, name the fault
 #[derive(Args)]

@@ -6,8 +6,8 @@ use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::output::Output;
-use crate::status::{Failure, Status};
+use crate::io::output::Output;
+use crate::io::status::{Failure, Status};
 
 /// Print a script that completes lamcheck's commands and flags
 #[derive(Args)]
@@ -58,7 +58,7 @@ impl Manual {
                 .render_long_help();
             write!(out, ".SS {name}\n.nf\n{}.fi\n", verbatim(help.to_string()))?;
         }
-        write!(out, ".SH EXIT STATUS\n.nf\n{}.fi\n", verbatim(crate::status::HELP.to_owned()))?;
+        write!(out, ".SH EXIT STATUS\n.nf\n{}.fi\n", verbatim(crate::io::status::HELP.to_owned()))?;
         Ok(Status::Success)
     }
 }

@@ -9,15 +9,15 @@ use lamcheck_semantics::{
     Derivation, Env, Fuel, Halt, Inferences, Limit, Mention, Strategy, Term, Value,
 };
 
-use crate::diagnostic::Diagnostic;
-use crate::draw::calls::Calls;
-use crate::draw::graph::Graph;
-use crate::draw::label::Labels;
-use crate::draw::{dot, frames, heap, layout, mermaid, reductions, sequence, svg};
-use crate::input::InputArgs;
-use crate::options::{Job, Options, Strategies};
-use crate::output::Output;
-use crate::status::{Failure, Status};
+use crate::flags::options::{Job, Options, Strategies};
+use crate::io::diagnostic::Diagnostic;
+use crate::io::input::InputArgs;
+use crate::io::output::Output;
+use crate::io::status::{Failure, Status};
+use crate::views::calls::Calls;
+use crate::views::graph::Graph;
+use crate::views::node_text::Labels;
+use crate::views::{dot, frames, heap, layout, mermaid, reductions, sequence, svg};
 
 /// Every step is recorded, and no picture can show so many.
 const DEFAULT_FUEL: Fuel = Fuel::Betas(100_000);

@@ -4,12 +4,12 @@ use clap::Args;
 use lamcheck_evaluators::{Evaluator, EvaluatorName, Machine, is_interrupted};
 use lamcheck_semantics::Fuel;
 
-use crate::input::InputArgs;
-use crate::options::{self, DEFAULT_FUEL, Job, Options};
-use crate::output::Output;
-use crate::runner::Runner;
-use crate::signals;
-use crate::status::{Failure, Status};
+use crate::flags::options::{self, DEFAULT_FUEL, Job, Options};
+use crate::io::input::InputArgs;
+use crate::io::output::Output;
+use crate::io::signals;
+use crate::io::status::{Failure, Status};
+use crate::run::runner::Runner;
 
 /// The machine gets through this about as soon as the others get through `DEFAULT_FUEL`.
 pub const MACHINE_FUEL: Fuel = Fuel::Betas(100_000_000);

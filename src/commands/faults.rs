@@ -9,10 +9,10 @@ use clap::{Arg, Args, Command};
 use lamcheck_oracle::{Bug, CATALOGUE, Fault};
 use serde_json::{Value, json};
 
-use crate::options::Options;
-use crate::output::Output;
-use crate::render::json::VERSION;
-use crate::status::{Failure, Status};
+use crate::flags::options::Options;
+use crate::io::output::Output;
+use crate::io::status::{Failure, Status};
+use crate::report::json::VERSION;
 
 /// List the known faults that `diff` can name
 #[derive(Args)]

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::file::write_file;
-use crate::options::Options;
-use crate::output::Output;
-use crate::render::html;
-use crate::shards;
-use crate::source::Source;
-use crate::status::{Failure, Status};
+use crate::flags::options::Options;
+use crate::io::file::write_file;
+use crate::io::output::Output;
+use crate::io::source::Source;
+use crate::io::status::{Failure, Status};
+use crate::report::html;
+use crate::report::shards;
 
 /// Combine the JSON reports of a campaign's shards into one
 #[derive(Args)]

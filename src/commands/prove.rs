@@ -7,13 +7,13 @@ use lamcheck_evaluators::{Evaluator, EvaluatorName, Meter};
 use lamcheck_proofs::{Medium, Tree};
 use lamcheck_semantics::{Derivation, Fuel, Limit, Outcome, Proof, Term};
 
-use crate::diagnostic::Diagnostic;
-use crate::input::{Input, InputArgs};
-use crate::options::{self, Job, Options};
-use crate::output::Output;
-use crate::publication::{self, PublicationArgs};
-use crate::render::json;
-use crate::status::{Failure, Status};
+use crate::flags::options::{self, Job, Options};
+use crate::flags::publication::{self, PublicationArgs};
+use crate::io::diagnostic::Diagnostic;
+use crate::io::input::{Input, InputArgs};
+use crate::io::output::Output;
+use crate::io::status::{Failure, Status};
+use crate::report::json;
 
 /// A derivation has at least three judgments for each β step, and a limit on their number.
 const DEFAULT_FUEL: Fuel = Fuel::Betas(1_000_000);

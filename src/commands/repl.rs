@@ -8,15 +8,15 @@ use lamcheck_evaluators::{Evaluator, EvaluatorName};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy, UnknownWord};
 
 use super::{check, eval, prove};
-use crate::diagnostic::Diagnostic;
+use crate::flags::options::{self, Job, Options, Strategies};
 use crate::interactive::debugger;
 use crate::interactive::terminal::{Terminal, Typed};
 use crate::interactive::workspace::Workspace;
-use crate::options::{self, Job, Options, Strategies};
-use crate::output::Output;
-use crate::source::Source;
-use crate::status::{Failure, Status};
-use crate::tracer::{self, Tracer};
+use crate::io::diagnostic::Diagnostic;
+use crate::io::output::Output;
+use crate::io::source::Source;
+use crate::io::status::{Failure, Status};
+use crate::run::tracer::{self, Tracer};
 
 const HELP: &str = "\
 TERM              evaluate a term, or make a definition; unfinished input goes on to the next line

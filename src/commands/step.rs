@@ -7,16 +7,16 @@ use lamcheck_evaluators::EvaluatorName;
 use lamcheck_proofs::Medium;
 use lamcheck_semantics::{Fuel, Notation, Outcome, Rule, Term};
 
-use crate::diagnostic::Diagnostic;
-use crate::input::InputArgs;
+use crate::flags::options::{self, Job, Options};
+use crate::flags::publication::{self, PublicationArgs};
 use crate::interactive::{debugger, terminal::Terminal};
-use crate::options::{self, Job, Options};
-use crate::output::Output;
-use crate::publication::{self, PublicationArgs};
-use crate::render::{json, steps};
-use crate::signals;
-use crate::status::{Failure, Status};
-use crate::tracer::{DEFAULT_FUEL, Tracer};
+use crate::io::diagnostic::Diagnostic;
+use crate::io::input::InputArgs;
+use crate::io::output::Output;
+use crate::io::signals;
+use crate::io::status::{Failure, Status};
+use crate::report::{json, steps};
+use crate::run::tracer::{DEFAULT_FUEL, Tracer};
 
 /// Print each reduction with its rule
 #[derive(Args)]

@@ -7,11 +7,11 @@ use clap::Args;
 use lamcheck_semantics::{Dialect, Ground, Objection, Strategy};
 use serde::Serialize;
 
-use crate::diagnostic::{Diagnostic, MOST_WARNINGS};
-use crate::options::Options;
-use crate::output::Output;
-use crate::source::Source;
-use crate::status::{Failure, Status};
+use crate::flags::options::Options;
+use crate::io::diagnostic::{Diagnostic, MOST_WARNINGS};
+use crate::io::output::Output;
+use crate::io::source::Source;
+use crate::io::status::{Failure, Status};
 use crate::verify::{Established, Setting, Verdict, verdicts};
 
 /// Check a written derivation or reduction sequence

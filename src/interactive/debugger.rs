@@ -8,10 +8,10 @@ use lamcheck_semantics::{Family, Notation, Outcome, Rule, Term, harmless};
 use unicode_width::UnicodeWidthStr;
 
 use super::terminal::{Terminal, Typed};
-use crate::output::Output;
-use crate::render::steps;
-use crate::status::Failure;
-use crate::tracer::Tracer;
+use crate::io::output::Output;
+use crate::io::status::Failure;
+use crate::report::steps;
+use crate::run::tracer::Tracer;
 
 const KEYS: &str = "Enter or n: next   b: back   a number: that step   e: end   q: quit";
 

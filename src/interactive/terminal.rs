@@ -8,9 +8,9 @@ use lamcheck_evaluators::is_interrupted;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use crate::diagnostic::Diagnostic;
-use crate::lines::next_line;
-use crate::status::Failure;
+use crate::io::diagnostic::Diagnostic;
+use crate::io::status::Failure;
+use crate::io::stdin::next_line;
 
 pub struct Terminal {
     editor: DefaultEditor,
@@ -32,7 +32,7 @@ fn failure(error: ReadlineError) -> Failure {
 impl Terminal {
     /// From now on Ctrl-C stops an evaluation, and not the process.
     pub fn new() -> Result<Terminal, Failure> {
-        crate::signals::interrupt_on_ctrl_c();
+        crate::io::signals::interrupt_on_ctrl_c();
         Ok(Terminal {
             editor: DefaultEditor::new().map_err(failure)?,
             history: None,
@@ -66,11 +66,11 @@ impl Terminal {
         }
         if !Terminal::is_attended() {
             let line = next_line();
-            crate::signals::resume();
+            crate::io::signals::resume();
             return Ok(line?.map_or(Typed::End, Typed::Line));
         }
         let typed = self.editor.readline(prompt);
-        crate::signals::resume();
+        crate::io::signals::resume();
         self.pasted.clear();
         match typed {
             Ok(text) => {

@@ -6,13 +6,13 @@
 use lamcheck_evaluators::{Evaluator, Meter, Session};
 use lamcheck_semantics::{Dialect, Expression, Fuel, Halt, Mention, Notation, Span, Term};
 
-use crate::diagnostic::Diagnostic;
-use crate::input::{self, Input};
-use crate::options::Options;
-use crate::output::Output;
-use crate::runner::Runner;
-use crate::source::Source;
-use crate::status::{Failure, Status};
+use crate::flags::options::Options;
+use crate::io::diagnostic::Diagnostic;
+use crate::io::input::{self, Input};
+use crate::io::output::Output;
+use crate::io::source::Source;
+use crate::io::status::{Failure, Status};
+use crate::run::runner::Runner;
 
 pub struct Workspace {
     pub notation: Notation,

@@ -13,7 +13,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::{Setting, Verdict, is_result, objection, proof, sequences, with_unused_definitions};
-use crate::render::json::VERSION;
+use crate::report::json::VERSION;
 
 /// The keys that are checked in each kind of object. `message` is prose.
 const SETTING_KEYS: &str = "version dialect strategy";

@@ -9,7 +9,7 @@ mod sequences;
 use lamcheck_semantics::{Dialect, Ground, Notation, Objection, Remark, Strategy, Term, Written};
 use serde::Serialize;
 
-use crate::options::Options;
+use crate::flags::options::Options;
 
 /// What was established, or else why not.
 pub type Verdict = Result<Established, Objection>;

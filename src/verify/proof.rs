@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use lamcheck_semantics::{Claim, Dialect, Halt, Objection, Outcome, Strategy, WrittenProof};
 
 use super::{End, Established, Evidence, Setting, Verdict, with_slips};
-use crate::render::counts::counted;
+use crate::report::counts::counted;
 
 /// What `proof` establishes, and the outcome that it proves.
 pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(Established, Outcome), Objection> {

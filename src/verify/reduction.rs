@@ -10,8 +10,8 @@ use lamcheck_semantics::{
 
 use super::premises::{Inference, Premises};
 use super::{End, Established, Evidence, Setting, Verdict, is_result, objection, quote};
-use crate::render::counts::counted;
-use crate::render::steps;
+use crate::report::counts::counted;
+use crate::report::steps;
 
 /// The β steps that all the uses of `→*` in a sequence may leave out, and the nodes of their terms.
 const UNWRITTEN_BETAS: u64 = 10_000;

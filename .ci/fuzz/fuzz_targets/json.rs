@@ -6,21 +6,25 @@
 
 #[path = "../../../src"]
 mod command {
-    pub mod diagnostic;
-    pub mod file;
-    pub mod options;
-    pub mod render {
+    pub mod flags {
+        pub mod options;
+    }
+    pub mod io {
+        pub mod diagnostic;
+        pub mod file;
+        pub mod source;
+        pub mod status;
+    }
+    pub mod report {
         pub mod counts;
         pub mod json;
+        pub mod shards;
         pub mod steps;
     }
-    pub mod shards;
-    pub mod source;
-    pub mod status;
     pub mod verify;
 }
 
-use command::*;
+use command::{flags::options, io::source, report::shards, *};
 use lamcheck_fuzz::decoded;
 use lamcheck_semantics::Dialect;
 

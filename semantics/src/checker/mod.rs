@@ -5,6 +5,7 @@ mod history;
 mod lazy;
 mod recorded;
 mod rules;
+pub(crate) mod written;
 
 use crate::{
     Constant, Datum, Derivation, ErrorClass, Halt, Inferences, Opaque, Outcome, Rule, Strategy,

@@ -3,7 +3,7 @@
 use super::atomic::Operands;
 use super::lists::Lists;
 use super::{Action, Primitive, Template};
-use crate::sexp::Writer;
+use crate::dialect::sexp::Writer;
 use crate::{Constant, Fault, Halt, Heap, Limit, View, cells};
 
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use super::control::ControlOperation;
 use super::lists::{ListOperation, Sameness};
 use super::table::Operation;
 use super::{Operands, Primitive, Template};
-use crate::sexp::Writer;
+use crate::dialect::sexp::Writer;
 use crate::{Constant, Dialect, Fault, Halt, Opaque, Span, Term};
 
 /// What a primitive does with unevaluated operands.

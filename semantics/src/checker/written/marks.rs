@@ -1,0 +1,197 @@
+//! The punctuation of a written line: comments, brackets, and the spellings of each symbol.
+
+use lamcheck_proofs::written::{Token, ends_word, plain_name};
+
+use crate::dialect::lambda;
+use crate::{Dialect, Location};
+
+/// Longer spellings come before their prefixes.
+const SPELLINGS: [(&str, &str); 16] = [
+    ("|->", "↦"),
+    ("|−>", "↦"),
+    ("|−", "⊢"),
+    ("⟼", "↦"),
+    ("\\mapsto", "↦"),
+    ("|-", "⊢"),
+    ("├", "⊢"),
+    ("\\vdash", "⊢"),
+    ("\\Downarrow", "⇓"),
+    ("\\downarrow", "⇓"),
+    ("⇒", "⇓"),
+    ("↓", "⇓"),
+    ("\\lambda", "λ"),
+    ("\\ell", "ℓ"),
+    ("\\longrightarrow", "→"),
+    ("\\rightarrow", "→"),
+];
+
+/// The comment or the symbol that `rest` starts with, on a line that so far has `text`.
+pub(super) fn token<'a>(rest: &'a str, text: &str, dialect: Dialect) -> Token<'a> {
+    if let Some(after) = after_dashed_arrow(rest).filter(|_| dialect == Dialect::Lambda) {
+        return Token::Text("→", after);
+    }
+    if let Some(comment) = dialect.comment_marks().iter().find_map(|mark| rest.strip_prefix(mark)) {
+        return Token::Comment(comment);
+    }
+    let spelled = SPELLINGS.iter().find_map(|(spelling, symbol)| {
+        let after = rest.strip_prefix(spelling)?;
+        // `\ellipse. t` and `\ell. t` are abstractions.
+        let goes_on =
+            |c: char| c.is_alphanumeric() || ".'?!".contains(c) || c == '_' && *symbol != "ℓ";
+        let is_other = spelling.starts_with('\\') && after.starts_with(goes_on)
+            || *symbol == "ℓ" && !after.starts_with('_')
+            || matches!(*spelling, "|-" | "|−" | "|−>")
+                && dialect == Dialect::Scheme
+                && is_in_symbol(after, text);
+        (!is_other).then_some((*symbol, after))
+    });
+    let (piece, after) = spelled.unwrap_or_else(|| rest.split_at(unit(rest, text, dialect)));
+    Token::Text(piece, after)
+}
+
+/// What follows `-->`, `--->` or `--β-->`, which would otherwise open a comment.
+fn after_dashed_arrow(text: &str) -> Option<&str> {
+    let shaft = text.strip_prefix("--").or(text.strip_prefix("−−"))?;
+    shaft.trim_start_matches(['-', '−', 'β']).strip_prefix('>')
+}
+
+/// Whether an arrow after `before` ends the parameters of an abstraction, as in `\x -> t`.
+pub(super) fn ends_parameters(before: &str) -> bool {
+    let since = before.rsplit(['.', '·', '>', '→', '(', ')']).next().unwrap_or("");
+    since.contains(|c| c == '\\' || lambda::is_lambda(c))
+        || since.split_whitespace().any(|word| word == "lambda")
+}
+
+/// Whether the `|-` between `before` and `after` starts a symbol, as in `'|-1|`.
+fn is_in_symbol(after: &str, before: &str) -> bool {
+    let closed = after.split_once('|').filter(|(inside, _)| !inside.contains(ends_word));
+    before.ends_with(['\'', '('])
+        || closed.is_some_and(|(_, rest)| {
+            rest.is_empty() || rest.starts_with([' ', ')', ']', ',', '↦', '-'])
+        })
+}
+
+/// The length of what `rest` starts with: a string, a `|symbol|`, a `#<value>` or one character.
+pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
+    let Some(first) = rest.chars().next() else { return 0 };
+    let after = &rest[first.len_utf8()..];
+    let opens_symbol = || {
+        let is_store = ["σ", "sigma", "\\sigma", "∅", "{", "ℓ", "@"];
+        before.ends_with(['\'', '(', '[', '↦'])
+            || (before.is_empty() || before.ends_with([' ', ']', '>']))
+                && !after.starts_with(char::is_whitespace)
+                && !is_store.iter().any(|start| after.starts_with(start))
+    };
+    let end = match first {
+        '"' if dialect.is_lisp() => '"',
+        '|' if dialect == Dialect::Scheme && opens_symbol() => '|',
+        '#' if dialect.is_lisp() && after.starts_with('<') => {
+            // A procedure's name is short, and may have a `>` of its own.
+            let near = &rest[..rest.floor_char_boundary(64)];
+            let end = match rest.starts_with("#<procedure ") {
+                true => near[..near.find([')', ']']).unwrap_or(near.len())]
+                    .match_indices('>')
+                    .map(|(at, _)| at)
+                    .find(|at| rest[at + 1..].chars().next().is_none_or(ends_word)),
+                false => after[1..]
+                    .find(['<', '>'])
+                    .map(|at| at + 2)
+                    .filter(|at| rest[*at..].starts_with('>')),
+            };
+            return end.map_or(1, |at| at + 1);
+        }
+        _ => return first.len_utf8(),
+    };
+    let mut escaped = false;
+    let closes = |c: char| {
+        let closes = c == end && !escaped;
+        escaped = c == '\\' && !escaped;
+        closes
+    };
+    // A string that is never closed takes the rest, so that no later quote looks for an end again.
+    after.find(closes).map_or(if end == '"' { rest.len() } else { 1 }, |at| at + 2)
+}
+
+/// Each [`unit`] of `text`, with its position and the number of brackets around it.
+pub(super) fn units(text: &str, dialect: Dialect) -> impl Iterator<Item = (usize, &str, usize)> {
+    let (mut at, mut depth) = (0, 0_usize);
+    std::iter::from_fn(move || {
+        let (start, length) = (at, unit(&text[at..], &text[..at], dialect));
+        at += length;
+        let piece = &text[start..at];
+        depth = depth.saturating_sub(matches!(piece, ")" | "]" | "}").into());
+        let outside = depth;
+        depth += usize::from(matches!(piece, "(" | "[" | "{"));
+        (length > 0).then_some((start, piece, outside))
+    })
+}
+
+/// Where `mark` stands outside all brackets and strings.
+pub(super) fn find(text: &str, mark: &str, dialect: Dialect) -> impl Iterator<Item = usize> {
+    let is_mark = move |&(at, piece, depth): &(usize, &str, usize)| {
+        depth == 0 && mark.starts_with(piece) && text[at..].starts_with(mark)
+    };
+    units(text, dialect).filter(is_mark).map(|(at, ..)| at)
+}
+
+pub(super) fn around<'a>(text: &'a str, at: usize, mark: &str) -> (&'a str, &'a str) {
+    (text[..at].trim(), text[at + mark.len()..].trim())
+}
+
+pub(super) fn split_once<'a>(
+    text: &'a str,
+    mark: &str,
+    dialect: Dialect,
+) -> Option<(&'a str, &'a str)> {
+    find(text, mark, dialect).next().map(|at| around(text, at, mark))
+}
+
+pub(super) fn split<'a>(text: &'a str, mark: &str, dialect: Dialect) -> Vec<&'a str> {
+    let mut start = 0;
+    let ends = find(text, mark, dialect).chain([text.len()]);
+    ends.map(|end| text[std::mem::replace(&mut start, end + mark.len())..end].trim()).collect()
+}
+
+/// Splits `text` after the bracket that closes its first character.
+pub(super) fn group(text: &str, dialect: Dialect) -> Option<(&str, &str)> {
+    let (at, close, _) = units(text, dialect).skip(1).find(|(.., depth)| *depth == 0)?;
+    let is_pair = matches!((text.get(..1)?, close), ("(", ")") | ("[", "]") | ("{", "}"));
+    is_pair.then(|| (text[1..at].trim(), text[at + 1..].trim_start()))
+}
+
+/// Splits a judgment at ⇓, or at a `=>` that is not part of a term.
+pub(super) fn split_evaluation(text: &str, dialect: Dialect) -> Option<(&str, &str)> {
+    split_once(text, "⇓", dialect).or_else(|| {
+        let mut arrows: Vec<_> = find(text, "=>", dialect).filter(|at| *at > 0).collect();
+        arrows.retain(|at| dialect != Dialect::Lambda || !ends_parameters(&text[..*at]));
+        let is_apart =
+            |at: &&usize| text[..**at].ends_with(' ') && text[**at + 2..].starts_with(' ');
+        let at = *arrows.iter().find(is_apart).or(arrows.first())?;
+        let (term, value) = around(text, at, "=>");
+        Some((if dialect == Dialect::Lambda { term.trim_end_matches('=') } else { term }, value))
+    })
+}
+
+/// Splits `x↦v`. A Lisp's names may have `->` and `=` in them, so one that stands apart wins.
+pub(super) fn split_binding(text: &str, dialect: Dialect) -> Option<(&str, &str)> {
+    let (name, value) =
+        ["↦", " -> ", " = ", "->", "→", ":=", "="].into_iter().find_map(|mark| {
+            let (name, value) = around(text, find(text, mark, dialect).find(|at| *at > 0)?, mark);
+            let is_lambda = |c| c == '\\' || !dialect.is_lisp() && lambda::is_lambda(c);
+            let is_name = name.starts_with('|') || !name.contains(|c| ends_word(c) || is_lambda(c));
+            is_name.then_some((name, value))
+        })?;
+    (!value.is_empty()).then_some((name, value))
+}
+
+/// The cell that `ℓ₁` or `@1` is.
+pub(super) fn location(text: &str) -> Option<Location> {
+    let digits = plain_name(text.strip_prefix(['ℓ', '@'])?);
+    let number: u32 = digits.parse().ok().filter(|_| !digits.starts_with('+'))?;
+    number.checked_sub(1).map(Location)
+}
+
+/// `text`, cut short enough to quote in a message.
+pub(super) fn brief(text: &str) -> String {
+    crate::brief(text, 240)
+}

@@ -1,0 +1,44 @@
+//! A program as another implementation must be given it.
+
+use std::borrow::Cow;
+
+use crate::dialect::sexp;
+use crate::{Dialect, Expression, Kind, Program, Sexp};
+
+/// The `source` of `program` in standard words, and with its last expression as its last form. It
+/// is `None` if no such text means the same. What lamcheck cannot read to its end is left as it is.
+pub(crate) fn portable<'a>(
+    program: &Program,
+    source: &'a str,
+    dialect: Dialect,
+) -> Option<Cow<'a, str>> {
+    let is_read = |last: &&Expression| !matches!(last.term.kind(), Kind::Unsupported(_));
+    let Some(last) = program.expressions.last().filter(is_read) else {
+        let defines = |form: &Sexp| {
+            form.head() == "begin"
+                && form.items().iter().any(|part| part.head().starts_with("define"))
+        };
+        return (!sexp::read(source, dialect).ok()?.last().is_some_and(defines))
+            .then_some(source.into());
+    };
+    // A form that is spliced out of a `begin` has that form's end after it.
+    let ends_there =
+        sexp::read(&source[last.span.range().end..], dialect).is_ok_and(|rest| rest.is_empty());
+    if source.contains("#%") {
+        return None;
+    } else if program.liberties.is_empty() && ends_there {
+        return Some(source.into());
+    }
+    let text = program.standard_text(source);
+    let again = super::read(&text, dialect).ok()?.expressions;
+    let is_same = |(old, new): (&Expression, &Expression)| old.term.alpha_eq(&new.term);
+    (again.len() == program.expressions.len()
+        && program.expressions.iter().zip(&again).all(is_same))
+    .then_some(text.into())
+}
+
+/// Whether `source` has a `#lang` or an `import`, whose names another implementation may lack.
+pub(crate) fn has_header(source: &str, dialect: Dialect) -> bool {
+    let imports = |forms: Vec<Sexp>| forms.iter().any(|form| form.head() == "import");
+    sexp::language(source).is_some() || sexp::read(source, dialect).is_ok_and(imports)
+}

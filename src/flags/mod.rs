@@ -1,0 +1,6 @@
+//! The flags that several commands share.
+
+pub mod campaign;
+pub mod options;
+pub mod publication;
+pub mod target;

@@ -1,0 +1,10 @@
+//! Input, output, messages and exit codes.
+
+pub mod diagnostic;
+pub mod file;
+pub mod input;
+pub mod output;
+pub mod signals;
+pub mod source;
+pub mod status;
+pub mod stdin;
