@@ -6,9 +6,11 @@ use std::process::Command;
 use lamcheck_corpus::{Defaults, built_in, parse};
 use lamcheck_evaluators::{Evaluator, Machine};
 use lamcheck_oracle::{Cases, Fragment};
-use lamcheck_semantics::{Constant, Dialect, Fuel, Kind, Notation, Primitive, Strategy, Term};
+use lamcheck_semantics::{
+    Constant, Dialect, ErrorClass, Fuel, Kind, Notation, Primitive, Strategy, Term,
+};
 
-/// Reads programs as strings, and answers each with its output and then its value or `error`.
+/// Reads programs as strings, and answers each with its output and then its value or `#<error>`.
 const DRIVER: &str = r#"
 (print-enable 'r7rs-symbols)
 (define (fresh)
@@ -24,7 +26,7 @@ const DRIVER: &str = r#"
 (do ((text (read) (read))) ((eof-object? text))
   (catch #t
     (lambda () (let ((value (run text))) (display "=>") (write value)))
-    (lambda _ (display "=>error")))
+    (lambda _ (display "=>#<error>")))
   (display "\n====\n"))"#;
 
 fn guile(programs: &[String]) -> Vec<String> {
@@ -64,36 +66,78 @@ fn exactness_is_open(ours: &Term, theirs: &Term) -> bool {
     is_unit && as_float(ours) == as_float(theirs)
 }
 
-/// Compares the programs to which lamcheck gives a printable value, and gives their number.
-fn compare(programs: impl Iterator<Item = String>) -> usize {
+/// Whether R7RS lets `program` be an error of this `class`, and Guile is known to give a value.
+fn guile_is_lenient(program: &str, class: ErrorClass) -> bool {
+    use ErrorClass::{Arity, DivisionByZero, NotAFunction, Uninitialised, WrongType};
+    let inside = program.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let parts = inside.and_then(words).unwrap_or_default();
+    let parts: Vec<_> = parts.iter().map(String::as_str).collect();
+    let is_number = |word: &str| word.trim_start_matches('-').starts_with(char::is_numeric);
+    let is_fraction = |word: &&str| is_number(word) && (word.contains('/') || word.ends_with(".5"));
+    let compares = |name: &str| {
+        let order = name.trim_start_matches("string").trim_end_matches('?');
+        ["=", "<", ">", "<=", ">=", "eqv", "equal"].contains(&order)
+    };
+    match (&parts[..], class) {
+        // It does not look at an operand that the answer does not depend on.
+        ([name] | [name, _], Arity | WrongType) if compares(name) => true,
+        (["<", "2", "1", "'a"] | ["map", "<", "'((1 2) (3))"], WrongType) => true,
+        (["*", "1", other] | ["*", other, "1"] | ["expt", other, "0" | "1"], WrongType) => {
+            !is_number(other)
+        }
+        (["gcd" | "lcm", only], WrongType) => is_fraction(only),
+        (["map" | "for-each", _, "'()"], NotAFunction) => true,
+        // It accepts operands for which R7RS defines no result.
+        ([name, operands @ ..], WrongType)
+            if name.starts_with("floor-") || name.starts_with("truncate-") =>
+        {
+            operands.iter().any(is_fraction)
+        }
+        (["substring", _, _], Arity) => true,
+        (["expt", "0", power], DivisionByZero) => power.starts_with('-'),
+        (["log", _, "1"] | ["atan", "0", "0"], DivisionByZero) => true,
+        (["letrec*", "((a (set! b 1)) (b 2))", "b"], Uninitialised) => true,
+        _ => false,
+    }
+}
+
+/// Each datum in `text`, written out.
+fn words(text: &str) -> Option<Vec<String>> {
+    let data = lamcheck_semantics::Sexp::read_all(text, Dialect::Scheme).ok()?;
+    Some(data.iter().map(|datum| datum.display(Dialect::Scheme).to_string()).collect())
+}
+
+/// Compares the programs to which lamcheck gives a printable value or an error, and gives the
+/// number of each.
+fn compare(programs: impl Iterator<Item = String>) -> (usize, usize) {
     let notation = Notation::new(Dialect::Scheme);
     let run = |program: String| {
         let outcome = Machine.run(&Dialect::Scheme.read_term(&program).ok()?, Fuel::Betas(100_000));
-        let value = outcome
-            .result
-            .ok()
-            .filter(|value| !(notation.write(value) + &outcome.output).contains("#<"))?;
-        Some((program, (outcome.output, value)))
+        let value = outcome.result.as_ref().map_or(String::new(), |value| notation.write(value));
+        let is_printable = !(value + &outcome.output).contains("#<");
+        (outcome.is_finished() && is_printable).then_some((program, outcome))
     };
     let (programs, ours): (Vec<_>, Vec<_>) = programs.filter_map(run).unzip();
     let mut wrong = Vec::new();
-    for ((program, (output, value)), answer) in programs.iter().zip(ours).zip(guile(&programs)) {
+    for ((program, outcome), answer) in programs.iter().zip(&ours).zip(guile(&programs)) {
         let (their_output, their_value) = answer.rsplit_once("=>").unwrap();
-        let same = |theirs: Term| {
-            // Guile's `(expt 0 1/2)` is 0.0, where ours is the exact one.
-            let is_zero_power =
-                program.starts_with("(expt 0 ") && exactness_is_open(&theirs, &value);
-            alike(&value, &theirs) || exactness_is_open(&value, &theirs) || is_zero_power
+        let same_end = match (&outcome.result, their_value) {
+            (result, "#<error>") => result.is_err(),
+            (Err(_), _) => outcome.error().is_some_and(|class| guile_is_lenient(program, class)),
+            (Ok(value), _) => Dialect::Scheme.read_value(their_value).is_ok_and(|theirs| {
+                // Guile's `(expt 0 1/2)` is 0.0, where ours is the exact one.
+                let is_zero_power =
+                    program.starts_with("(expt 0 ") && exactness_is_open(&theirs, value);
+                alike(value, &theirs) || exactness_is_open(value, &theirs) || is_zero_power
+            }),
         };
         // Guile puts bars round an odd symbol under `display` too, where R7RS has none.
         let displays_symbol = program.contains("(display") && program.contains("string->symbol");
-        let same_output =
-            output == their_output || displays_symbol && output == their_output.replace('|', "");
-        if !same_output || !Dialect::Scheme.read_value(their_value).is_ok_and(same) {
-            wrong.push(format!(
-                "{program}\n  ours {output}=>{}\n  Guile's {answer}",
-                notation.write(&value)
-            ));
+        let same_output = outcome.output == their_output
+            || displays_symbol && outcome.output == their_output.replace('|', "");
+        if !same_output || !same_end {
+            let ours = outcome.summary(notation);
+            wrong.push(format!("{program}\n  ours {ours}\n  Guile's {answer}"));
         }
     }
     assert!(
@@ -103,7 +147,8 @@ fn compare(programs: impl Iterator<Item = String>) -> usize {
         programs.len(),
         wrong[..wrong.len().min(60)].join("\n")
     );
-    programs.len()
+    let errors = ours.iter().filter(|outcome| outcome.result.is_err()).count();
+    (programs.len() - errors, errors)
 }
 
 #[test]
@@ -114,7 +159,8 @@ fn guile_agrees_on_the_corpus() {
     let portable = cases.filter(|case| {
         case.dialect == Dialect::Scheme && case.note.is_none() && case.name != "bare-empty-list"
     });
-    assert!(compare(portable.map(|case| case.term)) > 60);
+    let (values, errors) = compare(portable.map(|case| case.term));
+    assert!(values > 60 && errors > 10, "{values} values, {errors} errors");
 }
 
 #[test]
@@ -122,9 +168,7 @@ fn guile_agrees_on_the_corpus() {
 fn guile_agrees_on_every_primitive_at_its_edges() {
     let values = r#"0 1 -1 2 -7 16 9223372036854775807 -9223372036854775808 100000000000000000000 1/2 -7/2 9/4
                     2.0 -2.5 0.5 "" "ab" "1e2" 'a #f '() '(1) '(2 1) '((1 . 2) (2 3) 4)"#;
-    let values = lamcheck_semantics::Sexp::read_all(values, Dialect::Scheme).unwrap();
-    let values: Vec<_> =
-        values.iter().map(|value| value.display(Dialect::Scheme).to_string()).collect();
+    let values = words(values).unwrap();
     let mut programs = Vec::new();
     // R7RS leaves `eq?` on numbers open, and `eqv?` is the same primitive here.
     for name in Primitive::all(Dialect::Scheme).map(Primitive::name).filter(|name| *name != "eq?") {
@@ -134,7 +178,8 @@ fn guile_agrees_on_every_primitive_at_its_edges() {
             programs.extend(values.iter().map(|b| format!("({name} {a} {b})")));
         }
     }
-    assert!(compare(programs.into_iter()) > 5000);
+    let (values, errors) = compare(programs.into_iter());
+    assert!(values > 5000 && errors > 5000, "{values} values, {errors} errors");
 }
 
 #[test]
@@ -152,8 +197,7 @@ fn guile_agrees_on_generated_programs() {
         program.contains(&format!("(define {name} "))
             || program.contains(&format!("(define ({name}"))
     };
-    assert!(
-        compare(programs.filter(|program| !keywords.split(' ').any(|name| defines(program, name))))
-            > 2500
-    );
+    let (values, errors) =
+        compare(programs.filter(|program| !keywords.split(' ').any(|name| defines(program, name))));
+    assert!(values > 2500 && errors > 100, "{values} values, {errors} errors");
 }
