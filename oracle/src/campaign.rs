@@ -3,9 +3,9 @@
 use std::time::Instant;
 
 use lamcheck_evaluators::is_interrupted;
-use lamcheck_semantics::{Dialect, Fuel, Strategy};
+use lamcheck_semantics::Fuel;
 
-use crate::{Case, Enumeration, Oracle, Report, Tally, generate};
+use crate::{Case, Enumeration, Fragment, Oracle, Report, Tally, generate};
 
 /// Where the cases come from. Case *i* depends on this and *i* alone.
 #[derive(Clone, Debug)]
@@ -21,25 +21,6 @@ pub enum Cases {
     },
     /// Every term of an enumeration.
     Exhaustive(Enumeration),
-}
-
-/// The language of generated cases.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Fragment {
-    /// The dialect.
-    pub dialect: Dialect,
-    /// The strategy that they are for. But for `value`, they have no effects, and more are open,
-    /// endless in a part that is not needed, or infinite.
-    pub strategy: Strategy,
-    /// Whether `lambda` terms have only variables, abstractions and applications.
-    pub pure: bool,
-}
-
-impl Fragment {
-    /// All of `dialect` that `strategy` takes.
-    pub fn of(dialect: Dialect, strategy: Strategy) -> Fragment {
-        Fragment { dialect, strategy, pure: false }
-    }
 }
 
 impl Cases {

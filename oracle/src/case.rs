@@ -5,8 +5,6 @@ use std::rc::Rc;
 
 use lamcheck_semantics::{Dialect, Notation, Remark, Term};
 
-use crate::shrink;
-
 /// A program under test.
 #[derive(Clone)]
 pub struct Case {
@@ -33,24 +31,6 @@ impl Case {
         match &self.text {
             Some(text) => text.to_string(),
             None => notation.print(&self.term),
-        }
-    }
-
-    /// Simpler cases in `dialect`, with no unbound name that this one lacks.
-    #[doc(hidden)]
-    pub fn smaller(&self, dialect: Dialect) -> Box<dyn Iterator<Item = Case>> {
-        let notation = Notation::new(dialect);
-        match dialect {
-            Dialect::Lambda => Box::new(shrink::terms(&self.term).map(Case::from)),
-            _ if dialect.is_lisp() => {
-                Box::new(shrink::programs(&self.source(notation), &self.term, dialect))
-            }
-            _ => {
-                let expressible = move |term: &Term| {
-                    dialect.read_term(&notation.print(term)).is_ok_and(|t| t.alpha_eq(term))
-                };
-                Box::new(shrink::terms(&self.term).filter(expressible).map(Case::from))
-            }
         }
     }
 }

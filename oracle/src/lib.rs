@@ -37,9 +37,10 @@ pub use outside::{Bug, Diff, DiffReport, Features, Prints, Process, Profile, Tra
 
 #[doc(hidden)]
 pub use self::{
-    campaign::{Campaign, Cases, Fragment},
+    campaign::{Campaign, Cases},
     enumerate::Enumeration,
     faults::CATALOGUE,
+    generate::Fragment,
     laws::{Finding, Law, Oracle, RelatedEvaluators, Violation, is_well_typed, shell_quoted},
     outside::{Habit, Survey, run_for_error},
     report::{Report, Tally},

@@ -18,12 +18,31 @@ mod writer;
 use lamcheck_semantics::{Dialect, Name, Strategy, Term};
 use quickcheck::{Arbitrary, Gen};
 
-use crate::{Case, Fragment, is_well_typed, shrink};
+use crate::{Case, is_well_typed, shrink};
 use dice::Dice;
 pub(crate) use edges::Theme;
 use names::Names;
 use typed::Typed;
 pub(crate) use writer::{Focus, Order, Subset};
+
+/// The language of generated cases.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fragment {
+    /// The dialect.
+    pub dialect: Dialect,
+    /// The strategy that they are for. But for `value`, they have no effects, and more are open,
+    /// endless in a part that is not needed, or infinite.
+    pub strategy: Strategy,
+    /// Whether `lambda` terms have only variables, abstractions and applications.
+    pub pure: bool,
+}
+
+impl Fragment {
+    /// All of `dialect` that `strategy` takes.
+    pub fn of(dialect: Dialect, strategy: Strategy) -> Fragment {
+        Fragment { dialect, strategy, pure: false }
+    }
+}
 
 /// A closed, simply typed term. It evaluates to a value.
 #[derive(Clone, Debug)]
