@@ -8,7 +8,7 @@ use super::env::Value;
 use super::fuel::Fuel;
 use super::syntax::{Constant::*, Primitive, Primitive::*, Stop, Term, Term::*};
 
-const BEYOND: &str = "anything but `lambda` with numerals below 2⁶³ in a textbook evaluator";
+const BEYOND: &str = "other dialects, or numerals of 2⁶³ or more, in a textbook evaluator";
 
 /// `term` as a textbook term. Its numerals leave more room in a `u64` than a run can use up.
 pub fn from_core(term: &core::Term) -> Result<Term, Halt> {
