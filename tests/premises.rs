@@ -86,7 +86,10 @@ fn derivation(term: &Term, strategy: Strategy) -> Option<Vec<String>> {
     );
     let (step, notation) = (first?, Notation::new(Dialect::Lambda));
     // Printing renames a binder that hides a built-in, and would do so in some lines only.
-    if [term, &step.term].iter().any(|term| notation.respell(term).address() != term.address()) {
+    if [term, &step.term]
+        .iter()
+        .any(|term| notation.rename_binders(term).address() != term.address())
+    {
         return None;
     }
     let (mut before, mut after, mut lines) = (term.clone(), step.term, Vec::new());

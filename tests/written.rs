@@ -17,7 +17,7 @@ struct Sample {
 }
 
 fn samples_of(term: &Term, notation: Notation, betas: u64) -> Vec<Sample> {
-    let term = &notation.respell(term);
+    let term = &notation.rename_binders(term);
     let sample = |evaluator: &&dyn lamcheck_evaluators::Evaluator| {
         let mut meter = Meter::new(Fuel::Betas(betas)).with_work(100 * betas).with_input("a\nb\n");
         let derivation = evaluator.derive(term, &mut meter)?.ok()?;

@@ -103,7 +103,7 @@ pub(crate) fn statement(
             Some((Expected::Value(text.clone()), ("value", Content::Text(text))))
         }
         Err(Halt::Error(stuck)) => {
-            let class = stuck.fault.class();
+            let class = stuck.error.class();
             Some((Expected::Error(class), ("error", Content::Word(class.to_string()))))
         }
         Err(_) => None,

@@ -157,7 +157,7 @@ impl Sheet<'_> {
             }
             (Ok(value), _) => Some(Expected::Value(case.notation().write(value)).to_string()),
             (Err(Halt::Error(stuck)), expected) => {
-                let actual = Expected::Error(stuck.fault.class());
+                let actual = Expected::Error(stuck.error.class());
                 (expected.as_ref() != Some(&actual)).then(|| actual.to_string())
             }
             (Err(Halt::Limit(Limit::Fuel | Limit::Loop)), Some(Expected::Diverges)) => None,

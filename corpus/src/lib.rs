@@ -39,7 +39,7 @@ pub use self::{
     profile::{Seconds, TARGETS, TargetFile},
     read::{FormatError, VERSION, parse},
     save::{Addition, ensure_extensible, save},
-    whitespace::respaced,
+    whitespace::with_plain_spaces,
 };
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");

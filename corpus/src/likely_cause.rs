@@ -7,7 +7,7 @@ use crate::{Case, Expected};
 
 impl Case {
     /// What may have been misread in this case, with what to do about it.
-    pub fn advice(&self) -> Option<String> {
+    pub fn likely_cause(&self) -> Option<String> {
         let program = match self.dialect.read(&self.term) {
             Ok(program) => program,
             Err(remark) => return remark.help,

@@ -20,7 +20,7 @@ static LAYOUT: LazyLock<Regex> = LazyLock::new(|| {
 
 /// `text` laid out with plain spaces, if only then it is a golden file or a profile, and has one meaning whatever the
 /// width of a tab.
-pub fn respaced(text: &str) -> Option<String> {
+pub fn with_plain_spaces(text: &str) -> Option<String> {
     let reads = |text: &str| {
         Document::parse(text, Defaults::default()).is_ok() || TargetFile::parse(text).is_ok()
     };

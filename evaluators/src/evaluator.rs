@@ -8,7 +8,7 @@ use lamcheck_semantics::{
 
 use crate::Meter;
 
-lamcheck_semantics::vocabulary! {
+lamcheck_semantics::word_enum! {
     /// The names of the built-in evaluators, fastest first. One name can stand for several
     /// evaluators, each with its own strategy.
     pub enum EvaluatorName as "evaluator" {

@@ -1,6 +1,6 @@
 //! The result of a run in one word.
 
-lamcheck_text::vocabulary! {
+lamcheck_text::word_enum! {
     /// The result of a run in one word.
     pub enum Verdict as "verdict" {
         Agree = "agree",

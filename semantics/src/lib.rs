@@ -40,7 +40,7 @@ pub use self::{
     dialect::program::{Expression, Program},
     dialect::sexp::{Form, Sexp},
     number::Number,
-    outcome::error::Fault,
+    outcome::error::RunError,
     outcome::limit::{Fuel, Limit},
     outcome::{Comparison, Halt, Lack, Outcome, OutcomeKind, Stuck},
     primitive::{Action, Laziness, Primitive, Template},
@@ -53,7 +53,7 @@ pub use self::{
     value::constant::{Constant, Opaque, Text},
     value::env::Env,
     value::store::{Event, Global, Location, Place, Standard},
-    value::view::{Cells, Datum, Heap, Outside, View},
+    value::view::{Cells, Datum, Outside, Runtime, View},
     value::{Closure, Pair, Value},
 };
 #[doc(hidden)]
@@ -61,8 +61,10 @@ pub use lamcheck_proofs::{Abbreviation, Proof};
 #[doc(hidden)]
 pub use lamcheck_text::{
     DecodeError, Encoding, MAX_SOURCE_BYTES, Name, NameSet, Span, brief,
-    cells::{Census, Counted},
-    harmless, stack, vocabulary,
+    cells::{CellCount, Counted},
+    harmless, stack, word_enum,
 };
 
+#[doc(hidden)]
+pub use self::{RunError as Fault, Runtime as Heap};
 use lamcheck_text::{cells, comment, pasted};

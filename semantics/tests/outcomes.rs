@@ -1,8 +1,8 @@
 //! When two outcomes agree, and how one is summed up.
 
 use lamcheck_semantics::{
-    Comparison, Constant, Datum, Dialect, Fault, Halt, Kind, Limit, Location, Name, Notation,
-    Opaque, Outcome, OutcomeKind, Term,
+    Comparison, Constant, Datum, Dialect, Halt, Kind, Limit, Location, Name, Notation, Opaque,
+    Outcome, OutcomeKind, RunError, Term,
 };
 
 fn read(text: &str) -> Term {
@@ -34,7 +34,7 @@ fn doubled(term: Term, times: usize, join: fn(Term, Term) -> Term) -> Term {
 fn outcomes_agree_only_when_both_finish_alike() {
     use Comparison::{Agree, CannotTell, Disagree};
     let value = |text, betas| Outcome::new(Ok(read(text)), Some(betas), String::new());
-    let error = |fault: Fault| Outcome::new(Err(fault.at(&read("0"))), Some(1), String::new());
+    let error = |error: RunError| Outcome::new(Err(error.at(&read("0"))), Some(1), String::new());
     let limit = |limit: Limit, betas| Outcome::new(Err(limit.into()), Some(betas), String::new());
     let printing = |output: &str, outcome| Outcome { output: output.to_owned(), ..outcome };
     let lacking = || Outcome::new(Err(Halt::unsupported("vectors")), Some(0), String::new());
@@ -55,9 +55,9 @@ fn outcomes_agree_only_when_both_finish_alike() {
         (value("λx y. x", 1), value("λx x. x", 1), Disagree),
         (value("λx. y", 1), value("λy. y", 1), Disagree),
         (value("λx. y", 1), value("λx. z", 1), Disagree),
-        (value("0", 1), error(Fault::NotAFunction(Constant::Nil)), Disagree),
-        (error(Fault::Unbound(Name::new("x"))), error(Fault::Unbound(Name::new("y"))), Agree),
-        (error(Fault::DivisionByZero), error(Fault::NotAFunction(Constant::Nil)), Disagree),
+        (value("0", 1), error(RunError::NotAFunction(Constant::Nil)), Disagree),
+        (error(RunError::Unbound(Name::new("x"))), error(RunError::Unbound(Name::new("y"))), Agree),
+        (error(RunError::DivisionByZero), error(RunError::NotAFunction(Constant::Nil)), Disagree),
         (limit(Limit::Fuel, 5), limit(Limit::Fuel, 5), CannotTell),
         (limit(Limit::Fuel, 5), value("0", 5), Disagree),
         (limit(Limit::Fuel, 5), value("0", 6), CannotTell),
@@ -118,7 +118,7 @@ fn a_result_that_is_too_large_to_write_out_is_a_limit() {
 fn a_halt_keeps_the_first_place_that_it_is_given() {
     let term = read("f x");
     let [inner, outer] = [term.child(1).unwrap().span(), term.span()];
-    for halt in [Fault::DivisionByZero.into(), Halt::unsupported("vectors")] {
+    for halt in [RunError::DivisionByZero.into(), Halt::unsupported("vectors")] {
         let place = match halt.or_at(inner).or_at(outer) {
             Halt::Error(stuck) => stuck.span,
             Halt::Unsupported(lack) => lack.span,
@@ -134,7 +134,7 @@ fn a_summary_tells_outcomes_apart() {
     for (outcome, summary) in [
         (of(scheme("'(a)")), "(a)  (0 β)"),
         (of(scheme("(lambda (x) x)")).uncounted(), "(lambda (x) x)"),
-        (halted(Fault::DivisionByZero), "error: division-by-zero  (2 β)"),
+        (halted(RunError::DivisionByZero), "error: division-by-zero  (2 β)"),
         (halted(Limit::Fuel), "limit: out of fuel  (2 β)"),
         (halted(Halt::unsupported("vectors")), "unsupported: vectors  (2 β)"),
         (

@@ -61,9 +61,9 @@ impl Diagnostic {
         let or_whole = |inner: Span| if inner == Span::default() { span } else { inner }.range();
         match halt {
             Halt::Error(stuck) => Diagnostic::error(halt.message(notation))
-                .code(stuck.fault.class().name())
+                .code(stuck.error.class().name())
                 .at(source, or_whole(stuck.span))
-                .help(stuck.fault.advice(notation.dialect)),
+                .help(stuck.error.help(notation.dialect)),
             Halt::Unsupported(lack) => Diagnostic::error(halt.message(notation))
                 .code("unsupported")
                 .at(source, or_whole(lack.span)),

@@ -128,13 +128,17 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
 impl Input {
     /// The terms that can be evaluated by themselves.
     pub fn units(&self) -> Vec<Expression> {
-        self.programs.iter().flat_map(Program::units).map(|unit| self.respelled(unit)).collect()
+        self.programs
+            .iter()
+            .flat_map(Program::units)
+            .map(|unit| self.with_binders_renamed(unit))
+            .collect()
     }
 
     /// Lowering a Lisp can put a keyword or a top-level name under a binder of that name.
-    fn respelled(&self, unit: Expression) -> Expression {
+    fn with_binders_renamed(&self, unit: Expression) -> Expression {
         match self.notation.dialect.is_lisp() {
-            true => Expression { term: self.notation.respell(&unit.term), ..unit },
+            true => Expression { term: self.notation.rename_binders(&unit.term), ..unit },
             false => unit,
         }
     }
@@ -150,7 +154,7 @@ impl Input {
             let standard = || program.sequential.then(|| read(&program.standard_text(source)))?;
             let written =
                 dialect.is_lisp().then(|| read(&source[unit.span.range()]).or_else(standard));
-            written.flatten().unwrap_or_else(|| self.respelled(unit).term.into())
+            written.flatten().unwrap_or_else(|| self.with_binders_renamed(unit).term.into())
         };
         let cases =
             |program| Program::units(program).into_iter().map(move |unit| case(program, unit));

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use lamcheck_corpus::{FormatError, respaced};
+use lamcheck_corpus::{FormatError, with_plain_spaces};
 use lamcheck_semantics::{Encoding, MAX_SOURCE_BYTES, Span};
 
 use crate::io::diagnostic::Diagnostic;
@@ -85,7 +85,7 @@ impl Source {
     /// Reads a golden file or a profile.
     pub fn read_yaml(path: &Path) -> Result<Source, Failure> {
         let source = Source::read(path)?;
-        Ok(Source { text: respaced(&source.text).unwrap_or(source.text), ..source })
+        Ok(Source { text: with_plain_spaces(&source.text).unwrap_or(source.text), ..source })
     }
 
     /// Replaces the file at `path` with `text`, encoded as this source was.

@@ -112,7 +112,9 @@ impl fmt::Display for Grades {
             match grade {
                 Grade::Failed(mismatches) => {
                     mismatches.iter().try_for_each(|m| write!(f, "{m}"))?;
-                    case.advice().iter().try_for_each(|advice| writeln!(f, "help: {advice}"))?;
+                    case.likely_cause()
+                        .iter()
+                        .try_for_each(|advice| writeln!(f, "help: {advice}"))?;
                 }
                 Grade::Undecided(reason) => writeln!(f, "{reason}")?,
                 Grade::Passed => {}

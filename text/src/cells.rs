@@ -12,25 +12,25 @@ thread_local! {
 
 /// The counts at one moment. A cell is a term node, a binding, or about 64 bytes of other data.
 #[derive(Clone, Copy, Debug)]
-pub struct Census {
+pub struct CellCount {
     made: u64,
     freed: u64,
 }
 
-impl Census {
+impl CellCount {
     /// The counts now.
     #[inline]
-    pub fn now() -> Census {
-        Census { made: MADE.get(), freed: FREED.get() }
+    pub fn now() -> CellCount {
+        CellCount { made: MADE.get(), freed: FREED.get() }
     }
 
-    /// The cells made since this census.
+    /// The cells made since this count.
     #[inline]
     pub fn made_since(self) -> u64 {
         MADE.get() - self.made
     }
 
-    /// The growth in live cells since this census.
+    /// The growth in live cells since this count.
     #[inline]
     pub fn kept_since(self) -> u64 {
         self.made_since().saturating_sub(FREED.get() - self.freed)

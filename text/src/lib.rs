@@ -22,10 +22,10 @@ mod remark;
 mod span;
 #[doc(hidden)]
 pub mod stack;
-mod vocabulary;
+mod word_enum;
 
 pub use remark::Remark;
-pub use vocabulary::UnknownWord;
+pub use word_enum::UnknownWord;
 
 #[doc(hidden)]
 pub use self::{

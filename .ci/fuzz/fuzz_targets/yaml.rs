@@ -2,14 +2,14 @@
 
 #![no_main]
 
-use lamcheck_corpus::{Defaults, FormatError, TargetFile, bless, parse, respaced};
+use lamcheck_corpus::{Defaults, FormatError, TargetFile, bless, parse, with_plain_spaces};
 use lamcheck_evaluators::ALL;
 use lamcheck_fuzz::decoded;
 use lamcheck_semantics::Fuel;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(text) = decoded(bytes) else { return };
-    let text = respaced(&text).unwrap_or(text);
+    let text = with_plain_spaces(&text).unwrap_or(text);
     let points_into_text = |error: FormatError| assert!(text.get(error.range).is_some());
     let defaults = Defaults { fuel: Fuel::Betas(20), ..Defaults::default() };
     TargetFile::parse(&text).err().into_iter().for_each(points_into_text);

@@ -1,6 +1,6 @@
 //! Counts what an evaluation does, carries its input and output, and stops it at its limits.
 
-use lamcheck_semantics::{Census, Fuel, Halt, Limit, Outcome, Outside, Rule, RuleCounts, Term};
+use lamcheck_semantics::{CellCount, Fuel, Halt, Limit, Outcome, Outside, Rule, RuleCounts, Term};
 
 use crate::is_interrupted;
 
@@ -17,7 +17,7 @@ pub struct Meter {
     max_work: u64,
     /// The work after which the limits are next looked at.
     next_look: u64,
-    start: Census,
+    start: CellCount,
     counted: bool,
     prefix: usize,
     output: String,
@@ -34,7 +34,7 @@ impl Meter {
             Fuel::Betas(count) => count,
             Fuel::Unlimited => u64::MAX,
         };
-        let (max_work, start, rules) = (Limit::work(fuel), Census::now(), RuleCounts::default());
+        let (max_work, start, rules) = (Limit::work(fuel), CellCount::now(), RuleCounts::default());
         Meter {
             betas: 0,
             max_betas,
@@ -117,7 +117,7 @@ impl Meter {
 
     /// Starts the counts afresh, for the next expression of a program. Input goes on.
     pub fn refuel(&mut self) {
-        (self.betas, self.ticks, self.next_look, self.start) = (0, 0, 0, Census::now());
+        (self.betas, self.ticks, self.next_look, self.start) = (0, 0, 0, CellCount::now());
     }
 
     /// Charges one β step, before it is taken.

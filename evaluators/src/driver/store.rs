@@ -3,7 +3,7 @@
 //! Values refer to cells by number, so they form no cycles. A cell is never freed.
 
 use lamcheck_semantics::{
-    Assign, Cells, Datum, Event, Fault, Global, Halt, Limit, Location, Name, Outside, Place,
+    Assign, Cells, Datum, Event, Global, Halt, Limit, Location, Name, Outside, Place, RunError,
 };
 use lamcheck_semantics::{Kind, Term};
 use rustc_hash::FxHashMap;
@@ -59,7 +59,7 @@ impl<V: Datum> World<'_, V> {
     /// σ(ℓ)
     pub fn fetch(&self, variable: Stored) -> Result<V, Halt> {
         match variable {
-            Stored::Cell(location) => Ok(self.read(location).ok_or(Fault::Uninitialised)?),
+            Stored::Cell(location) => Ok(self.read(location).ok_or(RunError::Uninitialised)?),
             Stored::Global(global) => match self.store.globals.get(&global.name) {
                 Some(value) => Ok(value.clone()),
                 None => global.initial_value().map(V::of),

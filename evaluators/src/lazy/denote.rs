@@ -13,7 +13,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use lamcheck_semantics::{
-    Assign, Binder, Constant, Counted, Fault, Halt, Kind, Laziness, Limit, Name, Opaque, Primitive,
+    Assign, Binder, Constant, Counted, Halt, Kind, Laziness, Limit, Name, Opaque, Primitive,
+    RunError,
 };
 use lamcheck_semantics::{Strategy, Surplus, Template, Term, stack};
 use rpds::HashTrieMap;
@@ -106,7 +107,7 @@ impl Domain<'_> {
             terms.iter().map(|t| Lazy::new(Known::As(t.clone(), env.clone()))).collect::<Vec<_>>()
         };
         match term.kind() {
-            Kind::Var(x) => self.look(env.get(x).ok_or(Fault::Unbound(*x))?),
+            Kind::Var(x) => self.look(env.get(x).ok_or(RunError::Unbound(*x))?),
             Kind::Const(atom) => Ok(Value::Atom(atom.clone())),
             Kind::Pair(parts) => self.primitive(Primitive::CONS, &lazily(parts)),
             Kind::If(truth, [guard, yes, no]) => {
@@ -146,7 +147,7 @@ impl Domain<'_> {
             Known::As(term, env) => self.meaning(term, env),
             Known::Value(value) => Ok(value.clone()),
             Known::Bottom => Err(Limit::Loop.into()),
-            Known::Undefined => Err(Fault::Uninitialised.into()),
+            Known::Undefined => Err(RunError::Uninitialised.into()),
         };
         element.set(meaning.clone().map_or(known, Known::Value));
         meaning
@@ -156,7 +157,7 @@ impl Domain<'_> {
         match function {
             Value::Function(function) => function(self, arguments),
             Value::Atom(Constant::Primitive(primitive)) => self.primitive(*primitive, arguments),
-            other => Err(Fault::NotAFunction(outline(other.clone())).into()),
+            other => Err(RunError::NotAFunction(outline(other.clone())).into()),
         }
     }
 

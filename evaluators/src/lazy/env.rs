@@ -5,7 +5,7 @@
 //! replaces the thunk.
 
 use lamcheck_semantics::{
-    Assign, Binder, Cells, Constant, Datum, Derivation, Env, Family, Fault, Halt, Heap, Kind,
+    Assign, Binder, Cells, Constant, Datum, Derivation, Env, Family, Halt, Kind, RunError, Runtime,
 };
 use lamcheck_semantics::{
     Laziness, Limit, Name, Opaque, Primitive, Rule, Strategy, Surplus, Template, Term, Value, View,
@@ -45,7 +45,7 @@ impl<const SHARING: bool> Rules for LazyEnvironments<SHARING> {
             Kind::Abs(_) => Ok(By::Value(Rule::BAbs, Value::closure(env, term))),
 
             Kind::Var(x) => {
-                Self::demand(prover, Rule::BVar, env.lookup(*x).ok_or(Fault::Unbound(*x))?)
+                Self::demand(prover, Rule::BVar, env.lookup(*x).ok_or(RunError::Unbound(*x))?)
             }
             Kind::Global(global) => {
                 let defined = prover.world.fetch(Stored::Global(*global))?;
@@ -172,7 +172,7 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
             Value::Const(Constant::Primitive(p)) => {
                 Self::delta(prover, Some(Rule::BAppPrim), *p, env, operands)
             }
-            other => Err(Fault::NotAFunction(other.outline()).into()),
+            other => Err(RunError::NotAFunction(other.outline()).into()),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The computation rules of the strategies that may substitute a term that is not a value.
 
 use lamcheck_semantics::{
-    Assign, Binder, Constant, Datum, Halt, Heap, Kind, Laziness, Limit, Rule, Surplus, Template,
+    Assign, Binder, Constant, Datum, Halt, Kind, Laziness, Limit, Rule, Runtime, Surplus, Template,
 };
 use lamcheck_semantics::{Term, View};
 

@@ -1,7 +1,7 @@
 //! `subst` by name: operands are substituted unevaluated. It is meant to be read.
 
 use lamcheck_semantics::{
-    Assign, Cells, Constant, Datum, Derivation, Family, Fault, Halt, Heap, Kind, Laziness,
+    Assign, Cells, Constant, Datum, Derivation, Family, Halt, Kind, Laziness, RunError, Runtime,
 };
 use lamcheck_semantics::{Primitive, Rule, Strategy, Surplus, Template, Term, View};
 
@@ -29,7 +29,7 @@ impl Rules for SubstitutionByName {
             Kind::Const(c) => Ok(By::Value(Rule::for_constant(c), term.clone())),
             Kind::Pair(_) => Ok(By::Value(Rule::BValue, term.clone())),
             Kind::Abs(_) => Ok(By::Value(Rule::BAbs, term.clone())),
-            Kind::Var(x) => Err(Fault::Unbound(*x).into()),
+            Kind::Var(x) => Err(RunError::Unbound(*x).into()),
 
             Kind::App(operator, operands) if let Some(primitive) = operator.as_primitive() => {
                 delta(prover, None, primitive, operands, term)
@@ -107,7 +107,7 @@ fn apply(prover: &mut Prover, function: &Term, operands: &[Term], call: &Term) -
         Kind::Const(Constant::Primitive(primitive)) => {
             delta(prover, Some(Rule::BAppPrim), *primitive, operands, call)
         }
-        _ => Err(Fault::NotAFunction(function.outline()).into()),
+        _ => Err(RunError::NotAFunction(function.outline()).into()),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Compiles terms to instructions, and each variable to a place in a frame or a closure.
 
 use lamcheck_semantics::{
-    Assign, Binder, Constant, Fault, Global, Halt, Kind, Limit, Name, Primitive,
+    Assign, Binder, Constant, Global, Halt, Kind, Limit, Name, Primitive, RunError,
 };
 use lamcheck_semantics::{Scope, Span, Term, Truth, stack};
 use smallvec::{SmallVec, smallvec};
@@ -217,7 +217,7 @@ impl Compiler<'_> {
         let op = match term.kind() {
             Kind::Var(name) => {
                 match self.scope.get(*name).map(|variable| (variable.place, variable.is_cell)) {
-                    None => self.failure(Fault::Unbound(*name).into()),
+                    None => self.failure(RunError::Unbound(*name).into()),
                     Some((Place::Local(from), false)) => Op::Move { to, from },
                     Some((Place::Local(cell), true)) => Op::Deref { to, cell },
                     Some((Place::Captured(index), false)) => Op::Captured { to, index },

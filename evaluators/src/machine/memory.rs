@@ -2,7 +2,7 @@
 //!
 //! Cells make cycles, which reference counts would never free.
 
-use lamcheck_semantics::{Census, Constant, Heap, Limit, Opaque, Outside, Primitive, View};
+use lamcheck_semantics::{CellCount, Constant, Limit, Opaque, Outside, Primitive, Runtime, View};
 
 use super::word::{Tag, Word};
 use crate::Meter;
@@ -22,7 +22,7 @@ pub(super) struct Memory {
     /// The words in use after the last collection, roots included.
     survivors: usize,
     /// Objects take memory outside `words`, and this measures it.
-    census: Option<Census>,
+    cell_count: Option<CellCount>,
 }
 
 impl Memory {
@@ -104,7 +104,7 @@ impl Memory {
     /// Near the limit it comes sooner, since one `append` can double the heap.
     #[inline]
     pub fn is_due(&mut self) -> bool {
-        let outside = self.census.get_or_insert_with(Census::now).kept_since() as usize * 4;
+        let outside = self.cell_count.get_or_insert_with(CellCount::now).kept_since() as usize * 4;
         let allowance = (2 * self.survivors).min(LARGEST_HEAP / 2);
         self.words.len() + self.objects.len() + outside > SMALLEST_HEAP + self.survivors + allowance
     }
@@ -128,7 +128,7 @@ impl Memory {
         self.spare = std::mem::take(&mut from.words);
         self.spare.clear();
         drop(from);
-        self.census = Some(Census::now());
+        self.cell_count = Some(CellCount::now());
     }
 
     #[inline(always)]
@@ -170,7 +170,7 @@ pub(super) struct Access<'a> {
     pub meter: &'a mut Meter,
 }
 
-impl Heap for Access<'_> {
+impl Runtime for Access<'_> {
     type Value = Word;
 
     #[inline]

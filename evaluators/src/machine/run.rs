@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use lamcheck_semantics::{
-    Action, Fault, Halt, Heap, Limit, Primitive, Span, Surplus, Template, Term,
+    Action, Halt, Limit, Primitive, RunError, Runtime, Span, Surplus, Template, Term,
 };
 
 use super::code::{Code, Entrance, NARROW_FRAME, Op, Routine, Site};
@@ -104,7 +104,7 @@ impl State {
                 (Some(to), [slot(from); 2])
             }
             // Only an empty cell stops any other.
-            _ => return Err(Fault::Uninitialised.into()),
+            _ => return Err(RunError::Uninitialised.into()),
         };
         let (primitive, count) = primitive_of(site);
         let value = value_of(by_table(primitive, &operands[..count], &mut self.memory, meter)?);
@@ -155,7 +155,7 @@ impl State {
             let action = match self.memory.primitive(operator) {
                 Some(primitive) => self.apply(primitive, arguments, meter)?,
                 None if !operator.is(Tag::Closure) => {
-                    return Err(Fault::NotAFunction(self.memory.view(operator).outline()).into());
+                    return Err(RunError::NotAFunction(self.memory.view(operator).outline()).into());
                 }
                 None => match self.accept(operator.function(), start, &mut count, meter)? {
                     Some(routine) => break routine,

@@ -4,7 +4,7 @@
 //! uses it.
 
 use lamcheck_semantics::{
-    Action, Assign, Binder, Cells, Constant, Datum, Derivation, Env, Fault, Halt, Heap,
+    Action, Assign, Binder, Cells, Constant, Datum, Derivation, Env, Halt, RunError, Runtime,
 };
 use lamcheck_semantics::{Family, Strategy};
 use lamcheck_semantics::{Kind, Primitive, Rule, Span, Style, Surplus, Template, Term, Value};
@@ -35,7 +35,7 @@ impl Rules for Environments {
             //                              ρ(x) = ℓ
             // ────────────── B-Var    ────────────── B-Deref
             // ρ ⊢ x ⇓ ρ(x)             ρ ⊢ x ⇓ σ(ℓ)
-            Kind::Var(x) => match env.lookup(*x).ok_or(Fault::Unbound(*x))? {
+            Kind::Var(x) => match env.lookup(*x).ok_or(RunError::Unbound(*x))? {
                 Value::Cell(cell) => {
                     Ok(By::Value(Rule::BDeref, prover.world.fetch(Stored::Cell(*cell))?))
                 }
@@ -136,7 +136,7 @@ fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span)
             delta(prover, Rule::BAppPrim, *primitive, arguments, span)
         }
 
-        other => Err(Fault::NotAFunction(other.outline()).into()),
+        other => Err(RunError::NotAFunction(other.outline()).into()),
     }
 }
 
@@ -160,7 +160,7 @@ fn bind_each(
     env: &Env,
     binder: &Binder,
     arguments: &[Value],
-) -> Result<Env, Fault> {
+) -> Result<Env, RunError> {
     binder.arity().check(arguments.len())?;
     let mut env = env.clone();
     for (i, param) in binder.params.iter().enumerate() {

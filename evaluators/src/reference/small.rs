@@ -1,7 +1,7 @@
 //! The small-step rules for call by value. They are meant to be read.
 
 use lamcheck_semantics::{
-    Action, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Identity, Kind,
+    Action, Assign, Binder, Cells, Constant, Datum, Halt, Identity, Kind, RunError, Runtime,
 };
 use lamcheck_semantics::{Primitive, Rule, Style, Surplus, Template, Term};
 use smallvec::SmallVec;
@@ -120,7 +120,7 @@ pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
                 }
             }
 
-            _ => Err(Fault::NotAFunction(operator.outline()).into()),
+            _ => Err(RunError::NotAFunction(operator.outline()).into()),
         },
 
         // let x = v₁ in t₂ → [x↦v₁]t₂    E-LetV
@@ -156,7 +156,7 @@ pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
         Kind::Cell(location) => Ok((Rule::EDeref, world.fetch(Stored::Cell(*location))?)),
         Kind::Global(global) => Ok((Rule::EGlobal, world.fetch(Stored::Global(*global))?)),
 
-        Kind::Var(x) => Err(Fault::Unbound(*x).into()),
+        Kind::Var(x) => Err(RunError::Unbound(*x).into()),
         Kind::Unsupported(what) => Err(Halt::unsupported(what.as_str())),
 
         Kind::Const(_) | Kind::Abs(_) | Kind::Pair(_) => unreachable!("a value is not a redex"),
@@ -164,7 +164,11 @@ pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
 }
 
 /// The body with each parameter replaced by its value or, if it is assigned, by a new cell.
-fn instantiate(binder: &Binder, values: &[Term], world: &mut World<Term>) -> Result<Term, Fault> {
+fn instantiate(
+    binder: &Binder,
+    values: &[Term],
+    world: &mut World<Term>,
+) -> Result<Term, RunError> {
     binder.arity().check(values.len())?;
     match binder.style == Style::default() {
         true => Ok(replace(&binder.body, &binder.params, values)),

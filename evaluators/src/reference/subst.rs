@@ -4,7 +4,7 @@
 //! uses it.
 
 use lamcheck_semantics::{
-    Action, Assign, Binder, Cells, Constant, Datum, Derivation, Fault, Halt, Heap, Kind,
+    Action, Assign, Binder, Cells, Constant, Datum, Derivation, Halt, Kind, RunError, Runtime,
 };
 use lamcheck_semantics::{Family, Strategy};
 use lamcheck_semantics::{Primitive, Rule, Span, Style, Surplus, Template, Term};
@@ -35,7 +35,7 @@ impl Rules for Substitution {
             Kind::Pair(_) => Ok(By::Value(Rule::BValue, term.clone())),
 
             // Every bound variable is replaced before evaluation reaches it.
-            Kind::Var(x) => Err(Fault::Unbound(*x).into()),
+            Kind::Var(x) => Err(RunError::Unbound(*x).into()),
 
             // ─────────────── B-Abs
             // λx. t ⇓ λx. t
@@ -127,7 +127,7 @@ fn apply(prover: &mut Prover, function: &Term, arguments: &[Term], span: Span) -
             delta(prover, Rule::BAppPrim, *primitive, arguments, span)
         }
 
-        _ => Err(Fault::NotAFunction(function.outline()).into()),
+        _ => Err(RunError::NotAFunction(function.outline()).into()),
     }
 }
 
@@ -177,7 +177,7 @@ fn images(
     prover: &mut Prover,
     binder: &Binder,
     arguments: &[Term],
-) -> Result<SmallVec<[Term; 4]>, Fault> {
+) -> Result<SmallVec<[Term; 4]>, RunError> {
     binder.arity().check(arguments.len())?;
     let mut images = SmallVec::<[Term; 4]>::from(arguments);
     if binder.style.surplus == Surplus::Listed {

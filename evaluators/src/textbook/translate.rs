@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lamcheck_semantics::{self as core, Datum, Dialect, Fault, Halt, Kind, Style, Truth};
+use lamcheck_semantics::{self as core, Datum, Dialect, Halt, Kind, RunError, Style, Truth};
 
 use super::env::Value;
 use super::fuel::Fuel;
@@ -80,14 +80,14 @@ pub fn result<V>(
     Err(Halt::from(match result {
         Ok(v) => return term(&v, fuel),
         Err(Stop::OutOfFuel) => return Err(fuel.shortage()),
-        Err(Stop::Unbound(x)) => Fault::Unbound(x),
-        Err(Stop::NotAFunction(v)) => Fault::NotAFunction(term(&v, fuel)?.outline()),
+        Err(Stop::Unbound(x)) => RunError::Unbound(x),
+        Err(Stop::NotAFunction(v)) => RunError::NotAFunction(term(&v, fuel)?.outline()),
         Err(Stop::NotABoolean(v)) => {
-            Fault::WrongType { who: "if", wanted: "a boolean", found: term(&v, fuel)?.outline() }
+            RunError::WrongType { who: "if", wanted: "a boolean", found: term(&v, fuel)?.outline() }
         }
         Err(Stop::NotANumber(p, v)) => {
             let (who, found) = (primitive(p).name(), term(&v, fuel)?.outline());
-            Fault::WrongType { who, wanted: "a number", found }
+            RunError::WrongType { who, wanted: "a number", found }
         }
     }))
 }

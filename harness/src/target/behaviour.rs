@@ -8,7 +8,7 @@ use lamcheck_text::{brief, harmless};
 use super::{End, Protocol, Reply};
 use crate::Expectation;
 
-lamcheck_text::vocabulary! {
+lamcheck_text::word_enum! {
     /// How a target went wrong.
     #[non_exhaustive]
 pub enum Symptom as "symptom" {

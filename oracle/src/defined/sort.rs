@@ -2,7 +2,7 @@
 
 use lamcheck_semantics::{Constant, Datum, Opaque, View};
 
-lamcheck_semantics::vocabulary! {
+lamcheck_semantics::word_enum! {
     /// The kinds of value that interpreters treat differently by mistake.
     pub(crate) enum Sort as "sort" {
         True = "true",

@@ -236,7 +236,7 @@ pub(crate) fn has_bare_list(program: &Program, source: &str) -> bool {
     let is_bare = |(span, standard): &(Span, &str)| {
         *standard == "'()" && source[span.range()].starts_with(['(', '['])
     };
-    program.liberties.iter().any(is_bare)
+    program.nonstandard.iter().any(is_bare)
 }
 
 fn is_written(term: &Term, source: &str) -> bool {

@@ -113,7 +113,7 @@ pub(super) const TEMPLATES: Shapes = &[
     (TemplatePair, "(item ... . template)"),
 ];
 
-lamcheck_semantics::vocabulary! {
+lamcheck_semantics::word_enum! {
     pub(super) enum Part as "part" {
         Test = "test",
         Consequent = "consequent",

@@ -1,6 +1,6 @@
 //! The types of the grammars of Lisp programs.
 
-lamcheck_semantics::vocabulary! {
+lamcheck_semantics::word_enum! {
     /// What a production makes, a hole takes, or a variable holds.
     pub(super) enum Sort as "sort" {
         Int = "int",

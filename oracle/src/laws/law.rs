@@ -3,7 +3,7 @@
 use lamcheck_evaluators::Evaluator;
 use lamcheck_semantics::{Dialect, Strategy};
 
-lamcheck_semantics::vocabulary! {
+lamcheck_semantics::word_enum! {
     /// A property that holds for every term.
     #[non_exhaustive]
 pub enum Law as "law" {

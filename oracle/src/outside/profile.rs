@@ -3,7 +3,7 @@
 use lamcheck_harness::Pattern;
 use lamcheck_semantics::{Dialect, Strategy};
 
-lamcheck_semantics::vocabulary! {
+lamcheck_semantics::word_enum! {
     /// Who prints the result of a program.
     #[non_exhaustive]
 pub enum Prints as "protocol" {
@@ -101,7 +101,7 @@ impl Profile {
     }
 }
 
-lamcheck_semantics::vocabulary! {
+lamcheck_semantics::word_enum! {
     /// A promise beyond the language's. Each lets more programs be compared.
     #[non_exhaustive]
     pub enum Trait as "trait" {
@@ -114,7 +114,7 @@ lamcheck_semantics::vocabulary! {
     }
 }
 
-lamcheck_semantics::vocabulary! {
+lamcheck_semantics::word_enum! {
     /// A way in which a target departs from the protocol, and that is no bug.
     pub enum Habit as "habit" {
         /// It answers only one program in each run.

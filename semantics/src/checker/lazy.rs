@@ -4,7 +4,8 @@ use super::Flaw;
 use super::binding::BindingRules;
 use super::rules::{Evidence, Node, Required, Stop};
 use crate::{
-    Assign, Binder, Constant, Datum, Fault, Halt, Heap, Kind, Laziness, Limit, Location, Opaque,
+    Assign, Binder, Constant, Datum, Halt, Kind, Laziness, Limit, Location, Opaque, RunError,
+    Runtime,
 };
 use crate::{Place, Primitive, Rule, Strategy, Surplus, Template, Term, View};
 
@@ -13,7 +14,7 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
         let (env, term) = (self.env, self.term);
         match term.kind() {
             Kind::Var(x) => {
-                let bound = D::lookup(env, *x).ok_or(Fault::Unbound(*x))?;
+                let bound = D::lookup(env, *x).ok_or(RunError::Unbound(*x))?;
                 self.demand(Rule::BVar, bound)
             }
             Kind::Cell(location) => self.demand_cell(Rule::BDeref, *location),
@@ -64,7 +65,7 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
             (_, Constant::Primitive(primitive)) => {
                 self.lazy_delta(primitive, operands, Some(Rule::BAppPrim))
             }
-            (_, other) => Err(Fault::NotAFunction(other).into()),
+            (_, other) => Err(RunError::NotAFunction(other).into()),
         }
     }
 
@@ -134,7 +135,7 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
     }
 
     fn demand_cell(&mut self, rule: Rule, location: Location) -> Required<D> {
-        let contents = self.store.read(location).ok_or(Fault::Uninitialised)?;
+        let contents = self.store.read(location).ok_or(RunError::Uninitialised)?;
         let hole = Constant::Opaque(Opaque::Hole);
         match D::resume(&contents) {
             _ if contents.outline() == hole => Err(Limit::Loop.into()),

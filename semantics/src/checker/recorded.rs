@@ -26,8 +26,8 @@ pub(super) fn check<D: BindingRules>(
         Ok(value) => (Some(value), None, Flaw::StuckPremise),
         Err(Stop::Flawed(flaw)) => return Err(flaw),
         Err(Stop::NoRule(Halt::Error(stuck))) => {
-            let flaw = Flaw::NoRule(stuck.fault.class());
-            (None, Some(stuck.fault.at(&judgment.term)), flaw)
+            let flaw = Flaw::NoRule(stuck.error.class());
+            (None, Some(stuck.error.at(&judgment.term)), flaw)
         }
         Err(Stop::NoRule(_)) => return Err(Flaw::Undecidable),
         Err(Stop::StuckPremise) => {

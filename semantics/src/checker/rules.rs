@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Flaw;
 use super::binding::BindingRules;
-use crate::{Action, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Kind};
+use crate::{Action, Assign, Binder, Cells, Constant, Datum, Halt, Kind, RunError, Runtime};
 use crate::{Place, Primitive, Rule, Strategy, Surplus, Template, Term};
 
 pub(super) type Required<D> = Result<<D as BindingRules>::Value, Stop>;
@@ -105,8 +105,8 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
         Ok(match (term.kind(), stored) {
             (Kind::Global(_), Some(Some(value))) => (Rule::BGlobal, value),
             (Kind::Global(global), _) => (Rule::BGlobal, Datum::of(global.initial_value()?)),
-            (Kind::Var(x), None) => (Rule::BVar, D::lookup(env, *x).ok_or(Fault::Unbound(*x))?),
-            (_, stored) => (Rule::BDeref, stored.flatten().ok_or(Fault::Uninitialised)?),
+            (Kind::Var(x), None) => (Rule::BVar, D::lookup(env, *x).ok_or(RunError::Unbound(*x))?),
+            (_, stored) => (Rule::BDeref, stored.flatten().ok_or(RunError::Uninitialised)?),
         })
     }
 
@@ -125,7 +125,7 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
             (_, Constant::Primitive(primitive)) => {
                 self.delta(primitive, &arguments, Some(Rule::BAppPrim))
             }
-            (_, other) => Err(Fault::NotAFunction(other).into()),
+            (_, other) => Err(RunError::NotAFunction(other).into()),
         }
     }
 

@@ -3,7 +3,7 @@
 use lamcheck_proofs::Abbreviation;
 use rustc_hash::FxHashMap;
 
-use crate::dialect::capture::Respeller;
+use crate::dialect::capture::BinderRenamer;
 use crate::{Constant, Datum, Dialect, Env, Name, NameSet, Notation, Term, Value, View, stack};
 
 /// What is too long to stand in a line.
@@ -25,11 +25,11 @@ pub(super) struct Legend {
     env_names: FxHashMap<String, String>,
     list_names: FxHashMap<String, String>,
     term_names: FxHashMap<String, String>,
-    /// By address. The derivation keeps the environments and lists alive, and the respeller the terms.
+    /// By address. The derivation keeps the environments and lists alive, and the renamer the terms.
     envs: FxHashMap<usize, String>,
     lists: FxHashMap<Option<usize>, String>,
     shortened: FxHashMap<usize, Term>,
-    respeller: Respeller,
+    renamer: BinderRenamer,
     /// The program's top-level names. A keyword or a primitive that one hides is marked throughout.
     globals: NameSet,
 }
@@ -49,7 +49,7 @@ impl Legend {
             term_names: FxHashMap::default(),
             envs: FxHashMap::default(),
             shortened: FxHashMap::default(),
-            respeller: Respeller::new(notation.dialect),
+            renamer: BinderRenamer::new(notation.dialect),
         }
     }
 
@@ -159,7 +159,7 @@ impl Legend {
     }
 
     pub(super) fn term(&mut self, term: &Term) -> String {
-        let spelled = self.respeller.respell(term);
+        let spelled = self.renamer.rename(term);
         self.notation.print_among(&self.shorten(&spelled), self.globals.clone())
     }
 

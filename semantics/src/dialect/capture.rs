@@ -9,7 +9,7 @@ use crate::dialect::{lambda, primal, scheme};
 use crate::{Binder, Dialect, Name, NameSet, Term, stack};
 
 /// Remembers its results for large terms, so that shared ones are walked once.
-pub(crate) struct Respeller {
+pub(crate) struct BinderRenamer {
     dialect: Dialect,
     done: FxHashMap<usize, (Term, Spelled)>,
 }
@@ -21,13 +21,13 @@ struct Spelled {
     built_ins: NameSet,
 }
 
-impl Respeller {
-    pub(crate) fn new(dialect: Dialect) -> Respeller {
-        Respeller { dialect, done: FxHashMap::default() }
+impl BinderRenamer {
+    pub(crate) fn new(dialect: Dialect) -> BinderRenamer {
+        BinderRenamer { dialect, done: FxHashMap::default() }
     }
 
     /// An α-equivalent term that shows no capture. It is `term` itself if that shows none.
-    pub(crate) fn respell(&mut self, term: &Term) -> Term {
+    pub(crate) fn rename(&mut self, term: &Term) -> Term {
         self.walk(term).term
     }
 

@@ -1,6 +1,6 @@
 //! The `hyperlisp` dialect: the Hyper-Pure LISP of Henderson and Morris's "A Lazy Evaluator".
 
-use crate::dialect::printout::Page;
+use crate::dialect::printout::Printout;
 use crate::dialect::sexp::{self, Form, Sexp, Writer};
 use crate::{
     Assign, Binder, Constant, Datum, Dialect, Expression, Few, Kind, Name, NameSet, Primitive,
@@ -182,8 +182,8 @@ impl Lowering {
 }
 
 /// Steps can show forms that the dialect lacks. Those are written with LISP 1.5's names.
-pub(crate) fn print(term: &Term, page: &mut Page) {
-    let start = page.text.len();
+pub(crate) fn print(term: &Term, printout: &mut Printout) {
+    let start = printout.text.len();
     let name = |name: &Name| Term::var(*name);
     let (head, items): (&str, Vec<Term>) = match term.kind() {
         Kind::Const(atom @ (Constant::Symbol(_) | Constant::Nil)) => (
@@ -210,13 +210,13 @@ pub(crate) fn print(term: &Term, page: &mut Page) {
         Kind::Pair(parts) => ("CONS", parts.to_vec()),
         Kind::Seq(parts) => ("PROG2", parts.to_vec()),
         Kind::Assign(_, parts) => ("SETQ", parts.to_vec()),
-        _ => return crate::dialect::scheme::print(term, page),
+        _ => return crate::dialect::scheme::print(term, printout),
     };
-    page.text.extend(["(", head]);
+    printout.text.extend(["(", head]);
     for (i, item) in items.iter().enumerate() {
-        page.text += if i > 0 || !head.is_empty() { " " } else { "" };
-        stack::guard(|| print(item, page));
+        printout.text += if i > 0 || !head.is_empty() { " " } else { "" };
+        stack::guard(|| print(item, printout));
     }
-    page.text.push(')');
-    page.note(term, start);
+    printout.text.push(')');
+    printout.note(term, start);
 }

@@ -15,11 +15,11 @@ use std::path::Path;
 
 use crate::{DecodeError, MAX_SOURCE_BYTES, Program, Remark, Span, Strategy, Term};
 
-crate::vocabulary! {
+crate::word_enum! {
     /// A surface language.
     #[derive(Default)]
     #[non_exhaustive]
-pub enum Dialect as "dialect" {
+    pub enum Dialect as "dialect" {
         #[default]
         Lambda = "lambda",
         Scheme = "scheme",

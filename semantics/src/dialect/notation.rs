@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use lamcheck_proofs::Symbols;
 
-use crate::dialect::capture::Respeller;
-use crate::dialect::printout::Page;
+use crate::dialect::capture::BinderRenamer;
+use crate::dialect::printout::Printout;
 use crate::dialect::sexp::Writer;
 use crate::dialect::{hyperlisp, lambda, primal, scheme};
 use crate::{Datum, Dialect, Location, Mention, NameSet, Term};
@@ -39,7 +39,7 @@ impl Notation {
         if term.is_vast() {
             return "#<too large to print>".to_owned();
         }
-        self.print_as_spelled(&Respeller::new(self.dialect).respell(term))
+        self.print_as_spelled(&BinderRenamer::new(self.dialect).rename(term))
     }
 }
 
@@ -47,13 +47,14 @@ impl Notation {
 impl Notation {
     /// `term` with the names that `print` gives its binders. Evaluate this if its environments
     /// will be shown, so that they bind the names that the printed term does.
-    pub fn respell(self, term: &Term) -> Term {
-        Respeller::new(self.dialect).respell(term)
+    pub fn rename_binders(self, term: &Term) -> Term {
+        BinderRenamer::new(self.dialect).rename(term)
     }
 
     /// Like `print`, with the bytes of the subterm that `path` leads to, by [`Term::children`].
     pub fn print_marking(self, term: &Term, path: &[usize]) -> (String, Range<usize>) {
-        let (mut focus, mut ancestors) = (Respeller::new(self.dialect).respell(term), Vec::new());
+        let (mut focus, mut ancestors) =
+            (BinderRenamer::new(self.dialect).rename(term), Vec::new());
         for &index in path {
             let Some(child) = focus.children().nth(index).cloned() else { break };
             ancestors.push((std::mem::replace(&mut focus, child), index));
@@ -63,8 +64,8 @@ impl Notation {
         let whole = ancestors
             .iter()
             .rfold(chosen.clone(), |child, (parent, i)| parent.with_child(*i, child));
-        let page = self.page(&whole, Some(chosen.address()), NameSet::default());
-        (page.text, page.marked)
+        let printout = self.printout(&whole, Some(chosen.address()), NameSet::default());
+        (printout.text, printout.marked)
     }
 
     /// A value as a result: as Scheme's `write` gives it, or in other dialects as its term.
@@ -91,18 +92,19 @@ impl Notation {
 
     /// Like `print_as_spelled`, for a part of a program that uses `globals`.
     pub(crate) fn print_among(self, term: &Term, globals: NameSet) -> String {
-        self.page(term, None, globals).text
+        self.printout(term, None, globals).text
     }
 
-    fn page(self, term: &Term, chosen: Option<usize>, globals: NameSet) -> Page {
-        let mut page = Page { notation: self, text: String::new(), globals, chosen, marked: 0..0 };
+    fn printout(self, term: &Term, chosen: Option<usize>, globals: NameSet) -> Printout {
+        let mut printout =
+            Printout { notation: self, text: String::new(), globals, chosen, marked: 0..0 };
         match self.dialect {
-            Dialect::Lambda => lambda::print(term, &mut page),
-            Dialect::Scheme | Dialect::Lisp => scheme::print(term, &mut page),
-            Dialect::Primal => primal::print(term, &mut page),
-            Dialect::Hyperlisp => hyperlisp::print(term, &mut page),
+            Dialect::Lambda => lambda::print(term, &mut printout),
+            Dialect::Scheme | Dialect::Lisp => scheme::print(term, &mut printout),
+            Dialect::Primal => primal::print(term, &mut printout),
+            Dialect::Hyperlisp => hyperlisp::print(term, &mut printout),
         }
-        page
+        printout
     }
 
     /// Its choice of symbols.

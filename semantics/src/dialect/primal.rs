@@ -6,7 +6,7 @@
 
 use lamcheck_text::{MAX_NESTING, MAX_WORDS};
 
-use crate::dialect::printout::Page;
+use crate::dialect::printout::Printout;
 use crate::number::Literal;
 use crate::{Binder, Constant, Dialect, Expression, Few, Kind, Name, NameSet, Number, Primitive};
 use crate::{Program, Remark, Scope, Span, Template, Term, pasted, stack};
@@ -184,24 +184,24 @@ impl Reader<'_> {
     }
 }
 
-pub(crate) fn print(term: &Term, page: &mut Page) {
-    let start = page.text.len();
+pub(crate) fn print(term: &Term, printout: &mut Printout) {
+    let start = printout.text.len();
     stack::guard(|| match term.kind() {
         Kind::Const(Constant::Number(number)) => {
-            let after_numeral = page.text.ends_with(|c: char| c.is_ascii_digit());
-            page.text += &format!("{}{number}", if after_numeral { " " } else { "" });
+            let after_numeral = printout.text.ends_with(|c: char| c.is_ascii_digit());
+            printout.text += &format!("{}{number}", if after_numeral { " " } else { "" });
         }
-        Kind::Var(name) => page.text += name.as_str(),
-        Kind::Const(Constant::Primitive(primitive)) => page.text += primitive.name(),
+        Kind::Var(name) => printout.text += name.as_str(),
+        Kind::Const(Constant::Primitive(primitive)) => printout.text += primitive.name(),
         Kind::Abs(_) | Kind::App(..) => {
-            page.text.push('(');
+            printout.text.push('(');
             for param in term.kind().binder().iter().flat_map(|binder| binder.params.iter()) {
-                page.text.extend([page.notation.symbol("λ", "\\"), param.as_str()]);
+                printout.text.extend([printout.notation.symbol("λ", "\\"), param.as_str()]);
             }
-            term.children().for_each(|child| print(child, page));
-            page.text.push(')');
+            term.children().for_each(|child| print(child, printout));
+            printout.text.push(')');
         }
-        _ => crate::dialect::scheme::print(term, page),
+        _ => crate::dialect::scheme::print(term, printout),
     });
-    page.note(term, start);
+    printout.note(term, start);
 }

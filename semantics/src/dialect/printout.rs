@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{NameSet, Notation, Term};
 
-pub(crate) struct Page {
+pub(crate) struct Printout {
     pub notation: Notation,
     pub text: String,
     /// Top-level names that are in use around the term.
@@ -14,7 +14,7 @@ pub(crate) struct Page {
     pub marked: Range<usize>,
 }
 
-impl Page {
+impl Printout {
     /// Notes that `term` has just been written, from `start`.
     #[inline]
     pub fn note(&mut self, term: &Term, start: usize) {

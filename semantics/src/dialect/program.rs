@@ -14,7 +14,7 @@ pub struct Program {
     /// Places that were read, but perhaps not as their author meant.
     pub warnings: Vec<Remark>,
     /// In order, the places that not every implementation would read, and what all would read there.
-    pub liberties: Vec<(Span, &'static str)>,
+    pub nonstandard: Vec<(Span, &'static str)>,
 }
 
 /// A top-level form.
@@ -55,12 +55,12 @@ impl Program {
         definitions.filter_map(|definition| definition.term.global_names().next())
     }
 
-    /// Each of its top-level forms in `source` on a line of its own, with no liberty taken.
+    /// Each of its top-level forms in `source` on a line of its own, with nothing that is not standard.
     pub fn standard_text(&self, source: &str) -> String {
-        let (mut text, mut liberties) = (String::new(), self.liberties.iter().peekable());
+        let (mut text, mut nonstandard) = (String::new(), self.nonstandard.iter().peekable());
         for Range { mut start, end } in self.expressions.iter().map(|form| form.span.range()) {
             while let Some((span, standard)) =
-                liberties.next_if(|(span, _)| span.range().start < end)
+                nonstandard.next_if(|(span, _)| span.range().start < end)
             {
                 // An `import` is between forms.
                 if let Some(before) = source.get(start..span.range().start) {

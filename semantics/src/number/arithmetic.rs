@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::{Computed, Number, Repr, nearest_float};
-use crate::{Fault, Halt, Limit, cells};
+use crate::{Halt, Limit, RunError, cells};
 
 /// A way to pick an integer near a number.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ impl Number {
 
     pub(crate) fn divide(&self, other: &Number) -> Computed {
         if other.is_zero() {
-            return Err(Fault::DivisionByZero.into());
+            return Err(RunError::DivisionByZero.into());
         }
         let Some((a, b)) = self.both_exact(other) else {
             return self.mixed(other, |a, b| nearest_float(&(a / b)), |a, b| a / b);
@@ -117,7 +117,7 @@ impl Number {
         floor: bool,
     ) -> Result<(Number, Number), Halt> {
         if other.sign() == Some(Ordering::Equal) {
-            return Err(Fault::DivisionByZero.into());
+            return Err(RunError::DivisionByZero.into());
         }
         if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
             && a.checked_div(*b).is_some()

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::{Computed, Number, nearest_float};
-use crate::{Fault, Halt};
+use crate::{Halt, RunError};
 
 /// The most that rounding an operand may change a function's result, as a fraction of that.
 const TOLERANCE: f64 = 1e-13;
@@ -103,7 +103,7 @@ impl Number {
     /// The angle of the point (`x`, `self`).
     pub(crate) fn angle(&self, x: &Number) -> Computed {
         if self.is_zero() && x.is_zero() {
-            return Err(Fault::DivisionByZero.into());
+            return Err(RunError::DivisionByZero.into());
         }
         let on_ratios = |y: BigRational, x: BigRational| {
             nearest_float(&(y / x.abs())).atan2(nearest_float(&x.signum()))
@@ -134,7 +134,7 @@ impl Number {
             exponent.to_ratio().filter(|_| exponent.is_integer()).map(|n| n.numer().is_odd());
         let magnitude = match (self.sign(), exponent.sign()) {
             (Some(Less), _) if is_odd.is_none() => return Err(complex()),
-            (_, Some(Less)) if self.is_zero() => return Err(Fault::DivisionByZero.into()),
+            (_, Some(Less)) if self.is_zero() => return Err(RunError::DivisionByZero.into()),
             (_, Some(Greater)) if self.is_zero() && exponent.is_exact() => return Ok(0.into()),
             _ => settled(self.abs()?.through_floats(|base| {
                 exponent.through_floats(|times| Some(base.abs().powf(times)))

@@ -2,10 +2,10 @@
 
 use crate::{Arity, Constant, Dialect, Name, Notation, Opaque, Term, brief};
 
-crate::vocabulary! {
+crate::word_enum! {
     /// The kinds of error. Evaluators must agree on the class, and not on the message.
     #[non_exhaustive]
-pub enum ErrorClass as "error class" {
+    pub enum ErrorClass as "error class" {
         UnboundVariable = "unbound-variable",
         NotAFunction = "not-a-function",
         Arity = "arity",
@@ -20,7 +20,7 @@ pub enum ErrorClass as "error class" {
 /// Why no rule applies. An offending value is given by its outline.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Fault {
+pub enum RunError {
     /// A variable has no binding.
     Unbound(Name),
     /// A variable of a `letrec` or an inner definition is used before it has its value.
@@ -56,24 +56,24 @@ pub enum Fault {
     User(String),
 }
 
-impl Fault {
+impl RunError {
     /// The class.
     pub fn class(&self) -> ErrorClass {
         match self {
-            Fault::Unbound(_) => ErrorClass::UnboundVariable,
-            Fault::Uninitialised => ErrorClass::Uninitialised,
-            Fault::NotAFunction(_) => ErrorClass::NotAFunction,
-            Fault::Arity { .. } => ErrorClass::Arity,
-            Fault::WrongType { .. } => ErrorClass::WrongType,
-            Fault::OutOfRange { .. } => ErrorClass::OutOfRange,
-            Fault::DivisionByZero => ErrorClass::DivisionByZero,
-            Fault::User(_) => ErrorClass::User,
+            RunError::Unbound(_) => ErrorClass::UnboundVariable,
+            RunError::Uninitialised => ErrorClass::Uninitialised,
+            RunError::NotAFunction(_) => ErrorClass::NotAFunction,
+            RunError::Arity { .. } => ErrorClass::Arity,
+            RunError::WrongType { .. } => ErrorClass::WrongType,
+            RunError::OutOfRange { .. } => ErrorClass::OutOfRange,
+            RunError::DivisionByZero => ErrorClass::DivisionByZero,
+            RunError::User(_) => ErrorClass::User,
         }
     }
 
-    /// What to try, if this fault often comes from reading a text of another kind as `dialect`.
-    pub fn advice(&self, dialect: Dialect) -> Option<&'static str> {
-        let Fault::Unbound(name) = self else { return None };
+    /// What to try, if this error often comes from reading a text of another kind as `dialect`.
+    pub fn help(&self, dialect: Dialect) -> Option<&'static str> {
+        let RunError::Unbound(name) = self else { return None };
         why_unbound(name.as_str(), dialect)
     }
 
@@ -86,18 +86,18 @@ impl Fault {
             _ => format!("`{}`", brief(&notation.write(&Term::constant(value.clone())), 60)),
         };
         match self {
-            Fault::Unbound(name) => format!("`{name}` is not bound"),
-            Fault::Uninitialised => "this variable is used before it has its value".to_owned(),
-            Fault::NotAFunction(value) => format!("{} is not a function", show(value)),
-            Fault::Arity { expected, found } => {
+            RunError::Unbound(name) => format!("`{name}` is not bound"),
+            RunError::Uninitialised => "this variable is used before it has its value".to_owned(),
+            RunError::NotAFunction(value) => format!("{} is not a function", show(value)),
+            RunError::Arity { expected, found } => {
                 format!("the function takes {expected}, but got {found}")
             }
-            Fault::WrongType { who, wanted, found } => {
+            RunError::WrongType { who, wanted, found } => {
                 format!("`{who}` needs {wanted}, but got {}", show(found))
             }
-            Fault::OutOfRange { who, why } => format!("`{who}`: {why}"),
-            Fault::DivisionByZero => "division by zero".to_owned(),
-            Fault::User(message) => brief(message, 2000),
+            RunError::OutOfRange { who, why } => format!("`{who}`: {why}"),
+            RunError::DivisionByZero => "division by zero".to_owned(),
+            RunError::User(message) => brief(message, 2000),
         }
     }
 }

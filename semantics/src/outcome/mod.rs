@@ -6,7 +6,7 @@ pub(crate) mod limit;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Constant, Datum, ErrorClass, Fault, Identity, Kind, Limit, Mention, Notation, Opaque, Span,
+    Constant, Datum, ErrorClass, Identity, Kind, Limit, Mention, Notation, Opaque, RunError, Span,
     Term, View, stack,
 };
 
@@ -45,7 +45,7 @@ pub struct Lack {
 #[derive(Clone, Debug)]
 pub struct Stuck {
     /// Why.
-    pub fault: Fault,
+    pub error: RunError,
     /// The source of the term to which no rule applies.
     pub span: Span,
 }
@@ -76,25 +76,25 @@ impl Halt {
     /// One sentence for the user.
     pub fn message(&self, notation: Notation) -> String {
         match self {
-            Halt::Error(stuck) => stuck.fault.message(notation),
+            Halt::Error(stuck) => stuck.error.message(notation),
             Halt::Limit(limit) => limit.to_string(),
             Halt::Unsupported(lack) => format!("lamcheck does not support {}", lack.what),
         }
     }
 }
 
-impl Fault {
-    /// The halt of an evaluation that meets this fault at `term`.
+impl RunError {
+    /// The halt of an evaluation that meets this error at `term`.
     #[cold]
     pub fn at(self, term: &Term) -> Halt {
         Halt::from(self).or_at(term.span())
     }
 }
 
-impl From<Fault> for Halt {
+impl From<RunError> for Halt {
     #[cold]
-    fn from(fault: Fault) -> Halt {
-        Halt::Error(Box::new(Stuck { fault, span: Span::default() }))
+    fn from(error: RunError) -> Halt {
+        Halt::Error(Box::new(Stuck { error, span: Span::default() }))
     }
 }
 
@@ -104,7 +104,7 @@ impl From<Limit> for Halt {
     }
 }
 
-crate::vocabulary! {
+crate::word_enum! {
     /// The kinds of outcome.
     pub enum OutcomeKind as "outcome" {
         Value = "value",
@@ -194,7 +194,7 @@ impl Outcome {
     /// The class of the error, if this is one.
     pub fn error(&self) -> Option<ErrorClass> {
         match &self.result {
-            Err(Halt::Error(stuck)) => Some(stuck.fault.class()),
+            Err(Halt::Error(stuck)) => Some(stuck.error.class()),
             _ => None,
         }
     }
@@ -252,7 +252,7 @@ impl Outcome {
             // Two procedures that differ must not look alike.
             Ok(value) if matches!(value.kind(), Kind::Abs(_)) => notation.print(value),
             Ok(value) => notation.write(value),
-            Err(Halt::Error(stuck)) => format!("error: {}", stuck.fault.class()),
+            Err(Halt::Error(stuck)) => format!("error: {}", stuck.error.class()),
             Err(Halt::Limit(limit)) => format!("limit: {limit}"),
             Err(Halt::Unsupported(lack)) => format!("unsupported: {}", lack.what),
         };

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::number::Literal;
-use crate::{Constant, Fault, Halt, Limit, Name, Number, cells};
+use crate::{Constant, Halt, Limit, Name, Number, RunError, cells};
 
 pub(super) type Answer = Result<Constant, Halt>;
 type Computed = Result<Number, Halt>;
@@ -17,11 +17,11 @@ pub(super) struct Operands<'a> {
 
 impl<'a> Operands<'a> {
     fn wrong<T>(self, i: usize, wanted: &'static str) -> Result<T, Halt> {
-        Err(Fault::WrongType { who: self.who, wanted, found: self.outlines[i].clone() }.into())
+        Err(RunError::WrongType { who: self.who, wanted, found: self.outlines[i].clone() }.into())
     }
 
     pub fn out_of_range(self, why: &'static str) -> Halt {
-        Fault::OutOfRange { who: self.who, why }.into()
+        RunError::OutOfRange { who: self.who, why }.into()
     }
 
     #[inline]
@@ -179,7 +179,7 @@ impl<'a> Operands<'a> {
             false => n.logarithm(),
         };
         self.fold_or(natural, |n, base| match base.as_i64() {
-            Some(1) => Err(Fault::DivisionByZero.into()),
+            Some(1) => Err(RunError::DivisionByZero.into()),
             _ => natural(n)?.divide(&natural(base)?),
         })
     }

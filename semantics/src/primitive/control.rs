@@ -4,7 +4,7 @@ use super::atomic::Operands;
 use super::lists::Lists;
 use super::{Action, Primitive, Template};
 use crate::dialect::sexp::Writer;
-use crate::{Constant, Fault, Halt, Heap, Limit, View, cells};
+use crate::{Constant, Halt, Limit, RunError, Runtime, View, cells};
 
 #[derive(Clone, Copy)]
 pub(super) enum ControlOperation {
@@ -28,32 +28,32 @@ pub(super) enum ControlOperation {
     ZeroTest,
 }
 
-pub(super) fn apply<H: Heap>(
+pub(super) fn apply<H: Runtime>(
     operation: ControlOperation,
     who: Primitive,
-    heap: &mut H,
+    runtime: &mut H,
     arguments: &[H::Value],
 ) -> Result<Action<H::Value>, Halt> {
     use ControlOperation::*;
-    let text = |heap: &H, value: &H::Value, quoted| -> Result<String, Limit> {
+    let text = |runtime: &H, value: &H::Value, quoted| -> Result<String, Limit> {
         let text =
-            Writer { dialect: who.dialect(), quoted }.datum(value, |value| heap.view(value))?;
+            Writer { dialect: who.dialect(), quoted }.datum(value, |value| runtime.view(value))?;
         cells::spent(text.len() as u64 / 4);
         Ok(text)
     };
     if let (Apply | Map | ForEach, [function, ..]) = (operation, arguments)
-        && let found = heap.view(function).outline()
+        && let found = runtime.view(function).outline()
         && !found.is_function()
     {
-        return Err(Fault::NotAFunction(found).into());
+        return Err(RunError::NotAFunction(found).into());
     }
     Ok(Action::Value(match (operation, arguments) {
         (Apply, [front @ .., last]) => {
-            let rest = Lists { who, heap }.items(last)?;
+            let rest = Lists { who, runtime }.items(last)?;
             return Ok(Action::Unfold(Template::Call, [front, &rest].concat()));
         }
         (Map | ForEach, [function, lists @ ..]) => {
-            let mut walker = Lists { who, heap };
+            let mut walker = Lists { who, runtime };
             let heads =
                 lists.iter().map(|list| walker.next(list)).collect::<Result<Vec<_>, _>>()?;
             let (template, end) = match operation {
@@ -62,76 +62,78 @@ pub(super) fn apply<H: Heap>(
             };
             let Some((firsts, rests)) = heads.into_iter().collect::<Option<(Vec<_>, Vec<_>)>>()
             else {
-                return Ok(Action::Value(heap.atom(end)));
+                return Ok(Action::Value(runtime.atom(end)));
             };
             return Ok(Action::Unfold(template, [vec![function.clone()], firsts, rests].concat()));
         }
-        (MakePromise, [value]) if heap.promised(value).is_some() => value.clone(),
+        (MakePromise, [value]) if runtime.promised(value).is_some() => value.clone(),
         (Delay | MakePromise, [value]) => {
-            let state = state(heap, matches!(operation, MakePromise), value);
-            heap.promise(state)
+            let state = state(runtime, matches!(operation, MakePromise), value);
+            runtime.promise(state)
         }
-        (Force, [promise]) => match progress(heap, promise) {
-            None => return Err(who.needs("a promise", heap.view(promise).outline())),
+        (Force, [promise]) => match progress(runtime, promise) {
+            None => return Err(who.needs("a promise", runtime.view(promise).outline())),
             Some((true, value)) => value,
             Some((false, thunk)) => {
                 return Ok(Action::Unfold(Template::Force, vec![promise.clone(), thunk]));
             }
         },
-        (Resolve, [promise, value]) => match progress(heap, promise) {
+        (Resolve, [promise, value]) => match progress(runtime, promise) {
             Some((true, earlier)) => earlier,
             _ => {
-                let state = state(heap, true, value);
-                heap.fulfil(promise, state);
+                let state = state(runtime, true, value);
+                runtime.fulfil(promise, state);
                 value.clone()
             }
         },
         (Display | Write, [value]) => {
-            let text = text(heap, value, matches!(operation, Write))?;
-            heap.outside().print(&text)?;
-            heap.atom(Constant::Unspecified)
+            let text = text(runtime, value, matches!(operation, Write))?;
+            runtime.outside().print(&text)?;
+            runtime.atom(Constant::Unspecified)
         }
         (Newline, []) => {
-            heap.outside().print("\n")?;
-            heap.atom(Constant::Unspecified)
+            runtime.outside().print("\n")?;
+            runtime.atom(Constant::Unspecified)
         }
         (Print, [value]) => {
-            let text = text(heap, value, false)? + "\n";
-            heap.outside().print(&text)?;
+            let text = text(runtime, value, false)? + "\n";
+            runtime.outside().print(&text)?;
             value.clone()
         }
         (Input, []) => {
-            let end = Fault::OutOfRange { who: who.name(), why: "there is no more input" };
-            let line = heap.outside().read_line().ok_or(end)?;
-            heap.atom(line.into())
+            let end = RunError::OutOfRange { who: who.name(), why: "there is no more input" };
+            let line = runtime.outside().read_line().ok_or(end)?;
+            runtime.atom(line.into())
         }
         (Error, [message, irritants @ ..]) => {
-            let mut words = vec![text(heap, message, false)?];
+            let mut words = vec![text(runtime, message, false)?];
             for irritant in irritants.iter().take(16) {
-                words.push(text(heap, irritant, true)?);
+                words.push(text(runtime, irritant, true)?);
             }
-            return Err(Fault::User(words.join(" ")).into());
+            return Err(RunError::User(words.join(" ")).into());
         }
         (ZeroTest, [number]) => {
-            let outlines = &[heap.view(number).outline()];
+            let outlines = &[runtime.view(number).outline()];
             let zero = Operands { who: who.name(), outlines }.number(0)?.is_zero();
             return Ok(Action::Unfold(Template::Choose { first: zero }, Vec::new()));
         }
         // An output procedure with a port. The arity check has ruled out anything else.
         _ => {
-            let found = arguments.last().map_or(Constant::Nil, |port| heap.view(port).outline());
+            let found = arguments.last().map_or(Constant::Nil, |port| runtime.view(port).outline());
             return Err(who.needs("a port", found));
         }
     }))
 }
 
-fn state<H: Heap>(heap: &mut H, forced: bool, contents: &H::Value) -> H::Value {
-    let forced = heap.atom(forced.into());
-    heap.cons(forced, contents.clone())
+fn state<H: Runtime>(runtime: &mut H, forced: bool, contents: &H::Value) -> H::Value {
+    let forced = runtime.atom(forced.into());
+    runtime.cons(forced, contents.clone())
 }
 
 /// Whether `promise` has been forced, and its value or its thunk.
-fn progress<H: Heap>(heap: &H, promise: &H::Value) -> Option<(bool, H::Value)> {
-    let View::Pair(forced, contents) = heap.view(&heap.promised(promise)?) else { return None };
-    Some((heap.view(&forced).outline() == true.into(), contents))
+fn progress<H: Runtime>(runtime: &H, promise: &H::Value) -> Option<(bool, H::Value)> {
+    let View::Pair(forced, contents) = runtime.view(&runtime.promised(promise)?) else {
+        return None;
+    };
+    Some((runtime.view(&forced).outline() == true.into(), contents))
 }

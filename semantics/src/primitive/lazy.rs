@@ -9,7 +9,7 @@ use super::lists::{ListOperation, Sameness};
 use super::table::Operation;
 use super::{Operands, Primitive, Template};
 use crate::dialect::sexp::Writer;
-use crate::{Constant, Dialect, Fault, Halt, Opaque, Span, Term};
+use crate::{Constant, Dialect, Halt, Opaque, RunError, Span, Term};
 
 /// What a primitive does with unevaluated operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +74,7 @@ impl Primitive {
                     .enumerate()
                     .map(|(i, word)| writer(i).atom(word))
                     .collect();
-                return Err(Fault::User(words.join(" ")).into());
+                return Err(RunError::User(words.join(" ")).into());
             }
         }))
     }

@@ -2,7 +2,7 @@
 
 use super::atomic::Operands;
 use super::{Action, Primitive, Template};
-use crate::{Constant, Halt, Heap, Limit, View};
+use crate::{Constant, Halt, Limit, Runtime, View};
 
 #[derive(Clone, Copy)]
 pub(super) enum ListOperation {
@@ -30,16 +30,16 @@ pub(super) enum Sameness {
     Equal,
 }
 
-pub(super) fn apply<H: Heap>(
+pub(super) fn apply<H: Runtime>(
     operation: ListOperation,
     who: Primitive,
-    heap: &mut H,
+    runtime: &mut H,
     arguments: &[H::Value],
 ) -> Result<Action<H::Value>, Halt> {
     use ListOperation::*;
-    let mut lists = Lists { who, heap };
+    let mut lists = Lists { who, runtime };
     Ok(Action::Value(match (operation, arguments) {
-        (Cons, [first, rest]) => lists.heap.cons(first.clone(), rest.clone()),
+        (Cons, [first, rest]) => lists.runtime.cons(first.clone(), rest.clone()),
         (Select, [pair]) => {
             let mut path = who
                 .name()
@@ -54,11 +54,11 @@ pub(super) fn apply<H: Heap>(
         (MakeList, [count, fill @ ..]) => lists.repeat(count, fill.first())?,
         (IsList, [value]) => {
             let (_, end) = lists.spine(value)?;
-            lists.heap.atom((lists.heap.view(&end).outline() == Constant::Nil).into())
+            lists.runtime.atom((lists.runtime.view(&end).outline() == Constant::Nil).into())
         }
         (Length, [list]) => {
             let length = lists.items(list)?.len();
-            lists.heap.atom((length as i64).into())
+            lists.runtime.atom((length as i64).into())
         }
         (Append, [front @ .., last]) => {
             let mut items = Vec::new();
@@ -70,7 +70,7 @@ pub(super) fn apply<H: Heap>(
         }
         (Reverse, [list, onto @ ..]) => {
             let items = lists.items(list)?.into_iter().rev().collect();
-            let tail = onto.first().cloned().unwrap_or_else(|| lists.heap.atom(Constant::Nil));
+            let tail = onto.first().cloned().unwrap_or_else(|| lists.runtime.atom(Constant::Nil));
             lists.prepend(items, tail)
         }
         (Copy, [list]) => {
@@ -84,12 +84,12 @@ pub(super) fn apply<H: Heap>(
         }
         (Same(sameness), [a, b]) => {
             let same = lists.same(sameness, a, b)?;
-            lists.heap.atom(same.into())
+            lists.runtime.atom(same.into())
         }
         (Member(sameness), [wanted, list]) => lists.search(sameness, wanted, list, false)?,
         (Assoc(sameness), [wanted, list]) => lists.search(sameness, wanted, list, true)?,
         (Member(_) | Assoc(_), [wanted, list, same]) => match lists.next(list)? {
-            None => lists.heap.atom(false.into()),
+            None => lists.runtime.atom(false.into()),
             Some((item, rest)) => {
                 let (key, found) = lists.candidate(item, list, matches!(operation, Assoc(_)))?;
                 let holes = vec![same.clone(), wanted.clone(), key, found, rest];
@@ -97,20 +97,20 @@ pub(super) fn apply<H: Heap>(
             }
         },
         // `list`, and `append` of nothing. The arity check has ruled out anything else.
-        _ => lists.heap.list(arguments),
+        _ => lists.runtime.list(arguments),
     }))
 }
 
 pub(super) struct Lists<'a, H> {
     pub who: Primitive,
-    pub heap: &'a mut H,
+    pub runtime: &'a mut H,
 }
 
-type Both<H> = (<H as Heap>::Value, <H as Heap>::Value);
+type Both<H> = (<H as Runtime>::Value, <H as Runtime>::Value);
 
-impl<H: Heap> Lists<'_, H> {
+impl<H: Runtime> Lists<'_, H> {
     fn pair(&self, value: &H::Value) -> Result<Both<H>, Halt> {
-        match self.heap.view(value) {
+        match self.runtime.view(value) {
             View::Pair(first, rest) => Ok((first, rest)),
             View::Atom(found) => Err(self.who.needs("a pair", found)),
         }
@@ -118,8 +118,8 @@ impl<H: Heap> Lists<'_, H> {
 
     /// The first item of a list and its rest, or `None` at its end.
     pub fn next(&mut self, list: &H::Value) -> Result<Option<Both<H>>, Halt> {
-        self.heap.outside().spend()?;
-        match self.heap.view(list) {
+        self.runtime.outside().spend()?;
+        match self.runtime.view(list) {
             View::Pair(first, rest) => Ok(Some((first, rest))),
             View::Atom(Constant::Nil) => Ok(None),
             View::Atom(found) => Err(self.who.needs("a list", found)),
@@ -135,8 +135,8 @@ impl<H: Heap> Lists<'_, H> {
     /// The items of a chain of pairs, and what ends it.
     fn spine(&mut self, list: &H::Value) -> Result<(Vec<H::Value>, H::Value), Halt> {
         let (mut items, mut list) = (Vec::new(), list.clone());
-        while let View::Pair(first, rest) = self.heap.view(&list) {
-            self.heap.outside().spend()?;
+        while let View::Pair(first, rest) = self.runtime.view(&list) {
+            self.runtime.outside().spend()?;
             items.push(first);
             list = rest;
         }
@@ -149,7 +149,7 @@ impl<H: Heap> Lists<'_, H> {
     }
 
     fn prepend(&mut self, items: Vec<H::Value>, tail: H::Value) -> H::Value {
-        items.into_iter().rfold(tail, |rest, item| self.heap.cons(item, rest))
+        items.into_iter().rfold(tail, |rest, item| self.runtime.cons(item, rest))
     }
 
     fn within_memory(&self, pairs: usize) -> Result<(), Limit> {
@@ -157,15 +157,15 @@ impl<H: Heap> Lists<'_, H> {
     }
 
     fn index(&self, value: &H::Value) -> Result<usize, Halt> {
-        Operands { who: self.who.who(), outlines: &[self.heap.view(value).outline()] }.index(0)
+        Operands { who: self.who.who(), outlines: &[self.runtime.view(value).outline()] }.index(0)
     }
 
     fn repeat(&mut self, count: &H::Value, fill: Option<&H::Value>) -> Result<H::Value, Halt> {
         let count = self.index(count)?;
         self.within_memory(count)?;
-        (0..count).try_for_each(|_| self.heap.outside().spend())?;
-        let fill = fill.cloned().unwrap_or_else(|| self.heap.atom(Constant::Unspecified));
-        Ok(self.heap.list(&vec![fill; count]))
+        (0..count).try_for_each(|_| self.runtime.outside().spend())?;
+        let fill = fill.cloned().unwrap_or_else(|| self.runtime.atom(Constant::Unspecified));
+        Ok(self.runtime.list(&vec![fill; count]))
     }
 
     fn tail(&mut self, list: &H::Value, index: &H::Value) -> Result<H::Value, Halt> {
@@ -192,18 +192,18 @@ impl<H: Heap> Lists<'_, H> {
             }
             list = rest;
         }
-        Ok(self.heap.atom(false.into()))
+        Ok(self.runtime.atom(false.into()))
     }
 
     fn same(&mut self, sameness: Sameness, a: &H::Value, b: &H::Value) -> Result<bool, Limit> {
         if let Sameness::Identical = sameness {
-            return Ok(self.heap.identical(a, b));
+            return Ok(self.runtime.identical(a, b));
         }
         let mut pending = vec![(a.clone(), b.clone())];
         while let Some((a, b)) = pending.pop() {
-            self.heap.outside().spend()?;
-            match (self.heap.view(&a), self.heap.view(&b)) {
-                _ if self.heap.identical(&a, &b) => {}
+            self.runtime.outside().spend()?;
+            match (self.runtime.view(&a), self.runtime.view(&b)) {
+                _ if self.runtime.identical(&a, &b) => {}
                 (View::Pair(a, rest_a), View::Pair(b, rest_b)) => {
                     pending.extend([(rest_a, rest_b), (a, b)])
                 }

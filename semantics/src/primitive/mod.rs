@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 pub use lazy::Laziness;
 pub use template::Template;
 
-use crate::{Arity, Constant, Datum, Dialect, Fault, Halt, Heap, Name, Rule};
+use crate::{Arity, Constant, Datum, Dialect, Halt, Name, Rule, RunError, Runtime};
 use atomic::Operands;
 use table::{Operation, ROWS, Row};
 
@@ -126,9 +126,9 @@ impl Primitive {
     }
 
     /// Applies the primitive to values.
-    pub fn apply<H: Heap>(
+    pub fn apply<H: Runtime>(
         self,
-        heap: &mut H,
+        runtime: &mut H,
         arguments: &[H::Value],
     ) -> Result<Action<H::Value>, Halt> {
         let Row { arity, operation, .. } = self.row();
@@ -136,16 +136,18 @@ impl Primitive {
         let constant = match operation {
             Operation::Atomic(compute) => {
                 let outlines: SmallVec<[Constant; 2]> =
-                    arguments.iter().map(|v| heap.view(v).outline()).collect();
+                    arguments.iter().map(|v| runtime.view(v).outline()).collect();
                 compute(Operands { who: self.who(), outlines: &outlines })?
             }
-            Operation::Is(test) => test(&heap.view(&arguments[0]).outline()).into(),
-            Operation::List(operation) => return lists::apply(*operation, self, heap, arguments),
+            Operation::Is(test) => test(&runtime.view(&arguments[0]).outline()).into(),
+            Operation::List(operation) => {
+                return lists::apply(*operation, self, runtime, arguments);
+            }
             Operation::Control(operation) => {
-                return control::apply(*operation, self, heap, arguments);
+                return control::apply(*operation, self, runtime, arguments);
             }
         };
-        Ok(Action::Value(heap.atom(constant)))
+        Ok(Action::Value(runtime.atom(constant)))
     }
 
     /// The big-step and the small-step rule by which it gives a value for `arguments`.
@@ -164,7 +166,7 @@ impl Primitive {
 
     #[cold]
     fn needs(self, wanted: &'static str, found: Constant) -> Halt {
-        Fault::WrongType { who: self.who(), wanted, found }.into()
+        RunError::WrongType { who: self.who(), wanted, found }.into()
     }
 }
 

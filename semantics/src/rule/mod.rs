@@ -7,10 +7,10 @@ use std::ops::{AddAssign, Index, IndexMut};
 
 use crate::{Constant, Dialect, Strategy};
 
-crate::vocabulary! {
+crate::word_enum! {
     /// A big-step rule (`B-`), a small-step rule (`E-`), or a rule for rewriting memory.
     #[repr(u64)]
-pub enum Rule as "rule" {
+    pub enum Rule as "rule" {
         BVar = "B-Var",
         BAbs = "B-Abs",
         BApp = "B-App",

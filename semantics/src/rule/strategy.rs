@@ -1,10 +1,10 @@
 //! The orders of evaluation. `docs/strategies.md` defines each one.
 
-crate::vocabulary! {
+crate::word_enum! {
     /// An order of evaluation.
     #[derive(Default)]
     #[non_exhaustive]
-pub enum Strategy as "strategy" {
+    pub enum Strategy as "strategy" {
         #[default]
         Value = "value",
         Name = "name",

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Constant, Fault, Few, Global, Location, Name, Term};
+use crate::{Constant, Few, Global, Location, Name, RunError, Term};
 
 /// The forms of term. The `lambda` dialect uses the first six.
 #[derive(Clone, Debug)]
@@ -52,15 +52,17 @@ pub enum Truth {
 impl Truth {
     /// Whether a guard with this outline selects the first branch.
     #[inline]
-    pub fn of(self, guard: Constant) -> Result<bool, Fault> {
+    pub fn of(self, guard: Constant) -> Result<bool, RunError> {
         match (self, guard) {
             (Truth::Atom, Constant::Nil) => Ok(false),
             (Truth::Atom, Constant::Symbol(name)) if name.as_str() == "T" => Ok(true),
-            (Truth::Atom, found) => Err(Fault::WrongType { who: "IF", wanted: "T or NIL", found }),
+            (Truth::Atom, found) => {
+                Err(RunError::WrongType { who: "IF", wanted: "T or NIL", found })
+            }
             (_, Constant::Bool(value)) => Ok(value),
             (Truth::NotFalse, _) => Ok(true),
             (Truth::Boolean, found) => {
-                Err(Fault::WrongType { who: "if", wanted: "a boolean", found })
+                Err(RunError::WrongType { who: "if", wanted: "a boolean", found })
             }
         }
     }
@@ -215,10 +217,10 @@ impl Arity {
 
     /// Fails unless `found` operands are acceptable.
     #[inline]
-    pub fn check(self, found: usize) -> Result<(), Fault> {
+    pub fn check(self, found: usize) -> Result<(), RunError> {
         match (self.least..=self.most).contains(&found) {
             true => Ok(()),
-            false => Err(Fault::Arity { expected: self, found }),
+            false => Err(RunError::Arity { expected: self, found }),
         }
     }
 }

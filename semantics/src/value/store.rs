@@ -1,6 +1,6 @@
 //! The places in a store, and the record of a program's effects.
 
-use crate::{Constant, Fault, Halt, Name, Primitive};
+use crate::{Constant, Halt, Name, Primitive, RunError};
 
 /// ℓ: a cell of the store. Cells are numbered from 0 in the order in which they are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +30,7 @@ impl Global {
     /// Its value while the program has not defined it.
     pub fn initial_value(self) -> Result<Constant, Halt> {
         match self.initially {
-            Standard::Unbound => Err(Fault::Unbound(self.name).into()),
+            Standard::Unbound => Err(RunError::Unbound(self.name).into()),
             Standard::Primitive(primitive) => Ok(primitive.into()),
             Standard::Unsupported => Err(Halt::unsupported(self.name.as_str())),
         }

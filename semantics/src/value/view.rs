@@ -22,7 +22,7 @@ impl<V> View<V> {
 }
 
 /// An evaluator's values and effects.
-pub trait Heap {
+pub trait Runtime {
     /// A value.
     type Value: Clone;
 
@@ -78,7 +78,7 @@ pub trait Datum: Clone {
     }
 }
 
-/// A store of `Datum`s, which is all that they need to be a [`Heap`].
+/// A store of `Datum`s, which is all that they need to be a [`Runtime`].
 pub trait Cells: Outside {
     /// What a cell holds.
     type Value: Datum;
@@ -91,7 +91,7 @@ pub trait Cells: Outside {
     fn write(&mut self, location: Location, contents: Self::Value);
 }
 
-impl<C: Cells> Heap for C {
+impl<C: Cells> Runtime for C {
     type Value = C::Value;
 
     #[inline]

@@ -10,7 +10,7 @@ mod rules;
 use std::ops::ControlFlow;
 
 use lamcheck_semantics::{
-    Dialect, Event, Family, Fault, Halt, Laziness, Limit, Outcome, Place, Rule, Strategy, Term,
+    Dialect, Event, Family, Halt, Laziness, Limit, Outcome, Place, Rule, RunError, Strategy, Term,
     stack,
 };
 
@@ -102,7 +102,7 @@ impl Run<'_, '_, '_> {
                 Some(bound) if self.lazy => self.eval(bound),
                 // Conventionally a variable is bound to a value, unless a LABEL is still making it.
                 Some(bound) if self.memory.is_busy(bound) || !self.memory.is_value(bound) => {
-                    Err(Fault::Uninitialised.into())
+                    Err(RunError::Uninitialised.into())
                 }
                 _ => Ok(()),
             },

@@ -4,8 +4,8 @@
 //! a `FUNARG` inside a `FUNARG`: Fe is ours. So are D, S and U, which other dialects need.
 
 use lamcheck_semantics::{
-    Assign, Constant, Fault, Few, Halt, Kind, Laziness, Primitive, Rule, Span, Surplus, Template,
-    Term,
+    Assign, Constant, Few, Halt, Kind, Laziness, Primitive, Rule, RunError, Span, Surplus,
+    Template, Term,
 };
 
 use super::memory::{Address, Alist, Cell, Memory, Target};
@@ -41,7 +41,7 @@ impl Memory {
             // (begin π₁ π₂) → μ(π₂)    S
             Cell::Seq(_, second) => Some((Rule::S, self[second].clone())),
             Cell::Define(targets, values) => Some((Rule::D, self.define(&targets, &values)?)),
-            Cell::Empty => return Err(Fault::Uninitialised.into()),
+            Cell::Empty => return Err(RunError::Uninitialised.into()),
             _ => None,
         };
         Ok(rewritten.map(|(rule, contents)| {
@@ -57,7 +57,7 @@ impl Memory {
         Ok(Some(match term.kind() {
             // (FUNARG ξᵢ ξ₁ π₁ … ξₙ πₙ) → μ(πᵢ)    Fa
             _ if let Some(bound) = bound => (Rule::Fa, self[bound].clone()),
-            Kind::Var(x) => return Err(Fault::Unbound(*x).into()),
+            Kind::Var(x) => return Err(RunError::Unbound(*x).into()),
             Kind::Global(global) => (Rule::Fa, Cell::Quote(global.initial_value()?)),
 
             // (FUNARG (QUOTE a) θ) → (QUOTE a)    Fb
@@ -180,7 +180,7 @@ impl Memory {
             Cell::Quote(Constant::Primitive(primitive)) => {
                 (Rule::U, operation(primitive, operands, span))
             }
-            _ => return Err(Fault::NotAFunction(self.outline(operator)).into()),
+            _ => return Err(RunError::NotAFunction(self.outline(operator)).into()),
         }))
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lamcheck_semantics::{Arity, Constant, Fault, Halt, Opaque, Primitive, stack};
+use lamcheck_semantics::{Arity, Constant, Halt, Opaque, Primitive, RunError, stack};
 
 use super::code::{Code, Node, Program};
 use super::value::{Env, Neutral, State, Thunk, Value};
@@ -77,7 +77,7 @@ impl Run<'_> {
                     }
                     guard => match truth
                         .of(outline(&guard))
-                        .map_err(|fault| Halt::from(fault).or_at(*span))?
+                        .map_err(|error| Halt::from(error).or_at(*span))?
                     {
                         true => (*yes, env),
                         false => (*no, env),
@@ -133,9 +133,9 @@ impl Run<'_> {
             )
             .into()),
             Value::Const(Constant::Primitive(primitive)) => self.delta(primitive, operands, env),
-            Value::Const(constant) => Err(Fault::NotAFunction(constant).into()),
+            Value::Const(constant) => Err(RunError::NotAFunction(constant).into()),
             Value::Closure(..) => {
-                Err(Fault::Arity { expected: Arity::exactly(1), found: 0 }.into())
+                Err(RunError::Arity { expected: Arity::exactly(1), found: 0 }.into())
             }
         }
     }

@@ -71,7 +71,7 @@ impl<'a> Terms<'a> {
             }
         }
         let term = self.parse(&written, &bound())?;
-        let required = &Notation::new(dialect).respell(required);
+        let required = &Notation::new(dialect).rename_binders(required);
         let likeness = likeness::compare(&term, required);
         self.renamed |= likeness == likeness::Likeness::Renamed;
         Ok(likeness != likeness::Likeness::Different)

@@ -1,11 +1,11 @@
 //! Prints terms in the `lambda` dialect, with only the parentheses that the reader needs.
 
 use super::BUILT_INS;
-use crate::dialect::printout::Page;
+use crate::dialect::printout::Printout;
 use crate::{Constant, Kind, Name, Term, stack};
 
-pub(crate) fn print(term: &Term, page: &mut Page) {
-    Printer { page, next_keyword: None }.term(term, Place::Whole);
+pub(crate) fn print(term: &Term, printout: &mut Printout) {
+    Printer { printout, next_keyword: None }.term(term, Place::Whole);
 }
 
 /// Where a term stands, which decides whether it needs parentheses.
@@ -22,7 +22,7 @@ enum Place {
 }
 
 struct Printer<'a> {
-    page: &'a mut Page,
+    printout: &'a mut Printout,
     /// The `then` or `else` that ends the current term. A binder of that name would swallow it.
     next_keyword: Option<Name>,
 }
@@ -40,9 +40,9 @@ impl Printer<'_> {
             if bare && !self.next_keyword.is_some_and(swallows) {
                 self.form(term, place);
             } else {
-                self.page.text.push('(');
+                self.printout.text.push('(');
                 self.before(None, |printer| printer.form(term, Place::Whole));
-                self.page.text.push(')');
+                self.printout.text.push(')');
             }
         });
     }
@@ -54,18 +54,18 @@ impl Printer<'_> {
     }
 
     fn form(&mut self, term: &Term, place: Place) {
-        let start = self.page.text.len();
+        let start = self.printout.text.len();
         match term.kind() {
-            Kind::Var(name) => self.page.text += name.as_str(),
+            Kind::Var(name) => self.printout.text += name.as_str(),
             Kind::Const(Constant::Bool(value)) => {
-                self.page.text += if *value { "true" } else { "false" }
+                self.printout.text += if *value { "true" } else { "false" }
             }
-            Kind::Const(Constant::Number(number)) => self.page.text += &number.to_string(),
-            Kind::Const(Constant::Primitive(primitive)) => self.page.text += primitive.name(),
+            Kind::Const(Constant::Number(number)) => self.printout.text += &number.to_string(),
+            Kind::Const(Constant::Primitive(primitive)) => self.printout.text += primitive.name(),
             Kind::Abs(binder) => {
                 for param in binder.params.iter() {
-                    self.page.text.extend([
-                        self.page.notation.symbol("λ", "\\"),
+                    self.printout.text.extend([
+                        self.printout.notation.symbol("λ", "\\"),
                         param.as_str(),
                         ". ",
                     ]);
@@ -76,28 +76,28 @@ impl Printer<'_> {
                 self.term(operator, Place::Operator);
                 for (i, operand) in operands.iter().enumerate() {
                     let last = place == Place::Whole && i + 1 == operands.len();
-                    self.page.text.push(' ');
+                    self.printout.text.push(' ');
                     self.term(operand, if last { Place::LastOperand } else { Place::Operand });
                 }
             }
             Kind::Let(bound, binder) => {
                 for (name, term) in binder.params.iter().zip(bound.iter()) {
-                    self.page.text.extend(["let ", name.as_str(), " = "]);
+                    self.printout.text.extend(["let ", name.as_str(), " = "]);
                     self.before(None, |printer| printer.term(term, Place::Whole));
-                    self.page.text += " in ";
+                    self.printout.text += " in ";
                 }
                 self.term(&binder.body, Place::Whole);
             }
             Kind::If(_, parts) => {
                 let next = [Some(BUILT_INS.then), Some(BUILT_INS.else_), self.next_keyword];
                 for (i, keyword) in ["if ", " then ", " else "].into_iter().enumerate() {
-                    self.page.text += keyword;
+                    self.printout.text += keyword;
                     self.before(next[i], |printer| printer.term(&parts[i], Place::Whole));
                 }
             }
             // Only a term from another dialect has any other form.
-            _ => crate::dialect::scheme::print(term, self.page),
+            _ => crate::dialect::scheme::print(term, self.printout),
         }
-        self.page.note(term, start);
+        self.printout.note(term, start);
     }
 }

@@ -16,7 +16,7 @@ use lamcheck_text::MAX_NESTING;
 use super::BUILT_INS;
 use super::lexer::{Lexeme, Token, lex};
 use super::slips::Slips;
-use crate::dialect::capture::Respeller;
+use crate::dialect::capture::BinderRenamer;
 use crate::number::Literal;
 use crate::{Binder, Dialect, Expression, Few, Kind, Name, NameSet, Number, Program};
 use crate::{Remark, Scope, Span, Term, Truth, stack};
@@ -70,7 +70,7 @@ struct Reader<'a> {
     slips: Slips,
     /// Where a run of `let`s starts, if the next term goes on with it.
     first_let: Option<Span>,
-    respeller: Respeller,
+    renamer: BinderRenamer,
     nesting: usize,
     /// How many brackets are open: `(`, `let` before its `in`, and `if` before its `else`.
     brackets: usize,
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
             previous: Span::default(),
             bound: Scope::default(),
             definitions: FxHashMap::default(),
-            respeller: Respeller::new(Dialect::Lambda),
+            renamer: BinderRenamer::new(Dialect::Lambda),
             names_numerals: false,
             slips: Slips::default(),
             first_let: None,
@@ -162,7 +162,7 @@ impl<'a> Reader<'a> {
         self.slips.note_item(&term);
         if !self.definitions.is_empty() {
             let written_out = term.substitute(|name| self.definitions.get(&name).cloned());
-            term = self.respeller.respell(&written_out);
+            term = self.renamer.rename(&written_out);
         }
         Ok(Expression { term, span: start.to(self.previous), is_definition: false })
     }

@@ -52,8 +52,9 @@ impl Lowering {
             _ => None,
         };
         let is_name = self.language != Language::Standard && sexp.symbol().is_some();
-        let is_liberty = is_name || sexp.list().is_some();
-        self.liberties.extend(literal.filter(|_| is_liberty).map(|literal| (sexp.span, literal)));
+        let is_nonstandard = is_name || sexp.list().is_some();
+        self.nonstandard
+            .extend(literal.filter(|_| is_nonstandard).map(|literal| (sexp.span, literal)));
         Ok(Term::new(kind, sexp.span))
     }
 
@@ -69,14 +70,14 @@ impl Lowering {
             }
             (Lambda, _) => {
                 let is_greek = head.symbol().is_some_and(|name| name.as_str() == "λ");
-                self.liberties.extend(is_greek.then_some((head.span, "lambda")));
+                self.nonstandard.extend(is_greek.then_some((head.span, "lambda")));
                 self.lambda(form)
             }
             (Let, [name, ..]) if name.symbol().is_some() => self.named_let(form),
             (Letrec, [bindings, ..])
                 if self.language == Language::Racket && !self.binds_only_procedures(bindings) =>
             {
-                self.liberties.push((head.span, "letrec*"));
+                self.nonstandard.push((head.span, "letrec*"));
                 self.binding_form(LetrecStar, form)
             }
             (Let | LetStar | Letrec | LetrecStar, _) => self.binding_form(keyword, form),

@@ -74,6 +74,6 @@ struct Lowering {
     defined: NameSet,
     /// Whether the term is from the middle of an evaluation, where a definition can stand anywhere.
     running: bool,
-    /// Those of [`Program::liberties`], so far.
-    liberties: Vec<(Span, &'static str)>,
+    /// Those of [`Program::nonstandard`], so far.
+    nonstandard: Vec<(Span, &'static str)>,
 }

@@ -26,7 +26,7 @@ pub(crate) fn portable<'a>(
         sexp::read(&source[last.span.range().end..], dialect).is_ok_and(|rest| rest.is_empty());
     if source.contains("#%") {
         return None;
-    } else if program.liberties.is_empty() && ends_there {
+    } else if program.nonstandard.is_empty() && ends_there {
         return Some(source.into());
     }
     let text = program.standard_text(source);

@@ -1,18 +1,21 @@
 //! Prints core terms as Scheme or Lisp. A derived form is shown as what it lowers to.
 
 use super::quotation::is_literal;
-use crate::dialect::printout::Page;
+use crate::dialect::printout::Printout;
 use crate::dialect::sexp::Writer;
 use crate::{
     Assign, Binder, Constant, Dialect, Kind, Name, NameSet, Opaque, Primitive, Surplus, Term, stack,
 };
 
-pub(crate) fn print(term: &Term, page: &mut Page) {
-    let dialect =
-        if page.notation.dialect.is_lisp() { page.notation.dialect } else { Dialect::Scheme };
-    let mut globals = page.globals.clone();
+pub(crate) fn print(term: &Term, printout: &mut Printout) {
+    let dialect = if printout.notation.dialect.is_lisp() {
+        printout.notation.dialect
+    } else {
+        Dialect::Scheme
+    };
+    let mut globals = printout.globals.clone();
     globals.extend(term.global_names());
-    Printer { page, writer: Writer { dialect, quoted: true }, globals }.term(term);
+    Printer { printout, writer: Writer { dialect, quoted: true }, globals }.term(term);
 }
 
 /// The names that the printer may write for this form, and that a binder could hide.
@@ -36,7 +39,7 @@ pub(crate) fn words_written_by(kind: &Kind) -> NameSet {
 }
 
 struct Printer<'a> {
-    page: &'a mut Page,
+    printout: &'a mut Printout,
     writer: Writer,
     /// A keyword or a primitive with one of these names is written with the prefix `#%`.
     globals: NameSet,
@@ -61,7 +64,7 @@ fn defined(term: &Term) -> Option<(&[Term], &[Term])> {
 
 impl Printer<'_> {
     fn put(&mut self, text: &str) {
-        self.page.text += text;
+        self.printout.text += text;
     }
 
     fn standard(&mut self, word: &str) {
@@ -105,16 +108,16 @@ impl Printer<'_> {
     }
 
     fn term(&mut self, term: &Term) {
-        let start = self.page.text.len();
+        let start = self.printout.text.len();
         stack::guard(|| self.form(term));
-        self.page.note(term, start);
+        self.printout.note(term, start);
     }
 
     fn form(&mut self, term: &Term) {
         match term.kind() {
             Kind::Var(name) => self.name(*name),
             Kind::Global(global) => self.name(global.name),
-            Kind::Cell(location) => self.put(&self.page.notation.location(*location)),
+            Kind::Cell(location) => self.put(&self.printout.notation.location(*location)),
             Kind::Unsupported(what) => self.put(&format!("#<unsupported {what}>")),
             Kind::Const(constant) => self.constant(constant),
             Kind::Pair(_) => {
@@ -162,11 +165,13 @@ impl Printer<'_> {
         let written = self.writer.atom(constant);
         match constant {
             Constant::Primitive(primitive) => self.standard(primitive.name()),
-            Constant::Opaque(Opaque::Ellipsis) => self.put(self.page.notation.symbol("…", "...")),
-            Constant::Opaque(Opaque::Hole) => self.put(self.page.notation.symbol("●", "*")),
+            Constant::Opaque(Opaque::Ellipsis) => {
+                self.put(self.printout.notation.symbol("…", "..."))
+            }
+            Constant::Opaque(Opaque::Hole) => self.put(self.printout.notation.symbol("●", "*")),
             Constant::Bool(_) => self.standard(&written),
             Constant::Promise(location) => {
-                self.put(&format!("#<promise {}>", self.page.notation.location(*location)))
+                self.put(&format!("#<promise {}>", self.printout.notation.location(*location)))
             }
             Constant::Symbol(_) | Constant::Nil if self.globals.contains(Name::new("quote")) => {
                 self.list("quote", |this| this.put(&format!(" {written}")));
@@ -189,7 +194,7 @@ impl Printer<'_> {
                 None => {
                     // In ASCII a location starts with `@`, and `,@` would splice.
                     let is_cell = matches!(datum.kind(), Kind::Cell(_));
-                    self.put(if is_cell { self.page.notation.symbol(",", ", ") } else { "," });
+                    self.put(if is_cell { self.printout.notation.symbol(",", ", ") } else { "," });
                     self.term(datum);
                 }
             };

@@ -17,7 +17,7 @@ pub(super) fn lower(forms: &[Sexp], dialect: Dialect, language: Language) -> Low
         written,
         defined: NameSet::default(),
         running: false,
-        liberties: Vec::new(),
+        nonstandard: Vec::new(),
     };
     let mut first = lowering(NameSet::default());
     let program = first.program(forms)?;
@@ -50,7 +50,7 @@ impl Lowering {
             for (form, head) in spliced {
                 let (term, is_definition) = match head {
                     Some(Keyword::Import) if form.items()[1..].iter().all(is_standard_library) => {
-                        self.liberties.push((form.span, ""));
+                        self.nonstandard.push((form.span, ""));
                         continue;
                     }
                     Some(Keyword::Define) => (self.top_level_definition(form)?, true),
@@ -63,8 +63,8 @@ impl Lowering {
                 }
             }
         }
-        program.liberties = std::mem::take(&mut self.liberties);
-        program.liberties.sort_by_key(|(span, _)| span.range().start);
+        program.nonstandard = std::mem::take(&mut self.nonstandard);
+        program.nonstandard.sort_by_key(|(span, _)| span.range().start);
         Ok(program)
     }
 

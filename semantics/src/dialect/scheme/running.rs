@@ -23,7 +23,7 @@ pub(crate) fn read_within(
             written,
             defined,
             running: true,
-            liberties: Vec::new(),
+            nonstandard: Vec::new(),
         };
         bound.iter().for_each(|name| lowering.enter(*name));
         lowering.expression(&form).map(|term| (term, lowering.written))

@@ -1,7 +1,7 @@
 //! Holds each line of a written derivation to the checker's rules.
 //!
 //! Text cannot show everything: which of two equal lists a name is bound to, or what was printed.
-//! So the audit starts from the conclusion, and checks that each premise spells the judgment that
+//! So the check starts from the conclusion, and checks that each premise spells the judgment that
 //! the rule demands. A line that is not reached in this way is read as it stands.
 
 mod visit;
@@ -36,7 +36,7 @@ struct Established<V> {
     betas: u64,
 }
 
-struct Audit<'a, D: Reading> {
+struct ProofCheck<'a, D: Reading> {
     proof: &'a WrittenProof,
     reader: Reader<'a>,
     /// `None` for a line that has been objected to already.
@@ -61,23 +61,23 @@ pub(super) fn check<D: Reading>(
     strategy: Strategy,
 ) -> Result<Outcome, Objection> {
     let glossary = super::Glossary::new(proof.dialect, &proof.legend);
-    let mut audit = Audit::<D>::new(proof, &glossary, strategy);
+    let mut check = ProofCheck::<D>::new(proof, &glossary, strategy);
     let last = proof.claims.len().checked_sub(1);
     let last = last.ok_or_else(|| Trouble::undecided("there is no judgment to check").at(1))?;
-    let conclusion = audit.as_it_stands(last);
-    let output = std::mem::take(&mut audit.output);
-    let stores: Vec<_> = audit.entries.iter().flatten().flat_map(|entry| entry.stores).collect();
-    audit.reader.phrases.note_globals(&stores);
-    (audit.is_stray, audit.is_ambiguous) = (true, audit.has_two_readings());
+    let conclusion = check.as_it_stands(last);
+    let output = std::mem::take(&mut check.output);
+    let stores: Vec<_> = check.entries.iter().flatten().flat_map(|entry| entry.stores).collect();
+    check.reader.phrases.note_globals(&stores);
+    (check.is_stray, check.is_ambiguous) = (true, check.has_two_readings());
     for index in (0..last).rev() {
         let is_moot =
-            audit.objections.iter().any(|(i, o)| *i <= index && o.ground != Ground::Undecided);
-        if !audit.reached[index] && !is_moot {
-            audit.as_it_stands(index);
+            check.objections.iter().any(|(i, o)| *i <= index && o.ground != Ground::Undecided);
+        if !check.reached[index] && !is_moot {
+            check.as_it_stands(index);
         }
     }
     match (
-        audit.objections.into_iter().min_by_key(|(i, o)| (o.ground == Ground::Undecided, *i)),
+        check.objections.into_iter().min_by_key(|(i, o)| (o.ground == Ground::Undecided, *i)),
         conclusion,
     ) {
         (None, Some(Established { result, betas })) => {
@@ -89,11 +89,11 @@ pub(super) fn check<D: Reading>(
     }
 }
 
-impl<'a, D: Reading> Audit<'a, D> {
+impl<'a, D: Reading> ProofCheck<'a, D> {
     fn new(proof: &'a WrittenProof, glossary: &'a super::Glossary, strategy: Strategy) -> Self {
         let mut terms = Terms::new(proof.dialect, glossary);
         terms.has_cells = proof.claims.iter().flatten().any(|claim| claim.stores.is_some());
-        let mut audit = Audit {
+        let mut check = ProofCheck {
             proof,
             reader: Reader::new(Phrases::new(terms, D::HAS_ENVIRONMENTS), strategy),
             entries: Vec::new(),
@@ -109,16 +109,16 @@ impl<'a, D: Reading> Audit<'a, D> {
         };
         for (index, claim) in proof.claims.iter().enumerate() {
             let number = claim.as_ref().map_or_else(|o| o.number, |claim| Some(claim.number));
-            let is_new = number.is_none_or(|n| *audit.positions.entry(n).or_insert(index) == index);
+            let is_new = number.is_none_or(|n| *check.positions.entry(n).or_insert(index) == index);
             let entry = match claim {
-                Ok(claim) if is_new => audit.entry(claim),
+                Ok(claim) if is_new => check.entry(claim),
                 Ok(_) => Err(Trouble::unreadable("an earlier line has this number")),
                 Err(objection) => Err(Trouble(objection.ground, objection.message.clone())),
             };
-            let entry = entry.map_err(|trouble| audit.object(index, trouble)).ok();
-            audit.entries.push(entry);
+            let entry = entry.map_err(|trouble| check.object(index, trouble)).ok();
+            check.entries.push(entry);
         }
-        audit
+        check
     }
 
     fn entry(&mut self, claim: &'a Claim) -> Attempt<Entry<'a>> {
@@ -163,12 +163,12 @@ impl<'a, D: Reading> Audit<'a, D> {
     fn as_it_stands(&mut self, index: usize) -> Option<Established<D::Value>> {
         let entry = self.entries[index]?;
         self.lacks_identity = self.is_stray || entry.env.is_some() || entry.stores[0].is_some();
-        let read = |audit: &mut Self| {
-            let reader = &mut audit.reader;
-            if !audit.is_stray {
+        let read = |check: &mut Self| {
+            let reader = &mut check.reader;
+            if !check.is_stray {
                 reader.phrases.note_globals(&entry.stores[..1]);
             }
-            audit.memory = Memory::read(reader, entry.stores[0])?;
+            check.memory = Memory::read(reader, entry.stores[0])?;
             let env = D::env(reader, entry.env)?;
             let term = reader.phrases.terms.read(&entry.claim.term, &D::names(&env))?;
             note_definitions(&term, &mut reader.phrases.terms.globals);
@@ -210,7 +210,7 @@ impl<'a, D: Reading> Audit<'a, D> {
             );
             return None;
         }
-        let mut visit = Visit { audit: self, index, entry, premises: Vec::new(), trouble: None };
+        let mut visit = Visit { check: self, index, entry, premises: Vec::new(), trouble: None };
         let (rule, required) = stack::guard(|| require::<D>(strategy, env, term, &mut visit));
         let Visit { premises, trouble, .. } = visit;
         let result = match (required, premises.last()) {

@@ -1,6 +1,6 @@
 //! Gives a rule the premises that a written line cites, once each is found to be the one demanded.
 
-use super::{Audit, Entry, Established};
+use super::{Entry, Established, ProofCheck};
 use crate::checker::written::reading::{Reader, Reading};
 use crate::checker::written::{Attempt, Trouble, marks};
 use crate::checker::{Evidence, Stop};
@@ -8,7 +8,7 @@ use crate::{Cells, Constant, Datum, Flaw, Limit, Location, Name, Outside, Place,
 
 /// One line, as the evidence for its own rule.
 pub(super) struct Visit<'v, 'a, D: Reading> {
-    pub audit: &'v mut Audit<'a, D>,
+    pub check: &'v mut ProofCheck<'a, D>,
     pub index: usize,
     pub entry: Entry<'a>,
     pub premises: Vec<Established<D::Value>>,
@@ -20,7 +20,7 @@ impl<'a, D: Reading> Visit<'_, 'a, D> {
     /// The position of the line that is cited next.
     fn next_cited(&self) -> Option<Attempt<usize>> {
         let number = self.entry.claim.premises.get(self.premises.len())?;
-        let position = self.audit.positions.get(number).filter(|position| **position < self.index);
+        let position = self.check.positions.get(number).filter(|position| **position < self.index);
         let message = || {
             Trouble::wrong(format!("expected earlier lines as premises, and ({number}) is not one"))
         };
@@ -29,59 +29,59 @@ impl<'a, D: Reading> Visit<'_, 'a, D> {
 
     /// Gives `None` if the premise itself has been objected to.
     fn demand(&mut self, env: &D::Env, term: &Term) -> Attempt<Option<Established<D::Value>>> {
-        let (cited, ordinal, audit) =
-            (self.next_cited(), self.premises.len() + 1, &mut *self.audit);
+        let (cited, ordinal, check) =
+            (self.next_cited(), self.premises.len() + 1, &mut *self.check);
         let wanted = |reader: &Reader| {
             let (env, term) = (D::show_env(reader, env), reader.phrases.terms.show(term));
             format!("expected premise {ordinal} to be `{env}{term} ⇓ …`")
         };
         let Some(index) = cited.transpose()? else {
-            return Err(Trouble::wrong(format!("{}, and none is cited", wanted(&audit.reader))));
+            return Err(Trouble::wrong(format!("{}, and none is cited", wanted(&check.reader))));
         };
-        let Some(entry @ Entry { claim, .. }) = audit.entries[index] else { return Ok(None) };
-        let compare = |audit: &mut Audit<D>| {
+        let Some(entry @ Entry { claim, .. }) = check.entries[index] else { return Ok(None) };
+        let compare = |check: &mut ProofCheck<D>| {
             let (same_env, renamed_env) =
-                audit.reader.noting_names(|r| D::is_env(r, entry.env, env))?;
+                check.reader.noting_names(|r| D::is_env(r, entry.env, env))?;
             let same_term = |r: &mut Reader| {
                 Ok(same_env && r.phrases.terms.denotes(&claim.term, || D::names(env), term)?)
             };
-            let (same_term, renamed) = audit.reader.noting_names(same_term)?;
-            let store = audit.memory.difference(&mut audit.reader, entry.stores[0])?;
+            let (same_term, renamed) = check.reader.noting_names(same_term)?;
+            let store = check.memory.difference(&mut check.reader, entry.stores[0])?;
             let adopted = match D::HAS_ENVIRONMENTS && same_term && (renamed || renamed_env) {
                 true => {
                     let names: Vec<Name> = D::names(env);
-                    let term = audit.reader.phrases.terms.read(&claim.term, &names)?;
-                    Some((D::env(&mut audit.reader, entry.env)?, term))
+                    let term = check.reader.phrases.terms.read(&claim.term, &names)?;
+                    Some((D::env(&mut check.reader, entry.env)?, term))
                 }
                 false => None,
             };
             Ok((same_env, same_term, store, adopted))
         };
         let number = claim.number;
-        match compare(audit) {
+        match compare(check) {
             Err(trouble) => {
-                audit.object(index, trouble);
+                check.object(index, trouble);
                 Ok(None)
             }
             Ok((false, ..)) => Err(Trouble::wrong(format!(
                 "{}, but ({number}) has another environment",
-                wanted(&audit.reader)
+                wanted(&check.reader)
             ))),
             Ok((_, false, ..)) => {
                 let found = marks::brief(&claim.term);
                 Err(Trouble::wrong(format!(
                     "{}, but ({number}) is about `{found}`",
-                    wanted(&audit.reader)
+                    wanted(&check.reader)
                 )))
             }
             Ok((_, _, Some(store), _)) => Err(Trouble::wrong(format!(
                 "expected premise {ordinal}, ({number}), to start from a store {store}"
             ))),
             Ok((.., Some((env, term)))) => {
-                audit.lacks_identity = true;
-                Ok(audit.line(index, entry, &env, &term))
+                check.lacks_identity = true;
+                Ok(check.line(index, entry, &env, &term))
             }
-            Ok(_) => Ok(audit.line(index, entry, env, term)),
+            Ok(_) => Ok(check.line(index, entry, env, term)),
         }
     }
 }
@@ -96,11 +96,11 @@ impl<D: Reading> Evidence<D> for Visit<'_, '_, D> {
     }
 
     fn contents(&self, place: Place) -> Option<D::Value> {
-        self.audit.memory.get(place)
+        self.check.memory.get(place)
     }
 
     fn assign(&mut self, place: Place, value: &D::Value) {
-        self.audit.memory.set(place, Some(value.clone()));
+        self.check.memory.set(place, Some(value.clone()));
     }
 }
 
@@ -108,10 +108,10 @@ impl<D: Reading> Cells for Visit<'_, '_, D> {
     type Value = D::Value;
 
     fn allocate(&mut self, contents: Option<D::Value>) -> Location {
-        let next = self.next_cited().and_then(|cited| self.audit.entries[cited.ok()?]);
+        let next = self.next_cited().and_then(|cited| self.check.entries[cited.ok()?]);
         let store = next.map_or(self.entry.stores[1], |premise| premise.stores[0]);
-        let cell = self.audit.memory.unused_cell(&mut self.audit.reader, store);
-        self.audit.memory.set(Place::Cell(cell), contents);
+        let cell = self.check.memory.unused_cell(&mut self.check.reader, store);
+        self.check.memory.set(Place::Cell(cell), contents);
         cell
     }
 
@@ -126,17 +126,17 @@ impl<D: Reading> Cells for Visit<'_, '_, D> {
 
 impl<D: Reading> Outside for Visit<'_, '_, D> {
     fn print(&mut self, text: &str) -> Result<(), Limit> {
-        self.audit.output += text;
-        if self.audit.output.len() > Limit::TEXT_BYTES { Err(Limit::TextSize) } else { Ok(()) }
+        self.check.output += text;
+        if self.check.output.len() > Limit::TEXT_BYTES { Err(Limit::TextSize) } else { Ok(()) }
     }
 
     /// Input is whatever the line says that it was.
     fn read_line(&mut self) -> Option<String> {
-        let claimed = D::value(&mut self.audit.reader, self.entry.value?).ok()?;
+        let claimed = D::value(&mut self.check.reader, self.entry.value?).ok()?;
         if let Constant::Text(line) = claimed.outline() { Some(line.to_string()) } else { None }
     }
 
     fn spend(&mut self) -> Result<(), Limit> {
-        self.audit.reader.phrases.terms.spend(32).or(Err(Limit::Work))
+        self.check.reader.phrases.terms.spend(32).or(Err(Limit::Work))
     }
 }

@@ -24,7 +24,7 @@ impl UnknownWord {
 /// Declares an enum with a spelling for each variant, and `ALL`, `name`, `Display` and `FromStr`.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! vocabulary {
+macro_rules! word_enum {
     (
         $(#[$meta:meta])* $visibility:vis enum $type:ident as $what:literal {
             $($(#[$variant_meta:meta])* $variant:ident = $name:literal,)*
