@@ -65,6 +65,7 @@ const PRIMITIVES: &[Signature] = &[
     (4, "substring", "sii"),
     (3, "string-copy", "s si sii"),
     (4, "if and or", "ddd"),
+    (40, "begin", "F"),
 ];
 
 /// `L` is near a limit, `H` near half of it, and `R` near its root. The names are of any dialect.
@@ -103,6 +104,11 @@ const POOLS: &[(char, &str)] = &[
     // Each path of four steps leads to a list of its own.
     ('c', "'(((((1) 2) (3) 4) ((5) 6) (7) 8) (((9) 10) (11) 12) ((13) 14) (15) 16)"),
     ('k', r#"1|2|0|#f|'()|'a|'b|(list 1)|"a""#),
+    ('K', "((0 1) 4)|((#f #t) 4)|((() (1)) 4)|((1.0 2.0 b) 4)"), ('z', "0|'()|\"\"|#f|1"),
+    // Forms that test or compare a value, where other programs nearly always have a boolean or an integer.
+    ('F', "(case {z} {K} (else 5))|(case {k} {K} (else 5))|(cond ({z} 4) (else 5))|(do ((n 0 (+ n 1))) ((if (= n 0) {z} #t) n))|\
+           (let ((x 4)) (when {z} (set! x 5)) x)|(let ((x 4)) (unless {z} (set! x 5)) x)|\
+           (let ((x 0)) (case (begin (set! x (+ x 1)) x) ((0) 3) ((2) 4) (else 5)))"),
     ('p', "+|-|list|max|<|cons|not|car|(lambda x x)|(lambda (x) x)|(lambda (x y) y)|(lambda (x . y) y)"),
     ('r', "(delay 1)|(delay #f)|(make-promise 1)|(make-promise (delay 1))|(delay-force (delay 1))"),
     // Each is easily mistaken for its neighbours.
@@ -140,6 +146,7 @@ const POOLS: &[(char, &str)] = &[
     ('A', "(set! x NEW)|(set! x NEW)|(set! x NEW)|(set! x NEW)|((lambda () {A}))|(let ((y NEW)) (set! x y))|(let g () {A})|\
            (if #t {A} 0)|(if #f 0 {A})|(when #t {A})|(cond (#f 0) (else {A}))|(case 1 ((1) {A}))|(and #t {A})|(or #f {A})|\
            (do ((n 0 (+ n 1))) ((= n 1) 0) {A})|(force (delay (begin {A} 0)))|`(,(begin {A} 0))|\
+           (* 0 (begin {A} 1))|(car (list 0 (begin {A} 0)))|(let ((y (begin {A} 0))) 0)|(if (begin {A} #t) 0 0)|\
            (for-each (lambda (y) (set! x y)) (list NEW))|(apply (lambda (y) (set! x y)) (list NEW))"),
 ];
 
