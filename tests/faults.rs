@@ -101,6 +101,22 @@ fn a_fault_that_only_begins_like_a_known_one_gets_no_name() {
 }
 
 #[test]
+fn a_slip_is_fitted_to_a_primitive_that_no_listed_fault_explains() {
+    for (prelude, program, name) in [
+        (
+            "(define (ceiling x) (+ (floor x) 1))",
+            "(ceiling 0)",
+            "ceiling-is-one-too-many-on-integer",
+        ),
+        ("(define (square x) (* x (abs x)))", "(square -2)", "square-flips-the-sign-on-negative"),
+        ("(define (square x) (+ (* x x) 1))", "(square 2)", "square-is-one-too-many"),
+    ] {
+        assert_eq!(diagnoses_after(prelude, program), [[name]]);
+        assert!(Fault::named(name).is_some());
+    }
+}
+
+#[test]
 fn a_name_can_be_typed_and_can_be_that_of_a_file() {
     for Fault { name, explanation, .. } in Fault::all() {
         let is_word =

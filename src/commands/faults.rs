@@ -48,7 +48,8 @@ impl TypedValueParser for NameParser {
         arg: Option<&Arg>,
         word: &OsStr,
     ) -> Result<String, clap::Error> {
-        let mut known = Fault::all().flat_map(|fault| [fault.name, fault.topic]);
+        let named = word.to_str().and_then(Fault::named).map(|fault| fault.name);
+        let mut known = Fault::all().map(|fault| fault.topic).chain(named);
         let names = self.possible_values().into_iter().flatten();
         PossibleValuesParser::new(names.chain(known.find(|name| word == *name).map(Into::into)))
             .parse_ref(command, arg, word)
@@ -96,8 +97,9 @@ impl Faults {
         };
         // The first variant of a fault stands for the others.
         let mut seen = HashSet::new();
+        let named = self.names.iter().filter_map(|name| Fault::named(name));
         let (mut wanted, others): (Vec<_>, Vec<_>) =
-            Fault::all().filter(|fault| seen.insert(fault.name)).partition(is_wanted);
+            Fault::all().chain(named).filter(|fault| seen.insert(fault.name)).partition(is_wanted);
         wanted
             .sort_by_cached_key(|fault| Fault::all().position(|first| first.topic == fault.topic));
         let (mut entries, mut status, mut topic) = (Vec::new(), Status::Success, "");

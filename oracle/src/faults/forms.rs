@@ -25,6 +25,8 @@ pub(super) enum Form {
     Let,
     NamedLet,
     LetStar,
+    /// Only a second label for a `LetStar`, so it has no shape and cannot be edited.
+    EmptyLetStar,
     Letrec,
     LetrecStar,
     Do,

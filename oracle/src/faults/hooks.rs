@@ -76,6 +76,14 @@ pub(super) const INNER_DEFINE_ESCAPES: Hooks = Hooks {
     ..RIGHT
 };
 
+pub(super) const DEFINITIONS_LEAK: Hooks = Hooks {
+    letrec_frame: |model, term, binder, env| {
+        let frame = if is_body(term, binder) { Rc::clone(env) } else { child(env) };
+        model.declare(&binder.params, frame)
+    },
+    ..RIGHT
+};
+
 pub(super) const DEFINE_WRITES_TOP: Hooks = Hooks {
     place: |model, how, target, env| {
         // Only a `letrec` has left an empty cell in this very frame.
@@ -96,6 +104,10 @@ pub(super) const FIRST_DEFINITION_STAYS: Hooks = Hooks {
     },
     ..RIGHT
 };
+
+/// A definition finds the outer variable, and then leaves it alone.
+pub(super) const OUTER_DEFINITION_STAYS: Hooks =
+    Hooks { letrec_frame: INNER_DEFINE_ESCAPES.letrec_frame, ..FIRST_DEFINITION_STAYS };
 
 pub(super) const SET_BINDS_LOCALLY: Hooks = Hooks {
     place: |model, how, target, env| match how {
@@ -125,6 +137,17 @@ pub(super) const CLOSURE_COPIES: Hooks =
     Hooks { capture: |model, term, env| copy(model, term.free().iter(), env), ..RIGHT };
 
 pub(super) const CLOSURE_COPIES_ALL: Hooks = Hooks { capture: copy_all, ..RIGHT };
+
+/// A local variable that has no value yet is copied too, and the copy never gets one.
+pub(super) const CLOSURE_COPIES_FRAMES: Hooks = Hooks {
+    capture: |model, term, env| {
+        let is_empty = |x: &Name| env.cells(*x).next().is_some_and(|c| model.read(c).is_none());
+        let empty: Vec<_> = term.free().iter().filter(is_empty).collect();
+        let frame = copy(model, term.free().iter(), env);
+        model.declare(&empty, frame)
+    },
+    ..RIGHT
+};
 
 /// The frame that a call or a `let` makes starts as a copy of the environment that it extends.
 pub(super) const FRAME_COPIES: Hooks = Hooks {

@@ -22,6 +22,9 @@ pub(crate) use program::Program;
 
 use crate::{Diff, DiffReport, End, Features, Prints, Reply, Target};
 
+/// Each costs several hundred predictions.
+const MOST_FITTED_PRIMITIVES: usize = 4;
+
 /// A wrong semantics.
 #[derive(Debug)]
 pub struct Fault {
@@ -57,13 +60,32 @@ enum Mechanism {
 impl Fault {
     /// The fault called `name`.
     pub fn named(name: &str) -> Option<&'static Fault> {
-        Fault::all().find(|fault| fault.name == name)
+        Fault::all().find(|fault| fault.name == name).or_else(|| derived::fitted::named(name))
     }
 
     /// The catalogue, and then the derived faults. The variants of a fault have the same name.
     #[doc(hidden)]
     pub fn all() -> impl Iterator<Item = &'static Fault> {
         CATALOGUE.iter().chain(derived::DERIVED.iter())
+    }
+
+    /// Faults made for the primitives of `program`, if it has nothing else that could be to blame.
+    pub(crate) fn fitted_to(program: &Program) -> Vec<&'static Fault> {
+        use forms::Form::{Call, Lambda, Quote};
+        let program::Surface { forms, primitives, .. } = program.surface();
+        let is_plain = primitives.len() <= MOST_FITTED_PRIMITIVES
+            && forms.iter().all(|(form, _)| matches!(form, Call | Quote | Lambda));
+        derived::fitted::of(|primitive| is_plain && primitives.contains(&primitive)).collect()
+    }
+
+    /// Whether it is one of those that are made for a finding.
+    pub(crate) fn is_fitted(&self) -> bool {
+        self.topic == derived::fitted::TOPIC || self.is_decoy()
+    }
+
+    /// Whether it is there only to keep a needless condition from being named.
+    pub(crate) fn is_decoy(&self) -> bool {
+        self.topic == derived::fitted::DECOYS
     }
 
     /// Whether it is outside the catalogue.

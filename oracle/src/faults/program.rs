@@ -101,6 +101,9 @@ impl Surface {
             && found.iter().any(|(part, _)| *part == Part::Value);
         let form = if is_data { Form::TemplateList } else { form };
         self.forms.push((form, sexp.span));
+        if form == Form::LetStar && found.iter().all(|(part, _)| *part != Part::Name) {
+            self.forms.push((Form::EmptyLetStar, sexp.span));
+        }
         let node = |(part, sexp): (Part, &Sexp)| {
             let inner = match (part, place) {
                 _ if part.is_name() || part == Part::Datum => Place::Text,

@@ -26,6 +26,8 @@ const PASSES: usize = 40;
 /// The variations for one candidate, over all its examples and all passes.
 const VARIATIONS: usize = 600;
 const GENERATED_PER_PASS: usize = 64;
+/// A fitted fault is also tried on so many programs that it gets right, a third from any example.
+const CONTROLS: usize = 12;
 const MOST_NAMES: usize = 3;
 
 /// What an interpreter with some fault would do, unless it would not finish.
@@ -37,6 +39,8 @@ struct Candidate {
     examples: Vec<usize>,
     /// Where each further program that it gets wrong came from, whether or not it has been run.
     origins: Vec<Option<usize>>,
+    /// The same, for the programs that it gets right and that test the limits of a fitted fault.
+    controls: Vec<Option<usize>>,
     /// Candidates of one class agree on all the programs that are waiting to be run.
     class: usize,
     /// For each program that has been run, whether it foresaw what the target did.
@@ -46,6 +50,10 @@ struct Candidate {
     /// How many the target gets wrong in another way, and how many it gets right.
     misses: usize,
     refutations: usize,
+    /// The more faults there are of its kind, the likelier one is to fit by chance, and the less is
+    /// forgiven. No fault may be refuted by an example, no derived one by any program, and a
+    /// fitted one must foresee everything.
+    is_ruled_out: bool,
     /// Whether it foresaw the very answer to the finding, and not only that there is none.
     is_exact: bool,
     /// Whether a program that it gets wrong had to be left out.
@@ -62,16 +70,21 @@ impl Candidate {
         self.origins.len() < if is_new { MOST_PROGRAMS } else { FURTHER_PROGRAMS }
     }
 
-    /// One in four may miss, since the target may have another fault as well. Derived faults are
-    /// so many that one of them would often pass that by chance, so none may be refuted.
+    fn wants_control(&self, origin: Option<usize>) -> bool {
+        self.fault.is_fitted()
+            && origin.is_some_and(|example| self.examples.contains(&example))
+            && self.controls.iter().filter(|old| **old == origin).count() < CONTROLS / 3
+            && self.controls.len() < CONTROLS
+    }
+
+    /// One in four may miss, since the target may have another fault as well.
     fn fits(&self) -> bool {
-        self.witnesses.len() >= 3 * (self.misses + self.refutations)
-            && !(self.fault.is_derived() && self.refutations > 0)
+        self.witnesses.len() >= 3 * (self.misses + self.refutations) && !self.is_ruled_out
     }
 }
 
-/// A program that is waiting to be run, with what each candidate predicts.
-type Question = (Trial, Vec<Prediction>);
+/// A program that is waiting to be run, its example, and what each candidate predicts.
+type Question = (Trial, Option<usize>, Vec<Prediction>);
 
 impl TargetLanguage {
     fn predictions<'f>(
@@ -150,11 +163,39 @@ impl Diagnosis<'_> {
     ) -> io::Result<(Vec<&'static Fault>, Vec<Trial>)> {
         let is_scheme = self.language.profile.dialect == Dialect::Scheme;
         let examples = if is_scheme { Example::all(&trial.source) } else { Vec::new() };
-        let mut candidates = self.candidates(trial, did, &examples);
+        let (dialect, strategy) = (self.language.profile.dialect, self.language.profile.strategy);
+        let listed = Fault::all().filter(|fault| fault.applies_to(dialect, strategy)).collect();
+        let diagnosis = self.choose(listed, trial, did, &examples)?;
+        match Program::read(&trial.source, dialect) {
+            Some(program)
+                if diagnosis.0.is_empty() && is_scheme && !self.inquiry.runner.is_late() =>
+            {
+                let mut fitted = Fault::fitted_to(&program);
+                // A slip that is meant for another primitive often fails, for no reason of its own.
+                let is_answered = matches!(did, Behaviour::Answered(_));
+                fitted.retain(|fault| {
+                    fault.applies_to(dialect, strategy)
+                        && is_answered != fault.name.contains("-fails-on-")
+                });
+                self.choose(fitted, trial, did, &examples)
+            }
+            _ => Ok(diagnosis),
+        }
+    }
+
+    /// The diagnosis among `faults`.
+    fn choose(
+        &self,
+        faults: Vec<&'static Fault>,
+        trial: &Trial,
+        did: &Behaviour,
+        examples: &[Example],
+    ) -> io::Result<(Vec<&'static Fault>, Vec<Trial>)> {
+        let mut candidates = self.candidates(&faults, trial, did, examples);
         let (mut seen, mut round) = (HashSet::from([trial.source.clone()]), Vec::new());
         let (mut rounds, mut effort, mut is_complete) = (0, 0, true);
         'passes: for pass in 0..PASSES {
-            for (origin, trial) in self.further_programs(pass, &candidates, &examples, &mut seen) {
+            for (origin, trial) in self.further_programs(pass, &candidates, examples, &mut seen) {
                 effort += candidates.len();
                 round.extend(self.question(trial, origin, &mut candidates));
                 if round.len() == ROUND
@@ -173,12 +214,14 @@ impl Diagnosis<'_> {
         Ok(self.best(candidates, is_complete))
     }
 
-    /// The faults that do with `trial` what the target `did`.
-    fn candidates(&self, trial: &Trial, did: &Behaviour, examples: &[Example]) -> Vec<Candidate> {
-        let profile = &self.language.profile;
-        let faults: Vec<_> = Fault::all()
-            .filter(|fault| fault.applies_to(profile.dialect, profile.strategy))
-            .collect();
+    /// Those of `faults` that do with `trial` what the target `did`.
+    fn candidates(
+        &self,
+        faults: &[&'static Fault],
+        trial: &Trial,
+        did: &Behaviour,
+        examples: &[Example],
+    ) -> Vec<Candidate> {
         let read = |example: &Example| Program::read(example.plain(), Dialect::Scheme);
         let programs: Vec<_> = examples.iter().map(read).collect();
         let candidate = |fault: &'static Fault| Candidate {
@@ -187,11 +230,13 @@ impl Diagnosis<'_> {
                 .filter(|i| programs[*i].as_ref().is_some_and(|program| fault.concerns(program)))
                 .collect(),
             origins: Vec::new(),
+            controls: Vec::new(),
             class: 0,
             foresaw: Vec::new(),
             witnesses: Vec::new(),
             misses: 0,
             refutations: 0,
+            is_ruled_out: false,
             is_exact: matches!(did, Behaviour::Answered(_)),
             is_hindered: false,
         };
@@ -255,7 +300,8 @@ impl Diagnosis<'_> {
         let classes: Vec<_> =
             (0..candidates.len()).map(|i| (0..i).find(|j| alike(i, *j)).unwrap_or(i)).collect();
         let is_useful = candidates.iter().enumerate().any(|(i, candidate)| {
-            candidate.class != classes[i] || wrong[i] && candidate.wants(origin)
+            candidate.class != classes[i]
+                || if wrong[i] { candidate.wants(origin) } else { candidate.wants_control(origin) }
         });
         if !is_useful {
             return None;
@@ -268,29 +314,34 @@ impl Diagnosis<'_> {
         for (i, candidate) in candidates.iter_mut().enumerate() {
             candidate.class = classes[i];
             candidate.origins.extend(wrong[i].then_some(origin));
+            let is_control = !wrong[i] && candidate.wants_control(origin);
+            candidate.controls.extend(is_control.then_some(origin));
         }
-        Some((trial, predictions))
+        Some((trial, origin, predictions))
     }
 
     /// Runs `round`, and drops the candidates that do not fit. Gives whether there was time for all.
     fn ask(&self, round: &mut Vec<Question>, candidates: &mut Vec<Candidate>) -> io::Result<bool> {
         let behaviours =
-            self.inquiry.runner.behaviours(&Vec::from_iter(round.iter().map(|(t, _)| t)))?;
+            self.inquiry.runner.behaviours(&Vec::from_iter(round.iter().map(|(t, ..)| t)))?;
         let had_time = behaviours.len() == round.len();
-        for ((trial, predictions), did) in round.drain(..).zip(behaviours) {
+        for ((trial, origin, predictions), did) in round.drain(..).zip(behaviours) {
             for (candidate, prediction) in candidates.iter_mut().zip(&predictions) {
                 let foresaw = self.language.came_true(prediction, &trial, &did);
                 candidate.foresaw.push(foresaw);
+                candidate.is_ruled_out |= !foresaw && candidate.fault.is_fitted();
                 match self.language.is_wrong(prediction, &trial) {
                     false => {}
                     true if foresaw => candidate.witnesses.push(trial.clone()),
                     true if self.inquiry.runner.is_right(&trial, &did) => {
-                        candidate.refutations += 1
+                        candidate.refutations += 1;
+                        candidate.is_ruled_out |= origin.is_some() || candidate.fault.is_derived();
                     }
                     true => candidate.misses += 1,
                 }
             }
         }
+        candidates.retain(|candidate| !candidate.is_ruled_out);
         // One that has had few of its programs may yet make up for a miss.
         candidates.retain(|c| c.fits() || c.refutations == 0 && c.misses <= 2 && c.wants(None));
         // Those that have fared alike still need telling apart.
@@ -314,6 +365,7 @@ impl Diagnosis<'_> {
             c.is_exact && !c.is_hindered || !c.fault.is_derived() && self.inquiry.is_first
         };
         candidates.retain(|c| c.fits() && (c.witnesses.len() >= 3 || is_complete && is_rare(c)));
+        candidates.retain(|c| !c.fault.is_fitted() || is_complete && c.witnesses.len() >= 3);
         let most = candidates.iter().map(Candidate::score).max();
         candidates.retain(|candidate| Some(candidate.score()) == most);
         // Of derived faults that fare alike, the narrowest claims the least.
@@ -325,6 +377,9 @@ impl Diagnosis<'_> {
             if !(is_same && fault.is_derived() || faults.iter().any(|old| old.name == fault.name)) {
                 faults.push(fault);
             }
+        }
+        if faults.iter().any(|fault| fault.is_decoy()) {
+            return (Vec::new(), Vec::new());
         }
         if faults.len() > MOST_NAMES {
             faults.truncate(if is_complete { MOST_NAMES } else { 0 });

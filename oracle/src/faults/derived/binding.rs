@@ -26,6 +26,10 @@ const LAMBDA: Forms = ("lambda", "a procedure made by `lambda`", &[Lambda, RestL
 const DEFINED: Forms = ("define", "a procedure made by `define`", &[DefineProcedure, DefineRest]);
 const DELAY: Forms = ("delay", "a promise", &[Delay, DelayForce]);
 const ANY_LET: Forms = ("let", "`let`", &[Let, EmptyLet]);
+const EMPTY_LET: Forms = ("empty-let", "a `let` that binds nothing", &[EmptyLet]);
+const EMPTY_LET_STAR: Forms = ("empty-let-star", "a `let*` that binds nothing", &[EmptyLetStar]);
+const EMPTY_LETS: Forms =
+    ("empty-lets", "a `let` or `let*` that binds nothing", &[EmptyLet, EmptyLetStar]);
 
 /// Slips of the interpreter with frames, each with the forms that can have it on their own.
 #[rustfmt::skip]
@@ -36,6 +40,8 @@ const FRAME_SLIPS: &[(Row<&Hooks>, &[Forms])] = &[
     (("closure-drops-environment", "{} forgets the environment in which it was made", &EMPTY_CLOSURE), &[CALLED]),
     (("closure-copies-variables", "{} takes a copy of each variable, so assignments are not shared", &CLOSURE_COPIES_ALL), &[CALLED]),
     (("closure-copies-variables-in-{}", "{} takes a copy of each variable, so assignments are not shared", &CLOSURE_COPIES_ALL), &[LAMBDA, DEFINED, NAMED_LET, DELAY]),
+    (("closure-copies-variables", "{} takes a copy of each local variable, even one that has no value yet", &CLOSURE_COPIES_FRAMES), &[PROCEDURE, LAMBDA]),
+    (("closure-copies-variables-in-{}", "{} takes a copy of each local variable, so assignments are not shared", &CLOSURE_COPIES), &[LAMBDA, DEFINED, NAMED_LET, DELAY]),
     (("frame-copies-variables-in-{}", "the body of {} runs in a copy of its environment, so assignments to outer variables are lost", &FRAME_COPIES), &[CALLED, LET, LET_STAR, DO]),
     (("shared-activation", "all calls of {} share one place for each parameter", &SHARED_ACTIVATION), &[CALLED]),
     (("{}-reuses-variables", "all iterations of {} share its variables, so a later one changes what an earlier closure sees", &SHARED_ACTIVATION), &[NAMED_LET]),
@@ -45,7 +51,8 @@ const FRAME_SLIPS: &[(Row<&Hooks>, &[Forms])] = &[
     (("{}-leaks", "{} binds its variables in the enclosing frame, where they outlive the loop", &NO_FRAME), &[DO, NAMED_LET]),
     (("{}-is-sequential", "each value of a {} is evaluated in its new frame, and can see the names before it", &ONE_FRAME), &[LET]),
     (("{}-uses-one-frame", "{} puts all its names in one frame, so a closure among its values sees the later ones", &ONE_FRAME), &[LET_STAR]),
-    (("inner-define-is-global-in-{}", "a definition in the body of {} assigns to an outer variable of that name, or makes a global one", &INNER_DEFINE_ESCAPES), &[PROCEDURE, ANY_LET]),
+    (("inner-define-is-global-in-{}", "a definition in the body of {} assigns to an outer variable of that name, or makes a global one", &INNER_DEFINE_ESCAPES), &[PROCEDURE, ANY_LET, LET_STAR, NAMED_LET]),
+    (("definitions-leak-from-{}", "a definition in the body of {} goes into the enclosing frame, and outlives the body", &DEFINITIONS_LEAK), &[EMPTY_LET, EMPTY_LET_STAR, EMPTY_LETS, LETRECS]),
     (("call-by-name-in-{}", "a value of {} is evaluated at each use of its name, and not once", &BY_NAME), &[LET, LET_STAR]),
     (("call-by-name", "an operand of {} is evaluated at each use of its parameter", &BY_NAME), &[CALLED]),
     (("call-by-reference-in-{}", "a name that {} binds to a variable is that same variable, so assigning to one changes both", &BY_REFERENCE), &[LET, LET_STAR]),
@@ -60,6 +67,7 @@ const EVERYWHERE: &[Row<&Hooks>] = &[
     ("global-binding-wins", "a variable means the top-level definition of its name, even where a local one hides it", &GLOBAL_WINS),
     ("set-writes-top-level", "`set!` always assigns in the top-level frame, and leaves a local variable alone", &SET_WRITES_TOP),
     ("redefinition-is-ignored", "a second `define` of a name leaves its first value", &FIRST_DEFINITION_STAYS),
+    ("redefinition-is-ignored", "a `define` does nothing if its name is bound, even in an outer frame", &OUTER_DEFINITION_STAYS),
     ("frame-copies-variables", "each body runs in a copy of its environment, so assignments to outer variables are lost", &FRAME_COPIES),
 ];
 
@@ -71,6 +79,7 @@ pub const AS_LETREC_STAR: &str = "(letrec* ((name value) ...) body ...)";
 const SCOPE_SLIPS: &[(Row<&str>, &[Forms])] = &[
     (("{}-is-let", "the values of {} cannot see its names", AS_LET), &[LETRECS, LETREC_STAR]),
     (("{}-is-let-star", "each value of {} can see only the names before it", AS_LET_STAR), &[LETRECS, LETREC, LETREC_STAR]),
+    (("{}-is-sequential", "each value of {} can see its own name and those before it, but not those after", "(let* ((name (letrec ((name value)) name)) ...) body ...)"), &[LETRECS, LETREC, LETREC_STAR]),
     (("{}-is-recursive", "the values of {} are in the scope of its names, as in `letrec*`", AS_LETREC_STAR), &[LET_STAR]),
     (("{}-is-letrec", "{} binds none of its names until it has all the values", "(letrec ((name value) ...) body ...)"), &[LETREC_STAR]),
     (("{}-starts-in-turn", "each starting value of {} can see the variables before it", "(let* ((name value) ...) (let procedure ((name name) ...) body ...))"), &[NAMED_LET]),

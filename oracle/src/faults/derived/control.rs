@@ -50,6 +50,21 @@ const TWICE: Slip = ("{}-evaluates-twice", "{} is evaluated twice", "(lambda (ru
 const AGAIN: Slip =
     ("{}-evaluates-twice", "{} is evaluated to test it, and again for its value", AGAIN_IF_TRUE);
 
+/// Here `slip` gets the value of a test that only chooses.
+#[rustfmt::skip]
+const CHOICES: &[Site] = &[
+    ("if", "`if`", &[Wrap(IFS, Test, GIVEN)]),
+    ("one-armed-if", "an `if` with one branch", &[Wrap(&[OneArmedIf], Test, GIVEN)]),
+    ("when", "`when`", &[Wrap(&[When], Test, GIVEN)]),
+    ("unless", "`unless`", &[Wrap(&[Unless], Test, GIVEN)]),
+    ("cond", "`cond`", &[Wrap(&[CondClause], Test, GIVEN)]),
+];
+
+const FIXED_CHOICES: &[Slip] = &[
+    ("{}-test-always-holds", "{} takes every value of a test for true", "(lambda (v) #t)"),
+    ("{}-test-never-holds", "{} takes every value of a test for false", "(lambda (v) #f)"),
+];
+
 const GIVEN: &str = "(slip it)";
 pub const CONNECTIVES: Edit = Wrap(&[And, Or], It, GIVEN);
 pub const BOOLEAN: &str = "(lambda (v) (if v #t #f))";
@@ -247,6 +262,7 @@ pub(super) fn derive(table: &mut Table) {
     table.cross(CLAUSES, CLAUSE_SLIPS);
     table.cross(&CLAUSES[..1], COND_SLIPS);
     table.add(OTHERS);
+    table.cross(CHOICES, FIXED_CHOICES);
     table.topic = "quasiquote";
     table.add(QUASIQUOTES);
 }

@@ -5,6 +5,7 @@
 
 pub(super) mod binding;
 pub(super) mod control;
+pub(super) mod fitted;
 pub(super) mod primitives;
 pub(super) mod truth;
 

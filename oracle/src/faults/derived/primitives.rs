@@ -8,6 +8,11 @@ const FAMILIES: &[Row<&str>] = &[
     ("arithmetic", "arithmetic", "+ - * / expt quotient abs"),
     ("comparison", "a comparison", "= < > <= >="),
     ("max-and-min", "each of `max` and `min`", "max min"),
+    (
+        "rounding",
+        "each of `floor`, `ceiling`, `round` and `truncate`",
+        "floor ceiling round truncate",
+    ),
     ("membership", "each of `memq`, `memv` and `member`", "memq memv member"),
     ("association", "each of `assq`, `assv` and `assoc`", "assq assv assoc"),
 ];
@@ -44,7 +49,7 @@ pub const KEEPS_ONE: &str = "(lambda (a . l) (if (null? l) a (apply right a l)))
 
 /// A slip, its value in terms of the `right` primitive, and the primitives that can have it.
 #[rustfmt::skip]
-const SLIPS: &[(&str, &str, &str, &str)] = &[
+pub(super) const SLIPS: &[(&str, &str, &str, &str)] = &[
     ("{}-takes-two", "{} ignores its operands after the second", TAKES_TWO, "+ - * / max min gcd lcm = < > <= >= append string-append list map for-each"),
     ("{}-takes-three", "{} ignores its operands after the third", "(lambda l (apply right (if (> (length l) 3) (list (car l) (cadr l) (caddr l)) l)))", "+ - * max min append list"),
     ("{}-takes-the-last-two", "{} looks only at its last two operands", "(lambda l (apply right (list-tail l (max 0 (- (length l) 2)))))", "+ - * max min = < > <= >= append string-append"),
@@ -104,7 +109,8 @@ const SLIPS: &[(&str, &str, &str, &str)] = &[
     ("{}-gives-the-car", "{} gives only the car of what it has found", "(lambda l (let ((r (apply right l))) (and r (car r))))", "memq memv member assq assv assoc"),
     ("{}-gives-the-cdr", "{} gives only the cdr of what it has found", "(lambda l (let ((r (apply right l))) (and r (cdr r))))", "assq assv assoc"),
     ("{}-gives-empty-list-for-false", "{} gives the empty list, and not #f, when it finds nothing", "(lambda l (or (apply right l) '()))", "memq memv member assq assv assoc"),
-    ("{}-ignores-its-comparison", "{} ignores the procedure that it is given to compare with", TAKES_TWO, "member"),
+    ("{}-ignores-its-comparison", "{} ignores the procedure that it is given to compare with", TAKES_TWO, "member assoc"),
+    ("{}-ignores-its-option", "{} ignores its optional operands", "(lambda (a . l) (right a))", "number->string string->number string-copy"),
     ("{}-counts-from-one", "{} counts from 1, and not from 0", "(lambda (l i) (right l (max 0 (- i 1))))", "list-ref list-tail"),
     ("{}-counts-from-one", "{} counts from 1, and takes 0 for the end", "(lambda (l i) (right l (- (if (zero? i) (length l) i) 1)))", "list-ref list-tail"),
     ("{}-goes-one-too-far", "{} goes one element too far", "(lambda (l i) (right l (+ i 1)))", "list-ref list-tail"),
@@ -155,7 +161,7 @@ const KINDS: &[Row<(&str, &str, &str)>] = &[
 ];
 
 /// The name of `primitive` in the name of a fault, which must do for a file and not look like a flag.
-fn spelled(primitive: &str) -> String {
+pub(super) fn spelled(primitive: &str) -> String {
     let words = [
         ("->", "-to-"),
         ("<=", "-at-most"),
@@ -174,7 +180,7 @@ fn spelled(primitive: &str) -> String {
 }
 
 /// Adds the slip for each family that can have it, and then for each of `primitives` alone.
-fn add(table: &mut Table, slip: Row<&'static str>, primitives: &[&'static str]) {
+pub(super) fn add(table: &mut Table, slip: Row<&'static str>, primitives: &[&'static str]) {
     let mut cross = |site: Row<&'static str>| {
         table.cross_with(&[site], &[slip], |names, value| rewriting([Redefine(names, value)]))
     };

@@ -90,18 +90,25 @@ const SHALLOW: &[Slip] = &[
 /// Here `slip` makes a wrong comparison of a right one.
 const COMPARISONS: Edit = Redefine("eq? eqv? equal?", "(slip right)");
 
+const BY_EQUAL: Edit = Redefine(
+    "member assoc",
+    "(lambda (x l . same) (right x l (if (null? same) (slip equal?) (car same))))",
+);
+
 #[rustfmt::skip]
 const ATOM_SITES: &[Site] = &[
     ("equality", "each comparison of two values", &[
         COMPARISONS,
         Redefine("memq memv", "(lambda (x l) (member x l (slip eqv?)))"),
         Redefine("assq assv", "(lambda (x l) (assoc x l (slip eqv?)))"),
-        Redefine("member assoc", "(lambda (x l . same) (right x l (if (null? same) (slip equal?) (car same))))"),
+        BY_EQUAL,
     ]),
     ("equality", "each of `eq?`, `eqv?` and `equal?`", &[COMPARISONS]),
     ("eqv", "`eqv?`, like `eq?`,", &[Redefine("eq? eqv?", "(slip right)")]),
     ("eqv", "`eqv?`", &[Redefine("eqv?", "(slip right)")]),
+    ("equal", "`equal?`, like `member` and `assoc`,", &[Redefine("equal?", "(slip right)"), BY_EQUAL]),
     ("equal", "`equal?`", &[Redefine("equal?", "(slip right)")]),
+    ("member-and-assoc", "each of `member` and `assoc`", &[BY_EQUAL]),
     ("case", "`case`", &[
         Expand(&[Case], "(let ((k key)) (cond choice ...))"),
         Expand(&[CaseClause], "((member k '(datum ...) (slip eqv?)) body ...)"),
