@@ -71,6 +71,8 @@ const FORMS: &str = r#"
     (let f ((x _)) (! 1) (! 2) (! x))
     (letrec ((f (lambda () x)) (x _)) (f))
     (letrec* ((x _) (y x)) y)
+    (letrec* ((f (lambda () x)) (x _)) (f))
+    (letrec* ((x (! _)) (y (! 1))) x)
     (letrec* ((f (lambda () x)) (x _) (y x)) (f))
     (let f ((n 0) (g #f)) (if (= n 1) (g) (f 1 (lambda () n))))
     ((lambda (x) (let ((x 2) (y x)) y)) _)

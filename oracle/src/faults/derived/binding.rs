@@ -128,6 +128,7 @@ const PARAMETER_SLIPS: &[Site] = &[
     ("let-names-reversed", "`let` binds its names to its values in reverse", &[Arrange(&[Let], Name, |names| names.reverse())]),
     ("let-binds-only-the-first", "`let` ignores its bindings after the first", &[Arrange(&[Let], Name, |names| names.truncate(1))]),
     ("let-star-binds-in-reverse", "`let*` makes its bindings from the last to the first", &[Arrange(&[LetStar], Name, |names| names.reverse()), Arrange(&[LetStar], Value, |values| values.reverse())]),
+    ("letrec-star-binds-in-reverse", "`letrec*` makes its bindings from the last to the first", &[Arrange(&[LetrecStar], Name, |names| names.reverse()), Arrange(&[LetrecStar], Value, |values| values.reverse())]),
     ("let-evaluates-right-to-left", "`let` evaluates its values from right to left", &[Arrange(&[Let], Name, |names| names.reverse()), Arrange(&[Let], Value, |values| values.reverse())]),
 ];
 
