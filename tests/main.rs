@@ -1,50 +1,83 @@
 //! All the tests but the golden cases, in one program, which is far quicker to build than many.
 
 mod api;
-mod binary;
-mod browser;
-mod campaigns;
-mod checker;
-mod commands;
-mod depth;
-mod diagrams;
-mod documents;
-mod faults;
-mod files;
-mod findings;
-mod fuzzed;
-mod generators;
-mod golden_files;
-mod grading;
-mod guile;
-mod habits;
-mod junit;
-mod limits;
-mod lisps;
-mod machine;
-mod manual;
-mod notation;
-mod numbers;
-mod overwriting;
-mod own_programs;
-mod pages;
-mod premises;
-mod properties;
-mod reach;
-mod scripts;
-mod sequences;
-mod signals;
-mod slipping;
-mod specimens;
-mod standard_output;
 mod stored;
-mod strategies;
-mod suites;
-mod targets;
-mod terminal;
-mod textbook;
-mod typesetting;
-mod unchecked;
-mod verify;
-mod written;
-mod wrong_evaluators;
+
+/// The commands, end to end.
+mod cli {
+    mod campaigns;
+    mod commands;
+    mod files;
+    mod golden_files;
+    mod junit;
+    mod limits;
+    mod lisps;
+    mod manual;
+    mod overwriting;
+    mod premises;
+    mod sequences;
+    pub mod signals;
+    mod standard_output;
+    mod terminal;
+    mod unchecked;
+    pub mod verify;
+}
+
+/// Testing other interpreters.
+mod diff {
+    mod faults;
+    mod findings;
+    mod grading;
+    mod habits;
+    mod own_programs;
+    mod reach;
+    mod targets;
+}
+
+/// What the tests share.
+mod fixtures {
+    pub mod binary;
+    pub mod browser;
+    pub mod scripts;
+    pub mod slipping;
+    pub mod specimens;
+}
+
+/// The evaluators, the laws and the generators.
+mod laws {
+    mod generators;
+    mod machine;
+    mod properties;
+    mod strategies;
+    mod textbook;
+    mod wrong_evaluators;
+}
+
+/// What needs outside programs or data. `.ci/run` runs these.
+mod outside {
+    mod guile;
+    mod pages;
+    mod suites;
+    mod typesetting;
+}
+
+/// Documents and diagrams.
+mod render {
+    mod diagrams;
+    mod documents;
+}
+
+/// Readers, printers, numbers and the derivation checker.
+mod semantics {
+    mod checker;
+    mod depth;
+    mod fuzzed;
+    mod notation;
+    mod numbers;
+    mod written;
+}
+
+use cli::verify;
+use fixtures::{binary, browser, slipping, specimens};
+#[cfg(unix)]
+use {cli::signals, fixtures::scripts};

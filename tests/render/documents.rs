@@ -133,11 +133,11 @@ fn a_report_is_written_beside_the_results_and_never_over_the_input() {
 
 #[test]
 fn the_picture_in_the_manual_is_what_its_command_makes() {
-    let manual = include_str!("../docs/proofs.md");
+    let manual = include_str!("../../docs/proofs.md");
     let command = manual.lines().find_map(|line| line.strip_suffix(" -o docs/pictures/proof.svg"));
     let words = shlex::split(command.unwrap()).unwrap();
     let ran = lamcheck(&words[1..].iter().map(String::as_str).collect::<Vec<_>>());
-    assert_eq!(ran.out, include_str!("../docs/pictures/proof.svg").replace('\r', ""));
+    assert_eq!(ran.out, include_str!("../../docs/pictures/proof.svg").replace('\r', ""));
 }
 
 #[test]

@@ -297,7 +297,7 @@ fn the_manual_shows_a_true_finding() {
     oracle.evaluators.push(&Substitution);
     let term = Dialect::Lambda.read_term("let x = 1 in let f = λy. x in let x = 2 in f 0").unwrap();
     let finding = oracle.check(&[term.into()]).findings[0].to_string();
-    assert!(include_str!("../docs/laws.md").replace('\r', "").contains(&finding), "{finding}");
+    assert!(include_str!("../../docs/laws.md").replace('\r', "").contains(&finding), "{finding}");
 }
 
 #[test]

@@ -101,7 +101,7 @@ fn a_terminal_shows_progress_and_ctrl_c_gives_the_report_so_far() {
 /// The manual, with campaigns that are short enough for a test.
 #[cfg(unix)]
 fn manual() -> String {
-    include_str!("../docs/campaigns.md").replace("--cases 200000", "--cases 80")
+    include_str!("../../docs/campaigns.md").replace("--cases 200000", "--cases 80")
 }
 
 /// The report that `recipe` prints, in a project that has a right interpreter and other JSON.

@@ -157,7 +157,7 @@ fn the_scrambled_heap_does_rewrite_what_eval_would_not() {
 fn comparing_leaves_takes_the_same_rules_however_huge_the_trees() {
     let count = |evaluator: Rewriting, depth: u32| {
         let text =
-            include_str!("../examples/leaves.hpl").replace("HUGE 60", &format!("HUGE {depth}"));
+            include_str!("../../examples/leaves.hpl").replace("HUGE 60", &format!("HUGE {depth}"));
         rules_fired(&evaluator, &text).rules().total()
     };
     assert_eq!([5, 60].map(|depth| count(Rewriting::LAZY, depth)), [count(Rewriting::LAZY, 1); 2]);

@@ -62,7 +62,7 @@ fn the_pictures_in_the_manual_are_what_their_commands_draw() {
 
 #[test]
 fn shared_records_are_drawn_once() {
-    let (boxes, arrows) = flowchart("", include_str!("../examples/sharing.lam"));
+    let (boxes, arrows) = flowchart("", include_str!("../../examples/sharing.lam"));
     for record in ["x: 0", "y: true", "z: false", "λf. f x y z"] {
         assert_eq!(count(&boxes, record), 1, "{boxes:?}");
     }

@@ -35,7 +35,7 @@ pub fn assert_undecided(flags: &str, text: &str, line: usize) {
     assert_eq!(ran.json()[0]["line"], line, "{text}\n{}", ran.out);
 }
 
-const SLIP: &str = include_str!("../examples/slip.proof");
+const SLIP: &str = include_str!("../../examples/slip.proof");
 
 #[test]
 fn a_slip_is_blamed_on_its_own_line_and_not_on_the_one_that_cites_it() {
