@@ -15,6 +15,7 @@
 mod bless;
 mod case;
 mod edit;
+mod format_error;
 mod grade;
 mod grade_target;
 mod layout;
@@ -35,9 +36,10 @@ use include_dir::{Dir, include_dir};
 pub use self::{
     bless::{Blessed, Change, bless},
     case::{Case, Defaults, Expected},
+    format_error::FormatError,
     grade::{Grade, Mismatch},
     profile::{Seconds, TARGETS, TargetFile},
-    read::{FormatError, VERSION, parse},
+    read::{VERSION, parse},
     save::{Addition, ensure_extensible, save},
     whitespace::with_plain_spaces,
 };

@@ -8,35 +8,13 @@ use lamcheck_semantics::{ErrorClass, Rule};
 use crate::layout::Node;
 use crate::pitfalls::{refuse_cut_short, refuse_misread};
 use crate::yaml::{self, Entry, Word};
-use crate::{Case, Defaults, Expected};
+use crate::{Case, Defaults, Expected, FormatError};
 
 /// The version of the golden format that this release writes, and the newest that it reads.
 pub const VERSION: u64 = 1;
 
 /// No shorter term can be past a limit on input.
 const LONG_TERM: usize = 100_000;
-
-/// Why a text is not a golden file, or not a profile.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct FormatError {
-    /// What is wrong.
-    pub message: String,
-    /// Where, in bytes.
-    pub range: Range<usize>,
-    /// What to do about it.
-    pub help: Option<String>,
-}
-
-impl FormatError {
-    pub(crate) fn new(range: Range<usize>, message: impl Into<String>) -> FormatError {
-        FormatError { message: message.into(), range, help: None }
-    }
-
-    pub(crate) fn help(self, help: impl Into<String>) -> FormatError {
-        FormatError { help: Some(help.into()), ..self }
-    }
-}
 
 /// The cases of a golden file.
 pub fn parse(text: &str, defaults: Defaults) -> Result<Vec<Case>, FormatError> {

@@ -6,5 +6,6 @@ pub mod input;
 pub mod output;
 pub mod signals;
 pub mod source;
+mod source_file;
 pub mod status;
 pub mod stdin;

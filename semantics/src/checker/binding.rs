@@ -3,9 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::{
-    Binder, Datum, Env, Kind, Limit, Location, Name, Place, Span, Template, Term, Value, View,
-    stack,
+    Binder, Datum, Env, Judgment, Kind, Limit, Location, Name, Place, Span, Template, Term, Value,
+    View, stack,
 };
+
+pub(super) type JudgmentOf<D> = Judgment<<D as BindingRules>::Env, <D as BindingRules>::Value>;
 
 /// Everything in which the rules for ρ ⊢ t ⇓ v and for t ⇓ v differ.
 pub(crate) trait BindingRules {

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Flaw;
-use super::binding::BindingRules;
-use super::recorded::JudgmentOf;
+use super::binding::{BindingRules, JudgmentOf};
 use super::rules::{Evidence, Required, Stop};
 use crate::{Cells, Event, Limit, Location, Outside, Place, Term};
 

@@ -1,12 +1,10 @@
 //! Holds one judgment of a recorded derivation to what its rule requires.
 
-use super::binding::BindingRules;
+use super::binding::{BindingRules, JudgmentOf};
 use super::history::{Replay, StoreHistory};
 use super::rules::{Stop, require};
 use super::{Established, Flaw};
-use crate::{Halt, Judgment, Rule, Strategy};
-
-pub(super) type JudgmentOf<D> = Judgment<<D as BindingRules>::Env, <D as BindingRules>::Value>;
+use crate::{Halt, Rule, Strategy};
 
 /// Checks `judgment`, given that the `earlier` ones are valid and establish `established`.
 pub(super) fn check<D: BindingRules>(

@@ -96,8 +96,14 @@ impl Notation {
     }
 
     fn printout(self, term: &Term, chosen: Option<usize>, globals: NameSet) -> Printout {
-        let mut printout =
-            Printout { notation: self, text: String::new(), globals, chosen, marked: 0..0 };
+        let mut printout = Printout {
+            dialect: self.dialect,
+            symbols: self.symbols(),
+            text: String::new(),
+            globals,
+            chosen,
+            marked: 0..0,
+        };
         match self.dialect {
             Dialect::Lambda => lambda::print(term, &mut printout),
             Dialect::Scheme | Dialect::Lisp => scheme::print(term, &mut printout),
@@ -124,6 +130,6 @@ impl Notation {
 
     /// ℓ₁, ℓ₂ …
     pub fn location(self, location: Location) -> String {
-        format!("{}{}", self.symbol("ℓ", "@"), self.subscript(location.0 as usize + 1))
+        location.name(self.symbols())
     }
 }

@@ -196,7 +196,7 @@ pub(crate) fn print(term: &Term, printout: &mut Printout) {
         Kind::Abs(_) | Kind::App(..) => {
             printout.text.push('(');
             for param in term.kind().binder().iter().flat_map(|binder| binder.params.iter()) {
-                printout.text.extend([printout.notation.symbol("λ", "\\"), param.as_str()]);
+                printout.text.extend([printout.symbols.pick("λ", "\\"), param.as_str()]);
             }
             term.children().for_each(|child| print(child, printout));
             printout.text.push(')');

@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use crate::{NameSet, Notation, Term};
+use lamcheck_proofs::Symbols;
+
+use crate::{Dialect, NameSet, Term};
 
 pub(crate) struct Printout {
-    pub notation: Notation,
+    pub dialect: Dialect,
+    pub symbols: Symbols,
     pub text: String,
     /// Top-level names that are in use around the term.
     pub globals: NameSet,

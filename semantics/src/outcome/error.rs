@@ -1,6 +1,8 @@
 //! The reasons for which a term gets stuck.
 
-use crate::{Arity, Constant, Dialect, Name, Notation, Opaque, Term, brief};
+use std::fmt;
+
+use crate::{Constant, Dialect, Name, Notation, Opaque, Term, brief};
 
 crate::word_enum! {
     /// The kinds of error. Evaluators must agree on the class, and not on the message.
@@ -98,6 +100,48 @@ impl RunError {
             RunError::OutOfRange { who, why } => format!("`{who}`: {why}"),
             RunError::DivisionByZero => "division by zero".to_owned(),
             RunError::User(message) => brief(message, 2000),
+        }
+    }
+}
+
+/// The numbers of operands that a function accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Arity {
+    least: usize,
+    most: usize,
+}
+
+impl Arity {
+    pub(crate) const fn between(least: usize, most: usize) -> Arity {
+        Arity { least, most }
+    }
+
+    /// Just `count`.
+    pub const fn exactly(count: usize) -> Arity {
+        Arity::between(count, count)
+    }
+
+    pub(crate) const fn at_least(least: usize) -> Arity {
+        Arity::between(least, usize::MAX)
+    }
+
+    /// Fails unless `found` operands are acceptable.
+    #[inline]
+    pub fn check(self, found: usize) -> Result<(), RunError> {
+        match (self.least..=self.most).contains(&found) {
+            true => Ok(()),
+            false => Err(RunError::Arity { expected: self, found }),
+        }
+    }
+}
+
+impl fmt::Display for Arity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let noun = |count| if count == 1 { "operand" } else { "operands" };
+        match (self.least, self.most) {
+            (least, usize::MAX) => write!(f, "at least {least} {}", noun(least)),
+            (least, most) if least == most => write!(f, "{least} {}", noun(least)),
+            (least, most) => write!(f, "{least} to {most} operands"),
         }
     }
 }

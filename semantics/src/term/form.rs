@@ -1,8 +1,6 @@
 //! The forms of the core language, to which every dialect lowers.
 
-use std::fmt;
-
-use crate::{Constant, Few, Global, Location, Name, RunError, Term};
+use crate::{Arity, Constant, Few, Global, Location, Name, RunError, Term};
 
 /// The forms of term. The `lambda` dialect uses the first six.
 #[derive(Clone, Debug)]
@@ -191,48 +189,6 @@ impl Binder {
     fn same_shape(&self, other: &Binder) -> bool {
         let shape = |b: &Binder| (b.params.len(), b.style.surplus, b.style.cells);
         shape(self) == shape(other)
-    }
-}
-
-/// The numbers of operands that a function accepts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Arity {
-    least: usize,
-    most: usize,
-}
-
-impl Arity {
-    pub(crate) const fn between(least: usize, most: usize) -> Arity {
-        Arity { least, most }
-    }
-
-    /// Just `count`.
-    pub const fn exactly(count: usize) -> Arity {
-        Arity::between(count, count)
-    }
-
-    pub(crate) const fn at_least(least: usize) -> Arity {
-        Arity::between(least, usize::MAX)
-    }
-
-    /// Fails unless `found` operands are acceptable.
-    #[inline]
-    pub fn check(self, found: usize) -> Result<(), RunError> {
-        match (self.least..=self.most).contains(&found) {
-            true => Ok(()),
-            false => Err(RunError::Arity { expected: self, found }),
-        }
-    }
-}
-
-impl fmt::Display for Arity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let noun = |count| if count == 1 { "operand" } else { "operands" };
-        match (self.least, self.most) {
-            (least, usize::MAX) => write!(f, "at least {least} {}", noun(least)),
-            (least, most) if least == most => write!(f, "{least} {}", noun(least)),
-            (least, most) => write!(f, "{least} to {most} operands"),
-        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod constant;
 pub(crate) mod env;
+pub(crate) mod location;
 pub(crate) mod store;
 pub(crate) mod view;
 

@@ -1,10 +1,6 @@
 //! The places in a store, and the record of a program's effects.
 
-use crate::{Constant, Halt, Name, Primitive, RunError};
-
-/// ℓ: a cell of the store. Cells are numbered from 0 in the order in which they are made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Location(pub u32);
+use crate::{Constant, Halt, Location, Name, Primitive, RunError};
 
 /// A top-level variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use lamcheck_proofs::written;
 
-use super::terms::Terms;
+use super::terms::{Naming, Terms};
 use super::{Attempt, Trouble, marks};
 use crate::{Dialect, Kind, Name, NameSet, Term, stack};
 
@@ -16,14 +16,6 @@ const LONGEST: usize = 1 << 24;
 
 /// Where a name stands in a text, and its definition.
 type Use<'a> = (Range<usize>, &'a str);
-
-/// The two kinds of name.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Naming {
-    /// ⟨t₁⟩, which no variable can be.
-    Bracketed,
-    Plain,
-}
 
 impl<'a> Terms<'a> {
     /// `text`, in the scope of `bound`, with the legend's definition for each name of a term.

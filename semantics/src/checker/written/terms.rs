@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::legend::Naming;
 use super::{Attempt, Glossary, Ground, Trouble, likeness, marks};
 use crate::dialect::{hyperlisp, lambda, primal, scheme};
 use crate::stack;
@@ -10,6 +9,14 @@ use crate::{Constant, Dialect, Kind, Name, NameSet, Notation, Opaque, Remark, Te
 
 /// The bytes of terms that one derivation may come to, with all its names written out.
 const BUDGET: usize = 1 << 29;
+
+/// The two kinds of name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Naming {
+    /// ⟨t₁⟩, which no variable can be.
+    Bracketed,
+    Plain,
+}
 
 pub(super) struct Terms<'a> {
     pub dialect: Dialect,

@@ -65,7 +65,7 @@ impl Printer<'_> {
             Kind::Abs(binder) => {
                 for param in binder.params.iter() {
                     self.printout.text.extend([
-                        self.printout.notation.symbol("λ", "\\"),
+                        self.printout.symbols.pick("λ", "\\"),
                         param.as_str(),
                         ". ",
                     ]);

@@ -8,11 +8,7 @@ use crate::{
 };
 
 pub(crate) fn print(term: &Term, printout: &mut Printout) {
-    let dialect = if printout.notation.dialect.is_lisp() {
-        printout.notation.dialect
-    } else {
-        Dialect::Scheme
-    };
+    let dialect = if printout.dialect.is_lisp() { printout.dialect } else { Dialect::Scheme };
     let mut globals = printout.globals.clone();
     globals.extend(term.global_names());
     Printer { printout, writer: Writer { dialect, quoted: true }, globals }.term(term);
@@ -117,7 +113,7 @@ impl Printer<'_> {
         match term.kind() {
             Kind::Var(name) => self.name(*name),
             Kind::Global(global) => self.name(global.name),
-            Kind::Cell(location) => self.put(&self.printout.notation.location(*location)),
+            Kind::Cell(location) => self.put(&location.name(self.printout.symbols)),
             Kind::Unsupported(what) => self.put(&format!("#<unsupported {what}>")),
             Kind::Const(constant) => self.constant(constant),
             Kind::Pair(_) => {
@@ -165,13 +161,11 @@ impl Printer<'_> {
         let written = self.writer.atom(constant);
         match constant {
             Constant::Primitive(primitive) => self.standard(primitive.name()),
-            Constant::Opaque(Opaque::Ellipsis) => {
-                self.put(self.printout.notation.symbol("…", "..."))
-            }
-            Constant::Opaque(Opaque::Hole) => self.put(self.printout.notation.symbol("●", "*")),
+            Constant::Opaque(Opaque::Ellipsis) => self.put(self.printout.symbols.pick("…", "...")),
+            Constant::Opaque(Opaque::Hole) => self.put(self.printout.symbols.pick("●", "*")),
             Constant::Bool(_) => self.standard(&written),
             Constant::Promise(location) => {
-                self.put(&format!("#<promise {}>", self.printout.notation.location(*location)))
+                self.put(&format!("#<promise {}>", location.name(self.printout.symbols)))
             }
             Constant::Symbol(_) | Constant::Nil if self.globals.contains(Name::new("quote")) => {
                 self.list("quote", |this| this.put(&format!(" {written}")));
@@ -194,7 +188,7 @@ impl Printer<'_> {
                 None => {
                     // In ASCII a location starts with `@`, and `,@` would splice.
                     let is_cell = matches!(datum.kind(), Kind::Cell(_));
-                    self.put(if is_cell { self.printout.notation.symbol(",", ", ") } else { "," });
+                    self.put(if is_cell { self.printout.symbols.pick(",", ", ") } else { "," });
                     self.term(datum);
                 }
             };
