@@ -1,6 +1,6 @@
 //! Terms: shared nodes of the core language, with what is known about each.
 
-mod alpha;
+pub(crate) mod alpha;
 pub(crate) mod few;
 pub(crate) mod form;
 mod label_form;

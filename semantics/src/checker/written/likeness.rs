@@ -1,6 +1,7 @@
 //! Equality of a term that was read with one that is required, up to what writing cannot show.
 
-use crate::{Binder, Constant, Datum, Kind, Laziness, Name, Scope, Strategy, Term, stack};
+use crate::term::alpha::Pairing;
+use crate::{Constant, Datum, Kind, Laziness, Name, Scope, Strategy, Term, stack};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Likeness {
@@ -13,19 +14,11 @@ pub(super) enum Likeness {
 /// The time is linear in the size of `written`, however large `required` is.
 pub(super) fn compare(written: &Term, required: &Term) -> Likeness {
     let mut pairing = Pairing::default();
-    match (pairing.equal(written, required), pairing.renamed) {
+    match (pairing.equal(written, required, by_spelling), pairing.renamed) {
         (false, _) => Likeness::Different,
         (true, false) => Likeness::Same,
         (true, true) => Likeness::Renamed,
     }
-}
-
-/// The depth at which each name is bound, on either side.
-#[derive(Default)]
-struct Pairing {
-    left: Scope<usize>,
-    right: Scope<usize>,
-    renamed: bool,
 }
 
 #[derive(PartialEq)]
@@ -73,33 +66,16 @@ fn predecessors<'a>(numeral: &Term, call: &'a Term) -> Option<(Term, &'a Term)> 
     Some((Term::constant(n.subtract(&1.into()).ok().filter(|_| is_succ)?), operands.first()?))
 }
 
-impl Pairing {
-    fn equal(&mut self, a: &Term, b: &Term) -> bool {
-        stack::guard(|| match (a.kind(), b.kind()) {
-            _ if let (Some(x), Some(y)) = (word(a, &self.left), word(b, &self.right)) => x == y,
-            _ if let Some((a, b)) = predecessors(a, b) => self.equal(&a, b),
-            _ if let Some((b, a)) = predecessors(b, a) => self.equal(a, &b),
-            (_, Kind::Pair(parts)) if let Some(operands) = consed(a) => {
-                operands.iter().zip(parts).all(|(a, b)| self.equal(a, b))
-            }
-            (x, y) => {
-                x.same_shape(y)
-                    && x.parts().zip(y.parts()).all(|(a, b)| self.equal(a, b))
-                    && x.binder().zip(y.binder()).is_none_or(|(a, b)| self.under(a, b))
-            }
-        })
+/// Settles names, and the numerals and pairs that are written as calls.
+fn by_spelling(pairing: &mut Pairing, a: &Term, b: &Term) -> Option<bool> {
+    if let (Some(x), Some(y)) = (word(a, &pairing.left), word(b, &pairing.right)) {
+        return Some(x == y);
     }
-
-    fn under(&mut self, a: &Binder, b: &Binder) -> bool {
-        let depth = self.left.depth();
-        for (i, (x, y)) in a.params.iter().zip(b.params.iter()).enumerate() {
-            self.left.bind(*x, depth + i);
-            self.right.bind(*y, depth + i);
-            self.renamed |= x != y;
-        }
-        let equal = self.equal(&a.body, &b.body);
-        self.left.unwind(depth);
-        self.right.unwind(depth);
-        equal
+    let mut equal = |a: &Term, b: &Term| stack::guard(|| pairing.equal(a, b, by_spelling));
+    match b.kind() {
+        _ if let Some((a, b)) = predecessors(a, b) => Some(equal(&a, b)),
+        _ if let Some((b, a)) = predecessors(b, a) => Some(equal(a, &b)),
+        Kind::Pair(parts) => Some(consed(a)?.iter().zip(parts).all(|(a, b)| equal(a, b))),
+        _ => None,
     }
 }
