@@ -1,4 +1,4 @@
-//! The names of the rules. `docs/rules.md` states each one.
+//! The names of the rules. `schema.rs` states each one, and the manual is tested against that.
 
 pub(crate) mod schema;
 pub(crate) mod strategy;
