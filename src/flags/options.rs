@@ -186,7 +186,7 @@ impl Options {
     }
 }
 
-/// Parses a word of a word_enum, and lets `--help` list them.
+/// Parses one of a fixed set of words, and lets `--help` list them.
 pub fn one_of<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
     T: FromStr<Err = UnknownWord> + Copy + Send + Sync + 'static,
