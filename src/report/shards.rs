@@ -156,7 +156,10 @@ impl Report {
                 .is_some_and(|names| !names.is_empty());
             let is_same = |known: &&mut Map<_, _>| {
                 let alike = |key| known.get(key) == finding.get(key);
-                alike("law") && (alike("term") || has_cause && alike("diagnosis"))
+                let is_blamed = finding.get("cause").is_some_and(Value::is_object);
+                let is_blamed_alike = is_blamed && alike("cause") && alike("kind");
+                alike("law")
+                    && (alike("term") || alike("diagnosis") && (has_cause || is_blamed_alike))
             };
             match self.findings.iter_mut().find(is_same) {
                 Some(known) => known
@@ -175,7 +178,11 @@ impl Report {
                 ("never_fired", Value::Array(ours), Value::Array(theirs)) => {
                     ours.retain(|rule| theirs.contains(rule))
                 }
-                ("skipped_features" | "warnings", Value::Array(ours), Value::Array(theirs)) => {
+                (
+                    "skipped_features" | "unprobed_features" | "habits" | "warnings",
+                    Value::Array(ours),
+                    Value::Array(theirs),
+                ) => {
                     let new: Vec<_> =
                         theirs.iter().filter(|item| !ours.contains(item)).cloned().collect();
                     ours.extend(new);

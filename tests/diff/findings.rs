@@ -130,6 +130,12 @@ fn a_bug_in_one_shape_of_a_form_hides_no_other() {
 fn a_bug_with_no_diagnosis_names_what_it_needs() {
     for (old, new, name, need) in [
         ("(reverse ", "((lambda (l) (if (null? l) 41 (reverse l))) ", "reverse", "the empty list"),
+        (
+            "(equal? ",
+            "((lambda (a b) (if (and (pair? a) (pair? b) (null? (cdr a))) 41 (equal? a b))) ",
+            "equal?",
+            "`equal?`",
+        ),
         ("(abs ", "((lambda (n) (if (< n 0) 41 (abs n))) ", "abs", "a negative number"),
         (
             "(string-append ",

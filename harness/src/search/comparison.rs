@@ -36,7 +36,7 @@ impl<L: Language> Search<'_, L> {
         let deadline = self.runner.deadline;
         // The generated programs must have their turn.
         self.runner = self.runner.until(self.after(0.7));
-        wrong.into_iter().try_for_each(|(trial, did)| self.investigate(&trial, did, &[]))?;
+        wrong.into_iter().try_for_each(|(trial, did)| self.investigate(&trial, did).map(drop))?;
         self.runner.deadline = deadline;
         Ok(())
     }
@@ -105,9 +105,11 @@ impl<L: Language> Search<'_, L> {
         }
         // Hangs are slow to look into, and the cause of another failure may explain them.
         failures.sort_by_key(|(trial, did, _)| (did.symptom() == Symptom::Hang, trial.nodes));
+        let mut companies = Vec::new();
         for (trial, did, before) in failures {
-            self.investigate(trial, did.clone(), &before)?;
+            companies.extend(self.investigate(trial, did.clone())?.then_some((trial, before)));
         }
+        companies.iter().try_for_each(|(trial, before)| self.investigate_company(trial, before))?;
         self.settle_hangs(false)?;
         Ok(batches.into_iter().flat_map(|batch| batch.doubtful).collect())
     }

@@ -8,19 +8,14 @@ use super::state::{Known, MOST_BUGS, Wait, passing};
 use super::{Finding, Search, Trigger};
 use crate::{Behaviour, Cause, Inquiry, Language, Protocol, Role, Symptom, TrialOf};
 
-/// Shrinking one failure stops after this long, and so does diagnosing it.
-const LONGEST_STAGE: Duration = Duration::from_secs(20);
+/// Shrinking one failure stops after this long.
+const SHRINKING: Duration = Duration::from_secs(20);
 /// A program of so many nodes can be reported without having been shrunk to the end.
 const READABLE_NODES: u64 = 16;
 
 impl<L: Language> Search<'_, L> {
-    /// Looks into what the target `did` with `trial`, in a run where it got those `before` right.
-    pub fn investigate(
-        &mut self,
-        trial: &TrialOf<L>,
-        did: Behaviour,
-        before: &[&TrialOf<L>],
-    ) -> io::Result<()> {
+    /// Looks into what the target `did` with `trial`. Gives whether it is right alone after all.
+    pub fn investigate(&mut self, trial: &TrialOf<L>, did: Behaviour) -> io::Result<bool> {
         self.settle_hangs(false)?;
         let explained = self.explaining(trial, &did);
         let met = explained.or_else(|| self.met_by(trial));
@@ -30,16 +25,16 @@ impl<L: Language> Search<'_, L> {
             // Now and then the trigger is taken out, to see whether the failure goes with it.
             let is_due = bug.count.is_power_of_two() && bug.count.ilog2().is_multiple_of(2);
             if explained.is_some() || !is_due || did.symptom() == Symptom::Hang || self.is_over() {
-                return Ok(());
+                return Ok(false);
             }
         } else if self.is_full() {
-            return Ok(());
+            return Ok(false);
         }
         let found = (self.report.compared, self.start.elapsed());
-        let path = self.for_a_while(|search| search.shrink(trial, &did))?;
+        let path = self.for_a_while(SHRINKING, |search| search.shrink(trial, &did))?;
         path.passing.into_iter().for_each(|trial| self.evidence.keep(trial));
         match met {
-            Some(_) if path.steps.is_empty() => return Ok(()),
+            Some(_) if path.steps.is_empty() => return Ok(false),
             Some(known) => self.known[known].bug.count -= 1,
             None => {}
         }
@@ -47,14 +42,14 @@ impl<L: Language> Search<'_, L> {
         let nodes = path.steps.last().map_or(trial, |(last, _)| last).nodes;
         if path.is_cut && nodes > READABLE_NODES && !self.known.is_empty() {
             self.report.unexamined += 1;
-            return Ok(());
+            return Ok(false);
         }
         let steps = path.steps.iter().rev().take(2).map(|(step, did)| (step, did));
         // A failure that was seen alone has happened, even if it does not happen again.
         let seen_alone = (!self.runner.is_batched()).then(|| (trial.clone(), did.clone()));
         let Some((small, did)) = self.confirmed(steps.chain([(trial, &did)]))?.or(seen_alone)
         else {
-            return self.investigate_company(trial, before);
+            return Ok(true);
         };
         if let Some(known) = self.explaining(&small, &did).or_else(|| self.met_by(&small)) {
             self.known[known].bug.count += 1;
@@ -66,14 +61,14 @@ impl<L: Language> Search<'_, L> {
                 self.record(Finding { found, ..bug }, Some(trigger), &[&small, trial]);
             }
         }
-        Ok(())
+        Ok(false)
     }
 
-    /// Does `work` within a share of the time that is left, so that there is some for other bugs.
-    fn for_a_while<T>(&mut self, work: impl FnOnce(&Self) -> T) -> T {
+    /// Does `work` within `most`, and within a share of the time that is left, so that there is some for other bugs.
+    fn for_a_while<T>(&mut self, most: Duration, work: impl FnOnce(&Self) -> T) -> T {
         let (now, deadline) = (Instant::now(), self.runner.deadline);
-        let left = deadline.map_or(LONGEST_STAGE, |end| end.saturating_duration_since(now) / 2);
-        let share = left.min(LONGEST_STAGE).max(self.start_up * 3);
+        let left = deadline.map_or(most, |end| end.saturating_duration_since(now) / 2);
+        let share = left.min(most).max(self.start_up * 3);
         self.runner = self.runner.until(now.checked_add(share));
         let result = work(self);
         self.runner.deadline = deadline;
@@ -105,7 +100,7 @@ impl<L: Language> Search<'_, L> {
         did: Behaviour,
         failing: &[&TrialOf<L>],
     ) -> io::Result<Option<(Finding<L>, Trigger<L::Mark>, TrialOf<L>)>> {
-        let (diagnosis, (small, did)) = self.for_a_while(|search| {
+        let (diagnosis, (small, did)) = self.for_a_while(Duration::MAX, |search| {
             let is_spoiled = &|trial: &_| search.is_spoiled(trial);
             let (seed, is_first) = (search.settings.seed, search.known.is_empty());
             let inquiry = Inquiry { runner: &search.runner, seed, is_spoiled, is_first };
@@ -119,8 +114,9 @@ impl<L: Language> Search<'_, L> {
             variants.retain(|variant| !self.is_spoiled(variant));
             let enough =
                 |failures: &[Symptom]| failures.len() > 2 || failures.contains(&Symptom::Hang);
-            let done = self
-                .for_a_while(|search| search.runner.in_turn(&Vec::from_iter(&variants), enough))?;
+            let done = self.for_a_while(Duration::MAX, |search| {
+                search.runner.in_turn(&Vec::from_iter(&variants), enough)
+            })?;
             for (variant, did) in variants.into_iter().zip(done) {
                 match self.runner.is_right(&variant, &did) {
                     true => self.evidence.keep(variant),
@@ -164,7 +160,7 @@ impl<L: Language> Search<'_, L> {
     }
 
     /// `trial` is right alone. It may be wrong after those `before` it.
-    fn investigate_company(
+    pub(super) fn investigate_company(
         &mut self,
         trial: &TrialOf<L>,
         before: &[&TrialOf<L>],
@@ -178,7 +174,15 @@ impl<L: Language> Search<'_, L> {
         let trials = [before, &[trial]].concat();
         if before.is_empty() || self.runner.is_late() || !self.runner.is_batched() {
             self.report.unexamined += u64::from(self.runner.is_late());
-        } else if let Some((company, did)) = self.for_a_while(|search| search.fewest(trials))? {
+        } else if !self.known.is_empty() {
+            // A bug in scope or assignment often leaks from one program to the next as well.
+            let note = "some programs were wrong only after others in the same run, perhaps because of a bug above";
+            if !self.report.shortfalls.iter().any(|old| old == note) {
+                self.report.shortfalls.push(note.to_owned());
+            }
+        } else if let Some((company, did)) =
+            self.for_a_while(SHRINKING, |search| search.fewest(trials))?
+        {
             let did = Behaviour::Failed(Symptom::OnlyInCompany, did.to_string());
             self.record(
                 Finding { program: self.runner.batch(&company), ..self.finding(trial, did) },

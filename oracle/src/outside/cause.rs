@@ -17,6 +17,36 @@ fn subject(mark: Mark) -> Option<Feature> {
     }
 }
 
+/// What a program uses to build its data, count, and show its result, whatever it is about.
+const SCAFFOLDING: &str =
+    "lambda let if begin set! define list cons car cdr + - * < = write display newline";
+
+/// A better suspect than the first of the `needed` marks. Those are the rarest, but a shrunk program
+/// keeps anything besides scaffolding only because it must.
+fn stronger_suspect(
+    needed: &[Mark],
+    trigger: &Trigger<Mark>,
+    passing: &Passing<Mark>,
+) -> Option<Mark> {
+    let is_telling = |mark: &Mark| {
+        let is_plain =
+            |feature| is_data(feature) || SCAFFOLDING.split(' ').any(|own| own == feature);
+        let is_shape =
+            |feature| matches!(feature, "bodies" | "one-armed-if" | "primitive-values" | "else");
+        mark.feature().is_some_and(|feature| !is_plain(owner(feature)) && !is_shape(feature))
+    };
+    if matches!(needed, [Mark::Prints(_), ..]) || needed.first().is_some_and(is_telling) {
+        return None;
+    }
+    let used =
+        trigger.common.iter().filter(|mark| matches!(mark, Mark::Uses(_)) && is_telling(mark));
+    let rarest = used.min_by_key(|mark| passing.with(&[**mark]));
+    // A bug that needs much scaffolding, and nothing else, is in calls and environments.
+    let calls =
+        trigger.common.iter().find(|mark| **mark == Mark::Uses("lambda") && needed.len() > 2);
+    needed.iter().find(|mark| is_telling(mark)).or(rarest).or(calls).copied()
+}
+
 /// Where to look for a bug with `trigger`.
 pub(crate) fn cause(trigger: &Trigger<Mark>, passing: &Passing<Mark>, dialect: Dialect) -> Cause {
     // A shrunk program keeps a standard name as a variable only if that is the trouble.
@@ -31,6 +61,9 @@ pub(crate) fn cause(trigger: &Trigger<Mark>, passing: &Passing<Mark>, dialect: D
     let hides = trigger.common.iter().filter(|mark| matches!(mark, Mark::Binds(_)));
     needed.extend(hides.filter(|mark| !trigger.needed.contains(mark)));
     needed.sort_by_cached_key(|mark| (rank(mark), passing.with(&[*mark])));
+    if needed.first().is_none_or(|main| rank(main) > 0) && dialect == Dialect::Scheme {
+        needed.splice(0..0, stronger_suspect(&needed.clone(), trigger, passing));
+    }
     let rules = trigger.common.iter().filter_map(|mark| match mark {
         Mark::Fires(rule) => Some(*rule),
         _ => None,
@@ -41,8 +74,8 @@ pub(crate) fn cause(trigger: &Trigger<Mark>, passing: &Passing<Mark>, dialect: D
     // "`let` with no variables" says "`let`" too.
     let all: Vec<_> = needed.iter().map(Mark::to_string).collect();
     let is_implied = |text: &String| all.iter().any(|other| other != text && other.contains(text));
-    let mut needs: Vec<_> = all.iter().filter(|text| !is_implied(text)).cloned().collect();
-    needs.dedup();
+    let is_new = |(i, text): &(usize, &String)| !is_implied(text) && !all[..*i].contains(text);
+    let needs = all.iter().enumerate().filter(is_new).map(|(_, text)| text.clone()).collect();
     Cause {
         name: match main {
             Some(Mark::Binds(word)) => word,

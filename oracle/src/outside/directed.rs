@@ -37,7 +37,11 @@ fn direct(search: &mut Search, source: &str) -> io::Result<()> {
     };
     let Some(did) = search.runner.alone(&trial)? else { return Ok(()) };
     search.count(&trial);
-    if search.runner.is_right(&trial, &did) { Ok(()) } else { search.investigate(&trial, did, &[]) }
+    if search.runner.is_right(&trial, &did) {
+        Ok(())
+    } else {
+        search.investigate(&trial, did).map(drop)
+    }
 }
 
 /// Sees which names the target makes up, and gives it terms that have them already. Each

@@ -65,7 +65,7 @@ pub(crate) fn own_programs(search: &mut Search, cases: &[Case], fuel: u64) -> io
             Some(_) if let Some(own) = loops.iter().find(|l| l.long.source == trial.source) => {
                 record_loops(search, vec![own.clone()])?
             }
-            Some(did) => search.investigate(&trial, did, &[])?,
+            Some(did) => _ = search.investigate(&trial, did)?,
             None => {}
         }
     }

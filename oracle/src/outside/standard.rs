@@ -64,6 +64,9 @@ const SECTIONS: &[(&str, &str)] = &[
     ("6.7, strings", "strings string-escapes string? string-length string=? string<? string>? string<=? string>=? \
       string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=? string-upcase string-downcase string-foldcase \
       substring string-append string-copy"),
+    ("6.6, characters", "char?"),
+    ("6.8, vectors", "vector?"),
+    ("6.9, bytevectors", "bytevector?"),
     ("6.10, control features", "procedure? apply map for-each"),
     ("6.11, exceptions", "error"),
     ("6.13.3, output", "write write-simple write-string display newline"),

@@ -18,10 +18,11 @@ pub(crate) const LOOP_LENGTHS: [u32; 3] = [3_000, 30_000, 300_000];
 /// Tries each tail position, in longer loops for as long as the target is quick.
 pub(crate) fn long_loops(search: &mut Search) -> io::Result<()> {
     // A slow target is no finding, so there is no point in waiting long for one.
-    let usual = search.start_up * 4 + Duration::from_secs(3);
-    let share =
-        search.settings.time.map_or(usual, |time| (time / 6).max(search.start_up * 2).min(usual));
-    let end = Instant::now() + share;
+    let most = search.settings.time.map_or(Duration::from_secs(15), |time| time / 6);
+    let (begun, share) = (Instant::now(), most.max(search.start_up * 3));
+    let end = begun + share;
+    // Longer loops find less, and get less.
+    let soon = begun + share.min(search.start_up * 4 + Duration::from_secs(3));
     let mut runner = search.runner.until(Some(end));
     runner.wait = share;
     let mut lost: Vec<(Loop, Behaviour)> = Vec::new();
@@ -50,7 +51,7 @@ pub(crate) fn long_loops(search: &mut Search) -> io::Result<()> {
             search.report.shortfalls.push(note);
         }
         let work = start.elapsed().saturating_sub(search.start_up * 2);
-        if !is_whole || Instant::now() + work * 5 + search.start_up * 2 > end {
+        if !is_whole || Instant::now() + work * 5 + search.start_up * 2 > soon {
             break;
         }
     }
@@ -64,7 +65,7 @@ pub(crate) fn record_loops(search: &mut Search, lost: Vec<Loop>) -> io::Result<(
     for (lost, did) in lost.into_iter().zip(shorts) {
         match search.runner.is_right(&lost.short, &did) {
             true => confirmed.push(lost),
-            false => search.investigate(&lost.short, did, &[])?,
+            false => _ = search.investigate(&lost.short, did)?,
         }
     }
     let mut patient = search.overtime();
