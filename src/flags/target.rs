@@ -160,13 +160,17 @@ impl Outsider {
             let message = format!("`{dialect}` has no `write`, so its targets need --prints value");
             return Err(Diagnostic::error(message).into());
         }
-        (diff.assume, diff.exclude) =
-            self.features(&Features::all(dialect, diff.profile.strategy))?;
+        (diff.assume, diff.exclude) = self.features(dialect, diff.profile.strategy)?;
         Ok((Process::new(&self.file.command, dialect), diff))
     }
 
     /// The features to assume, and those to leave out. A later word wins over an earlier one.
-    fn features(&self, all: &Features) -> Result<(Features, Features), Failure> {
+    fn features(
+        &self,
+        dialect: Dialect,
+        strategy: Strategy,
+    ) -> Result<(Features, Features), Failure> {
+        let all = Features::all(dialect, strategy);
         let (mut settled, mut is_exact) = (std::collections::BTreeMap::new(), false);
         for word in self.file.features.iter().map(|word| word.trim()) {
             // `+` and `-:1` are features themselves.
@@ -182,6 +186,9 @@ impl Outsider {
                 }
             }
         }
+        // It does no harm to leave out what only another strategy has.
+        let usual = Features::all(dialect, dialect.strategy());
+        settled.retain(|name, used| *used || all.has(name) || !usual.has(name));
         let pick = |wanted| {
             let names = settled.iter().filter(|(_, used)| **used == wanted).map(|(name, _)| *name);
             all.pick(names).map_err(|error| Failure::from(Diagnostic::error(error.to_string())))
