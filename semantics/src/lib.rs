@@ -66,6 +66,4 @@ pub use lamcheck_text::{
     harmless, stack, word_enum,
 };
 
-#[doc(hidden)]
-pub use self::{RunError as Fault, Runtime as Heap};
 use lamcheck_text::{cells, comment, pasted};

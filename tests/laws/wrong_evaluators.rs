@@ -6,7 +6,7 @@ use std::rc::Rc;
 use lamcheck_evaluators::{Environments, Evaluator, Meter, Substitution};
 use lamcheck_oracle::{Campaign, Cases, Finding, Fragment, Law, Oracle, Untyped, Verdict};
 use lamcheck_semantics::{Assign, Limit, Name, Strategy, Term, Truth, stack};
-use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Dialect, Fault, Halt, Kind};
+use lamcheck_semantics::{Binder, Constant, Datum, Derivation, Dialect, Halt, Kind, RunError};
 use quickcheck::Arbitrary;
 
 use crate::slipping::Slipping;
@@ -39,7 +39,7 @@ impl Mistake {
 
     fn eval(self, env: &Env, term: &Term, meter: &mut Meter) -> Result<Value, Halt> {
         stack::guard(|| match term.kind() {
-            Kind::Var(x) => self.lookup(env, *x).ok_or_else(|| Fault::Unbound(*x).at(term)),
+            Kind::Var(x) => self.lookup(env, *x).ok_or_else(|| RunError::Unbound(*x).at(term)),
             Kind::Const(_) | Kind::Abs(_) => Ok(Value(term.clone(), env.clone())),
             Kind::Let(bound, binder) => {
                 let value = self.eval(env, &bound[0], meter)?;
@@ -87,7 +87,7 @@ impl Mistake {
                     && p.name() == "pred"
                     && argument.0 == Term::constant(0)
                 {
-                    return Err(Fault::WrongType {
+                    return Err(RunError::WrongType {
                         who: "pred",
                         wanted: "a successor",
                         found: 0.into(),
@@ -99,7 +99,7 @@ impl Mistake {
                     Env::default(),
                 ))
             }
-            _ => Err(Fault::NotAFunction(function.outline()).into()),
+            _ => Err(RunError::NotAFunction(function.outline()).into()),
         }
     }
 

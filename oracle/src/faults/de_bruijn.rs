@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use lamcheck_evaluators::Meter;
-use lamcheck_semantics::{Fault, Halt, Kind, Limit, Name, Term, stack};
+use lamcheck_semantics::{Halt, Kind, Limit, Name, RunError, Term, stack};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Slip {
@@ -71,7 +71,7 @@ fn restore_names(term: &Nameless, depth: i64, free: &[Name]) -> Result<Term, Hal
         Node::Index(index) if (0..depth).contains(index) => Ok(Term::var(at(depth - 1 - index))),
         Node::Index(index) => match usize::try_from(index - depth).ok().and_then(|i| free.get(i)) {
             Some(name) => Ok(Term::var(*name)),
-            None => Err(Fault::Unbound(at(*index)).into()),
+            None => Err(RunError::Unbound(at(*index)).into()),
         },
         Node::Abs(body) => Ok(Term::abs(at(depth), restore_names(body, depth + 1, free)?)),
         Node::App(operator, operand) => Ok(Term::app(

@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use lamcheck_evaluators::Meter;
 use lamcheck_semantics::{
-    Action, Arity, Assign, Binder, Cells, Constant, Datum, Fault, Halt, Heap, Identity, Kind,
-    Limit, Location, Name, Outside, Primitive, Span, Surplus, Template, Term, View, stack,
+    Action, Arity, Assign, Binder, Cells, Constant, Datum, Halt, Identity, Kind, Limit, Location,
+    Name, Outside, Primitive, RunError, Runtime, Span, Surplus, Template, Term, View, stack,
 };
 
 use super::frames::{Env, Value, child};
@@ -146,7 +146,7 @@ impl Model<'_> {
                 let (targets, terms) = Assign::halves(parts);
                 for (target, value) in targets.iter().zip(self.values(terms, env)?) {
                     let cell = (hooks.place)(self, *how, target, env);
-                    self.write(cell.ok_or(Fault::Unbound(name_of(target)))?, value);
+                    self.write(cell.ok_or(RunError::Unbound(name_of(target)))?, value);
                 }
                 Ok(Value::Const(Constant::Unspecified))
             }
@@ -161,9 +161,9 @@ impl Model<'_> {
     fn variable(&mut self, variable: &Term, env: &Env) -> Step<Value> {
         let name = name_of(variable);
         let value = match ((self.hooks(variable).find)(env, name), variable.kind()) {
-            (Some(cell), _) => self.read(cell).ok_or(Fault::Uninitialised)?,
+            (Some(cell), _) => self.read(cell).ok_or(RunError::Uninitialised)?,
             (None, Kind::Global(global)) => Value::Const(global.initial_value()?),
-            (None, _) => return Err(Fault::Unbound(name).into()),
+            (None, _) => return Err(RunError::Unbound(name).into()),
         };
         match &value {
             Value::Closure(thunk) if !matches!(thunk.0.kind(), Kind::Abs(_)) => {
@@ -227,7 +227,7 @@ impl Model<'_> {
             {
                 return self.primitive(*primitive, arguments, env);
             }
-            other => return Err(Fault::NotAFunction(other.outline()).into()),
+            other => return Err(RunError::NotAFunction(other.outline()).into()),
         };
         if binder.is_curried_over(arguments.len()) {
             let later = arguments.split_off(1);
@@ -255,7 +255,7 @@ impl Model<'_> {
         let frame = frame.with(params, cells.into_iter().enumerate().map(cell));
         self.calls += 1;
         if self.calls > STACK_FRAMES {
-            return Err(Fault::User("stack overflow".to_owned()).into());
+            return Err(RunError::User("stack overflow".to_owned()).into());
         }
         let value = self.eval(body, &frame);
         self.calls -= 1;
