@@ -32,7 +32,6 @@ fn profiles_are_read_whole() {
     assert_eq!(profile.traits, [Trait::LeftToRight, Trait::BigIntegers, Trait::SignalsErrors]);
 }
 
-/// It runs by value, since by name there is no feature `tail-calls` for the profile to leave out.
 #[cfg(unix)]
 #[test]
 fn profiles_drive_a_target() {
@@ -44,7 +43,7 @@ fn profiles_drive_a_target() {
             *) echo 99 ;;
         esac"#;
     for (program, code) in [("((lambda (x) x) 1)", 0), ("(car 0)", 0), ("2", 1)] {
-        let flags = ["diff", "--target", &stored("profile.yaml"), "--strategy", "value"];
+        let flags = ["diff", "--target", &stored("profile.yaml")];
         let rest = ["--features", "all", "-e", program, "--", "sh", "-c", my_lisp, "{}"];
         let ran = lamcheck(&[&flags[..], &rest].concat());
         assert_eq!(ran.code, code, "{program}: {ran:?}");
