@@ -157,6 +157,17 @@ fn a_bug_with_no_diagnosis_names_what_it_needs() {
 }
 
 #[test]
+fn keywords_that_cannot_be_shadowed_are_one_bug() {
+    let binds = |line: &str, word| line.contains(&format!("(let (({word} "));
+    let (report, _) =
+        run(|line| match ["if", "set!", "cond", "or"].iter().any(|w| binds(line, w)) {
+            true => Slip::Prints("41"),
+            false => Slip::Runs(line.to_owned()),
+        });
+    assert!(only(&report).count > 3, "{report}");
+}
+
+#[test]
 fn a_report_says_when_most_programs_were_dropped() {
     let (report, _) = run(unless("(lambda ", || Slip::Ends(End::Timeout)));
     assert!(report.to_string().contains("most programs were not run"), "{report}");

@@ -86,19 +86,38 @@ impl<L: Language> Search<'_, L> {
         cause: &Cause,
         did: &Behaviour,
     ) -> Option<usize> {
-        let is_pervasive = |trigger: &Trigger<L::Mark>| {
-            trigger.common.iter().any(|m| L::role(*m) == Role::Pervasive)
-        };
         self.known.iter().position(|Known { bug, triggers, .. }| {
             let is_same = bug.cause.as_ref().is_some_and(|old| old.name == cause.name);
-            triggers.first().is_some_and(|old| match (is_pervasive(old), is_pervasive(trigger)) {
-                // A known fault may lead the target to something else that it lacks.
-                _ if old.needed.iter().all(|mark| trigger.common.contains(mark)) => true,
-                (false, false) => {
-                    is_same && bug.diagnosis.is_empty() && bug.actual.symptom() == did.symptom()
-                }
-                (old, new) => old && new,
-            })
+            let is_within =
+                |old: &Trigger<_>| old.needed.iter().all(|m| trigger.common.contains(m));
+            triggers.first().is_some_and(is_within)
+                || is_same && bug.diagnosis.is_empty() && bug.actual.symptom() == did.symptom()
+        })
+    }
+
+    /// The position of a bug that needs a pervasive mark, if the shrunk `small` has one too.
+    pub(super) fn pervading(&self, small: &TrialOf<L>) -> Option<usize> {
+        let is_pervasive = |mark: &L::Mark| L::role(*mark) == Role::Pervasive;
+        let needs = |known: &Known<L>| {
+            known.triggers.first().is_some_and(|t| t.common.iter().any(is_pervasive))
+        };
+        self.known
+            .iter()
+            .position(needs)
+            .filter(|_| self.language.marks(small).iter().any(is_pervasive))
+    }
+
+    /// The position of a bug whose fault is at work in the shrunk `small`, though it should not show
+    /// there: it may lead the target to something else that it lacks. That is so if the fault does
+    /// show in a smaller program that has nothing new.
+    pub(super) fn at_work_in(&self, small: &TrialOf<L>) -> Option<usize> {
+        let marks = self.language.marks(small);
+        let is_old = |mark: &L::Mark| marks.contains(mark) || L::role(*mark) == Role::Effect;
+        let has_faults = self.known.iter().any(|known| !known.bug.diagnosis.is_empty());
+        let smaller = self.language.smaller(small).take(if has_faults { 300 } else { 0 });
+        smaller.filter(|part| self.language.marks(part).iter().all(is_old)).find_map(|part| {
+            let shows = |fault: &L::Fault| self.language.tells(*fault, &part);
+            self.known.iter().position(|known| known.bug.diagnosis.iter().any(shows))
         })
     }
 

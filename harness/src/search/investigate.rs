@@ -55,6 +55,9 @@ impl<L: Language> Search<'_, L> {
             self.known[known].bug.count += 1;
         } else if self.settings.first_only {
             self.record(Finding { found, ..self.finding(&small, did) }, None, &[]);
+        } else if let Some(known) = self.pervading(&small) {
+            let (trigger, _) = self.trigger(self.language.marks(&small), &[]);
+            self.known[known].add(trigger);
         } else if !self.widen(&small) {
             let failing: Vec<_> = path.failing.iter().chain([trial]).collect();
             if let Some((bug, trigger, small)) = self.describe(small, did, &failing)? {
@@ -129,15 +132,14 @@ impl<L: Language> Search<'_, L> {
             }
         }
         let (trigger, cause) = self.trigger(&marks, failing);
-        let akin = self.akin_to(&trigger, &cause, &did).filter(|_| diagnosis.is_empty());
+        let akin = || self.akin_to(&trigger, &cause, &did).or_else(|| self.at_work_in(&small));
         let is_new_name =
             |old: &L::Fault| diagnosis.iter().any(|new| L::name(*new) == L::name(*old));
         let same = self.known.iter().position(|Known { bug, .. }| {
             bug.trial.source == small.source || bug.diagnosis.iter().any(is_new_name)
         });
-        if let Some(known) = same.or(akin) {
-            self.known[known].bug.count += 1;
-            self.known[known].triggers.push(trigger);
+        if let Some(known) = same.or_else(|| diagnosis.is_empty().then(akin)?) {
+            self.known[known].add(trigger);
             return Ok(None);
         }
         Ok(Some((

@@ -52,6 +52,14 @@ pub(super) struct Known<L: Language> {
     pub wait: Option<Wait<L>>,
 }
 
+impl<L: Language> Known<L> {
+    /// Puts a failure with another `trigger` down to this bug.
+    pub fn add(&mut self, trigger: Trigger<L::Mark>) {
+        self.bug.count += 1;
+        self.triggers.push(trigger);
+    }
+}
+
 type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
 
 /// A search for the bugs of one target.
