@@ -42,6 +42,11 @@ pub trait Language: Sync + Sized {
         None
     }
 
+    /// `trial`, with what it leaves implicit spelled out, so that a fault can act on that too.
+    fn explicit(&self, _trial: &TrialOf<Self>) -> Option<TrialOf<Self>> {
+        None
+    }
+
     /// Adds `trial` to `tally`.
     fn count(_tally: &mut Self::Tally, _trial: &TrialOf<Self>) {}
 

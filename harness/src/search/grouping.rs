@@ -109,13 +109,14 @@ impl<L: Language> Search<'_, L> {
 
     /// The position of a bug whose fault is at work in the shrunk `small`, though it should not show
     /// there: it may lead the target to something else that it lacks. That is so if the fault does
-    /// show in a smaller program that has nothing new.
+    /// show once the program is spelled out, or in a smaller one that has nothing new.
     pub(super) fn at_work_in(&self, small: &TrialOf<L>) -> Option<usize> {
         let marks = self.language.marks(small);
         let is_old = |mark: &L::Mark| marks.contains(mark) || L::role(*mark) == Role::Effect;
         let has_faults = self.known.iter().any(|known| !known.bug.diagnosis.is_empty());
         let smaller = self.language.smaller(small).take(if has_faults { 300 } else { 0 });
-        smaller.filter(|part| self.language.marks(part).iter().all(is_old)).find_map(|part| {
+        let parts = smaller.filter(|part| self.language.marks(part).iter().all(is_old));
+        self.language.explicit(small).into_iter().chain(parts).find_map(|part| {
             let shows = |fault: &L::Fault| self.language.tells(*fault, &part);
             self.known.iter().position(|known| known.bug.diagnosis.iter().any(shows))
         })

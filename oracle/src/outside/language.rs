@@ -6,7 +6,7 @@ use lamcheck_harness::{
     Behaviour, Cause, Feature, FeatureSet, Habits, Inquiry, Language, Passing, Probe, Probed,
     Replies, Role, Trigger,
 };
-use lamcheck_semantics::{Dialect, RuleCounts};
+use lamcheck_semantics::{Dialect, Name, Primitive, RuleCounts};
 
 use super::diagnose::Diagnosis;
 use super::features::TAIL_CALLS;
@@ -52,6 +52,19 @@ impl Language for TargetLanguage {
 
     fn plainer(&self, trial: &Trial) -> Option<Trial> {
         self.plainly_named(trial)
+    }
+
+    /// A primitive is a constant to the faults, but a variable to most targets.
+    fn explicit(&self, trial: &Trial) -> Option<Trial> {
+        let is_primitive = |name| Primitive::named(Dialect::Scheme, Name::new(name)).is_some();
+        let hidden = self.marks_of(trial).iter().filter_map(|mark| match *mark {
+            Mark::Binds(name) if is_primitive(name) => Some(name),
+            _ => None,
+        });
+        let names = Vec::from_iter(hidden).join(" ");
+        let source = format!("((lambda ({names}) {}) {names})", trial.source);
+        let applies = self.profile.dialect == Dialect::Scheme && !names.is_empty();
+        applies.then(|| Trial { source, ..trial.clone() })
     }
 
     fn count(sums: &mut Sums, trial: &Trial) {

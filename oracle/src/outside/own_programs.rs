@@ -8,7 +8,6 @@ use lamcheck_semantics::{Dialect, Notation, brief};
 use super::contact::is_alive;
 use super::features::TAIL_CALLS;
 use super::language::survey;
-use super::probes::probes;
 use super::tail_calls::{LOOP_LENGTHS, record_loops};
 use super::{Prints, Profile, Search};
 use crate::Case;
@@ -77,11 +76,11 @@ fn left_open_by_habit(search: &Search, trial: &Trial) -> Option<Refusal> {
     let mut language = TargetLanguage::new(&search.language.profile);
     (language.fuel, language.may_redefine, language.whole_programs) =
         (search.language.fuel, true, true);
-    // A habit such as `no dotted pairs` shows as a feature that is optional.
-    let Profile { dialect, strategy, .. } = search.language.profile;
-    let mut optional = probes(dialect, strategy).filter(|probe| probe.optional).map(|p| p.feature);
-    let lacked =
-        optional.find(|f| trial.features.contains(f) && !search.language.available().has(f));
+    let Profile { dialect, .. } = search.language.profile;
+    // These two habits show as features that are absent.
+    let is_lacked =
+        |name: &&str| trial.features.contains(name) && !search.language.available().has(name);
+    let lacked = ["dotted-pairs", "primitive-values"].into_iter().find(is_lacked);
     let refusal = || language.examine(&Case::read(dialect, &trial.source).ok()?).err();
     lacked.map(Refusal::Lacks).or_else(refusal).filter(|_| !trial.features.contains(TAIL_CALLS))
 }
