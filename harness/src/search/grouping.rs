@@ -21,12 +21,15 @@ impl<L: Language> Search<'_, L> {
         triggers.any(|trigger| trigger.is_in(self.language.marks(trial)))
     }
 
+    /// Whether a fault in the diagnosis of `known` would get `trial` wrong.
+    fn misleads(&self, known: &Known<L>, trial: &TrialOf<L>) -> bool {
+        known.bug.diagnosis.iter().any(|fault| self.language.deviates(*fault, trial))
+    }
+
     pub(super) fn outlook(&self, trial: &TrialOf<L>) -> Outlook {
         let of = |known: &Known<L>| match (self.triggers(known, trial), known.bug.actual.symptom())
         {
-            _ if known.bug.diagnosis.iter().any(|f| self.language.deviates(*f, trial)) => {
-                Outlook::Spoiled
-            }
+            _ if self.misleads(known, trial) => Outlook::Spoiled,
             (true, Symptom::Hang | Symptom::Flood) => Outlook::Spoiled,
             (true, _) => Outlook::Doubtful,
             (false, _) => Outlook::Clear,
@@ -49,10 +52,9 @@ impl<L: Language> Search<'_, L> {
 
     /// The position of a bug that `trial` may have met.
     pub(super) fn met_by(&self, trial: &TrialOf<L>) -> Option<usize> {
-        self.known.iter().position(|known| {
-            self.triggers(known, trial)
-                || known.bug.diagnosis.iter().any(|fault| self.language.deviates(*fault, trial))
-        })
+        self.known
+            .iter()
+            .position(|known| self.triggers(known, trial) || self.misleads(known, trial))
     }
 
     /// Puts the shrunk `small` down to a known bug, if one trigger fits both and no passing program.

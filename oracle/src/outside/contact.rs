@@ -67,13 +67,15 @@ fn other_protocol(search: &Search, simplest: &Trial) -> io::Result<Option<(Profi
     };
     let mut profiles = vec![own.clone()];
     if (own.dialect, own.prints) == (Dialect::Scheme, Prints::Output) {
-        let (with, without) = (own.clone(), own.with(Habit::NoNewline));
+        let without = own.with(Habit::NoNewline);
         profiles.extend([
-            with.clone().renaming("write", "display"),
+            own.clone().renaming("write", "display"),
             Profile { prints: Prints::Value, ..own.clone() },
+            without.clone(),
+            without.clone().renaming("write", "display"),
+            own.clone().renaming("write", "print"),
+            without.renaming("write", "print"),
         ]);
-        profiles.extend([without.clone(), without.clone().renaming("write", "display")]);
-        profiles.extend([with, without].map(|profile| profile.renaming("write", "print")));
     }
     let attempt = |profile: &Profile| {
         let (mut profile, runner) = (profile.clone(), search.runner.with(profile.clone()));

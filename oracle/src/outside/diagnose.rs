@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::io;
 
-use lamcheck_semantics::{Constant, Dialect, Kind, Notation};
+use lamcheck_harness::{Behaviour, Inquiry};
+use lamcheck_semantics::Dialect;
 
-use super::answers::{expectation, is_met_by};
 use super::examples::Example;
+use super::prediction::Prediction;
 use crate::Fault;
-use crate::defined::{TargetLanguage, Trial, USUAL_BETAS};
+use crate::defined::{TargetLanguage, Trial};
 use crate::faults::Program;
-use lamcheck_harness::{Behaviour, Expectation, Inquiry, Protocol, Symptom};
 
 /// Each candidate is tried on so many more programs that it gets wrong.
 const FURTHER_PROGRAMS: usize = 8;
@@ -29,9 +29,6 @@ const GENERATED_PER_PASS: usize = 64;
 /// A fitted fault is also tried on so many programs that it gets right, a third from any example.
 const CONTROLS: usize = 12;
 const MOST_NAMES: usize = 3;
-
-/// What an interpreter with some fault would do, unless it would not finish.
-type Prediction = Option<Expectation>;
 
 struct Candidate {
     fault: &'static Fault,
@@ -85,68 +82,6 @@ impl Candidate {
 
 /// A program that is waiting to be run, its example, and what each candidate predicts.
 type Question = (Trial, Option<usize>, Vec<Prediction>);
-
-impl TargetLanguage {
-    fn predictions<'f>(
-        &self,
-        faults: impl IntoIterator<Item = &'f Fault>,
-        trial: &Trial,
-    ) -> Vec<Prediction> {
-        let dialect = self.profile.dialect;
-        let program = Program::read(&trial.source, dialect);
-        let predict = |fault: &Fault| match program.as_ref()? {
-            program if !fault.concerns(program) => Some(trial.expected.clone()),
-            program => {
-                let outcome = fault.outcome(program).filter(|outcome| outcome.is_finished())?;
-                Some(expectation(&outcome, Notation::new(dialect)))
-            }
-        };
-        faults.into_iter().map(predict).collect()
-    }
-
-    fn is_wrong(&self, prediction: &Prediction, trial: &Trial) -> bool {
-        prediction.as_ref().is_none_or(|predicted| match predicted.value {
-            _ if *predicted == trial.expected => false,
-            Some(_) => !is_met_by(&trial.expected, &predicted.text(), self.profile.dialect),
-            None => trial.expected.value.is_some(),
-        })
-    }
-
-    /// Whether an interpreter with `fault` would get `trial` wrong.
-    pub(crate) fn deviates(&self, fault: &Fault, trial: &Trial) -> bool {
-        self.is_wrong(&self.predictions([fault], trial)[0], trial)
-    }
-
-    /// Whether it would get `trial` wrong, and finish.
-    pub(crate) fn tells(&self, fault: &Fault, trial: &Trial) -> bool {
-        let prediction = &self.predictions([fault], trial)[0];
-        prediction.is_some() && self.is_wrong(prediction, trial)
-    }
-
-    /// Whether an interpreter with `fault` would do with `trial` what the target `did`.
-    pub(crate) fn predicts(&self, fault: &Fault, trial: &Trial, did: &Behaviour) -> bool {
-        self.came_true(&self.predictions([fault], trial)[0], trial, did)
-    }
-
-    fn came_true(&self, prediction: &Prediction, trial: &Trial, did: &Behaviour) -> bool {
-        let profile = &self.profile;
-        match (prediction, did) {
-            (Some(predicted), Behaviour::Answered(answer)) => {
-                profile.accepts(predicted, answer)
-                    || is_opaque_alike(&predicted.text(), answer)
-                        && !profile.accepts(&trial.expected, answer)
-            }
-            (Some(predicted), Behaviour::Failed(Symptom::Silence, _)) => {
-                predicted.value.is_none() || is_opaque_alike(&predicted.text(), "")
-            }
-            (Some(predicted), did) => predicted.value.is_none() && did.symptom() != Symptom::Hang,
-            // A fault has too little fuel for a long program, and then predicts nothing.
-            (None, _) if trial.details.betas > USUAL_BETAS => false,
-            // An endless run hangs, or overflows a stack.
-            (None, did) => matches!(did.symptom(), Symptom::Hang | Symptom::Crash | Symptom::Error),
-        }
-    }
-}
 
 /// The questioning of a target about one finding.
 pub(crate) struct Diagnosis<'a> {
@@ -390,26 +325,6 @@ impl Diagnosis<'_> {
         witnesses.truncate(FURTHER_PROGRAMS);
         (faults, witnesses)
     }
-}
-
-/// Whether `answer` is `predicted`, but for how it writes a procedure or nothing in particular. Each
-/// implementation has its own way, though none is that of a number, a boolean or a string.
-fn is_opaque_alike(predicted: &str, answer: &str) -> bool {
-    let Some(((before, _), (_, after))) =
-        predicted.split_once("#<").zip(predicted.rsplit_once('>'))
-    else {
-        return false;
-    };
-    let middle =
-        answer.trim().strip_prefix(before.trim()).and_then(|rest| rest.strip_suffix(after));
-    let is_ordinary = |text: &str| {
-        Dialect::Scheme.read_value(text).is_ok_and(|value| match value.kind() {
-            Kind::Const(Constant::Number(_) | Constant::Bool(_) | Constant::Text(_)) => true,
-            Kind::Pair(_) => !text.contains("lambda"),
-            _ => false,
-        })
-    };
-    middle.is_some_and(|middle| !is_ordinary(middle))
 }
 
 #[cfg(test)]

@@ -16,6 +16,7 @@ mod language;
 mod marking;
 pub(crate) mod marks;
 mod own_programs;
+mod prediction;
 pub(crate) mod probes;
 mod process;
 mod profile;

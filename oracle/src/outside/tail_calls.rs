@@ -25,10 +25,10 @@ pub(crate) fn long_loops(search: &mut Search) -> io::Result<()> {
     let soon = begun + share.min(search.start_up * 4 + Duration::from_secs(3));
     let mut runner = search.runner.until(Some(end));
     runner.wait = share;
-    let mut lost: Vec<(Loop, Behaviour)> = Vec::new();
+    let mut lost: Vec<Loop> = Vec::new();
     for iterations in LOOP_LENGTHS {
         let (start, mut loops) = (Instant::now(), search.language.loops(iterations));
-        let is_lost = |new: &Loop| lost.iter().any(|(old, _)| old.position == new.position);
+        let is_lost = |new: &Loop| lost.iter().any(|old| old.position == new.position);
         loops.retain(|new| !is_lost(new) && !search.is_spoiled(&new.short));
         // If the plainest loop fails, then so do all.
         let (plainest, others) = loops.split_at(loops.len().min(1));
@@ -43,7 +43,7 @@ pub(crate) fn long_loops(search: &mut Search) -> io::Result<()> {
         let fails = |(own, did): &(Loop, Behaviour)| {
             did.symptom() != Symptom::Hang && !runner.is_right(&own.long, did)
         };
-        lost.extend(loops.into_iter().zip(done).filter(fails));
+        lost.extend(loops.into_iter().zip(done).filter(fails).map(|(own, _)| own));
         if !is_whole && lost.is_empty() && iterations == LOOP_LENGTHS[0] {
             let note = format!(
                 "there was no time to try each tail call in a loop of {iterations} iterations"
@@ -55,7 +55,7 @@ pub(crate) fn long_loops(search: &mut Search) -> io::Result<()> {
             break;
         }
     }
-    record_loops(search, lost.into_iter().map(|(lost, _)| lost).collect())
+    record_loops(search, lost)
 }
 
 /// The `lost` loops have failed. They are one bug, but for those that fail when short too.
@@ -73,10 +73,9 @@ pub(crate) fn record_loops(search: &mut Search, lost: Vec<Loop>) -> io::Result<(
     let overflow = |trial: &Trial| {
         io::Result::Ok(patient.failure(trial)?.filter(|did| did.symptom() != Symptom::Hang))
     };
+    let Some(first) = confirmed.first() else { return Ok(()) };
     let longest = search.language.loops(LOOP_LENGTHS[2]);
-    let (Some(first), Some(plainest)) = (confirmed.first(), longest.first()) else {
-        return Ok(());
-    };
+    let Some(plainest) = longest.first() else { return Ok(()) };
     let Some(did) = overflow(&first.long)? else { return Ok(()) };
     // With no tail calls at all, the plainest loop may merely take least stack.
     let is_general = first.position == plainest.position || overflow(&plainest.long)?.is_some();
