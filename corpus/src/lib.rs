@@ -25,6 +25,7 @@ mod profile;
 mod read;
 mod runs;
 mod save;
+mod seconds;
 mod whitespace;
 mod yaml;
 
@@ -38,9 +39,10 @@ pub use self::{
     case::{Case, Defaults, Expected},
     format_error::FormatError,
     grade::{Grade, Mismatch},
-    profile::{Seconds, TARGETS, TargetFile},
+    profile::{TARGETS, TargetFile},
     read::{VERSION, parse},
     save::{Addition, ensure_extensible, save},
+    seconds::Seconds,
     whitespace::with_plain_spaces,
 };
 

@@ -1,6 +1,5 @@
 //! Target profiles: how to run an outside interpreter, in YAML.
 
-use std::str::FromStr;
 use std::time::Duration;
 
 use lamcheck_oracle::{Habit, Pattern, Prints, Profile, Trait};
@@ -195,20 +194,4 @@ fn command(node: &Node) -> Result<Vec<String>, FormatError> {
         FormatError::new(node.range.clone(), "this is not a command")
             .help("write a line with its quotes closed, or a list such as [my-scheme, '{}']")
     })
-}
-
-/// A length of time such as `30s` or `5m`. A bare number is in seconds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Seconds(pub Duration);
-
-impl FromStr for Seconds {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Seconds, String> {
-        let parsed = humantime::parse_duration(text)
-            .or_else(|_| humantime::parse_duration(&format!("{text}s")));
-        parsed
-            .map(Seconds)
-            .map_err(|_| "expected a length of time, such as 500ms, 30s or 5m".to_owned())
-    }
 }
