@@ -1,7 +1,7 @@
 //! Rewrites the expectations of a golden file to what all the evaluators agree on.
 
 use lamcheck_evaluators::{Evaluator, Step};
-use lamcheck_semantics::{Comparison, Halt, Notation, Outcome};
+use lamcheck_semantics::{Comparison, Outcome};
 
 use crate::edit::{Content, Editor};
 use crate::layout::Node;
@@ -42,26 +42,20 @@ pub fn bless(
     let mut editor = Editor::new(text);
     let (mut intended, mut changed, mut refused) = (Vec::new(), Vec::new(), Vec::new());
     for (case, node) in document.cases.iter().zip(document.nodes()) {
-        let mut new = case.clone();
-        match corrections(&mut new, node, evaluators) {
-            Ok(fields) => {
-                let outcomes = case
-                    .expected
-                    .clone()
-                    .zip(new.expected.clone())
-                    .filter(|(old, new)| old != new)
-                    .map(Into::into);
-                changed.extend(
-                    (!fields.is_empty()).then(|| Change { name: case.name.clone(), outcomes }),
-                );
-                fields.iter().for_each(|(key, content)| write(&mut editor, node, key, content));
-                intended.push(new);
+        let new = corrected(case, node, evaluators).unwrap_or_else(|reason| {
+            refused.push((case.name.clone(), reason));
+            case.clone()
+        });
+        if new != *case {
+            let old = case.clone().fields();
+            for field in new.clone().fields().iter().filter(|field| !old.contains(field)) {
+                write(&mut editor, node, field.0, &field.1);
             }
-            Err(reason) => {
-                refused.push((case.name.clone(), reason));
-                intended.push(case.clone());
-            }
+            let outcomes = case.expected.clone().zip(new.expected.clone());
+            let outcomes = outcomes.filter(|(old, new)| old != new).map(Into::into);
+            changed.push(Change { name: case.name.clone(), outcomes });
         }
+        intended.push(new);
     }
     let text = editor.finish();
     let cases = read_back(&text, defaults, &intended)?;
@@ -92,30 +86,12 @@ pub(crate) fn read_back(
     }
 }
 
-/// The field that states `outcome`, if it is a value or an error.
-pub(crate) fn statement(
-    outcome: &Outcome,
-    notation: Notation,
-) -> Option<(Expected, (&'static str, Content))> {
-    match &outcome.result {
-        Ok(value) => {
-            let text = notation.write(value);
-            Some((Expected::Value(text.clone()), ("value", Content::Text(text))))
-        }
-        Err(Halt::Error(stuck)) => {
-            let class = stuck.error.class();
-            Some((Expected::Error(class), ("error", Content::Word(class.to_string()))))
-        }
-        Err(_) => None,
-    }
-}
-
-/// Corrects `case`, and gives the fields that changed.
-fn corrections(
-    case: &mut Case,
+/// `case`, with what is wrong or blank in it put right.
+fn corrected(
+    case: &Case,
     node: &Node,
     evaluators: &[&dyn Evaluator],
-) -> Result<Vec<(&'static str, Content)>, &'static str> {
+) -> Result<Case, &'static str> {
     let mut keys: Vec<_> = match case.run(evaluators) {
         Grade::Failed(mismatches) => mismatches.iter().map(|mismatch| mismatch.key).collect(),
         Grade::Passed | Grade::Undecided(_) => Vec::new(),
@@ -123,52 +99,39 @@ fn corrections(
     let blank = |key: &&str| node.field(key).is_some_and(|(_, value)| value.is_null());
     keys.extend(["betas", "steps", "rules", "proof"].into_iter().filter(blank));
     if keys.is_empty() && case.expected.is_some() {
-        return Ok(Vec::new());
+        return Ok(case.clone());
     }
-    let old = case.clone();
-    let program = old.dialect.read(&old.term).or(Err("its term does not read"))?;
-    let runs = runs(&old, &program, evaluators);
+    let program = case.dialect.read(&case.term).or(Err("its term does not read"))?;
+    let runs = runs(case, &program, evaluators);
     let outcome = agreed(&runs)?;
     if !program.warnings.is_empty() {
         return Err("its term may be misread: `lamcheck eval` says how");
     }
-    if let Some(advice) = old.misreading(outcome).filter(|_| outcome.error().is_some()) {
+    if let Some(advice) = case.misreading(outcome).filter(|_| outcome.error().is_some()) {
         return Err(advice);
-    }
-    let mut fields = Vec::new();
-    if keys.contains(&"outcome") {
-        let (expected, field) = statement(outcome, old.notation()).ok_or("it does not finish")?;
-        case.expected = Some(expected);
-        fields.push(field);
-    }
-    if keys.contains(&"betas") {
-        fields.push((
-            "betas",
-            Content::Word(
-                case.betas.insert(outcome.betas.ok_or("it has no step count")?).to_string(),
-            ),
-        ));
-    }
-    if keys.contains(&"output") {
-        fields.push(("output", Content::Text(case.output.insert(outcome.output.clone()).clone())));
     }
     let each_step = |show: &dyn Fn(&Step) -> String| {
         let steps = runs.iter().find_map(Run::steps).ok_or("it has no steps to write")?;
         Ok::<Vec<_>, &str>(steps.iter().map(show).collect())
     };
-    if keys.contains(&"steps") {
-        let steps = each_step(&|step| old.notation().print(&step.term))?;
-        fields.push(("steps", Content::List(case.steps.insert(steps).clone())));
+    let (mut new, notation) = (case.clone(), case.notation());
+    for key in ["outcome", "betas", "output", "steps", "rules", "proof"] {
+        match key {
+            _ if !keys.contains(&key) => {}
+            "outcome" => {
+                new.expected = Some(Expected::of(outcome, notation).ok_or("it does not finish")?)
+            }
+            "betas" => new.betas = Some(outcome.betas.ok_or("it has no step count")?),
+            "output" => new.output = Some(outcome.output.clone()),
+            "steps" => new.steps = Some(each_step(&|step| notation.print(&step.term))?),
+            "rules" => new.rules = Some(each_step(&|step| step.rule.to_string())?),
+            _ => {
+                new.proof =
+                    Some(runs.iter().find_map(Run::proof).ok_or("it has no proof to write")?)
+            }
+        }
     }
-    if keys.contains(&"rules") {
-        let rules = each_step(&|step| step.rule.to_string())?;
-        fields.push(("rules", Content::List(case.rules.insert(rules).clone())));
-    }
-    if keys.contains(&"proof") {
-        let proof = runs.iter().find_map(Run::proof).ok_or("it has no proof to write")?;
-        fields.push(("proof", Content::Lines(case.proof.insert(proof).clone())));
-    }
-    Ok(fields)
+    Ok(new)
 }
 
 fn agreed<'a>(runs: &'a [Run]) -> Result<&'a Outcome, &'static str> {
@@ -191,15 +154,12 @@ fn write(editor: &mut Editor, case: &Node, key: &str, content: &Content) {
         &[key]
     };
     let old: Vec<_> = keys.iter().filter_map(|key| case.field(key)).collect();
-    let Some((first, others)) = old.split_first() else {
-        return case
-            .field("term")
-            .into_iter()
-            .for_each(|term| editor.insert(case, term, key, content));
-    };
-    editor.replace(case, *first, key, content);
-    others
-        .iter()
-        .filter(|other| other.0.range != first.0.range)
-        .for_each(|other| editor.remove(*other));
+    if let Some((first, others)) = old.split_first() {
+        editor.replace(case, *first, key, content);
+        for other in others.iter().filter(|other| other.0.range != first.0.range) {
+            editor.remove(*other);
+        }
+    } else if let Some(term) = case.field("term") {
+        editor.insert(case, term, key, content);
+    }
 }

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use lamcheck_evaluators::Meter;
-use lamcheck_semantics::{Dialect, ErrorClass, Fuel, Notation, Strategy};
+use lamcheck_semantics::{Dialect, ErrorClass, Fuel, Notation, Outcome, Strategy};
+
+use crate::edit::Content;
 
 /// A program and what it must come to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +48,34 @@ impl Case {
     pub(crate) fn notation(&self) -> Notation {
         Notation::new(self.dialect)
     }
+
+    /// The keys that a file has for it, in their usual order, each with its value.
+    pub(crate) fn fields(self) -> Vec<(&'static str, Content)> {
+        let word = |word: &dyn fmt::Display| Some(Content::Word(word.to_string()));
+        let outcome = match self.expected {
+            Some(Expected::Value(value)) => ("value", Some(Content::Text(value))),
+            Some(Expected::Error(class)) => ("error", word(&class)),
+            Some(Expected::Syntax) => ("error", word(&"syntax")),
+            Some(Expected::Diverges) => ("diverges", word(&true)),
+            None => ("value", None),
+        };
+        let fields = [
+            ("name", word(&self.name)),
+            ("note", self.note.map(Content::Text)),
+            ("dialect", word(&self.dialect)),
+            ("strategy", word(&self.strategy)),
+            ("fuel", word(&self.fuel)),
+            ("term", Some(Content::Text(self.term))),
+            ("input", self.input.map(Content::Text)),
+            outcome,
+            ("betas", self.betas.and_then(|betas| word(&betas))),
+            ("output", self.output.map(Content::Text)),
+            ("steps", self.steps.map(Content::List)),
+            ("rules", self.rules.map(Content::List)),
+            ("proof", self.proof.map(Content::Lines)),
+        ];
+        fields.into_iter().filter_map(|(key, content)| Some((key, content?))).collect()
+    }
 }
 
 /// The outcome that a case demands.
@@ -60,6 +90,14 @@ pub enum Expected {
     Syntax,
     /// No result within the fuel.
     Diverges,
+}
+
+impl Expected {
+    /// What states `outcome`, if it is a value or an error.
+    pub(crate) fn of(outcome: &Outcome, notation: Notation) -> Option<Expected> {
+        let value = outcome.result.as_ref().ok().map(|value| notation.write(value));
+        value.map(Expected::Value).or(outcome.error().map(Expected::Error))
+    }
 }
 
 impl fmt::Display for Expected {

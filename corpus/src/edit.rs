@@ -6,6 +6,7 @@ use crate::layout::{Node, Shape};
 use crate::yaml::{double_quoted, quoted};
 
 /// The value of a field.
+#[derive(PartialEq)]
 pub(crate) enum Content {
     /// Written as it is: a number, or a word of ours.
     Word(String),
@@ -30,12 +31,7 @@ impl Content {
             (Content::List(items), Some(indent)) if !items.is_empty() => {
                 items.iter().map(|item| format!("\n{indent}  - {}", quoted(item))).collect()
             }
-            (Content::List(items), _) => {
-                format!(
-                    " [{}]",
-                    items.iter().map(|item| quoted(item)).collect::<Vec<_>>().join(", ")
-                )
-            }
+            (Content::List(items), _) => format!(" {}", flow(items, quoted)),
         }
     }
 
@@ -43,12 +39,13 @@ impl Content {
         match self {
             Content::Word(word) if word == "true" || word.parse::<u64>().is_ok() => word.clone(),
             Content::Word(text) | Content::Text(text) | Content::Lines(text) => double_quoted(text),
-            Content::List(items) => format!(
-                "[{}]",
-                items.iter().map(|item| double_quoted(item)).collect::<Vec<_>>().join(", ")
-            ),
+            Content::List(items) => flow(items, double_quoted),
         }
     }
+}
+
+fn flow(items: &[String], quote: fn(&str) -> String) -> String {
+    format!("[{}]", items.iter().map(|item| quote(item)).collect::<Vec<_>>().join(", "))
 }
 
 /// Edits to `text` that do not overlap.
@@ -64,12 +61,8 @@ impl<'a> Editor<'a> {
 
     /// `key: content`, as JSON if the text is JSON. `indent` is that of the key, or `None` to stay on one line.
     fn field(&self, key: &str, content: &Content, indent: Option<&str>) -> String {
-        let is_json = self
-            .text
-            .trim_start()
-            .strip_prefix('{')
-            .is_some_and(|rest| rest.trim_start().starts_with('"'));
-        if is_json {
+        let start = self.text.trim_start().strip_prefix('{');
+        if start.is_some_and(|rest| rest.trim_start().starts_with('"')) {
             format!("\"{key}\": {}", content.json())
         } else {
             format!("{key}:{}", content.written(indent))

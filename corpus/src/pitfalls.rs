@@ -28,14 +28,27 @@ pub(crate) fn refuse_cut_short(text: &str, scalar: &Node) -> Result<(), FormatEr
 /// The pitfalls in the fields of a `case` in `dialect`.
 pub(crate) fn refuse_misread(text: &str, case: &Node, dialect: Dialect) -> Result<(), FormatError> {
     let field = |key| case.field(key).map(|(_, value)| value);
-    ["term", "value", "input", "output"]
-        .into_iter()
-        .filter_map(field)
-        .try_for_each(refuse_curly_quotes)?;
-    field("term").into_iter().try_for_each(|term| {
-        refuse_joined_comment(text, term, dialect)?;
-        refuse_escaped_lambda(text, term, dialect)
-    })
+    for key in ["term", "value", "input", "output"] {
+        field(key).map_or(Ok(()), refuse_curly_quotes)?;
+    }
+    let Some(term) = field("term") else { return Ok(()) };
+    refuse_if(
+        has_joined_comment(text, term, dialect),
+        term,
+        "YAML joins these lines, so a comment takes in the next one",
+        "put the term on lines of its own after `|`",
+    )?;
+    let message = "between double quotes, YAML takes `\\` as an escape";
+    refuse_if(
+        has_escaped_lambda(text, term, dialect),
+        term,
+        message,
+        "put the term in single quotes",
+    )
+}
+
+fn refuse_if(is_misread: bool, node: &Node, message: &str, help: &str) -> Result<(), FormatError> {
+    if is_misread { Err(FormatError::new(node.range.clone(), message).help(help)) } else { Ok(()) }
 }
 
 /// The pitfalls in a `profile`.
@@ -43,11 +56,9 @@ pub(crate) fn refuse_misread_profile(text: &str, profile: &Node) -> Result<(), F
     let scalars = |key| profile.field(key).into_iter().flat_map(|(_, value)| value.scalars());
     for pattern in scalars("errors").chain(scalars("prompts")) {
         refuse_curly_quotes(pattern)?;
-        if pattern.text().is_some_and(|pattern| pattern.contains('\x08')) {
-            let message = "between double quotes, YAML takes `\\b` as a backspace";
-            let error = FormatError::new(pattern.range.clone(), message);
-            return Err(error.help("put the pattern in single quotes"));
-        }
+        let has_backspace = pattern.text().is_some_and(|pattern| pattern.contains('\x08'));
+        let message = "between double quotes, YAML takes `\\b` as a backspace";
+        refuse_if(has_backspace, pattern, message, "put the pattern in single quotes")?;
     }
     let is_key = |&(at, _): &(usize, &str)| {
         let starts_line = text[..at].trim_end_matches(' ').ends_with('\n');
@@ -70,24 +81,14 @@ pub(crate) fn refuse_misread_profile(text: &str, profile: &Node) -> Result<(), F
 
 /// A word processor curls quotation marks, and to YAML those are part of the value.
 fn refuse_curly_quotes(scalar: &Node) -> Result<(), FormatError> {
-    match &scalar.shape {
-        Shape::Scalar { text, plain: true }
-            if text.starts_with(['‘', '“']) && text.ends_with(['’', '”']) =>
-        {
-            Err(FormatError::new(
-                scalar.range.clone(),
-                "curly quotation marks do not quote in YAML",
-            )
-            .help(
-                "write them straight; if they are part of the value, put straight ones around them",
-            ))
-        }
-        _ => Ok(()),
-    }
+    let is_curly = matches!(&scalar.shape, Shape::Scalar { text, plain: true }
+        if text.starts_with(['‘', '“']) && text.ends_with(['’', '”']));
+    let help = "write them straight; if they are part of the value, put straight ones around them";
+    refuse_if(is_curly, scalar, "curly quotation marks do not quote in YAML", help)
 }
 
 /// Except after `|`, YAML joins the lines of a value, so a comment swallows all that follows it.
-fn refuse_joined_comment(text: &str, term: &Node, dialect: Dialect) -> Result<(), FormatError> {
+fn has_joined_comment(text: &str, term: &Node, dialect: Dialect) -> bool {
     let (written, joined) = (&text[term.range.clone()], term.text().unwrap_or_default());
     let openers = dialect.comment_marks();
     let lines: Vec<_> = written.lines().map(str::trim).collect();
@@ -101,30 +102,14 @@ fn refuse_joined_comment(text: &str, term: &Node, dialect: Dialect) -> Result<()
             .zip(next)
             .is_some_and(|(at, next)| joined.contains(&format!("{} {next}", &pair[0][at..])))
     };
-    match !written.starts_with('|') && lines.windows(2).any(is_joined) {
-        true => Err(FormatError::new(
-            term.range.clone(),
-            "YAML joins these lines, so a comment takes in the next one",
-        )
-        .help("put the term on lines of its own after `|`")),
-        false => Ok(()),
-    }
+    !written.starts_with('|') && lines.windows(2).any(is_joined)
 }
 
 /// Between double quotes `\f` is a form feed, so `"\f. f"` is no abstraction.
-fn refuse_escaped_lambda(text: &str, term: &Node, dialect: Dialect) -> Result<(), FormatError> {
+fn has_escaped_lambda(text: &str, term: &Node, dialect: Dialect) -> bool {
     let inside = text[term.range.clone()].strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let reads = |source: &str| dialect.read(source).is_ok();
-    match inside.zip(term.text()) {
-        Some((inside, escaped))
-            if !dialect.is_lisp() && inside != escaped && !reads(escaped) && reads(inside) =>
-        {
-            Err(FormatError::new(
-                term.range.clone(),
-                "between double quotes, YAML takes `\\` as an escape",
-            )
-            .help("put the term in single quotes"))
-        }
-        _ => Ok(()),
-    }
+    inside.zip(term.text()).is_some_and(|(inside, escaped)| {
+        !dialect.is_lisp() && inside != escaped && !reads(escaped) && reads(inside)
+    })
 }

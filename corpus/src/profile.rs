@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lamcheck_oracle::{Habit, Pattern, Prints, Profile, Trait};
+use lamcheck_oracle::{Pattern, Prints, Profile};
 use lamcheck_semantics::{Dialect, Strategy};
 
 use crate::FormatError;
@@ -39,21 +39,13 @@ pub struct TargetFile {
     pub features: Vec<String>,
     /// How long one run may take.
     pub timeout: Option<Duration>,
-    errors: Vec<Pattern>,
-    prompts: Vec<Pattern>,
-    prelude: String,
-    rename: Vec<(String, String)>,
-    writes: Vec<(String, String)>,
-    habits: Vec<Habit>,
-    traits: Vec<Trait>,
+    /// All of it, as it was written.
+    entry: TargetEntry,
 }
 
 impl TargetFile {
     /// Reads a profile.
     pub fn parse(text: &str) -> Result<TargetFile, FormatError> {
-        fn words<T>(words: Vec<Word<T>>) -> Vec<T> {
-            words.into_iter().map(|word| word.0).collect()
-        }
         let root = versioned(text, VERSION)?;
         refuse_misread_profile(text, &root)?;
         let entry: TargetEntry = yaml::from_text(text)?;
@@ -69,27 +61,25 @@ impl TargetFile {
             dialect: entry.dialect.map(|word| word.0),
             strategy: entry.strategy.map(|word| word.0),
             prints: entry.prints.map(|word| word.0),
-            features: entry.features,
+            features: entry.features.clone(),
             timeout: entry.timeout.map(|word| word.0.0),
-            errors: words(entry.errors),
-            prompts: words(entry.prompts),
-            prelude: entry.prelude,
-            rename: entry.rename.into_iter().collect(),
-            writes: entry.writes.into_iter().collect(),
-            habits: words(entry.habits),
-            traits: words(entry.traits),
+            entry,
         })
     }
 
     /// How to talk to this target in `dialect`.
     pub fn profile(&self, dialect: Dialect) -> Profile {
-        let mut profile = Profile::new(dialect);
+        fn words<T: Clone>(words: &[Word<T>]) -> Vec<T> {
+            words.iter().map(|word| word.0.clone()).collect()
+        }
+        let (mut profile, entry) = (Profile::new(dialect), self.entry.clone());
         profile.strategy = self.strategy.unwrap_or(profile.strategy);
         profile.prints = self.prints.unwrap_or(profile.prints);
-        (profile.errors, profile.prompts) = (self.errors.clone(), self.prompts.clone());
-        (profile.prelude, profile.rename) = (self.prelude.clone(), self.rename.clone());
-        (profile.writes, profile.habits) = (self.writes.clone(), self.habits.clone());
-        profile.traits.clone_from(&self.traits);
+        (profile.errors, profile.prompts) = (words(&entry.errors), words(&entry.prompts));
+        (profile.habits, profile.traits) = (words(&entry.habits), words(&entry.traits));
+        profile.rename.extend(entry.rename);
+        profile.writes.extend(entry.writes);
+        profile.prelude = entry.prelude;
         profile
     }
 
@@ -116,44 +106,27 @@ impl TargetFile {
                 pairs.iter().map(|(key, value)| format!("{}: {}", scalar(key), scalar(value)));
             format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
         };
-        let timeout =
-            self.timeout.map(|time| ("", "timeout", humantime::format_duration(time).to_string()));
-        let entries = [
-            ("", "version", VERSION.to_string()),
-            ("", "command", list(&self.command)),
-            ("", "dialect", profile.dialect.to_string()),
-            ("", "strategy", profile.strategy.to_string()),
-            ("", "prints", profile.prints.to_string()),
-            (
-                "Patterns for output that means an error",
-                "errors",
-                list(profile.errors.iter().map(Pattern::text)),
-            ),
-            (
-                "Patterns for output to ignore",
-                "prompts",
-                list(profile.prompts.iter().map(Pattern::text)),
-            ),
-            ("Source to put before each program", "prelude", scalar(&profile.prelude)),
-            ("Our words, each with the target's", "rename", table(&profile.rename)),
-            ("The same, in results only", "writes", table(&profile.writes)),
-            ("", "habits", list(profile.habits.iter().map(|habit| habit.name()))),
-            (
-                "Any of: left-to-right, big-integers, signals-errors",
-                "traits",
-                list(profile.traits.iter().map(|t| t.name())),
-            ),
-            (
-                "+NAME is used, and -NAME is left out. Delete an entry to have it probed again.",
-                "features",
-                list(features),
-            ),
-        ];
-        let line = |(comment, key, value): (&str, &str, String)| match comment {
-            "" => format!("{key}: {value}\n"),
-            _ => format!("# {comment}\n{key}: {value}\n"),
-        };
-        entries.into_iter().chain(timeout).map(line).collect()
+        let Profile { dialect, strategy, prints, .. } = profile;
+        let (command, prelude) = (list(&self.command), scalar(&profile.prelude));
+        let (rename, writes) = (table(&profile.rename), table(&profile.writes));
+        let errors = list(profile.errors.iter().map(Pattern::text));
+        let prompts = list(profile.prompts.iter().map(Pattern::text));
+        let habits = list(profile.habits.iter().map(|habit| habit.name()));
+        let (traits, features) = (list(profile.traits.iter().map(|t| t.name())), list(features));
+        let timeout = self.timeout.map(humantime::format_duration);
+        let timeout = timeout.map_or(String::new(), |time| format!("timeout: {time}\n"));
+        format!(
+            "version: {VERSION}\ncommand: {command}\n\
+             dialect: {dialect}\nstrategy: {strategy}\nprints: {prints}\n\
+             # Patterns for output that means an error\nerrors: {errors}\n\
+             # Patterns for output to ignore\nprompts: {prompts}\n\
+             # Source to put before each program\nprelude: {prelude}\n\
+             # Our words, each with the target's\nrename: {rename}\n\
+             # The same, in results only\nwrites: {writes}\nhabits: {habits}\n\
+             # Any of: left-to-right, big-integers, signals-errors\ntraits: {traits}\n\
+             # +NAME is used, and -NAME is left out. Delete an entry to have it probed again.\n\
+             features: {features}\n{timeout}"
+        )
     }
 }
 

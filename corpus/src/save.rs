@@ -2,26 +2,36 @@
 
 use lamcheck_evaluators::{ALL, select};
 use lamcheck_oracle::{Bug, Finding};
-use lamcheck_semantics::{Dialect, Fuel, Limit, Notation, Outcome, Strategy};
+use lamcheck_semantics::{Dialect, Limit, Notation, Outcome};
 
-use crate::bless::{read_back, statement};
-use crate::edit::{Content, Editor};
+use crate::bless::read_back;
+use crate::edit::Editor;
 use crate::read::Document;
 use crate::{Case, Defaults, Expected, FormatError, VERSION};
 
-/// A finding of `check` or of `diff`, on its way to a golden file.
+/// A finding of `check` or of `diff`, on its way to a golden file. Its name still lacks a number.
 #[derive(Clone, Debug)]
-pub struct Addition {
-    /// Its name, less the number.
-    stem: String,
-    note: String,
-    term: String,
-    notation: Notation,
-    strategy: Strategy,
-    fuel: Fuel,
-    input: Option<String>,
-    right: Option<Outcome>,
-    diverges: bool,
+pub struct Addition(Case);
+
+/// The case that expects the `right` outcome of `term`, with the default strategy and fuel.
+fn expecting(right: Option<&Outcome>, term: &str, notation: Notation) -> Case {
+    let dialect = notation.dialect;
+    Case {
+        name: String::new(),
+        line: 0,
+        term: term.to_owned(),
+        dialect,
+        strategy: dialect.strategy(),
+        fuel: Defaults::default().fuel,
+        note: None,
+        input: None,
+        expected: right.and_then(|outcome| Expected::of(outcome, notation)),
+        output: right.map(|outcome| outcome.output.clone()).filter(|_| dialect != Dialect::Lambda),
+        betas: right.and_then(|outcome| outcome.betas),
+        steps: None,
+        rules: None,
+        proof: None,
+    }
 }
 
 /// The case expects the outcome that a checked derivation proves, so it fails until the fault is
@@ -31,17 +41,18 @@ impl From<&Finding> for Addition {
         let out_of_fuel =
             finding.outcomes.iter().filter(|(_, o)| o.limit() == Some(Limit::Fuel)).count();
         let culprit = finding.violation.evaluator.unwrap_or("lamcheck");
-        Addition {
-            stem: finding.violation.law.to_string(),
-            note: format!("{culprit} gave {}", finding.violation.actual),
-            term: finding.source.clone(),
-            notation: finding.notation,
+        let mut case = expecting(finding.proved.as_ref(), &finding.source, finding.notation);
+        if finding.proved.is_none() && out_of_fuel * 2 > finding.outcomes.len() {
+            case.expected = Some(Expected::Diverges);
+        }
+        Addition(Case {
+            name: finding.violation.law.to_string(),
+            note: Some(format!("{culprit} gave {}", finding.violation.actual)),
             strategy: finding.strategy,
             fuel: finding.fuel,
             input: finding.input.clone(),
-            right: finding.proved.clone(),
-            diverges: out_of_fuel * 2 > finding.outcomes.len(),
-        }
+            ..case
+        })
     }
 }
 
@@ -49,17 +60,13 @@ impl From<&Bug> for Addition {
     fn from(bug: &Bug) -> Addition {
         let (dialect, strategy, fuel) = (bug.dialect, bug.strategy, Defaults::default().fuel);
         let run = |term| Some(select(ALL, dialect, strategy).first()?.run(&term, fuel));
-        Addition {
-            stem: bug.diagnosis.first().map_or(bug.symptom.name(), |fault| fault.name).to_owned(),
-            note: format!("the target gave {}", bug.actual),
-            term: bug.source.clone(),
-            notation: Notation::new(dialect),
+        let right = dialect.read_term(&bug.source).ok().and_then(run);
+        Addition(Case {
+            name: bug.diagnosis.first().map_or(bug.symptom.name(), |fault| fault.name).to_owned(),
+            note: Some(format!("the target gave {}", bug.actual)),
             strategy,
-            fuel,
-            input: None,
-            right: dialect.read_term(&bug.source).ok().and_then(run),
-            diverges: false,
-        }
+            ..expecting(right.as_ref(), &bug.source, Notation::new(dialect))
+        })
     }
 }
 
@@ -75,64 +82,25 @@ pub fn ensure_extensible(text: &str) -> Result<(), FormatError> {
 /// `text`, which is a golden file or empty, with a case for `finding` at its end. Gives `None`
 /// if the file has that term already.
 pub fn save(text: &str, finding: impl Into<Addition>) -> Result<Option<String>, FormatError> {
-    let Addition { stem, note, term, notation, strategy, fuel, input, right, diverges } =
-        finding.into();
+    let Addition(mut new) = finding.into();
     let empty = format!("version: {VERSION}\ncases: []\n");
     let text = if text.trim().is_empty() { &empty } else { text };
     let Document { root, mut cases } = Document::parse(text, Defaults::default())?;
-    let (dialect, read) = (notation.dialect, notation.dialect.read_term(&term).ok());
-    let has_term = |case: &Case| {
-        case.term == term || read.is_some() && dialect.read_term(&case.term).ok() == read
+    let read = new.dialect.read_term(&new.term).ok();
+    let is_same = |old: &Case| {
+        (old.dialect, old.strategy, &old.input) == (new.dialect, new.strategy, &new.input)
+            && (old.term == new.term
+                || read.is_some() && old.dialect.read_term(&old.term).ok() == read)
     };
-    if cases.iter().any(|case| {
-        (case.dialect, case.strategy, &case.input) == (dialect, strategy, &input) && has_term(case)
-    }) {
+    if cases.iter().any(is_same) {
         return Ok(None);
     }
-    let mut names = (1..).map(|number| format!("{stem}-{number}"));
-    let name = names.find(|name| cases.iter().all(|case| case.name != *name)).unwrap_or_default();
-    let mut fields = vec![
-        ("name", Content::Word(name.clone())),
-        ("note", Content::Text(note.clone())),
-        ("dialect", Content::Word(dialect.to_string())),
-        ("strategy", Content::Word(strategy.to_string())),
-        ("fuel", Content::Word(fuel.to_string())),
-        ("term", Content::Text(term.clone())),
-    ];
-    fields.extend(input.clone().map(|input| ("input", Content::Text(input))));
-    let (expected, field) = match &right {
-        Some(outcome) => statement(outcome, notation),
-        None => {
-            diverges.then(|| (Expected::Diverges, ("diverges", Content::Word("true".to_owned()))))
-        }
-    }
-    .unzip();
-    let betas = right.as_ref().and_then(|outcome| outcome.betas);
-    let output = right.map(|outcome| outcome.output).filter(|_| dialect != Dialect::Lambda);
-    fields.extend(field);
-    fields.extend(betas.map(|betas| ("betas", Content::Word(betas.to_string()))));
-    fields.extend(output.clone().map(|output| ("output", Content::Text(output))));
-
+    let mut names = (1..).map(|number| format!("{}-{number}", new.name));
+    new.name = names.find(|name| cases.iter().all(|case| case.name != *name)).unwrap_or_default();
     let mut editor = Editor::new(text);
-    editor.append(&root, "cases", &fields);
+    editor.append(&root, "cases", &new.clone().fields());
     let text = editor.finish();
-    let (note, line, steps, rules, proof) = (Some(note), 0, None, None, None);
-    cases.push(Case {
-        name,
-        line,
-        term,
-        dialect,
-        strategy,
-        fuel,
-        note,
-        input,
-        expected,
-        output,
-        betas,
-        steps,
-        rules,
-        proof,
-    });
+    cases.push(new);
     read_back(&text, Defaults::default(), &cases)?;
     Ok(Some(text))
 }

@@ -52,8 +52,8 @@ pub(crate) struct Entry {
     pub proof: Option<String>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub(crate) struct TargetEntry {
     #[serde(rename = "version")]
     _version: Word<u64>,
@@ -61,21 +61,13 @@ pub(crate) struct TargetEntry {
     pub strategy: Option<Word<Strategy>>,
     pub prints: Option<Word<Prints>>,
     pub command: Option<IgnoredAny>,
-    #[serde(default)]
     pub errors: Vec<Word<Pattern>>,
-    #[serde(default)]
     pub prompts: Vec<Word<Pattern>>,
-    #[serde(default)]
     pub prelude: String,
-    #[serde(default)]
     pub rename: BTreeMap<String, String>,
-    #[serde(default)]
     pub writes: BTreeMap<String, String>,
-    #[serde(default)]
     pub habits: Vec<Word<Habit>>,
-    #[serde(default)]
     pub traits: Vec<Word<Trait>>,
-    #[serde(default)]
     pub features: Vec<String>,
     pub timeout: Option<Word<Seconds>>,
 }
@@ -86,6 +78,7 @@ fn as_written<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Strin
 }
 
 /// A scalar, quoted or not, that is read by `FromStr`.
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Word<T>(pub T);
 
 impl<'de, T: FromStr<Err: Display>> Deserialize<'de> for Word<T> {
