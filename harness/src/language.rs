@@ -73,11 +73,8 @@ pub trait Language: Sync + Sized {
     /// What `fault` is called. Two faults of one name are one bug.
     fn name(fault: Self::Fault) -> &'static str;
 
-    /// Whether an interpreter with `fault` would get `trial` wrong, or never finish.
-    fn deviates(&self, fault: Self::Fault, trial: &TrialOf<Self>) -> bool;
-
-    /// Whether it would get `trial` wrong, and finish.
-    fn tells(&self, fault: Self::Fault, trial: &TrialOf<Self>) -> bool;
+    /// Whether an interpreter with `fault` would get `trial` wrong, or `None` if it would never finish.
+    fn is_misled(&self, fault: Self::Fault, trial: &TrialOf<Self>) -> Option<bool>;
 
     /// Whether it would do with `trial` what the target `did`.
     fn predicts(&self, fault: Self::Fault, trial: &TrialOf<Self>, did: &Behaviour) -> bool;

@@ -28,7 +28,7 @@ pub use self::{
     language::{Cause, Habits, Inquiry, Language, Probe, Replies, Role, TrialOf},
     progress::Progress,
     search::{Finding, Passing, Probed, Report, Search, Settings, Trigger},
-    shrink::minimise,
+    shrink::{minimise, shortenings},
     target::{Attempt, Command, InProcess, LIKE_AN_ERROR, Protocol, Runner},
     trial::{Feature, FeatureSet, Trial},
 };

@@ -1,4 +1,4 @@
-//! The shrinking loop.
+//! The shrinking loop, and the ways to shorten a list.
 
 /// Goes from `start` to smaller and smaller cases. From those that are `smaller` than the last,
 /// `pick` finds one that still fails, or gives up.
@@ -12,4 +12,13 @@ pub fn minimise<C, I: Iterator<Item = C>, E>(
         smallest = next;
     }
     Ok(smallest)
+}
+
+/// `items` without a half, a quarter … or one of its first `count`.
+pub fn shortenings<T: Clone>(items: Vec<T>, count: usize) -> impl Iterator<Item = Vec<T>> {
+    let lengths = std::iter::successors(Some(count.div_ceil(2)), |length| Some(length / 2));
+    let cuts = lengths.take_while(|length| *length > 0).flat_map(move |length| {
+        (0..count).step_by(length).map(move |start| (start, (start + length).min(count)))
+    });
+    cuts.map(move |(start, end)| [&items[..start], &items[end..]].concat())
 }

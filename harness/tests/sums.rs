@@ -69,11 +69,7 @@ impl Language for Sums {
         match fault {}
     }
 
-    fn deviates(&self, fault: Self::Fault, _: &Sum) -> bool {
-        match fault {}
-    }
-
-    fn tells(&self, fault: Self::Fault, _: &Sum) -> bool {
+    fn is_misled(&self, fault: Self::Fault, _: &Sum) -> Option<bool> {
         match fault {}
     }
 
@@ -135,21 +131,21 @@ impl Protocol for Lines {
 /// The absent features and the findings of a search with so many `jobs`.
 fn search(jobs: usize, target: impl Interpreter) -> (FeatureSet, Vec<Finding<Sums>>) {
     let (shard, assume, exclude, progress) = Default::default();
-    let (timeout, jobs) = (Duration::from_secs(60), NonZeroUsize::new(jobs).unwrap());
     let settings = Settings {
         seed: 1,
         cases: 200,
         shard,
         size: 4,
         time: None,
-        timeout,
-        jobs,
         assume,
         exclude,
         first_only: false,
         progress,
     };
-    Search::with(&settings, (Sums, Lines), &InProcess::new(target), &|_| {}, |mut search| {
+    let target = InProcess::new(target);
+    let mut runner = Runner::new(&target, Lines, Duration::from_secs(60));
+    runner.jobs = NonZeroUsize::new(jobs).unwrap();
+    Search::with(&settings, Sums, runner, &|_| {}, |mut search| {
         let Probed { absent, wrong, .. } = search.probe(true).unwrap();
         search.investigate_probes(wrong).unwrap();
         let result = if absent.is_empty() { search.compare(|_| Ok(())) } else { Ok(()) };

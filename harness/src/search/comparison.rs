@@ -66,11 +66,9 @@ impl<L: Language> Search<'_, L> {
             wave =
                 if bugs == self.known.len() && length == BATCH { (wave * 2).min(WAVE) } else { 4 };
             // What is found in a wave can only be looked into if it ends in time.
-            wave = if self.settings.time.is_some() {
-                wave.min(4 * self.settings.jobs.get() as u64)
-            } else {
-                wave
-            };
+            if self.settings.time.is_some() {
+                wave = wave.min(4 * self.runner.jobs.get() as u64);
+            }
             length = (length * 2).min(BATCH);
         }
         self.report.avoided += doubtful.len() as u64;

@@ -1,6 +1,6 @@
 //! Puts failures of one cause down to one bug, and keeps known bugs from hiding others.
 
-use super::state::{Known, passing};
+use super::state::Known;
 use super::{Search, Trigger};
 use crate::{Behaviour, Cause, Language, Role, Symptom, TrialOf};
 
@@ -15,26 +15,25 @@ pub(super) enum Outlook {
 }
 
 impl<L: Language> Search<'_, L> {
-    fn triggers(&self, known: &Known<L>, trial: &TrialOf<L>) -> bool {
+    fn outlook_under(&self, known: &Known<L>, trial: &TrialOf<L>) -> Outlook {
+        let Known { bug, triggers, .. } = known;
+        if bug.diagnosis.iter().any(|fault| self.language.is_misled(*fault, trial) != Some(false)) {
+            return Outlook::Spoiled;
+        }
         // A diagnosis says better than its first trigger which programs fail.
-        let mut triggers = known.triggers.iter().skip(known.bug.diagnosis.len().min(1));
-        triggers.any(|trigger| trigger.is_in(self.language.marks(trial)))
-    }
-
-    /// Whether a fault in the diagnosis of `known` would get `trial` wrong.
-    fn misleads(&self, known: &Known<L>, trial: &TrialOf<L>) -> bool {
-        known.bug.diagnosis.iter().any(|fault| self.language.deviates(*fault, trial))
+        let mut triggers = triggers.iter().skip(bug.diagnosis.len().min(1));
+        match bug.actual.symptom() {
+            _ if !triggers.any(|trigger| trigger.is_in(self.language.marks(trial))) => {
+                Outlook::Clear
+            }
+            Symptom::Hang | Symptom::Flood => Outlook::Spoiled,
+            _ => Outlook::Doubtful,
+        }
     }
 
     pub(super) fn outlook(&self, trial: &TrialOf<L>) -> Outlook {
-        let of = |known: &Known<L>| match (self.triggers(known, trial), known.bug.actual.symptom())
-        {
-            _ if self.misleads(known, trial) => Outlook::Spoiled,
-            (true, Symptom::Hang | Symptom::Flood) => Outlook::Spoiled,
-            (true, _) => Outlook::Doubtful,
-            (false, _) => Outlook::Clear,
-        };
-        self.known.iter().map(of).max().unwrap_or(Outlook::Clear)
+        let outlooks = self.known.iter().map(|known| self.outlook_under(known, trial));
+        outlooks.max().unwrap_or(Outlook::Clear)
     }
 
     /// Whether a bug already found may make the target fail `trial`, and hide any other.
@@ -52,15 +51,12 @@ impl<L: Language> Search<'_, L> {
 
     /// The position of a bug that `trial` may have met.
     pub(super) fn met_by(&self, trial: &TrialOf<L>) -> Option<usize> {
-        self.known
-            .iter()
-            .position(|known| self.triggers(known, trial) || self.misleads(known, trial))
+        self.known.iter().position(|known| self.outlook_under(known, trial) != Outlook::Clear)
     }
 
     /// Puts the shrunk `small` down to a known bug, if one trigger fits both and no passing program.
     pub(super) fn widen(&mut self, small: &TrialOf<L>) -> bool {
-        let (marks, passing) =
-            (self.language.marks(small), passing(&self.evidence, &self.language));
+        let (marks, passing) = (self.language.marks(small), self.evidence.passing(&self.language));
         for known in &mut self.known {
             let mut all = known.triggers.iter().enumerate();
             let Some((i, wider)) =
@@ -119,14 +115,14 @@ impl<L: Language> Search<'_, L> {
         let smaller = self.language.smaller(small).take(if has_faults { 300 } else { 0 });
         let parts = smaller.filter(|part| self.language.marks(part).iter().all(is_old));
         self.language.explicit(small).into_iter().chain(parts).find_map(|part| {
-            let shows = |fault: &L::Fault| self.language.tells(*fault, &part);
+            let shows = |fault: &L::Fault| self.language.is_misled(*fault, &part) == Some(true);
             self.known.iter().position(|known| known.bug.diagnosis.iter().any(shows))
         })
     }
 
     /// Narrows each trigger by the programs that have passed since it was made.
     pub(super) fn narrow(&mut self) {
-        let passing = passing(&self.evidence, &self.language);
+        let passing = self.evidence.passing(&self.language);
         for known in &mut self.known {
             for (i, trigger) in known.triggers.iter_mut().enumerate() {
                 if !passing.allows(&trigger.needed, &trigger.common) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::state::{Known, MOST_BUGS, Wait, passing};
+use super::state::{Known, MOST_BUGS, Wait};
 use super::{Finding, Search, Trigger};
 use crate::{Behaviour, Cause, Inquiry, Language, Protocol, Role, Symptom, TrialOf};
 
@@ -30,7 +30,6 @@ impl<L: Language> Search<'_, L> {
         } else if self.is_full() {
             return Ok(false);
         }
-        let found = (self.report.compared, self.start.elapsed());
         let path = self.for_a_while(SHRINKING, |search| search.shrink(trial, &did))?;
         path.passing.into_iter().for_each(|trial| self.evidence.keep(trial));
         match met {
@@ -54,15 +53,13 @@ impl<L: Language> Search<'_, L> {
         if let Some(known) = self.explaining(&small, &did).or_else(|| self.met_by(&small)) {
             self.known[known].bug.count += 1;
         } else if self.settings.first_only {
-            self.record(Finding { found, ..self.finding(&small, did) }, None, &[]);
+            self.record(self.finding(&small, did), None, &[]);
         } else if let Some(known) = self.pervading(&small) {
             let (trigger, _) = self.trigger(self.language.marks(&small), &[]);
             self.known[known].add(trigger);
         } else if !self.widen(&small) {
             let failing: Vec<_> = path.failing.iter().chain([trial]).collect();
-            if let Some((bug, trigger, small)) = self.describe(small, did, &failing)? {
-                self.record(Finding { found, ..bug }, Some(trigger), &[&small, trial]);
-            }
+            self.describe(small, did, &failing, trial)?;
         }
         Ok(false)
     }
@@ -95,14 +92,14 @@ impl<L: Language> Search<'_, L> {
         Ok(None)
     }
 
-    /// The bug that the shrunk `small` shows, with its trigger and its program, if it is a new one.
-    #[expect(clippy::type_complexity)]
+    /// Finds the cause of what `original` was shrunk to, and records that as a new or a known bug.
     fn describe(
         &mut self,
         small: TrialOf<L>,
         did: Behaviour,
         failing: &[&TrialOf<L>],
-    ) -> io::Result<Option<(Finding<L>, Trigger<L::Mark>, TrialOf<L>)>> {
+        original: &TrialOf<L>,
+    ) -> io::Result<()> {
         let (diagnosis, (small, did)) = self.for_a_while(Duration::MAX, |search| {
             let is_spoiled = &|trial: &_| search.is_spoiled(trial);
             let (seed, is_first) = (search.settings.seed, search.known.is_empty());
@@ -121,13 +118,10 @@ impl<L: Language> Search<'_, L> {
                 search.runner.in_turn(&Vec::from_iter(&variants), enough)
             })?;
             for (variant, did) in variants.into_iter().zip(done) {
-                match self.runner.is_right(&variant, &did) {
-                    true => self.evidence.keep(variant),
-                    false => {
-                        marks = Some(&marks & self.language.marks(&variant))
-                            .filter(|m| !m.is_empty())
-                            .unwrap_or(marks)
-                    }
+                if self.runner.is_right(&variant, &did) {
+                    self.evidence.keep(variant);
+                } else if !marks.is_disjoint(self.language.marks(&variant)) {
+                    marks = &marks & self.language.marks(&variant);
                 }
             }
         }
@@ -140,13 +134,11 @@ impl<L: Language> Search<'_, L> {
         });
         if let Some(known) = same.or_else(|| diagnosis.is_empty().then(akin)?) {
             self.known[known].add(trigger);
-            return Ok(None);
+        } else {
+            let bug = Finding { diagnosis, cause: Some(cause), ..self.finding(&small, did) };
+            self.record(bug, Some(trigger), &[&small, original]);
         }
-        Ok(Some((
-            Finding { diagnosis, cause: Some(cause), ..self.finding(&small, did) },
-            trigger,
-            small,
-        )))
+        Ok(())
     }
 
     fn trigger(
@@ -154,7 +146,7 @@ impl<L: Language> Search<'_, L> {
         marks: &BTreeSet<L::Mark>,
         failing: &[&TrialOf<L>],
     ) -> (Trigger<L::Mark>, Cause) {
-        let passing = passing(&self.evidence, &self.language);
+        let passing = self.evidence.passing(&self.language);
         let failing: Vec<_> = failing.iter().map(|trial| self.language.marks(trial)).collect();
         let trigger = Trigger::new(marks, &failing, &passing, |mark| L::role(mark) == Role::Effect);
         let cause = self.language.cause(&trigger, &passing);
@@ -186,11 +178,8 @@ impl<L: Language> Search<'_, L> {
             self.for_a_while(SHRINKING, |search| search.fewest(trials))?
         {
             let did = Behaviour::Failed(Symptom::OnlyInCompany, did.to_string());
-            self.record(
-                Finding { program: self.runner.batch(&company), ..self.finding(trial, did) },
-                None,
-                &[],
-            );
+            let bug = Finding { program: self.runner.batch(&company), ..self.finding(trial, did) };
+            self.record(bug, None, &[]);
         }
         Ok(())
     }
@@ -198,11 +187,8 @@ impl<L: Language> Search<'_, L> {
     /// Records what the target `did` with a `trial` that is as small as can be.
     pub fn record_unshrunk(&mut self, trial: &TrialOf<L>, did: Behaviour) {
         let (trigger, cause) = self.trigger(self.language.marks(trial), &[]);
-        self.record(
-            Finding { cause: Some(cause), ..self.finding(trial, did) },
-            Some(trigger),
-            &[trial],
-        );
+        let bug = Finding { cause: Some(cause), ..self.finding(trial, did) };
+        self.record(bug, Some(trigger), &[trial]);
     }
 
     /// Adds `bug`. If it is a hang, the first of `suspects` that fails in the whole timeout is what
@@ -269,7 +255,7 @@ impl<L: Language> Search<'_, L> {
             diagnosis: Vec::new(),
             cause: None,
             count: 1,
-            found: (self.report.compared, self.start.elapsed()),
+            found_at: self.report.compared,
         }
     }
 
@@ -284,11 +270,7 @@ impl<L: Language> Search<'_, L> {
         if self.known.len() >= MOST_BUGS {
             self.report.shortfalls.push(format!("stopped after {MOST_BUGS} bugs"));
         }
-        Ok(self
-            .known
-            .drain(..)
-            .filter(|known| known.wait.is_none())
-            .map(|known| known.bug)
-            .collect())
+        let confirmed = self.known.drain(..).filter(|known| known.wait.is_none());
+        Ok(confirmed.map(|known| known.bug).collect())
     }
 }

@@ -53,10 +53,10 @@ enum Second {
 impl<L: Language> Search<'_, L> {
     /// Learns the target's habits and, if `features` is set, its features, for a third of the time.
     pub fn probe(&mut self, features: bool) -> io::Result<Probed<L::Details>> {
-        let Settings { assume, exclude, progress, jobs, .. } = self.settings;
+        let Settings { assume, exclude, progress, .. } = self.settings;
         let wanted = |name| features && !assume.contains(name) && !exclude.contains(name);
         let (mut replies, mut rows) = (Replies::new(), self.rows(&wanted));
-        let mut lengths = vec![usize::MAX; jobs.get()];
+        let mut lengths = vec![usize::MAX; self.runner.jobs.get()];
         loop {
             let (questions, remedies) = match self.language.habits(&replies, exclude) {
                 Habits::Open { questions, remedies } => (questions, remedies),

@@ -1,7 +1,5 @@
 //! What a search found.
 
-use std::time::Duration;
-
 use crate::{Behaviour, Cause, FeatureSet, Language, TrialOf};
 
 /// A shrunk program that a target gets wrong.
@@ -18,8 +16,8 @@ pub struct Finding<L: Language> {
     pub cause: Option<Cause>,
     /// How many failures were put down to this.
     pub count: u64,
-    /// How many programs had been compared when it was first seen, and how long that took.
-    pub found: (u64, Duration),
+    /// How many programs had been compared when it was first seen.
+    pub found_at: u64,
 }
 
 /// The counts of a search, with what its language tallies as `T`.

@@ -1,12 +1,11 @@
 //! Shrinks a program that a target gets wrong, and the company in which one goes wrong.
 
 use std::collections::HashSet;
-use std::convert::Infallible;
 use std::io;
 use std::time::Duration;
 
 use super::Search;
-use crate::{Behaviour, Language, Symptom, TrialOf, minimise};
+use crate::{Behaviour, Language, Symptom, TrialOf, minimise, shortenings};
 
 /// The candidates that are tried in one run of the target.
 const CANDIDATES_PER_RUN: usize = 120;
@@ -91,18 +90,18 @@ impl<L: Language> Search<'_, L> {
     ) -> io::Result<(TrialOf<L>, Behaviour)> {
         let Search { language, runner, .. } = self;
         if let Some(fault) = fault {
-            let shows = |trial: &_| language.tells(fault, trial) && !self.is_spoiled(trial);
+            let shows = |trial: &_| {
+                language.is_misled(fault, trial) == Some(true) && !self.is_spoiled(trial)
+            };
             let smallest = |witness| {
-                let Ok(smallest) = minimise(
+                minimise(
                     witness,
                     |last| language.smaller(last),
-                    |untried| {
-                        Ok::<_, Infallible>(untried.take_while(|_| !runner.is_late()).find(shows))
-                    },
-                );
-                smallest
+                    |untried| Ok(untried.take_while(|_| !runner.is_late()).find(shows)),
+                )
             };
-            let mut shrunk: Vec<_> = witnesses.into_iter().map(smallest).collect();
+            let mut shrunk: Vec<_> =
+                witnesses.into_iter().map(smallest).collect::<io::Result<_>>()?;
             shrunk.retain(|trial| trial.nodes < best.0.nodes);
             shrunk.sort_by_key(|trial| trial.nodes);
             for trial in shrunk.into_iter().take(3) {
@@ -130,7 +129,9 @@ impl<L: Language> Search<'_, L> {
         let Some(mut did) = self.runner.failure_in_company(&company)? else { return Ok(None) };
         let fewest = minimise(
             company,
-            |company| without_some(company.clone()),
+            |company| {
+                shortenings(company.clone(), company.len() - 1).filter(|fewer| fewer.len() > 1)
+            },
             |untried| {
                 for fewer in untried.take_while(|_| !self.runner.is_late()) {
                     if let Some(new) = self.runner.failure_in_company(&fewer)? {
@@ -143,14 +144,4 @@ impl<L: Language> Search<'_, L> {
         )?;
         Ok(Some((fewest, did)))
     }
-}
-
-/// `items` without a half, a quarter … or one of those before the last. At least two stay.
-fn without_some<T: Clone>(items: Vec<T>) -> impl Iterator<Item = Vec<T>> {
-    let others = items.len() - 1;
-    let lengths = std::iter::successors(Some(others / 2), |length| Some(length / 2));
-    let cuts = lengths.take_while(|length| *length > 0).flat_map(move |length| {
-        (0..others).step_by(length).map(move |start| (start, (start + length).min(others)))
-    });
-    cuts.map(move |(start, end)| [&items[..start], &items[end..]].concat())
 }

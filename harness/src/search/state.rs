@@ -1,13 +1,12 @@
 //! What a search is asked to do, what it knows so far, and how much time it has left.
 
 use std::io;
-use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::trigger::Evidence;
-use super::{Finding, Passing, Report, Trigger};
-use crate::{Behaviour, FeatureSet, Language, Progress, Runner, Shard, Target, TrialOf, parallel};
+use super::{Finding, Report, Trigger};
+use crate::{Behaviour, FeatureSet, Language, Progress, Runner, Shard, TrialOf, parallel};
 
 /// Within this multiple of its time, a run may still look into what it has found.
 const LAST_CALL: f64 = 1.12;
@@ -26,10 +25,6 @@ pub struct Settings {
     pub size: usize,
     /// When to stop. The run ends within a fifth more, and one timeout.
     pub time: Option<Duration>,
-    /// How long one run of the target may take.
-    pub timeout: Duration,
-    /// The number of runs at a time.
-    pub jobs: NonZeroUsize,
     /// Features to use without probing.
     pub assume: FeatureSet,
     /// Features to leave out without probing.
@@ -77,7 +72,7 @@ pub struct Search<'a, L: Language> {
     /// How long the target takes over the simplest program.
     pub start_up: Duration,
     pub(super) known: Vec<Known<L>>,
-    pub(super) evidence: Evidence<L::Details>,
+    pub(super) evidence: Evidence<L>,
     pub(super) announce: &'a (dyn Fn(&Finding<L>) + Sync),
     pub(super) in_background: Box<dyn Fn(Task<'a>) + Sync + 'a>,
 }
@@ -87,25 +82,25 @@ impl<'a, L: Language> Search<'a, L> {
     /// bug goes to `announce` once it is confirmed.
     pub fn with<T>(
         settings: &Settings,
-        (language, protocol): (L, L::Protocol),
-        target: &dyn Target,
+        language: L,
+        runner: Runner<L::Protocol>,
         announce: &(dyn Fn(&Finding<L>) + Sync),
         course: impl FnOnce(Search<L>) -> T,
     ) -> T {
         std::thread::scope(|scope| {
             let mut search = Search {
                 settings,
-                runner: Runner::new(target, protocol, settings.timeout),
+                runner,
                 language,
                 report: Report::default(),
                 start: Instant::now(),
                 start_up: Duration::ZERO,
                 known: Vec::new(),
-                evidence: Evidence::default(),
+                evidence: Evidence::new(),
                 announce,
                 in_background: Box::new(|task| parallel::start(scope, task)),
             };
-            (search.runner.deadline, search.runner.jobs) = (search.after(LAST_CALL), settings.jobs);
+            search.runner.deadline = search.after(LAST_CALL);
             course(search)
         })
     }
@@ -130,10 +125,9 @@ impl<'a, L: Language> Search<'a, L> {
     /// A runner for what must be done even when the time is up, such as confirming a finding.
     pub fn overtime(&self) -> Runner<'a, L::Protocol> {
         // The run must have ended, and been seen to, a little before the time that was promised.
-        let deadline =
-            self.after(LAST_CALL + 0.04).and_then(|end| end.checked_add(self.settings.timeout));
         let mut runner = self.runner.clone();
-        runner.deadline = deadline;
+        runner.deadline =
+            self.after(LAST_CALL + 0.04).and_then(|end| end.checked_add(runner.timeout));
         runner
     }
 
@@ -157,12 +151,4 @@ impl<'a, L: Language> Search<'a, L> {
         self.report.used.extend(&trial.features);
         self.report.compared += 1;
     }
-}
-
-/// The marks of the programs in `evidence`.
-pub(super) fn passing<'e, L: Language>(
-    evidence: &'e Evidence<L::Details>,
-    language: &L,
-) -> Passing<'e, L::Mark> {
-    evidence.marks(|trial| language.marks(trial))
 }

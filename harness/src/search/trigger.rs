@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, VecDeque};
 
-use crate::Trial;
+use crate::{Language, TrialOf};
 
 /// So many of the latest generated programs that passed are remembered.
 const RECENT: usize = 600;
@@ -15,37 +15,32 @@ const SMALL_NODES: u64 = 14;
 const SMALL_WEIGHT: usize = 8;
 
 /// Programs that the target has got right.
-pub(super) struct Evidence<D> {
+pub(super) struct Evidence<L: Language> {
     /// Probes that passed, and the near misses of bugs.
-    kept: Vec<Trial<D>>,
-    recent: VecDeque<Trial<D>>,
+    kept: Vec<TrialOf<L>>,
+    recent: VecDeque<TrialOf<L>>,
 }
 
-impl<D> Default for Evidence<D> {
-    fn default() -> Self {
+impl<L: Language> Evidence<L> {
+    pub fn new() -> Self {
         Evidence { kept: Vec::new(), recent: VecDeque::new() }
     }
-}
 
-impl<D> Evidence<D> {
-    pub fn keep(&mut self, trial: Trial<D>) {
+    pub fn keep(&mut self, trial: TrialOf<L>) {
         if self.kept.len() < KEPT { self.kept.push(trial) } else { self.see(trial) }
     }
 
-    pub fn see(&mut self, trial: Trial<D>) {
+    pub fn see(&mut self, trial: TrialOf<L>) {
         self.recent.push_back(trial);
         if self.recent.len() > RECENT {
             self.recent.pop_front();
         }
     }
 
-    pub fn marks<'a, M>(
-        &'a self,
-        marks: impl Fn(&'a Trial<D>) -> &'a BTreeSet<M>,
-    ) -> Passing<'a, M> {
-        let weight = |trial: &Trial<D>| if trial.nodes <= SMALL_NODES { SMALL_WEIGHT } else { 1 };
+    pub fn passing(&self, language: &L) -> Passing<'_, L::Mark> {
+        let weight = |trial: &TrialOf<L>| if trial.nodes <= SMALL_NODES { SMALL_WEIGHT } else { 1 };
         let all = self.kept.iter().chain(&self.recent);
-        Passing(all.map(|trial| (marks(trial), weight(trial))).collect())
+        Passing(all.map(|trial| (language.marks(trial), weight(trial))).collect())
     }
 }
 

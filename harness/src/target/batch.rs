@@ -163,11 +163,8 @@ impl<P: Protocol> Runner<'_, P> {
     ) -> io::Result<Option<Behaviour>> {
         let mut done = self.together(trials)?.done;
         let right = trials.iter().zip(&done).take_while(|(trial, did)| self.is_right(trial, did));
-        Ok(if right.count() + 1 == trials.len() && done.len() == trials.len() {
-            done.pop()
-        } else {
-            None
-        })
+        let is_only_last = right.count() + 1 == trials.len() && done.len() == trials.len();
+        Ok(done.pop().filter(|_| is_only_last))
     }
 }
 

@@ -103,22 +103,15 @@ impl Target for InProcess {
         let evaluate =
             move || sender.send(catch_unwind(AssertUnwindSafe(|| interpreter.evaluate(&program))));
         thread::Builder::new().stack_size(256 << 20).spawn(move || drop(evaluate()))?;
-        let (output, errors, end) = match receiver.recv_timeout(timeout) {
-            Ok(Ok(Ok(value))) => (value, String::new(), End::Success),
-            Ok(Ok(Err(error))) => (String::new(), error, End::Failure("an error".to_owned())),
+        Ok(match receiver.recv_timeout(timeout) {
+            Ok(Ok(Ok(value))) => Reply::new(value, "", End::Success),
+            Ok(Ok(Err(error))) => Reply::new("", error, End::Failure("an error".to_owned())),
             Ok(Err(panic)) => {
-                let message = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref().copied());
-                (
-                    String::new(),
-                    message.unwrap_or_default().to_owned(),
-                    End::Crash("a panic".to_owned()),
-                )
+                let owned = panic.downcast_ref::<String>().map(String::as_str);
+                let message = owned.or(panic.downcast_ref().copied()).unwrap_or_default();
+                Reply::new("", message, End::Crash("a panic".to_owned()))
             }
-            Err(_) => (String::new(), String::new(), End::Timeout),
-        };
-        Ok(Reply { output, errors, end })
+            Err(_) => Reply::new("", "", End::Timeout),
+        })
     }
 }

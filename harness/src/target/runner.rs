@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::{Behaviour, End, Protocol, Reply, Target};
+use super::{Behaviour, End, Protocol, Reply, Symptom, Target};
 use crate::{Expectation, Trial};
 
 /// A target, and how to talk to it.
@@ -80,13 +80,10 @@ impl<'a, P: Protocol> Runner<'a, P> {
     /// The cleaned reply to `text`, and whether the deadline cut it short.
     pub(crate) fn reply(&self, text: &str, pause: Duration) -> io::Result<(Reply, bool)> {
         let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let timeout = left.unwrap_or(Duration::MAX).min(self.timeout);
         let Reply { output, errors, end } = match left {
             Some(Duration::ZERO) => Reply::new("", "", End::Timeout),
-            _ => self.target.run_until_idle(
-                text,
-                pause,
-                left.unwrap_or(Duration::MAX).min(self.timeout),
-            )?,
+            _ => self.target.run_until_idle(text, pause, timeout)?,
         };
         let is_cut = end == End::Timeout && self.is_late();
         let [output, errors] = [output, errors].map(|text| self.protocol.cleaned(&text));
@@ -104,10 +101,41 @@ impl<'a, P: Protocol> Runner<'a, P> {
         Ok(endless.reply(&self.protocol.alone(source), self.timeout)?.0)
     }
 
-    /// What a cleaned `reply` says of `source`.
+    /// What a cleaned `reply` says of `source`. A right answer stands whatever else the target
+    /// printed or returned, short of crashing.
     pub fn behaviour(&self, reply: Reply, source: &str, expected: &Expectation) -> Behaviour {
-        let reply = self.protocol.without_habits(reply, source, expected);
-        Behaviour::of(reply, expected, &*self.protocol, self.timeout)
+        let Runner { protocol, timeout, .. } = self;
+        let Reply { output, errors, end } = protocol.without_habits(reply, source, expected);
+        let lines = errors.lines().chain(output.lines()).map(str::trim);
+        let said: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
+        let failed = |symptom, what: &str| {
+            let complaint = said
+                .iter()
+                .find(|line| line.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("error")))
+                .or(said.iter().rfind(|line| protocol.is_complaint(line)))
+                .or(said.first())
+                .map_or(String::new(), |line| format!(": {line}"));
+            Behaviour::Failed(symptom, format!("{what}{complaint}"))
+        };
+        match end {
+            End::Timeout => Behaviour::Failed(Symptom::Hang, format!("no end within {timeout:?}")),
+            End::Flood => Behaviour::Failed(Symptom::Flood, "a flood of output".to_owned()),
+            End::Garbled => failed(Symptom::Garbled, "output that is not UTF-8"),
+            End::Crash(how) => failed(Symptom::Crash, &format!("a crash, by {how}")),
+            _ if protocol.accepts(expected, &output) => Behaviour::Answered(output),
+            End::Failure(how) => failed(Symptom::Error, &how),
+            End::Success
+                if protocol.is_complaint(&output)
+                    || protocol.is_complaint(&errors)
+                    || output.trim().is_empty() && !said.is_empty() =>
+            {
+                failed(Symptom::Error, "an error")
+            }
+            End::Success if output.trim().is_empty() => {
+                Behaviour::Failed(Symptom::Silence, "no output".to_owned())
+            }
+            End::Success => Behaviour::Answered(output),
+        }
     }
 
     /// Runs `trial` alone, for the whole timeout unless the deadline comes first.

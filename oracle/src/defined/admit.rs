@@ -68,7 +68,7 @@ impl TargetLanguage {
         }
         let forms = program.expressions;
         if forms.len() != 1
-            && !(self.whole_programs && (prints == Prints::Value || self.is_quiet(&forms)))
+            && !(self.takes_whole_programs() && (prints == Prints::Value || self.is_quiet(&forms)))
         {
             return Err(Refusal::SeveralForms);
         }

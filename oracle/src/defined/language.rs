@@ -26,9 +26,7 @@ pub(crate) struct Details {
 
 pub(crate) struct TargetLanguage {
     pub profile: Profile,
-    /// Whether a program may have several top-level forms.
-    pub whole_programs: bool,
-    /// Whether it may, whatever the habits: it is given as one string, or is the user's own.
+    /// Whether a program is given as one string, or is the user's own.
     pub is_always_whole: bool,
     /// The most β steps that a program may take.
     pub fuel: u64,
@@ -58,7 +56,6 @@ impl TargetLanguage {
         let own = probes(dialect, profile.strategy).filter_map(arity);
         TargetLanguage {
             profile: profile.clone(),
-            whole_programs: !profile.is_used_to(Habit::OneLineAProgram),
             is_always_whole: false,
             fuel: USUAL_BETAS,
             may_redefine: false,
@@ -67,6 +64,11 @@ impl TargetLanguage {
             usual_arity: own.collect(),
             subset: OnceLock::new(),
         }
+    }
+
+    /// Whether a program may have several top-level forms.
+    pub fn takes_whole_programs(&self) -> bool {
+        self.is_always_whole || !self.profile.is_used_to(Habit::OneLineAProgram)
     }
 
     pub fn available(&self) -> &Features {

@@ -92,7 +92,7 @@ fn other_protocol(search: &Search, simplest: &Trial) -> io::Result<Option<(Profi
         let tried = runner.attempt(simplest)?;
         Ok(tried.filter(|tried| runner.is_right(simplest, &tried.did)).map(|t| (profile, t)))
     };
-    for some in profiles.chunks(search.settings.jobs.get()) {
+    for some in profiles.chunks(search.runner.jobs.get()) {
         if let Some(found) = search.runner.in_parallel(some, attempt)?.into_iter().flatten().next()
         {
             return Ok(Some(found));

@@ -51,8 +51,6 @@ struct Candidate {
     /// forgiven. No fault may be refuted by an example, no derived one by any program, and a
     /// fitted one must foresee everything.
     is_ruled_out: bool,
-    /// Whether it foresaw the very answer to the finding, and not only that there is none.
-    is_exact: bool,
     /// Whether a program that it gets wrong had to be left out.
     is_hindered: bool,
 }
@@ -146,7 +144,7 @@ impl Diagnosis<'_> {
             }
         }
         is_complete &= self.ask(&mut round, &mut candidates)?;
-        Ok(self.best(candidates, is_complete))
+        Ok(self.best(candidates, is_complete, did))
     }
 
     /// Those of `faults` that do with `trial` what the target `did`.
@@ -172,7 +170,6 @@ impl Diagnosis<'_> {
             misses: 0,
             refutations: 0,
             is_ruled_out: false,
-            is_exact: matches!(did, Behaviour::Answered(_)),
             is_hindered: false,
         };
         let predictions = self.language.predictions(faults.iter().copied(), trial);
@@ -293,11 +290,13 @@ impl Diagnosis<'_> {
         &self,
         mut candidates: Vec<Candidate>,
         is_complete: bool,
+        did: &Behaviour,
     ) -> (Vec<&'static Fault>, Vec<Trial>) {
         // Some faults show in only a few programs, or only by looping. That is believed only if
         // neither time nor another bug is the reason that there are so few witnesses.
+        let is_exact = did.answer().is_some();
         let is_rare = |c: &Candidate| {
-            c.is_exact && !c.is_hindered || !c.fault.is_derived() && self.inquiry.is_first
+            is_exact && !c.is_hindered || !c.fault.is_derived() && self.inquiry.is_first
         };
         candidates.retain(|c| c.fits() && (c.witnesses.len() >= 3 || is_complete && is_rare(c)));
         candidates.retain(|c| !c.fault.is_fitted() || is_complete && c.witnesses.len() >= 3);
@@ -329,6 +328,8 @@ impl Diagnosis<'_> {
 
 #[cfg(test)]
 mod tests {
+    use lamcheck_harness::Language;
+
     use super::*;
     use crate::{Diff, Trait};
 
@@ -342,7 +343,7 @@ mod tests {
     /// A program that `fault` gets wrong.
     fn witness(
         language: &TargetLanguage,
-        fault: &Fault,
+        fault: &'static Fault,
         examples: &[(Example, Program)],
     ) -> Option<Trial> {
         let own: Vec<_> = examples.iter().filter(|(_, program)| fault.concerns(program)).collect();
@@ -350,7 +351,7 @@ mod tests {
             (0..300).flat_map(|i| own.iter().map(move |(example, _)| example.variation(i)));
         let generated = (0..2000).filter_map(|index| language.generate(1, index, 20));
         let trials = variations.take(3000).filter_map(|source| language.trial(&source));
-        trials.chain(generated).find(|trial| language.tells(fault, trial))
+        trials.chain(generated).find(|trial| language.is_misled(fault, trial) == Some(true))
     }
 
     fn examples() -> Vec<(Example, Program)> {
@@ -366,7 +367,7 @@ mod tests {
         let diff = strictest(any);
         let language = TargetLanguage::new(&diff.profile);
         let simplest = language.trial("1").unwrap();
-        let is_idle = |fault: &&Fault| {
+        let is_idle = |fault: &&'static Fault| {
             // A pattern that does not read would make every program an error.
             let is_broken = fault.run(&simplest.source, Dialect::Scheme).unwrap().result.is_err();
             is_broken || witness(&language, fault, &examples).is_none()

@@ -5,14 +5,14 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use lamcheck_harness::{
-    Finding, InProcess, Interpreter, Progress, Report, Settings, Shard, Target,
+    Finding, InProcess, Interpreter, Progress, Report, Runner, Settings, Shard, Target,
 };
 use lamcheck_semantics::Dialect;
 
 use super::contact::is_alive;
 use super::directed::{own_names, unused_operands};
 use super::features::TAIL_CALLS;
-use super::language::{Sums, survey};
+use super::language::survey;
 use super::own_programs::own_programs;
 use super::tail_calls::long_loops;
 use super::{Bug, DiffReport, Features, Prints, Profile, Search};
@@ -106,34 +106,26 @@ impl Diff {
     ) -> io::Result<DiffReport> {
         let profile = &self.profile;
         self.search(target, &|finding| announce(&Bug::new(finding, profile)), |mut search| {
-            let mut report = DiffReport::default();
             let result = match given {
                 Some(cases) => own_programs(&mut search, cases, self.fuel),
-                None => generated(&mut search, &mut report),
+                None => generated(&mut search),
             };
             let bugs =
                 search.finish(result)?.iter().map(|found| Bug::new(found, profile)).collect();
-            let Report {
-                cases, compared, avoided, unexamined, tally, interrupted, shortfalls, ..
-            } = search.report;
-            let Sums { errors, nodes, betas, rules } = tally;
-            let (skipped, elapsed) =
-                (search.language.all.without(search.language.available()), search.start.elapsed());
+            let Search { report, language, start, .. } = search;
+            let Report { cases, compared, avoided, unexamined, interrupted, shortfalls, .. } =
+                report;
             Ok(DiffReport {
                 bugs,
                 cases,
                 compared,
-                errors,
                 avoided,
-                nodes,
-                betas,
-                rules,
-                interrupted,
-                skipped,
                 unexamined,
+                interrupted,
                 shortfalls,
-                elapsed,
-                ..report
+                skipped: language.all.without(language.available()),
+                elapsed: start.elapsed(),
+                ..report.tally
             })
         })
     }
@@ -157,35 +149,26 @@ impl Diff {
         announce: &(dyn Fn(&Finding<TargetLanguage>) + Sync),
         course: impl FnOnce(Search) -> T,
     ) -> T {
-        let Diff { seed, cases, shard, size, time, timeout, jobs, first_only, .. } = *self;
+        let Diff { seed, cases, shard, size, time, first_only, .. } = *self;
         let (assume, exclude, progress) =
             (self.assume.0.clone(), self.exclude.0.clone(), self.progress.clone());
-        let settings = Settings {
-            seed,
-            cases,
-            shard,
-            size,
-            time,
-            timeout,
-            jobs,
-            assume,
-            exclude,
-            first_only,
-            progress,
-        };
+        let settings =
+            Settings { seed, cases, shard, size, time, assume, exclude, first_only, progress };
         let mut language = TargetLanguage::new(&self.profile);
         language.is_always_whole = !target.is_batched();
-        language.whole_programs |= language.is_always_whole;
-        Search::with(&settings, (language, self.profile.clone()), target, announce, course)
+        let mut runner = Runner::new(target, self.profile.clone(), self.timeout);
+        runner.jobs = self.jobs;
+        Search::with(&settings, language, runner, announce, course)
     }
 }
 
-/// Probes the target, and then compares generated programs. What probing shows goes into `report`.
-fn generated(search: &mut Search, report: &mut DiffReport) -> io::Result<()> {
+/// Probes the target, and then compares generated programs.
+fn generated(search: &mut Search) -> io::Result<()> {
     if !is_alive(search)? {
         return Ok(());
     }
     let probed = survey(search, true)?;
+    let report = &mut search.report.tally;
     (report.unprobed, report.faulty) = (Features(probed.unprobed), Features(probed.faulty));
     report.profile = Some(search.language.profile.clone());
     search.investigate_probes(probed.wrong)?;
@@ -198,10 +181,8 @@ fn generated(search: &mut Search, report: &mut DiffReport) -> io::Result<()> {
     let unused = search.settings.assume.difference(&search.report.used).copied();
     let unused: Vec<_> = unused.filter(|name| *name != TAIL_CALLS).collect();
     if !unused.is_empty() && !search.settings.exclude.is_empty() && !search.is_over() {
-        search
-            .report
-            .shortfalls
-            .push(format!("no program used these features: {}", unused.join(" ")));
+        let note = format!("no program used these features: {}", unused.join(" "));
+        search.report.shortfalls.push(note);
     }
     Ok(())
 }

@@ -6,34 +6,26 @@ use lamcheck_harness::{
     Behaviour, Cause, Feature, FeatureSet, Habits, Inquiry, Language, Passing, Probe, Probed,
     Replies, Role, Trigger,
 };
-use lamcheck_semantics::{Dialect, Name, Primitive, RuleCounts};
+use lamcheck_semantics::{Dialect, Name, Primitive};
 
 use super::diagnose::Diagnosis;
 use super::features::TAIL_CALLS;
 use super::marks::{Mark, Marks};
 use super::protocol::respelled;
-use super::{Features, Habit, Profile, Search, cause, habits, probes};
+use super::{DiffReport, Features, Profile, Search, cause, habits, probes};
 use crate::defined::{Details, TargetLanguage, Trial};
 use crate::{Case, Fault};
 
 /// What no target has a meaning for.
 const UNKNOWN_NAME: &str = "qqq";
 
-/// Sums over the programs that were compared.
-#[derive(Default)]
-pub(crate) struct Sums {
-    pub errors: u64,
-    pub nodes: u64,
-    pub betas: u64,
-    pub rules: RuleCounts,
-}
-
 impl Language for TargetLanguage {
     type Protocol = Profile;
     type Details = Details;
     type Mark = Mark;
     type Fault = &'static Fault;
-    type Tally = Sums;
+    /// Only the dialects' own fields are filled in as the search goes.
+    type Tally = DiffReport;
 
     fn generate(&self, seed: u64, index: u64, size: usize) -> Option<Trial> {
         TargetLanguage::generate(self, seed, index, size)
@@ -67,7 +59,7 @@ impl Language for TargetLanguage {
         applies.then(|| Trial { source, ..trial.clone() })
     }
 
-    fn count(sums: &mut Sums, trial: &Trial) {
+    fn count(sums: &mut DiffReport, trial: &Trial) {
         trial.details.rules.iter().for_each(|rule| sums.rules[*rule] += 1);
         sums.errors += u64::from(trial.expected.value.is_none());
         sums.nodes += trial.nodes;
@@ -104,16 +96,13 @@ impl Language for TargetLanguage {
         fault.name
     }
 
-    fn deviates(&self, fault: &'static Fault, trial: &Trial) -> bool {
-        TargetLanguage::deviates(self, fault, trial)
-    }
-
-    fn tells(&self, fault: &'static Fault, trial: &Trial) -> bool {
-        TargetLanguage::tells(self, fault, trial)
+    fn is_misled(&self, fault: &'static Fault, trial: &Trial) -> Option<bool> {
+        let prediction = &self.predictions([fault], trial)[0];
+        prediction.is_some().then(|| self.is_wrong(prediction, trial))
     }
 
     fn predicts(&self, fault: &'static Fault, trial: &Trial, did: &Behaviour) -> bool {
-        TargetLanguage::predicts(self, fault, trial, did)
+        self.came_true(&self.predictions([fault], trial)[0], trial, did)
     }
 
     fn probes(&self, wanted: &dyn Fn(Feature) -> bool) -> Vec<Probe<Details>> {
@@ -162,7 +151,6 @@ impl Language for TargetLanguage {
     }
 
     fn learn(&mut self, profile: &Profile) {
-        self.whole_programs = self.is_always_whole || !profile.is_used_to(Habit::OneLineAProgram);
         self.profile = profile.clone();
     }
 }

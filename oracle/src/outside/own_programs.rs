@@ -20,7 +20,7 @@ pub(crate) fn own_programs(search: &mut Search, cases: &[Case], fuel: u64) -> io
     let loops: Vec<_> =
         LOOP_LENGTHS.into_iter().flat_map(|length| search.language.loops(length)).collect();
     (search.language.fuel, search.language.may_redefine) = (fuel, true);
-    (search.language.whole_programs, search.language.is_always_whole) = (true, true);
+    search.language.is_always_whole = true;
     search.report.cases = cases.len() as u64;
     let mut failures = Vec::new();
     for case in cases {
@@ -74,7 +74,7 @@ pub(crate) fn own_programs(search: &mut Search, cases: &[Case], fuel: u64) -> io
 /// Why `trial` cannot be compared after all, now that the target's habits are known.
 fn left_open_by_habit(search: &Search, trial: &Trial) -> Option<Refusal> {
     let mut language = TargetLanguage::new(&search.language.profile);
-    (language.fuel, language.may_redefine, language.whole_programs) =
+    (language.fuel, language.may_redefine, language.is_always_whole) =
         (search.language.fuel, true, true);
     let Profile { dialect, .. } = search.language.profile;
     // These two habits show as features that are absent.

@@ -37,22 +37,6 @@ impl TargetLanguage {
         })
     }
 
-    /// Whether an interpreter with `fault` would get `trial` wrong.
-    pub(crate) fn deviates(&self, fault: &Fault, trial: &Trial) -> bool {
-        self.is_wrong(&self.predictions([fault], trial)[0], trial)
-    }
-
-    /// Whether it would get `trial` wrong, and finish.
-    pub(crate) fn tells(&self, fault: &Fault, trial: &Trial) -> bool {
-        let prediction = &self.predictions([fault], trial)[0];
-        prediction.is_some() && self.is_wrong(prediction, trial)
-    }
-
-    /// Whether an interpreter with `fault` would do with `trial` what the target `did`.
-    pub(crate) fn predicts(&self, fault: &Fault, trial: &Trial, did: &Behaviour) -> bool {
-        self.came_true(&self.predictions([fault], trial)[0], trial, did)
-    }
-
     pub(super) fn came_true(
         &self,
         prediction: &Prediction,

@@ -172,7 +172,7 @@ impl TargetLanguage {
             let defined = |count| format!("(define (f n) (if (= n 0) 0 {body})) (f {count})");
             let source: &dyn Fn(u32) -> String = if position.contains('N') {
                 &|count: u32| position.replace('N', &count.to_string())
-            } else if self.whole_programs && self.available().has("define-procedure") {
+            } else if self.takes_whole_programs() && self.available().has("define-procedure") {
                 &defined
             } else {
                 &source

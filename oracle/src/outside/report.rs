@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use lamcheck_evaluators::{ALL, EvaluatorName, Meter, select};
+use lamcheck_evaluators::{EvaluatorName, Meter, named};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Proof, RuleCounts, Strategy};
 
 use lamcheck_harness::{Behaviour, Cause, Expectation, Finding, Symptom};
@@ -34,9 +34,6 @@ pub struct Bug {
     /// How many programs had been run when it was first seen.
     #[doc(hidden)]
     pub found_at: u64,
-    /// How long that took.
-    #[doc(hidden)]
-    pub found_after: Duration,
     /// The language of the program.
     pub dialect: Dialect,
     /// The strategy that it was run under.
@@ -56,8 +53,7 @@ impl Bug {
             diagnosis: finding.diagnosis.clone(),
             cause: finding.cause.clone(),
             count: finding.count,
-            found_at: finding.found.0,
-            found_after: finding.found.1,
+            found_at: finding.found_at,
             dialect: profile.dialect,
             strategy: profile.strategy,
         }
@@ -72,17 +68,11 @@ impl Bug {
     /// The derivation of the right result, if its strategy has derivations and it is short.
     #[doc(hidden)]
     pub fn proof(&self, ascii: bool) -> Option<Proof> {
-        let (term, evaluators) =
-            (self.dialect.read_term(&self.source).ok()?, select(ALL, self.dialect, self.strategy));
-        let derivation = evaluators
-            .iter()
-            .find(|e| e.name() == EvaluatorName::Env.name())?
-            .derive(&term, &mut Meter::new(Fuel::Betas(100)))?
-            .ok()?;
-        derivation
-            .check(&term)
-            .ok()
-            .map(|_| derivation.proof(Notation::new(self.dialect).with_ascii(ascii)))
+        let term = self.dialect.read_term(&self.source).ok()?;
+        let env = named(EvaluatorName::Env, self.strategy).filter(|env| env.suits(self.dialect))?;
+        let derivation = env.derive(&term, &mut Meter::new(Fuel::Betas(100)))?.ok()?;
+        derivation.check(&term).ok()?;
+        Some(derivation.proof(Notation::new(self.dialect).with_ascii(ascii)))
     }
 
     /// What the diagnosis says, in a sentence for each fault.

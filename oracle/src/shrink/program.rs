@@ -1,6 +1,7 @@
 //! Smaller Lisp programs, made by editing S-expressions. An edit that does not read is dropped,
 //! so nothing here needs to know the shape of each form.
 
+use lamcheck_harness::shortenings;
 use lamcheck_semantics::{
     Assign, Constant, Dialect, Form, Kind, Name, NameSet, Sexp, Span, Standard, Term, stack,
 };
@@ -115,15 +116,8 @@ fn put(sexp: &Sexp, path: &[usize], new: Sexp) -> Sexp {
 
 /// `sexp` without a half, a quarter … or one of its items.
 fn without_items(sexp: &Sexp) -> impl Iterator<Item = Sexp> {
-    let items = sexp.items();
-    let lengths = std::iter::successors(Some(items.len().div_ceil(2)), |length| Some(length / 2))
-        .take_while(|n| *n > 0);
-    let runs = lengths.flat_map(move |length| {
-        (0..items.len()).step_by(length).map(move |start| (start, start + length))
-    });
-    runs.take(256).map(|(start, end)| {
-        with_items(sexp, [&items[..start], items.get(end..).unwrap_or_default()].concat())
-    })
+    let fewer = shortenings(sexp.items().to_vec(), sexp.items().len());
+    fewer.take(256).map(|items| with_items(sexp, items))
 }
 
 fn top_level(root: &Sexp) -> Vec<Sexp> {
