@@ -1,9 +1,11 @@
 //! A normal-order normaliser with de Bruijn indices, that makes one slip.
-
-use std::rc::Rc;
+//!
+//! A nameless term is a `Term` whose variables are numbers, and whose binders' names mean nothing.
 
 use lamcheck_evaluators::Meter;
-use lamcheck_semantics::{Halt, Kind, Limit, Name, RunError, Term, stack};
+use lamcheck_semantics::{Binder, Constant, Halt, Kind, Name, RunError, Term, stack};
+
+use super::named::normal_form;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Slip {
@@ -19,171 +21,98 @@ pub(super) enum Slip {
     BetaDoesNotShiftBack,
 }
 
-/// Terms are kept shallow enough to be dropped by plain recursion.
-const DEEPEST: usize = 1000;
-
-enum Node {
-    Index(i64),
-    Abs(Nameless),
-    App(Nameless, Nameless),
-}
-
-type Nameless = Rc<Node>;
-
 pub(super) fn normalise(slip: Slip, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
     // Free variables are numbered in the order in which they are first written.
     let mut free = Vec::new();
+    meter.work(term.size())?;
     let nameless = remove_names(term, &mut Vec::new(), &mut free)?;
-    let normal = Reducer { slip, meter, depth: 0 }.normal(&nameless)?;
-    restore_names(&normal, 0, &free)
+    let contract = |binder: &Binder, operand: &Term, meter: &mut Meter| {
+        slip.contract(&binder.body, operand, meter)
+    };
+    let normal = normal_form(None, &nameless, meter, &contract)?;
+    let at = |level: i64| Name::new(&format!("b{level}b"));
+    let named = |index: i64, depth, _: &mut Meter| match usize::try_from(index - depth) {
+        _ if (0..depth).contains(&index) => Ok(Term::var(at(depth - 1 - index))),
+        Ok(i) if let Some(name) = free.get(i) => Ok(Term::var(*name)),
+        _ => Err(RunError::Unbound(at(index)).into()),
+    };
+    map_indices(&normal, 0, meter, &at, &named)
 }
 
-fn remove_names(
-    term: &Term,
-    bound: &mut Vec<Name>,
-    free: &mut Vec<Name>,
-) -> Result<Nameless, Halt> {
-    Ok(Rc::new(match term.kind() {
-        _ if term.size() as usize > DEEPEST => return Err(Limit::Depth.into()),
+fn remove_names(term: &Term, bound: &mut Vec<Name>, free: &mut Vec<Name>) -> Result<Term, Halt> {
+    stack::guard(|| match term.kind() {
         Kind::Var(x) => {
             free.extend((!bound.contains(x) && !free.contains(x)).then_some(*x));
-            Node::Index(
-                bound.iter().rev().chain(free.iter()).position(|y| y == x).unwrap_or(0) as i64
-            )
+            let index = bound.iter().rev().chain(free.iter()).position(|y| y == x);
+            Ok(Term::constant(index.unwrap_or(0) as i64))
         }
         Kind::Abs(binder) => {
             bound.push(binder.params[0]);
             let body = remove_names(&binder.body, bound, free)?;
             bound.pop();
-            Node::Abs(body)
+            Ok(Term::abs(binder.params[0], body))
         }
-        Kind::App(operator, operands) => Node::App(
+        Kind::App(operator, operands) => Ok(Term::app(
             remove_names(operator, bound, free)?,
             remove_names(&operands[0], bound, free)?,
-        ),
-        _ => return Err(Halt::unsupported("constants")),
-    }))
-}
-
-fn restore_names(term: &Nameless, depth: i64, free: &[Name]) -> Result<Term, Halt> {
-    let at = |level: i64| Name::new(&format!("b{level}b"));
-    stack::guard(|| match &**term {
-        Node::Index(index) if (0..depth).contains(index) => Ok(Term::var(at(depth - 1 - index))),
-        Node::Index(index) => match usize::try_from(index - depth).ok().and_then(|i| free.get(i)) {
-            Some(name) => Ok(Term::var(*name)),
-            None => Err(RunError::Unbound(at(*index)).into()),
-        },
-        Node::Abs(body) => Ok(Term::abs(at(depth), restore_names(body, depth + 1, free)?)),
-        Node::App(operator, operand) => Ok(Term::app(
-            restore_names(operator, depth, free)?,
-            restore_names(operand, depth, free)?,
         )),
+        _ => Err(Halt::unsupported("constants")),
     })
 }
 
-struct Reducer<'a> {
-    slip: Slip,
-    meter: &'a mut Meter,
-    depth: usize,
+/// `term` with the `image` of each index, given the number of binders around it. Each binder
+/// gets the `name` for its depth.
+fn map_indices(
+    term: &Term,
+    depth: i64,
+    meter: &mut Meter,
+    name: &impl Fn(i64) -> Name,
+    image: &impl Fn(i64, i64, &mut Meter) -> Result<Term, Halt>,
+) -> Result<Term, Halt> {
+    meter.work(1)?;
+    let mut inside = |part, depth| stack::guard(|| map_indices(part, depth, meter, name, image));
+    match term.kind() {
+        Kind::Abs(binder) => Ok(Term::abs(name(depth), inside(&binder.body, depth + 1)?)),
+        Kind::App(operator, operands) => {
+            Ok(Term::app(inside(operator, depth)?, inside(&operands[0], depth)?))
+        }
+        Kind::Const(Constant::Number(index)) => image(index.as_i64().unwrap_or(0), depth, meter),
+        _ => Err(Halt::unsupported("constants")),
+    }
 }
 
-impl Reducer<'_> {
-    fn deeper(
-        &mut self,
-        step: impl FnOnce(&mut Self) -> Result<Nameless, Halt>,
-    ) -> Result<Nameless, Halt> {
-        self.meter.work(1)?;
-        self.depth += 1;
-        let result = if self.depth > DEEPEST {
-            Err(Limit::Depth.into())
-        } else {
-            stack::guard(|| step(self))
-        };
-        self.depth -= 1;
-        result
-    }
-
-    fn normal(&mut self, term: &Nameless) -> Result<Nameless, Halt> {
-        let term = self.head(term)?;
-        self.deeper(|this| match &*term {
-            Node::Index(_) => Ok(Rc::clone(&term)),
-            Node::Abs(body) => Ok(Rc::new(Node::Abs(this.normal(body)?))),
-            Node::App(operator, operand) => {
-                Ok(Rc::new(Node::App(this.normal(operator)?, this.normal(operand)?)))
+impl Slip {
+    // (λ. t) v → ↑⁻¹([0 ↦ ↑¹v] t)
+    fn contract(self, body: &Term, operand: &Term, meter: &mut Meter) -> Result<Term, Halt> {
+        let up = self.unless(Slip::BetaNeverShifts, 1);
+        let (operand, unused) = (self.shift(operand, up, meter)?, Name::new("_"));
+        let replaced = map_indices(body, 0, meter, &|_| unused, &|index, depth, meter| {
+            let is_wanted = index == self.unless(Slip::IndexNotRaised, depth);
+            match self == Slip::ReplacesAll || is_wanted && self != Slip::ReplacesNone {
+                true => {
+                    self.shift(&operand, self.unless(Slip::ReplacementNotShifted, depth), meter)
+                }
+                false => Ok(Term::constant(index)),
             }
-        })
+        })?;
+        self.shift(&replaced, self.unless(Slip::BetaDoesNotShiftBack, -up), meter)
     }
 
-    fn head(&mut self, term: &Nameless) -> Result<Nameless, Halt> {
-        let Node::App(operator, operand) = &**term else { return Ok(Rc::clone(term)) };
-        self.deeper(|this| {
-            let function = this.head(operator)?;
-            let Node::Abs(body) = &*function else {
-                return Ok(Rc::new(Node::App(function, Rc::clone(operand))));
+    fn shift(self, term: &Term, by: i64, meter: &mut Meter) -> Result<Term, Halt> {
+        let unused = Name::new("_");
+        map_indices(term, 0, meter, &|_| unused, &|index, depth, _| {
+            let moves = match self {
+                Slip::ShiftNone => false,
+                Slip::ShiftAll => true,
+                Slip::ShiftOffByOne => index > depth,
+                _ => index >= self.unless(Slip::CutoffNotRaised, depth),
             };
-            let up = i64::from(this.slip != Slip::BetaNeverShifts);
-            let operand = this.shift(operand, up, 0)?;
-            let replaced = this.substitute(body, 0, &operand)?;
-            let result = this.shift(
-                &replaced,
-                if this.slip == Slip::BetaDoesNotShiftBack { 0 } else { -up },
-                0,
-            )?;
-            this.head(&result)
+            Ok(Term::constant(if moves { index + by } else { index }))
         })
     }
 
-    fn shift(&mut self, term: &Nameless, by: i64, cutoff: i64) -> Result<Nameless, Halt> {
-        self.deeper(|this| {
-            Ok(Rc::new(match &**term {
-                Node::Index(index) => {
-                    let moves = match this.slip {
-                        Slip::ShiftNone => false,
-                        Slip::ShiftAll => true,
-                        Slip::ShiftOffByOne => *index > cutoff,
-                        _ => *index >= cutoff,
-                    };
-                    Node::Index(if moves { index + by } else { *index })
-                }
-                Node::Abs(body) => Node::Abs(this.shift(
-                    body,
-                    by,
-                    cutoff + i64::from(this.slip != Slip::CutoffNotRaised),
-                )?),
-                Node::App(operator, operand) => {
-                    Node::App(this.shift(operator, by, cutoff)?, this.shift(operand, by, cutoff)?)
-                }
-            }))
-        })
-    }
-
-    fn substitute(
-        &mut self,
-        term: &Nameless,
-        index: i64,
-        value: &Nameless,
-    ) -> Result<Nameless, Halt> {
-        self.deeper(|this| {
-            Ok(match &**term {
-                Node::Index(found) => {
-                    let replaced = this.slip == Slip::ReplacesAll
-                        || *found == index && this.slip != Slip::ReplacesNone;
-                    Rc::clone(if replaced { value } else { term })
-                }
-                Node::Abs(body) => {
-                    let value =
-                        this.shift(value, i64::from(this.slip != Slip::ReplacementNotShifted), 0)?;
-                    Rc::new(Node::Abs(this.substitute(
-                        body,
-                        index + i64::from(this.slip != Slip::IndexNotRaised),
-                        &value,
-                    )?))
-                }
-                Node::App(operator, operand) => Rc::new(Node::App(
-                    this.substitute(operator, index, value)?,
-                    this.substitute(operand, index, value)?,
-                )),
-            })
-        })
+    /// `amount`, or 0 if this is the slip that leaves it out.
+    fn unless(self, slip: Slip, amount: i64) -> i64 {
+        if self == slip { 0 } else { amount }
     }
 }

@@ -1,7 +1,5 @@
 //! Scheme's forms as they are written, and the names of their parts.
 
-use std::ops::{Index, IndexMut};
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Form {
     If,
@@ -151,25 +149,5 @@ impl Part {
     }
 }
 
-/// What stands in each part of one form.
-pub(super) struct Parts<T>([Vec<T>; Part::ALL.len()]);
-
-impl<T> Parts<T> {
-    pub fn new(mut items: impl FnMut(Part) -> Vec<T>) -> Parts<T> {
-        Parts(std::array::from_fn(|i| items(Part::ALL[i])))
-    }
-}
-
-impl<T> Index<Part> for Parts<T> {
-    type Output = Vec<T>;
-
-    fn index(&self, part: Part) -> &Vec<T> {
-        &self.0[part as usize]
-    }
-}
-
-impl<T> IndexMut<Part> for Parts<T> {
-    fn index_mut(&mut self, part: Part) -> &mut Vec<T> {
-        &mut self.0[part as usize]
-    }
-}
+/// What stands in each part of one form, by the number of the part.
+pub(super) type Parts = [Vec<String>; Part::ALL.len()];

@@ -53,7 +53,7 @@ impl Drop for Value {
         {
             stack::release(std::mem::replace(
                 parts,
-                [Value::Const(Constant::Nil), Value::Const(Constant::Nil)],
+                [Constant::Nil, Constant::Nil].map(Value::Const),
             ));
         }
     }
@@ -102,9 +102,6 @@ impl Frame {
 }
 
 pub(super) fn child(parent: &Env) -> Env {
-    Rc::new(Frame {
-        variables: RefCell::default(),
-        parent: Some(Rc::clone(parent)),
-        maker: Cell::default(),
-    })
+    let (variables, maker) = Default::default();
+    Rc::new(Frame { variables, parent: Some(Rc::clone(parent)), maker })
 }

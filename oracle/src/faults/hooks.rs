@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lamcheck_semantics::{Assign, Binder, Cells, Datum, Kind, Name, Term};
+use lamcheck_semantics::{Binder, Cells, Datum, Kind, Name, Term};
 
 use super::frames::{Env, Value, child};
 use super::model::{Hooks, Model, RIGHT, name_of};
@@ -12,10 +12,10 @@ pub(super) const DYNAMIC_SCOPE: Hooks =
 
 pub(super) const OUTERMOST_WINS: Hooks = Hooks {
     find: |env, name| env.cells(name).last(),
-    place: |model, how, target, env| {
-        (RIGHT.place)(model, how, target, env).and(env.cells(name_of(target)).last())
+    define: |model, target, env| {
+        (RIGHT.define)(model, target, env).and(env.cells(name_of(target)).last())
     },
-    ..RIGHT
+    ..SET_OUTERMOST
 };
 
 pub(super) const GLOBAL_WINS: Hooks =
@@ -85,22 +85,19 @@ pub(super) const DEFINITIONS_LEAK: Hooks = Hooks {
 };
 
 pub(super) const DEFINE_WRITES_TOP: Hooks = Hooks {
-    place: |model, how, target, env| {
+    define: |model, target, env| {
         // Only a `letrec` has left an empty cell in this very frame.
         let awaits = env.own(name_of(target)).is_some_and(|cell| model.read(cell).is_none());
-        match how == Assign::Define && !awaits {
-            true => Some(model.own_cell(env.outermost(), name_of(target))),
-            false => (RIGHT.place)(model, how, target, env),
-        }
+        let frame = if awaits { env } else { env.outermost() };
+        Some(model.own_cell(frame, name_of(target)))
     },
     ..INNER_DEFINE_ESCAPES
 };
 
 pub(super) const FIRST_DEFINITION_STAYS: Hooks = Hooks {
-    place: |model, how, target, env| {
-        let cell = (RIGHT.place)(model, how, target, env)?;
-        let is_again = how == Assign::Define && model.read(cell).is_some();
-        Some(if is_again { model.allocate(None) } else { cell })
+    define: |model, target, env| {
+        let cell = (RIGHT.define)(model, target, env)?;
+        Some(if model.read(cell).is_some() { model.allocate(None) } else { cell })
     },
     ..RIGHT
 };
@@ -109,27 +106,14 @@ pub(super) const FIRST_DEFINITION_STAYS: Hooks = Hooks {
 pub(super) const OUTER_DEFINITION_STAYS: Hooks =
     Hooks { letrec_frame: INNER_DEFINE_ESCAPES.letrec_frame, ..FIRST_DEFINITION_STAYS };
 
-pub(super) const SET_BINDS_LOCALLY: Hooks = Hooks {
-    place: |model, how, target, env| match how {
-        Assign::Set => Some(model.own_cell(env, name_of(target))),
-        Assign::Define => (RIGHT.place)(model, how, target, env),
-    },
-    ..RIGHT
-};
+pub(super) const SET_BINDS_LOCALLY: Hooks =
+    Hooks { set: |model, target, env| Some(model.own_cell(env, name_of(target))), ..RIGHT };
 
-pub(super) const SET_OUTERMOST: Hooks = Hooks {
-    place: |model, how, target, env| match how {
-        Assign::Set => env.cells(name_of(target)).last(),
-        Assign::Define => (RIGHT.place)(model, how, target, env),
-    },
-    ..RIGHT
-};
+pub(super) const SET_OUTERMOST: Hooks =
+    Hooks { set: |_, target, env| env.cells(name_of(target)).last(), ..RIGHT };
 
 pub(super) const SET_WRITES_TOP: Hooks = Hooks {
-    place: |model, how, target, env| match how {
-        Assign::Set => Some(model.own_cell(env.outermost(), name_of(target))),
-        Assign::Define => (RIGHT.place)(model, how, target, env),
-    },
+    set: |model, target, env| Some(model.own_cell(env.outermost(), name_of(target))),
     ..RIGHT
 };
 

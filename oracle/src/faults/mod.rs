@@ -141,6 +141,8 @@ impl Fault {
             Mechanism::SmallStack => (&program.term, Meter::new(Fuel::Betas(1_000_000))),
             // A rewritten program takes several steps for one of the original's.
             Mechanism::Rewrite(rewrite) => (&rewrite.apply(program.surface())?, meter(3000)),
+            // Shifting makes a new node for each that it visits, and both count as work.
+            Mechanism::DeBruijn(_) => (&program.term, meter(2000)),
             _ => (&program.term, meter(1000)),
         };
         let result = match self.mechanism {
@@ -172,10 +174,7 @@ impl Fault {
         };
         diff.profile.strategy = strategy;
         if !self.survives_overflow() {
-            diff.assume = diff
-                .assume
-                .pick(diff.assume.names().filter(|name| *name != "tail-calls"))
-                .unwrap_or_default();
+            diff.assume.0.remove("tail-calls");
         }
         diff
     }

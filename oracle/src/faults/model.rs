@@ -21,8 +21,10 @@ type LetFrame = fn(&mut Model, &Term, &[Term], &Binder, &Env) -> Step<Env>;
 pub(super) struct Hooks {
     /// The cell that a variable is read from.
     pub find: fn(&Env, Name) -> Option<Location>,
-    /// The cell that a definition or an assignment writes to.
-    pub place: fn(&mut Model, Assign, &Term, &Env) -> Option<Location>,
+    /// The cell that a definition of a variable writes to.
+    pub define: fn(&mut Model, &Term, &Env) -> Option<Location>,
+    /// The cell that an assignment writes to.
+    pub set: fn(&mut Model, &Term, &Env) -> Option<Location>,
     /// The environment that the closure of an abstraction keeps.
     pub capture: fn(&mut Model, &Term, &Env) -> Env,
     /// The cell for an operand, if it is not passed by value.
@@ -43,10 +45,11 @@ pub(super) struct Hooks {
 
 pub(super) const RIGHT: Hooks = Hooks {
     find: |env, name| env.cells(name).next(),
-    place: |model, how, target, env| match (how, target.kind()) {
-        (Assign::Define, Kind::Global(global)) => Some(model.own_cell(env, global.name)),
+    define: |model, target, env| match target.kind() {
+        Kind::Global(global) => Some(model.own_cell(env, global.name)),
         _ => env.cells(name_of(target)).next(),
     },
+    set: |_, target, env| env.cells(name_of(target)).next(),
     capture: |_, _, env| Rc::clone(env),
     operand: None,
     call_frame: |_, (_, home), _| child(home),
@@ -89,22 +92,10 @@ pub(super) fn evaluate(
 /// Lowering may give a temporary the name of a global, and here both are kept in frames.
 fn apart_from_globals(term: &Term) -> Term {
     let binder = |(): &mut (), binder: &Binder| {
-        let params = binder.params.map(|x| {
-            if binder.body.global_names().any(|name| name == *x) {
-                Name::new(&format!(" {x}"))
-            } else {
-                *x
-            }
-        });
-        let new = |x| {
-            binder
-                .params
-                .iter()
-                .zip(params.iter())
-                .find(|(old, new)| **old == x && old != new)
-                .map(|(_, new)| Term::var(*new))
-        };
-        binder.with(params.clone(), apart_from_globals(&binder.body.substitute(new)))
+        let clashes = |x| binder.params.contains(&x) && binder.body.global_names().any(|y| y == x);
+        let new = |x| clashes(x).then(|| Name::new(&format!(" {x}")));
+        let body = binder.body.substitute(|x| new(x).map(Term::var));
+        binder.with(binder.params.map(|x| new(*x).unwrap_or(*x)), apart_from_globals(&body))
     };
     stack::guard(|| term.rebuild(&mut (), |(), part| apart_from_globals(part), binder))
 }
@@ -144,8 +135,9 @@ impl Model<'_> {
             }
             Kind::Assign(how, parts) => {
                 let (targets, terms) = Assign::halves(parts);
+                let place = if *how == Assign::Define { hooks.define } else { hooks.set };
                 for (target, value) in targets.iter().zip(self.values(terms, env)?) {
-                    let cell = (hooks.place)(self, *how, target, env);
+                    let cell = place(self, target, env);
                     self.write(cell.ok_or(RunError::Unbound(name_of(target)))?, value);
                 }
                 Ok(Value::Const(Constant::Unspecified))
@@ -268,35 +260,22 @@ impl Model<'_> {
             Action::Unfold(Template::Call, mut call) => self.apply(&call.remove(0), call, env),
             Action::Unfold(template, holes) => {
                 // The holes get names that no program has, and that no other unfolding has either.
-                let names: Vec<_> = (0..holes.len())
-                    .map(|i| Name::new(&format!(" {i} {}", self.cells.len() % 4096)))
-                    .collect();
-                let frame = child(env);
-                names
-                    .iter()
-                    .zip(holes)
-                    .for_each(|(name, value)| frame.bind(*name, self.allocate(Some(value))));
-                self.eval(
-                    &template.fill(
-                        &names.into_iter().map(Term::var).collect::<Vec<_>>(),
-                        Default::default(),
-                    ),
-                    &frame,
-                )
+                let name = |i| Name::new(&format!(" {i} {}", self.cells.len() % 4096));
+                let names: Vec<_> = (0..holes.len()).map(name).collect();
+                let cells = holes.into_iter().map(|value| self.allocate(Some(value)));
+                let frame = child(env).with(&names, cells);
+                let variables: Vec<_> = names.into_iter().map(Term::var).collect();
+                self.eval(&template.fill(&variables, Default::default()), &frame)
             }
         }
     }
 
     fn read_back(&mut self, value: &Value) -> Result<Term, Halt> {
         self.meter.work(8)?;
+        let is_plain =
+            |term: &Term| term.kind().binder().is_some_and(|b| b.style.identity == Identity::None);
         stack::guard(|| match (value, value.view()) {
-            (Value::Closure(closure), _)
-                if closure
-                    .0
-                    .kind()
-                    .binder()
-                    .is_some_and(|b| b.style.identity == Identity::None) =>
-            {
+            (Value::Closure(closure), _) if is_plain(&closure.0) => {
                 let mut images = HashMap::new();
                 for name in closure.0.free().iter() {
                     if let Ok(value) = self.variable(&Term::var(name), &closure.1) {

@@ -1,7 +1,7 @@
 //! A normal-order normaliser with names, that makes one slip.
 
 use lamcheck_evaluators::Meter;
-use lamcheck_semantics::{Halt, Kind, Limit, Name, Term, stack};
+use lamcheck_semantics::{Binder, Halt, Kind, Limit, Name, Term, stack};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Slip {
@@ -15,27 +15,43 @@ pub(super) enum Slip {
     HeadOnly,
 }
 
+/// What an abstraction's binder and an operand contract to.
+type Contract<'a> = &'a dyn Fn(&Binder, &Term, &mut Meter) -> Result<Term, Halt>;
+
 pub(super) fn normalise(slip: Slip, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-    let term = head(slip, term, meter)?;
-    stack::guard(|| match term.kind() {
-        Kind::Abs(binder) if slip != Slip::Weak => {
-            Ok(Term::abs(binder.params[0], normalise(slip, &binder.body, meter)?))
-        }
-        Kind::App(operator, operands) if slip != Slip::HeadOnly => {
-            Ok(Term::app(normalise(slip, operator, meter)?, normalise(slip, &operands[0], meter)?))
-        }
-        _ => Ok(term.clone()),
+    normal_form(Some(slip), term, meter, &|binder, operand, _| {
+        Ok(substitute(slip, &binder.body, binder.params[0], operand))
     })
 }
 
-fn head(slip: Slip, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
+/// Contracts each redex in normal order, but for those that `slip` leaves alone.
+pub(super) fn normal_form(
+    slip: Option<Slip>,
+    term: &Term,
+    meter: &mut Meter,
+    contract: Contract,
+) -> Result<Term, Halt> {
+    let term = head(term, meter, contract)?;
+    let mut inside = |part| stack::guard(|| normal_form(slip, part, meter, contract));
+    match term.kind() {
+        Kind::Abs(binder) if slip != Some(Slip::Weak) => {
+            Ok(Term::abs(binder.params[0], inside(&binder.body)?))
+        }
+        Kind::App(operator, operands) if slip != Some(Slip::HeadOnly) => {
+            Ok(Term::app(inside(operator)?, inside(&operands[0])?))
+        }
+        _ => Ok(term.clone()),
+    }
+}
+
+fn head(term: &Term, meter: &mut Meter, contract: Contract) -> Result<Term, Halt> {
     meter.work(1)?;
     let Kind::App(operator, operands) = term.kind() else { return Ok(term.clone()) };
-    stack::guard(|| match head(slip, operator, meter)? {
+    stack::guard(|| match head(operator, meter, contract)? {
         function if function.size() > 10_000 => Err(Limit::Work.into()),
         ref function if let Kind::Abs(binder) = function.kind() => {
             meter.beta()?;
-            head(slip, &substitute(slip, &binder.body, binder.params[0], &operands[0]), meter)
+            head(&contract(binder, &operands[0], meter)?, meter, contract)
         }
         neutral => Ok(Term::app(neutral, operands[0].clone())),
     })

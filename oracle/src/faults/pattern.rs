@@ -103,18 +103,18 @@ impl Pattern {
     }
 
     /// The text of this pattern with `parts` in it.
-    pub fn fill(&self, parts: &Parts<String>) -> String {
+    pub fn fill(&self, parts: &Parts) -> String {
         let mut text = String::new();
         self.write(parts, 0, &mut text);
         text
     }
 
-    fn write(&self, parts: &Parts<String>, position: usize, text: &mut String) {
+    fn write(&self, parts: &Parts, position: usize, text: &mut String) {
         match self {
             Pattern::Word(word) => text.extend([word.as_str(), " "]),
             Pattern::Literal(literal) => text.extend([literal, " "]),
             Pattern::Part(part) => {
-                text.extend(parts[*part].get(position).map(|it| format!("{it} ")))
+                text.extend(parts[*part as usize].get(position).map(|it| format!("{it} ")))
             }
             Pattern::Repeated(each) => {
                 (0..each.repeats(parts).unwrap_or(0)).for_each(|i| each.write(parts, i, text))
@@ -141,9 +141,9 @@ impl Pattern {
     }
 
     /// How many items the shortest part in this pattern has.
-    fn repeats(&self, parts: &Parts<String>) -> Option<usize> {
+    fn repeats(&self, parts: &Parts) -> Option<usize> {
         match self {
-            Pattern::Part(part) => Some(parts[*part].len()),
+            Pattern::Part(part) => Some(parts[*part as usize].len()),
             Pattern::List(items, _) => items.iter().filter_map(|item| item.repeats(parts)).min(),
             _ => None,
         }

@@ -28,15 +28,11 @@ pub(super) struct Rewrite {
     pub slip: &'static str,
 }
 
-fn fill(pattern: &'static str, parts: &Parts<String>) -> String {
-    Pattern::read(pattern, Spelling::Hygienic).fill(parts)
-}
-
 /// `pattern`, with `it` in it.
 fn wrapped(pattern: &'static str, it: String) -> String {
-    let mut parts = Parts::new(|_| Vec::new());
-    parts[Part::It].push(it);
-    fill(pattern, &parts)
+    let mut parts = Parts::default();
+    parts[Part::It as usize].push(it);
+    Pattern::read(pattern, Spelling::Hygienic).fill(&parts)
 }
 
 pub(super) fn is_definition(text: &str) -> bool {
@@ -98,25 +94,27 @@ impl Rewrite {
             }
             Node::Form(form, shape, children) => (form, shape, children),
         };
-        let mut parts = Parts::new(|_| Vec::new());
-        children.iter().for_each(|(part, child)| parts[*part].push(self.text(child)));
+        let mut parts = Parts::default();
+        children.iter().for_each(|(part, child)| parts[*part as usize].push(self.text(child)));
         let (mut pattern, mut around) = (Pattern::read(shape, Spelling::Plain), "it");
         for edit in self.edits {
             match *edit {
                 Edit::Wrap(forms, Part::It, wrapping) if forms.contains(form) => around = wrapping,
                 Edit::Wrap(forms, part, wrapping) if forms.contains(form) => {
-                    for item in parts[part].iter_mut().filter(|item| !is_definition(item)) {
+                    for item in parts[part as usize].iter_mut().filter(|item| !is_definition(item))
+                    {
                         *item = wrapped(wrapping, std::mem::take(item));
                     }
                 }
                 Edit::Arrange(forms, part, arrange) if forms.contains(form) => {
-                    arrange(&mut parts[part])
+                    arrange(&mut parts[part as usize])
                 }
                 Edit::Expand(forms, expansion) if forms.contains(form) => {
                     pattern = Pattern::read(expansion, Spelling::Hygienic)
                 }
                 Edit::Unshadow(forms, part, names) if forms.contains(form) => {
-                    let shadowed = parts[part].iter_mut().filter(|item| is_among(item, names));
+                    let shadowed =
+                        parts[part as usize].iter_mut().filter(|item| is_among(item, names));
                     shadowed.for_each(|name| name.insert_str(0, "#%"));
                 }
                 _ => {}

@@ -200,31 +200,24 @@ pub(super) fn derive(table: &mut Table) {
         add(table, (name, sentence, value), &words(primitives));
     }
     for row in SIBLINGS.iter().map(|row| words(row)) {
-        for (sibling, primitive) in row.iter().flat_map(|a| row.iter().map(move |b| (*a, *b))) {
+        for &sibling in &row {
             let name = format!("{{}}-is-{}", spelled(sibling));
             let sentence = format!("{{}} does what `{sibling}` should");
-            add(
-                table,
-                (&name, &sentence, sibling),
-                &[primitive][..usize::from(primitive != sibling)],
-            );
+            for &primitive in row.iter().filter(|primitive| **primitive != sibling) {
+                add(table, (&name, &sentence, sibling), &[primitive]);
+            }
         }
     }
     table.topic = "type tests";
     for (kind, values, (test, holding, partial)) in KINDS {
         let others: Vec<_> =
             words(TYPE_TESTS).into_iter().filter(|p| !words(holding).contains(p)).collect();
-        let accepts = format!("(lambda (v) (if {test} #t (right v)))").leak();
-        add(
-            table,
-            (&format!("{{}}-accepts-{kind}"), &format!("{{}} is true of {values}"), accepts),
-            &others,
-        );
-        let rejects = format!("(lambda (v) (if {test} #f (right v)))").leak();
-        add(
-            table,
-            (&format!("{{}}-rejects-{kind}"), &format!("{{}} is false of {values}"), rejects),
-            &words(partial),
-        );
+        for (verb, truth, answer, primitives) in
+            [("accepts", true, "#t", others), ("rejects", false, "#f", words(partial))]
+        {
+            let value = format!("(lambda (v) (if {test} {answer} (right v)))").leak();
+            let sentence = format!("{{}} is {truth} of {values}");
+            add(table, (&format!("{{}}-{verb}-{kind}"), &sentence, value), &primitives);
+        }
     }
 }
