@@ -2,7 +2,6 @@
 
 use std::time::Instant;
 
-use lamcheck_evaluators::is_interrupted;
 use lamcheck_semantics::Fuel;
 
 use crate::{Case, Enumeration, Fragment, Oracle, Report, Tally, generate};
@@ -28,7 +27,7 @@ impl Cases {
     pub fn case(&self, index: u64) -> Option<Case> {
         match *self {
             Cases::Random { seed, size, fragment } => {
-                Some(generate::case(fragment, seed, index, size))
+                Some(generate::case(fragment, None, seed, index, size))
             }
             Cases::Exhaustive(ref terms) => terms.term(index).map(Case::from),
         }
@@ -49,12 +48,6 @@ impl Oracle<'_> {
         let finding = failure.and_then(|(index, violation)| {
             Some(self.finding(index, &campaign.cases.case(index)?, *violation))
         });
-        Report {
-            tally,
-            findings: finding.into_iter().collect(),
-            undecided: Vec::new(),
-            interrupted: is_interrupted(),
-            elapsed: start.elapsed(),
-        }
+        Report::since(start, tally, Vec::from_iter(finding), Vec::new())
     }
 }

@@ -1,7 +1,8 @@
 //! What a run of the oracle found and counted.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use lamcheck_evaluators::is_interrupted;
 use lamcheck_semantics::{ErrorClass, Halt, Outcome, OutcomeKind, RuleCounts, Term};
 
 use lamcheck_harness::{Counts, Verdict};
@@ -24,6 +25,17 @@ pub struct Report {
 }
 
 impl Report {
+    /// The report of a run that began at `start`, and ends now.
+    pub(crate) fn since(
+        start: Instant,
+        tally: Tally,
+        findings: Vec<Finding>,
+        undecided: Vec<(u64, Halt)>,
+    ) -> Report {
+        let (interrupted, elapsed) = (is_interrupted(), start.elapsed());
+        Report { tally, findings, undecided, interrupted, elapsed }
+    }
+
     /// The verdict. A run that compared nothing, or was interrupted, does not pass.
     pub fn verdict(&self) -> Verdict {
         Verdict::of(self.findings.len(), self.tally.compared > 0 && !self.interrupted)
@@ -31,7 +43,7 @@ impl Report {
 }
 
 /// Counts over the cases of a run.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     cases: u64,
     compared: u64,
@@ -46,17 +58,7 @@ pub struct Tally {
 
 impl Tally {
     pub(crate) fn new(evaluators: usize) -> Tally {
-        Tally {
-            cases: 0,
-            compared: 0,
-            nodes: 0,
-            finished: 0,
-            betas: 0,
-            outcomes: Default::default(),
-            errors: Default::default(),
-            held: Default::default(),
-            rules: vec![RuleCounts::default(); evaluators],
-        }
+        Tally { rules: vec![RuleCounts::default(); evaluators], ..Tally::default() }
     }
 
     /// The number of cases.

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use lamcheck_semantics::{Constant, Datum, Env, Inferences, Number, Primitive};
-use lamcheck_semantics::{Strategy, Term, Value, View, stack};
+use lamcheck_semantics::{Strategy, Value, View, stack};
 
 use super::order::unordered;
-use super::usage::Usage;
+use super::usage::{Usage, written_operator};
 use super::{Judged, primitive_call};
 
 /// The functions whose results a float can only approximate, each library in its own way.
@@ -28,9 +28,8 @@ impl Usage<'_> {
         &mut self,
         Inferences { judgments, events, strategy }: &Inferences<Env, Value>,
     ) -> Option<()> {
-        let splices = |judgment: &Judged| {
-            judgment.term.child(0).and_then(Term::as_primitive) == Some(Primitive::SPLICE)
-        };
+        let splices =
+            |judgment: &Judged| written_operator(&judgment.term) == Some(Primitive::SPLICE);
         let mut doubts =
             Doubts { splices: judgments.iter().any(splices), approximate: HashSet::new() };
         // The judgments above number i start at `firsts[i]`.
@@ -67,8 +66,7 @@ impl Usage<'_> {
         let values: Vec<_> =
             premises.iter().filter_map(|i| all[*i as usize].value.as_ref()).collect();
         self.require(values.iter().all(|value| value.outline() != Constant::Unspecified))?;
-        let Some((primitive, arguments)) = &primitive_call(judgment, all) else { return Some(()) };
-        let primitive = *primitive;
+        let Some((primitive, arguments)) = primitive_call(judgment, all) else { return Some(()) };
         let (name, result) = (primitive.name(), judgment.value.as_ref().map(Value::outline));
         if primitive == Primitive::SPLICE {
             return self.require(result.is_none() || items(arguments.first()?).is_some());
@@ -80,17 +78,6 @@ impl Usage<'_> {
         let outlines: Vec<_> = arguments.iter().map(|value| value.outline()).collect();
         doubts.arithmetic(name, &outlines, result.as_ref())?;
         self.require(is_defined_on_strings(name, &outlines, result.as_ref()))?;
-        self.call(name, arguments, result.is_some(), doubts)
-    }
-
-    fn call(
-        &mut self,
-        name: &str,
-        arguments: &[&Value],
-        succeeds: bool,
-        doubts: &Doubts,
-    ) -> Option<()> {
-        let outlines: Vec<_> = arguments.iter().map(|value| value.outline()).collect();
         let any = |test: fn(&Constant) -> bool| outlines.iter().any(test);
         // A promise may be any kind of object, even the same as its value.
         let has_promise = any(|c| matches!(c, Constant::Promise(_)));
@@ -98,13 +85,13 @@ impl Usage<'_> {
             matches!(name, "force" | "#%resolve" | "make-promise")
                 || has_promise == (name == "promise?"),
         )?;
-        match (name, arguments) {
+        match (name, &arguments[..]) {
             ("=", _) if any(|c| !matches!(c, Constant::Number(_))) => self.uses("=:string"),
             ("mod" | "MOD", _) => self.require(
                 outlines.iter().all(|c| matches!(c, Constant::Number(n) if n.as_i64() >= Some(0))),
             ),
             // R7RS can be read as giving `#f` for operands of another type.
-            ("boolean=?" | "symbol=?", _) => self.require(succeeds),
+            ("boolean=?" | "symbol=?", _) => self.require(result.is_some()),
             ("list-copy", [list]) => self.uses_if(items(list).is_none(), "improper-list-copy"),
             ("display" | "write" | "write-simple", [value]) => self.printable(*value, false),
             ("eq?" | "eqv?" | "equal?", [a, b]) => self.require(doubts.comparable(name, a, b)),

@@ -6,7 +6,7 @@ use lamcheck_semantics::{Assign, Constant, Event, Kind, Place, Rule, Term, Value
 
 use super::Judged;
 use super::Refusal;
-use super::usage::Usage;
+use super::usage::{Usage, written_operator};
 use crate::outside::Trait;
 
 /// A judgment is looked at once for each call that waits for it, so deep recursion is given up.
@@ -24,26 +24,17 @@ impl Usage<'_> {
         if parts.len() < 2 || judgment.stores[0] == judgment.stores[1] && judgment.value.is_some() {
             return Some(());
         }
+        let calls = |term: &Term, name| written_operator(term).is_some_and(|p| p.name() == name);
         // Forcing a promise is one operation, however it unfolds here.
-        if judgment
-            .term
-            .child(0)
-            .and_then(Term::as_primitive)
-            .is_some_and(|p| p.name() == "#%resolve")
-        {
+        if calls(&judgment.term, "#%resolve") {
             return Some(());
         }
         // `map` may go in any order, even where operands may not.
         let (operator, is_map) = match judgment.term.kind() {
-            Kind::App(operator, operands) => {
-                let recurs = |last: &Term| {
-                    last.children()
-                        .next()
-                        .and_then(Term::as_primitive)
-                        .is_some_and(|p| p.name() == "map")
-                };
-                (operator.as_primitive().is_none(), operands.last().is_some_and(recurs))
-            }
+            Kind::App(operator, operands) => (
+                operator.as_primitive().is_none(),
+                operands.last().is_some_and(|last| calls(last, "map")),
+            ),
             _ => (false, false),
         };
         let fixed = self.language.profile.has(Trait::LeftToRight) && !is_map;

@@ -213,21 +213,15 @@ impl Usage<'_> {
     }
 
     fn spelling(&mut self, name: Name) -> Option<()> {
-        let has = |test: fn(char) -> bool| {
-            self.dialect == Dialect::Lambda && name.as_str().contains(test)
-        };
-        let found = [
-            (has(char::is_numeric), "digits-in-names"),
-            (has(|c| c == '\''), "primes-in-names"),
-            (has(|c| c == '_'), "underscores"),
-            (
-                self.dialect == Dialect::Lambda
-                    && name.as_str().matches(char::is_alphabetic).count() > 1,
-                "long-names",
-            ),
-        ];
-        self.require(name.as_str().is_ascii())?;
-        found.into_iter().try_for_each(|(present, feature)| self.uses_if(present, feature))
+        let text = name.as_str();
+        self.require(text.is_ascii())?;
+        if self.dialect == Dialect::Lambda {
+            self.uses_if(text.contains(char::is_numeric), "digits-in-names")?;
+            self.uses_if(text.contains('\''), "primes-in-names")?;
+            self.uses_if(text.contains('_'), "underscores")?;
+            self.uses_if(text.matches(char::is_alphabetic).count() > 1, "long-names")?;
+        }
+        Some(())
     }
 }
 

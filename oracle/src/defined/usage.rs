@@ -26,6 +26,11 @@ pub(crate) struct Usage<'a> {
     refusal: Option<Refusal>,
 }
 
+/// The primitive that is written as the operator of `term`.
+pub(super) fn written_operator(term: &Term) -> Option<Primitive> {
+    term.child(0)?.as_primitive()
+}
+
 /// The primitive that `judgment` calls, and the values of its operands.
 pub(crate) fn primitive_call<'a>(
     judgment: &Judged,

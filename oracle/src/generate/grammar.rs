@@ -14,9 +14,7 @@ pub(super) struct Grammar {
     /// Ordinary names, and then keywords and primitives to shadow.
     pub names: Vec<&'static str>,
     pub ordinary: usize,
-    /// The sorts that `other` can be.
-    pub sorts: &'static [Sort],
-    pub size_percent: usize,
+    pub table: &'static Table,
     pub productions: Vec<Production>,
 }
 
@@ -97,7 +95,7 @@ impl Piece {
 }
 
 impl Grammar {
-    fn new(table: &Table) -> Grammar {
+    fn new(table: &'static Table) -> Grammar {
         let names: Vec<_> = table.names.split(' ').chain(table.shadowed.split(' ')).collect();
         let production = |&(sort, weight, text): &(Sort, u32, &'static str)| {
             Production::new(sort, weight, text, &names)
@@ -109,13 +107,7 @@ impl Grammar {
             .chain(table.lazy.iter().map(lazy))
             .chain(table.unportable.iter().map(unportable))
             .collect();
-        Grammar {
-            ordinary: table.names.split(' ').count(),
-            names,
-            sorts: table.sorts,
-            size_percent: table.size_percent,
-            productions,
-        }
+        Grammar { ordinary: table.names.split(' ').count(), names, table, productions }
     }
 }
 

@@ -152,13 +152,8 @@ program_of! {
     HyperlispProgram, Dialect::Hyperlisp
 }
 
-/// Case `index` of the campaign with `seed`.
-pub(crate) fn case(fragment: Fragment, seed: u64, index: u64, size: usize) -> Case {
-    case_for(fragment, None, seed, index, size)
-}
-
-/// As `case`, but to the `order` of an outside target, if there is one.
-pub(crate) fn case_for(
+/// Case `index` of the campaign with `seed`, to the `order` of an outside target if there is one.
+pub(crate) fn case(
     fragment: Fragment,
     order: Option<Order>,
     seed: u64,

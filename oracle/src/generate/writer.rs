@@ -85,12 +85,8 @@ pub(super) fn program(
         .enumerate()
         .map(|p| is_possible(&p) && (p.1.holes == 0 || !dice.chance(disabled)))
         .collect();
-    let sorts = grammar
-        .sorts
-        .iter()
-        .copied()
-        .filter(|sort| *sort != Sort::Promise || strategy == Strategy::Value)
-        .collect();
+    let mut sorts = grammar.table.sorts.to_vec();
+    sorts.retain(|sort| *sort != Sort::Promise || strategy == Strategy::Value);
     let shadowing = dice.pick(&[0, 0, 15, 50]);
     let slips = if order.is_some() { 0 } else { dice.pick(&[0, 0, 0, 6]) };
     let in_use = dice.between(3, grammar.ordinary);
@@ -125,9 +121,10 @@ pub(super) fn program(
         text: String::new(),
     };
     loop {
+        let aim = nodes * grammar.table.size_percent / 100;
         match focus {
-            Some(production) => writer.lead(production, nodes * grammar.size_percent / 100),
-            None => writer.write(Sort::Program, nodes * grammar.size_percent / 100),
+            Some(production) => writer.lead(production, aim),
+            None => writer.write(Sort::Program, aim),
         }
         let text = std::mem::take(&mut writer.text);
         match Case::read(dialect, &text) {
@@ -219,14 +216,10 @@ impl Writer<'_> {
 
     /// Writes a whole program that is `production`.
     fn lead(&mut self, production: &Production, nodes: usize) {
-        let printable: Vec<_> = self
-            .sorts
-            .iter()
-            .copied()
-            .filter(|sort| {
-                !matches!(sort, Sort::Unary | Sort::Binary | Sort::Thunk | Sort::Promise)
-            })
-            .collect();
+        let mut printable = self.sorts.clone();
+        printable.retain(|sort| {
+            !matches!(sort, Sort::Unary | Sort::Binary | Sort::Thunk | Sort::Promise)
+        });
         let goal = self.dice.pick(&printable);
         self.expand(production, goal, nodes.max(production.cost + production.holes));
         if production.sort == Sort::Effect {

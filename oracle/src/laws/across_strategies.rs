@@ -5,7 +5,7 @@ use lamcheck_semantics::{
     Assign, Comparison, Kind, Limit, Mention, Outcome, Standard, Strategy, Term, stack,
 };
 
-use super::law::{Law, LawResult, violation};
+use super::law::LawResult;
 use super::one_strategy::EvaluatedTerm;
 use super::oracle::RelatedEvaluators;
 
@@ -37,16 +37,10 @@ impl EvaluatedTerm<'_> {
     }
 
     /// Whether `actual` gives the same answer as `expected`, in however many steps.
-    fn same_answer(
-        &self,
-        law: Law,
-        expected: &Outcome,
-        by: &dyn Evaluator,
-        actual: &Outcome,
-    ) -> LawResult {
+    fn same_answer(&self, expected: &Outcome, by: &dyn Evaluator, actual: &Outcome) -> LawResult {
         match expected.uncounted().compare(actual) {
             Comparison::Disagree => {
-                Err(self.mismatch(law, by, &expected.uncounted(), &actual.uncounted()))
+                Err(self.mismatch(by, &expected.uncounted(), &actual.uncounted()))
             }
             comparison => Ok(comparison == Comparison::Agree),
         }
@@ -59,12 +53,12 @@ impl EvaluatedTerm<'_> {
             .ok()
     }
 
-    fn same_form(&self, law: Law, expected: &Term, by: &dyn Evaluator, actual: &Term) -> LawResult {
+    fn same_form(&self, expected: &Term, by: &dyn Evaluator, actual: &Term) -> LawResult {
         let show = |term| format!("the normal form {}", self.oracle.notation.print(term));
         if expected.alpha_eq(actual) {
             Ok(true)
         } else {
-            Err(violation(law, Some(by), &show(expected), show(actual)))
+            Err(self.violation(Some(by), &show(expected), show(actual)))
         }
     }
 
@@ -74,9 +68,9 @@ impl EvaluatedTerm<'_> {
         let (normal, mut held) = (self.normal_form(&strict), true);
         for lazy in [self.oracle.related.by_name, self.oracle.related.by_need] {
             let outcome = self.run(lazy);
-            held &= self.same_answer(Law::LazyResult, &strict, lazy, &outcome)?;
+            held &= self.same_answer(&strict, lazy, &outcome)?;
             if let Some((expected, actual)) = normal.as_ref().zip(self.normal_form(&outcome)) {
-                self.same_form(Law::LazyResult, expected, lazy, &actual)?;
+                self.same_form(expected, lazy, &actual)?;
             }
         }
         Ok(held)
@@ -93,12 +87,7 @@ impl EvaluatedTerm<'_> {
             };
             if needed > most {
                 let expected = format!("at most the {most} steps that it takes by {strategy}");
-                return Err(violation(
-                    Law::Sharing,
-                    Some(by_need),
-                    &expected,
-                    format!("{needed} steps"),
-                ));
+                return Err(self.violation(Some(by_need), &expected, format!("{needed} steps")));
             }
             held |= need.is_finished();
         }
@@ -119,8 +108,7 @@ impl EvaluatedTerm<'_> {
         match count(self.oracle.related.lazy_heap) {
             (_, rules) if rules > most => {
                 let expected = format!("at most the conventional evaluator's {most} rules");
-                Err(violation(
-                    Law::FewerRules,
+                Err(self.violation(
                     Some(self.oracle.related.lazy_heap),
                     &expected,
                     format!("{rules} rules"),
@@ -132,17 +120,12 @@ impl EvaluatedTerm<'_> {
 
     pub(crate) fn soundness(&self) -> LawResult {
         let RelatedEvaluators { denotation, lazy_heap, .. } = self.oracle.related;
-        self.same_answer(Law::Soundness, &self.run(denotation), lazy_heap, &self.run(lazy_heap))
+        self.same_answer(&self.run(denotation), lazy_heap, &self.run(lazy_heap))
     }
 
     pub(crate) fn church_rosser(&self) -> LawResult {
         let RelatedEvaluators { scrambled_heap, lazy_heap, .. } = self.oracle.related;
-        self.same_answer(
-            Law::ChurchRosser,
-            &self.run(lazy_heap),
-            scrambled_heap,
-            &self.run(scrambled_heap),
-        )
+        self.same_answer(&self.run(lazy_heap), scrambled_heap, &self.run(scrambled_heap))
     }
 
     /// A strategy that stops short of a normal form must still be on the way to the same one.
@@ -158,7 +141,7 @@ impl EvaluatedTerm<'_> {
                 if is_complete { outcome.result.ok() } else { self.normal_form(&outcome) };
             match (&first, reached) {
                 (Some(first), Some(reached)) => {
-                    held = self.same_form(Law::NormalForms, first, evaluator, &reached)?
+                    held = self.same_form(first, evaluator, &reached)?
                 }
                 (None, reached) => first = reached,
                 (Some(_), None) => {}

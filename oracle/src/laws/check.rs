@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use lamcheck_evaluators::{Meter, is_interrupted};
+use lamcheck_evaluators::Meter;
 use lamcheck_semantics::{Fuel, Halt, Mention, Outcome, Term};
 
 use super::finding::Finding;
@@ -33,13 +33,7 @@ impl Oracle<'_> {
                 Err(violation) => findings.push(self.finding(index, case, *violation)),
             }
         }
-        Report {
-            tally,
-            findings,
-            undecided,
-            interrupted: is_interrupted(),
-            elapsed: start.elapsed(),
-        }
+        Report::since(start, tally, findings, undecided)
     }
 
     /// Tries the laws on `term` and counts it in `tally`. Gives what kept it from finishing, if anything.
@@ -54,7 +48,6 @@ impl Oracle<'_> {
             outcomes.push(evaluator.run_on(term, meters.push_mut(self.meter(term))));
         }
         tally.count_case(term, &outcomes);
-        let evaluated = EvaluatedTerm { oracle: self, term, outcomes: &outcomes };
         // Where agreement is asked for, no other law can stand in for it. Nor can the printer
         // stand in for an evaluator.
         let decisive = |law| match law {
@@ -67,7 +60,7 @@ impl Oracle<'_> {
         };
         let mut compared = false;
         for &law in &self.laws {
-            if law.judge(&evaluated)? {
+            if law.judge(self, term, &outcomes)? {
                 tally.count_held(law);
                 compared |= decisive(law);
             }
@@ -127,12 +120,13 @@ impl Oracle<'_> {
 }
 
 impl Law {
-    fn judge(self, evaluated: &EvaluatedTerm) -> LawResult {
+    fn judge(self, oracle: &Oracle, term: &Term, outcomes: &[Outcome]) -> LawResult {
+        let evaluated = EvaluatedTerm { law: self, oracle, term, outcomes };
         match self {
             Law::Agreement => evaluated.agreement(),
             Law::Derivation => evaluated.derivation(),
             // The other laws walk the term as a tree, which definitions can make vast.
-            _ if evaluated.term.is_vast() => Ok(false),
+            _ if term.is_vast() => Ok(false),
             Law::RoundTrip => evaluated.round_trip(),
             Law::Renaming => evaluated.renaming(),
             Law::TypeSafety => evaluated.type_safety(),

@@ -1,12 +1,11 @@
 //! The list of laws, and what it is to break one.
 
-use lamcheck_evaluators::Evaluator;
 use lamcheck_semantics::{Dialect, Strategy};
 
 lamcheck_semantics::word_enum! {
     /// A property that holds for every term.
     #[non_exhaustive]
-pub enum Law as "law" {
+    pub enum Law as "law" {
         Agreement = "agreement",
         Derivation = "derivation",
         RoundTrip = "round-trip",
@@ -69,21 +68,4 @@ impl Law {
             Law::NormalForms => strategy.is_strong() && dialect.has_normal_forms(),
         }
     }
-}
-
-pub(crate) fn violation(
-    law: Law,
-    evaluator: Option<&dyn Evaluator>,
-    expected: &str,
-    actual: impl ToString,
-) -> Box<Violation> {
-    let (evaluator, strategy) =
-        evaluator.map(|evaluator| (evaluator.name(), evaluator.strategy())).unzip();
-    Box::new(Violation {
-        law,
-        evaluator,
-        strategy,
-        expected: expected.to_owned(),
-        actual: actual.to_string(),
-    })
 }

@@ -5,7 +5,7 @@ use lamcheck_semantics::{
     Comparison, Dialect, Kind, Mention, Notation, Outcome, Remark, Strategy, Term,
 };
 
-use super::law::{Law, LawResult, Violation, violation};
+use super::law::{Law, LawResult, Violation};
 use super::oracle::Oracle;
 use super::rename;
 use super::typing::is_well_typed;
@@ -13,8 +13,9 @@ use super::typing::is_well_typed;
 type Reader = fn(Dialect, &str) -> Result<Term, Box<Remark>>;
 type Printer<'a> = &'a dyn Fn(&Term) -> String;
 
-/// A term, and what each of the oracle's evaluators made of it.
+/// A law to try, a term, and what each of the oracle's evaluators made of it.
 pub(crate) struct EvaluatedTerm<'a> {
+    pub law: Law,
     pub oracle: &'a Oracle<'a>,
     pub term: &'a Term,
     pub outcomes: &'a [Outcome],
@@ -37,9 +38,8 @@ impl EvaluatedTerm<'_> {
                 other_groups: Vec::new(),
                 ..self.oracle.clone()
             };
-            held |=
-                EvaluatedTerm { oracle, term: self.term, outcomes: &oracle.outcomes(self.term) }
-                    .agreement_within()?;
+            let outcomes = &oracle.outcomes(self.term);
+            held |= EvaluatedTerm { oracle, outcomes, ..*self }.agreement_within()?;
         }
         Ok(held)
     }
@@ -59,7 +59,7 @@ impl EvaluatedTerm<'_> {
                             Some(proved) if contradicted(proved) => (second.1, first),
                             _ => (first.1, second),
                         };
-                        return Err(self.mismatch(Law::Agreement, wrong.0, right, wrong.1));
+                        return Err(self.mismatch(wrong.0, right, wrong.1));
                     }
                 }
             }
@@ -80,7 +80,7 @@ impl EvaluatedTerm<'_> {
                 continue;
             };
             let proved = derivation.check(self.term).map_err(|invalid| {
-                violation(Law::Derivation, Some(evaluator), "a valid derivation", invalid)
+                self.violation(Some(evaluator), "a valid derivation", invalid)
             })?;
             // A lazy derivation ends at the outermost pair, where evaluation for printing begins.
             let lazy = evaluator.strategy() != Strategy::Value;
@@ -103,7 +103,7 @@ impl EvaluatedTerm<'_> {
                 Comparison::Agree => held = true,
                 Comparison::CannotTell => {}
                 Comparison::Disagree => {
-                    return Err(self.mismatch(Law::Derivation, evaluator, &proved, outcome));
+                    return Err(self.mismatch(evaluator, &proved, outcome));
                 }
             }
         }
@@ -142,7 +142,7 @@ impl EvaluatedTerm<'_> {
                 Err(remark) if remark.is_limit() => return Ok(false),
                 Err(remark) => format!("`{text}` does not read: {remark}"),
             };
-            return Err(violation(Law::RoundTrip, None, "the same term", actual));
+            return Err(self.violation(None, "the same term", actual));
         }
         Ok(true)
     }
@@ -157,8 +157,7 @@ impl EvaluatedTerm<'_> {
                     Comparison::Agree => held = true,
                     Comparison::CannotTell => {}
                     Comparison::Disagree => {
-                        let mut violation =
-                            self.mismatch(Law::Renaming, evaluator, outcome, &after);
+                        let mut violation = self.mismatch(evaluator, outcome, &after);
                         let renamed = self.oracle.notation.print(&renamed);
                         violation.actual += &format!(", for `{renamed}`");
                         return Err(violation);
@@ -176,24 +175,29 @@ impl EvaluatedTerm<'_> {
         match self.runs().find(|(_, outcome)| outcome.error().is_some()) {
             Some((evaluator, outcome)) => {
                 let actual = outcome.summary(self.oracle.notation);
-                Err(violation(Law::TypeSafety, Some(evaluator), "a value", actual))
+                Err(self.violation(Some(evaluator), "a value", actual))
             }
             None => Ok(self.finished_runs().next().is_some()),
         }
     }
 
-    pub fn mismatch(
+    pub fn violation(
         &self,
-        law: Law,
-        by: &dyn Evaluator,
-        right: &Outcome,
-        wrong: &Outcome,
+        by: Option<&dyn Evaluator>,
+        expected: &str,
+        actual: impl ToString,
     ) -> Box<Violation> {
+        let (evaluator, strategy) = by.map(|by| (by.name(), by.strategy())).unzip();
+        let (expected, actual) = (expected.to_owned(), actual.to_string());
+        Box::new(Violation { law: self.law, evaluator, strategy, expected, actual })
+    }
+
+    pub fn mismatch(&self, by: &dyn Evaluator, right: &Outcome, wrong: &Outcome) -> Box<Violation> {
         let notation = self.oracle.notation;
         let show = |outcome: &Outcome| match right.betas == wrong.betas {
             true => outcome.summary(notation),
             false => outcome.summary_with_betas(notation),
         };
-        violation(law, Some(by), &show(right), show(wrong))
+        self.violation(Some(by), &show(right), show(wrong))
     }
 }

@@ -3,7 +3,6 @@
 use lamcheck_semantics::Dialect;
 
 use super::Trait;
-use crate::Case;
 use crate::defined::{TargetLanguage, Trial};
 use crate::generate::{self, Theme};
 
@@ -33,10 +32,7 @@ impl TargetLanguage {
         if !applies {
             return None;
         }
-        let admit = |text: &str| {
-            self.admit(&Case::read(dialect, text).ok()?)
-                .filter(|trial| trial.expected.value.is_some())
-        };
+        let admit = |text: &str| self.trial(text).filter(|trial| trial.expected.value.is_some());
         let programs = generate::on_theme(theme, dialect, seed, index).take(count * 4 + 4);
         let mut trials = programs.filter_map(|text| admit(&text));
         if count == 1 || !self.available().has("list") {

@@ -73,20 +73,18 @@ impl Question {
     fn remedies(&self, profile: &Profile, did: &Behaviour, is_right: bool) -> Vec<Profile> {
         match self.remedy {
             // `True` passes for `#t` as a result, but must be known to be found in other output.
-            Remedy::Spelling([ours, others @ ..]) => {
-                let is_new = |word: &&str| others.contains(word) && profile.spelling(ours) != *word;
-                let is_open = profile.writes.iter().all(|(word, _)| word != ours);
-                let spelled = |word: &str| {
+            Remedy::Spelling([ours, others @ ..]) => match did.answer() {
+                Some(word)
+                    if others.contains(&word)
+                        && profile.spelling(ours) != word
+                        && profile.writes.iter().all(|(known, _)| known != ours) =>
+                {
                     let mut profile = profile.clone();
                     profile.writes.push(((*ours).to_owned(), word.to_owned()));
-                    profile
-                };
-                did.answer()
-                    .filter(|word| is_open && is_new(word))
-                    .map(spelled)
-                    .into_iter()
-                    .collect()
-            }
+                    vec![profile]
+                }
+                _ => Vec::new(),
+            },
             _ if is_right => Vec::new(),
             Remedy::Habits(habits) => {
                 let mut all = vec![profile.clone()];

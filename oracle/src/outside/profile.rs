@@ -6,7 +6,7 @@ use lamcheck_semantics::{Dialect, Strategy};
 lamcheck_semantics::word_enum! {
     /// Who prints the result of a program.
     #[non_exhaustive]
-pub enum Prints as "protocol" {
+    pub enum Prints as "protocol" {
         /// The program does, with `write` and `newline`.
         Output = "output",
         /// The target does: it gets a term a line, and prints a result a line.

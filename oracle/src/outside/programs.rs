@@ -125,22 +125,15 @@ impl TargetLanguage {
             strategy,
             pure: strategy.is_strong() || !has("numerals") || !has("booleans"),
         };
-        let general = || {
-            generate::case_for(
-                fragment,
-                Some(Order { subset: self.subset(), focus }),
-                seed,
-                number,
-                size,
-            )
-        };
+        let order = Some(Order { subset: self.subset(), focus });
+        let general = || generate::case(fragment, order, seed, number, size);
         if dialect != Dialect::Lambda {
             return general();
         }
         let scheme = NAME_SCHEMES[(number / 8 % NAME_SCHEMES.len() as u64) as usize];
         let names: Vec<_> = scheme.split(' ').map(Name::new).collect();
         if !(is_aimed && strategy.is_strong()) {
-            let term = Renamer { names, seen: Vec::new() }.term(&general().term);
+            let term = renamed(&general().term, &names, &mut Vec::new());
             return if has("let") { term } else { without_let(&term) }.into();
         }
         let term = generate::clash(&names, seed, number, size.min(24));
@@ -156,8 +149,8 @@ impl TargetLanguage {
             .read_term(&trial.source)
             .ok()
             .filter(|_| self.profile.dialect == Dialect::Lambda)?;
-        let names = NAME_SCHEMES[0].split(' ').map(Name::new).collect();
-        self.admit(&Renamer { names, seen: Vec::new() }.term(&term).into())
+        let names: Vec<_> = NAME_SCHEMES[0].split(' ').map(Name::new).collect();
+        self.admit(&renamed(&term, &names, &mut Vec::new()).into())
     }
 
     /// For each tail position that the target has: a short loop, and one of so many `iterations`.
@@ -191,28 +184,18 @@ impl TargetLanguage {
     }
 }
 
-/// Respells a term one name for one.
-struct Renamer {
-    names: Vec<Name>,
-    seen: Vec<Name>,
-}
-
-impl Renamer {
-    fn name(&mut self, old: Name) -> Name {
-        let position = self.seen.iter().position(|seen| *seen == old).unwrap_or_else(|| {
-            self.seen.push(old);
-            self.seen.len() - 1
-        });
-        self.names.get(position).copied().unwrap_or_else(|| Name::new(&"q".repeat(position)))
-    }
-
-    fn term(&mut self, term: &Term) -> Term {
-        let binder = |this: &mut Self, binder: &Binder| {
-            binder.with(binder.params.map(|old| this.name(*old)), this.term(&binder.body))
-        };
-        match term.kind() {
-            Kind::Var(old) => Term::var(self.name(*old)),
-            _ => stack::guard(|| term.rebuild(self, Self::term, binder)),
-        }
+/// `term` with `names` for its own, one for one, in the order in which they are `seen`.
+fn renamed(term: &Term, names: &[Name], seen: &mut Vec<Name>) -> Term {
+    let name = |seen: &mut Vec<Name>, old: Name| {
+        seen.extend((!seen.contains(&old)).then_some(old));
+        let position = seen.iter().take_while(|other| **other != old).count();
+        names.get(position).copied().unwrap_or_else(|| Name::new(&"q".repeat(position)))
+    };
+    let binder = |seen: &mut Vec<Name>, binder: &Binder| {
+        binder.with(binder.params.map(|old| name(seen, *old)), renamed(&binder.body, names, seen))
+    };
+    match term.kind() {
+        Kind::Var(old) => Term::var(name(seen, *old)),
+        _ => stack::guard(|| term.rebuild(seen, |seen, part| renamed(part, names, seen), binder)),
     }
 }

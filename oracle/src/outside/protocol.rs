@@ -56,17 +56,12 @@ impl Profile {
             let term = &program.expressions.last()?.term;
             let notation = Notation::new(self.dialect).with_ascii(self.dialect == Dialect::Lambda);
             // Printing and reading renames any binder that would hide a built-in.
-            let spelled = self
-                .dialect
-                .read_term(&notation.print(Some(term).filter(|term| !term.is_vast())?))
-                .ok()?;
-            return Some(
-                if self.dialect == Dialect::Lambda {
-                    plainly(&spelled)
-                } else {
-                    notation.print(&spelled)
-                } + "\n",
-            );
+            let printed = notation.print(Some(term).filter(|term| !term.is_vast())?);
+            let spelled = self.dialect.read_term(&printed).ok()?;
+            return Some(match self.dialect {
+                Dialect::Lambda => plainly(&spelled) + "\n",
+                _ => notation.print(&spelled) + "\n",
+            });
         }
         let is_short = |word: &str| {
             !self.is_used_to(if word == "quote" { Habit::LongQuote } else { Habit::LongQuasiquote })
