@@ -13,6 +13,7 @@ mod features;
 mod grading;
 mod habits;
 mod language;
+mod loops;
 mod marking;
 pub(crate) mod marks;
 mod own_programs;

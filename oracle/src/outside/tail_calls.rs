@@ -7,7 +7,7 @@ use lamcheck_harness::{Behaviour, Cause, Finding, Symptom};
 
 use super::Search;
 use super::features::TAIL_CALLS;
-use super::programs::Loop;
+use super::loops::Loop;
 use super::standard::{owner, section};
 use crate::Fault;
 use crate::defined::Trial;
