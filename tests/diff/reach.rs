@@ -286,6 +286,37 @@ fn a_tail_call_that_is_lost_in_one_position_is_found() {
     }
 }
 
+/// A right Scheme that takes no time over a long loop, unless it `overflows` on that one.
+fn looping(overflows: impl Fn(&str) -> bool + Sync) -> impl Target {
+    Answering(move |program: &str| match program.contains(" 3000") {
+        true => (!overflows(program)).then(|| "0".to_owned()),
+        false => answer(Dialect::Scheme, program),
+    })
+}
+
+#[test]
+fn a_small_run_has_no_very_long_loop() {
+    let mut diff = Diff::new(Dialect::Scheme);
+    diff.assume = Features::all(Dialect::Scheme, Strategy::Value);
+    (diff.cases, diff.shard) = (499, "1/100".parse().unwrap());
+    diff.run(&looping(|program| program.contains(" 30000"))).unwrap().assert_agrees();
+}
+
+#[test]
+fn a_long_loop_is_replayed_with_or_without_a_definition() {
+    for source in [
+        "(define (f n) (if (= n 0) 0 (f (- n 1)))) (f 300000)",
+        "((lambda (g) (g g 300000)) (lambda (g n) ((lambda (f) (if (= n 0) 0 (f (- n 1)))) (lambda (n) (g g n)))))",
+    ] {
+        let mut diff = Diff::new(Dialect::Scheme);
+        diff.assume = Features::all(Dialect::Scheme, Strategy::Value);
+        let given = [Case::read(Dialect::Scheme, source).unwrap()];
+        diff.run_on(&looping(|_| false), &given).unwrap().assert_agrees();
+        let report = diff.run_on(&looping(|_| true), &given).unwrap();
+        assert!(report.to_string().contains("no-tail-calls"), "{report}");
+    }
+}
+
 #[test]
 fn every_primitive_of_scheme_has_a_feature() {
     let all = Features::all(Dialect::Scheme, Strategy::Value);

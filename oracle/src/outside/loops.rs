@@ -1,11 +1,11 @@
 //! A loop through each tail position of Scheme.
 
-use lamcheck_semantics::Dialect;
-
 use super::Expectation;
 use super::features::TAIL_CALLS;
-use crate::Case;
 use crate::defined::{TargetLanguage, Trial};
+
+/// The iterations of the long loops.
+pub(crate) const LOOP_LENGTHS: [u32; 3] = [3_000, 30_000, 300_000];
 
 /// Each tail position of R7RS 3.5, by name, and the plainest first. A template is a context around
 /// `@`, which is the call `(f (- n 1))`, or else a whole program that goes round `N` times.
@@ -71,34 +71,44 @@ pub(crate) struct Loop {
     pub long: Trial,
 }
 
+/// The loop for `template`, with `N` for its length: with a definition, and as one expression.
+fn spellings(template: &str) -> [String; 2] {
+    let body = format!("(if (= n 0) 0 {})", template.replace('@', "(f (- n 1))"));
+    match template.contains('N') {
+        true => [template.to_owned(), template.to_owned()],
+        false => [
+            format!("(define (f n) {body}) (f N)"),
+            format!(
+                "((lambda (g) (g g N)) (lambda (g n) ((lambda (f) {body}) (lambda (n) (g g n)))))"
+            ),
+        ],
+    }
+}
+
 impl TargetLanguage {
-    /// For each tail position that the target has: a short loop, and one of so many `iterations`.
-    pub fn loops(&self, iterations: u32) -> Vec<Loop> {
-        let pair = |name, position: &str| {
-            let body = position.replace('@', "(f (- n 1))");
-            let source = |count| {
-                format!(
-                    "((lambda (g) (g g {count})) (lambda (g n) ((lambda (f) (if (= n 0) 0 {body})) (lambda (n) (g g n)))))"
-                )
-            };
-            let defined = |count| format!("(define (f n) (if (= n 0) 0 {body})) (f {count})");
-            let source: &dyn Fn(u32) -> String = if position.contains('N') {
-                &|count: u32| position.replace('N', &count.to_string())
-            } else if self.takes_whole_programs() && self.available().has("define-procedure") {
-                &defined
-            } else {
-                &source
-            };
-            let mut short = self.admit(&Case::read(Dialect::Scheme, &source(3)).ok()?)?;
-            short.features.insert(TAIL_CALLS);
-            let expected = Expectation::stated("", Some("0"));
-            let long = Trial { source: source(iterations), expected, ..short.clone() };
-            Some(Loop { position: name, short, long })
-        };
-        TAIL_POSITIONS
-            .iter()
-            .filter(|_| self.available().has(TAIL_CALLS))
-            .filter_map(|(name, template)| pair(*name, template))
-            .collect()
+    /// For each tail position that the target has, a loop of so many `iterations`.
+    pub fn loops(&self, iterations: u32) -> impl Iterator<Item = Loop> {
+        let may_define = self.takes_whole_programs() && self.available().has("define-procedure");
+        TAIL_POSITIONS.iter().filter_map(move |(position, template)| {
+            self.new_loop(position, &spellings(template)[usize::from(!may_define)], iterations)
+        })
+    }
+
+    /// The long loop that `source` is, as it is when a finding is replayed.
+    pub fn as_loop(&self, source: &str) -> Option<Loop> {
+        let iterations = LOOP_LENGTHS.into_iter().rfind(|n| source.contains(&n.to_string()))?;
+        let text = source.replace(&iterations.to_string(), "N");
+        let (position, _) =
+            TAIL_POSITIONS.iter().find(|(_, own)| spellings(own).contains(&text))?;
+        self.new_loop(position, &text, iterations)
+    }
+
+    fn new_loop(&self, position: &'static str, text: &str, iterations: u32) -> Option<Loop> {
+        let feature = *self.available().0.get(TAIL_CALLS)?;
+        let mut short = self.trial(&text.replace('N', "3"))?;
+        short.features.insert(feature);
+        let source = text.replace('N', &iterations.to_string());
+        let long = Trial { source, expected: Expectation::stated("", Some("0")), ..short.clone() };
+        Some(Loop { position, short, long })
     }
 }

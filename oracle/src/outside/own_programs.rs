@@ -8,7 +8,7 @@ use lamcheck_semantics::{Dialect, Notation, brief};
 use super::contact::is_alive;
 use super::features::TAIL_CALLS;
 use super::language::survey;
-use super::tail_calls::{LOOP_LENGTHS, record_loops};
+use super::tail_calls::record_loops;
 use super::{Prints, Profile, Search};
 use crate::Case;
 use crate::defined::{Refusal, TargetLanguage, Trial};
@@ -17,21 +17,19 @@ use crate::defined::{Refusal, TargetLanguage, Trial};
 pub(crate) fn own_programs(search: &mut Search, cases: &[Case], fuel: u64) -> io::Result<()> {
     let given = search.language.profile.clone();
     let notation = Notation::new(search.language.profile.dialect);
-    let loops: Vec<_> =
-        LOOP_LENGTHS.into_iter().flat_map(|length| search.language.loops(length)).collect();
     (search.language.fuel, search.language.may_redefine) = (fuel, true);
     search.language.is_always_whole = true;
     search.report.cases = cases.len() as u64;
     let mut failures = Vec::new();
     for case in cases {
         let source = case.source(notation);
-        let long = loops.iter().map(|own| &own.long).find(|long| long.source == source);
-        match long.map_or_else(|| trial_of(search, case), |long| Ok(long.clone())) {
+        let replayed = search.language.as_loop(&source);
+        match replayed.as_ref().map_or_else(|| trial_of(search, case), |own| Ok(own.long.clone())) {
             Ok(trial) => match search.runner.failure(&trial)? {
                 Some(_) if is_right_with_other_names(search, &trial)? => {
                     refuse(search, &source, Refusal::Reserved)
                 }
-                Some(did) => failures.push((trial, did)),
+                Some(did) => failures.push((trial, did, replayed)),
                 None => search.count(&trial),
             },
             Err(why) => refuse(search, &source, why),
@@ -45,7 +43,7 @@ pub(crate) fn own_programs(search: &mut Search, cases: &[Case], fuel: u64) -> io
     survey(search, true)?;
     let has_learnt = !search.language.profile.additions_to(&given).is_empty()
         || search.language.profile.habits != given.habits;
-    for (trial, did) in failures {
+    for (trial, did, replayed) in failures {
         // The target may have failed only for want of a habit that has now been learnt.
         let did = if has_learnt { search.runner.run(&trial.source, &trial.expected)? } else { did };
         let did = Some(did).filter(|did| !search.runner.is_right(&trial, did));
@@ -61,9 +59,7 @@ pub(crate) fn own_programs(search: &mut Search, cases: &[Case], fuel: u64) -> io
         }
         search.count(&trial);
         match did {
-            Some(_) if let Some(own) = loops.iter().find(|l| l.long.source == trial.source) => {
-                record_loops(search, vec![own.clone()])?
-            }
+            Some(_) if let Some(own) = replayed => record_loops(search, vec![own])?,
             Some(did) => _ = search.investigate(&trial, did)?,
             None => {}
         }

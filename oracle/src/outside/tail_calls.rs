@@ -7,15 +7,15 @@ use lamcheck_harness::{Behaviour, Cause, Finding, Symptom};
 
 use super::Search;
 use super::features::TAIL_CALLS;
-use super::loops::Loop;
+use super::loops::{LOOP_LENGTHS, Loop};
 use super::standard::{owner, section};
 use crate::Fault;
 use crate::defined::Trial;
 
-/// The iterations of the loops.
-pub(crate) const LOOP_LENGTHS: [u32; 3] = [3_000, 30_000, 300_000];
+/// Past the shortest, a loop may have so many iterations for each case of the run.
+const ITERATIONS_PER_CASE: u64 = 60;
 
-/// Tries each tail position, in longer loops for as long as the target is quick.
+/// Tries each tail position, in longer loops for as long as the run is large and the target quick.
 pub(crate) fn long_loops(search: &mut Search) -> io::Result<()> {
     // A slow target is no finding, so there is no point in waiting long for one.
     let most = search.settings.time.map_or(Duration::from_secs(15), |time| time / 6);
@@ -26,8 +26,11 @@ pub(crate) fn long_loops(search: &mut Search) -> io::Result<()> {
     let mut runner = search.runner.until(Some(end));
     runner.wait = share;
     let mut lost: Vec<Loop> = Vec::new();
-    for iterations in LOOP_LENGTHS {
-        let (start, mut loops) = (Instant::now(), search.language.loops(iterations));
+    let longest =
+        search.settings.cases.saturating_mul(ITERATIONS_PER_CASE).max(LOOP_LENGTHS[0].into());
+    for iterations in LOOP_LENGTHS.into_iter().filter(|length| u64::from(*length) <= longest) {
+        let (start, mut loops) =
+            (Instant::now(), Vec::from_iter(search.language.loops(iterations)));
         let is_lost = |new: &Loop| lost.iter().any(|old| old.position == new.position);
         loops.retain(|new| !is_lost(new) && !search.is_spoiled(&new.short));
         // If the plainest loop fails, then so do all.
@@ -74,8 +77,7 @@ pub(crate) fn record_loops(search: &mut Search, lost: Vec<Loop>) -> io::Result<(
         io::Result::Ok(patient.failure(trial)?.filter(|did| did.symptom() != Symptom::Hang))
     };
     let Some(first) = confirmed.first() else { return Ok(()) };
-    let longest = search.language.loops(LOOP_LENGTHS[2]);
-    let Some(plainest) = longest.first() else { return Ok(()) };
+    let Some(plainest) = search.language.loops(LOOP_LENGTHS[2]).next() else { return Ok(()) };
     let Some(did) = overflow(&first.long)? else { return Ok(()) };
     // With no tail calls at all, the plainest loop may merely take least stack.
     let is_general = first.position == plainest.position || overflow(&plainest.long)?.is_some();
