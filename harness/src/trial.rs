@@ -1,10 +1,31 @@
 //! A program that a target can be judged on, and what it must do.
 
+use std::borrow::Borrow;
 use std::collections::BTreeSet;
 
-/// A part of a language that a target may lack, by its name.
-pub type Feature = &'static str;
-/// Some of those.
+/// A part of a language that a target may lack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Feature(&'static str);
+
+impl Feature {
+    /// Only a language's table of probes declares one. All other code looks its name up in a set.
+    pub const fn declare(name: &'static str) -> Feature {
+        Feature(name)
+    }
+
+    /// Its name, as `--features` takes it.
+    pub fn name(self) -> &'static str {
+        self.0
+    }
+}
+
+impl Borrow<str> for Feature {
+    fn borrow(&self) -> &str {
+        self.0
+    }
+}
+
+/// Some features.
 pub type FeatureSet = BTreeSet<Feature>;
 
 /// A program whose result its language defines, in a form that can pass between threads.

@@ -9,6 +9,8 @@ use lamcheck_harness::*;
 
 struct Sums;
 
+const SIGNS: [Feature; 2] = [Feature::declare("+"), Feature::declare("-")];
+
 type Sum = Trial<BTreeSet<char>>;
 
 fn value(text: &str) -> i64 {
@@ -16,7 +18,7 @@ fn value(text: &str) -> i64 {
 }
 
 fn trial(source: String) -> Sum {
-    let features = ["+", "-"].into_iter().filter(|sign| source.contains(sign)).collect();
+    let features = SIGNS.into_iter().filter(|sign| source.contains(sign.name())).collect();
     let expected = Expectation::computed(String::new(), Some(value(&source).to_string()));
     Trial {
         expected,
@@ -78,16 +80,16 @@ impl Language for Sums {
     }
 
     fn probes(&self, _: &dyn Fn(Feature) -> bool) -> Vec<Probe<BTreeSet<char>>> {
-        let probe = |feature| Probe {
+        let probe = |feature: Feature| Probe {
             feature,
             optional: false,
-            trials: vec![trial(format!("2{feature}1"))],
+            trials: vec![trial(format!("2{}1", feature.name()))],
         };
-        ["+", "-"].map(probe).into()
+        SIGNS.map(probe).into()
     }
 
     fn with_unknown_name(&self, feature: Feature, text: &str, _: bool) -> String {
-        text.replace(feature, "?")
+        text.replace(feature.name(), "?")
     }
 }
 
@@ -170,7 +172,7 @@ fn a_right_target_has_no_finding_and_a_partial_one_lacks_a_feature() {
     assert!(absent.is_empty() && findings.is_empty());
     let adds =
         |text: &str| if text.contains('-') { Err("no `-`") } else { Ok(value(text).to_string()) };
-    assert_eq!(search(1, adds).0, FeatureSet::from(["-"]));
+    assert_eq!(search(1, adds).0, FeatureSet::from([SIGNS[1]]));
 }
 
 #[derive(Clone)]

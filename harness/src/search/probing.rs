@@ -54,7 +54,9 @@ impl<L: Language> Search<'_, L> {
     /// Learns the target's habits and, if `features` is set, its features, for a third of the time.
     pub fn probe(&mut self, features: bool) -> io::Result<Probed<L::Details>> {
         let Settings { assume, exclude, progress, .. } = self.settings;
-        let wanted = |name| features && !assume.contains(name) && !exclude.contains(name);
+        let wanted = |feature: Feature| {
+            features && !assume.contains(&feature) && !exclude.contains(&feature)
+        };
         let (mut replies, mut rows) = (Replies::new(), self.rows(&wanted));
         let mut lengths = vec![usize::MAX; self.runner.jobs.get()];
         loop {
@@ -129,14 +131,14 @@ impl<L: Language> Search<'_, L> {
         let open = ways.clone().find(|(trial, _)| trial.features.is_disjoint(absent));
         // An optional probe is tried anyway: a target may pass it without what it seems to use.
         let way = open.or(ways.next().filter(|_| probe.optional));
-        let Some((trial, text)) = way.filter(|_| !absent.contains(probe.feature)) else {
+        let Some((trial, text)) = way.filter(|_| !absent.contains(&probe.feature)) else {
             return absent.extend([probe.feature]);
         };
         // A hang is paid for once, and not again by each probe that would meet it.
         let would_hang = odd.iter().any(|(other, _, did)| {
             did.symptom() == Symptom::Hang
                 && other.feature != probe.feature
-                && trial.features.contains(other.feature)
+                && trial.features.contains(&other.feature)
         });
         match replies.get(text) {
             _ if would_hang => hidden.extend([probe.feature]),

@@ -46,9 +46,9 @@ impl TargetLanguage {
             let term = dialect.read_term(probe.program).ok()?;
             term.subterms().find_map(|term| match term.kind() {
                 Kind::App(operator, operands)
-                    if operator.as_primitive()?.name() == probe.feature =>
+                    if operator.as_primitive()?.name() == probe.feature.name() =>
                 {
-                    Some((probe.feature, operands.len()))
+                    Some((probe.feature.name(), operands.len()))
                 }
                 _ => None,
             })

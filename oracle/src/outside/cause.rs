@@ -1,13 +1,13 @@
 //! Where to look for a bug: the form, primitive or rule that its programs need.
 
-use lamcheck_harness::{Cause, Feature, Passing, Trigger};
+use lamcheck_harness::{Cause, Passing, Trigger};
 use lamcheck_semantics::{Dialect, Rule};
 
 use super::marks::Mark;
 use super::standard::{is_data, owner, section};
 
-/// The feature whose definition says most about `mark`.
-fn subject(mark: Mark) -> Option<Feature> {
+/// The name of the feature whose definition says most about `mark`.
+fn subject(mark: Mark) -> Option<&'static str> {
     match mark {
         Mark::Closure | Mark::Rebinding => Some("lambda"),
         Mark::Prints(_) => Some("write"),
@@ -42,8 +42,7 @@ fn stronger_suspect(
         trigger.common.iter().filter(|mark| matches!(mark, Mark::Uses(_)) && is_telling(mark));
     let rarest = used.min_by_key(|mark| passing.with(&[**mark]));
     // A bug that needs much scaffolding, and nothing else, is in calls and environments.
-    let calls =
-        trigger.common.iter().find(|mark| **mark == Mark::Uses("lambda") && needed.len() > 2);
+    let calls = trigger.common.iter().find(|mark| mark.uses(&["lambda"]) && needed.len() > 2);
     needed.iter().find(|mark| is_telling(mark)).or(rarest).or(calls).copied()
 }
 
@@ -51,9 +50,10 @@ fn stronger_suspect(
 pub(crate) fn cause(trigger: &Trigger<Mark>, passing: &Passing<Mark>, dialect: Dialect) -> Cause {
     // A shrunk program keeps a standard name as a variable only if that is the trouble.
     let rank = |mark: &Mark| match *mark {
-        Mark::Binds(_) | Mark::Uses("shadowed-keywords" | "shadowed-primitives") => 0,
-        Mark::Uses("dotted-pairs") => 1,
-        Mark::Uses(feature) | Mark::Runs(feature, _) if is_data(feature) => 2,
+        Mark::Binds(_) => 0,
+        _ if mark.uses(&["shadowed-keywords", "shadowed-primitives"]) => 0,
+        _ if mark.uses(&["dotted-pairs"]) => 1,
+        Mark::Uses(feature) | Mark::Runs(feature, _) if is_data(feature.name()) => 2,
         Mark::Prints(_) | Mark::Closure | Mark::Rebinding => 2,
         _ => 1,
     };
@@ -76,13 +76,12 @@ pub(crate) fn cause(trigger: &Trigger<Mark>, passing: &Passing<Mark>, dialect: D
     let is_implied = |text: &String| all.iter().any(|other| other != text && other.contains(text));
     let is_new = |(i, text): &(usize, &String)| !is_implied(text) && !all[..*i].contains(text);
     let needs = all.iter().enumerate().filter(is_new).map(|(_, text)| text.clone()).collect();
+    let has_cond = trigger.common.iter().any(|mark| mark.uses(&["cond"]));
     Cause {
         name: match main {
             Some(Mark::Binds(word)) => word,
             Some(Mark::Fires(rule)) => rule.name(),
-            Some(Mark::Uses("else" | "=>")) if !trigger.common.contains(&Mark::Uses("cond")) => {
-                "case"
-            }
+            Some(mark) if mark.uses(&["else", "=>"]) && !has_cond => "case",
             _ if dialect == Dialect::Scheme => main.and_then(subject).map_or("lambda", owner),
             _ => main.and_then(Mark::feature).map_or(rule.name(), owner),
         },

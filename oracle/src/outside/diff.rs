@@ -11,9 +11,9 @@ use lamcheck_semantics::Dialect;
 
 use super::contact::is_alive;
 use super::directed::{own_names, unused_operands};
-use super::features::TAIL_CALLS;
 use super::language::survey;
 use super::own_programs::own_programs;
+use super::probes::TAIL_CALLS;
 use super::tail_calls::long_loops;
 use super::{Bug, DiffReport, Features, Prints, Profile, Search};
 use crate::Case;
@@ -179,7 +179,8 @@ fn generated(search: &mut Search) -> io::Result<()> {
     search.compare(long_loops)?;
     // With exactly these features, one may lack another that it needs.
     let unused = search.settings.assume.difference(&search.report.used).copied();
-    let unused: Vec<_> = unused.filter(|name| *name != TAIL_CALLS).collect();
+    let unused: Vec<_> =
+        unused.filter(|feature| *feature != TAIL_CALLS).map(|f| f.name()).collect();
     if !unused.is_empty() && !search.settings.exclude.is_empty() && !search.is_over() {
         let note = format!("no program used these features: {}", unused.join(" "));
         search.report.shortfalls.push(note);

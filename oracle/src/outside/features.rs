@@ -3,10 +3,7 @@
 use lamcheck_harness::FeatureSet;
 use lamcheck_semantics::{Dialect, Strategy, UnknownWord};
 
-use super::probes::probes;
-
-/// The feature of loops long enough to need proper tail calls. It has no probe of its own.
-pub(crate) const TAIL_CALLS: &str = "tail-calls";
+use super::probes::{TAIL_CALLS, probes};
 
 /// A set of features.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +19,7 @@ impl Features {
 
     /// The names, in alphabetical order.
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.0.iter().copied()
+        self.0.iter().map(|feature| feature.name())
     }
 
     /// Whether `name` is one of these.

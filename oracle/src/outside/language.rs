@@ -9,8 +9,8 @@ use lamcheck_harness::{
 use lamcheck_semantics::{Dialect, Name, Primitive};
 
 use super::diagnose::Diagnosis;
-use super::features::TAIL_CALLS;
 use super::marks::{Mark, Marks};
+use super::probes::TAIL_CALLS;
 use super::protocol::respelled;
 use super::{DiffReport, Features, Profile, Search, cause, habits, probes};
 use crate::defined::{Details, TargetLanguage, Trial};
@@ -116,7 +116,7 @@ impl Language for TargetLanguage {
             // A target that cannot read a boolean may still make one, and choose by it.
             let other = program.replace("#t", "(= 1 1)").replace("#f", "(= 1 2)");
             let other = Some(&*other)
-                .filter(|other| is_scheme && *other != program && feature != "booleans");
+                .filter(|other| is_scheme && *other != program && feature.name() != "booleans");
             Probe {
                 feature,
                 optional,
@@ -140,7 +140,7 @@ impl Language for TargetLanguage {
     }
 
     fn with_unknown_name(&self, feature: Feature, text: &str, is_program: bool) -> String {
-        let word = feature.rsplit_once(':').map_or(feature, |(word, _)| word);
+        let word = feature.name().rsplit_once(':').map_or(feature.name(), |(word, _)| word);
         let new =
             respelled(text, self.profile.dialect, |own| (own == word).then(|| UNKNOWN_NAME.into()));
         if is_program && new == text { UNKNOWN_NAME.into() } else { new }
@@ -159,14 +159,15 @@ impl Language for TargetLanguage {
 pub(crate) fn survey(search: &mut Search, features: bool) -> io::Result<Probed<Details>> {
     let probed = search.probe(features)?;
     let (mut absent, assume) = (&probed.absent | &probed.unprobed, &search.settings.assume);
-    if !search.runner.target.survives_overflow() && !assume.contains(TAIL_CALLS) {
+    if !search.runner.target.survives_overflow() && !assume.contains(&TAIL_CALLS) {
         absent.insert(TAIL_CALLS);
     }
     // To a pure interpreter `3` and `true` may be free variables, which it prints back.
     if search.language.profile.dialect == Dialect::Lambda
-        && ["pred", "iszero", "if"].iter().all(|name| absent.contains(name))
+        && ["pred", "iszero", "if"].iter().all(|name| absent.contains(*name))
     {
-        absent.extend(["numerals", "booleans", "succ"].into_iter().filter(|n| !assume.contains(n)));
+        let data = ["numerals", "booleans", "succ"].map(|name| search.language.all.0.get(name));
+        absent.extend(data.into_iter().flatten().filter(|feature| !assume.contains(*feature)));
     }
     if features {
         search.language.restrict(Features(&search.language.all.0 - &absent));

@@ -1,7 +1,7 @@
 //! A loop through each tail position of Scheme.
 
 use super::Expectation;
-use super::features::TAIL_CALLS;
+use super::probes::TAIL_CALLS;
 use crate::defined::{TargetLanguage, Trial};
 
 /// The iterations of the long loops.
@@ -104,7 +104,7 @@ impl TargetLanguage {
     }
 
     fn new_loop(&self, position: &'static str, text: &str, iterations: u32) -> Option<Loop> {
-        let feature = *self.available().0.get(TAIL_CALLS)?;
+        let feature = *self.available().0.get(&TAIL_CALLS)?;
         let mut short = self.trial(&text.replace('N', "3"))?;
         short.features.insert(feature);
         let source = text.replace('N', &iterations.to_string());

@@ -92,7 +92,7 @@ impl Marker<'_> {
         };
         if let Some(form) = self.feature(form) {
             let length = |part: &Sexp| part.list().map(|list| Count::of(list.len()));
-            let mut shapes = match form {
+            let mut shapes = match form.name() {
                 "lambda" | "let" | "named-let" | "let*" | "letrec" | "letrec*" | "do" => {
                     Vec::from_iter(parts.first().and_then(length).map(Shape::Bindings))
                 }
@@ -127,25 +127,27 @@ impl Marker<'_> {
             self.marks.insert(Mark::Tests(Sort::of(test)));
         }
         let (primitive, operands) = primitive_call(judgment, all)?;
-        let name = self.feature(primitive.name())?;
-        self.marks.insert(Mark::Runs(name, Shape::Any));
-        if matches!(name, "write" | "display") {
+        let called = self.feature(primitive.name())?;
+        self.marks.insert(Mark::Runs(called, Shape::Any));
+        if matches!(called.name(), "write" | "display") {
             self.prints(*operands.first()?);
         }
         for (i, operand) in operands.iter().enumerate() {
             let sort = Sort::of(*operand);
             let is_negative =
                 matches!(operand.outline(), Constant::Number(n) if n.to_string().starts_with('-'));
-            self.marks.extend(is_negative.then_some(Mark::Takes(name, Sort::Negative)));
-            self.marks.extend([Mark::Takes(name, sort), Mark::Operand(name, Count::of(i), sort)]);
+            self.marks.extend(is_negative.then_some(Mark::Takes(called, Sort::Negative)));
             self.marks
-                .extend(Sort::within(*operand).into_iter().map(|sort| Mark::TakesItem(name, sort)));
+                .extend([Mark::Takes(called, sort), Mark::Operand(called, Count::of(i), sort)]);
+            self.marks.extend(
+                Sort::within(*operand).into_iter().map(|sort| Mark::TakesItem(called, sort)),
+            );
         }
         let is_equal = |pair: &[&Value]| {
             Sort::of(pair[0]) != Sort::Pair && pair[0].outline() == pair[1].outline()
         };
-        self.marks.extend(operands.windows(2).any(is_equal).then_some(Mark::EqualOperands(name)));
-        self.marks.insert(Mark::Gives(name, Sort::of(judgment.value.as_ref()?)));
+        self.marks.extend(operands.windows(2).any(is_equal).then_some(Mark::EqualOperands(called)));
+        self.marks.insert(Mark::Gives(called, Sort::of(judgment.value.as_ref()?)));
         Some(())
     }
 }

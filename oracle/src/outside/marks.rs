@@ -21,7 +21,7 @@ pub(crate) enum Mark {
     Prints(Sort),
     Tests(Sort),
     /// A variable has the name of this keyword or primitive.
-    Binds(Feature),
+    Binds(&'static str),
     /// A form or call has this shape.
     Has(Feature, Shape),
     /// One of this shape is evaluated, and is not just there.
@@ -65,8 +65,8 @@ impl Count {
 }
 
 impl Mark {
-    /// The feature that it is about.
-    pub fn feature(self) -> Option<Feature> {
+    /// The name of the feature that it is about.
+    pub fn feature(self) -> Option<&'static str> {
         match self {
             Mark::Uses(feature)
             | Mark::Has(feature, _)
@@ -75,23 +75,29 @@ impl Mark {
             | Mark::Gives(feature, _)
             | Mark::EqualOperands(feature)
             | Mark::TakesItem(feature, _)
-            | Mark::Operand(feature, ..) => Some(feature),
+            | Mark::Operand(feature, ..) => Some(feature.name()),
             _ => None,
         }
+    }
+
+    /// Whether it is the plain use of a feature with one of these `names`.
+    pub fn uses(self, names: &[&str]) -> bool {
+        matches!(self, Mark::Uses(feature) if names.contains(&feature.name()))
     }
 }
 
 impl fmt::Display for Mark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.feature().unwrap_or_default();
         match *self {
-            Mark::Uses(feature) => f.write_str(&describe(feature)),
+            Mark::Uses(_) => f.write_str(&describe(name)),
             Mark::Fires(rule) => write!(f, "the rule {rule}"),
             Mark::Closure => f.write_str("a function that uses a variable from outside it"),
             Mark::Rebinding => f.write_str("a variable that hides another of its name"),
             Mark::Prints(sort) => write!(f, "printing {sort}"),
             Mark::Tests(sort) => write!(f, "a test whose value is {sort}"),
             Mark::Binds(word) => write!(f, "a variable named `{word}`"),
-            Mark::Has(form, shape) | Mark::Runs(form, shape) => match (describe(form), shape) {
+            Mark::Has(_, shape) | Mark::Runs(_, shape) => match (describe(name), shape) {
                 (form, Shape::Any) => f.write_str(&form),
                 (form, Shape::Bindings(count)) => {
                     write!(f, "{form} with {}", count.and("variable"))
@@ -100,13 +106,13 @@ impl fmt::Display for Mark {
                 (form, Shape::Clause(count)) => {
                     write!(f, "a clause of {form} with {}", count.and("part"))
                 }
-                (form, Shape::Around(inner)) => write!(f, "`{inner}` inside {form}"),
+                (form, Shape::Around(inner)) => write!(f, "`{}` inside {form}", inner.name()),
             },
-            Mark::Takes(name, sort) => write!(f, "`{name}` given {sort}"),
-            Mark::Gives(name, sort) => write!(f, "`{name}` where its result is {sort}"),
-            Mark::EqualOperands(name) => write!(f, "`{name}` given equal operands"),
-            Mark::TakesItem(name, sort) => write!(f, "`{name}` given a list that holds {sort}"),
-            Mark::Operand(name, i, sort) => {
+            Mark::Takes(_, sort) => write!(f, "`{name}` given {sort}"),
+            Mark::Gives(_, sort) => write!(f, "`{name}` where its result is {sort}"),
+            Mark::EqualOperands(_) => write!(f, "`{name}` given equal operands"),
+            Mark::TakesItem(_, sort) => write!(f, "`{name}` given a list that holds {sort}"),
+            Mark::Operand(_, i, sort) => {
                 write!(f, "`{name}` with {sort} as operand {}", i.0 + 1)
             }
         }

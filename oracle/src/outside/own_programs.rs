@@ -6,8 +6,8 @@ use lamcheck_harness::{Behaviour, Symptom};
 use lamcheck_semantics::{Dialect, Notation, brief};
 
 use super::contact::is_alive;
-use super::features::TAIL_CALLS;
 use super::language::survey;
+use super::probes::TAIL_CALLS;
 use super::tail_calls::record_loops;
 use super::{Prints, Profile, Search};
 use crate::Case;
@@ -54,7 +54,7 @@ pub(crate) fn own_programs(search: &mut Search, cases: &[Case], fuel: u64) -> io
         let lacking = &trial.features - &search.language.available().0;
         let is_error = did.as_ref().is_some_and(|did| did.symptom() == Symptom::Error);
         if let Some(feature) = lacking.iter().find(|f| is_error && **f != TAIL_CALLS) {
-            refuse(search, &trial.source, Refusal::Lacks(feature));
+            refuse(search, &trial.source, Refusal::Lacks(feature.name()));
             continue;
         }
         search.count(&trial);
@@ -75,10 +75,10 @@ fn left_open_by_habit(search: &Search, trial: &Trial) -> Option<Refusal> {
     let Profile { dialect, .. } = search.language.profile;
     // These two habits show as features that are absent.
     let is_lacked =
-        |name: &&str| trial.features.contains(name) && !search.language.available().has(name);
+        |name: &&str| trial.features.contains(*name) && !search.language.available().has(name);
     let lacked = ["dotted-pairs", "primitive-values"].into_iter().find(is_lacked);
     let refusal = || language.examine(&Case::read(dialect, &trial.source).ok()?).err();
-    lacked.map(Refusal::Lacks).or_else(refusal).filter(|_| !trial.features.contains(TAIL_CALLS))
+    lacked.map(Refusal::Lacks).or_else(refusal).filter(|_| !trial.features.contains(&TAIL_CALLS))
 }
 
 fn refuse(search: &mut Search, source: &str, why: Refusal) {

@@ -1,10 +1,14 @@
 //! For each feature, a small program that needs it.
 
+use lamcheck_harness::Feature;
 use lamcheck_semantics::{Dialect, Strategy};
+
+/// The feature of loops long enough to need proper tail calls. It has no probe of its own.
+pub(crate) const TAIL_CALLS: Feature = Feature::declare("tail-calls");
 
 #[derive(Clone, Copy)]
 pub(crate) struct Probe {
-    pub feature: &'static str,
+    pub feature: Feature,
     pub program: &'static str,
     /// Whether the language lets a target give another answer, which then means that it lacks this.
     pub optional: bool,
@@ -34,7 +38,7 @@ pub(crate) fn probes(dialect: Dialect, strategy: Strategy) -> impl Iterator<Item
     table.lines().filter_map(|line| {
         let (name, program) = line.trim().split_once(' ')?;
         Some(Probe {
-            feature: name.trim_start_matches('~'),
+            feature: Feature::declare(name.trim_start_matches('~')),
             program: program.trim_start(),
             optional: name.starts_with('~'),
         })

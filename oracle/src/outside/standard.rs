@@ -1,10 +1,8 @@
 //! What each feature is, in words, and where R7RS defines it.
 
-use lamcheck_harness::Feature;
-
 /// The features that are not named for a keyword or a procedure: what each belongs to, and what it is.
 #[rustfmt::skip]
-const PARTS: &[(Feature, &str, &str)] = &[
+const PARTS: &[(&str, &str, &str)] = &[
     ("bodies", "lambda", "a body with several expressions"),
     ("rest-arguments", "lambda", "a rest parameter"),
     ("define-procedure", "define", "a definition of the form `(define (f x) …)`"),
@@ -73,12 +71,12 @@ const SECTIONS: &[(&str, &str)] = &[
 ];
 
 /// The keyword or procedure that `feature` is a use of.
-pub(crate) fn owner(feature: Feature) -> Feature {
+pub(crate) fn owner(feature: &str) -> &str {
     let part = PARTS.iter().find(|(own, ..)| *own == feature).map(|(_, owner, _)| *owner);
     part.or(feature.rsplit_once(':').map(|(name, _)| name)).unwrap_or(feature)
 }
 
-pub(crate) fn describe(feature: Feature) -> String {
+pub(crate) fn describe(feature: &str) -> String {
     match (PARTS.iter().find(|(own, ..)| *own == feature), feature.rsplit_once(':')) {
         (Some((.., words)), _) => (*words).to_owned(),
         (_, Some((name, "3"))) => format!("`{name}` with three or more operands"),
@@ -91,12 +89,12 @@ pub(crate) fn describe(feature: Feature) -> String {
     }
 }
 
-pub(crate) fn is_data(feature: Feature) -> bool {
+pub(crate) fn is_data(feature: &str) -> bool {
     DATA.split(' ').any(|data| data == feature)
 }
 
 /// Where R7RS defines `feature`.
-pub(crate) fn section(feature: Feature) -> Option<String> {
+pub(crate) fn section(feature: &str) -> Option<String> {
     let is_selector = |name: &str| {
         let path = name.strip_prefix('c').and_then(|rest| rest.strip_suffix('r'));
         path.is_some_and(|path| path.chars().all(|step| "ad".contains(step)))

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use lamcheck_harness::{Behaviour, Cause, Finding, Symptom};
 
 use super::Search;
-use super::features::TAIL_CALLS;
 use super::loops::{LOOP_LENGTHS, Loop};
+use super::probes::TAIL_CALLS;
 use super::standard::{owner, section};
 use crate::Fault;
 use crate::defined::Trial;
@@ -85,16 +85,16 @@ pub(crate) fn record_loops(search: &mut Search, lost: Vec<Loop>) -> io::Result<(
     let own = |lost: &Loop| &lost.short.features - &plainest.short.features;
     let form = own(first)
         .into_iter()
-        .map(owner)
+        .map(|feature| owner(feature.name()))
         .find(|form| first.position.contains(&format!("`{form}`")));
     let positions: Vec<_> = confirmed.iter().map(|lost| lost.position).collect();
     let place = if is_general { "any tail position".to_owned() } else { positions.join(", or ") };
     let bug = Finding {
         diagnosis: Fault::named("no-tail-calls").filter(|_| is_named).into_iter().collect(),
         cause: Some(Cause {
-            name: form.filter(|_| !is_general).unwrap_or(TAIL_CALLS),
+            name: form.filter(|_| !is_general).unwrap_or(TAIL_CALLS.name()),
             needs: vec![format!("a long loop through {place}")],
-            clause: section(TAIL_CALLS).unwrap_or_default(),
+            clause: section(TAIL_CALLS.name()).unwrap_or_default(),
         }),
         count: confirmed.len() as u64,
         ..search.finding(&first.long, did)
