@@ -32,8 +32,8 @@ pub use term::Term;
 #[doc(hidden)]
 pub use self::{
     checker::written::{
-        Citation, Claim, Definition, Glossary, Ground, Objection, Sign, Written, WrittenProof,
-        WrittenReduction, WrittenStep,
+        Citation, Claim, Definition, Glossary, Ground, Objection, Order, Sign, Written,
+        WrittenProof, WrittenReduction, WrittenStep, are_alike,
     },
     checker::{Flaw, Invalid},
     derivation::{Derivation, Inferences, Judgment},

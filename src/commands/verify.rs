@@ -4,15 +4,18 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use lamcheck_semantics::{Dialect, Ground, Objection, Strategy};
+use lamcheck_proofs::written::{Ground, Objection, Trouble};
+use lamcheck_semantics::{Dialect, Strategy};
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use crate::flags::options::Options;
 use crate::io::diagnostic::{Diagnostic, MOST_WARNINGS};
 use crate::io::output::Output;
 use crate::io::source::Source;
 use crate::io::status::{Failure, Status};
-use crate::verify::{Established, Setting, Verdict, verdicts};
+use crate::report::counts::counted;
+use crate::verify::{End, Established, Evidence, Setting, Verdict, verdicts};
 
 /// Check a written derivation or reduction sequence
 #[derive(Args)]
@@ -27,7 +30,7 @@ pub struct Verify {
 }
 
 /// Other programs read these keys: add, but never change.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Report<'a> {
     /// `null` if there is no verdict.
     valid: Option<bool>,
@@ -38,8 +41,37 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     rule: Option<&'a str>,
     message: &'a str,
-    #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    results: &'a [Established],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    results: Vec<Value>,
+}
+
+fn result(
+    Established { kind, line, strategy, length, term, last, end, .. }: &Established,
+) -> Value {
+    let end = match end {
+        End::Value => "value",
+        End::Stuck(_) => "stuck",
+        End::Unfinished => "unfinished",
+    };
+    json!({
+        "kind": kind.name(), "line": line, "strategy": strategy, "length": length,
+        "term": term, "last": last, "end": end,
+    })
+}
+
+fn sentence(Established { kind, strategy, length, premises, end, .. }: &Established) -> String {
+    let (judgments, steps) = (counted(*length, "judgment"), counted(*length, "step"));
+    match (kind, end) {
+        (Evidence::Derivation, End::Stuck(reason)) => {
+            format!("a derivation by {strategy} in {judgments}, of a stuck term: {reason}")
+        }
+        (Evidence::Derivation, _) => format!("a derivation by {strategy} in {judgments}"),
+        _ if *premises == 0 => format!("a sequence of {steps} under `{strategy}`, which {end}"),
+        _ => {
+            let premises = counted(*premises, "premise");
+            format!("a sequence of {steps} with {premises} under `{strategy}`, which {end}")
+        }
+    }
 }
 
 impl Verify {
@@ -56,17 +88,11 @@ impl Verify {
         let Some(objection) = objections.min_by_key(|o| (o.ground == Ground::Undecided, o.line))
         else {
             let results: &Vec<_> = &verdicts.into_iter().flatten().collect();
-            let sentences: Vec<_> = results.iter().map(|result| result.sentence.as_str()).collect();
+            let sentences: Vec<_> = results.iter().map(sentence).collect();
             if options.json {
-                let message = &sentences.join("; ");
-                out.json(&Report {
-                    valid: Some(true),
-                    line: None,
-                    judgment: None,
-                    rule: None,
-                    message,
-                    results,
-                })?;
+                let (message, results) =
+                    (&sentences.join("; "), results.iter().map(result).collect());
+                out.json(&Report { valid: Some(true), message, results, ..Report::default() })?;
             } else {
                 sentences.iter().try_for_each(|sentence| writeln!(out, "valid: {sentence}"))?;
             }
@@ -94,15 +120,8 @@ impl Verify {
             }
         };
         if options.json {
-            let rule = rule.as_deref();
-            out.json(&Report {
-                valid,
-                line: Some(*line),
-                judgment: *number,
-                rule,
-                message,
-                results: &[],
-            })?;
+            let (line, judgment, rule) = (Some(*line), *number, rule.as_deref());
+            out.json(&Report { valid, line, judgment, rule, message, results: Vec::new() })?;
         } else {
             let number = number.map(|number| format!(", judgment ({number})")).unwrap_or_default();
             let rule = rule.as_ref().map(|rule| format!(", {rule}")).unwrap_or_default();
@@ -118,9 +137,7 @@ impl Verify {
 fn all_verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
     let mut verdicts = verdicts(text, setting);
     if verdicts.iter().all(|verdict| verdict.as_ref().is_ok_and(Established::is_empty)) {
-        let (ground, message) =
-            (Ground::Undecided, "there is no judgment or step to check".to_owned());
-        verdicts.push(Err(Objection { line: 1, number: None, rule: None, ground, message }));
+        verdicts.push(Err(Trouble::undecided("there is no judgment or step to check").at(1)));
     }
     verdicts
 }

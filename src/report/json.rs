@@ -74,10 +74,6 @@ impl Start {
 
 impl Step {
     pub fn new(step: &lamcheck_evaluators::Step, notation: Notation, start: Option<Start>) -> Step {
-        let printed = step
-            .events
-            .iter()
-            .map(|event| if let Event::Print(text) = event { text.as_str() } else { "" });
         Step {
             rule: step.rule.name(),
             term: notation.print(&step.term),
@@ -85,10 +81,8 @@ impl Step {
             store: steps::changes(step, notation)
                 .map(|(place, value)| (place, value.into()))
                 .collect(),
-            output: printed.collect(),
-            input: step.events.iter().find_map(|event| {
-                if let Event::Read(line) = event { Some(line.clone()) } else { None }
-            }),
+            output: Event::output(&step.events),
+            input: steps::line_read(step),
             start,
         }
     }

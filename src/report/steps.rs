@@ -75,6 +75,12 @@ pub fn effects(step: &Step) -> impl Iterator<Item = String> {
     })
 }
 
+/// The line that the step read.
+pub fn line_read(step: &Step) -> Option<String> {
+    let line = |event: &_| if let Event::Read(line) = event { Some(line.clone()) } else { None };
+    step.events.iter().find_map(line)
+}
+
 /// Each place that the step changed, with its new contents.
 pub fn changes(step: &Step, notation: Notation) -> impl Iterator<Item = (String, Option<String>)> {
     step.events.iter().filter_map(Event::change).map(move |(place, value)| {

@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use lamcheck_evaluators::EvaluatorName;
 use lamcheck_semantics::{
-    Abbreviation, Citation, Claim, Constant, Definition, Family, Fuel, Ground, Objection, Outcome,
-    Rule, Strategy, Written, WrittenProof, WrittenReduction, WrittenStep,
+    Abbreviation, Claim, Constant, Definition, Family, Fuel, Glossary, Outcome, Rule, Strategy,
+    Written, WrittenProof,
 };
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Setting, Verdict, is_result, objection, proof, sequences, with_unused_definitions};
+use super::{Citation, Objection, Trouble, Verdict, WrittenReduction, WrittenStep};
+use super::{Setting, is_result, proof, reduction, with_unused_definitions};
 use crate::report::json::VERSION;
 
 /// The keys that are checked in each kind of object. `message` is prose.
@@ -96,7 +97,7 @@ impl File<'_> {
         };
         keys.keys().find(|key| !is_known(key)).map_or(Ok(()), |key| {
             let message = format!("the key `{key}` means nothing here, so it is not checked");
-            Err(objection(self.line(part), Ground::Undecided, message))
+            Err(Trouble::undecided(message).at(self.line(part)))
         })
     }
 }
@@ -105,7 +106,7 @@ impl File<'_> {
 fn unreadable(line: usize, error: &serde_json::Error) -> Objection {
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
-    objection(line + error.line().saturating_sub(1), Ground::Unreadable, message)
+    Trouble::unreadable(message).at(line + error.line().saturating_sub(1))
 }
 
 /// Sequences under one setting.
@@ -129,7 +130,7 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
             }
             if object.term.is_none() {
                 let message = "expected a derivation with `judgments`, or a step with a `term`";
-                return Err(objection(line, Ground::Unreadable, message));
+                return Err(Trouble::unreadable(message).at(line));
             }
             if !is_adrift || object.from.is_some() {
                 is_adrift = false;
@@ -140,7 +141,8 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
         verdicts.extend(read.err().map(Err));
     }
     for (setting, run) in runs {
-        verdicts.extend(sequences::verdicts(&Vec::from_iter(&run), true, setting));
+        let glossary = Glossary::new(setting.dialect, &[]);
+        verdicts.extend(reduction::verdicts(&Vec::from_iter(&run), true, &glossary, setting));
     }
     verdicts
 }
@@ -149,13 +151,9 @@ impl Object<'_> {
     /// The user's `setting`, with what this object says where the user has said nothing.
     fn setting<'a>(&self, line: usize, setting: Setting<'a>) -> Result<Setting<'a>, Objection> {
         if self.version.is_some_and(|version| version > VERSION) {
-            return Err(objection(
-                line,
-                Ground::Undecided,
-                "this is from a later version of lamcheck",
-            ));
+            return Err(Trouble::undecided("this is from a later version of lamcheck").at(line));
         }
-        let unknown = |word| objection(line, Ground::Unreadable, format!("{word}"));
+        let unknown = |word| Trouble::unreadable(format!("{word}")).at(line);
         let dialect =
             self.dialect.as_ref().map(|name| name.parse()).transpose().map_err(unknown)?;
         let strategy =
@@ -176,7 +174,7 @@ fn derivation(
     setting: Setting,
 ) -> Result<Vec<Verdict>, Objection> {
     if judgments.is_empty() {
-        return Err(objection(line, Ground::Undecided, "there is no judgment to check"));
+        return Err(Trouble::undecided("there is no judgment to check").at(line));
     }
     let setting = object.setting(line, setting)?;
     let claim = |part: &&RawValue| {
@@ -198,7 +196,7 @@ fn derivation(
     if let Some(key) = misreported(object, &written, &proved, setting) {
         let summary = proved.summary_with_betas(setting.notation());
         let message = format!("`{key}` is not what the judgments prove: {summary}");
-        return Err(objection(line, Ground::Wrong, message));
+        return Err(Trouble::wrong(message).at(line));
     }
     let is_unproved = |text: &&String| {
         !proves_value(&proved) && !evaluates_to(text, &written, established.strategy, setting)
@@ -206,7 +204,7 @@ fn derivation(
     if object.value.as_ref().filter(is_unproved).is_some() {
         let message =
             "the judgments do not prove all of `value`, and evaluating does not confirm it";
-        return Err(objection(line, Ground::Undecided, message));
+        return Err(Trouble::undecided(message).at(line));
     }
     judgments.iter().try_for_each(|part| file.ensure_keys(part, &[JUDGMENT_KEYS]))?;
     object.legend.iter().try_for_each(|part| file.ensure_keys(part, &[DEFINITION_KEYS]))?;
@@ -281,7 +279,7 @@ fn add_step<'a>(
                 && setting.strategy != current.strategy.or(Some(current.dialect.strategy())))
     {
         let message = "the dialect or the strategy changes within a sequence";
-        return Err(objection(line, Ground::Undecided, message));
+        return Err(Trouble::undecided(message).at(line));
     }
     let from = object.from.take();
     let step = step(line, object);
@@ -298,12 +296,11 @@ fn add_step<'a>(
         (None, None) if is_bare => (step.term.unwrap_or_default(), Vec::new()),
         (None, None) => {
             let message = "this step has no term before it: give that as `from`";
-            return Err(objection(line, Ground::Undecided, message));
+            return Err(Trouble::undecided(message).at(line));
         }
     };
-    let (dialect, follows) = (current.unwrap_or(setting).dialect, current.is_some());
-    let sequence =
-        WrittenReduction { dialect, line, follows, start, steps, ..WrittenReduction::default() };
+    let follows = current.is_some();
+    let sequence = WrittenReduction { line, follows, start, steps, ..WrittenReduction::default() };
     match runs.last_mut().filter(|_| follows) {
         Some((_, run)) => run.push(sequence),
         None => runs.push((setting, vec![sequence])),

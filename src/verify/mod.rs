@@ -3,59 +3,20 @@
 mod json;
 mod premises;
 mod proof;
+mod reducer;
 mod reduction;
 mod sequences;
+mod verdict;
+mod walk;
 
-use lamcheck_semantics::{Dialect, Ground, Notation, Objection, Remark, Strategy, Term, Written};
-use serde::Serialize;
+use lamcheck_proofs::written::{Attempt, Ground, Objection, Trouble};
+use lamcheck_semantics::{Citation, Order, Sign, WrittenReduction, WrittenStep};
+use lamcheck_semantics::{Dialect, Notation, Remark, Strategy, Term, Written};
 
 use crate::flags::options::Options;
-
-/// What was established, or else why not.
-pub type Verdict = Result<Established, Objection>;
-
-/// A valid derivation or sequence. Other programs read these keys: add, but never change.
-#[derive(Serialize)]
-pub struct Established {
-    kind: Evidence,
-    /// The line on which it starts.
-    line: usize,
-    strategy: &'static str,
-    /// The number of its judgments or steps.
-    length: u64,
-    /// The term that it is about, as it is written.
-    term: String,
-    /// The value of its conclusion, or its last term, as it is written.
-    last: Option<String>,
-    end: End,
-    #[serde(skip)]
-    pub sentence: String,
-    /// What may be a slip, though it is not wrong.
-    #[serde(skip)]
-    pub warnings: Vec<String>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Evidence {
-    Derivation,
-    Sequence,
-}
-
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-enum End {
-    Value,
-    Stuck,
-    Unfinished,
-}
-
-impl Established {
-    /// Whether it is a term with no step, which shows nothing.
-    pub fn is_empty(&self) -> bool {
-        self.length == 0
-    }
-}
+use reducer::{Reducer, Taken};
+pub use verdict::{End, Established, Evidence, Verdict};
+use walk::{Stop, Walk};
 
 /// What the user has said about the evidence.
 #[derive(Clone, Copy)]
@@ -77,17 +38,23 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
         return json::verdicts(text, setting);
     }
     let all = Written::read(text, setting.dialect);
-    let (mut verdicts, mut reductions) = (Vec::new(), Vec::new());
+    let (mut verdicts, mut reductions, mut shared) = (Vec::new(), Vec::new(), None);
     for written in &all {
         match written {
             Written::Proof(proof) => {
                 verdicts.push(proof::check(proof, setting).map(|(established, _)| established));
             }
-            Written::Reduction(reduction) => reductions.push(reduction),
+            Written::Reduction(reduction, glossary) => {
+                reductions.push(reduction);
+                shared = Some(glossary);
+            }
             Written::Unclear(objection) => verdicts.push(Err(objection.clone())),
         }
     }
-    verdicts.extend(sequences::verdicts(&reductions, reductions.len() == all.len(), setting));
+    if let Some(glossary) = shared {
+        let is_whole = reductions.len() == all.len();
+        verdicts.extend(reduction::verdicts(&reductions, is_whole, glossary, setting));
+    }
     with_unused_definitions(verdicts, &all)
 }
 
@@ -122,17 +89,6 @@ fn with_slips(mut verdict: Verdict, slips: &[Remark]) -> Verdict {
         Err(_) => {}
     }
     verdict
-}
-
-fn quote(term: &Term, notation: Notation) -> String {
-    match term.bulk() > 500 {
-        true => format!("a term of {} nodes", term.size()),
-        false => format!("`{}`", notation.print(term)),
-    }
-}
-
-fn objection(line: usize, ground: Ground, message: impl Into<String>) -> Objection {
-    Objection { line, number: None, rule: None, ground, message: message.into() }
 }
 
 /// Whether `text` is `value` as a result is written.

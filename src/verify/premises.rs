@@ -7,10 +7,9 @@ use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
 use lamcheck_evaluators::Step;
-use lamcheck_semantics::{Binder, Ground, Kind, Name, Notation, Objection, Rule, Sign, Term};
-use lamcheck_semantics::{WrittenReduction, WrittenStep};
+use lamcheck_semantics::{Binder, Glossary, Kind, Name, Rule, Term, are_alike};
 
-use super::{objection, quote};
+use super::{Ground, Objection, Sign, Trouble, WrittenReduction, WrittenStep};
 
 /// The numbered lines of a file, each by its `numbering` and its number.
 pub struct Premises<'a> {
@@ -68,12 +67,13 @@ impl<'a> Premises<'a> {
     pub fn of<'b>(
         &'b self,
         conclusion: &Inference<'b>,
-        notation: Notation,
+        glossary: &Glossary,
+        quote: impl Fn(&Term) -> String,
     ) -> Result<Option<Inference<'b>>, Objection> {
         let Inference { written, said, step, .. } = conclusion;
         let object = |ground, message: String| {
             let rule = said.rules.first().cloned();
-            Err(Objection { rule, ..objection(said.line, ground, message) })
+            Err(Objection { rule, ..Trouble(ground, message).at(said.line) })
         };
         // Beside a step with no number of its own, a number may mean something else.
         let wrong = |message| {
@@ -115,8 +115,9 @@ impl<'a> Premises<'a> {
                 format!("a premise is checked only if it is one step, and ({number}) is not"),
             );
         };
-        let read = |text| written.read(said.line, text, &conclusion.bound);
-        let ends = [read(conclusion.before)?, read(said.term.as_deref().unwrap_or(""))?];
+        let read = |line, text, bound: &[Name]| glossary.read(text, bound).map_err(|t| t.at(line));
+        let own = |text| read(said.line, text, &conclusion.bound);
+        let ends = [own(conclusion.before)?, own(said.term.as_deref().unwrap_or(""))?];
         // A line that names several congruence rules may cite the premise of the innermost.
         let levels = (said.rules.len() - usize::from(names(step.rule))).max(1);
         let (mut context, mut bound) = (Context::new(&ends[0]), conclusion.bound.clone());
@@ -127,11 +128,8 @@ impl<'a> Premises<'a> {
             if !allows(*rule) || !context.enter(hole + usize::from(is_call), &mut bound) {
                 break;
             }
-            wanted.get_or_insert_with(|| quote(&context.part, notation));
-            let parts = [
-                line.read(line.line, &line.start, &bound)?,
-                line.read(premise.line, after, &bound)?,
-            ];
+            wanted.get_or_insert_with(|| quote(&context.part));
+            let parts = [read(line.line, &line.start, &bound)?, read(premise.line, after, &bound)?];
             if context.joins(&context.with_own_names(parts), &ends) {
                 self.reached.borrow_mut().insert(line.line);
                 let (via, redex) = (step.via[depth..].to_vec(), step.redex[depth..].to_vec());
@@ -196,7 +194,7 @@ impl Context {
     fn joins(&self, parts: &[Term; 2], wholes: &[Term; 2]) -> bool {
         parts.iter().zip(wholes).all(|(part, whole)| {
             let plug = |part, (around, hole): &(Term, usize)| around.with_child(*hole, part);
-            WrittenReduction::are_alike(&self.frames.iter().rfold(part.clone(), plug), whole)
+            are_alike(&self.frames.iter().rfold(part.clone(), plug), whole)
         })
     }
 }

@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use lamcheck_semantics::{Claim, Dialect, Halt, Objection, Outcome, Strategy, WrittenProof};
 
 use super::{End, Established, Evidence, Setting, Verdict, with_slips};
-use crate::report::counts::counted;
 
 /// What `proof` establishes, and the outcome that it proves.
 pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(Established, Outcome), Objection> {
@@ -28,10 +27,8 @@ fn established(
     setting: Setting,
 ) -> Established {
     let end = match &outcome.result {
-        Err(halt @ Halt::Error(_)) => {
-            format!(", of a stuck term: {}", halt.message(setting.notation()))
-        }
-        _ => String::new(),
+        Err(halt @ Halt::Error(_)) => End::Stuck(halt.message(setting.notation())),
+        _ => End::Value,
     };
     let claims: Vec<&Claim> = proof.claims.iter().flatten().collect();
     let (conclusion, length) = (claims[claims.len() - 1], claims.len() as u64);
@@ -46,8 +43,8 @@ fn established(
         length,
         term: conclusion.term.clone(),
         last: conclusion.value.clone(),
-        end: if outcome.error().is_some() { End::Stuck } else { End::Value },
-        sentence: format!("a derivation by {strategy} in {}{end}", counted(length, "judgment")),
+        premises: 0,
+        end,
         warnings: Vec::from_iter(idle.map(|idle| {
             format!(
                 "line {}: nothing cites ({}), and the conclusion is ({})",

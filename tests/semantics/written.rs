@@ -196,7 +196,9 @@ fn damaged_text_never_panics() {
                 for written in Written::read(&text, dialect) {
                     let line = match written {
                         Written::Proof(proof) => proof.check(sample.strategy).err(),
-                        Written::Reduction(reduction) => reduction.first_term().err(),
+                        Written::Reduction(reduction, glossary) => {
+                            glossary.first_term(&reduction).err()
+                        }
                         Written::Unclear(objection) => Some(objection),
                     };
                     assert!(line.is_none_or(|o| (1..=text.lines().count()).contains(&o.line)));

@@ -18,12 +18,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         match written {
             Written::Proof(proof) => proof.check(strategy).err().into_iter().for_each(names_a_line),
             Written::Unclear(objection) => names_a_line(objection),
-            Written::Reduction(reduction) => {
-                let Ok(first) = reduction.first_term().map_err(names_a_line) else { continue };
+            Written::Reduction(reduction, glossary) => {
+                let Ok(first) = glossary.first_term(&reduction).map_err(names_a_line) else {
+                    continue;
+                };
                 for step in &reduction.steps {
-                    step.changes.iter().for_each(|(place, _)| _ = reduction.place(place));
-                    let spelled = |text: &String| reduction.spells(step.line, text, &first).err();
-                    step.term.iter().filter_map(spelled).for_each(names_a_line);
+                    step.changes.iter().for_each(|(place, _)| _ = glossary.place(place));
+                    step.term.iter().for_each(|text| _ = glossary.spells(text, &first));
                 }
             }
         }

@@ -32,12 +32,6 @@ impl<'a, V> StoreHistory<'a, V> {
         let last = times[..times.partition_point(|earlier| *earlier < time)].last()?;
         self.events.get(*last as usize)
     }
-
-    pub fn output(&self) -> String {
-        let printed =
-            |event: &'a Event<V>| if let Event::Print(text) = event { text.as_str() } else { "" };
-        self.events.iter().map(printed).collect()
-    }
 }
 
 /// Performs no effect: it checks that each one demanded of it is the history's next event.

@@ -8,8 +8,8 @@ mod rules;
 pub(crate) mod written;
 
 use crate::{
-    Constant, Datum, Derivation, ErrorClass, Halt, Inferences, Opaque, Outcome, Rule, Strategy,
-    Term, View,
+    Constant, Datum, Derivation, ErrorClass, Event, Halt, Inferences, Opaque, Outcome, Rule,
+    Strategy, Term, View,
 };
 pub(crate) use binding::{BindingRules, ByEnvironment, BySubstitution};
 use history::StoreHistory;
@@ -127,5 +127,5 @@ fn check<D: BindingRules>(
         (None, Some(halt)) => Err(halt),
         (None, None) => return Err(wrong_root),
     };
-    Ok(Outcome::new(result, Some(betas), history.output()))
+    Ok(Outcome::new(result, Some(betas), Event::output(events)))
 }

@@ -56,6 +56,14 @@ pub enum Event<V> {
 }
 
 impl<V> Event<V> {
+    /// All that `events` print.
+    pub fn output(events: &[Self]) -> String {
+        events
+            .iter()
+            .map(|event| if let Event::Print(text) = event { &**text } else { "" })
+            .collect()
+    }
+
     /// The place that this changes, and its new contents.
     pub fn change(&self) -> Option<(Place, Option<&V>)> {
         match self {

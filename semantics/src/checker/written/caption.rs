@@ -1,17 +1,11 @@
 //! The rules and the effects that are written beside a step.
 
-use lamcheck_proofs::written;
-use rustc_hash::FxHashSet;
+use std::collections::HashSet;
 
-use super::{Citation, WrittenStep, marks};
-use crate::{Dialect, Family, Rule, pasted};
+use lamcheck_text::pasted;
 
-/// Whether `word` names a big-step or a small-step rule.
-pub(super) fn is_rule(word: &str) -> bool {
-    Rule::ALL
-        .iter()
-        .any(|rule| rule.name().eq_ignore_ascii_case(word) && rule.family() != Family::Memory)
-}
+use super::syntax::{brief, split};
+use super::{Citation, Sequences, WrittenStep, number};
 
 /// Words beside a term or an arrow.
 #[derive(Clone, Default)]
@@ -27,31 +21,32 @@ impl Caption {
     }
 
     /// What it would say of a step.
-    pub fn claims(&self, dialect: Dialect) -> WrittenStep {
+    pub fn claims(&self, syntax: impl Sequences) -> WrittenStep {
         let mut step = WrittenStep::default();
-        self.add_to(&mut step, dialect);
+        self.add_to(&mut step, syntax);
         step
     }
 
-    pub fn add_to(&self, step: &mut WrittenStep, dialect: Dialect) {
-        // Every dialect's effects have strings, which are written as Scheme's are.
-        let lexical = if dialect.is_lisp() { dialect } else { Dialect::Lisp };
-        for (i, part) in marks::split(&self.text, ";", lexical).into_iter().enumerate() {
-            if add_effect(step, part, i > 0, dialect) {
+    pub fn add_to<S: Sequences>(&self, step: &mut WrittenStep, syntax: S) {
+        for (i, part) in split(&self.text, ";", syntax.of_captions()).into_iter().enumerate() {
+            if add_effect(step, part, i > 0, syntax) {
                 continue;
             }
-            let typed = pasted::typed(part).replace("E_", "E-");
-            let words = typed.split(|c: char| !c.is_alphanumeric() && c != '-');
+            let is_in_name = |c: char| c.is_alphanumeric() || S::IN_RULE_NAMES.contains(c);
+            let typed =
+                pasted::typed(part).replace("E_", if is_in_name('_') { "E_" } else { "E-" });
+            let words = typed.split(|c| !is_in_name(c));
             let words: Vec<_> = words.filter(|word| !matches!(*word, "" | "by")).collect();
-            let prose = if i == 0 { add_rules(step, &words, &typed) } else { &words[..] };
-            let rules = prose
-                .iter()
-                .filter(|word| is_rule(word) || is_like_rule(word) && word.starts_with('E'));
+            let prose = if i == 0 { add_rules(step, &words, &typed, syntax) } else { &words[..] };
+            let rules = prose.iter().filter(|word| {
+                syntax.is_rule(word)
+                    || syntax.is_like_rule(word) && word.starts_with(char::is_uppercase)
+            });
             step.mentioned.extend(rules.map(|word| word.to_string()));
             if !prose.is_empty() && !self.is_comment {
                 step.doubt = Some(format!(
                     "`{}` is more than rules, premises and effects: put any remark in a comment",
-                    marks::brief(part)
+                    brief(part)
                 ));
             }
         }
@@ -61,15 +56,17 @@ impl Caption {
 /// Whether `text` starts as `by (1)` or `from (1)` does.
 pub(super) fn starts_with_premise(text: &str) -> bool {
     let cited = text.strip_prefix("by ").or(text.strip_prefix("from "));
-    cited.is_some_and(|cited| cited.starts_with('(') && written::number(cited).is_some())
-}
-
-fn is_like_rule(word: &str) -> bool {
-    word.starts_with("E-") || word.starts_with("e-") || is_rule(word)
+    cited.is_some_and(|cited| cited.starts_with('(') && number(cited).is_some())
 }
 
 /// Takes the rules and the premises that the `words` of `text` start with, and gives the rest.
-fn add_rules<'a>(step: &mut WrittenStep, words: &'a [&'a str], text: &str) -> &'a [&'a str] {
+fn add_rules<'a>(
+    step: &mut WrittenStep,
+    words: &'a [&'a str],
+    text: &str,
+    syntax: impl Sequences,
+) -> &'a [&'a str] {
+    let is_like_rule = |word: &str| syntax.is_like_rule(word);
     let is_beta = |word: &str| word == "β" || word.eq_ignore_ascii_case("beta");
     let starts_list = words.first().is_some_and(|word| is_like_rule(word))
         || matches!(words, [word] if is_beta(word))
@@ -91,7 +88,7 @@ fn add_rules<'a>(step: &mut WrittenStep, words: &'a [&'a str], text: &str) -> &'
     }) && text
         .chars()
         .all(|c| c.is_alphanumeric() || c.is_whitespace() || "-()[],.:".contains(c));
-    let bracketed: FxHashSet<_> = text
+    let bracketed: HashSet<_> = text
         .split(['(', '['])
         .skip(1)
         .filter_map(|inside| Some(inside.split_once([')', ']'])?.0))
@@ -132,7 +129,12 @@ fn add_rules<'a>(step: &mut WrittenStep, words: &'a [&'a str], text: &str) -> &'
 }
 
 /// Gives whether `text` is meant as an effect.
-fn add_effect(step: &mut WrittenStep, text: &str, is_after_rules: bool, dialect: Dialect) -> bool {
+fn add_effect(
+    step: &mut WrittenStep,
+    text: &str,
+    is_after_rules: bool,
+    syntax: impl Sequences,
+) -> bool {
     match text.split_once(' ').map(|(verb, rest)| (verb, unquoted(rest.trim()), rest)) {
         Some(("prints", Some(printed), _)) => {
             step.prints.get_or_insert_default().push_str(&printed)
@@ -144,12 +146,9 @@ fn add_effect(step: &mut WrittenStep, text: &str, is_after_rules: bool, dialect:
             step.doubt = Some(format!("expected one string after `{verb}`, as in `{verb} \"1\"`"));
         }
         _ => {
-            // Elsewhere `x = 0` tells of a substitution.
-            let has_store = dialect.is_lisp() && is_after_rules && !step.rules.is_empty();
-            let change = marks::split_binding(text, dialect)
-                .filter(|(place, _)| has_store || marks::location(place).is_some());
-            let Some((place, contents)) = change else { return false };
-            step.changes.push((place.to_owned(), contents.to_owned()));
+            let is_after_rules = is_after_rules && !step.rules.is_empty();
+            let Some(change) = syntax.change(text, is_after_rules) else { return false };
+            step.changes.push(change);
         }
     }
     true

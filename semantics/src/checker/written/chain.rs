@@ -1,9 +1,7 @@
 //! Splits one line of a reduction sequence at its arrows.
 
-use lamcheck_proofs::written;
-
-use super::{Sign, caption, marks};
-use crate::{Dialect, Strategy};
+use super::syntax::units;
+use super::{Order, Sequences, Sign, caption, number};
 
 /// Longer spellings come before their prefixes.
 const ARROWS: [(&str, Sign); 7] = [
@@ -43,8 +41,8 @@ const BETAS: [&str; 15] = [
 const ALPHAS: [&str; 5] = ["α", "_α", "_{α}", "_\\alpha", "_{\\alpha}"];
 const STARS: [&str; 5] = ["*", "∗", "^*", "^{*}", ">"];
 
-/// A sign, and the strategy that its index names.
-pub(super) type Arrow = (Sign, Option<Strategy>);
+/// A sign, and the order that its index names.
+pub(super) type Arrow = (Sign, Option<Order>);
 
 /// A term, with the sign before it.
 pub(super) struct Link<'a> {
@@ -64,62 +62,58 @@ pub(super) struct Chain<'a> {
     pub onward: Option<Arrow>,
 }
 
-pub(super) fn split(text: &str, dialect: Dialect) -> Chain<'_> {
+pub(super) fn split(text: &str, syntax: impl Sequences) -> Chain<'_> {
     let is_apart = |(_, rest): &(usize, &str)| text[..text.len() - rest.len()].ends_with(' ');
-    let (number, unnumbered) = written::number(text).filter(is_apart).unzip();
+    let (number, unnumbered) = number(text).filter(is_apart).unzip();
     let text = unnumbered.unwrap_or(text);
     let (mut sign, text) =
-        leading(text, dialect).map_or((None, text), |(sign, rest)| (Some(sign), rest));
-    let mut is_crowded = sign.is_some() && starts_with_word(text, dialect);
+        leading(text, syntax).map_or((None, text), |(sign, rest)| (Some(sign), rest));
+    let mut is_crowded = sign.is_some() && starts_with_word(text, syntax);
     let text = text.trim_start();
     let (mut links, mut start) = (Vec::new(), 0);
-    for (at, _, depth) in marks::units(text, dialect) {
+    for (at, _, depth) in units(text, syntax) {
         if depth > 0 || at <= start {
             continue;
         }
         let Some((arrow, after)) = signed(&text[at..], ARROWS) else { continue };
         let before = &text[start..at];
-        let is_step = match dialect.is_lisp() {
-            // `a->b` and `->` are names.
-            true => {
-                before.ends_with([' ', ')'])
-                    && (after.starts_with([' ', '('])
-                        || after.is_empty() && before.starts_with('('))
-            }
-            false => !marks::ends_parameters(before),
-        };
-        if is_step {
-            links.push(Link { is_crowded, ..link(sign, before, dialect) });
-            is_crowded = before.ends_with(' ') && starts_with_word(after, dialect);
+        // `a->b` and `->` may be names.
+        let is_apart = !syntax.has_arrows_in_names()
+            || before.ends_with([' ', ')'])
+                && (after.starts_with([' ', '(']) || after.is_empty() && before.starts_with('('));
+        if is_apart && !syntax.takes_arrow(before) {
+            links.push(Link { is_crowded, ..link(sign, before, syntax) });
+            is_crowded = before.ends_with(' ') && starts_with_word(after, syntax);
             (sign, start) = (Some(arrow), text.len() - after.trim_start().len());
         }
     }
     let onward = sign.filter(|_| !links.is_empty() && start == text.len());
     links.extend(
-        onward.is_none().then(|| Link { is_crowded, ..link(sign, &text[start..], dialect) }),
+        onward.is_none().then(|| Link { is_crowded, ..link(sign, &text[start..], syntax) }),
     );
     Chain { number, links, onward }
 }
 
 /// Whether `text` starts with a word that could be a label, and has more after it.
-fn starts_with_word(text: &str, dialect: Dialect) -> bool {
+fn starts_with_word(text: &str, syntax: impl Sequences) -> bool {
     let is_letter = |c: char| c.is_alphanumeric() && c != 'λ' || "_{}".contains(c);
-    let is_built_in = |word| ["succ", "pred", "iszero", "if", "let", "lambda"].contains(&word);
     // The line may go on with any number of steps.
     let text = &text[..text.floor_char_boundary(80)];
     text.split_once(' ').is_some_and(|(word, _)| {
-        !word.is_empty() && word.chars().all(is_letter) && !is_built_in(word)
-    }) && link(None, text, dialect).term.contains(' ')
+        !word.is_empty() && word.chars().all(is_letter) && !syntax.is_keyword(word)
+    }) && link(None, text, syntax).term.contains(' ')
 }
 
 /// The sign that a line starts with, and what follows it.
-fn leading(text: &str, dialect: Dialect) -> Option<(Arrow, &str)> {
+fn leading(text: &str, syntax: impl Sequences) -> Option<(Arrow, &str)> {
     let (sign, rest) = signed(text, ARROWS.into_iter().chain(OPENERS))?;
     let is_apart = match () {
         // `\to x. x` is an abstraction too, but a line of a sequence is likelier to have an arrow.
         () if text.starts_with('\\') => rest.starts_with(' '),
         // `->x` and `=` are names in a Lisp.
-        () => !dialect.is_lisp() || text.starts_with('→') || rest.starts_with([' ', '(']),
+        () => {
+            !syntax.has_arrows_in_names() || text.starts_with('→') || rest.starts_with([' ', '('])
+        }
     };
     (is_apart && !rest.is_empty()).then_some((sign, rest))
 }
@@ -147,27 +141,29 @@ fn signed(
             (_, Some(after), ..) => (sign, after),
             (Sign::Step | Sign::Same, _, Some(after), _) => (Sign::Same, after),
             (Sign::Step, .., Some(after)) => (Sign::Steps, after),
-            _ => return Some(((sign, strategy(&text[..text.len() - rest.len()])), rest)),
+            _ => return Some(((sign, order(&text[..text.len() - rest.len()])), rest)),
         };
     }
 }
 
-fn strategy(arrow: &str) -> Option<Strategy> {
-    let indices = [(['v', 'ᵥ'], Strategy::Value), (['n', 'ₙ'], Strategy::Name)];
-    indices.into_iter().find_map(|(letters, strategy)| arrow.contains(letters).then_some(strategy))
+fn order(arrow: &str) -> Option<Order> {
+    let indices = [(['v', 'ᵥ'], Order::Value), (['n', 'ₙ'], Order::Name)];
+    indices.into_iter().find_map(|(letters, order)| arrow.contains(letters).then_some(order))
 }
 
-fn link(sign: Option<Arrow>, text: &str, dialect: Dialect) -> Link<'_> {
+fn link<S: Sequences>(sign: Option<Arrow>, text: &str, syntax: S) -> Link<'_> {
     let starts_caption = |&(at, piece, depth): &(usize, &str, usize)| {
         let rest = text[at + piece.len()..].trim_start_matches(['(', '[']);
         let rest = rest.strip_prefix("by ").unwrap_or(rest);
-        let word = || rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next();
+        let word = || {
+            rest.split(|c: char| !c.is_ascii_alphanumeric() && !S::IN_RULE_NAMES.contains(c)).next()
+        };
         let is_beta = ["(β)", "(beta)", "[β]", "[beta]", "by β", "by beta"]
             .contains(&&text[at + piece.len()..]);
         let is_premise = caption::starts_with_premise(&text[at + piece.len()..]);
-        depth == 0 && (is_beta || is_premise || word().is_some_and(caption::is_rule))
+        depth == 0 && (is_beta || is_premise || word().is_some_and(|word| syntax.is_rule(word)))
     };
-    let mut spaces = marks::units(text, dialect).filter(|(_, piece, _)| *piece == " ");
+    let mut spaces = units(text, syntax).filter(|(_, piece, _)| *piece == " ");
     let (term, caption) =
         text.split_at(spaces.find(starts_caption).map_or(text.len(), |(at, ..)| at));
     Link { sign, term: term.trim(), is_crowded: false, caption }

@@ -9,7 +9,7 @@ use super::{Definition, marks, phrases};
 use crate::{Dialect, Name};
 
 /// What the names of environments, stores, terms and values stand for.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Glossary {
     pub(super) dialect: Dialect,
     /// By [`written::plain_name`].
@@ -20,7 +20,7 @@ pub struct Glossary {
 
 impl Glossary {
     /// The last definition of a name counts.
-    pub(super) fn new(dialect: Dialect, legend: &[Rc<Definition>]) -> Glossary {
+    pub fn new(dialect: Dialect, legend: &[Rc<Definition>]) -> Glossary {
         let entries =
             legend.iter().map(|entry| (written::plain_name(&entry.name), Rc::clone(entry)));
         let glossary =

@@ -21,6 +21,11 @@ pub(super) fn compare(written: &Term, required: &Term) -> Likeness {
     }
 }
 
+/// Whether two terms that have been read are the same up to numerals and α.
+pub fn are_alike(a: &Term, b: &Term) -> bool {
+    compare(a, b) != Likeness::Different
+}
+
 #[derive(PartialEq)]
 enum Word {
     Bound(usize),

@@ -2,6 +2,7 @@
 
 use lamcheck_proofs::written::{Token, ends_word, plain_name};
 
+pub(super) use super::syntax::{brief, find, split, units};
 use crate::dialect::lambda;
 use crate::{Dialect, Location};
 
@@ -112,28 +113,6 @@ pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
     after.find(closes).map_or(if end == '"' { rest.len() } else { 1 }, |at| at + 2)
 }
 
-/// Each [`unit`] of `text`, with its position and the number of brackets around it.
-pub(super) fn units(text: &str, dialect: Dialect) -> impl Iterator<Item = (usize, &str, usize)> {
-    let (mut at, mut depth) = (0, 0_usize);
-    std::iter::from_fn(move || {
-        let (start, length) = (at, unit(&text[at..], &text[..at], dialect));
-        at += length;
-        let piece = &text[start..at];
-        depth = depth.saturating_sub(matches!(piece, ")" | "]" | "}").into());
-        let outside = depth;
-        depth += usize::from(matches!(piece, "(" | "[" | "{"));
-        (length > 0).then_some((start, piece, outside))
-    })
-}
-
-/// Where `mark` stands outside all brackets and strings.
-pub(super) fn find(text: &str, mark: &str, dialect: Dialect) -> impl Iterator<Item = usize> {
-    let is_mark = move |&(at, piece, depth): &(usize, &str, usize)| {
-        depth == 0 && mark.starts_with(piece) && text[at..].starts_with(mark)
-    };
-    units(text, dialect).filter(is_mark).map(|(at, ..)| at)
-}
-
 pub(super) fn around<'a>(text: &'a str, at: usize, mark: &str) -> (&'a str, &'a str) {
     (text[..at].trim(), text[at + mark.len()..].trim())
 }
@@ -144,12 +123,6 @@ pub(super) fn split_once<'a>(
     dialect: Dialect,
 ) -> Option<(&'a str, &'a str)> {
     find(text, mark, dialect).next().map(|at| around(text, at, mark))
-}
-
-pub(super) fn split<'a>(text: &'a str, mark: &str, dialect: Dialect) -> Vec<&'a str> {
-    let mut start = 0;
-    let ends = find(text, mark, dialect).chain([text.len()]);
-    ends.map(|end| text[std::mem::replace(&mut start, end + mark.len())..end].trim()).collect()
 }
 
 /// Splits `text` after the bracket that closes its first character.
@@ -189,9 +162,4 @@ pub(super) fn location(text: &str) -> Option<Location> {
     let digits = plain_name(text.strip_prefix(['ℓ', '@'])?);
     let number: u32 = digits.parse().ok().filter(|_| !digits.starts_with('+'))?;
     number.checked_sub(1).map(Location)
-}
-
-/// `text`, cut short enough to quote in a message.
-pub(super) fn brief(text: &str) -> String {
-    crate::brief(text, 240)
 }

@@ -22,20 +22,26 @@ mod phrases;
 mod reading;
 mod reduction;
 mod sequence;
+mod step;
+mod syntax;
 mod terms;
 
 use std::rc::Rc;
 
-use lamcheck_proofs::written::{self, Attempt, Judgments, NumberedProof, Trouble};
+use lamcheck_proofs::written::{self, Attempt, Judgments, Layout, Line, NumberedProof, Trouble};
+use lamcheck_proofs::written::{after_where, defined_twice, definition, number, plain_name};
 use rustc_hash::FxHashSet;
 
 pub use glossary::Glossary;
 pub use lamcheck_proofs::written::{Definition, Ground, Objection};
-pub use reduction::{Citation, Sign, WrittenReduction, WrittenStep};
+pub use likeness::are_alike;
+pub use step::{Citation, Order, Sign, WrittenReduction, WrittenStep};
 
 use crate::checker::{ByEnvironment, BySubstitution};
 use crate::{Dialect, Name, Outcome, Remark, Strategy, Term};
 use phrases::{Phrase, Phrases};
+use sequence::Sheet;
+use syntax::{Change, Sequences};
 use terms::Terms;
 
 /// One piece of written evidence.
@@ -43,8 +49,8 @@ use terms::Terms;
 pub enum Written {
     /// A derivation.
     Proof(WrittenProof),
-    /// A reduction sequence.
-    Reduction(WrittenReduction),
+    /// A reduction sequence, and what the names of its terms stand for.
+    Reduction(WrittenReduction, Rc<Glossary>),
     /// A line that leaves it unclear what a sequence says.
     Unclear(Objection),
 }
@@ -90,10 +96,14 @@ impl Written {
         let proof = |NumberedProof { claims, legend }| {
             Written::Proof(WrittenProof { dialect, claims, legend })
         };
-        match lines.iter().any(|line| dialect.is_judgment(&line.text)) {
-            true => written::numbered_proofs(&lines, &dialect).into_iter().map(proof).collect(),
-            false => sequence::read(&lines, dialect),
+        if lines.iter().any(|line| dialect.is_judgment(&line.text)) {
+            return written::numbered_proofs(&lines, &dialect).into_iter().map(proof).collect();
         }
+        let sheet = Sheet::read(&lines, dialect);
+        let glossary = Rc::new(Glossary::new(dialect, &sheet.legend));
+        let reduction = |written| Written::Reduction(written, Rc::clone(&glossary));
+        let all = sheet.sequences(|written| glossary.first_term(written).map(drop));
+        all.into_iter().map(|read| read.map_or_else(Written::Unclear, reduction)).collect()
     }
 
     /// The definitions that checking `all` has not needed, or the objection to the first that
@@ -104,7 +114,7 @@ impl Written {
             let glossary = match written {
                 Written::Proof(proof) => Rc::new(Glossary::new(proof.dialect, &proof.legend)),
                 // The sequences of a file share their definitions.
-                Written::Reduction(first) if groups.is_empty() => Rc::clone(&first.glossary),
+                Written::Reduction(_, glossary) if groups.is_empty() => Rc::clone(glossary),
                 _ => continue,
             };
             let unused = glossary.entries().filter(|entry| !entry.is_used.get());
@@ -115,7 +125,7 @@ impl Written {
         }
         // Reading a definition uses others, so none is read until all have been listed.
         for (glossary, unused) in &groups {
-            let mut phrases = Phrases::new(Terms::new(glossary.dialect, glossary), true);
+            let mut phrases = Phrases::new(Terms::new(glossary), true);
             let mut reads = |text: &str| {
                 phrases.terms.read(text, &[]).is_ok()
                     || phrases.chain(text).is_ok()
@@ -147,7 +157,7 @@ impl WrittenProof {
     fn with_subject<T>(&self, read: impl FnOnce(&mut Terms, &str, &[Name]) -> T) -> Option<T> {
         let conclusion = self.claims.last()?.as_ref().ok()?;
         let glossary = Glossary::new(self.dialect, &self.legend);
-        let mut phrases = Phrases::new(Terms::new(self.dialect, &glossary), true);
+        let mut phrases = Phrases::new(Terms::new(&glossary), true);
         let env = phrases.chain(conclusion.env.as_deref().unwrap_or("")).ok()?;
         let bound: Vec<_> = phrases.bindings(env).map(|link| phrases[link].name).collect();
         Some(read(&mut phrases.terms, &conclusion.term, &bound))

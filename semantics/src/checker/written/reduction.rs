@@ -1,132 +1,92 @@
-//! A reduction sequence as it is written, and what its terms denote.
+//! How a dialect writes a reduction sequence, and what its terms denote.
 
-use std::rc::Rc;
-
-use super::likeness::{self, Likeness};
 use super::terms::Terms;
-use super::{Glossary, Objection, Trouble, marks};
-use crate::{Dialect, Name, Place, Remark, Strategy, Term, pasted};
+use super::{Attempt, Change, Glossary, Objection, Sequences, WrittenReduction, marks};
+use crate::{Dialect, Family, Name, Place, Remark, Rule, Term, pasted};
 
-/// A reduction sequence whose parts are still text.
-#[derive(Clone, Debug, Default)]
-pub struct WrittenReduction {
-    /// The dialect of its terms.
-    pub dialect: Dialect,
-    /// The line of the file on which it starts, from 1.
-    pub line: usize,
-    /// The number that this line is given.
-    pub number: Option<usize>,
-    /// How many times the numbers have started again above it.
-    pub numbering: usize,
-    /// Whether nothing sets it apart from the sequence above it.
-    pub follows: bool,
-    /// The rules that comments name beside no step, each with its line.
-    pub mentioned: Vec<(usize, String)>,
-    /// The first term.
-    pub start: String,
-    /// The lines after it.
-    pub steps: Vec<WrittenStep>,
-    /// What the names of terms stand for.
-    pub glossary: Rc<Glossary>,
+impl Sequences for Dialect {
+    const IN_RULE_NAMES: &str = "-";
+
+    fn unit(self, rest: &str, before: &str) -> usize {
+        marks::unit(rest, before, self)
+    }
+
+    fn is_rule(self, word: &str) -> bool {
+        let is_named = |rule: &Rule| rule.name().eq_ignore_ascii_case(word);
+        Rule::ALL.iter().any(|rule| is_named(rule) && rule.family() != Family::Memory)
+    }
+
+    fn is_like_rule(self, word: &str) -> bool {
+        word.starts_with("E-") || word.starts_with("e-") || self.is_rule(word)
+    }
+
+    fn is_keyword(self, word: &str) -> bool {
+        ["succ", "pred", "iszero", "if", "let", "lambda"].contains(&word)
+    }
+
+    fn takes_arrow(self, before: &str) -> bool {
+        !self.is_lisp() && marks::ends_parameters(before)
+    }
+
+    fn has_arrows_in_names(self) -> bool {
+        self.is_lisp()
+    }
+
+    fn has_dashed_comments(self) -> bool {
+        self == Dialect::Lambda
+    }
+
+    fn of_captions(self) -> Dialect {
+        if self.is_lisp() { self } else { Dialect::Lisp }
+    }
+
+    fn change(self, text: &str, is_after_rules: bool) -> Option<Change> {
+        let (place, contents) = marks::split_binding(text, self)?;
+        // Elsewhere `x = 0` tells of a substitution.
+        let is_stored = self.is_lisp() && is_after_rules || marks::location(place).is_some();
+        is_stored.then(|| (place.to_owned(), contents.to_owned()))
+    }
+
+    /// `Fc ℓ₁: contents`, or `ℓ₂: contents` for a further cell.
+    fn rewriting(self, text: &str) -> Option<(Option<&'static str>, Change)> {
+        let (head, contents) = text.split_once(':')?;
+        let (rule, cell) = match head.split_whitespace().collect::<Vec<_>>()[..] {
+            [cell] => (None, cell),
+            [rule, cell] => {
+                let rule = rule.parse().ok().filter(|r: &Rule| r.family() == Family::Memory)?;
+                (Some(rule.name()), cell)
+            }
+            _ => return None,
+        };
+        marks::location(cell).map(|_| (rule, (cell.to_owned(), contents.trim().to_owned())))
+    }
 }
 
-/// What stands before a term.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sign {
-    /// →: one step.
-    #[default]
-    Step,
-    /// →*: any number of steps.
-    Steps,
-    /// =: another spelling of the term, or of the result.
-    Same,
-    /// =β: steps of any strategy, in either direction.
-    Convertible,
-}
-
-/// How much the order of a step's rules says.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Citation {
-    /// They are some of those that it uses.
-    #[default]
-    Any,
-    /// The first is the one that contracts the redex.
-    ContractionFirst,
-    /// That one is followed by all the congruence rules, outermost first.
-    Exact,
-}
-
-/// One line of a reduction sequence, or for `heap` one rule with its cells.
-#[derive(Clone, Debug, Default)]
-pub struct WrittenStep {
-    /// The line of the file, from 1.
-    pub line: usize,
-    /// Whether that line is given a number.
-    pub is_numbered: bool,
-    /// The new term. The steps of `heap` have none.
-    pub term: Option<String>,
-    /// What a step of `heap` is said to leave in the cell that it rewrites.
-    pub rewritten: Option<String>,
-    /// The strategy that it is said to follow, as in `→_v`.
-    pub strategy: Option<Strategy>,
-    /// How it is said to follow.
-    pub sign: Sign,
-    /// The names of the rules that it is said to use.
-    pub rules: Vec<String>,
-    /// What their order says.
-    pub citation: Citation,
-    /// How many more it is said to use.
-    pub unnamed_rules: Option<usize>,
-    /// The numbers of its premises.
-    pub premises: Vec<usize>,
-    /// The rules that come after other words, and so may be prose. `β` is any rule for a β step.
-    pub mentioned: Vec<String>,
-    /// The places that it is said to change, each with its new contents or `?`.
-    pub changes: Vec<(String, String)>,
-    /// What it is said to print.
-    pub prints: Option<String>,
-    /// The line that it is said to read.
-    pub reads: Option<String>,
-    /// Why a part of it cannot be checked.
-    pub doubt: Option<String>,
-}
-
-impl WrittenReduction {
+impl Glossary {
     fn terms(&self) -> Terms<'_> {
-        let mut terms = Terms::new(self.dialect, &self.glossary);
+        let mut terms = Terms::new(self);
         terms.has_cells = true;
         terms
     }
 
-    /// Reads the first term.
-    pub fn first_term(&self) -> Result<Term, Objection> {
-        let read = Terms::new(self.dialect, &self.glossary).read(&self.start, &[]);
-        read.map_err(|trouble| trouble.at(self.line))
+    /// Reads the first term of `written`, which has no cells yet.
+    pub fn first_term(&self, written: &WrittenReduction) -> Result<Term, Objection> {
+        Terms::new(self).read(&written.start, &[]).map_err(|trouble| trouble.at(written.line))
     }
 
-    /// The reader's warnings about the first term.
-    pub fn slips(&self) -> Vec<Remark> {
-        self.terms().slips(&self.start, &[])
+    /// The reader's warnings about `text`.
+    pub fn slips(&self, text: &str) -> Vec<Remark> {
+        self.terms().slips(text, &[])
     }
 
-    /// The last term as it is written, unless it ends with a step of `heap`.
-    pub fn last(&self) -> Option<&str> {
-        self.steps.last().map_or(Some(&self.start), |step| step.term.as_deref())
+    /// Reads `text` in the scope of `bound`.
+    pub fn read(&self, text: &str, bound: &[Name]) -> Attempt<Term> {
+        self.terms().read(text, bound)
     }
 
-    /// Reads `text`, from `line`, in the scope of `bound`.
-    pub fn read(&self, line: usize, text: &str, bound: &[Name]) -> Result<Term, Objection> {
-        self.terms().read(text, bound).map_err(|trouble| trouble.at(line))
-    }
-
-    /// Whether `text`, from `line`, is `term` up to spacing, parentheses, numerals and α.
-    pub fn spells(&self, line: usize, text: &str, term: &Term) -> Result<bool, Objection> {
-        self.terms().denotes(text, Vec::new, term).map_err(|trouble: Trouble| trouble.at(line))
-    }
-
-    /// Whether two terms that have been read are the same in that way.
-    pub fn are_alike(a: &Term, b: &Term) -> bool {
-        likeness::compare(a, b) != Likeness::Different
+    /// Whether `text` is `term` up to spacing, parentheses, numerals and α.
+    pub fn spells(&self, text: &str, term: &Term) -> Attempt<bool> {
+        self.terms().denotes(text, Vec::new, term)
     }
 
     /// The place that `text` names.

@@ -1,33 +1,16 @@
 //! Gathers the lines of a file into reduction sequences.
 
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
-
-use lamcheck_proofs::written::{self, Layout, Line};
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::caption::Caption;
 use super::chain::{self, Arrow, Chain};
-use super::{Definition, Glossary, Objection, Sign, Trouble, Written, WrittenReduction};
-use super::{WrittenStep, marks};
-use crate::{Abbreviation, Dialect, Family, Rule};
+use super::syntax::split;
+use super::{Definition, Layout, Line, Objection, Sequences, Sign, Trouble, WrittenReduction};
+use super::{WrittenStep, after_where, defined_twice, definition, plain_name};
+use crate::Abbreviation;
 
-pub(super) fn read(lines: &[Line], dialect: Dialect) -> Vec<Written> {
-    let mut sheet = Sheet { dialect, after_gap: true, ..Sheet::default() };
-    lines.iter().for_each(|line| sheet.add(line));
-    if let Some(twice) = sheet.defined_twice {
-        // It casts doubt on every sequence.
-        return vec![Written::Unclear(twice)];
-    }
-    if let Some((line, ..)) = sheet.onward {
-        sheet.refuse(line, "expected a term after this arrow");
-    }
-    let glossary = Rc::new(Glossary::new(dialect, &sheet.legend));
-    let finished = |draft| finish(draft, dialect, &glossary);
-    let drafts = sheet.drafts.into_iter().map(finished).chain(sheet.unclear.map(Err));
-    drafts.map(|read| read.map_or_else(Written::Unclear, Written::Reduction)).collect()
-}
-
-/// A term, or a rule of `heap` with its cells.
+/// A term, or a rule with the cells that it rewrites.
 #[derive(Default)]
 struct Entry {
     step: WrittenStep,
@@ -52,20 +35,20 @@ struct Draft {
     entries: Vec<Entry>,
 }
 
-/// A file, as far as it has been read.
-#[derive(Default)]
-struct Sheet {
-    dialect: Dialect,
+/// The sequences of a file, and its definitions.
+pub struct Sheet<S> {
+    syntax: S,
     drafts: Vec<Draft>,
     layout: Layout,
-    legend: Vec<Rc<Definition>>,
-    /// The position in `legend` of each name.
-    names: FxHashMap<String, usize>,
+    /// The definitions, which all the sequences share.
+    pub legend: Vec<Rc<Definition>>,
+    /// The last definition of each name.
+    names: HashMap<String, Rc<Definition>>,
     defined_twice: Option<Objection>,
     /// The first line that has two readings.
     unclear: Option<Objection>,
     /// The numbers of lines since they last started again, and how often they have.
-    numbers: FxHashSet<usize>,
+    numbers: HashSet<usize>,
     numbering: usize,
     /// Whether a blank line, or nothing, is all that has come since the last term.
     after_gap: bool,
@@ -75,14 +58,51 @@ struct Sheet {
     named: Option<Entry>,
 }
 
-impl Sheet {
+impl<S: Sequences> Sheet<S> {
+    /// Gathers `lines`.
+    pub fn read(lines: &[Line], syntax: S) -> Self {
+        let mut sheet = Sheet {
+            syntax,
+            drafts: Vec::new(),
+            layout: Layout::default(),
+            legend: Vec::new(),
+            names: HashMap::new(),
+            defined_twice: None,
+            unclear: None,
+            numbers: HashSet::new(),
+            numbering: 0,
+            after_gap: true,
+            onward: None,
+            named: None,
+        };
+        lines.iter().for_each(|line| sheet.add(line));
+        if let Some((line, ..)) = sheet.onward {
+            sheet.refuse(line, "expected a term after this arrow");
+        }
+        sheet
+    }
+
+    /// Each sequence, or what leaves it unclear. `read_start` objects to a first term that does not
+    /// read.
+    pub fn sequences(
+        self,
+        read_start: impl Fn(&WrittenReduction) -> Result<(), Objection>,
+    ) -> Vec<Result<WrittenReduction, Objection>> {
+        if let Some(twice) = self.defined_twice {
+            // It casts doubt on every sequence.
+            return vec![Err(twice)];
+        }
+        let finished = |draft| finish(draft, self.syntax, &self.names, &read_start);
+        self.drafts.into_iter().map(finished).chain(self.unclear.map(Err)).collect()
+    }
+
     fn refuse(&mut self, line: usize, message: &str) {
         self.unclear.get_or_insert(Trouble::unreadable(message).at(line));
     }
 
     fn add(&mut self, Line { number: line, text, comment }: &Line) {
         let is_label = |(label, _): (&str, _)| label.split_whitespace().count() == 1;
-        if self.dialect == Dialect::Lambda
+        if self.syntax.has_dashed_comments()
             && !(text.is_empty() && self.after_gap)
             && comment.split_once("-->").is_some_and(is_label)
         {
@@ -92,11 +112,11 @@ impl Sheet {
         if text.is_empty() {
             self.add_comment(*line, comment);
             self.named = named;
-        } else if let Some(definitions) = definitions(text, self.dialect) {
+        } else if let Some(definitions) = definitions(text, self.syntax) {
             definitions.into_iter().for_each(|entry| self.define(*line, entry, comment));
-            self.named.take_if(|_| written::after_where(text).is_some() || text.ends_with(';'));
+            self.named.take_if(|_| after_where(text).is_some() || text.ends_with(';'));
         } else if !self.add_rewriting(*line, text, comment, named.as_ref()) {
-            let chain = chain::split(text, self.dialect);
+            let chain = chain::split(text, self.syntax);
             if let Some(named) = named.filter(|_| chain.links[0].sign.is_some()) {
                 self.start(named);
             }
@@ -110,22 +130,22 @@ impl Sheet {
             self.after_gap = true;
             self.layout.note_blank_line();
         } else if let Some(draft) = self.drafts.last_mut().filter(|_| !self.after_gap) {
-            let rules = Caption::comment(comment).claims(self.dialect).rules;
+            let rules = Caption::comment(comment).claims(self.syntax).rules;
             draft.heading.mentioned.extend(rules.into_iter().map(|rule| (line, rule)));
         }
     }
 
     /// `M = t → u` both names `t` and starts a sequence.
     fn define(&mut self, line: usize, Abbreviation { name, text }: Abbreviation, comment: &str) {
-        let chain = chain::split(&text, self.dialect);
+        let chain = chain::split(&text, self.syntax);
         let has_steps = chain.links.len() > 1 || chain.onward.is_some();
         let text = if has_steps { chain.links[0].term } else { &text }.to_owned();
-        let first = *self.names.entry(written::plain_name(&name)).or_insert(self.legend.len());
-        if self.legend.get(first).is_some_and(|earlier| earlier.text != text) {
-            self.defined_twice.get_or_insert(written::defined_twice(&name).at(line));
-        }
         let entry = Abbreviation { name: name.clone(), text: text.clone() };
-        self.legend.push(self.layout.definition(line, entry));
+        let entry = self.layout.definition(line, entry);
+        if self.names.insert(plain_name(&name), Rc::clone(&entry)).is_some_and(|e| e.text != text) {
+            self.defined_twice.get_or_insert(defined_twice(&name).at(line));
+        }
+        self.legend.push(entry);
         if has_steps {
             // A name of its own sets a sequence apart.
             self.after_gap = true;
@@ -162,7 +182,7 @@ impl Sheet {
         }
     }
 
-    /// Gives whether `text` is a step of `heap`, or a further cell of one.
+    /// Gives whether `text` is a step that rewrites a memory, or a further cell of one.
     fn add_rewriting(
         &mut self,
         line: usize,
@@ -170,13 +190,13 @@ impl Sheet {
         comment: &str,
         named: Option<&Entry>,
     ) -> bool {
-        let Some((rule, cell)) = rewriting(text) else { return false };
+        let Some((rule, cell)) = self.syntax.rewriting(text) else { return false };
         if let Some(Entry { step, name, .. }) = named.filter(|_| rule.is_some()) {
             self.start(Entry { step: step.clone(), name: name.clone(), ..Entry::default() });
         }
         match (rule, self.drafts.last_mut().map(|draft| &mut draft.entries)) {
             (Some(rule), Some(entries)) => {
-                let (rules, changes) = (vec![rule.name().to_owned()], vec![cell]);
+                let (rules, changes) = (vec![rule.to_owned()], vec![cell]);
                 let step = WrittenStep { line, rules, changes, ..WrittenStep::default() };
                 entries.push(Entry { step, has_sign: true, ..Entry::default() });
             }
@@ -214,7 +234,7 @@ impl Sheet {
             let mut captions = vec![Caption { text: link.caption.to_owned(), is_comment: false }];
             captions
                 .extend((i + 1 == count && onward.is_none()).then(|| Caption::comment(comment)));
-            let (sign, strategy) = arrow.unwrap_or_default();
+            let (sign, order) = arrow.unwrap_or_default();
             let (term, is_numbered) = (Some(link.term.to_owned()), number.is_some());
             let entry = Entry {
                 step: WrittenStep {
@@ -222,7 +242,7 @@ impl Sheet {
                     is_numbered,
                     term,
                     sign,
-                    strategy,
+                    order,
                     ..WrittenStep::default()
                 },
                 has_sign: arrow.is_some(),
@@ -248,8 +268,9 @@ fn is_arrow(entry: &Entry) -> bool {
 
 fn finish(
     Draft { mut heading, entries }: Draft,
-    dialect: Dialect,
-    glossary: &Rc<Glossary>,
+    syntax: impl Sequences,
+    names: &HashMap<String, Rc<Definition>>,
+    read_start: impl Fn(&WrittenReduction) -> Result<(), Objection>,
 ) -> Result<WrittenReduction, Objection> {
     let unclear = |entry: &Entry, message| Err(Trouble::unreadable(message).at(entry.step.line));
     if entries[0].has_sign {
@@ -266,21 +287,21 @@ fn finish(
         return unclear(crowded, "expected a space after the arrow, or an index such as β or *");
     }
     if entries[1..].iter().any(|entry| entry.step.sign != Sign::Same) {
-        entries.iter().flat_map(|entry| &entry.name).for_each(|name| glossary.note_use(name));
+        let named = entries.iter().flat_map(|entry| &entry.name);
+        named.for_each(|name| names[&plain_name(name)].is_used.set(true));
     }
-    let mut steps = captioned(entries, dialect);
+    let mut steps = captioned(entries, syntax);
     let mut first = steps.remove(0);
     let (line, start) = (first.line, first.term.take().unwrap_or_default());
     heading.mentioned.extend(first.mentioned.drain(..).map(|rule| (line, rule)));
-    let glossary = Rc::clone(glossary);
-    let written = WrittenReduction { dialect, line, start, steps, glossary, ..heading };
+    let written = WrittenReduction { line, start, steps, ..heading };
     let has_rules = !first.rules.is_empty() || !first.premises.is_empty();
     let has_effects = first.prints.is_some() || first.reads.is_some() || !first.changes.is_empty();
     if !has_rules && !has_effects && first.doubt.is_none() {
         return Ok(written);
     }
     // A term that cannot be read may be hiding the arrow that these are for.
-    written.first_term()?;
+    read_start(&written)?;
     let trouble = match has_rules && !written.steps.is_empty() {
         true => {
             Trouble::unreadable("the first and the last term both have rules, and one has no step")
@@ -293,11 +314,11 @@ fn finish(
 }
 
 /// Gives each caption to its step. Those that have none go to the first term.
-fn captioned(entries: Vec<Entry>, dialect: Dialect) -> Vec<WrittenStep> {
+fn captioned(entries: Vec<Entry>, syntax: impl Sequences) -> Vec<WrittenStep> {
     // If the first term has rules, those of each term are for the step after its term.
     let spellings = entries[1..].iter().take_while(|entry| entry.step.sign == Sign::Same);
     let mut captions = entries[..1].iter().chain(spellings).flat_map(|entry| &entry.captions);
-    let looks_ahead = captions.any(|caption| !caption.claims(dialect).rules.is_empty());
+    let looks_ahead = captions.any(|caption| !caption.claims(syntax).rules.is_empty());
     let (mut steps, mut waiting, mut last_taken) = (Vec::new(), Vec::new(), 0);
     let mut number_above = None;
     for Entry { step, number, announcement, mut captions, .. } in entries {
@@ -313,40 +334,26 @@ fn captioned(entries: Vec<Entry>, dialect: Dialect) -> Vec<WrittenStep> {
             steps.len() < 2 || steps[steps.len() - 2].line != steps[steps.len() - 1].line,
             &mut steps[last_taken],
         );
-        [announcement].iter().chain(&captions).for_each(|caption| caption.add_to(step, dialect));
+        [announcement].iter().chain(&captions).for_each(|caption| caption.add_to(step, syntax));
         // `(2) → t  E-AppAbs from (1)` says where the step starts, and cites no premise.
         step.premises.retain(|cited| !is_on_own_line || Some(*cited) != number_above);
         number_above = number;
     }
-    waiting.iter().for_each(|caption| caption.add_to(&mut steps[0], dialect));
+    waiting.iter().for_each(|caption| caption.add_to(&mut steps[0], syntax));
     steps
 }
 
 /// The definitions on a line that has nothing else. `let` starts a term here.
-fn definitions(text: &str, dialect: Dialect) -> Option<Vec<Abbreviation>> {
-    let items = marks::split(written::after_where(text).unwrap_or(text), ";", dialect);
-    let definition = |item: &str| {
+fn definitions(text: &str, syntax: impl Sequences) -> Option<Vec<Abbreviation>> {
+    let items = split(after_where(text).unwrap_or(text), ";", syntax);
+    let defined = |item: &str| {
         let is_one = |entry: &Abbreviation| {
             !entry.text.is_empty()
                 && !entry.text.starts_with('>')
                 && !entry.name.contains(['\\', 'λ'])
                 && !entry.name.starts_with('\'')
         };
-        written::definition(item, &dialect)
-            .filter(|entry| !item.starts_with("let ") && is_one(entry))
+        definition(item, &syntax).filter(|entry| !item.starts_with("let ") && is_one(entry))
     };
-    items.into_iter().filter(|item| !item.is_empty()).map(definition).collect()
-}
-
-/// `Fc ℓ₁: contents`, or `ℓ₂: contents` for a further cell.
-fn rewriting(text: &str) -> Option<(Option<Rule>, (String, String))> {
-    let (head, contents) = text.split_once(':')?;
-    let (rule, cell) = match head.split_whitespace().collect::<Vec<_>>()[..] {
-        [cell] => (None, cell),
-        [rule, cell] => {
-            (Some(rule.parse().ok().filter(|r: &Rule| r.family() == Family::Memory)?), cell)
-        }
-        _ => return None,
-    };
-    marks::location(cell).map(|_| (rule, (cell.to_owned(), contents.trim().to_owned())))
+    items.into_iter().filter(|item| !item.is_empty()).map(defined).collect()
 }

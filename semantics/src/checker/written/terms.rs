@@ -33,9 +33,9 @@ pub(super) struct Terms<'a> {
 }
 
 impl<'a> Terms<'a> {
-    pub fn new(dialect: Dialect, glossary: &'a Glossary) -> Terms<'a> {
+    pub fn new(glossary: &'a Glossary) -> Terms<'a> {
         Terms {
-            dialect,
+            dialect: glossary.dialect,
             glossary,
             globals: NameSet::default(),
             has_cells: false,

@@ -91,7 +91,7 @@ pub(super) fn check<D: Reading>(
 
 impl<'a, D: Reading> ProofCheck<'a, D> {
     fn new(proof: &'a WrittenProof, glossary: &'a super::Glossary, strategy: Strategy) -> Self {
-        let mut terms = Terms::new(proof.dialect, glossary);
+        let mut terms = Terms::new(glossary);
         terms.has_cells = proof.claims.iter().flatten().any(|claim| claim.stores.is_some());
         let mut check = ProofCheck {
             proof,
