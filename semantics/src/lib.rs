@@ -32,8 +32,7 @@ pub use term::Term;
 #[doc(hidden)]
 pub use self::{
     checker::written::{
-        Citation, Claim, Definition, Glossary, Ground, Objection, Order, Sign, Written,
-        WrittenProof, WrittenReduction, WrittenStep, are_alike,
+        Claim, Definition, Glossary, Ground, Objection, Written, WrittenProof, are_alike,
     },
     checker::{Flaw, Invalid},
     derivation::{Derivation, Inferences, Judgment},

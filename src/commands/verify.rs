@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use lamcheck_proofs::written::{Ground, Objection, Trouble};
+use lamcheck_proofs::written::{End, Established, Evidence, Ground, Objection, Trouble, Verdict};
 use lamcheck_semantics::{Dialect, Strategy};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -15,7 +15,7 @@ use crate::io::output::Output;
 use crate::io::source::Source;
 use crate::io::status::{Failure, Status};
 use crate::report::counts::counted;
-use crate::verify::{End, Established, Evidence, Setting, Verdict, verdicts};
+use crate::verify::{Setting, verdicts};
 
 /// Check a written derivation or reduction sequence
 #[derive(Args)]

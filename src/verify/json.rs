@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 
 use lamcheck_evaluators::EvaluatorName;
+use lamcheck_proofs::written::{
+    Citation, Objection, Trouble, Verdict, WrittenReduction, WrittenStep,
+};
 use lamcheck_semantics::{
     Abbreviation, Claim, Constant, Definition, Family, Fuel, Glossary, Outcome, Rule, Strategy,
     Written, WrittenProof,
@@ -12,7 +15,6 @@ use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Citation, Objection, Trouble, Verdict, WrittenReduction, WrittenStep};
 use super::{Setting, is_result, proof, reduction, with_unused_definitions};
 use crate::report::json::VERSION;
 

@@ -3,20 +3,12 @@
 mod json;
 mod premises;
 mod proof;
-mod reducer;
 mod reduction;
-mod sequences;
-mod verdict;
-mod walk;
 
-use lamcheck_proofs::written::{Attempt, Ground, Objection, Trouble};
-use lamcheck_semantics::{Citation, Order, Sign, WrittenReduction, WrittenStep};
+use lamcheck_proofs::written::{Established, Ground, Objection, Verdict};
 use lamcheck_semantics::{Dialect, Notation, Remark, Strategy, Term, Written};
 
 use crate::flags::options::Options;
-use reducer::{Reducer, Taken};
-pub use verdict::{End, Established, Evidence, Verdict};
-use walk::{Stop, Walk};
 
 /// What the user has said about the evidence.
 #[derive(Clone, Copy)]

@@ -7,9 +7,8 @@ use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
 use lamcheck_evaluators::Step;
+use lamcheck_proofs::written::{Ground, Objection, Sign, Trouble, WrittenReduction, WrittenStep};
 use lamcheck_semantics::{Binder, Glossary, Kind, Name, Rule, Term, are_alike};
-
-use super::{Ground, Objection, Sign, Trouble, WrittenReduction, WrittenStep};
 
 /// The numbered lines of a file, each by its `numbering` and its number.
 pub struct Premises<'a> {

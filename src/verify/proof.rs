@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
+use lamcheck_proofs::written::{End, Established, Evidence, Verdict};
 use lamcheck_semantics::{Claim, Dialect, Halt, Objection, Outcome, Strategy, WrittenProof};
 
-use super::{End, Established, Evidence, Setting, Verdict, with_slips};
+use super::{Setting, with_slips};
 
 /// What `proof` establishes, and the outcome that it proves.
 pub fn check(proof: &WrittenProof, setting: Setting) -> Result<(Established, Outcome), Objection> {

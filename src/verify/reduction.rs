@@ -3,13 +3,16 @@
 use std::ops::ControlFlow;
 
 use lamcheck_evaluators::{EvaluatorName, Step, named};
+use lamcheck_proofs::written::{
+    Attempt, Objection, Order, Reducer, Sign, Stop, Taken, Trouble, Verdict, Walk,
+    WrittenReduction, WrittenStep, sequence_verdicts,
+};
 use lamcheck_semantics::{
     Dialect, Event, Fuel, Glossary, Halt, Limit, Mention, Notation, Rule, Strategy, Term,
 };
 
 use super::premises::{self, Inference, Premises};
-use super::{Attempt, Objection, Order, Reducer, Sign, Stop, Taken, Trouble, Verdict, Walk};
-use super::{Setting, WrittenReduction, WrittenStep, is_result, sequences, with_slips};
+use super::{Setting, is_result, with_slips};
 use crate::report::steps;
 
 #[derive(Clone, Copy)]
@@ -33,7 +36,7 @@ pub fn verdicts(
     let (premises, notation) = (&Premises::new(all, is_whole), setting.notation());
     let strategy = setting.dialect.strategy();
     let stepper = Stepper { glossary, premises, setting, notation, strategy, is_heap: false };
-    sequences::verdicts(all, &stepper)
+    sequence_verdicts(all, &stepper)
 }
 
 impl Stepper<'_> {

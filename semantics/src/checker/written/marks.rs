@@ -1,8 +1,8 @@
 //! The punctuation of a written line: comments, brackets, and the spellings of each symbol.
 
 use lamcheck_proofs::written::{Token, ends_word, plain_name};
+pub(super) use lamcheck_proofs::written::{brief, find, split, units};
 
-pub(super) use super::syntax::{brief, find, split, units};
 use crate::dialect::lambda;
 use crate::{Dialect, Location};
 

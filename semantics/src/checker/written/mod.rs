@@ -9,8 +9,6 @@
 //! assert_eq!((objection.line, &*objection.message), (1, "expected the value `0`"));
 //! ```
 
-mod caption;
-mod chain;
 mod claim;
 mod glossary;
 mod judgments;
@@ -21,27 +19,21 @@ mod memory;
 mod phrases;
 mod reading;
 mod reduction;
-mod sequence;
-mod step;
-mod syntax;
 mod terms;
 
 use std::rc::Rc;
 
-use lamcheck_proofs::written::{self, Attempt, Judgments, Layout, Line, NumberedProof, Trouble};
-use lamcheck_proofs::written::{after_where, defined_twice, definition, number, plain_name};
+use lamcheck_proofs::written::{self, Attempt, Judgments, NumberedProof, Trouble};
+use lamcheck_proofs::written::{Change, Sequences, Sheet, WrittenReduction};
 use rustc_hash::FxHashSet;
 
 pub use glossary::Glossary;
 pub use lamcheck_proofs::written::{Definition, Ground, Objection};
 pub use likeness::are_alike;
-pub use step::{Citation, Order, Sign, WrittenReduction, WrittenStep};
 
 use crate::checker::{ByEnvironment, BySubstitution};
 use crate::{Dialect, Name, Outcome, Remark, Strategy, Term};
 use phrases::{Phrase, Phrases};
-use sequence::Sheet;
-use syntax::{Change, Sequences};
 use terms::Terms;
 
 /// One piece of written evidence.

@@ -1,7 +1,9 @@
 //! Holds each line of a written reduction sequence to the next step that the language takes.
 
-use super::{Citation, End, Established, Evidence, Objection, Reducer, Sign, Taken, Trouble};
-use super::{Verdict, WrittenReduction, WrittenStep};
+use crate::written::{
+    Citation, End, Established, Evidence, Objection, Reducer, Sign, Taken, Trouble, Verdict,
+    WrittenReduction, WrittenStep,
+};
 
 /// The steps that all the uses of `→*` in a sequence may leave out, and the nodes of their terms.
 const UNWRITTEN_STEPS: u64 = 10_000;

@@ -1,7 +1,8 @@
 //! Splits one line of a reduction sequence at its arrows.
 
+use super::caption;
 use super::syntax::units;
-use super::{Order, Sequences, Sign, caption, number};
+use crate::written::{Order, Sequences, Sign, number};
 
 /// Longer spellings come before their prefixes.
 const ARROWS: [(&str, Sign); 7] = [

@@ -6,9 +6,11 @@ use std::rc::Rc;
 use super::caption::Caption;
 use super::chain::{self, Arrow, Chain};
 use super::syntax::split;
-use super::{Definition, Layout, Line, Objection, Sequences, Sign, Trouble, WrittenReduction};
-use super::{WrittenStep, after_where, defined_twice, definition, plain_name};
 use crate::Abbreviation;
+use crate::written::{
+    Definition, Layout, Line, Objection, Sequences, Sign, Trouble, WrittenReduction, WrittenStep,
+    after_where, defined_twice, definition, plain_name,
+};
 
 /// A term, or a rule with the cells that it rewrites.
 #[derive(Default)]

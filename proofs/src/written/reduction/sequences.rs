@@ -1,11 +1,13 @@
 //! How the reduction sequences of a file stand to one another: as one chain, as a premise and its
 //! conclusion, or apart.
 
-use super::{End, Established, Ground, Objection, Reducer, Sign, Trouble, Verdict};
-use super::{WrittenReduction, WrittenStep};
+use crate::written::{
+    End, Established, Ground, Objection, Reducer, Sign, Trouble, Verdict, WrittenReduction,
+    WrittenStep,
+};
 
 /// The verdicts on `all` the sequences of a file.
-pub fn verdicts(all: &[&WrittenReduction], language: &impl Reducer) -> Vec<Verdict> {
+pub fn sequence_verdicts(all: &[&WrittenReduction], language: &impl Reducer) -> Vec<Verdict> {
     let chains = chains(all, language);
     let mut verdicts: Vec<_> = chains.iter().map(|chain| language.check(&chain.written)).collect();
     let mut objections = Vec::new();

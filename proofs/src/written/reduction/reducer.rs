@@ -1,6 +1,8 @@
 //! What the checking of a reduction sequence must know of a language.
 
-use super::{Attempt, Objection, Order, Trouble, Verdict, Walk, WrittenReduction, WrittenStep};
+use crate::written::{
+    Attempt, Objection, Order, Trouble, Verdict, Walk, WrittenReduction, WrittenStep,
+};
 
 /// What any step has.
 pub struct Taken<T> {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use lamcheck_text::pasted;
 
 use super::syntax::{brief, split};
-use super::{Citation, Sequences, WrittenStep, number};
+use crate::written::{Citation, Sequences, WrittenStep, number};
 
 /// Words beside a term or an arrow.
 #[derive(Clone, Default)]

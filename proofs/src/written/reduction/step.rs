@@ -1,6 +1,6 @@
 //! A reduction sequence as it is written.
 
-use super::Change;
+use crate::written::Change;
 
 /// A reduction sequence whose parts are still text.
 #[derive(Clone, Debug, Default)]

@@ -1,11 +1,11 @@
 //! What the splitting of a reduction sequence must know of a language, and the brackets of any.
 
-use super::Judgments;
+use crate::written::Judgments;
 
 /// A place in a store, and its new contents or `?`.
 pub type Change = (String, String);
 
-/// How a language writes its reduction sequences. Give [`lines`](super::lines) its own arrow as `→`.
+/// How a language writes its reduction sequences. Give [`lines`](crate::written::lines) its own arrow as `→`.
 pub trait Sequences: Judgments + Copy {
     /// What the name of a rule may have besides letters and digits.
     const IN_RULE_NAMES: &str = "-_'";
