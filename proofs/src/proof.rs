@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::{Form, Role, Schemas, Symbols};
+use crate::{Form, Piece, Role, Schemas, Symbols};
 
 /// The judgments of a derivation, with names for their long parts. It is a flat list, so that no
 /// depth of derivation needs recursion.
@@ -61,6 +61,31 @@ impl Proof {
     pub fn parts<'a>(&'a self, line: &'a Line, role: Role) -> impl Iterator<Item = &'a str> {
         let parts = self.forms[line.form].roles().zip(&line.parts);
         parts.filter(move |(own, _)| *own == role).map(|(_, part)| part.as_str())
+    }
+
+    /// The signs for ⊢ and ⇓, if all of it has one form `ρ ⊢ t | σ ⇓ v | σ′`, with or without ρ and the
+    /// stores.
+    pub fn evaluation_signs(&self) -> Option<(&str, &str)> {
+        use Piece::{Part, Sign};
+        use Role::{Environment, Input, Output, Store};
+        let [form] = &self.forms[..] else { return None };
+        let (turnstile, rest) = match &form.0[..] {
+            [Part(Environment), Sign(turnstile), rest @ ..] => (turnstile.trim(), rest),
+            rest => (self.symbols.pick("⊢", "|-"), rest),
+        };
+        match rest {
+            [Part(Input), Sign(yields), Part(Output)] => Some((turnstile, yields.trim())),
+            [
+                Part(Input),
+                Sign(a),
+                Part(Store),
+                Sign(yields),
+                Part(Output),
+                Sign(b),
+                Part(Store),
+            ] => (a == " | " && b == " | ").then_some((turnstile, yields.trim())),
+            _ => None,
+        }
     }
 
     /// Whether `line` is the one where the search got stuck, and not one that waits for it.

@@ -15,7 +15,6 @@ pub struct Tree<'a> {
     blocks: Vec<Block>,
     /// The lines whose subtrees are drawn apart.
     cuts: Vec<usize>,
-    fits: bool,
 }
 
 /// The rectangle of a judgment and all above it. Columns count from its left edge.
@@ -40,10 +39,19 @@ impl Block {
     }
 }
 
+impl Proof {
+    /// Its tree if that fits `width` in one piece, and otherwise its numbered lines.
+    pub fn tree_or_numbered(&self, width: usize) -> String {
+        let tree = Tree::new(self, width);
+        let is_whole = tree.cuts.is_empty() && tree.blocks.iter().all(|block| block.width <= width);
+        if is_whole { tree.text() } else { self.numbered() }
+    }
+}
+
 impl<'a> Tree<'a> {
     /// Lays `proof` out for `width` columns.
     pub fn new(proof: &'a Proof, width: usize) -> Tree<'a> {
-        let mut tree = Tree { proof, blocks: Vec::new(), cuts: Vec::new(), fits: true };
+        let mut tree = Tree { proof, blocks: Vec::new(), cuts: Vec::new() };
         for (i, line) in proof.lines.iter().enumerate() {
             let mut block = tree.block(i);
             // Where the line alone is too wide, cutting can do no better than to reach its width.
@@ -58,13 +66,7 @@ impl<'a> Tree<'a> {
             }
             tree.blocks.push(block);
         }
-        tree.fits = tree.blocks.iter().all(|block| block.width <= width);
         tree
-    }
-
-    /// Whether the proof fits the width in one piece.
-    pub fn is_whole(&self) -> bool {
-        self.fits && self.cuts.is_empty()
     }
 
     fn block(&self, index: usize) -> Block {

@@ -68,10 +68,7 @@ impl Check {
         let mut oracle = match options.strategy {
             Some(Strategies::All) if self.with.is_empty() => Oracle::for_all_strategies(dialect),
             Some(Strategies::All) => {
-                return Err(Diagnostic::error(
-                    "--strategy all uses every evaluator: leave out --with",
-                )
-                .into());
+                return Err(Failure::new("--strategy all uses every evaluator: leave out --with"));
             }
             _ => Oracle::new(dialect, self.strategy(options, dialect)?),
         };
@@ -154,13 +151,11 @@ impl Check {
         oracle.fuel = options.fuel.unwrap_or(Oracle::fuel_for(size));
         if oracle.fuel == Fuel::Unlimited {
             let message = "some generated terms never finish, so they need a number for --fuel";
-            return Err(Diagnostic::error(message).into());
+            return Err(Failure::new(message));
         }
         let dialect = oracle.notation.dialect;
         if dialect != Dialect::Lambda && (self.pure || self.exhaustive.is_some()) {
-            return Err(
-                Diagnostic::error("--pure and --exhaustive are for the `lambda` dialect").into()
-            );
+            return Err(Failure::new("--pure and --exhaustive are for the `lambda` dialect"));
         }
         // Terms without effects suit every strategy, and open ones suit the most.
         let all = if dialect.is_lisp() { Strategy::Need } else { Strategy::Normal };

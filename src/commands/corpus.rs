@@ -170,7 +170,7 @@ impl Corpus {
         // No file is written until every one has been read.
         let bless = |path: &PathBuf| {
             if is_standard(path) {
-                return Err(Diagnostic::error("standard input cannot be blessed").into());
+                return Err(Failure::new("standard input cannot be blessed"));
             }
             let source = Source::read_yaml(path)?;
             let blessed = lamcheck_corpus::bless(&source.text, defaults, ALL);

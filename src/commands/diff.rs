@@ -60,9 +60,7 @@ impl Diff {
         {
             let message =
                 format!("`diff` has no `{dialect}` programs for the strategy `{strategy}`");
-            return Err(Diagnostic::error(message)
-                .help(Some("normal forms are for --dialect lambda"))
-                .into());
+            return Err(Failure::with_help(message, "normal forms are for --dialect lambda"));
         }
         (diff.seed, diff.cases) = (campaign.seed()?, campaign.count(diff.cases));
         (diff.size, diff.shard) =

@@ -17,7 +17,7 @@ use crate::io::status::{Failure, Status};
 use crate::views::calls::Calls;
 use crate::views::graph::Graph;
 use crate::views::node_text::Labels;
-use crate::views::{dot, frames, heap, layout, mermaid, reductions, sequence, svg};
+use crate::views::{dot, frames, heap, layout, mermaid, redexes, sequence, svg};
 
 /// Every step is recorded, and no picture can show so many.
 const DEFAULT_FUEL: Fuel = Fuel::Betas(100_000);
@@ -64,7 +64,7 @@ enum View {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
+pub enum Format {
     /// For Graphviz
     Dot,
     /// For Markdown that renders Mermaid
@@ -75,7 +75,7 @@ enum Format {
     Text,
 }
 
-enum Diagram {
+pub enum Diagram {
     Graph(Graph),
     Calls(Calls),
 }
@@ -90,10 +90,6 @@ struct Subject<'a> {
     lines: String,
     labels: Labels,
     limit: usize,
-}
-
-fn refusal(message: impl Into<String>) -> Failure {
-    Diagnostic::error(message).into()
 }
 
 /// `diagram`, with a warning if it is too large: the reader's Mermaid may be set to take more.
@@ -127,7 +123,8 @@ impl Draw {
             View::Reductions => subject.reductions()?,
         };
         if let Some(diagram) = diagram {
-            out.write_all(subject.written(diagram, format)?.as_bytes())?;
+            let title = || subject.labels.term(&unit.term);
+            out.write_all(diagram.written(format, &subject.labels, title)?.as_bytes())?;
         }
         let Some(halt) = halt else { return Ok(Status::Success) };
         input.explain(&halt, unit, options.fuel.unwrap_or(DEFAULT_FUEL), out)?;
@@ -144,12 +141,12 @@ impl Draw {
             _ => Format::Dot,
         });
         match self.view {
-            _ if options.json => Err(refusal("`draw` has no JSON: choose a --format")),
+            _ if options.json => Err(Failure::new("`draw` has no JSON: choose a --format")),
             View::Calls | View::Reductions if self.step.is_some() || self.all => {
-                Err(refusal("--step and --all are for the views `env` and `heap`"))
+                Err(Failure::new("--step and --all are for the views `env` and `heap`"))
             }
             view if view != View::Calls && format == Format::Text => {
-                Err(refusal("--format text is for --view calls"))
+                Err(Failure::new("--format text is for --view calls"))
             }
             _ => Ok(format),
         }
@@ -165,7 +162,7 @@ impl Draw {
         let diagram = match (self.view, self.step) {
             (View::Calls, _) => Diagram::Calls(Calls::new(&derivation, *limit, labels)),
             (_, Some(number)) if !(1..=count).contains(&number) => {
-                return Err(refusal(format!(
+                return Err(Failure::new(format!(
                     "--step must be from 1 to {count}, the judgments of `prove`"
                 )));
             }
@@ -205,7 +202,7 @@ impl Draw {
             });
         let halt = outcome.and_then(|outcome| outcome.result.err());
         if self.step.is_some_and(|step| step > memory.steps) && halt.is_none() {
-            return Err(refusal(format!(
+            return Err(Failure::new(format!(
                 "--step must be at most {}, the steps that there are",
                 memory.steps
             )));
@@ -228,11 +225,7 @@ impl Subject<'_> {
         )?;
         Ok(match evaluator.derive(self.term, &mut self.meter()) {
             Some(Ok(derivation)) => {
-                let outcome = derivation.check(self.term).map_err(|invalid| {
-                    refusal(format!(
-                        "lamcheck's own derivation is invalid, which is a bug: {invalid}"
-                    ))
-                })?;
+                let outcome = super::prove::checked(&derivation, self.term)?;
                 let stuck = outcome.result.err().filter(|halt| matches!(halt, Halt::Error(_)));
                 let Derivation::Env(inferences) = derivation else { return Ok((None, stuck)) };
                 (Some(inferences), stuck)
@@ -246,23 +239,30 @@ impl Subject<'_> {
             let lack = "graphs of terms with pairs, definitions, effects or Scheme procedures";
             return Ok((None, Some(Halt::unsupported(lack))));
         }
-        if self.term.size() > reductions::LARGEST {
+        if self.term.size() > redexes::LARGEST {
             return Ok((None, Some(Halt::unsupported("graphs of terms of more than 2000 nodes"))));
         }
         let strategies = match &self.options.strategy {
             Some(Strategies::One(Strategy::Need)) => {
-                return Err(refusal("`need` rewrites cells, not terms: use --view heap"));
+                return Err(Failure::new("`need` rewrites cells, not terms: use --view heap"));
             }
             Some(Strategies::One(strategy)) => std::slice::from_ref(strategy),
             _ => Strategy::ALL,
         };
-        let graph = reductions::graph(self.term, strategies, self.limit, &self.labels);
-        Ok((Some(Diagram::Graph(graph)), None))
+        let graph = redexes::graph(self.term, strategies, self.limit, &self.labels);
+        Ok((graph.map(Diagram::Graph), None))
     }
+}
 
-    /// The text of `diagram`. What was cut is said both in it and on standard error.
-    fn written(&self, mut diagram: Diagram, format: Format) -> Result<String, Failure> {
-        let (is_cut, shown, caption) = match &mut diagram {
+impl Diagram {
+    /// Its text. What was cut is said both in that and on standard error.
+    pub fn written(
+        mut self,
+        format: Format,
+        labels: &Labels,
+        title: impl Fn() -> String,
+    ) -> Result<String, Failure> {
+        let (is_cut, shown, caption) = match &mut self {
             Diagram::Graph(graph) => {
                 (graph.is_cut, format!("{} boxes", graph.nodes.len()), &mut graph.caption)
             }
@@ -272,14 +272,14 @@ impl Subject<'_> {
         };
         let cuts = [
             is_cut.then(|| format!("Cut at {shown}: raise --limit for more.")),
-            self.labels.is_cut().then(|| "Long labels are cut: raise --width for more.".to_owned()),
+            labels.is_cut().then(|| "Long labels are cut: raise --width for more.".to_owned()),
         ];
         for cut in cuts.into_iter().flatten() {
             Diagnostic::warning(cut.to_lowercase().trim_end_matches('.')).emit();
             caption.push(cut);
         }
-        let title = &self.labels.line(&self.labels.term(self.term));
-        Ok(match (diagram, format) {
+        let title = &labels.line(&title());
+        Ok(match (self, format) {
             (Diagram::Calls(calls), Format::Text) => calls.text(),
             (Diagram::Calls(calls), Format::Dot) => dot::document(&calls.graph()),
             (Diagram::Calls(calls), Format::Mermaid) => for_mermaid(mermaid::sequence(&calls), 0),
@@ -291,7 +291,7 @@ impl Subject<'_> {
             (Diagram::Graph(graph), Format::Svg) if layout::is_too_large(&graph) => {
                 let message =
                     "this is too large to lay out as SVG: lower --limit, or use --format dot";
-                return Err(refusal(message));
+                return Err(Failure::new(message));
             }
             (Diagram::Graph(graph), Format::Svg) => svg::document(&graph, title),
         })

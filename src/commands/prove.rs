@@ -1,15 +1,14 @@
 //! `lamcheck prove`
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
 use lamcheck_evaluators::{Evaluator, EvaluatorName, Meter};
-use lamcheck_proofs::{Medium, Tree};
+use lamcheck_proofs::{Edition, Medium, Tree};
 use lamcheck_semantics::{Derivation, Fuel, Limit, Outcome, Proof, Term};
 
 use crate::flags::options::{self, Job, Options};
 use crate::flags::publication::{self, PublicationArgs};
-use crate::io::diagnostic::Diagnostic;
 use crate::io::input::{Input, InputArgs};
 use crate::io::output::Output;
 use crate::io::status::{Failure, Status};
@@ -54,32 +53,70 @@ enum Format {
     Json,
 }
 
-impl Format {
-    fn of_extension(extension: Option<String>) -> Option<Format> {
-        match &*extension? {
-            "tex" => Some(Format::Latex),
-            "typ" => Some(Format::Typst),
-            "svg" => Some(Format::Svg),
-            "html" | "htm" => Some(Format::Html),
-            "json" => Some(Format::Json),
-            _ => None,
-        }
+/// Writes proofs of any judgment, in the format that the flags ask for.
+pub struct ProofPrinter {
+    format: Option<Format>,
+    edition: Option<Edition>,
+    width: usize,
+    /// A document is written at the end, with all its proofs.
+    held: Vec<Proof>,
+}
+
+impl ProofPrinter {
+    /// Whether the caller is to write each proof itself, as [`json::Judgments`] beside its outcome.
+    pub fn is_json(&self) -> bool {
+        self.format == Some(Format::Json)
     }
 
-    fn medium(self) -> Option<Medium> {
-        match self {
-            Format::Latex => Some(Medium::Latex),
-            Format::Typst => Some(Medium::Typst),
-            Format::Svg => Some(Medium::Svg),
-            Format::Html => Some(Medium::Html),
-            Format::Tree | Format::Numbered | Format::Outline | Format::Json => None,
-        }
+    /// Takes the proof of the expression at this `position` of the input.
+    pub fn add(&mut self, position: usize, proof: Proof, out: &mut Output) -> io::Result<()> {
+        let text = match self.format {
+            None => proof.tree_or_numbered(self.width),
+            Some(Format::Tree) => Tree::new(&proof, self.width).text(),
+            Some(Format::Outline) => proof.outline(),
+            Some(Format::Numbered) => proof.numbered(),
+            Some(_) => {
+                self.held.push(proof);
+                return Ok(());
+            }
+        };
+        write!(out, "{}{text}", if position > 0 { "\n" } else { "" })
+    }
+
+    pub fn finish(self, title: &str, out: &mut Output) -> Result<(), Failure> {
+        let document = self.edition.map(|edition| edition.proofs(&self.held, title));
+        document.map_or(Ok(()), |document| publication::write(document, out))
     }
 }
 
 impl Prove {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         self.show(&self.input.read(options)?, false, options, out)
+    }
+
+    pub fn printer(&self, options: &Options, out: &Output) -> Result<ProofPrinter, Failure> {
+        let format = match (options.json, self.format) {
+            (true, None | Some(Format::Json)) => Some(Format::Json),
+            (true, Some(_)) => return Err(Failure::new(publication::TWO_FORMATS)),
+            (false, Some(format)) => Some(format),
+            (false, None) => match options.extension()?.as_deref() {
+                Some("tex") => Some(Format::Latex),
+                Some("typ") => Some(Format::Typst),
+                Some("svg") => Some(Format::Svg),
+                Some("html" | "htm") => Some(Format::Html),
+                Some("json") => Some(Format::Json),
+                _ => None,
+            },
+        };
+        let edition = self.publication.edition(match format {
+            Some(Format::Latex) => Some(Medium::Latex),
+            Some(Format::Typst) => Some(Medium::Typst),
+            Some(Format::Svg) => Some(Medium::Svg),
+            Some(Format::Html) => Some(Medium::Html),
+            _ => None,
+        })?;
+        let width = self.publication.width.unwrap_or(out.width());
+        Ok(ProofPrinter { format, edition, width, held: Vec::new() })
     }
 
     /// If `has_preamble`, each unit is `(begin preamble t)`, and only the proof of t is shown.
@@ -90,55 +127,31 @@ impl Prove {
         options: &Options,
         out: &mut Output,
     ) -> Result<Status, Failure> {
-        let format = match (options.json, self.format) {
-            (false, None) => Format::of_extension(options.extension()?),
-            (false, format) => format,
-            (true, None | Some(Format::Json)) => Some(Format::Json),
-            (true, Some(_)) => {
-                return Err(
-                    Diagnostic::error("--json and --format ask for different formats").into()
-                );
-            }
-        };
-        let edition = self.publication.edition(format.and_then(Format::medium))?;
+        let mut printer = self.printer(options, out)?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
         let evaluator = options.evaluator(self.with, input.notation.dialect, Job::Derive)?;
-        let (mut status, mut proofs) = (input.status(), Vec::new());
+        let (mut status, notation) = (input.status(), input.notation);
         for (i, unit) in input.units().iter().enumerate() {
             let (outcome, derivation) = Prove::prove(evaluator, &unit.term, || {
                 Meter::new(fuel).with_input(&lines).with_prefix(0)
             })?;
             let derivation =
                 derivation.map(|whole| if has_preamble { whole.last_premise() } else { whole });
-            let proof = derivation.map(|derivation| derivation.proof(input.notation));
-            if format == Some(Format::Json) {
-                out.json(&json::Derivation::new(
-                    evaluator,
-                    &outcome,
-                    proof.as_ref(),
-                    input.notation,
-                ))?;
-            } else if let (Some(proof), None) = (&proof, edition) {
-                let gap = if i > 0 { "\n" } else { "" };
-                write!(
-                    out,
-                    "{gap}{}",
-                    layout(proof, format, self.publication.width.unwrap_or(out.width()))
-                )?;
-            }
+            let proof = derivation.map(|derivation| derivation.proof(notation));
             // A result too large to write out as a term still has a derivation.
             let proved =
                 proof.as_ref().is_some_and(|proof| proof.lines.iter().all(|line| line.holds));
-            proofs.extend(proof.filter(|_| edition.is_some()));
+            if printer.is_json() {
+                out.json(&json::Derivation::new(evaluator, &outcome, proof.as_ref(), notation))?;
+            } else if let Some(proof) = proof {
+                printer.add(i, proof, out)?;
+            }
             if let (Err(halt), false) = (&outcome.result, proved) {
                 input.explain(halt, unit, fuel, out)?;
                 status = status.max(Status::of(&outcome));
             }
         }
-        if let Some(edition) = edition {
-            let title = format!("Derivation by {}", evaluator.strategy());
-            publication::write(edition.proofs(&proofs, &title), out)?;
-        }
+        printer.finish(&format!("Derivation by {}", evaluator.strategy()), out)?;
         Ok(status)
     }
 
@@ -154,27 +167,17 @@ impl Prove {
             return Ok((outcome, None));
         }
         match evaluator.derive(term, &mut meter()) {
-            Some(Ok(derivation)) => match derivation.check(term) {
-                Ok(_) => Ok((outcome, Some(derivation))),
-                Err(invalid) => Err(Diagnostic::error(format!(
-                    "lamcheck's own derivation is invalid: {invalid}"
-                ))
-                .help(Some("this is a bug in lamcheck: please report the term"))
-                .into()),
-            },
+            Some(Ok(derivation)) => checked(&derivation, term).map(|_| (outcome, Some(derivation))),
             Some(Err(halt)) => Ok((Outcome { result: Err(halt), ..outcome }, None)),
             None => Ok((outcome, None)),
         }
     }
 }
 
-fn layout(proof: &Proof, format: Option<Format>, width: usize) -> String {
-    match format {
-        Some(Format::Tree) => Tree::new(proof, width).text(),
-        Some(Format::Outline) => proof.outline(),
-        Some(_) => proof.numbered(),
-        None => Some(Tree::new(proof, width))
-            .filter(Tree::is_whole)
-            .map_or_else(|| proof.numbered(), |tree| tree.text()),
-    }
+/// The outcome that lamcheck's own `derivation` of `term` proves.
+pub fn checked(derivation: &Derivation, term: &Term) -> Result<Outcome, Failure> {
+    derivation.check(term).map_err(|invalid| {
+        let message = format!("lamcheck's own derivation is invalid: {invalid}");
+        Failure::with_help(message, "this is a bug in lamcheck: please report the term")
+    })
 }

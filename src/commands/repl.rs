@@ -81,7 +81,7 @@ fn split(entry: &str) -> (&str, &str) {
 }
 
 fn unknown(error: UnknownWord) -> Failure {
-    Diagnostic::error(error.to_string()).into()
+    Failure::new(error.to_string())
 }
 
 impl State<'_> {
@@ -140,11 +140,10 @@ impl State<'_> {
                 Ok(())
             }
             (":check", "") => check::Check::default().run(&self.options, self.out).map(drop),
-            (command @ (":debug" | ":prove" | ":load"), "") => {
-                Err(Diagnostic::error(format!("`{command}` needs something after it"))
-                    .help(Some("see :help"))
-                    .into())
-            }
+            (command @ (":debug" | ":prove" | ":load"), "") => Err(Failure::with_help(
+                format!("`{command}` needs something after it"),
+                "see :help",
+            )),
             (":check", text) => {
                 let (input, _) = self.workspace.standalone(text, false)?;
                 check::Check::default().check(Some(input), &self.options, self.out).map(drop)
@@ -157,9 +156,9 @@ impl State<'_> {
             }
             (":debug", text) => self.debug(text),
             (":load", path) => self.load(path.trim_matches('"').as_ref(), true),
-            (command, _) => Err(Diagnostic::error(format!("unknown command `{command}`"))
-                .help(Some("see :help"))
-                .into()),
+            (command, _) => {
+                Err(Failure::with_help(format!("unknown command `{command}`"), "see :help"))
+            }
         }
     }
 
@@ -202,16 +201,11 @@ impl State<'_> {
         let fuel = self.options.fuel.unwrap_or(tracer::DEFAULT_FUEL);
         let (evaluator, lines) =
             (self.options.evaluator(None, input.notation.dialect, Job::Trace)?, input.all_lines()?);
-        let tracer = Tracer { evaluator, options: &self.options, lines: &lines };
+        let tracer =
+            Tracer { evaluator, options: &self.options, lines: &lines, notation: input.notation };
         for unit in input.units() {
-            let outcome = debugger::debug(
-                &tracer,
-                &unit.term,
-                has_preamble,
-                input.notation,
-                &mut self.terminal,
-                self.out,
-            )?;
+            let outcome =
+                debugger::debug(&tracer, &unit.term, has_preamble, &mut self.terminal, self.out)?;
             if let Err(halt) = &outcome.result {
                 input.explain(halt, &unit, fuel, self.out)?;
             }

@@ -4,13 +4,12 @@ use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
 use lamcheck_evaluators::EvaluatorName;
-use lamcheck_proofs::Medium;
-use lamcheck_semantics::{Fuel, Notation, Outcome, Rule, Term};
+use lamcheck_proofs::{Edition, Medium};
+use lamcheck_semantics::{Fuel, Outcome, Rule, Term};
 
 use crate::flags::options::{self, Job, Options};
 use crate::flags::publication::{self, PublicationArgs};
 use crate::interactive::{debugger, terminal::Terminal};
-use crate::io::diagnostic::Diagnostic;
 use crate::io::input::InputArgs;
 use crate::io::output::Output;
 use crate::io::signals;
@@ -48,13 +47,10 @@ enum Format {
 }
 
 impl Step {
-    pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        let medium = match self.format {
-            Some(_) if options.json => {
-                return Err(
-                    Diagnostic::error("--json and --format ask for different formats").into()
-                );
-            }
+    /// The kind of document that the flags ask for, unless they ask for lines of text or JSON.
+    pub fn edition(&self, options: &Options) -> Result<Option<Edition>, Failure> {
+        self.publication.edition(match self.format {
+            Some(_) if options.json => return Err(Failure::new(publication::TWO_FORMATS)),
             Some(Format::Latex) => Some(Medium::Latex),
             Some(Format::Html) => Some(Medium::Html),
             Some(Format::Text) => None,
@@ -63,12 +59,15 @@ impl Step {
                 Some("html" | "htm") => Some(Medium::Html),
                 _ => None,
             },
-        };
-        let edition = self.publication.edition(medium)?;
+        })
+    }
+
+    pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        let edition = self.edition(options)?;
         let input = self.input.read(options)?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
         let evaluator = options.evaluator(self.with, input.notation.dialect, Job::Trace)?;
-        let tracer = Tracer { evaluator, options, lines: &lines };
+        let tracer = Tracer { evaluator, options, lines: &lines, notation: input.notation };
         let mut terminal = self.interactive.then(Terminal::new).transpose()?;
         let (mut status, mut reductions) = (input.status(), Vec::new());
         for (i, unit) in input.units().iter().enumerate() {
@@ -76,22 +75,13 @@ impl Step {
                 writeln!(out)?;
             }
             let outcome = match &mut terminal {
-                Some(terminal) => {
-                    debugger::debug(&tracer, &unit.term, false, input.notation, terminal, out)?
-                }
+                Some(terminal) => debugger::debug(&tracer, &unit.term, false, terminal, out)?,
                 None if let Some(edition) = edition => {
-                    let (term, quota) = (&unit.term, edition.quota());
-                    let (outcome, reduction) = steps::record(
-                        term,
-                        input.notation,
-                        evaluator.strategy(),
-                        quota,
-                        |observe| tracer.trace(term, observe),
-                    );
+                    let (outcome, reduction) = tracer.record(&unit.term, edition.quota());
                     reductions.extend(reduction);
                     outcome
                 }
-                None => print(&tracer, &unit.term, input.notation, options.json, out)?,
+                None => print(&tracer, &unit.term, out)?,
             };
             if let Err(halt) = &outcome.result {
                 input.explain(halt, unit, fuel, out)?;
@@ -106,13 +96,8 @@ impl Step {
     }
 }
 
-fn print(
-    tracer: &Tracer,
-    term: &Term,
-    notation: Notation,
-    as_json: bool,
-    out: &mut Output,
-) -> io::Result<Outcome> {
+fn print(tracer: &Tracer, term: &Term, out: &mut Output) -> io::Result<Outcome> {
+    let (notation, as_json) = (tracer.notation, tracer.options.json);
     if !as_json && !term.is_vast() {
         writeln!(out, "{}{}", notation.symbol("  ", "   "), notation.print(term))?;
     }

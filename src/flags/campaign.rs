@@ -14,7 +14,6 @@ use lamcheck_oracle::{Progress, Shard};
 use lamcheck_semantics::harmless;
 use serde_json::{Value, json};
 
-use crate::io::diagnostic::Diagnostic;
 use crate::io::file::{ensure_writable, is_standard, lock_for_edit, write_file};
 use crate::io::signals;
 use crate::io::source::Source;
@@ -66,8 +65,7 @@ impl CampaignArgs {
     pub fn seed(&self) -> Result<u64, Failure> {
         match (self.seed, self.shard) {
             (None, Some(_)) => {
-                Err(Diagnostic::error("--shard needs --seed, so that the parts fit together")
-                    .into())
+                Err(Failure::new("--shard needs --seed, so that the parts fit together"))
             }
             (seed, _) => Ok(seed.unwrap_or_else(|| fastrand::u32(..).into())),
         }

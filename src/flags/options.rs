@@ -79,9 +79,7 @@ impl Options {
     pub fn one_strategy(&self) -> Result<Option<Strategy>, Failure> {
         match self.strategy {
             Some(Strategies::One(strategy)) => Ok(Some(strategy)),
-            Some(Strategies::All) => {
-                Err(Diagnostic::error("only `check` takes --strategy all").into())
-            }
+            Some(Strategies::All) => Err(Failure::new("only `check` takes --strategy all")),
             None => Ok(None),
         }
     }
@@ -127,9 +125,7 @@ impl Options {
                 able.concat(),
                 if able.is_empty() { "" } else { "or " }
             );
-            Diagnostic::error(format!("{who} {lack} under the strategy `{strategy}`"))
-                .help(Some(help))
-                .into()
+            Failure::with_help(format!("{who} {lack} under the strategy `{strategy}`"), help)
         })
     }
 
@@ -158,12 +154,10 @@ impl Options {
                 || same_file::is_same_file(a, b).unwrap_or(false)
         };
         match files.iter().enumerate().find(|(i, a)| files[i + 1..].iter().any(|b| same(a, b))) {
-            Some((_, path)) => Err(Diagnostic::error(format!(
-                "this would write the results over {}",
-                path.display()
-            ))
-            .help(Some("give each output a file of its own"))
-            .into()),
+            Some((_, path)) => Err(Failure::with_help(
+                format!("this would write the results over {}", path.display()),
+                "give each output a file of its own",
+            )),
             None => Ok(()),
         }
     }

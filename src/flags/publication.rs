@@ -9,6 +9,8 @@ use crate::io::diagnostic::Diagnostic;
 use crate::io::output::Output;
 use crate::io::status::Failure;
 
+pub const TWO_FORMATS: &str = "--json and --format ask for different formats";
+
 #[derive(Args, Default)]
 pub struct PublicationArgs {
     /// The columns that a tree or a line of latex may take [default: the terminal's, or a page's]
@@ -27,8 +29,8 @@ impl PublicationArgs {
     pub fn edition(&self, medium: Option<Medium>) -> Result<Option<Edition>, Failure> {
         if medium.is_none() && (self.standalone || self.limit.is_some()) {
             let flag = if self.standalone { "--standalone" } else { "--limit" };
-            let error = Diagnostic::error(format!("{flag} is for documents, not for text or JSON"));
-            return Err(error.help(Some("add a --format such as latex or html")).into());
+            let message = format!("{flag} is for documents, not for text or JSON");
+            return Err(Failure::with_help(message, "add a --format such as latex or html"));
         }
         let (standalone, width, quota) = (self.standalone, self.width, self.limit);
         Ok(medium.map(|medium| Edition { medium, standalone, width, quota }))

@@ -83,7 +83,7 @@ impl TargetArgs {
             options.keep_apart(outputs.iter().copied().chain(&self.junit).chain([&own]))?;
         }
         if file.timeout.is_some_and(|timeout| timeout.is_zero()) {
-            return Err(Diagnostic::error("no target can answer within a timeout of 0").into());
+            return Err(Failure::new("no target can answer within a timeout of 0"));
         }
         let name = self
             .target
@@ -114,7 +114,7 @@ impl TargetArgs {
 
 pub fn no_target(message: &str) -> Failure {
     let help = "give a command, as in `-- ./my-scheme {}`, or a profile, as in `--target guile`";
-    Diagnostic::error(message).help(Some(help)).into()
+    Failure::with_help(message, help)
 }
 
 fn profile(path: &Path) -> Result<TargetFile, Failure> {
@@ -158,7 +158,7 @@ impl Outsider {
         diff.timeout = self.file.timeout.unwrap_or(diff.timeout);
         if diff.profile.prints == Prints::Output && dialect != Dialect::Scheme {
             let message = format!("`{dialect}` has no `write`, so its targets need --prints value");
-            return Err(Diagnostic::error(message).into());
+            return Err(Failure::new(message));
         }
         (diff.assume, diff.exclude) = self.features(dialect, diff.profile.strategy)?;
         Ok((Process::new(&self.file.command, dialect), diff))

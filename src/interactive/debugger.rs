@@ -20,7 +20,6 @@ pub fn debug(
     tracer: &Tracer,
     term: &Term,
     has_preamble: bool,
-    notation: Notation,
     terminal: &mut Terminal,
     out: &mut Output,
 ) -> Result<Outcome, Failure> {
@@ -39,7 +38,7 @@ pub fn debug(
         true
     });
     let Some(start) = start.filter(|start| !start.is_vast()) else { return Ok(outcome) };
-    let walk = Walk { start, steps, notation, outcome: &outcome };
+    let walk = Walk { start, steps, notation: tracer.notation, outcome: &outcome };
     writeln!(out, "{KEYS}")?;
     let mut position = 0_usize;
     loop {

@@ -8,7 +8,6 @@ use lamcheck_evaluators::is_interrupted;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use crate::io::diagnostic::Diagnostic;
 use crate::io::status::Failure;
 use crate::io::stdin::next_line;
 
@@ -26,7 +25,7 @@ pub enum Typed {
 }
 
 fn failure(error: ReadlineError) -> Failure {
-    Diagnostic::error(format!("cannot read from the terminal: {error}")).into()
+    Failure::new(format!("cannot read from the terminal: {error}"))
 }
 
 impl Terminal {

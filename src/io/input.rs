@@ -1,7 +1,7 @@
 //! The user's programs: where they come from, and what reading them gives.
 
 use std::cell::RefCell;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -14,7 +14,7 @@ use lamcheck_semantics::{
 
 use crate::flags::options::Options;
 use crate::io::diagnostic::{Diagnostic, MOST_WARNINGS};
-use crate::io::output::Output;
+use crate::io::output::{Output, show_now};
 use crate::io::source::Source;
 use crate::io::status::{Failure, Status};
 use crate::io::stdin::next_line;
@@ -57,7 +57,7 @@ impl InputArgs {
             (_, Some(text)) => Source::new("<-e>", text),
             (None, None) => {
                 let help = "name a file, or - for standard input, or give a term with -e TEXT";
-                return Err(Diagnostic::error("no input").help(Some(help)).into());
+                return Err(Failure::with_help("no input", help));
             }
         };
         let dialect = options.dialect.or_else(|| Dialect::of_path(self.file.as_ref()?));
@@ -189,12 +189,7 @@ impl Input {
         }
         let typed = Rc::clone(&self.typed);
         meter.with_reader(move |output| {
-            if prompts
-                && io::stdout()
-                    .write_all(output.as_bytes())
-                    .and_then(|()| io::stdout().flush())
-                    .is_ok()
-            {
+            if prompts && show_now(output) {
                 output.clear();
             }
             // No outcome of the program would be true of input that cannot be read.

@@ -14,6 +14,11 @@ use crate::io::status::{Failure, Status};
 /// The width taken for a file or a pipe.
 const UNBOUNDED_WIDTH: usize = 200;
 
+/// Writes a running program's `text` to standard output, and gives whether that worked.
+pub fn show_now(text: &str) -> bool {
+    io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()).is_ok()
+}
+
 pub enum Output {
     Stdout(BufWriter<Stdout>),
     /// Another document has standard output.

@@ -64,6 +64,14 @@ impl From<Status> for ExitCode {
 pub struct Failure(Box<Diagnostic>);
 
 impl Failure {
+    pub fn new(message: impl Into<String>) -> Failure {
+        Diagnostic::error(message).into()
+    }
+
+    pub fn with_help(message: impl Into<String>, help: impl Into<String>) -> Failure {
+        Diagnostic::error(message).help(Some(help)).into()
+    }
+
     pub fn report(self) -> Status {
         self.0.emit();
         Status::BadInput

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use lamcheck_oracle::{Bug, Diff, DiffReport, Features, Symptom, shell_quoted};
-use lamcheck_proofs::Tree;
 use lamcheck_semantics::{Dialect, Rule, brief};
 use serde_json::{Value, json};
 
@@ -76,8 +75,7 @@ impl Bugs<'_> {
 
     fn proof(&self, bug: &Bug) -> Option<String> {
         let proof = bug.proof(self.ascii).filter(|proof| proof.lines.len() <= MOST_JUDGMENTS)?;
-        let tree = Some(Tree::new(&proof, self.width.saturating_sub(4))).filter(Tree::is_whole);
-        Some(tree.map_or_else(|| proof.numbered(), |tree| tree.text()))
+        Some(proof.tree_or_numbered(self.width.saturating_sub(4)))
     }
 
     /// It carries the program and not the seed, unless the program is right by itself.

@@ -88,7 +88,6 @@ impl Step {
     }
 }
 
-/// Flat, so that no depth of derivation troubles a JSON parser.
 #[derive(Serialize)]
 pub struct Derivation<'a> {
     version: u64,
@@ -97,6 +96,13 @@ pub struct Derivation<'a> {
     evaluator: &'static str,
     #[serde(flatten)]
     outcome: Outcome,
+    #[serde(flatten)]
+    judgments: Judgments<'a>,
+}
+
+/// A proof of any judgment. It is flat, so that no depth of derivation troubles a JSON parser.
+#[derive(Default, Serialize)]
+pub struct Judgments<'a> {
     judgments: Vec<Judgment<'a>>,
     legend: Vec<Abbreviation<'a>>,
 }
@@ -104,6 +110,9 @@ pub struct Derivation<'a> {
 #[derive(Serialize)]
 struct Judgment<'a> {
     id: usize,
+    /// The whole text, where the keys below may not hold all of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    judgment: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     env: Option<&'a str>,
     term: &'a str,
@@ -129,29 +138,31 @@ impl<'a> Derivation<'a> {
         proof: Option<&'a Proof>,
         notation: Notation,
     ) -> Derivation<'a> {
-        let judgments = proof.into_iter().flat_map(|proof| {
-            (1..).zip(&proof.lines).map(|(id, line)| Judgment {
-                id,
-                env: proof.parts(line, Role::Environment).next(),
-                term: proof.parts(line, Role::Input).next().unwrap_or_default(),
-                value: proof.parts(line, Role::Output).next().filter(|_| line.holds),
-                stores: proof.parts(line, Role::Store).collect(),
-                rule: line.rule,
-                premises: line.premises.iter().map(|premise| premise + 1).collect(),
-                stuck: proof.is_stuck(line),
-            })
-        });
-        let legend = proof.into_iter().flat_map(|proof| &proof.legend);
         Derivation {
             version: VERSION,
             dialect: notation.dialect.name(),
             strategy: evaluator.strategy().name(),
             evaluator: evaluator.name(),
             outcome: Outcome::new(outcome, notation),
-            judgments: judgments.collect(),
-            legend: legend
-                .map(|entry| Abbreviation { name: &entry.name, text: &entry.text })
-                .collect(),
+            judgments: proof.map(Judgments::new).unwrap_or_default(),
         }
+    }
+}
+
+impl<'a> Judgments<'a> {
+    pub fn new(proof: &'a Proof) -> Judgments<'a> {
+        let judgments = (1..).zip(&proof.lines).map(|(id, line)| Judgment {
+            id,
+            judgment: proof.evaluation_signs().is_none().then(|| proof.judgment(line)),
+            env: proof.parts(line, Role::Environment).next(),
+            term: proof.parts(line, Role::Input).next().unwrap_or_default(),
+            value: proof.parts(line, Role::Output).next().filter(|_| line.holds),
+            stores: proof.parts(line, Role::Store).collect(),
+            rule: line.rule,
+            premises: line.premises.iter().map(|premise| premise + 1).collect(),
+            stuck: proof.is_stuck(line),
+        });
+        let legend = proof.legend.iter().map(|e| Abbreviation { name: &e.name, text: &e.text });
+        Judgments { judgments: judgments.collect(), legend: legend.collect() }
     }
 }

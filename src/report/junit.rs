@@ -35,22 +35,15 @@ struct Problem {
     details: String,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Failure,
-    Error,
-    Skipped,
+lamcheck_text::word_enum! {
+    enum Kind as "element" {
+        Failure = "failure",
+        Error = "error",
+        Skipped = "skipped",
+    }
 }
 
 impl Kind {
-    fn element(self) -> &'static str {
-        match self {
-            Kind::Failure => "failure",
-            Kind::Error => "error",
-            Kind::Skipped => "skipped",
-        }
-    }
-
     fn because(self, message: impl Into<String>, details: impl Into<String>) -> Option<Problem> {
         Some(Problem { kind: self, message: message.into(), details: details.into() })
     }
@@ -124,9 +117,8 @@ fn document(suites: &[Suite]) -> String {
             let name = attribute(name);
             let _ = writeln!(xml, r#"        <testcase name="{name}" classname="{class}">"#);
             if let Some(Problem { kind, message, details }) = problem {
-                let (tag, message, details) = (kind.element(), attribute(message), text(details));
-                let _ =
-                    writeln!(xml, r#"            <{tag} message="{message}">{details}</{tag}>"#);
+                let (message, details) = (attribute(message), text(details));
+                xml += &format!("            <{kind} message=\"{message}\">{details}</{kind}>\n");
             }
             xml += "        </testcase>\n";
         }

@@ -171,6 +171,9 @@ impl Summary<'_> {
             writeln!(f, "{}", format!("{title:12}{cells}").trim_end())
         };
         let has_rules = |e: &&dyn Evaluator| Rule::ALL.iter().any(|rule| e.has_rule(*rule));
+        if !self.oracle.evaluators.iter().any(has_rules) {
+            return Ok(());
+        }
         let names = self
             .oracle
             .evaluators

@@ -30,10 +30,6 @@ pub struct Report {
     rest: Map<String, Value>,
 }
 
-fn refusal(message: String, help: &str) -> Failure {
-    Diagnostic::error(message).help(Some(help)).into()
-}
-
 /// The report of the whole campaign whose shards are in `sources`, and its verdict.
 pub fn merge(sources: &[Source]) -> Result<(Report, Verdict), Failure> {
     let mut reports = Vec::new();
@@ -53,11 +49,11 @@ pub fn merge(sources: &[Source]) -> Result<(Report, Verdict), Failure> {
 fn read(source: &Source) -> Result<Vec<Report>, Failure> {
     let help = "each shard needs --json, and must have run to its end";
     let unreadable = |reason: &dyn std::fmt::Display| {
-        refusal(format!("{} is not a report: {reason}", source.name), help)
+        Failure::with_help(format!("{} is not a report: {reason}", source.name), help)
     };
     let report =
         |value: serde_json::Result<Value>| match value.map_err(|error| unreadable(&error))? {
-            value if value["version"].as_u64() > Some(VERSION) => Err(refusal(
+            value if value["version"].as_u64() > Some(VERSION) => Err(Failure::with_help(
                 format!(
                     "{} has version {}, and lamcheck reads version {VERSION}",
                     source.name, value["version"]
@@ -86,7 +82,7 @@ fn in_order(reports: Vec<(String, Report)>) -> Result<Vec<Report>, Failure> {
             numbers.filter(|(part, of)| (1..=*of).contains(part) && of == total.get_or_insert(*of))
         else {
             let total = total.map_or("N".to_owned(), |total| total.to_string());
-            return Err(refusal(
+            return Err(Failure::with_help(
                 format!(
                     "{name} is shard {:?}, which is not one of 1/{total} to {total}/{total}",
                     report.shard
@@ -101,7 +97,7 @@ fn in_order(reports: Vec<(String, Report)>) -> Result<Vec<Report>, Failure> {
             {
                 let [one, other] = [model, &report]
                     .map(|report| report.campaign.get(key).cloned().unwrap_or_default());
-                return Err(refusal(
+                return Err(Failure::with_help(
                     format!(
                         "the shards do not match: {key:?} is {one} in {first}, and {other} in {name}"
                     ),
@@ -110,7 +106,7 @@ fn in_order(reports: Vec<(String, Report)>) -> Result<Vec<Report>, Failure> {
             }
         }
         if let Some((earlier, _)) = shards.get(&part) {
-            return Err(refusal(
+            return Err(Failure::with_help(
                 format!("shard {} is given twice: in {earlier} and in {name}", report.shard),
                 help,
             ));
@@ -125,9 +121,10 @@ fn in_order(reports: Vec<(String, Report)>) -> Result<Vec<Report>, Failure> {
         .collect();
     match total - shards.len() as u64 {
         0 => Ok(shards.into_values().map(|(_, report)| report).collect()),
-        count => {
-            Err(refusal(format!("missing shards, {count} in all: {}", missing.join(", ")), help))
-        }
+        count => Err(Failure::with_help(
+            format!("missing shards, {count} in all: {}", missing.join(", ")),
+            help,
+        )),
     }
 }
 

@@ -1,10 +1,7 @@
 //! The dialects' reduction steps as text.
 
-use std::collections::BTreeSet;
-
 use lamcheck_evaluators::Step;
-use lamcheck_proofs::{Ending, Marked, Quota, Recorder, Reduction};
-use lamcheck_semantics::{Event, Family, Notation, Outcome, Place, RuleStyle, Strategy, Term};
+use lamcheck_semantics::{Event, Family, Notation, Place};
 
 /// The new term, with the rule and the effects in a comment. For `heap`, the rule and its cells.
 pub fn line(step: &Step, notation: Notation) -> String {
@@ -22,7 +19,7 @@ pub fn caption(step: &Step, notation: Notation) -> String {
     describe(step, notation).caption(notation.symbols())
 }
 
-fn describe(step: &Step, notation: Notation) -> lamcheck_proofs::Step {
+pub fn describe(step: &Step, notation: Notation) -> lamcheck_proofs::Step {
     let changes =
         changes(step, notation).map(|(place, value)| (place, value.unwrap_or_else(|| "?".into())));
     lamcheck_proofs::Step {
@@ -33,41 +30,8 @@ fn describe(step: &Step, notation: Notation) -> lamcheck_proofs::Step {
     }
 }
 
-/// The reduction of `term` for a document, unless it is too large to print. `run` takes the steps,
-/// and shows each to an observer, which says whether it wants more.
-pub fn record(
-    term: &Term,
-    notation: Notation,
-    strategy: Strategy,
-    quota: Quota,
-    run: impl FnOnce(&mut dyn FnMut(Step) -> bool) -> Outcome,
-) -> (Outcome, Option<Reduction>) {
-    if term.is_vast() {
-        return (run(&mut |_| false), None);
-    }
-    let (mut recorder, mut latest, mut rules) =
-        (Recorder::new(quota), term.clone(), BTreeSet::new());
-    let outcome = run(&mut |step| {
-        recorder.record(|| {
-            rules.extend(step.via.iter().copied().chain([step.rule]));
-            let from = (step.rule.family() != Family::Memory).then(|| {
-                let from = std::mem::replace(&mut latest, step.term.clone());
-                let (text, redex) = notation.print_marking(&from, &step.redex);
-                Marked { text, redex }
-            });
-            (from, describe(&step, notation))
-        })
-    });
-    let ending = match &outcome.result {
-        Ok(value) => Ending::Value(notation.write(value)),
-        Err(halt) => Ending::Halt(halt.message(notation)),
-    };
-    let style = RuleStyle { dialect: notation.dialect, strategy, has_environments: false };
-    (outcome, Some(recorder.finish(&notation.print(&latest), ending, style.schemas(rules))))
-}
-
 /// What the step printed and read, in the words that `verify` takes.
-pub fn effects(step: &Step) -> impl Iterator<Item = String> {
+fn effects(step: &Step) -> impl Iterator<Item = String> {
     step.events.iter().filter_map(|event| match event {
         Event::Print(text) => Some(format!("prints {text:?}")),
         Event::Read(line) => Some(format!("reads {line:?}")),

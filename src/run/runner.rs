@@ -1,13 +1,13 @@
 //! Evaluates top-level forms one after another, for `eval` and `repl`.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use lamcheck_evaluators::{Meter, Session};
 use lamcheck_semantics::{Constant, Expression, Fuel, Outcome};
 
 use crate::flags::options::Options;
 use crate::io::input::Input;
-use crate::io::output::Output;
+use crate::io::output::{Output, show_now};
 use crate::io::signals;
 use crate::io::status::{Failure, Status};
 use crate::report::json;
@@ -31,11 +31,7 @@ impl<'a> Runner<'a> {
         let is_endless = fuel == Fuel::Unlimited && matches!(out, Output::Stdout(_));
         if !json && (out.is_terminal() || is_endless) {
             meter = meter.with_echo(|text| {
-                if io::stdout()
-                    .write_all(text.as_bytes())
-                    .and_then(|()| io::stdout().flush())
-                    .is_err()
-                {
+                if !show_now(text) {
                     signals::interrupt();
                 }
             });

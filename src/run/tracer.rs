@@ -1,9 +1,11 @@
 //! Takes steps for `step` and the debugger to show.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use lamcheck_evaluators::{Evaluator, Step};
-use lamcheck_semantics::{Fuel, Limit, Outcome, Term};
+use lamcheck_proofs::{Ending, Marked, Quota, Recorder, Reduction};
+use lamcheck_semantics::{Family, Fuel, Limit, Notation, Outcome, RuleStyle, Term};
 
 use crate::flags::options::Options;
 use crate::report::steps;
@@ -16,6 +18,7 @@ pub struct Tracer<'a> {
     pub evaluator: &'a dyn Evaluator,
     pub options: &'a Options,
     pub lines: &'a str,
+    pub notation: Notation,
 }
 
 impl Tracer<'_> {
@@ -41,5 +44,32 @@ impl Tracer<'_> {
             ControlFlow::Break(limit.into())
         });
         outcome.filter(|_| watched).unwrap_or_else(|| self.evaluator.run_on(term, &mut meter()))
+    }
+
+    /// The reduction of `term` for a document, unless it is too large to print.
+    pub fn record(&self, term: &Term, quota: Quota) -> (Outcome, Option<Reduction>) {
+        if term.is_vast() {
+            return (self.trace(term, |_| false), None);
+        }
+        let (notation, strategy) = (self.notation, self.evaluator.strategy());
+        let (mut recorder, mut latest, mut rules) =
+            (Recorder::new(quota), term.clone(), BTreeSet::new());
+        let outcome = self.trace(term, |step| {
+            recorder.record(|| {
+                rules.extend(step.via.iter().copied().chain([step.rule]));
+                let from = (step.rule.family() != Family::Memory).then(|| {
+                    let from = std::mem::replace(&mut latest, step.term.clone());
+                    let (text, redex) = notation.print_marking(&from, &step.redex);
+                    Marked { text, redex }
+                });
+                (from, steps::describe(&step, notation))
+            })
+        });
+        let ending = match &outcome.result {
+            Ok(value) => Ending::Value(notation.write(value)),
+            Err(halt) => Ending::Halt(halt.message(notation)),
+        };
+        let style = RuleStyle { dialect: notation.dialect, strategy, has_environments: false };
+        (outcome, Some(recorder.finish(&notation.print(&latest), ending, style.schemas(rules))))
     }
 }

@@ -7,22 +7,11 @@ use lamcheck_semantics::{
 use super::graph::{Edge, Flow, Graph, Node, Role, Row};
 use super::node_text::Labels;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Actor {
-    Caller,
-    Eval,
-    Apply,
-}
-
-impl Actor {
-    pub const ALL: [Actor; 3] = [Actor::Caller, Actor::Eval, Actor::Apply];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Actor::Caller => "caller",
-            Actor::Eval => "eval",
-            Actor::Apply => "apply",
-        }
+lamcheck_text::word_enum! {
+    pub enum Actor as "actor" {
+        Caller = "caller",
+        Eval = "eval",
+        Apply = "apply",
     }
 }
 
@@ -122,7 +111,7 @@ impl Calls {
                 from: caller(call),
                 to: call.callee,
                 purpose: Purpose::Call,
-                text: format!("{} {}", call.callee.name(), call.subject),
+                text: format!("{} {}", call.callee, call.subject),
             }));
             open.extend(call);
         }
@@ -133,7 +122,7 @@ impl Calls {
     pub fn text(&self) -> String {
         let indent = |depth: usize| "  ".repeat(depth);
         let line = |Call { callee, depth, subject, result, .. }: &Call| {
-            format!("{}{} {subject} {} {result}\n", indent(*depth), callee.name(), self.arrow)
+            format!("{}{} {subject} {} {result}\n", indent(*depth), callee, self.arrow)
         };
         let cut = self.calls.iter().rev().filter(|call| call.is_cut);
         let gaps = cut.map(|call| format!("{}{}\n", indent(call.depth + 1), self.ellipsis));
@@ -150,7 +139,7 @@ impl Calls {
             },
             title: None,
             rows: vec![Row::Text(vec![
-                format!("{} {}", call.callee.name(), call.subject),
+                format!("{} {}", call.callee, call.subject),
                 format!("{} {}", self.arrow, call.result),
             ])],
         };

@@ -111,10 +111,10 @@ pub fn flowchart(graph: &Graph) -> String {
 pub fn sequence(calls: &Calls) -> String {
     let mut text = format!("%%{{init: {{{FONT}}}}}%%\nsequenceDiagram\n");
     for actor in Actor::ALL {
-        let _ = writeln!(text, "  participant {}", actor.name());
+        let _ = writeln!(text, "  participant {actor}");
     }
     for Message { from, to, purpose, text: label } in calls.messages() {
-        let (from, to, label) = (from.name(), to.name(), escaped(&label));
+        let label = escaped(&label);
         // Mermaid writes the label of a loop across the lifeline, so a note stands for it.
         let _ = match purpose {
             Purpose::Call if from == to => {

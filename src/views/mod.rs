@@ -10,6 +10,7 @@ pub mod heap;
 pub mod layout;
 pub mod mermaid;
 pub mod node_text;
+pub mod redexes;
 pub mod reductions;
 pub mod sequence;
 pub mod svg;

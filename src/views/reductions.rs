@@ -1,104 +1,81 @@
-//! The view `reductions`: every way to reduce a term, with the way that each strategy takes.
+//! The view `reductions`: every way to reduce a term of any language, with the way that each strategy takes.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{Evaluator, EvaluatorName, Meter, SmallStep, named};
-use lamcheck_semantics::{Fuel, Kind, Limit, Mention, Strategy, Term, stack};
+use indexmap::IndexSet;
 
 use super::graph::{Edge, Flow, Graph, Node, Role, Row};
-use super::node_text::Labels;
 use crate::report::counts::counted;
 
-/// No label could show a larger term, and finding its redexes takes quadratic time.
-pub const LARGEST: u64 = 2000;
-
-const UNFINISHED: &str = "leaves the picture";
-
-#[derive(Default)]
-struct Terms {
-    terms: Vec<Term>,
-    by_size: HashMap<u64, Vec<usize>>,
-}
-
-impl Terms {
-    /// The position of `term` up to α, if it has one or there are fewer than `limit`.
-    fn position(&mut self, term: &Term, limit: usize) -> Option<usize> {
-        let term = (term.size() <= LARGEST).then(|| with_numerals(term))?;
-        let alike = self.by_size.entry(term.size()).or_default();
-        alike.iter().copied().find(|i| self.terms[*i].alpha_eq(&term)).or_else(|| {
-            let next = Some(self.terms.len()).filter(|next| *next < limit)?;
-            alike.push(next);
-            self.terms.push(term);
-            Some(next)
-        })
+lamcheck_text::word_enum! {
+    /// How a path ends.
+    pub enum End as "end" {
+        Value = "ends",
+        Stuck = "is stuck",
+        Limit = "meets a limit",
+        Loop = "loops",
+        Unfinished = "leaves the picture",
     }
-}
-
-fn with_numerals(term: &Term) -> Term {
-    let term = stack::guard(|| term.map(with_numerals));
-    term.as_next_numeral().unwrap_or(term)
-}
-
-/// The terms that one step at any place makes of `term`.
-fn reducts(term: &Term) -> Vec<Term> {
-    let mut all = Vec::new();
-    if matches!(term.kind(), Kind::App(..) | Kind::Let(..) | Kind::If(..)) {
-        // Normal order contracts a term that is itself a redex before anything in it.
-        SmallStep::NORMAL.trace(term, &mut Meter::new(Fuel::Betas(1)), &mut |step| {
-            all.extend(step.redex.is_empty().then_some(step.term));
-            ControlFlow::Break(Limit::Interrupted.into())
-        });
-    }
-    for (i, child) in
-        term.children().enumerate().filter(|(_, child)| child.mentions(Mention::Redex))
-    {
-        all.extend(stack::guard(|| reducts(child)).into_iter().map(|new| term.with_child(i, new)));
-    }
-    all
 }
 
 /// What a strategy does with a term.
-struct Run {
-    strategy: Strategy,
-    terms: Vec<Term>,
-    end: &'static str,
+pub struct Run<T> {
+    strategy: &'static str,
+    terms: IndexSet<T>,
+    /// The term after those, if it is one of them or there is no room for it.
+    beyond: Option<T>,
+    pub end: Option<End>,
 }
 
-impl Run {
-    fn new(strategy: Strategy, term: &Term, limit: usize) -> Option<Run> {
-        let (mut seen, mut terms, mut end) = (Terms::default(), vec![term.clone()], None);
-        seen.position(term, limit);
-        let meter = &mut Meter::new(Fuel::Betas(limit as u64 + 1));
-        let outcome = named(EvaluatorName::Small, strategy)?.trace(term, meter, &mut |step| {
-            end = match seen.position(&step.term, limit) {
-                Some(position) if position == terms.len() => None,
-                Some(_) => Some("loops"),
-                None => Some(UNFINISHED),
-            };
-            terms.push(step.term);
-            end.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(Limit::Interrupted.into()))
-        })?;
-        let end = end.unwrap_or(match outcome.result {
-            Ok(_) => "ends",
-            Err(_) if outcome.is_finished() => "is stuck",
-            Err(_) => "meets a limit",
-        });
-        Some(Run { strategy, terms, end })
+/// The position of `term`, if it has one or there are fewer than `limit`.
+fn position<T: Clone + Eq + Hash>(
+    terms: &mut IndexSet<T>,
+    term: &T,
+    limit: usize,
+) -> Option<usize> {
+    let known = terms.get_index_of(term);
+    known.or_else(|| (terms.len() < limit).then(|| terms.insert_full(term.clone()).0))
+}
+
+impl<T: Clone + Eq + Hash> Run<T> {
+    pub fn new(strategy: &'static str, start: T) -> Run<T> {
+        Run { strategy, terms: [start].into(), beyond: None, end: None }
+    }
+
+    /// Notes a step to `term`, or to one that is too large to draw, and says whether to take more.
+    pub fn step(&mut self, term: Option<T>, limit: usize) -> ControlFlow<()> {
+        let next = self.terms.len();
+        self.end = match term.as_ref().and_then(|term| position(&mut self.terms, term, limit)) {
+            Some(position) if position == next => return ControlFlow::Continue(()),
+            Some(_) => Some(End::Loop),
+            None => Some(End::Unfinished),
+        };
+        self.beyond = term;
+        ControlFlow::Break(())
+    }
+
+    fn terms(&self) -> impl Iterator<Item = &T> {
+        self.terms.iter().chain(&self.beyond)
     }
 }
 
-/// At most `limit` of the terms that `term` reduces to. It must be no larger than [`LARGEST`].
-pub fn graph(term: &Term, strategies: &[Strategy], limit: usize, labels: &Labels) -> Graph {
-    let runs: Vec<_> =
-        strategies.iter().filter_map(|strategy| Run::new(*strategy, term, limit)).collect();
-    let mut terms = Terms::default();
-    terms.position(term, limit);
+/// At most `limit` of the terms that `start` reduces to, with the path of each of the `runs`.
+/// Among the `successors` of a term, `None` is one that is too large to draw.
+pub fn graph<T: Clone + Eq + Hash>(
+    start: T,
+    successors: impl Fn(&T) -> Vec<Option<T>>,
+    label: impl Fn(&T) -> Vec<String>,
+    runs: &[Run<T>],
+    limit: usize,
+) -> Graph {
+    let mut terms = IndexSet::from([start]);
     // The paths that end have first claim on the room, and then the terms nearest to the start.
-    let mut ending: Vec<_> = runs.iter().filter(|run| run.end != UNFINISHED).collect();
-    ending.sort_by_key(|run| run.terms.len());
-    for term in ending.iter().flat_map(|run| &run.terms) {
-        terms.position(term, limit);
+    let mut ending: Vec<_> = runs.iter().filter(|run| run.end != Some(End::Unfinished)).collect();
+    ending.sort_by_key(|run| run.terms().count());
+    for term in ending.iter().flat_map(|run| run.terms()) {
+        position(&mut terms, term, limit);
     }
     let (mut graph, mut edges) = (Graph { flow: Flow::Down, ..Graph::default() }, HashMap::new());
     let mut edge = |graph: &mut Graph, from, to| {
@@ -107,37 +84,31 @@ pub fn graph(term: &Term, strategies: &[Strategy], limit: usize, labels: &Labels
             graph.edges.len() - 1
         })
     };
-    while let Some(term) = terms.terms.get(graph.nodes.len()).cloned() {
-        let (from, reducts) = (graph.nodes.len(), reducts(&term));
-        let mut role = if reducts.is_empty() {
-            Role::Final
-        } else if from == 0 {
-            Role::Focus
-        } else {
-            Role::Plain
+    while let Some(term) = terms.get_index(graph.nodes.len()).cloned() {
+        let (from, reducts) = (graph.nodes.len(), successors(&term));
+        let mut role = match from {
+            _ if reducts.is_empty() => Role::Final,
+            0 => Role::Focus,
+            _ => Role::Plain,
         };
         for reduct in reducts {
-            match terms.position(&reduct, limit) {
+            match reduct.and_then(|reduct| position(&mut terms, &reduct, limit)) {
                 Some(to) => drop(edge(&mut graph, from, to)),
                 None => (role, graph.is_cut) = (Role::Faint, true),
             }
         }
-        graph.nodes.push(Node {
-            role,
-            title: None,
-            rows: vec![Row::Text(labels.lines(&labels.term(&term)))],
-        });
+        graph.nodes.push(Node { role, title: None, rows: vec![Row::Text(label(&term))] });
     }
     graph
         .caption
         .extend(graph.is_cut.then(|| "A dashed term has steps that are not drawn.".to_owned()));
-    let mut paths: Vec<(Vec<usize>, &str, Vec<&str>)> = Vec::new();
-    for run in &runs {
-        let path: Vec<_> = run.terms.iter().map_while(|term| terms.position(term, 0)).collect();
-        let end = if path.len() < run.terms.len() { UNFINISHED } else { run.end };
+    let mut paths: Vec<(Vec<usize>, End, Vec<&str>)> = Vec::new();
+    for run in runs {
+        let path: Vec<_> = run.terms().map_while(|term| terms.get_index_of(term)).collect();
+        let end = run.end.filter(|_| path.len() == run.terms().count()).unwrap_or(End::Unfinished);
         match paths.iter_mut().find(|other| (&other.0, other.1) == (&path, end)) {
-            Some((.., names)) => names.push(run.strategy.name()),
-            None => paths.push((path, end, vec![run.strategy.name()])),
+            Some((.., names)) => names.push(run.strategy),
+            None => paths.push((path, end, vec![run.strategy])),
         }
     }
     for (i, ((path, end, names), letter)) in paths.into_iter().zip('A'..).enumerate() {

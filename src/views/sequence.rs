@@ -62,7 +62,7 @@ pub fn document(calls: &Calls, title: &str) -> String {
         Actor::Apply => Role::Function.fill(),
     };
     let style = |actor| format!(r#"fill="{}" stroke="{INK}" stroke-width="0.8""#, fill(actor));
-    for (actor, x) in Actor::ALL.into_iter().zip(lifelines) {
+    for (actor, x) in Actor::ALL.iter().copied().zip(lifelines) {
         canvas.path(&format!("M{x} {}V{bottom}", HEAD.1), GREY, r#" stroke-dasharray="2 3""#);
         canvas.rectangle((x - HEAD.0 / 2.0, 0.0), HEAD, &style(actor));
         canvas.text(

@@ -199,6 +199,12 @@ fn a_check_that_compared_nothing_does_not_pass() {
 }
 
 #[test]
+fn evaluators_that_count_no_rules_get_no_table_of_them() {
+    let has_table = |with| lamcheck(&["check", "--with", with, "-e", "0"]).out.contains("\nrule");
+    assert!(has_table("textbook-env,env") && !has_table("textbook-env,textbook-subst"));
+}
+
+#[test]
 fn corpus_runs_the_built_in_cases() {
     let ran = lamcheck(&["corpus", "--json"]);
     assert!(ran.code == 0 && ran.json()[0]["passed"].as_u64().unwrap() >= 60, "{ran:?}");

@@ -80,10 +80,14 @@ function* bindings(text) {
  * @param {Linked} text @returns {Node[]} */
 function meaning(text) {
   const [title, [only]] = [plain(text), text];
-  if (typeof only === "number" && /^[⟨<]/.test(title)) {
-    return [make("div", "code", [`${title} = `, ...linked(derivation.legend[only].text)])];
+  const definition = typeof only === "number" && text.length === 1 ? derivation.legend[only].text : null;
+  // Only bindings `x↦v` are listed. A typing context is shown as it is written.
+  const whole = plain(definition ?? text);
+  const isContext = !derivation.signs.yields || (whole.includes(":") && !whole.includes(derivation.signs.maps));
+  if (isContext || (definition && /^[⟨<]/.test(title))) {
+    return [make("div", "code", definition ? [`${title} = `, ...linked(definition)] : linked(text))];
   }
-  const isStore = text.length === 1 && typeof only === "number" && title.startsWith(derivation.signs.store);
+  const isStore = definition && title.startsWith(derivation.signs.store);
   /** @type {HTMLElement[]} */ const rows = [];
   /** @type {Set<string>} */ const seen = new Set();
   let note = "";
@@ -97,7 +101,7 @@ function meaning(text) {
     rows.unshift(make("tr", seen.has(name) ? "shadowed" : "", cells));
     seen.add(name);
   }
-  const kind = `${isStore ? "store" : "environment"}${typeof only === "number" && text.length === 1 ? ` ${title}` : ""}`;
+  const kind = `${isStore ? "store" : "environment"}${definition ? ` ${title}` : ""}`;
   return [make("p", "", [rows.length ? `The ${kind}${note}` : `The ${kind} is empty`]), make("table", "code", rows)];
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{Page, menu, statements};
 use crate::document::excerpt::{Excerpt, Node};
 use crate::document::mentions::Mentions;
-use crate::{Piece, Proof, Role};
+use crate::{Proof, Role};
 
 pub fn page(excerpts: &[Excerpt], title: &str) -> String {
     let roots = excerpts.iter().map(|excerpt| term_and_value(excerpt.proof, &excerpt.nodes[0]).0);
@@ -45,29 +45,10 @@ pub fn page(excerpts: &[Excerpt], title: &str) -> String {
     page.text()
 }
 
-/// The script knows the form `ρ ⊢ t | σ ⇓ v | σ′`, with any signs for ⊢ and ⇓, and with or without ρ
-/// and the stores. These are the two signs, if all of `proof` has one such form.
-fn signs(proof: &Proof) -> Option<(&str, &str)> {
-    use Piece::{Part, Sign};
-    use Role::{Environment, Input, Output, Store};
-    let [form] = &proof.forms[..] else { return None };
-    let (turnstile, rest) = match &form.0[..] {
-        [Part(Environment), Sign(turnstile), rest @ ..] => (turnstile.trim(), rest),
-        rest => (proof.symbols.pick("⊢", "|-"), rest),
-    };
-    match rest {
-        [Part(Input), Sign(yields), Part(Output)] => Some((turnstile, yields.trim())),
-        [Part(Input), Sign(a), Part(Store), Sign(yields), Part(Output), Sign(b), Part(Store)] => {
-            (a == " | " && b == " | ").then_some((turnstile, yields.trim()))
-        }
-        _ => None,
-    }
-}
-
-/// A judgment of any other form is given to the script whole, as its term.
+/// The script knows the form of an evaluation. Any other judgment is given to it whole, as its term.
 fn term_and_value<'a>(proof: &'a Proof, node: &Node<'a>) -> (String, &'a str) {
     let part = |role| proof.parts(node.line, role).next().unwrap_or_default();
-    match signs(proof) {
+    match proof.evaluation_signs() {
         Some(_) => (part(Role::Input).to_owned(), part(Role::Output)),
         None => (proof.judgment(node.line), ""),
     }
@@ -75,7 +56,7 @@ fn term_and_value<'a>(proof: &'a Proof, node: &Node<'a>) -> (String, &'a str) {
 
 fn derivation(excerpt: &Excerpt) -> Value {
     let (proof, mentions) = (excerpt.proof, Mentions::new(excerpt.legend.iter().copied()));
-    let signs = signs(proof);
+    let signs = proof.evaluation_signs();
     let judgment = |node: &Node| {
         let (line, (term, value)) = (node.line, term_and_value(proof, node));
         let mut judgment = json!({
