@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use lamcheck_semantics::{Encoding, Span};
 
+#[derive(Default)]
 pub struct Source {
     /// What messages call it.
     pub name: String,
@@ -17,14 +18,7 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        let (name, text) = (name.into(), text.into());
-        Source {
-            name,
-            text,
-            earlier: 0,
-            encoding: Encoding::default(),
-            line_starts: OnceCell::new(),
-        }
+        Source { name: name.into(), text: text.into(), ..Source::default() }
     }
 
     /// `text`, to be read after `earlier`, which must end with a newline.

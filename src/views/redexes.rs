@@ -19,7 +19,7 @@ struct Class(Term);
 
 impl Class {
     fn of(term: &Term) -> Option<Class> {
-        (term.size() <= LARGEST).then(|| Class(with_numerals(term)))
+        (term.size() <= LARGEST).then(|| Class(term.with_numerals()))
     }
 }
 
@@ -35,11 +35,6 @@ impl Hash for Class {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.0.size().hash(state);
     }
-}
-
-fn with_numerals(term: &Term) -> Term {
-    let term = stack::guard(|| term.map(with_numerals));
-    term.as_next_numeral().unwrap_or(term)
 }
 
 /// The terms that one step at any place makes of `term`.

@@ -171,7 +171,8 @@ impl Domain<'_> {
             },
             Laziness::Strict => {
                 let outlines = arguments.iter().map(|argument| self.look(argument).map(outline));
-                let result = primitive.on_outlines(&outlines.collect::<Result<Vec<_>, _>>()?)?;
+                let result =
+                    primitive.on_outlines(outlines.collect::<Result<Vec<_>, _>>()?.into_iter())?;
                 self.meaning(&result, &Env::new())
             }
             Laziness::Defined => {

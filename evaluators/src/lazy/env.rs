@@ -201,8 +201,7 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
             },
             Laziness::Strict => {
                 let values = prover.eval_each(env, operands)?;
-                let result = primitive
-                    .on_outlines(&values.iter().map(Value::outline).collect::<Vec<_>>())?;
+                let result = primitive.on_outlines(values.iter().map(Value::outline))?;
                 let value = result.as_constant().map_or_else(
                     || Value::closure(&Env::default(), &result),
                     |c| Value::Const(c.clone()),

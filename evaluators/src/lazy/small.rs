@@ -39,8 +39,8 @@ pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
                     Ok((Rule::EUnfold, Template::Defined(primitive).fill(operands, redex.span())))
                 }
                 Laziness::Strict | Laziness::Cons => {
-                    let outlines: Vec<_> = operands.iter().map(Term::outline).collect();
-                    Ok((primitive.rules(operands).1, primitive.on_outlines(&outlines)?))
+                    let result = primitive.on_outlines(operands.iter().map(Term::outline))?;
+                    Ok((primitive.rules(operands).1, result))
                 }
             }
         }

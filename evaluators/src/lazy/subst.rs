@@ -137,8 +137,7 @@ fn delta(
 
         Laziness::Strict => {
             let values = prover.eval_each(&(), operands)?;
-            let result =
-                primitive.on_outlines(&values.iter().map(Term::outline).collect::<Vec<_>>())?;
+            let result = primitive.on_outlines(values.iter().map(Term::outline))?;
             Ok(By::Value(rule.unwrap_or(primitive.rules(&values).0), result))
         }
         Laziness::Defined => Ok(By::Premise(

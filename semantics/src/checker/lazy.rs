@@ -97,8 +97,7 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
             },
             Laziness::Strict => {
                 let values = self.premises(operands)?;
-                let result = primitive
-                    .on_outlines(&values.iter().map(Datum::outline).collect::<Vec<_>>())?;
+                let result = primitive.on_outlines(values.iter().map(Datum::outline))?;
                 let value = result.as_constant().map_or_else(
                     || D::close(&D::Env::default(), &result),
                     |c| Datum::of(c.clone()),

@@ -7,7 +7,7 @@ use crate::dialect::capture::BinderRenamer;
 use crate::{Constant, Datum, Dialect, Env, Name, NameSet, Notation, Term, Value, View, stack};
 
 /// What is too long to stand in a line.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Thresholds {
     /// An environment is named if it has more characters than this, taking one for each symbol.
     pub env: usize,
@@ -15,12 +15,13 @@ pub(super) struct Thresholds {
     pub term: u64,
 }
 
+#[derive(Default)]
 pub(super) struct Legend {
     notation: Notation,
     longest: Thresholds,
     /// What the names of environments start with.
     rho: String,
-    abbreviations: Vec<Abbreviation>,
+    pub abbreviations: Vec<Abbreviation>,
     /// The name of each definition, so that equal things get one name.
     env_names: FxHashMap<String, String>,
     list_names: FxHashMap<String, String>,
@@ -42,19 +43,9 @@ impl Legend {
             notation,
             longest,
             rho: notation.symbol("ρ", "rho").to_owned(),
-            abbreviations: Vec::new(),
-            env_names: FxHashMap::default(),
-            list_names: FxHashMap::default(),
-            lists: FxHashMap::default(),
-            term_names: FxHashMap::default(),
-            envs: FxHashMap::default(),
-            shortened: FxHashMap::default(),
             renamer: BinderRenamer::new(notation.dialect),
+            ..Legend::default()
         }
-    }
-
-    pub(super) fn into_abbreviations(self) -> Vec<Abbreviation> {
-        self.abbreviations
     }
 
     /// Makes sure that no environment is given the name of one of `variables`.
@@ -127,7 +118,7 @@ impl Legend {
     /// The brackets keep a name apart from any that a program can use.
     fn bracketed(&self, letter: &str, number: usize) -> String {
         let (open, close) = (self.notation.symbol("⟨", "<"), self.notation.symbol("⟩", ">"));
-        format!("{open}{letter}{}{close}", self.notation.subscript(number))
+        format!("{open}{letter}{}{close}", self.notation.symbols().subscript(number))
     }
 
     /// `place↦value`. In ASCII the arrow stands apart from a name that has one of its own.
@@ -137,7 +128,7 @@ impl Legend {
     }
 
     pub(super) fn term_name(&self, name: Name) -> String {
-        self.notation.print_as_spelled(&Term::var(name))
+        self.notation.print_among(&Term::var(name), NameSet::default())
     }
 
     pub(super) fn env(&mut self, env: &Env) -> String {
@@ -150,7 +141,7 @@ impl Legend {
         let mut text = format!("{rest}{comma}{}", self.binding(&self.term_name(name), &value));
         // Measured so that the same environments are named with and without --ascii.
         if text.replace("->", "↦").replace("rho", "ρ").chars().count() > self.longest.env {
-            let number = self.notation.subscript(self.env_names.len() + 1);
+            let number = self.notation.symbols().subscript(self.env_names.len() + 1);
             let next = format!("{}{number}", self.rho);
             text = name_of(&mut self.env_names, &mut self.abbreviations, text, next);
         }

@@ -58,8 +58,9 @@ fn proof<E, V>(
 ) -> Proof {
     // The number of the store after each event. Input and output leave it as it is.
     let mut versions = vec![0];
-    let store =
-        |version| format!("{}{}", notation.symbol("σ", "sigma"), notation.subscript(version));
+    let store = |version| {
+        format!("{}{}", notation.symbol("σ", "sigma"), notation.symbols().subscript(version))
+    };
     let mut latest = 0;
     for event in events {
         if let Some((place, contents)) = event.change() {
@@ -104,7 +105,7 @@ fn proof<E, V>(
     Proof {
         forms: vec![form],
         lines,
-        legend: legend.into_abbreviations(),
+        legend: legend.abbreviations,
         rules: style.schemas(judgments.iter().filter_map(|judgment| judgment.rule)),
         symbols: notation.symbols(),
     }

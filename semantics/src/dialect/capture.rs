@@ -9,6 +9,7 @@ use crate::dialect::{lambda, primal, scheme};
 use crate::{Binder, Dialect, Name, NameSet, Term, stack};
 
 /// Remembers its results for large terms, so that shared ones are walked once.
+#[derive(Default)]
 pub(crate) struct BinderRenamer {
     dialect: Dialect,
     done: FxHashMap<usize, (Term, Spelled)>,

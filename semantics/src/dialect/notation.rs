@@ -39,7 +39,7 @@ impl Notation {
         if term.is_vast() {
             return "#<too large to print>".to_owned();
         }
-        self.print_as_spelled(&BinderRenamer::new(self.dialect).rename(term))
+        self.print_among(&self.rename_binders(term), NameSet::default())
     }
 }
 
@@ -53,8 +53,7 @@ impl Notation {
 
     /// Like `print`, with the bytes of the subterm that `path` leads to, by [`Term::children`].
     pub fn print_marking(self, term: &Term, path: &[usize]) -> (String, Range<usize>) {
-        let (mut focus, mut ancestors) =
-            (BinderRenamer::new(self.dialect).rename(term), Vec::new());
+        let (mut focus, mut ancestors) = (self.rename_binders(term), Vec::new());
         for &index in path {
             let Some(child) = focus.children().nth(index).cloned() else { break };
             ancestors.push((std::mem::replace(&mut focus, child), index));
@@ -86,11 +85,7 @@ impl Notation {
         }
     }
 
-    pub(crate) fn print_as_spelled(self, term: &Term) -> String {
-        self.print_among(term, NameSet::default())
-    }
-
-    /// Like `print_as_spelled`, for a part of a program that uses `globals`.
+    /// Prints a part of a program that uses `globals`, and renames no binder.
     pub(crate) fn print_among(self, term: &Term, globals: NameSet) -> String {
         self.printout(term, None, globals).text
     }
@@ -121,11 +116,6 @@ impl Notation {
     /// `unicode` or `ascii`, whichever this notation uses.
     pub fn symbol(self, unicode: &'static str, ascii: &'static str) -> &'static str {
         self.symbols().pick(unicode, ascii)
-    }
-
-    /// `number` as a subscript, or in plain digits in ASCII.
-    pub fn subscript(self, number: usize) -> String {
-        self.symbols().subscript(number)
     }
 
     /// ℓ₁, ℓ₂ …

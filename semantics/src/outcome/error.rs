@@ -76,7 +76,27 @@ impl RunError {
     /// What to try, if this error often comes from reading a text of another kind as `dialect`.
     pub fn help(&self, dialect: Dialect) -> Option<&'static str> {
         let RunError::Unbound(name) = self else { return None };
-        why_unbound(name.as_str(), dialect)
+        // Text in the wrong dialect often reads, and then stops at the first keyword of the right one.
+        match (name.as_str(), dialect) {
+            ("define" | "display", Dialect::Lambda) | ("let" | "cond" | "quote", Dialect::Lisp) => {
+                Some("if this is Scheme, use --dialect scheme")
+            }
+            ("Î»", _) => {
+                Some("this was a λ in UTF-8, before the file was saved again in another encoding")
+            }
+            (_, Dialect::Scheme) if name.as_str().starts_with('′') => {
+                Some("write a quotation mark straight: '")
+            }
+            ("defun" | "defvar" | "setq", _) => {
+                Some("this looks like Common Lisp, which no dialect is")
+            }
+            (
+                "CONS" | "CAR" | "CDR" | "LABEL" | "LAMBDA" | "QUOTE",
+                Dialect::Lambda | Dialect::Scheme | Dialect::Lisp,
+            ) => Some("if this is Hyper-Pure LISP, use --dialect hyperlisp"),
+            (_, Dialect::Scheme | Dialect::Hyperlisp) => None,
+            _ => Some("to reduce a term with free variables, use --strategy normal"),
+        }
     }
 
     /// One sentence for the user.
@@ -143,29 +163,5 @@ impl fmt::Display for Arity {
             (least, most) if least == most => write!(f, "{least} {}", noun(least)),
             (least, most) => write!(f, "{least} to {most} operands"),
         }
-    }
-}
-
-/// Text in the wrong dialect often reads, and then stops at the first keyword of the right one.
-fn why_unbound(name: &str, dialect: Dialect) -> Option<&'static str> {
-    match (name, dialect) {
-        ("define" | "display", Dialect::Lambda) | ("let" | "cond" | "quote", Dialect::Lisp) => {
-            Some("if this is Scheme, use --dialect scheme")
-        }
-        ("Î»", _) => {
-            Some("this was a λ in UTF-8, before the file was saved again in another encoding")
-        }
-        (_, Dialect::Scheme) if name.starts_with('′') => {
-            Some("write a quotation mark straight: '")
-        }
-        ("defun" | "defvar" | "setq", _) => {
-            Some("this looks like Common Lisp, which no dialect is")
-        }
-        (
-            "CONS" | "CAR" | "CDR" | "LABEL" | "LAMBDA" | "QUOTE",
-            Dialect::Lambda | Dialect::Scheme | Dialect::Lisp,
-        ) => Some("if this is Hyper-Pure LISP, use --dialect hyperlisp"),
-        (_, Dialect::Scheme | Dialect::Hyperlisp) => None,
-        _ => Some("to reduce a term with free variables, use --strategy normal"),
     }
 }

@@ -33,30 +33,40 @@ impl fmt::Display for Fuel {
 }
 
 /// The bound that stopped an evaluation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 // A whole word, like `Rule`: results that mix bytes and words are copied several times slower.
 #[repr(u64)]
 #[non_exhaustive]
 pub enum Limit {
     /// The term needs more β steps than the fuel allows.
+    #[error("out of fuel")]
     Fuel,
     /// The steps taken were too costly: see [`Limit::work`].
+    #[error("more work than the fuel pays for")]
     Work,
     /// Too many evaluations were waiting for one another.
+    #[error("the limit on the depth of recursion")]
     Depth,
     /// More than [`Limit::CELLS`] cells were in use.
+    #[error("more than {} cells of memory in use", Limit::CELLS)]
     Memory,
     /// The value has more than [`Limit::NODES`] nodes when written out.
+    #[error("a result of more than {} nodes", Limit::NODES)]
     ResultSize,
     /// The derivation has more than [`Limit::JUDGMENTS`] judgments.
+    #[error("a derivation of more than {} judgments", Limit::JUDGMENTS)]
     DerivationSize,
     /// An exact number has more than [`Limit::INTEGER_BITS`] or [`Limit::FRACTION_BITS`].
+    #[error("the limit on the size of a number")]
     NumberSize,
     /// A string, or the output, has more than [`Limit::TEXT_BYTES`].
+    #[error("a string or output of more than {} MiB", Limit::TEXT_BYTES >> 20)]
     TextSize,
     /// A value is needed in order to compute itself, so it has none.
+    #[error("a value that depends on itself")]
     Loop,
     /// The user asked to stop.
+    #[error("an interrupt")]
     Interrupted,
 }
 
@@ -86,27 +96,6 @@ impl Limit {
         match fuel {
             Fuel::Betas(count) => count.saturating_mul(8).saturating_add(30_000_000),
             Fuel::Unlimited => u64::MAX,
-        }
-    }
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Limit::Fuel => write!(f, "out of fuel"),
-            Limit::Work => write!(f, "more work than the fuel pays for"),
-            Limit::Depth => write!(f, "the limit on the depth of recursion"),
-            Limit::NumberSize => write!(f, "the limit on the size of a number"),
-            Limit::TextSize => {
-                write!(f, "a string or output of more than {} MiB", Limit::TEXT_BYTES >> 20)
-            }
-            Limit::Loop => write!(f, "a value that depends on itself"),
-            Limit::Interrupted => write!(f, "an interrupt"),
-            Limit::Memory => write!(f, "more than {} cells of memory in use", Limit::CELLS),
-            Limit::ResultSize => write!(f, "a result of more than {} nodes", Limit::NODES),
-            Limit::DerivationSize => {
-                write!(f, "a derivation of more than {} judgments", Limit::JUDGMENTS)
-            }
         }
     }
 }

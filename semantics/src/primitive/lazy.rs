@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::control::ControlOperation;
 use super::lists::{ListOperation, Sameness};
@@ -46,11 +47,13 @@ impl Primitive {
     /// Whether it prints, reads, or makes or forces a promise.
     pub(crate) fn is_effect(self) -> bool {
         use ControlOperation::{Apply, Error, ForEach, Map, ZeroTest};
-        matches!(self.row().operation, Operation::Control(operation) if !matches!(operation, Apply | Map | ForEach | Error | ZeroTest))
+        let Operation::Control(operation) = self.row().operation else { return false };
+        !matches!(operation, Apply | Map | ForEach | Error | ZeroTest)
     }
 
     /// The result of a [`Laziness::Strict`] primitive: a constant, or a closed abstraction.
-    pub fn on_outlines(self, outlines: &[Constant]) -> Result<Term, Halt> {
+    pub fn on_outlines(self, outlines: impl Iterator<Item = Constant>) -> Result<Term, Halt> {
+        let outlines = &SmallVec::<[Constant; 2]>::from_iter(outlines)[..];
         let operands = Operands { who: self.who(), outlines };
         let has_identity =
             |value: &Constant| matches!(value, Constant::Opaque(_) | Constant::Text(_));

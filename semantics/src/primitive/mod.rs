@@ -58,6 +58,10 @@ impl Primitive {
 
     /// Scheme's `cons`.
     pub const CONS: Primitive = table::find(Dialect::Scheme, "cons");
+    /// Hyper-Pure LISP's `ATOM`.
+    pub const ATOM: Primitive = table::find(Dialect::Hyperlisp, "ATOM");
+    /// Its `EQ`.
+    pub const EQ: Primitive = table::find(Dialect::Hyperlisp, "EQ");
     /// The `append` that `,@` lowers to.
     #[doc(hidden)]
     pub const SPLICE: Primitive = table::find(Dialect::Scheme, "append").for_form(0);
@@ -118,6 +122,12 @@ impl Primitive {
             self.row().operation,
             Operation::Control(_) | Operation::List(Member(_) | Assoc(_))
         )
+    }
+
+    /// Whether it compares values, and so may tell equal ones apart.
+    pub(crate) fn compares(self) -> bool {
+        use lists::ListOperation::{Assoc, Member, Same};
+        matches!(self.row().operation, Operation::List(Same(_) | Member(_) | Assoc(_)))
     }
 
     #[inline]

@@ -20,7 +20,7 @@ impl Term {
     }
 
     /// This term with each `succ n` as a numeral.
-    pub(crate) fn with_numerals(&self) -> Term {
+    pub fn with_numerals(&self) -> Term {
         let term = stack::guard(|| self.map(Term::with_numerals));
         term.as_next_numeral().unwrap_or(term)
     }

@@ -128,11 +128,10 @@ impl Memory {
 
             // (ATOM (QUOTE a)) → (QUOTE T)    A, and E and P likewise
             Laziness::Strict | Laziness::Cons => {
-                let result = primitive
-                    .on_outlines(&operands.iter().map(|v| self.outline(*v)).collect::<Vec<_>>())?;
-                let rule = match primitive.name() {
-                    "ATOM" => Rule::A,
-                    "EQ" => Rule::E,
+                let result = primitive.on_outlines(operands.iter().map(|v| self.outline(*v)))?;
+                let rule = match primitive {
+                    Primitive::ATOM => Rule::A,
+                    Primitive::EQ => Rule::E,
                     _ => Rule::P,
                 };
                 (

@@ -147,7 +147,7 @@ impl Run<'_> {
         if values.iter().any(|value| matches!(value, Value::Neutral(_))) {
             return Ok(Neutral::Primitive(primitive, values).into());
         }
-        let result = primitive.on_outlines(&values.iter().map(outline).collect::<Vec<_>>())?;
+        let result = primitive.on_outlines(values.iter().map(outline))?;
         Ok(match result.as_constant() {
             Some(constant) => Value::Const(constant.clone()),
             None => Value::Closure(self.program.choice(&result), Env::default()),

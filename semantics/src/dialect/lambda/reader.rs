@@ -57,6 +57,7 @@ pub(crate) fn read_each_line(source: &str) -> Read<Vec<Program>> {
     Ok(programs)
 }
 
+#[derive(Default)]
 struct Reader<'a> {
     source: &'a str,
     unread: &'a [Lexeme],
@@ -87,20 +88,13 @@ fn indent_at(source: &str, at: usize) -> usize {
 
 impl<'a> Reader<'a> {
     fn new(source: &'a str, unread: &'a [Lexeme]) -> Self {
+        let margin = unread.first().map_or(0, |first| indent_at(source, first.span.range().start));
         Reader {
             source,
             unread,
-            previous: Span::default(),
-            bound: Scope::default(),
-            definitions: FxHashMap::default(),
+            margin,
             renamer: BinderRenamer::new(Dialect::Lambda),
-            names_numerals: false,
-            slips: Slips::default(),
-            first_let: None,
-            nesting: 0,
-            brackets: 0,
-            run_on: None,
-            margin: unread.first().map_or(0, |first| indent_at(source, first.span.range().start)),
+            ..Reader::default()
         }
     }
 

@@ -21,8 +21,9 @@ use crate::{Dialect, NameSet, Program, Remark, Scope, Span};
 type Lowered<T> = Result<T, Box<Remark>>;
 
 /// What a `#lang` line changes.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Language {
+    #[default]
     Standard,
     /// A Scheme with names of its own, which lamcheck does not know.
     Extended,
@@ -62,6 +63,7 @@ pub(crate) fn read_each_line(source: &str, dialect: Dialect) -> Lowered<Vec<Prog
 ///
 /// It is hygienic because it makes core terms directly: an `if` that `cond` makes is not a name
 /// that could be shadowed, and a temporary is named after its scope is known.
+#[derive(Default)]
 struct Lowering {
     dialect: Dialect,
     language: Language,

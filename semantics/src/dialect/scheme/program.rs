@@ -3,22 +3,11 @@
 use super::keywords::Keyword;
 use super::{Language, Lowered, Lowering};
 use crate::dialect::sexp::{Form, Sexp};
-use crate::{
-    Assign, Dialect, Expression, Kind, Name, NameSet, Primitive, Program, Remark, Scope, Span,
-};
+use crate::{Assign, Dialect, Expression, Kind, Name, NameSet, Primitive, Program, Remark, Span};
 use crate::{Term, stack};
 
 pub(super) fn lower(forms: &[Sexp], dialect: Dialect, language: Language) -> Lowered<Program> {
-    let lowering = |written| Lowering {
-        dialect,
-        language,
-        scope: Scope::default(),
-        assigned: Vec::new(),
-        written,
-        defined: NameSet::default(),
-        running: false,
-        nonstandard: Vec::new(),
-    };
+    let lowering = |written| Lowering { dialect, language, written, ..Lowering::default() };
     let mut first = lowering(NameSet::default());
     let program = first.program(forms)?;
     // A name may be used before the definition that changes its meaning is met.

@@ -1,9 +1,9 @@
 //! Reads a term from the middle of an evaluation, with the forms that only the printer writes.
 
 use super::keywords::Keyword;
-use super::{Language, Lowered, Lowering};
+use super::{Lowered, Lowering};
 use crate::dialect::sexp::{self, Sexp};
-use crate::{Assign, Dialect, Kind, Name, NameSet, Primitive, Scope, Term};
+use crate::{Assign, Dialect, Kind, Name, NameSet, Primitive, Term};
 
 /// Reads one term in the scope of `bound`, where `globals` have been defined at the top level.
 pub(crate) fn read_within(
@@ -14,17 +14,9 @@ pub(crate) fn read_within(
 ) -> Lowered<Term> {
     let form = sexp::read_one(source, dialect)?;
     let lower = |written| {
-        let (scope, assigned, defined) = (Scope::default(), Vec::new(), globals.clone());
-        let mut lowering = Lowering {
-            dialect,
-            language: Language::Standard,
-            scope,
-            assigned,
-            written,
-            defined,
-            running: true,
-            nonstandard: Vec::new(),
-        };
+        let defined = globals.clone();
+        let mut lowering =
+            Lowering { dialect, written, defined, running: true, ..Lowering::default() };
         bound.iter().for_each(|name| lowering.enter(*name));
         lowering.expression(&form).map(|term| (term, lowering.written))
     };

@@ -375,7 +375,6 @@ fn asks_identity<V: Datum>(term: &Term, premises: &[Established<V>]) -> bool {
     let Kind::App(operator, _) = term.kind() else { return false };
     let mut outlines = premises.iter().flat_map(|premise| &premise.result).map(Datum::outline);
     let primitive = operator.as_primitive().or_else(|| outlines.next()?.as_primitive());
-    let compares = |name: &str| ["eq", "mem", "ass"].iter().any(|start| name.starts_with(start));
-    primitive.is_some_and(|primitive| compares(primitive.name()))
+    primitive.is_some_and(Primitive::compares)
         && outlines.filter(|o| matches!(o, Constant::Opaque(_) | Constant::Text(_))).count() > 1
 }
