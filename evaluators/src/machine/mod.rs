@@ -8,7 +8,6 @@ mod inner_loop;
 mod memory;
 mod read_back;
 mod run;
-mod select;
 mod shortcuts;
 mod state;
 mod word;

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod control;
+pub(crate) mod identity;
 mod lazy;
 mod lists;
 mod table;
@@ -13,21 +14,13 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub use identity::Primitive;
 pub use lazy::Laziness;
 pub use template::Template;
 
 use crate::{Arity, Constant, Datum, Dialect, Halt, Name, Rule, RunError, Runtime};
 use atomic::Operands;
 use table::{Operation, ROWS, Row};
-
-/// A built-in function: a row of the table.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Primitive {
-    row: u32,
-    /// What the program wrote, as a position in the rows followed by `FORMS`. Errors name that,
-    /// and not a primitive that lowering or unfolding has put in.
-    written: u32,
-}
 
 /// The forms that lower to a call that can go wrong.
 const FORMS: [&str; 2] = ["unquote-splicing", "delay-force"];
@@ -76,11 +69,6 @@ impl Primitive {
 
     const fn for_form(self, form: usize) -> Primitive {
         Primitive { written: (ROWS.len() + form) as u32, ..self }
-    }
-
-    /// Whether the two are one function, whatever was written for them.
-    pub(crate) fn is(self, other: Primitive) -> bool {
-        self.row == other.row
     }
 
     /// The name that its errors give.

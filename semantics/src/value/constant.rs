@@ -3,7 +3,8 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::{Location, Name, Number, Primitive, cells};
+use crate::primitive::identity::Primitive;
+use crate::{Location, Name, Number, cells};
 
 /// A term that evaluates to itself. `==` compares strings by their characters.
 #[derive(Clone, Debug, Eq)]

@@ -2,7 +2,7 @@
 
 use lamcheck_semantics::{Constant, Dialect, Kind, Primitive, Term};
 
-use super::code::Orders;
+use crate::machine::code::Orders;
 
 /// A primitive that an instruction can test.
 #[derive(Clone, Copy)]
