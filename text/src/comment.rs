@@ -1,12 +1,12 @@
-//! Block comments, which nest in every dialect that has them.
+//! Block comments that nest.
 
-/// The length of the comment that opens `text`, if it is closed. It closes with `opener` reversed.
-pub fn nested_length(text: &str, opener: [u8; 2]) -> Option<usize> {
-    let (mut depth, mut length) = (1_usize, 2);
+/// The length of the comment that starts `text` with `opener`, if it is closed.
+pub fn nested_length(text: &str, opener: &str, closer: &str) -> Option<usize> {
+    let (mut depth, mut length) = (1_usize, opener.len());
     while depth > 0 {
-        (depth, length) = match text.as_bytes().get(length..length + 2)? {
-            pair if pair == opener => (depth + 1, length + 2),
-            pair if pair == [opener[1], opener[0]] => (depth - 1, length + 2),
+        (depth, length) = match text.as_bytes().get(length..)? {
+            rest if rest.starts_with(opener.as_bytes()) => (depth + 1, length + opener.len()),
+            rest if rest.starts_with(closer.as_bytes()) => (depth - 1, length + closer.len()),
             _ => (depth, length + 1),
         };
     }

@@ -29,6 +29,7 @@ enum Cause {
     Unfinished,
     Limit,
     Let,
+    Reading,
 }
 
 impl Remark {
@@ -54,6 +55,11 @@ impl Remark {
 
     pub fn about_let(span: Span, message: String) -> Box<Remark> {
         Remark::of(Cause::Let, span, message)
+    }
+
+    /// An error in text that fits the grammar, such as that it has two readings.
+    pub fn about_reading(span: Span, message: impl Into<String>) -> Box<Remark> {
+        Remark::of(Cause::Reading, span, message.into())
     }
 
     #[cold]
@@ -82,6 +88,10 @@ impl Remark {
     /// Whether it warns that a `let` does not bind what it seems to.
     pub fn is_about_let(&self) -> bool {
         self.cause == Cause::Let
+    }
+
+    pub fn is_about_reading(&self) -> bool {
+        self.cause == Cause::Reading
     }
 
     /// Whether the source ended too soon, so that more text could mend it.

@@ -106,7 +106,7 @@ fn skip_blanks(source: &str, mut at: usize) -> Result<usize, Box<Remark>> {
         if Dialect::Lambda.comment_marks().iter().any(|opener| rest.starts_with(opener)) {
             at += rest.find(['\n', '\r']).unwrap_or(rest.len());
         } else if rest.starts_with("/*") {
-            at += comment::nested_length(rest, *b"/*").ok_or_else(|| {
+            at += comment::nested_length(rest, "/*", "*/").ok_or_else(|| {
                 Remark::unfinished(Span::new(at..at + 2), "this comment is never closed")
                     .help("end it with `*/`; comments nest, so each `/*` needs its own")
             })?;

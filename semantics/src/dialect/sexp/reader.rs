@@ -139,7 +139,7 @@ impl<'a> Reader<'a> {
             {
                 self.language(line());
             } else if rest.starts_with("#|") {
-                let length = crate::comment::nested_length(rest, *b"#|");
+                let length = crate::comment::nested_length(rest, "#|", "|#");
                 let unclosed = || {
                     Remark::unfinished(Span::new(start..start + 2), "this comment is never closed")
                 };
