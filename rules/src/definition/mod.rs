@@ -1,0 +1,10 @@
+//! A language as its files define it: read, and checked for sorts.
+
+mod elements;
+mod load;
+mod lower;
+mod reader;
+mod unreachable;
+
+pub use load::{Connective, Definition, Program, Property};
+pub use reader::Reader;

@@ -1,0 +1,12 @@
+//! A rules file as lines and blocks, before any term in it is read.
+
+mod blocks;
+mod bodies;
+mod merge;
+mod snippet;
+mod sources;
+
+pub use bodies::{RuleText, SortText};
+pub use merge::{Merged, RelationText};
+pub use snippet::Snippet;
+pub use sources::{Diagnostic, SHIPPED, Sources};

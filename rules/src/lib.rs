@@ -1,0 +1,31 @@
+//! Languages from rules files: reads one, and runs and checks its judgments.
+//!
+//! This crate is a part of `lamcheck`, which re-exports all of it that is stable. The rest is
+//! hidden from the documentation: it serves lamcheck's other crates, and may change in any release.
+
+mod bits;
+mod definition;
+mod evaluation;
+mod expr;
+mod file;
+mod ids;
+mod language;
+mod limit;
+mod parse;
+mod plan;
+mod run;
+mod show;
+mod syntax;
+mod term;
+mod token;
+
+pub use evaluation::Reply;
+pub use file::Diagnostic;
+pub use language::Language;
+pub use limit::Limit;
+
+#[doc(hidden)]
+pub use self::{
+    file::SHIPPED,
+    language::{Query, Refusal},
+};

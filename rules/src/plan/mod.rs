@@ -1,0 +1,15 @@
+//! Compiles rules to plans: steps that run from left to right. A rule that has no plan has a mode error.
+
+mod checking;
+mod compiler;
+mod index;
+mod premises;
+mod refocus;
+mod relations;
+mod renaming;
+mod sequences;
+mod steps;
+
+pub use compiler::Variant;
+pub use relations::{Kind, Relation, Relations};
+pub use steps::{Build, Choice, Pattern, Plan, Primitive, Slot, Step, Test};

@@ -1,0 +1,136 @@
+//! The functions and judgments of a language, ready to run.
+
+use lamcheck_text::Remark;
+
+use super::index::Index;
+use super::refocus::{self, Clause};
+use super::{Plan, Variant};
+use crate::definition::Definition;
+use crate::expr::{Claim, Op, Rule};
+use crate::ids::{RelationId, SortId};
+use crate::syntax::Signature;
+use crate::token::Read;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Every rule that applies counts.
+    Judgment,
+    /// The first clause that applies gives the result.
+    Function,
+    /// Likewise, but it takes one step or more of some judgment: see `refocus`.
+    Shortcut,
+}
+
+#[derive(Debug)]
+pub struct Relation {
+    /// `None` for a query or a shortcut.
+    pub id: Option<RelationId>,
+    pub kind: Kind,
+    pub plans: Vec<Plan>,
+    pub index: Index,
+    pub inputs: Vec<SortId>,
+    pub outputs: Vec<SortId>,
+    pub shortcut: Option<RelationId>,
+    /// The first mode error in its rules. With one, it has no plans.
+    pub obstacle: Option<Box<Remark>>,
+}
+
+/// One for each form of the signature, and then the shortcuts.
+#[derive(Debug)]
+pub struct Relations(pub Vec<Relation>);
+
+impl Relation {
+    fn new(definition: &Definition, id: RelationId, kind: Kind, clauses: &[Clause]) -> Relation {
+        let (signature, form) = (&definition.signature, definition.signature.form(id));
+        let plan = |(i, (rule, variant)): (usize, &Clause)| {
+            Ok(Plan { rule: i, ..Plan::new(signature, rule, Some(form), *variant)? })
+        };
+        let (plans, obstacle) = match clauses.iter().enumerate().map(plan).collect::<Read<Vec<_>>>()
+        {
+            Ok(plans) => (plans, None),
+            Err(obstacle) => (Vec::new(), Some(obstacle)),
+        };
+        let index = Index::new(
+            signature,
+            &clauses[..plans.len()].iter().map(|(rule, _)| &**rule).collect::<Vec<_>>(),
+        );
+        let (id, inputs, outputs) =
+            ((kind != Kind::Shortcut).then_some(id), form.inputs.clone(), form.outputs.clone());
+        Relation { id, kind, plans, index, inputs, outputs, shortcut: None, obstacle }
+    }
+
+    /// A query, or a check, with one `plan`.
+    pub fn lone(signature: &Signature, plan: Plan) -> Relation {
+        let (index, inputs, outputs) =
+            (Index::new(signature, &[&Rule::default()]), Vec::new(), Vec::new());
+        Relation {
+            id: None,
+            kind: Kind::Judgment,
+            plans: vec![plan],
+            index,
+            inputs,
+            outputs,
+            shortcut: None,
+            obstacle: None,
+        }
+    }
+
+    pub fn query(signature: &Signature, rule: &Rule) -> Read<Relation> {
+        Ok(Relation::lone(signature, Plan::new(signature, rule, None, Variant::default())?))
+    }
+}
+
+impl Relations {
+    /// A mode error is an error in a function. A judgment with one can still be used in proofs.
+    pub fn new(definition: &Definition) -> Read<Relations> {
+        let (signature, mut relations) = (&definition.signature, Vec::new());
+        for (id, form) in signature.relations() {
+            let kind = if form.is_function { Kind::Function } else { Kind::Judgment };
+            let relation = Relation::new(
+                definition,
+                id,
+                kind,
+                &refocus::as_written(signature, id, &definition.rules[id.0]),
+            );
+            match relation.obstacle {
+                Some(error) if form.is_function => return Err(error),
+                _ => relations.push(relation),
+            }
+        }
+        for (id, _) in signature.relations().filter(|(_, form)| form.steps.is_some()) {
+            let first = RelationId(relations.len());
+            let shortcuts = refocus::shortcuts(signature, id, &definition.rules[id.0], first);
+            relations[id.0].shortcut = (!shortcuts.is_empty()).then_some(first);
+            relations.extend(
+                shortcuts
+                    .iter()
+                    .map(|clauses| Relation::new(definition, id, Kind::Shortcut, clauses)),
+            );
+        }
+        Ok(Relations(relations))
+    }
+
+    /// A judgment that `rule` needs, directly or not, and that cannot be run, with the reason.
+    pub fn obstacle(&self, definition: &Definition, rule: &Rule) -> Option<(RelationId, &Remark)> {
+        let (mut pending, mut seen) = (vec![rule], Vec::new());
+        while let Some(rule) = pending.pop() {
+            let calls = rule
+                .terms()
+                .flat_map(|term| term.parts())
+                .filter_map(|part| if let Op::Call(id) = part.op { Some(id) } else { None });
+            let premises = rule.premises.iter().filter_map(|premise| match premise.claim {
+                Claim::Judgment(id) | Claim::Steps(id) => Some(id),
+                _ => None,
+            });
+            for id in premises.chain(calls) {
+                if let Some(obstacle) = &self.0[id.0].obstacle {
+                    return Some((id, obstacle));
+                } else if !seen.contains(&id) {
+                    seen.push(id);
+                    pending.extend(&definition.rules[id.0]);
+                }
+            }
+        }
+        None
+    }
+}

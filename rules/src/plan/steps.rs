@@ -1,0 +1,149 @@
+//! What a plan is made of.
+
+use crate::expr::{Expr, MetaId};
+use crate::ids::{Head, RelationId, SortId};
+use crate::term::{Comparison, Namespace, Operator, Term};
+
+/// A place in a rule's frame. The first are those of its metavariables, in order.
+pub type Slot = usize;
+
+#[derive(Debug, Default)]
+pub struct Plan {
+    /// The position of its rule among those of its relation.
+    pub rule: usize,
+    pub inputs: Vec<Pattern>,
+    pub steps: Vec<Step>,
+    /// For each step, and last for the outputs.
+    pub origins: Vec<Origin>,
+    pub outputs: Vec<Build>,
+    pub slots: usize,
+    /// Whether the last step is a `Solve` whose answers are the rule's own.
+    pub ends_in_tail_call: bool,
+    /// A loop or a renaming writes a slot more than once, so backtracking must restore the frame.
+    pub overwrites_slots: bool,
+}
+
+/// The part of a rule that a step is for.
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    /// `None` for the conclusion.
+    pub premise: Option<usize>,
+    /// The metavariables in it that have a value by then, each in its own slot.
+    pub known: Vec<MetaId>,
+}
+
+#[derive(Debug)]
+pub enum Pattern {
+    /// Any term of the sort, or with `None` any at all.
+    Bind(Slot, Option<SortId>),
+    /// A term that equals the one in the slot.
+    Same(Slot),
+    Constant(Term),
+    Node(Head, Vec<Pattern>),
+    /// A variable, with a pattern for its name.
+    Variable(Head, Box<Pattern>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Build {
+    Slot(Slot),
+    Constant(Term),
+    Node(Head, Vec<Build>),
+    Call(RelationId, Vec<Build>),
+    Primitive(Primitive, Vec<Build>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Primitive {
+    Variable(Namespace),
+    Arithmetic(Operator),
+    Lookup,
+    Update,
+    Substitute,
+    Plug,
+    /// The first name that is nowhere in the argument, among those for this sort.
+    Fresh(SortId),
+    Length,
+    /// The item of a list with this number, from 1, or else its last.
+    Item,
+    Reverse,
+    /// The items of a list, linked by this production onto a sequence.
+    Append(Head),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Test {
+    Equal,
+    Unequal,
+    Compare(Comparison),
+    Closed,
+    NotFree(Namespace),
+    NotInDomain,
+    /// A name is nowhere in a term.
+    Absent,
+}
+
+/// A way to get several answers from one term.
+#[derive(Debug)]
+pub enum Choice {
+    /// A context and what fills it, which must have the shape of `filler`.
+    Decompose { context: SortId, filler: Expr, is_one_frame: bool },
+    /// The items that this `Repeat` stands for, and the rest of the sequence.
+    Split(Expr),
+    /// The number of an item.
+    Position,
+    /// A name in it, or one that is not.
+    Name(SortId),
+}
+
+#[derive(Debug)]
+pub enum Step {
+    Match(Build, Pattern),
+    Test(Test, Vec<Build>),
+    Solve {
+        relation: RelationId,
+        inputs: Vec<Build>,
+        outputs: Vec<Pattern>,
+    },
+    /// `a →* b`. It is open if `b` is not wholly given.
+    Reach {
+        relation: RelationId,
+        inputs: Vec<Build>,
+        outputs: Vec<Pattern>,
+        is_open: bool,
+    },
+    /// One step or more, until there is none to take.
+    Exhaust {
+        relation: RelationId,
+        inputs: Vec<Build>,
+        outputs: Vec<Pattern>,
+    },
+    Choose {
+        choice: Choice,
+        source: Build,
+        outputs: Vec<Pattern>,
+    },
+    /// Moves the first item of each list to the slot beside it. If all are empty, goes to `exit`.
+    Next {
+        cursors: Vec<(Slot, Slot)>,
+        exit: usize,
+    },
+    Jump(usize),
+    /// If the binder in `name` fails one of `tests` against the term that goes with it, gives it a
+    /// new name, in `scopes` too.
+    Avoid {
+        name: Slot,
+        space: Namespace,
+        scopes: Vec<Slot>,
+        tests: Vec<Test>,
+        avoided: Vec<Build>,
+    },
+    /// Gives it the name in the slot `to`, unless that would capture a variable.
+    Rename {
+        name: Slot,
+        space: Namespace,
+        scopes: Vec<Slot>,
+        to: Slot,
+    },
+    Print(Build),
+}

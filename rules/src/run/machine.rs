@@ -1,0 +1,304 @@
+//! Solves one goal: tries each rule that can apply, and then the tail calls that they left.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use lamcheck_text::cells::{self, CellCount};
+use lamcheck_text::{interrupt, stack};
+use smallvec::SmallVec;
+
+use super::printed::Printed;
+use super::trace::{Cause, Derivation, Failure, Miss};
+use crate::Limit;
+use crate::definition::Definition;
+use crate::ids::RelationId;
+use crate::plan::{Kind, Relation, Relations};
+use crate::syntax::Signature;
+use crate::term::{Term, Terms};
+
+/// The most premises of one goal whose answers are kept for its other rules.
+const REMEMBERED: usize = 32;
+
+/// How much of the search space is visited. Whatever is found is derivable in each case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Thoroughness {
+    /// Each goal stops at its first answer, and `→*` follows one path.
+    FirstAnswers,
+    AllAnswers,
+    /// All the answers whose derivations are at most so deep.
+    Within(usize),
+}
+
+/// The outputs of a judgment.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub outputs: Terms,
+    pub printed: Printed,
+    pub derivation: Option<Rc<Derivation>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Solved {
+    pub answers: SmallVec<[Answer; 1]>,
+    /// Why there are none, if the machine records.
+    pub failure: Option<Rc<Failure>>,
+}
+
+/// A goal under way.
+pub struct Goal<'a> {
+    pub relation: &'a Relation,
+    pub inputs: Terms,
+    pub solved: Solved,
+    /// Goals whose answers are its own, each with what was printed before it.
+    pub tail_calls: VecDeque<(RelationId, Terms, Printed)>,
+    pub next_tail_call: Option<(RelationId, Terms, Printed)>,
+    pub misses: Vec<Miss>,
+    /// Where its part of `Machine::remembered` starts.
+    pub memory: usize,
+    /// Whether another rule is still to be tried.
+    pub has_rivals: bool,
+    pub wants_one: bool,
+}
+
+impl Goal<'_> {
+    #[inline]
+    pub fn is_done(&self) -> bool {
+        self.wants_one && !self.solved.answers.is_empty()
+    }
+
+    #[inline]
+    pub fn add(&mut self, answer: Answer) {
+        let answers = &mut self.solved.answers;
+        if answers.is_empty() || {
+            cells::spent(answers.len() as u64 / 4);
+            !answers
+                .iter()
+                .any(|known| known.outputs == answer.outputs && known.printed == answer.printed)
+        } {
+            answers.push(answer);
+        }
+    }
+}
+
+pub struct Machine<'a> {
+    pub(super) definition: &'a Definition,
+    pub(super) signature: &'a Signature,
+    pub(super) relations: &'a [Relation],
+    pub(super) thoroughness: Thoroughness,
+    /// Whether it keeps derivations, and the reasons for failures.
+    pub(super) records: bool,
+    /// Whether it has passed over anything that `AllAnswers` would have tried.
+    pub(super) has_skipped: bool,
+    /// The slots of the rules under way.
+    pub(super) frames: Vec<Term>,
+    /// The premises that the goals under way have solved. Rules that share a premise, as the two for
+    /// `if` do, would otherwise take exponential time.
+    pub(super) remembered: Vec<(RelationId, Terms, Solved)>,
+    /// Some states that a shortcut found no step from, by their hash.
+    pub(super) normal: Vec<Option<(RelationId, Terms)>>,
+    /// Why the last term could not be built.
+    pub(super) cause: Option<Cause>,
+    /// The names for `fresh`, for each sort.
+    pub(super) fresh: Vec<(crate::ids::SortId, Vec<lamcheck_text::Name>)>,
+    /// The judgments that have been tried.
+    pub judgments: u64,
+    fuel: u64,
+    goals: u64,
+    depth: usize,
+    start: CellCount,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(
+        definition: &'a Definition,
+        relations: &'a Relations,
+        thoroughness: Thoroughness,
+        fuel: u64,
+        records: bool,
+    ) -> Machine<'a> {
+        let (signature, relations, start) =
+            (&definition.signature, &relations.0[..], CellCount::now());
+        let (has_skipped, frames, remembered, normal, cause, fresh, judgments, goals, depth) =
+            Default::default();
+        Machine {
+            definition,
+            signature,
+            relations,
+            thoroughness,
+            records,
+            has_skipped,
+            frames,
+            remembered,
+            normal,
+            cause,
+            fresh,
+            judgments,
+            fuel,
+            goals,
+            depth,
+            start,
+        }
+    }
+
+    #[inline]
+    fn charge(&mut self, kind: Kind) -> Result<(), Limit> {
+        self.judgments += u64::from(kind != Kind::Function);
+        self.goals += 1;
+        if self.judgments > self.fuel {
+            return Err(Limit::Fuel);
+        }
+        if self.goals.is_multiple_of(16) { self.check_bounds() } else { Ok(()) }
+    }
+
+    pub(super) fn check_bounds(&self) -> Result<(), Limit> {
+        if self.goals.saturating_add(self.start.made_since()) > Limit::work(self.fuel) {
+            Err(Limit::Work)
+        } else if self.start.kept_since() > Limit::CELLS {
+            Err(Limit::Memory)
+        } else if interrupt::is_interrupted() {
+            Err(Limit::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The answers to `relation` for these `inputs`, which must be in its sorts.
+    pub fn solve(&mut self, relation: &'a Relation, inputs: Terms) -> Result<Solved, Limit> {
+        let mut goal = self.goal(relation, inputs);
+        self.pursue(&mut goal)?;
+        Ok(goal.solved)
+    }
+
+    #[inline]
+    pub(super) fn goal(&self, relation: &'a Relation, inputs: Terms) -> Goal<'a> {
+        let has_no_outputs = relation.plans.first().is_some_and(|plan| plan.outputs.is_empty());
+        let wants_one = relation.kind != Kind::Judgment
+            || has_no_outputs
+            || self.thoroughness == Thoroughness::FirstAnswers;
+        let (solved, tail_calls, next_tail_call, misses) = Default::default();
+        Goal {
+            relation,
+            inputs,
+            solved,
+            tail_calls,
+            next_tail_call,
+            misses,
+            memory: self.remembered.len(),
+            has_rivals: false,
+            wants_one,
+        }
+    }
+
+    /// Gathers answers in `goal`, where they stay even if a limit is met.
+    pub(super) fn pursue(&mut self, goal: &mut Goal<'a>) -> Result<(), Limit> {
+        if !stack::has_room() {
+            return stack::guard(|| self.pursue(goal));
+        }
+        let (outer, kind) = ((self.thoroughness, self.records), goal.relation.kind);
+        if kind == Kind::Function {
+            // That a clause does not apply decides the result, so that must be sure.
+            (self.thoroughness, self.records) = (Thoroughness::AllAnswers, false);
+        } else if matches!(self.thoroughness, Thoroughness::Within(most) if self.depth >= most) {
+            self.has_skipped = true;
+            return Ok(());
+        }
+        self.depth += 1;
+        if self.depth > Limit::DEPTH {
+            return Err(Limit::Depth);
+        }
+        let mut printed = Printed::default();
+        loop {
+            self.charge(kind)?;
+            self.try_rules(goal, &printed)?;
+            let Some(next) = self.next_tail_call(goal) else { break };
+            (goal.relation, goal.inputs, printed) = (&self.relations[next.0.0], next.1, next.2);
+        }
+        self.depth -= 1;
+        (self.thoroughness, self.records) = outer;
+        if self.records && kind == Kind::Judgment && goal.solved.answers.is_empty() {
+            let (relation, inputs, misses) =
+                (goal.relation.id, goal.inputs.clone(), std::mem::take(&mut goal.misses));
+            goal.solved.failure = Some(Rc::new(Failure { relation, inputs, misses }));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn try_rules(&mut self, goal: &mut Goal<'a>, printed: &Printed) -> Result<(), Limit> {
+        let (relation, base) = (goal.relation, self.frames.len());
+        let candidates = relation.index.candidates(&goal.inputs);
+        for (i, plan) in candidates.iter().map(|rule| &relation.plans[*rule]).enumerate() {
+            self.frames.resize(base + plan.slots, Term::BLANK);
+            goal.has_rivals = i + 1 < candidates.len();
+            if self.match_all(&plan.inputs, &goal.inputs, base) {
+                self.run(
+                    goal,
+                    plan,
+                    0,
+                    base,
+                    &mut super::steps::Trail { printed: printed.clone(), record: None },
+                )?;
+                if goal.is_done() {
+                    self.has_skipped |= goal.has_rivals
+                        && relation.kind == Kind::Judgment
+                        && self.thoroughness == Thoroughness::FirstAnswers;
+                    break;
+                }
+            }
+        }
+        self.frames.truncate(base);
+        Ok(())
+    }
+
+    /// Tail calls are taken in turn, so one that never ends does not starve the others.
+    #[inline]
+    fn next_tail_call(&mut self, goal: &mut Goal<'a>) -> Option<(RelationId, Terms, Printed)> {
+        let mut next = goal.next_tail_call.take().or_else(|| goal.tail_calls.pop_front());
+        while let Some((relation, inputs, printed)) =
+            next.as_ref().filter(|_| self.remembered.len() > goal.memory)
+        {
+            let Some(solved) = self.recall(goal, *relation, inputs) else { break };
+            for mut answer in solved.answers {
+                let own = std::mem::replace(&mut answer.printed, printed.clone());
+                answer.printed.append(&own);
+                goal.add(answer);
+            }
+            next = goal.tail_calls.pop_front();
+        }
+        self.remembered.truncate(goal.memory);
+        self.has_skipped |=
+            next.is_some() && goal.is_done() && self.thoroughness == Thoroughness::FirstAnswers;
+        next.filter(|_| !goal.is_done())
+    }
+
+    #[inline]
+    pub(super) fn recall(
+        &self,
+        goal: &Goal,
+        relation: RelationId,
+        inputs: &[Term],
+    ) -> Option<Solved> {
+        let mut own = self.remembered[goal.memory..].iter();
+        own.find(|(known, terms, _)| *known == relation && terms[..] == *inputs)
+            .map(|(.., solved)| solved.clone())
+    }
+
+    /// Solves a premise or a call of `goal`, unless another of its rules has.
+    #[inline]
+    pub(super) fn solve_premise(
+        &mut self,
+        goal: &Goal,
+        id: RelationId,
+        inputs: Terms,
+    ) -> Result<Solved, Limit> {
+        if let Some(solved) = self.recall(goal, id, &inputs) {
+            return Ok(solved);
+        }
+        let is_kept = (goal.has_rivals || goal.next_tail_call.is_some())
+            && self.remembered.len() < goal.memory + REMEMBERED;
+        let kept = is_kept.then(|| inputs.iter().cloned().collect());
+        let solved = self.solve(&self.relations[id.0], inputs)?;
+        self.remembered.extend(kept.map(|inputs| (id, inputs, solved.clone())));
+        Ok(solved)
+    }
+}

@@ -1,0 +1,13 @@
+//! Runs plans. A goal's answers are those of all its rules, each distinct answer once.
+
+mod building;
+mod machine;
+mod printed;
+mod reduction;
+mod search;
+mod steps;
+mod trace;
+
+pub use machine::{Answer, Machine, Thoroughness};
+pub use search::{Found, Search};
+pub use trace::{Cause, Derivation, Failure, Miss};

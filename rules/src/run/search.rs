@@ -1,0 +1,111 @@
+//! Answers a query, with the cheapest search that settles it.
+//!
+//! Most judgments are deterministic, so the first search takes each goal's first answer. Only if that
+//! finds nothing are all answers tried. If either meets a limit, some rule may go on for ever beside one
+//! that ends, so the last searches are bounded in depth.
+
+use std::rc::Rc;
+
+use super::machine::{Answer, Machine, Thoroughness};
+use super::trace::Failure;
+use crate::Limit;
+use crate::definition::Definition;
+use crate::plan::{Relation, Relations};
+use crate::term::Terms;
+
+/// The fuel for finding out whether there are other answers, and for explaining a failure.
+const FUEL_FOR_OTHERS: u64 = 20_000;
+const FUEL_FOR_REASONS: u64 = 1_000_000;
+
+pub enum Found {
+    Answer(Answer),
+    /// There is no derivation.
+    Nothing,
+    Limit(Limit),
+}
+
+/// A query with its inputs.
+pub struct Search<'a> {
+    pub definition: &'a Definition,
+    pub relations: &'a Relations,
+    pub query: &'a Relation,
+    pub inputs: Terms,
+    /// The most judgments that one search may try.
+    pub fuel: u64,
+}
+
+struct Attempt {
+    answers: Vec<Answer>,
+    failure: Option<Rc<Failure>>,
+    limit: Option<Limit>,
+    has_skipped: bool,
+    judgments: u64,
+}
+
+impl Search<'_> {
+    fn attempt(
+        &self,
+        thoroughness: Thoroughness,
+        fuel: u64,
+        records: bool,
+        wants_one: bool,
+    ) -> Attempt {
+        let mut machine =
+            Machine::new(self.definition, self.relations, thoroughness, fuel, records);
+        let mut goal = machine.goal(self.query, self.inputs.clone());
+        goal.wants_one |= wants_one;
+        let limit = machine.pursue(&mut goal).err();
+        let (answers, failure) = (goal.solved.answers.into_vec(), goal.solved.failure);
+        Attempt {
+            answers,
+            failure,
+            limit,
+            has_skipped: machine.has_skipped,
+            judgments: machine.judgments,
+        }
+    }
+
+    /// An answer, with its derivation if it `records`.
+    pub fn first(&self, records: bool) -> Found {
+        let mut quick = self.attempt(Thoroughness::FirstAnswers, self.fuel, records, true);
+        if let Some(answer) = quick.answers.pop() {
+            return Found::Answer(answer);
+        }
+        let (mut limit, mut spare) = (quick.limit, (self.fuel / 10).min(FUEL_FOR_REASONS));
+        if quick.has_skipped && limit != Some(Limit::Interrupted) {
+            let mut full = self.attempt(
+                Thoroughness::AllAnswers,
+                if limit.is_some() { spare } else { self.fuel },
+                records,
+                true,
+            );
+            if let Some(answer) = full.answers.pop() {
+                return Found::Answer(answer);
+            }
+            limit = limit.or(full.limit);
+        }
+        let Some(limit) = limit else { return Found::Nothing };
+        let mut depth = 2;
+        while spare > 0 && limit != Limit::Interrupted && depth < 10_000 {
+            let mut bounded = self.attempt(Thoroughness::Within(depth), spare, records, true);
+            if let Some(answer) = bounded.answers.pop() {
+                return Found::Answer(answer);
+            }
+            spare =
+                if bounded.limit.is_some() { 0 } else { spare.saturating_sub(bounded.judgments) };
+            depth += 1 + depth / 4;
+        }
+        Found::Limit(limit)
+    }
+
+    /// The answers that a short search finds, which may not be all.
+    pub fn some(&self) -> Vec<Answer> {
+        self.attempt(Thoroughness::AllAnswers, self.fuel.min(FUEL_FOR_OTHERS), false, false).answers
+    }
+
+    /// Why `first` found nothing, unless that takes too much to record.
+    pub fn failure(&self) -> Option<Rc<Failure>> {
+        self.attempt(Thoroughness::FirstAnswers, self.fuel.min(FUEL_FOR_REASONS), true, true)
+            .failure
+    }
+}

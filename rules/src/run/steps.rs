@@ -1,0 +1,402 @@
+//! Runs the steps of one plan. A step with several answers runs the rest once for each.
+
+use std::rc::Rc;
+
+use lamcheck_text::{NameSet, cells, stack};
+
+use super::building::{Unbuilt, holds};
+use super::machine::{Answer, Goal, Machine, Solved, Thoroughness};
+use super::printed::Printed;
+use super::trace::{Cause, Derivation, Miss};
+use crate::Limit;
+use crate::ids::RelationId;
+use crate::plan::{Choice, Kind, Pattern, Plan, Step};
+use crate::show::Printer;
+use crate::term::{Term, Terms};
+
+/// What a rule has gathered on its way, beside its slots.
+#[derive(Clone)]
+pub struct Trail {
+    pub printed: Printed,
+    pub record: Option<Box<Record>>,
+}
+
+#[derive(Clone, Default)]
+pub struct Record {
+    premises: Vec<Rc<Derivation>>,
+    focus: Option<Term>,
+}
+
+impl Trail {
+    #[inline]
+    fn add(&mut self, answer: &Answer) {
+        self.printed.append(&answer.printed);
+        if let Some(derivation) = &answer.derivation {
+            self.record.get_or_insert_default().premises.push(derivation.clone());
+        }
+    }
+}
+
+/// A rule under way: its plan, the step that it is at, and where its slots start.
+#[derive(Clone, Copy)]
+pub struct Point<'a> {
+    pub plan: &'a Plan,
+    pub step: usize,
+    pub base: usize,
+}
+
+/// What to do after a step.
+pub enum Flow {
+    Go(usize),
+    /// This way of applying the rule has ended, with an answer or without.
+    Stop,
+}
+
+impl<'a> Machine<'a> {
+    pub(super) fn run(
+        &mut self,
+        goal: &mut Goal<'a>,
+        plan: &'a Plan,
+        mut step: usize,
+        base: usize,
+        trail: &mut Trail,
+    ) -> Result<(), Limit> {
+        loop {
+            let at = Point { plan, step, base };
+            match self.take_step(goal, at, trail) {
+                Ok(Flow::Go(next)) => step = next,
+                Ok(Flow::Stop) => return Ok(()),
+                Err(Unbuilt::Limit(limit)) => return Err(limit),
+                Err(Unbuilt::Undefined) => {
+                    if self.records {
+                        let cause = self.cause.take().unwrap_or(Cause::False);
+                        self.miss(goal, at, trail, cause);
+                    }
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn take_step(
+        &mut self,
+        goal: &mut Goal<'a>,
+        at: Point<'a>,
+        trail: &mut Trail,
+    ) -> Result<Flow, Unbuilt> {
+        let Point { plan, step, base } = at;
+        match plan.steps.get(step) {
+            None => {
+                let outputs = self.build_all(goal, &plan.outputs, &goal.relation.outputs, base)?;
+                let derivation = self.records.then(|| conclude(goal, plan, &outputs, trail));
+                goal.add(Answer {
+                    outputs,
+                    printed: std::mem::take(&mut trail.printed),
+                    derivation,
+                });
+                Ok(Flow::Stop)
+            }
+            Some(Step::Solve { relation, inputs, outputs }) => {
+                let inputs =
+                    self.build_all(goal, inputs, &self.relations[relation.0].inputs, base)?;
+                if plan.ends_in_tail_call && step + 1 == plan.steps.len() && self.may_defer(goal) {
+                    defer(goal, (*relation, inputs, std::mem::take(&mut trail.printed)));
+                    return Ok(Flow::Stop);
+                }
+                let solved = self.solve_premise(goal, *relation, inputs)?;
+                self.follow(goal, at, trail, outputs, &solved)
+            }
+            Some(other) => self.take_other_step(goal, at, trail, other),
+        }
+    }
+
+    /// A clause whose call has no result gives way to the next, so only the last can be left.
+    fn may_defer(&self, goal: &Goal) -> bool {
+        !self.records
+            && !matches!(self.thoroughness, Thoroughness::Within(_))
+            && (goal.relation.kind == Kind::Judgment
+                || goal.relation.kind == Kind::Function && !goal.has_rivals)
+    }
+
+    #[inline(never)]
+    fn take_other_step(
+        &mut self,
+        goal: &mut Goal<'a>,
+        at: Point<'a>,
+        trail: &mut Trail,
+        step: &'a Step,
+    ) -> Result<Flow, Unbuilt> {
+        let base = at.base;
+        let is_met = match step {
+            Step::Solve { .. } => false,
+            Step::Match(build, pattern) => {
+                let term = self.build(goal, build, base)?;
+                let is_met = self.matches(pattern, &term, base);
+                self.cause = (self.records && !is_met).then_some(Cause::Mismatch(term));
+                is_met
+            }
+            Step::Test(test, args) => holds(*test, &self.build_all(goal, args, &[], base)?),
+            Step::Reach { relation, inputs, outputs, is_open } => {
+                let inputs =
+                    self.build_all(goal, inputs, &self.relations[relation.0].inputs, base)?;
+                return Ok(self
+                    .reach(goal, at, trail, (*relation, inputs), outputs, *is_open)
+                    .map(|()| Flow::Stop)?);
+            }
+            Step::Exhaust { relation, inputs, outputs } => {
+                let inputs =
+                    self.build_all(goal, inputs, &self.relations[relation.0].inputs, base)?;
+                let answers = self.exhaust(*relation, inputs)?.into_iter().collect();
+                return self.follow(goal, at, trail, outputs, &Solved { answers, failure: None });
+            }
+            Step::Choose { choice, source, outputs } => {
+                let source = self.build(goal, source, base)?;
+                return self.choose(goal, at, trail, (choice, &source), outputs);
+            }
+            Step::Next { cursors, exit }
+                if cursors
+                    .iter()
+                    .all(|(list, _)| self.frames[base + list].children().is_empty()) =>
+            {
+                return Ok(Flow::Go(*exit));
+            }
+            Step::Next { cursors, .. } => cursors.iter().all(|(list, item)| {
+                match self.frames[base + list].clone().children() {
+                    [first, rest] => {
+                        (self.frames[base + item], self.frames[base + list]) =
+                            (first.clone(), rest.clone());
+                        true
+                    }
+                    _ => false,
+                }
+            }),
+            Step::Jump(top) => return Ok(Flow::Go(*top)),
+            Step::Avoid { name, space, scopes, tests, avoided } => {
+                let (old, avoided) =
+                    (self.frames[base + name].clone(), self.build_all(goal, avoided, &[], base)?);
+                let is_asked = tests
+                    .iter()
+                    .zip(&avoided)
+                    .any(|(test, term)| !holds(*test, &[old.clone(), term.clone()]));
+                if let (true, Term::Name(old)) = (is_asked, old) {
+                    let mut taken = NameSet::default();
+                    self.frames[base..base + at.plan.slots]
+                        .iter()
+                        .chain(&avoided)
+                        .for_each(|term| taken.include(&term.names()));
+                    self.rename(
+                        (*name, old.fresh(|new| taken.contains(new))),
+                        *space,
+                        scopes,
+                        base,
+                    );
+                }
+                true
+            }
+            Step::Rename { name, space, scopes, to } => {
+                match (&self.frames[base + name], &self.frames[base + to]) {
+                    (old, new) if old == new => true,
+                    (_, &Term::Name(new))
+                        if scopes.iter().all(|scope| {
+                            !self.frames[base + scope].free().contains(space.key(new))
+                        }) =>
+                    {
+                        self.rename((*name, new), *space, scopes, base);
+                        true
+                    }
+                    _ => false,
+                }
+            }
+            Step::Print(terms) => {
+                trail.printed.push(
+                    Printer::new(self.definition, lamcheck_proofs::Symbols::Ascii)
+                        .output_line(&self.build(goal, terms, base)?)?,
+                );
+                (trail.printed.length() <= Limit::STRING_BYTES)
+                    .then_some(true)
+                    .ok_or(Limit::Overflow)?
+            }
+        };
+        if is_met { Ok(Flow::Go(at.step + 1)) } else { Err(Unbuilt::Undefined) }
+    }
+
+    /// Goes on with each answer to a premise that matches its `outputs`.
+    #[inline]
+    fn follow(
+        &mut self,
+        goal: &mut Goal<'a>,
+        at: Point<'a>,
+        trail: &mut Trail,
+        outputs: &[Pattern],
+        solved: &Solved,
+    ) -> Result<Flow, Unbuilt> {
+        match &solved.answers[..] {
+            [only] if self.match_all(outputs, &only.outputs, at.base) => {
+                trail.add(only);
+                return Ok(Flow::Go(at.step + 1));
+            }
+            [] | [_] => {}
+            several => {
+                for answer in several {
+                    self.branch(goal, at, trail, outputs, answer)?;
+                }
+            }
+        }
+        if self.records {
+            let other = solved
+                .answers
+                .first()
+                .and_then(|answer| answer.derivation.clone())
+                .map(Cause::OtherOutputs);
+            let cause = other.or(solved.failure.clone().map(Cause::Underivable));
+            self.miss(goal, at, trail, cause.unwrap_or(Cause::False));
+        }
+        Ok(Flow::Stop)
+    }
+
+    /// Runs the rest of the rule with one `answer` of several, if it matches `outputs`.
+    #[inline(never)]
+    pub(super) fn branch(
+        &mut self,
+        goal: &mut Goal<'a>,
+        at: Point<'a>,
+        trail: &Trail,
+        outputs: &[Pattern],
+        answer: &Answer,
+    ) -> Result<(), Limit> {
+        if goal.is_done() {
+            self.has_skipped |= self.thoroughness == Thoroughness::FirstAnswers;
+            return Ok(());
+        }
+        cells::spent(1);
+        self.check_bounds()?;
+        let Point { plan, step, base } = at;
+        let saved = plan.overwrites_slots.then(|| self.frames[base..base + plan.slots].to_vec());
+        if self.match_all(outputs, &answer.outputs, base) {
+            let (mut trail, had_rivals) =
+                (trail.clone(), std::mem::replace(&mut goal.has_rivals, true));
+            trail.add(answer);
+            stack::guard(|| self.run(goal, plan, step + 1, base, &mut trail))?;
+            goal.has_rivals = had_rivals;
+        }
+        saved.iter().for_each(|saved| self.frames[base..base + plan.slots].clone_from_slice(saved));
+        Ok(())
+    }
+
+    fn choose(
+        &mut self,
+        goal: &mut Goal<'a>,
+        at: Point<'a>,
+        trail: &mut Trail,
+        (choice, source): (&Choice, &Term),
+        outputs: &[Pattern],
+    ) -> Result<Flow, Unbuilt> {
+        let (signature, one) = (self.signature, |term| Terms::from_iter([term]));
+        let options: Vec<Terms> = match choice {
+            Choice::Decompose { context, filler, is_one_frame } => {
+                signature.decompose(source, *context, filler, *is_one_frame)
+            }
+            Choice::Split(repeat) => {
+                let tails = signature
+                    .tails(repeat, source)
+                    .enumerate()
+                    .filter(|(_, rest)| signature.fits(&repeat.args[1], rest));
+                let run = |length| {
+                    Term::list(source.items().take(length).cloned().collect::<Vec<_>>().into_iter())
+                };
+                tails
+                    .map(|(length, rest)| {
+                        self.check_bounds()
+                            .map(|()| [run(length), rest.clone()].into_iter().collect())
+                    })
+                    .collect::<Result<_, _>>()?
+            }
+            Choice::Position => {
+                (1..=source.items().count() as i64).map(Term::Integer).map(one).collect()
+            }
+            Choice::Name(sort) => {
+                let taken = source.names();
+                let mut names: Vec<_> = taken.iter().collect();
+                names.sort_by_key(|name| name.as_str());
+                names
+                    .into_iter()
+                    .chain([self.fresh_name(*sort, &taken)])
+                    .map(Term::Name)
+                    .map(one)
+                    .collect()
+            }
+        };
+        for option in options {
+            if self.records && matches!(choice, Choice::Decompose { .. }) {
+                trail.record.get_or_insert_default().focus = option.last().cloned();
+            }
+            self.branch(
+                goal,
+                at,
+                trail,
+                outputs,
+                &Answer { outputs: option, printed: Printed::default(), derivation: None },
+            )?;
+        }
+        Ok(Flow::Stop)
+    }
+
+    /// Records why a rule went no further, unless it has got further another way.
+    #[cold]
+    pub(super) fn miss(
+        &self,
+        goal: &mut Goal,
+        Point { plan, step, base }: Point,
+        trail: &Trail,
+        cause: Cause,
+    ) {
+        let held = trail.record.as_ref().map_or(&[][..], |record| &record.premises);
+        if goal.misses.last().is_some_and(|last| {
+            last.rule == plan.rule && (last.held.len(), last.step) >= (held.len(), step)
+        }) {
+            return;
+        }
+        goal.misses.pop_if(|last| last.rule == plan.rule);
+        let origin = &plan.origins[step];
+        let bindings =
+            origin.known.iter().map(|meta| (*meta, self.frames[base + meta.0].clone())).collect();
+        goal.misses.push(Miss {
+            rule: plan.rule,
+            step,
+            premise: origin.premise,
+            held: held.to_vec(),
+            bindings,
+            cause,
+        });
+    }
+}
+
+#[inline]
+fn defer(goal: &mut Goal, call: (RelationId, Terms, Printed)) {
+    if goal.next_tail_call.is_none() && goal.tail_calls.is_empty() {
+        goal.next_tail_call = Some(call);
+    } else if !goal
+        .next_tail_call
+        .iter()
+        .chain(goal.tail_calls.iter().rev().take(8))
+        .any(|known| *known == call)
+    {
+        goal.tail_calls.push_back(call);
+    }
+}
+
+#[cold]
+fn conclude(goal: &Goal, plan: &Plan, outputs: &Terms, trail: &mut Trail) -> Rc<Derivation> {
+    let Record { premises, focus } = trail.record.take().map(|record| *record).unwrap_or_default();
+    let (inputs, outputs) = (goal.inputs.clone(), outputs.clone());
+    Rc::new(Derivation {
+        relation: goal.relation.id,
+        rule: Some(plan.rule),
+        inputs,
+        outputs,
+        premises,
+        focus,
+        counted: Default::default(),
+    })
+}

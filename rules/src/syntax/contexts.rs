@@ -1,0 +1,150 @@
+//! Takes a term apart into a context and what fills it, and puts the two together.
+
+use lamcheck_text::{cells, stack};
+use smallvec::SmallVec;
+
+use super::{Signature, SortKind};
+use crate::expr::{Expr, Op};
+use crate::ids::{Head, SortId};
+use crate::term::{Term, Terms};
+
+/// The children that lead to a hole, and the context that goes on there, if any does.
+type Opening = (SmallVec<[usize; 4]>, Option<SortId>);
+
+/// A search for the subterms that can fill a context.
+struct Walk<'a> {
+    signature: &'a Signature,
+    filler: &'a Expr,
+    is_one_frame: bool,
+    /// The way from the root: each node, the child taken, and the `PATH` that far once it is needed.
+    way: Vec<(&'a Term, usize, Option<Term>)>,
+    found: Vec<Terms>,
+}
+
+impl Signature {
+    /// Each way to split `term` into a `context`, as a `PATH`, and a subterm that fits `filler`.
+    /// With `is_one_frame`, the context is one production around a hole.
+    pub fn decompose(
+        &self,
+        term: &Term,
+        context: SortId,
+        filler: &Expr,
+        is_one_frame: bool,
+    ) -> Vec<Terms> {
+        let mut walk =
+            Walk { signature: self, filler, is_one_frame, way: Vec::new(), found: Vec::new() };
+        walk.visit(term, context);
+        walk.found
+    }
+
+    /// Fills `context`, which is a `PATH` or a term with a hole.
+    pub fn plug(&self, context: &Term, filler: Term) -> Option<Term> {
+        let with = |node: &Term, i: usize, child: Term| {
+            let mut children: Terms = node.children().iter().cloned().collect();
+            children[i] = child;
+            self.make(node.head(), children)
+        };
+        if context.head() == Head::HOLE {
+            return Some(filler);
+        }
+        if context.has_hole() {
+            let mut children =
+                context.children().iter().zip(&self.constructor(context.head()).children);
+            let i =
+                children.position(|(child, sort)| child.has_hole() && !self.is_in(child, *sort))?;
+            return with(context, i, stack::guard(|| self.plug(&context.children()[i], filler))?);
+        }
+        let (mut path, mut term) = (context, filler);
+        while let [node, Term::Integer(i), above] = path.children() {
+            (path, term) = (above, with(node, *i as usize, term)?);
+        }
+        Some(term)
+    }
+
+    pub fn context_patterns(&self, context: SortId) -> &[Expr] {
+        if let SortKind::Context { patterns, .. } = &self.sort(context).kind {
+            patterns
+        } else {
+            &[]
+        }
+    }
+
+    /// Adds each place where the hole of `pattern` can be in `term`, which `way` leads to.
+    fn openings(
+        &self,
+        pattern: &Expr,
+        term: &Term,
+        way: &mut SmallVec<[usize; 4]>,
+        found: &mut SmallVec<[Opening; 4]>,
+    ) {
+        let length = way.len();
+        match pattern.op {
+            Op::Node(Head::HOLE) => found.push((way.clone(), None)),
+            Op::Meta(_, context) => found.push((way.clone(), Some(context))),
+            Op::Node(head) if head == term.head() => {
+                let Some(hole) = pattern.args.iter().position(|arg| self.has_hole(arg)) else {
+                    return;
+                };
+                let mut others = pattern
+                    .args
+                    .iter()
+                    .zip(term.children())
+                    .enumerate()
+                    .filter(|(i, _)| *i != hole);
+                if others.all(|(_, (pattern, child))| self.fits(pattern, child)) {
+                    way.push(hole);
+                    self.openings(&pattern.args[hole], &term.children()[hole], way, found);
+                }
+            }
+            Op::Repeat { .. } => {
+                for rest in self.tails(pattern, term) {
+                    self.openings(&pattern.args[1], rest, way, found);
+                    way.push(1);
+                }
+            }
+            _ => {}
+        }
+        way.truncate(length);
+    }
+}
+
+impl<'a> Walk<'a> {
+    fn visit(&mut self, term: &'a Term, context: SortId) {
+        cells::spent(1);
+        let (signature, mut openings) = (self.signature, SmallVec::new());
+        for pattern in signature.context_patterns(context) {
+            signature.openings(pattern, term, &mut SmallVec::new(), &mut openings);
+        }
+        // Two productions may lead to one place, and following both would take exponential time.
+        for (_, (children, next)) in
+            openings.iter().enumerate().filter(|(i, own)| !openings[..*i].contains(own))
+        {
+            let (depth, mut inner) = (self.way.len(), term);
+            for &child in children {
+                self.way.push((inner, child, None));
+                inner = &inner.children()[child];
+            }
+            match next {
+                Some(next) if !self.is_one_frame => stack::guard(|| self.visit(inner, *next)),
+                _ if self.is_one_frame && children.is_empty() => {}
+                _ if signature.fits(self.filler, inner) => {
+                    let path = self.path();
+                    self.found.push([path, inner.clone()].into_iter().collect());
+                }
+                _ => {}
+            }
+            self.way.truncate(depth);
+        }
+    }
+
+    fn path(&mut self) -> Term {
+        let made = self.way.iter().rposition(|(.., path)| path.is_some());
+        let mut path = made.and_then(|i| self.way[i].2.clone()).unwrap_or(Term::BLANK);
+        for (node, child, own) in &mut self.way[made.map_or(0, |i| i + 1)..] {
+            path =
+                Term::unsorted(Head::PATH, [(*node).clone(), Term::Integer(*child as i64), path]);
+            *own = Some(path.clone());
+        }
+        path
+    }
+}

@@ -1,0 +1,16 @@
+//! The sorts and productions of a language.
+
+mod binding;
+mod contexts;
+mod declare;
+mod form;
+mod membership;
+mod notation;
+mod relations;
+mod signature;
+mod subsets;
+
+pub use declare::declare;
+pub use form::Form;
+pub use notation::{Metaname, Notation, Part, Piece, Spelled};
+pub use signature::{Constructor, Role, Sequence, Signature, Sort, SortKind};

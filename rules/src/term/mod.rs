@@ -1,0 +1,13 @@
+//! The terms of any language, and what needs no grammar: equality, substitution and arithmetic.
+
+mod alpha;
+mod arithmetic;
+mod binders;
+mod data;
+mod names;
+mod substitution;
+
+pub use arithmetic::{Comparison, Operator};
+pub use binders::{Binder, Binders, Field};
+pub use data::{Blob, Entry, Map, Namespace, Node, Term, Terms};
+pub use substitution::Replacement;
