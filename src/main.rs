@@ -50,18 +50,26 @@ enum Command {
 }
 
 fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
+    if options.language.is_some() && options.dialect.is_some() {
+        return Err(Failure::new("give --language or --dialect, not both"));
+    }
+    let options = options.settled();
     options.spare("-".as_ref())?;
     let mut out = Output::new(options.output.clone())?;
     let status = match command {
         Command::Check(check) => check.run(&options, &mut out),
-        Command::Diff(diff) => diff.run(&options, &mut out),
+        Command::Diff(diff) => {
+            options.require_dialect("diff").and_then(|()| diff.run(&options, &mut out))
+        }
         Command::Eval(eval) => eval.run(&options, &mut out),
         Command::Prove(prove) => prove.run(&options, &mut out),
         Command::Step(step) => step.run(&options, &mut out),
         Command::Verify(verify) => verify.run(&options, &mut out),
         Command::Draw(draw) => draw.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
-        Command::Faults(faults) => faults.run(&options, &mut out),
+        Command::Faults(faults) => {
+            options.require_dialect("faults").and_then(|()| faults.run(&options, &mut out))
+        }
         Command::Merge(merge) => merge.run(&options, &mut out),
         Command::Repl(repl) => repl.run(&options, &mut out),
         Command::Completions(completions) => completions.run(Cli::command(), &mut out),

@@ -28,4 +28,5 @@ pub use limit::Limit;
 pub use self::{
     file::SHIPPED,
     language::{Query, Refusal},
+    token::nearest,
 };

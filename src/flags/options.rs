@@ -18,7 +18,10 @@ pub const DEFAULT_FUEL: Fuel = Fuel::Betas(10_000_000);
 
 #[derive(Args, Clone, Default)]
 pub struct Options {
-    /// The language [default: by the file's extension, else lambda, or scheme for `diff`]
+    /// A rules file, a shipped language or a dialect
+    #[arg(long, global = true, value_name = "FILE|NAME")]
+    pub language: Option<PathBuf>,
+    /// The built-in dialect [default: by the file's extension, else lambda, or scheme for `diff`]
     #[arg(long, global = true, value_parser = one_of(Dialect::ALL, Dialect::name))]
     pub dialect: Option<Dialect>,
     /// The order of evaluation; `all` is for `check` [default: need for hyperlisp, else value]
@@ -27,7 +30,7 @@ pub struct Options {
     /// How many pairs of a lazy result to evaluate and print [default: 1000]
     #[arg(long, global = true, value_name = "PAIRS")]
     pub prefix: Option<usize>,
-    /// The most beta steps that one evaluation may take
+    /// The most beta steps that one evaluation may take, or judgments that a rules file may try
     #[arg(long, global = true, value_name = "N|none")]
     pub fuel: Option<Fuel>,
     /// Print JSON

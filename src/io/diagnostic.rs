@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use lamcheck_semantics::{Fuel, Halt, Limit, Notation, Span, brief, harmless};
+use lamcheck_semantics::{Fuel, Halt, Limit, Notation, Remark, Span, brief, harmless};
 
 use crate::io::source::Source;
 
@@ -48,6 +48,23 @@ impl Diagnostic {
 
     pub fn cannot(verb: &str, path: &Path, reason: impl Display) -> Diagnostic {
         Diagnostic::error(format!("cannot {verb} {}: {reason}", path.display()))
+    }
+
+    /// `remark` about `source`, as an error or a warning according to `level`.
+    pub fn remark(level: fn(String) -> Diagnostic, remark: &Remark, source: &Source) -> Diagnostic {
+        let diagnostic = level(remark.message.clone()).help(remark.help.as_ref());
+        Diagnostic { code: remark.is_limit().then_some("limit"), ..diagnostic }
+            .at(source, remark.span.range())
+    }
+
+    /// What is wrong with a rules file.
+    pub fn about_rules(
+        level: fn(String) -> Diagnostic,
+        about: &lamcheck_rules::Diagnostic,
+    ) -> Diagnostic {
+        let source = Source::new(&about.file, &about.text);
+        let diagnostic = Diagnostic::remark(level, &about.remark, &source);
+        Diagnostic { excerpt: diagnostic.excerpt.filter(|_| !about.text.is_empty()), ..diagnostic }
     }
 
     /// Why the expression at `span` of `source` has no value.

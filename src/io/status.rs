@@ -89,6 +89,12 @@ impl From<Diagnostic> for Failure {
     }
 }
 
+impl From<lamcheck_rules::Diagnostic> for Failure {
+    fn from(error: lamcheck_rules::Diagnostic) -> Failure {
+        Diagnostic::about_rules(Diagnostic::error, &error).into()
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
         Diagnostic::error(format!("cannot write the output: {error}")).into()

@@ -189,7 +189,8 @@ impl Chooser<'_> {
             Action::Node(head) if head != Head::HOLE => head,
             Action::Variable(space) => space.head,
             Action::Leaf(terminal) => {
-                return Terminal::sort(terminal).is_none_or(|own| self.signature.overlap(own, sort));
+                return Terminal::sort(terminal)
+                    .is_none_or(|own| self.signature.overlap(own, sort));
             }
             _ => return true,
         };
