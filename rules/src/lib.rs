@@ -13,6 +13,7 @@ mod language;
 mod limit;
 mod parse;
 mod plan;
+mod proof;
 mod run;
 mod show;
 mod syntax;
@@ -28,5 +29,6 @@ pub use limit::Limit;
 pub use self::{
     file::SHIPPED,
     language::{Query, Refusal},
+    proof::{Explanation, Proving},
     token::nearest,
 };

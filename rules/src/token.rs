@@ -315,3 +315,18 @@ pub fn misspelt<'a>(
 ) -> Box<Remark> {
     error.help(nearest(word, known).map_or(help.to_owned(), |k| format!("did you mean `{k}`?")))
 }
+
+/// The text of a rule, with the ASCII spelling of each symbol that has one.
+pub fn ascii(text: &str) -> String {
+    let Ok(tokens) = Lexicon::default().tokens(text, 0, Origin::Rule) else {
+        return text.to_owned();
+    };
+    let (mut spelled, mut follows_word) = (String::new(), false);
+    for token in tokens {
+        let is_word = token.kind != Kind::Symbol;
+        spelled += if token.follows_space || is_word && follows_word { " " } else { "" };
+        spelled += &token.text;
+        follows_word = is_word;
+    }
+    spelled
+}

@@ -367,11 +367,8 @@ impl<'a> Builder<'a> {
                     u32::from(is_infix_too) * cost::PREFIX,
                 );
                 self.mark_operator(Some(notation), None);
-                let is_chain = constructor.sort.is_some_and(|own| {
-                    notation.left_operand() == Some(own)
-                        && signature.sort(own).heads.iter().count() == 2
-                });
-                if is_chain && constructor.children.len() > 1 {
+                let own = constructor.sort.filter(|own| signature.is_environment(*own));
+                if own.is_some() && notation.left_operand() == own {
                     self.add_folds(phrase, head, &symbols);
                 }
             }

@@ -12,4 +12,4 @@ mod steps;
 
 pub use compiler::Variant;
 pub use relations::{Kind, Relation, Relations};
-pub use steps::{Build, Choice, Pattern, Plan, Primitive, Slot, Step, Test};
+pub use steps::{Build, Choice, Origin, Pattern, Plan, Primitive, Slot, Step, Test};

@@ -70,7 +70,7 @@ impl Machine<'_> {
         for (i, build) in builds.iter().enumerate() {
             let term = self.build(goal, build, base)?;
             if sorts.get(i).is_some_and(|sort| !self.signature.is_in(&term, *sort)) {
-                return Err(self.undefined(|| Cause::Mismatch(term)));
+                return Err(self.undefined(|| Cause::Unsorted(term, sorts[i])));
             }
             terms.push(term);
         }

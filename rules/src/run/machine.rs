@@ -197,7 +197,8 @@ impl<'a> Machine<'a> {
         let (outer, kind) = ((self.thoroughness, self.records), goal.relation.kind);
         if kind == Kind::Function {
             // That a clause does not apply decides the result, so that must be sure.
-            (self.thoroughness, self.records) = (Thoroughness::AllAnswers, false);
+            (self.thoroughness, self.records) =
+                (Thoroughness::AllAnswers, self.records && self.depth == 0);
         } else if matches!(self.thoroughness, Thoroughness::Within(most) if self.depth >= most) {
             self.has_skipped = true;
             return Ok(());
@@ -214,12 +215,12 @@ impl<'a> Machine<'a> {
             (goal.relation, goal.inputs, printed) = (&self.relations[next.0.0], next.1, next.2);
         }
         self.depth -= 1;
-        (self.thoroughness, self.records) = outer;
-        if self.records && kind == Kind::Judgment && goal.solved.answers.is_empty() {
+        if self.records && goal.solved.answers.is_empty() {
             let (relation, inputs, misses) =
                 (goal.relation.id, goal.inputs.clone(), std::mem::take(&mut goal.misses));
             goal.solved.failure = Some(Rc::new(Failure { relation, inputs, misses }));
         }
+        (self.thoroughness, self.records) = outer;
         Ok(())
     }
 

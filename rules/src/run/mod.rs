@@ -9,5 +9,5 @@ mod steps;
 mod trace;
 
 pub use machine::{Answer, Machine, Thoroughness};
-pub use search::{Found, Search};
+pub use search::{Found, Search, why_undefined};
 pub use trace::{Cause, Derivation, Failure, Miss};

@@ -10,6 +10,7 @@ use super::machine::{Answer, Machine, Thoroughness};
 use super::trace::Failure;
 use crate::Limit;
 use crate::definition::Definition;
+use crate::ids::RelationId;
 use crate::plan::{Relation, Relations};
 use crate::term::Terms;
 
@@ -108,4 +109,15 @@ impl Search<'_> {
         self.attempt(Thoroughness::FirstAnswers, self.fuel.min(FUEL_FOR_REASONS), true, true)
             .failure
     }
+}
+
+/// What stopped each clause of a `function` that has no result for these `inputs`.
+pub fn why_undefined(
+    definition: &Definition,
+    relations: &Relations,
+    function: RelationId,
+    inputs: Terms,
+) -> Option<Rc<Failure>> {
+    Search { definition, relations, query: &relations.0[function.0], inputs, fuel: FUEL_FOR_OTHERS }
+        .failure()
 }

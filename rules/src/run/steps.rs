@@ -10,7 +10,7 @@ use super::printed::Printed;
 use super::trace::{Cause, Derivation, Miss};
 use crate::Limit;
 use crate::ids::RelationId;
-use crate::plan::{Choice, Kind, Pattern, Plan, Step};
+use crate::plan::{Choice, Kind, Origin, Pattern, Plan, Step};
 use crate::show::Printer;
 use crate::term::{Term, Terms};
 
@@ -103,6 +103,9 @@ impl<'a> Machine<'a> {
                 if plan.ends_in_tail_call && step + 1 == plan.steps.len() && self.may_defer(goal) {
                     defer(goal, (*relation, inputs, std::mem::take(&mut trail.printed)));
                     return Ok(Flow::Stop);
+                }
+                if self.records && self.relations[relation.0].kind == Kind::Function {
+                    self.cause = Some(Cause::Undefined(*relation, inputs.clone()));
                 }
                 let solved = self.solve_premise(goal, *relation, inputs)?;
                 self.follow(goal, at, trail, outputs, &solved)
@@ -250,7 +253,8 @@ impl<'a> Machine<'a> {
                 .and_then(|answer| answer.derivation.clone())
                 .map(Cause::OtherOutputs);
             let cause = other.or(solved.failure.clone().map(Cause::Underivable));
-            self.miss(goal, at, trail, cause.unwrap_or(Cause::False));
+            let cause = cause.or(self.cause.take()).unwrap_or(Cause::False);
+            self.miss(goal, at, trail, cause);
         }
         Ok(Flow::Stop)
     }
@@ -351,23 +355,36 @@ impl<'a> Machine<'a> {
         trail: &Trail,
         cause: Cause,
     ) {
-        let held = trail.record.as_ref().map_or(&[][..], |record| &record.premises);
+        let Record { premises: held, focus } = trail.record.as_deref().cloned().unwrap_or_default();
+        let is_value = |focus: &Option<Term>| {
+            focus.as_ref().is_some_and(|focus| self.signature.is_value(focus))
+        };
+        let progress = (!is_value(&focus), held.len(), step);
         if goal.misses.last().is_some_and(|last| {
-            last.rule == plan.rule && (last.held.len(), last.step) >= (held.len(), step)
+            last.rule == plan.rule
+                && (!is_value(&last.focus), last.held.len(), last.step) >= progress
         }) {
             return;
         }
         goal.misses.pop_if(|last| last.rule == plan.rule);
-        let origin = &plan.origins[step];
+        let Origin { premise, ref known } = plan.origins[step];
         let bindings =
-            origin.known.iter().map(|meta| (*meta, self.frames[base + meta.0].clone())).collect();
+            known.iter().map(|meta| (*meta, self.frames[base + meta.0].clone())).collect();
+        let is_at_end =
+            step == plan.steps.len() || plan.ends_in_tail_call && step + 1 == plan.steps.len();
+        let (rule, is_of_query, printed) =
+            (plan.rule, goal.relation.id.is_none(), trail.printed.clone());
         goal.misses.push(Miss {
-            rule: plan.rule,
+            rule,
             step,
-            premise: origin.premise,
-            held: held.to_vec(),
+            premise,
+            held,
             bindings,
             cause,
+            is_at_end,
+            is_of_query,
+            focus,
+            printed,
         });
     }
 }

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use lamcheck_text::cells::Counted;
 use lamcheck_text::stack;
 
+use super::printed::Printed;
 use crate::expr::MetaId;
-use crate::ids::RelationId;
+use crate::ids::{RelationId, SortId};
 use crate::term::{Term, Terms};
 
 /// A judgment with its proof.
@@ -56,6 +57,12 @@ pub struct Miss {
     /// The values of the metavariables in that premise.
     pub bindings: Vec<(MetaId, Term)>,
     pub cause: Cause,
+    /// Whether all the premises held, and the outputs could not be built.
+    pub is_at_end: bool,
+    pub is_of_query: bool,
+    /// What filled the rule's context, if it has one.
+    pub focus: Option<Term>,
+    pub printed: Printed,
 }
 
 #[derive(Debug)]
@@ -70,8 +77,10 @@ pub enum Cause {
     Undefined(RelationId, Terms),
     /// A map has nothing for this key.
     Absent(Term),
-    /// This term does not match, or is not of this sort.
+    /// This term does not match the pattern for it.
     Mismatch(Term),
+    /// This term is in a position of another sort.
+    Unsorted(Term, SortId),
     /// A side condition is false, or a term cannot be made or taken apart.
     False,
 }

@@ -27,6 +27,19 @@ impl Signature {
         patterns.iter().any(|(pattern, sorts)| sorts.contains(sort) && self.fits(pattern, atom))
     }
 
+    /// Whether it is in some subset. Those are mostly values, so messages take it for one.
+    pub fn is_value(&self, term: &Term) -> bool {
+        let is_subset = |sort: &SortId| matches!(self.sort(*sort).kind, SortKind::Subset { .. });
+        self.sort_ids().filter(is_subset).any(|sort| self.is_in(term, sort))
+    }
+
+    /// Whether it is of the only production of its sort, as `⟨c, σ⟩` is.
+    pub fn is_configuration(&self, term: &Term) -> bool {
+        self.constructor(term.head())
+            .sort
+            .is_some_and(|sort| self.sort(sort).heads.iter().nth(1).is_none())
+    }
+
     /// The term that a production makes of `children`, if they are in its sorts.
     #[inline]
     pub fn make(&self, head: Head, children: Terms) -> Option<Term> {

@@ -182,6 +182,16 @@ impl Signature {
         self.constructors.iter().any(|c| c.notation.left_operand().is_some() && has_it(&c.notation))
     }
 
+    /// Whether it is empty or one link longer than another, as `ε | ρ, x ↦ v` is. A map is too.
+    pub fn is_environment(&self, sort: SortId) -> bool {
+        let own: Vec<_> =
+            self.sort(sort).heads.iter().map(|head| &self.constructors[head]).collect();
+        own.len() == 2
+            && own.iter().all(|c| c.role != Role::Link)
+            && own.iter().any(|c| c.children.is_empty())
+            && own.iter().any(|c| c.children.len() > 1 && c.children.contains(&sort))
+    }
+
     pub fn is_context(&self, sort: SortId) -> bool {
         matches!(self.sort(sort).kind, SortKind::Context { .. })
     }

@@ -273,6 +273,15 @@ impl Term {
         }
     }
 
+    /// Where it is in memory, unless it is an atom.
+    pub fn address(&self) -> Option<usize> {
+        match self {
+            Term::Node(node) => Some(Rc::as_ptr(node).addr()),
+            Term::Map(map) => Some(Rc::as_ptr(map).addr()),
+            _ => None,
+        }
+    }
+
     pub fn has_hole(&self) -> bool {
         matches!(self, Term::Node(node) if node.has_hole)
     }
