@@ -18,9 +18,12 @@ const MAX_FILES: usize = 100;
 
 /// The built-in languages, with their rules files.
 pub const SHIPPED: &[(&str, &str)] = &[
+    ("arith", include_str!("../../languages/arith.rules")),
     ("cbv", include_str!("../../languages/cbv.rules")),
     ("imp", include_str!("../../languages/imp.rules")),
+    ("miniml", include_str!("../../languages/miniml.rules")),
     ("stlc", include_str!("../../languages/stlc.rules")),
+    ("systemf", include_str!("../../languages/systemf.rules")),
 ];
 
 /// An error or a warning about a rules file.
