@@ -39,7 +39,8 @@ pub const LETTERS: &[(char, &str)] = &[
     ('υ', "upsilon"), ('φ', "phi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"), ('ς', "varsigma"),
     ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"), ('Π', "Pi"),
     ('Σ', "Sigma"), ('Υ', "Upsilon"), ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
-    ('ϵ', "epsilon"), ('ϕ', "phi"), ('µ', "mu"), ('∉', "notin"),
+    ('ϵ', "epsilon"), ('ϕ', "phi"), ('µ', "mu"), ('∉', "notin"), ('∀', "forall"),
+    ('∃', "exists"),
 ];
 
 /// The subscripts that can index a sequence, as in eₙ.
@@ -244,7 +245,9 @@ impl Lexicon {
                 }
             }
             match (c, spelling(LETTERS, c), spelling(INDICES, c)) {
-                ('∉', ..) if length == 0 => return ("notin".into(), c.len_utf8()),
+                (_, Some(name), _) if length == 0 && !c.is_alphabetic() => {
+                    return (name.into(), c.len_utf8());
+                }
                 (_, Some(name), _) if length == 0 || length < mixed => {
                     word += name;
                     takes_letters = false;

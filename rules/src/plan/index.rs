@@ -50,7 +50,12 @@ impl Index {
         Index { place, by_head: (0..signature.constructors.len()).map(having).collect(), all }
     }
 
-    #[inline]
+    /// The input whose own head picks the rules, if one's does.
+    pub fn input(&self) -> Option<usize> {
+        self.place.1.is_none().then_some(self.place.0)
+    }
+
+    #[inline(always)]
     pub fn candidates(&self, inputs: &[Term]) -> &[usize] {
         let term = inputs.get(self.place.0).and_then(|input| {
             self.place.1.map_or(Some(input), |child| input.children().get(child))

@@ -2,14 +2,17 @@
 
 mod checking;
 mod compiler;
+mod direct;
 mod index;
 mod premises;
 mod refocus;
 mod relations;
 mod renaming;
+mod scan;
 mod sequences;
 mod steps;
 
 pub use compiler::Variant;
+pub use direct::{Instruction, Place};
 pub use relations::{Kind, Relation, Relations};
 pub use steps::{Build, Choice, Origin, Pattern, Plan, Primitive, Slot, Step, Test};

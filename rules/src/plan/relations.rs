@@ -2,8 +2,10 @@
 
 use lamcheck_text::Remark;
 
+use super::direct::Code;
 use super::index::Index;
 use super::refocus::{self, Clause};
+use super::scan::Scan;
 use super::{Plan, Variant};
 use crate::definition::Definition;
 use crate::expr::{Claim, Op, Rule};
@@ -27,7 +29,11 @@ pub struct Relation {
     pub id: Option<RelationId>,
     pub kind: Kind,
     pub plans: Vec<Plan>,
+    /// For each plan that has no choices, its straight-line code, and the most registers that any needs.
+    pub code: Vec<Option<Code>>,
+    pub registers: usize,
     pub index: Index,
+    pub scan: Option<Scan>,
     pub inputs: Vec<SortId>,
     pub outputs: Vec<SortId>,
     pub shortcut: Option<RelationId>,
@@ -54,9 +60,29 @@ impl Relation {
             signature,
             &clauses[..plans.len()].iter().map(|(rule, _)| &**rule).collect::<Vec<_>>(),
         );
+        let scan = Scan::new(signature, id, &definition.rules[id.0]);
         let (id, inputs, outputs) =
             ((kind != Kind::Shortcut).then_some(id), form.inputs.clone(), form.outputs.clone());
-        Relation { id, kind, plans, index, inputs, outputs, shortcut: None, obstacle }
+        let code: Vec<_> =
+            plans.iter().map(|plan| Code::new(signature, plan, form, index.input())).collect();
+        let registers = code
+            .iter()
+            .flatten()
+            .map(|code| code.registers)
+            .fold(inputs.len() + outputs.len(), usize::max);
+        Relation {
+            id,
+            kind,
+            plans,
+            code,
+            registers,
+            scan,
+            index,
+            inputs,
+            outputs,
+            shortcut: None,
+            obstacle,
+        }
     }
 
     /// A query, or a check, with one `plan`.
@@ -67,6 +93,9 @@ impl Relation {
             id: None,
             kind: Kind::Judgment,
             plans: vec![plan],
+            code: vec![None],
+            registers: 0,
+            scan: None,
             index,
             inputs,
             outputs,

@@ -125,7 +125,11 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn apply(&mut self, primitive: Primitive, args: &[Term]) -> Result<Option<Term>, Limit> {
+    pub(super) fn apply(
+        &mut self,
+        primitive: Primitive,
+        args: &[Term],
+    ) -> Result<Option<Term>, Limit> {
         let signature = self.signature;
         let items = |list| Term::items(list).inspect(|_| cells::spent(1));
         Ok(match (primitive, args) {

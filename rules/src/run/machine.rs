@@ -8,11 +8,12 @@ use lamcheck_text::{interrupt, stack};
 use smallvec::SmallVec;
 
 use super::printed::Printed;
+use super::steps::Trail;
 use super::trace::{Cause, Derivation, Failure, Miss};
 use crate::Limit;
 use crate::definition::Definition;
 use crate::ids::RelationId;
-use crate::plan::{Kind, Relation, Relations};
+use crate::plan::{Kind, Plan, Relation, Relations};
 use crate::syntax::Signature;
 use crate::term::{Term, Terms};
 
@@ -51,7 +52,6 @@ pub struct Goal<'a> {
     pub solved: Solved,
     /// Goals whose answers are its own, each with what was printed before it.
     pub tail_calls: VecDeque<(RelationId, Terms, Printed)>,
-    pub next_tail_call: Option<(RelationId, Terms, Printed)>,
     pub misses: Vec<Miss>,
     /// Where its part of `Machine::remembered` starts.
     pub memory: usize,
@@ -91,6 +91,10 @@ pub struct Machine<'a> {
     pub(super) has_skipped: bool,
     /// The slots of the rules under way.
     pub(super) frames: Vec<Term>,
+    /// Those of the rules that are run directly, the first that is free, and what the last goal printed.
+    pub(super) registers: Vec<Term>,
+    pub(super) top: usize,
+    pub(super) printed: Printed,
     /// The premises that the goals under way have solved. Rules that share a premise, as the two for
     /// `if` do, would otherwise take exponential time.
     pub(super) remembered: Vec<(RelationId, Terms, Solved)>,
@@ -103,8 +107,10 @@ pub struct Machine<'a> {
     /// The judgments that have been tried.
     pub judgments: u64,
     fuel: u64,
-    goals: u64,
-    depth: usize,
+    /// The goals and calls so far, and when the bounds are next looked at.
+    pub(super) goals: u64,
+    next_check: u64,
+    pub(super) depth: usize,
     start: CellCount,
 }
 
@@ -128,6 +134,9 @@ impl<'a> Machine<'a> {
             records,
             has_skipped,
             frames,
+            registers: Vec::new(),
+            top: 0,
+            printed: Printed::default(),
             remembered,
             normal,
             cause,
@@ -135,19 +144,24 @@ impl<'a> Machine<'a> {
             judgments,
             fuel,
             goals,
+            next_check: 0,
             depth,
             start,
         }
     }
 
     #[inline]
-    fn charge(&mut self, kind: Kind) -> Result<(), Limit> {
+    pub(super) fn charge(&mut self, kind: Kind) -> Result<(), Limit> {
         self.judgments += u64::from(kind != Kind::Function);
         self.goals += 1;
         if self.judgments > self.fuel {
             return Err(Limit::Fuel);
         }
-        if self.goals.is_multiple_of(16) { self.check_bounds() } else { Ok(()) }
+        if self.goals < self.next_check {
+            return Ok(());
+        }
+        self.next_check = self.goals + 64;
+        self.check_bounds()
     }
 
     pub(super) fn check_bounds(&self) -> Result<(), Limit> {
@@ -164,6 +178,10 @@ impl<'a> Machine<'a> {
 
     /// The answers to `relation` for these `inputs`, which must be in its sorts.
     pub fn solve(&mut self, relation: &'a Relation, inputs: Terms) -> Result<Solved, Limit> {
+        let wants_first = self.thoroughness == Thoroughness::FirstAnswers && !self.records;
+        if relation.kind == Kind::Function || wants_first && relation.registers > 0 {
+            return self.solve_directly(relation, inputs);
+        }
         let mut goal = self.goal(relation, inputs);
         self.pursue(&mut goal)?;
         Ok(goal.solved)
@@ -175,13 +193,12 @@ impl<'a> Machine<'a> {
         let wants_one = relation.kind != Kind::Judgment
             || has_no_outputs
             || self.thoroughness == Thoroughness::FirstAnswers;
-        let (solved, tail_calls, next_tail_call, misses) = Default::default();
+        let (solved, tail_calls, misses) = Default::default();
         Goal {
             relation,
             inputs,
             solved,
             tail_calls,
-            next_tail_call,
             misses,
             memory: self.remembered.len(),
             has_rivals: false,
@@ -194,22 +211,14 @@ impl<'a> Machine<'a> {
         if !stack::has_room() {
             return stack::guard(|| self.pursue(goal));
         }
-        let (outer, kind) = ((self.thoroughness, self.records), goal.relation.kind);
-        if kind == Kind::Function {
-            // That a clause does not apply decides the result, so that must be sure.
-            (self.thoroughness, self.records) =
-                (Thoroughness::AllAnswers, self.records && self.depth == 0);
-        } else if matches!(self.thoroughness, Thoroughness::Within(most) if self.depth >= most) {
+        if matches!(self.thoroughness, Thoroughness::Within(most) if self.depth >= most) {
             self.has_skipped = true;
             return Ok(());
         }
-        self.depth += 1;
-        if self.depth > Limit::DEPTH {
-            return Err(Limit::Depth);
-        }
+        self.descend()?;
         let mut printed = Printed::default();
         loop {
-            self.charge(kind)?;
+            self.charge(goal.relation.kind)?;
             self.try_rules(goal, &printed)?;
             let Some(next) = self.next_tail_call(goal) else { break };
             (goal.relation, goal.inputs, printed) = (&self.relations[next.0.0], next.1, next.2);
@@ -220,46 +229,48 @@ impl<'a> Machine<'a> {
                 (goal.relation.id, goal.inputs.clone(), std::mem::take(&mut goal.misses));
             goal.solved.failure = Some(Rc::new(Failure { relation, inputs, misses }));
         }
-        (self.thoroughness, self.records) = outer;
+        Ok(())
+    }
+
+    pub(super) fn descend(&mut self) -> Result<(), Limit> {
+        self.depth += 1;
+        if self.depth > Limit::DEPTH { Err(Limit::Depth) } else { Ok(()) }
+    }
+
+    fn try_rules(&mut self, goal: &mut Goal<'a>, printed: &Printed) -> Result<(), Limit> {
+        let (relation, mut candidates) =
+            (goal.relation, goal.relation.index.candidates(&goal.inputs));
+        while let ([rule, rivals @ ..], false) = (candidates, goal.is_done()) {
+            (candidates, goal.has_rivals) = (rivals, !rivals.is_empty());
+            self.try_rule(goal, &relation.plans[*rule], printed)?;
+        }
+        self.has_skipped |=
+            !candidates.is_empty() && self.thoroughness == Thoroughness::FirstAnswers;
         Ok(())
     }
 
     #[inline]
-    fn try_rules(&mut self, goal: &mut Goal<'a>, printed: &Printed) -> Result<(), Limit> {
-        let (relation, base) = (goal.relation, self.frames.len());
-        let candidates = relation.index.candidates(&goal.inputs);
-        for (i, plan) in candidates.iter().map(|rule| &relation.plans[*rule]).enumerate() {
-            self.frames.resize(base + plan.slots, Term::BLANK);
-            goal.has_rivals = i + 1 < candidates.len();
-            if self.match_all(&plan.inputs, &goal.inputs, base) {
-                self.run(
-                    goal,
-                    plan,
-                    0,
-                    base,
-                    &mut super::steps::Trail { printed: printed.clone(), record: None },
-                )?;
-                if goal.is_done() {
-                    self.has_skipped |= goal.has_rivals
-                        && relation.kind == Kind::Judgment
-                        && self.thoroughness == Thoroughness::FirstAnswers;
-                    break;
-                }
-            }
+    pub(super) fn try_rule(
+        &mut self,
+        goal: &mut Goal<'a>,
+        plan: &'a Plan,
+        printed: &Printed,
+    ) -> Result<(), Limit> {
+        let base = self.frames.len();
+        self.frames.resize(base + plan.slots, Term::BLANK);
+        if self.match_all(&plan.inputs, &goal.inputs, base) {
+            self.run(goal, plan, 0, base, &mut Trail { printed: printed.clone(), record: None })?;
         }
         self.frames.truncate(base);
         Ok(())
     }
 
     /// Tail calls are taken in turn, so one that never ends does not starve the others.
-    #[inline]
     fn next_tail_call(&mut self, goal: &mut Goal<'a>) -> Option<(RelationId, Terms, Printed)> {
-        let mut next = goal.next_tail_call.take().or_else(|| goal.tail_calls.pop_front());
-        while let Some((relation, inputs, printed)) =
-            next.as_ref().filter(|_| self.remembered.len() > goal.memory)
-        {
-            let Some(solved) = self.recall(goal, *relation, inputs) else { break };
-            for mut answer in solved.answers {
+        let mut next = goal.tail_calls.pop_front();
+        while let Some((relation, inputs, printed)) = &next {
+            let Some(known) = self.recall(goal.memory, *relation, inputs) else { break };
+            for mut answer in self.remembered[known].2.answers.clone() {
                 let own = std::mem::replace(&mut answer.printed, printed.clone());
                 answer.printed.append(&own);
                 goal.add(answer);
@@ -267,36 +278,37 @@ impl<'a> Machine<'a> {
             next = goal.tail_calls.pop_front();
         }
         self.remembered.truncate(goal.memory);
-        self.has_skipped |=
-            next.is_some() && goal.is_done() && self.thoroughness == Thoroughness::FirstAnswers;
         next.filter(|_| !goal.is_done())
     }
 
+    /// The position in `remembered` of this premise, if it is at `memory` or later.
     #[inline]
     pub(super) fn recall(
         &self,
-        goal: &Goal,
+        memory: usize,
         relation: RelationId,
         inputs: &[Term],
-    ) -> Option<Solved> {
-        let mut own = self.remembered[goal.memory..].iter();
-        own.find(|(known, terms, _)| *known == relation && terms[..] == *inputs)
-            .map(|(.., solved)| solved.clone())
+    ) -> Option<usize> {
+        (memory..self.remembered.len())
+            .find(|i| self.remembered[*i].0 == relation && self.remembered[*i].1[..] == *inputs)
+    }
+
+    pub(super) fn can_remember(&self, memory: usize) -> bool {
+        self.remembered.len() < memory + REMEMBERED
     }
 
     /// Solves a premise or a call of `goal`, unless another of its rules has.
-    #[inline]
     pub(super) fn solve_premise(
         &mut self,
         goal: &Goal,
         id: RelationId,
         inputs: Terms,
     ) -> Result<Solved, Limit> {
-        if let Some(solved) = self.recall(goal, id, &inputs) {
-            return Ok(solved);
+        if let Some(known) = self.recall(goal.memory, id, &inputs) {
+            return Ok(self.remembered[known].2.clone());
         }
-        let is_kept = (goal.has_rivals || goal.next_tail_call.is_some())
-            && self.remembered.len() < goal.memory + REMEMBERED;
+        let is_kept =
+            (goal.has_rivals || !goal.tail_calls.is_empty()) && self.can_remember(goal.memory);
         let kept = is_kept.then(|| inputs.iter().cloned().collect());
         let solved = self.solve(&self.relations[id.0], inputs)?;
         self.remembered.extend(kept.map(|inputs| (id, inputs, solved.clone())));

@@ -118,6 +118,12 @@ pub fn why_undefined(
     function: RelationId,
     inputs: Terms,
 ) -> Option<Rc<Failure>> {
-    Search { definition, relations, query: &relations.0[function.0], inputs, fuel: FUEL_FOR_OTHERS }
-        .failure()
+    let search = Search {
+        definition,
+        relations,
+        query: &relations.0[function.0],
+        inputs,
+        fuel: FUEL_FOR_OTHERS,
+    };
+    search.attempt(Thoroughness::AllAnswers, search.fuel, true, true).failure
 }

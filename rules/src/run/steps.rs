@@ -116,7 +116,9 @@ impl<'a> Machine<'a> {
 
     /// A clause whose call has no result gives way to the next, so only the last can be left.
     fn may_defer(&self, goal: &Goal) -> bool {
+        // After a query, the first search goes on directly.
         !self.records
+            && (goal.relation.id.is_some() || self.thoroughness == Thoroughness::AllAnswers)
             && !matches!(self.thoroughness, Thoroughness::Within(_))
             && (goal.relation.kind == Kind::Judgment
                 || goal.relation.kind == Kind::Function && !goal.has_rivals)
@@ -389,16 +391,8 @@ impl<'a> Machine<'a> {
     }
 }
 
-#[inline]
 fn defer(goal: &mut Goal, call: (RelationId, Terms, Printed)) {
-    if goal.next_tail_call.is_none() && goal.tail_calls.is_empty() {
-        goal.next_tail_call = Some(call);
-    } else if !goal
-        .next_tail_call
-        .iter()
-        .chain(goal.tail_calls.iter().rev().take(8))
-        .any(|known| *known == call)
-    {
+    if !goal.tail_calls.iter().rev().take(8).any(|known| *known == call) {
         goal.tail_calls.push_back(call);
     }
 }

@@ -83,7 +83,8 @@ impl<'a> Writer<'a> {
             self.needs_space &= token.is_empty();
             return self.text.push_str(token);
         };
-        let is_greek = |c: char| LETTERS.iter().any(|(letter, _)| *letter == c);
+        let is_greek =
+            |c: char| c.is_alphabetic() && LETTERS.iter().any(|(letter, _)| *letter == c);
         let in_word = |c: char| is_word_letter(c) || c.is_numeric() || c == '\'';
         let joins = in_word(next)
             && last != '\''

@@ -43,11 +43,34 @@ impl Signature {
     /// The term that a production makes of `children`, if they are in its sorts.
     #[inline]
     pub fn make(&self, head: Head, children: Terms) -> Option<Term> {
-        let constructor = self.constructor(head);
-        if let Some(constant) = &constructor.constant {
+        let constant = self.constructor(head).constant.clone();
+        constant.or_else(|| self.classify(Rc::new(Node::new(head, children))))
+    }
+
+    /// The same, with copies of `children`.
+    #[inline]
+    pub fn make_from<'t>(
+        &self,
+        head: Head,
+        children: impl Iterator<Item = &'t Term>,
+    ) -> Option<Term> {
+        if let Some(constant) = &self.constructor(head).constant {
             return Some(constant.clone());
         }
-        let mut node = Node::new(head, children);
+        let mut shared = Rc::new(Node::new(head, Terms::new()));
+        let node = Rc::get_mut(&mut shared)?;
+        for child in children {
+            node.size = node.size.saturating_add(child.size());
+            node.children.push(child.clone());
+        }
+        self.classify(shared)
+    }
+
+    /// Gives a new node its sorts and its binders.
+    #[inline]
+    fn classify(&self, mut shared: Rc<Node>) -> Option<Term> {
+        let node = Rc::get_mut(&mut shared)?;
+        let constructor = self.constructor(node.head);
         for (child, sort) in node.children.iter().zip(&constructor.children) {
             if !self.is_in(child, *sort) {
                 node.has_hole = child.has_hole().then_some(true)?;
@@ -60,7 +83,7 @@ impl Signature {
             }
         }
         (node.sorts, node.binders) = (sorts, constructor.binders.clone());
-        Some(Term::Node(Rc::new(node)))
+        Some(Term::Node(shared))
     }
 
     /// `map` with `value` for `key`, if those are in its sorts.

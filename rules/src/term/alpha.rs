@@ -14,14 +14,23 @@ use super::{Binders, Node, Term};
 const SMALL: u32 = 256;
 
 impl PartialEq for Term {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Term) -> bool {
         match (self, other) {
-            (Term::Node(_), Term::Node(_)) | (Term::Map(_), Term::Map(_)) => {
-                Comparer::default().equal(self, other)
+            (Term::Node(a), Term::Node(b)) => {
+                Rc::ptr_eq(a, b) || a.head == b.head && are_equal(self, other)
             }
-            _ => self.is(other),
+            (Term::Name(a), Term::Name(b)) => a == b,
+            _ => are_equal(self, other),
         }
+    }
+}
+
+#[inline(never)]
+fn are_equal(left: &Term, right: &Term) -> bool {
+    match left {
+        Term::Node(_) | Term::Map(_) => Comparer::default().equal(left, right),
+        _ => left.is(right),
     }
 }
 

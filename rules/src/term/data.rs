@@ -15,6 +15,7 @@ type Hasher = std::hash::BuildHasherDefault<FxHasher>;
 
 /// An immutable term. `==` is α-equivalence.
 #[derive(Clone, Debug)]
+#[repr(u32)]
 pub enum Term {
     Integer(i64),
     Float(f64),
