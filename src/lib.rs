@@ -24,6 +24,20 @@ pub use lamcheck_oracle::{
 pub use lamcheck_semantics::{Dialect, ErrorClass, Notation, Remark, Strategy, Term, UnknownWord};
 pub use quickcheck;
 
+/// Languages from rules files.
+///
+/// ```
+/// use lamcheck::rules::{Language, Reply};
+///
+/// let stlc = Language::shipped("stlc").unwrap();
+/// assert_eq!(stlc.ask("∅ ⊢ λx:int. x : ?")?.value().unwrap(), "int → int");
+/// assert_eq!(stlc.ask("∅ ⊢ 1 2 : ?")?, Reply::NoRule);
+/// # Ok::<(), lamcheck::rules::Diagnostic>(())
+/// ```
+pub mod rules {
+    pub use lamcheck_rules::{Diagnostic, Language, Limit, Reply};
+}
+
 use lamcheck_evaluators::fastest_first;
 use lamcheck_semantics::Fuel;
 

@@ -5,6 +5,7 @@ mod flags;
 mod interactive;
 mod io;
 mod report;
+mod rules;
 mod run;
 mod verify;
 mod views;

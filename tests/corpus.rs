@@ -1,6 +1,7 @@
 //! Runs each case of the built-in corpus as a test of its own.
 
-use lamcheck_corpus::{Defaults, Grade, built_in, parse};
+use lamcheck::rules::Language;
+use lamcheck_corpus::{Defaults, Grade, built_in, language_of, parse};
 use lamcheck_evaluators::ALL;
 use libtest_mimic::{Arguments, Trial};
 
@@ -11,7 +12,8 @@ fn main() {
         let cases = parse(text, Defaults::default());
         for case in cases.unwrap_or_else(|error| panic!("{file} does not read: {error:?}")) {
             trials.push(Trial::test(format!("{file}::{}", case.name), move || {
-                match case.run(ALL) {
+                let language = language_of(text)?.and_then(|(name, _)| Language::shipped(&name));
+                match language.map_or_else(|| case.run(ALL), |language| case.run_in(&language)) {
                     Grade::Passed => Ok(()),
                     Grade::Undecided(reason) => Err(reason.into()),
                     Grade::Failed(diffs) => {

@@ -15,6 +15,9 @@ mod cli {
     mod manual;
     mod overwriting;
     mod premises;
+    mod rules_commands;
+    mod rules_golden;
+    mod rules_steps;
     mod sequences;
     pub mod signals;
     mod standard_output;

@@ -16,6 +16,11 @@ fn golden_files_pass() {
 }
 
 #[test]
+fn golden_files_for_a_rules_file_pass() {
+    assert_eq!(lamcheck(&["corpus", &stored("sums.yaml")]).result(), (0, "6 passed, 0 failed\n"));
+}
+
+#[test]
 fn profiles_are_read_whole() {
     let text = std::fs::read_to_string(stored("profile.yaml")).unwrap();
     let file = lamcheck_corpus::TargetFile::parse(&text).unwrap();

@@ -1,6 +1,7 @@
 //! Rewrites the expectations of a golden file to what all the evaluators agree on.
 
 use lamcheck_evaluators::{Evaluator, Step};
+use lamcheck_rules::Language;
 use lamcheck_semantics::{Comparison, Outcome};
 
 use crate::edit::{Content, Editor};
@@ -32,17 +33,23 @@ pub struct Change {
 }
 
 /// Corrects each expectation of `text` that is wrong or blank, if two or more `evaluators` all
-/// finish and agree. Comments, order and everything that was right stay as they are.
+/// finish and agree, or for a case that has rules, if those of `language` finish.
+/// Comments, order and everything that was right stay as they are.
 pub fn bless(
     text: &str,
     defaults: Defaults,
     evaluators: &[&dyn Evaluator],
+    language: Option<&Language>,
 ) -> Result<Blessed, FormatError> {
     let document = Document::parse(text, defaults)?;
     let mut editor = Editor::new(text);
     let (mut intended, mut changed, mut refused) = (Vec::new(), Vec::new(), Vec::new());
     for (case, node) in document.cases.iter().zip(document.nodes()) {
-        let new = corrected(case, node, evaluators).unwrap_or_else(|reason| {
+        let new = match language.filter(|_| case.has_rules) {
+            Some(language) => case.corrected_in(language, |key| is_blank(node, key)),
+            None => corrected(case, node, evaluators),
+        };
+        let new = new.unwrap_or_else(|reason| {
             refused.push((case.name.clone(), reason));
             case.clone()
         });
@@ -86,6 +93,10 @@ pub(crate) fn read_back(
     }
 }
 
+fn is_blank(case: &Node, key: &str) -> bool {
+    case.field(key).is_some_and(|(_, value)| value.is_null())
+}
+
 /// `case`, with what is wrong or blank in it put right.
 fn corrected(
     case: &Case,
@@ -96,8 +107,7 @@ fn corrected(
         Grade::Failed(mismatches) => mismatches.iter().map(|mismatch| mismatch.key).collect(),
         Grade::Passed | Grade::Undecided(_) => Vec::new(),
     };
-    let blank = |key: &&str| node.field(key).is_some_and(|(_, value)| value.is_null());
-    keys.extend(["betas", "steps", "rules", "proof"].into_iter().filter(blank));
+    keys.extend(["betas", "steps", "rules", "proof"].into_iter().filter(|key| is_blank(node, key)));
     if keys.is_empty() && case.expected.is_some() {
         return Ok(case.clone());
     }

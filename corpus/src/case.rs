@@ -16,6 +16,8 @@ pub struct Case {
     pub line: usize,
     /// The program's source.
     pub term: String,
+    /// Whether it is in a language from a rules file. If so, `dialect` and `strategy` mean nothing.
+    pub has_rules: bool,
     /// The dialect of the program, the value and the steps.
     pub dialect: Dialect,
     /// The strategy.
@@ -55,6 +57,7 @@ impl Case {
         let outcome = match self.expected {
             Some(Expected::Value(value)) => ("value", Some(Content::Text(value))),
             Some(Expected::Error(class)) => ("error", word(&class)),
+            Some(Expected::NoRule) => ("error", word(&"no-rule")),
             Some(Expected::Syntax) => ("error", word(&"syntax")),
             Some(Expected::Diverges) => ("diverges", word(&true)),
             None => ("value", None),
@@ -86,6 +89,8 @@ pub enum Expected {
     Value(String),
     /// An error of this class.
     Error(ErrorClass),
+    /// The rules of its language give no derivation.
+    NoRule,
     /// The program does not read.
     Syntax,
     /// No result within the fuel.
@@ -105,6 +110,7 @@ impl fmt::Display for Expected {
         match self {
             Expected::Value(value) => write!(f, "value: {}", value.trim_end()),
             Expected::Error(class) => write!(f, "error: {class}"),
+            Expected::NoRule => write!(f, "error: no-rule"),
             Expected::Syntax => write!(f, "error: syntax"),
             Expected::Diverges => write!(f, "diverges: true"),
         }
@@ -114,6 +120,8 @@ impl fmt::Display for Expected {
 /// What applies where neither a case nor its file says.
 #[derive(Clone, Copy, Debug)]
 pub struct Defaults {
+    /// Whether the language is from a rules file, and not `dialect`.
+    pub has_rules: bool,
     /// The dialect.
     pub dialect: Dialect,
     /// The strategy, if not that of each dialect.
@@ -125,6 +133,6 @@ pub struct Defaults {
 impl Default for Defaults {
     fn default() -> Defaults {
         let fuel = Fuel::Betas(1_000_000);
-        Defaults { dialect: Dialect::default(), strategy: None, fuel }
+        Defaults { has_rules: false, dialect: Dialect::default(), strategy: None, fuel }
     }
 }

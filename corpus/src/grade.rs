@@ -20,6 +20,25 @@ pub enum Grade {
     Undecided(String),
 }
 
+impl Grade {
+    pub(crate) fn of(mismatches: Vec<Mismatch>, doubt: Option<String>) -> Grade {
+        match mismatches.is_empty() {
+            true => doubt.map_or(Grade::Passed, Grade::Undecided),
+            false => Grade::Failed(mismatches),
+        }
+    }
+}
+
+/// The two proofs with single spaces, if they differ in more than spacing.
+pub(crate) fn proof_difference(expected: &str, actual: &str) -> Option<(String, String)> {
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+    let respaced = |text: &str| {
+        let line = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
+        text.lines().map(line).collect::<Vec<_>>().join("\n")
+    };
+    (squeezed(expected) != squeezed(actual)).then(|| (respaced(expected), respaced(actual)))
+}
+
 /// One way in which a run differs from its case. It displays as a diff.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mismatch {
@@ -52,7 +71,7 @@ impl fmt::Display for Mismatch {
 }
 
 impl Case {
-    /// Runs this case on `evaluators`.
+    /// Runs this case, which is in a dialect, on `evaluators`.
     pub fn run(&self, evaluators: &[&dyn Evaluator]) -> Grade {
         let mut sheet = Sheet { case: self, mismatches: Vec::new(), doubt: None };
         match (self.dialect.read(&self.term), &self.expected) {
@@ -64,11 +83,7 @@ impl Case {
             }
             (Ok(program), _) => sheet.mark(&runs(self, &program, evaluators)),
         }
-        match (sheet.mismatches.is_empty(), sheet.doubt) {
-            (false, _) => Grade::Failed(sheet.mismatches),
-            (true, Some(doubt)) => Grade::Undecided(doubt),
-            (true, None) => Grade::Passed,
-        }
+        Grade::of(sheet.mismatches, sheet.doubt)
     }
 
     /// Whether `text` is `term`, in any spelling.
@@ -213,13 +228,8 @@ impl Sheet<'_> {
             self.doubt = Some("no evaluator gave a proof to compare".to_owned());
             return;
         };
-        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-        if squeezed(expected) != squeezed(&actual) {
-            let respaced = |text: &str| {
-                let line = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
-                text.lines().map(line).collect::<Vec<_>>().join("\n")
-            };
-            self.note("proof", Some(run), respaced(expected), respaced(&actual));
+        if let Some((expected, actual)) = proof_difference(expected, &actual) {
+            self.note("proof", Some(run), expected, actual);
         }
     }
 

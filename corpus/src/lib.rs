@@ -13,6 +13,7 @@
 //! ```
 
 mod bless;
+mod by_rules;
 mod case;
 mod edit;
 mod format_error;
@@ -40,7 +41,7 @@ pub use self::{
     format_error::FormatError,
     grade::{Grade, Mismatch},
     profile::{TARGETS, TargetFile},
-    read::{VERSION, parse},
+    read::{VERSION, language_of, parse},
     save::{Addition, ensure_extensible, save},
     seconds::Seconds,
     whitespace::with_plain_spaces,
@@ -51,7 +52,7 @@ static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/cases");
 /// The path and text of each golden file that is compiled in, in the order of their paths.
 #[doc(hidden)]
 pub fn built_in() -> Vec<(&'static Path, &'static str)> {
-    let files = BUILT_IN.dirs().flat_map(Dir::files);
+    let files = BUILT_IN.dirs().flat_map(Dir::files).chain(BUILT_IN.files());
     let files = files.filter(|file| file.path().extension().is_some_and(|end| end == "yaml"));
     let mut files: Vec<_> =
         files.filter_map(|file| Some((file.path(), file.contents_utf8()?))).collect();

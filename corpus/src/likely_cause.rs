@@ -8,6 +8,9 @@ use crate::{Case, Expected};
 impl Case {
     /// What may have been misread in this case, with what to do about it.
     pub fn likely_cause(&self) -> Option<String> {
+        if self.has_rules {
+            return None;
+        }
         let program = match self.dialect.read(&self.term) {
             Ok(program) => program,
             Err(remark) => return remark.help,

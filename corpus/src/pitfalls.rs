@@ -25,13 +25,17 @@ pub(crate) fn refuse_cut_short(text: &str, scalar: &Node) -> Result<(), FormatEr
     ))
 }
 
-/// The pitfalls in the fields of a `case` in `dialect`.
-pub(crate) fn refuse_misread(text: &str, case: &Node, dialect: Dialect) -> Result<(), FormatError> {
+/// The pitfalls in the fields of a `case`, which may be in a `dialect`.
+pub(crate) fn refuse_misread(
+    text: &str,
+    case: &Node,
+    dialect: Option<Dialect>,
+) -> Result<(), FormatError> {
     let field = |key| case.field(key).map(|(_, value)| value);
     for key in ["term", "value", "input", "output"] {
         field(key).map_or(Ok(()), refuse_curly_quotes)?;
     }
-    let Some(term) = field("term") else { return Ok(()) };
+    let Some((term, dialect)) = field("term").zip(dialect) else { return Ok(()) };
     refuse_if(
         has_joined_comment(text, term, dialect),
         term,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use lamcheck_semantics::{ErrorClass, Rule};
+use lamcheck_semantics::{Dialect, ErrorClass, Rule};
 
 use crate::layout::Node;
 use crate::pitfalls::{refuse_cut_short, refuse_misread};
@@ -37,6 +37,15 @@ pub fn parse(text: &str, defaults: Defaults) -> Result<Vec<Case>, FormatError> {
     Ok(document.cases)
 }
 
+/// The shipped language or the rules file that a golden file names, and where it does.
+pub fn language_of(text: &str) -> Result<Option<(String, Range<usize>)>, FormatError> {
+    let root = versioned(text, VERSION)?;
+    let name = root.field("language").filter(|(_, value)| !value.is_blank());
+    let name =
+        name.and_then(|(_, value)| value.text()).filter(|name| name.parse::<Dialect>().is_err());
+    Ok(name.map(|name| (name.to_owned(), place(&root, "language"))))
+}
+
 /// A golden file whose cases may still lack their outcomes.
 pub(crate) struct Document {
     pub root: Node,
@@ -47,9 +56,20 @@ impl Document {
     pub fn parse(text: &str, defaults: Defaults) -> Result<Document, FormatError> {
         let root = versioned(text, VERSION)?;
         let file: yaml::File = yaml::from_text(text)?;
-        refuse_blank(&root, &["dialect", "strategy"])?;
+        refuse_blank(&root, &["language", "dialect", "strategy"])?;
+        if file.language.is_some() && file.dialect.is_some() {
+            let message = "give `language` or `dialect`, not both";
+            return Err(FormatError::new(place(&root, "dialect"), message));
+        }
+        let dialect =
+            file.dialect.map(|word| word.0).or_else(|| file.language.as_ref()?.parse().ok());
+        let has_rules = dialect.is_none() && (file.language.is_some() || defaults.has_rules);
+        if has_rules {
+            refuse_dialect_keys(&root)?;
+        }
         let defaults = Defaults {
-            dialect: file.dialect.map_or(defaults.dialect, |word| word.0),
+            has_rules,
+            dialect: dialect.unwrap_or(defaults.dialect),
             strategy: file.strategy.map(|word| word.0).or(defaults.strategy),
             ..defaults
         };
@@ -70,7 +90,7 @@ impl Document {
                 );
             }
             let case = case(entry, node, line, defaults)?;
-            refuse_misread(text, node, case.dialect)?;
+            refuse_misread(text, node, (!case.has_rules).then_some(case.dialect))?;
             cases.push(case);
         }
         document.cases = cases;
@@ -111,11 +131,25 @@ fn refuse_blank(mapping: &Node, keys: &[&str]) -> Result<(), FormatError> {
     }
 }
 
+/// Fails if `mapping`, which is about a rules file, has a key that only a dialect has a use for.
+fn refuse_dialect_keys(mapping: &Node) -> Result<(), FormatError> {
+    let found = ["strategy", "input", "betas"]
+        .into_iter()
+        .find_map(|key| Some((key, mapping.field(key)?.0)));
+    found.map_or(Ok(()), |(key, node)| {
+        let message = format!("`{key}` is for the built-in dialects, not for a rules file");
+        Err(FormatError::new(node.range.clone(), message))
+    })
+}
+
 fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Case, FormatError> {
     let wrong = |key, message: String| FormatError::new(place(node, key), message);
     refuse_blank(node, &["name", "term", "dialect", "strategy"])?;
     let dialect = entry.dialect.map_or(defaults.dialect, |word| word.0);
-    if entry.term.len() > LONG_TERM
+    let has_rules = defaults.has_rules && entry.dialect.is_none();
+    if has_rules {
+        refuse_dialect_keys(node)?;
+    } else if entry.term.len() > LONG_TERM
         && let Err(remark) = dialect.read(&entry.term)
         && remark.is_limit()
     {
@@ -127,6 +161,12 @@ fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Ca
         (None, None, false) => None,
         (Some(value), None, false) => Some(Expected::Value(value)),
         (None, Some("syntax"), false) => Some(Expected::Syntax),
+        (None, Some("no-rule"), false) if has_rules => Some(Expected::NoRule),
+        (None, Some(class), false) if has_rules => {
+            let message =
+                format!("unknown error `{class}`; a rules file has only no-rule and syntax");
+            return Err(wrong("error", message));
+        }
         (None, Some(class), false) => Some(Expected::Error(
             class
                 .parse::<ErrorClass>()
@@ -145,13 +185,14 @@ fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Ca
     if let (Some(Expected::Syntax), Some(key)) = (&expected, of_a_run) {
         return Err(wrong(key, format!("a term that does not read has no `{key}`")));
     }
-    for rule in entry.rules.iter().flatten() {
+    for rule in entry.rules.iter().flatten().filter(|_| !has_rules) {
         rule.parse::<Rule>().map_err(|error| wrong("rules", error.to_string()))?;
     }
     Ok(Case {
         name: entry.name,
         line,
         term: entry.term,
+        has_rules,
         dialect,
         strategy: entry
             .strategy

@@ -20,6 +20,7 @@ fn expecting(right: Option<&Outcome>, term: &str, notation: Notation) -> Case {
         name: String::new(),
         line: 0,
         term: term.to_owned(),
+        has_rules: false,
         dialect,
         strategy: dialect.strategy(),
         fuel: Defaults::default().fuel,
@@ -88,7 +89,8 @@ pub fn save(text: &str, finding: impl Into<Addition>) -> Result<Option<String>, 
     let Document { root, mut cases } = Document::parse(text, Defaults::default())?;
     let read = new.dialect.read_term(&new.term).ok();
     let is_same = |old: &Case| {
-        (old.dialect, old.strategy, &old.input) == (new.dialect, new.strategy, &new.input)
+        !old.has_rules
+            && (old.dialect, old.strategy, &old.input) == (new.dialect, new.strategy, &new.input)
             && (old.term == new.term
                 || read.is_some() && old.dialect.read_term(&old.term).ok() == read)
     };

@@ -24,6 +24,7 @@ pub(crate) struct Header {
 pub(crate) struct File {
     #[serde(rename = "version")]
     _version: Word<u64>,
+    pub language: Option<String>,
     pub dialect: Option<Word<Dialect>>,
     pub strategy: Option<Word<Strategy>>,
     pub cases: Vec<Entry>,

@@ -26,7 +26,7 @@ pub struct Reduction {
 }
 
 /// A term and its redex.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Marked {
     /// The term.
     pub text: String,

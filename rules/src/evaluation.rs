@@ -4,7 +4,7 @@ use lamcheck_proofs::Symbols;
 
 use crate::run::Found;
 use crate::term::Term;
-use crate::{Language, Limit, Query};
+use crate::{Diagnostic, Language, Limit, Query, Refusal};
 
 /// How many other answers are listed.
 const OTHERS: usize = 10;
@@ -28,10 +28,30 @@ pub enum Reply {
 }
 
 impl Reply {
+    /// What the rules printed, if there is a derivation.
+    pub fn printed(&self) -> &str {
+        if let Reply::Holds { printed, .. } = self { printed } else { "" }
+    }
+
     /// The outputs, joined by commas, or `true` if there are none to give.
     pub fn value(&self) -> Option<String> {
         let Reply::Holds { outputs, .. } = self else { return None };
         Some(if outputs.is_empty() { "true".to_owned() } else { outputs.join(", ") })
+    }
+}
+
+impl Language {
+    /// Runs a program, or a query such as `∅ ⊢ λx:int. x : ?`. It may try twenty million judgments.
+    ///
+    /// It fails if `text` does not read, or needs a judgment that cannot be run.
+    pub fn ask(&self, text: &str) -> Result<Reply, Diagnostic> {
+        match self.read(text, 0) {
+            Ok(query) => Ok(self.evaluate(&query, Language::FUEL, Symbols::Unicode)),
+            Err(Refusal::Unrunnable(reason)) => Err(reason),
+            Err(Refusal::Unreadable(remark)) => {
+                Err(Diagnostic { file: "<query>".to_owned(), text: text.to_owned(), remark })
+            }
+        }
     }
 }
 

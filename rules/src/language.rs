@@ -89,7 +89,11 @@ impl Language {
             .collect()
     }
 
-    fn unrunnable(&self, judgment: crate::ids::RelationId, reason: &Remark) -> Diagnostic {
+    pub(crate) fn unrunnable(
+        &self,
+        judgment: crate::ids::RelationId,
+        reason: &Remark,
+    ) -> Diagnostic {
         let mut remark = reason.clone();
         let name = self.definition.signature.form(judgment).name;
         remark.message = format!("the judgment `{name}` cannot be run, because {}", reason.message);
@@ -172,6 +176,6 @@ impl Language {
 }
 
 /// How far the parser got before `error`. An error that is not about the grammar comes after all of it.
-fn progress(error: &Remark) -> usize {
+pub(crate) fn progress(error: &Remark) -> usize {
     if error.is_about_reading() { usize::MAX } else { error.span.range().start }
 }

@@ -16,6 +16,9 @@ mod plan;
 mod proof;
 mod run;
 mod show;
+mod spelling;
+mod stepping;
+mod stepping_start;
 mod syntax;
 mod term;
 mod token;
@@ -30,5 +33,6 @@ pub use self::{
     file::SHIPPED,
     language::{Query, Refusal},
     proof::{Explanation, Proving},
+    stepping::{Rest, State, Stepper, Transition},
     token::nearest,
 };

@@ -2,6 +2,7 @@
 
 /// Why a search ended before it could tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Limit {
     #[error("the search ran out of fuel")]
     Fuel,

@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use clap::Args;
 use lamcheck_corpus::{Case, Defaults, Expected, Grade};
 use lamcheck_evaluators::{ALL, is_interrupted};
 use lamcheck_oracle::{Runner, Survey};
+use lamcheck_rules::Language;
 use lamcheck_semantics::{Dialect, Strategy};
 use walkdir::WalkDir;
 
@@ -31,23 +33,34 @@ pub struct Corpus {
     /// Golden files, or folders of them [default: the built-in corpus]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Rewrite each wrong or missing expectation to what all the evaluators agree on
+    /// Rewrite each wrong or missing expectation to what all the evaluators agree on, or the rules give
     #[arg(long, requires = "paths", conflicts_with_all = ["target", "command"])]
     bless: bool,
     #[command(flatten)]
     target: TargetArgs,
 }
 
+/// A golden file, read.
+struct File {
+    name: String,
+    /// The language of those of its cases that have rules.
+    language: Option<Rc<Language>>,
+    cases: Vec<Case>,
+}
+
 impl Corpus {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         let standard = Defaults::default();
+        let asked = options.rules()?.map(Rc::new);
         let defaults = Defaults {
+            has_rules: asked.is_some(),
             dialect: options.dialect.unwrap_or(standard.dialect),
             strategy: options.one_strategy()?,
             fuel: options.fuel.unwrap_or(standard.fuel),
         };
         let mut grades = Grades::default();
         options.keep_apart(self.target.files())?;
+        asked.iter().try_for_each(|language| self.spare(language, options))?;
         out.make_way_for(&self.target.junit, options)?;
         let outsider = self.target.outsider(options, &[])?;
         let defaults = Defaults {
@@ -55,9 +68,17 @@ impl Corpus {
             ..defaults
         };
         // The built-in cases know their own dialects and strategies, and flags only choose among them.
-        let is_asked_for = |case: &Case| {
-            options.dialect.is_none_or(|dialect| dialect == case.dialect)
-                && defaults.strategy.is_none_or(|strategy| strategy == case.strategy)
+        let is_asked_for = |file: &File, case: &Case| match &file.language {
+            Some(language) => {
+                options.dialect.is_none()
+                    && defaults.strategy.is_none()
+                    && options.language.as_ref().is_none_or(|name| name == language.name())
+            }
+            None => {
+                asked.is_none()
+                    && options.dialect.is_none_or(|dialect| dialect == case.dialect)
+                    && defaults.strategy.is_none_or(|strategy| strategy == case.strategy)
+            }
         };
         let files = self.load(
             options,
@@ -66,21 +87,35 @@ impl Corpus {
             } else {
                 defaults
             },
+            asked.as_ref().filter(|_| !self.paths.is_empty()),
             &mut grades,
         )?;
+        let cases =
+            || files.iter().flat_map(|file| file.cases.iter().map(move |case| (file, case)));
+        let is_built_in = self.paths.is_empty();
+        if outsider.is_some()
+            && (asked.is_some() || !is_built_in && cases().any(|(_, case)| case.has_rules))
+        {
+            return Err(Failure::new("grading a target is not supported for rules files"));
+        }
+        if let Some(name) = options.language.as_ref().filter(|_| is_built_in)
+            && !cases().any(|(file, case)| is_asked_for(file, case))
+        {
+            let message = format!("the built-in corpus has no cases for `{}`", name.display());
+            return Err(Failure::with_help(message, "name a golden file, or a folder of them"));
+        }
         // A target must be ended, and the XML of an earlier run must not pass for this one's.
         if outsider.is_some() || self.target.junit.is_some() {
             signals::interrupt_on_any();
         }
         let mut surveys = BTreeMap::new();
-        for (file, case) in files
-            .into_iter()
-            .flat_map(|(file, cases)| cases.into_iter().map(move |case| (file.clone(), case)))
-        {
-            let grade = match &outsider {
-                Some(outsider) => self.grade(&case, outsider, &mut surveys)?,
-                None if self.paths.is_empty() && !is_asked_for(&case) => None,
-                None => Some(case.run(ALL)),
+        for (file, case) in cases() {
+            let grade = match (&outsider, file.language.as_ref().filter(|_| case.has_rules)) {
+                (Some(_), Some(_)) => None,
+                (Some(outsider), None) => self.grade(case, outsider, &mut surveys)?,
+                _ if is_built_in && !is_asked_for(file, case) => None,
+                (None, Some(language)) => Some(case.run_in(language)),
+                (None, None) => Some(case.run(ALL)),
             };
             // What a case does once it is told to stop says nothing about it.
             let grade = grade.map(|grade| {
@@ -88,7 +123,11 @@ impl Corpus {
                 if grades.interrupted { interrupted() } else { grade }
             });
             grades.skipped += usize::from(grade.is_none());
-            grades.cases.extend(grade.map(|grade| Graded { file, case, grade }));
+            grades.cases.extend(grade.map(|grade| Graded {
+                file: file.name.clone(),
+                case: case.clone(),
+                grade,
+            }));
         }
         grades.is_target_dead = surveys.values().any(|survey| !survey.is_alive);
         self.target
@@ -100,6 +139,13 @@ impl Corpus {
             false => write!(out, "{grades}")?,
         }
         Ok(grades.status())
+    }
+
+    /// Fails if an output would overwrite a file of `language`.
+    fn spare(&self, language: &Language, options: &Options) -> Result<(), Failure> {
+        language
+            .paths()
+            .try_for_each(|path| options.keep_apart(self.target.files().chain([&path.into()])))
     }
 
     /// The target's grade, unless `case` is not for it. The user's own files say what is right. The
@@ -144,28 +190,40 @@ impl Corpus {
         }
     }
 
-    /// The name and cases of each file, blessed if that was asked for.
+    /// Each file, blessed if that was asked for. One that names no language has the one `asked` for.
     fn load(
         &self,
         options: &Options,
         defaults: Defaults,
+        asked: Option<&Rc<Language>>,
         grades: &mut Grades,
-    ) -> Result<Vec<(String, Vec<Case>)>, Failure> {
-        let parse = |source: Source| match lamcheck_corpus::parse(&source.text, defaults) {
-            Ok(cases) => Ok((source.name, cases)),
-            Err(error) => Err(source.malformed(error)),
+    ) -> Result<Vec<File>, Failure> {
+        let language = |source: &Source, path: &Path| -> Result<_, Failure> {
+            let named = lamcheck_corpus::language_of(&source.text);
+            let Some((name, range)) = named.map_err(|error| source.malformed(error))? else {
+                return Ok(asked.cloned());
+            };
+            let folder = path.parent().unwrap_or(path);
+            let language = options.load(name.as_ref(), folder, |error| error.at(source, range))?;
+            self.spare(&language, options)?;
+            Ok(Some(Rc::new(language)))
+        };
+        let parse = |source: Source, path: &Path| {
+            let cases = lamcheck_corpus::parse(&source.text, defaults);
+            let cases = cases.map_err(|error| source.malformed(error))?;
+            Ok(File { language: language(&source, path)?, name: source.name, cases })
         };
         if self.paths.is_empty() {
             let files = lamcheck_corpus::built_in().into_iter();
             return files
-                .map(|(path, text)| parse(Source::new(path.display().to_string(), text)))
+                .map(|(path, text)| parse(Source::new(path.display().to_string(), text), path))
                 .collect();
         }
         let paths =
             self.paths.iter().map(|path| files_in(path)).collect::<Result<Vec<_>, _>>()?.concat();
         paths.iter().try_for_each(|path| options.keep_apart(self.target.files().chain([path])))?;
         if !self.bless {
-            return paths.iter().map(|path| parse(Source::read_yaml(path)?)).collect();
+            return paths.iter().map(|path| parse(Source::read_yaml(path)?, path)).collect();
         }
         // No file is written until every one has been read.
         let bless = |path: &PathBuf| {
@@ -173,12 +231,13 @@ impl Corpus {
                 return Err(Failure::new("standard input cannot be blessed"));
             }
             let source = Source::read_yaml(path)?;
-            let blessed = lamcheck_corpus::bless(&source.text, defaults, ALL);
-            Ok((blessed.map_err(|error| source.malformed(error))?, source))
+            let language = language(&source, path)?;
+            let blessed = lamcheck_corpus::bless(&source.text, defaults, ALL, language.as_deref());
+            Ok((blessed.map_err(|error| source.malformed(error))?, source, language))
         };
         let all = paths.iter().map(bless).collect::<Result<Vec<_>, Failure>>()?;
         let mut files = Vec::new();
-        for (path, (blessed, source)) in paths.iter().zip(all) {
+        for (path, (blessed, source, language)) in paths.iter().zip(all) {
             if blessed.text != source.text {
                 let _lock = lock_for_edit(path);
                 if Source::read_yaml(path)?.text != source.text {
@@ -194,7 +253,7 @@ impl Corpus {
                     .emit();
             }
             grades.blessed.extend(blessed.changed);
-            files.push((source.name, blessed.cases));
+            files.push(File { name: source.name, language, cases: blessed.cases });
         }
         Ok(files)
     }

@@ -5,15 +5,18 @@ use std::ops::ControlFlow;
 
 use clap::{Args, ValueEnum, value_parser};
 use lamcheck_evaluators::{EvaluatorName, Meter};
+use lamcheck_rules::Language;
 use lamcheck_semantics::{
     Derivation, Env, Fuel, Halt, Inferences, Limit, Mention, Strategy, Term, Value,
 };
 
+use crate::flags::language::JudgmentArg;
 use crate::flags::options::{Job, Options, Strategies};
 use crate::io::diagnostic::Diagnostic;
 use crate::io::input::InputArgs;
 use crate::io::output::Output;
 use crate::io::status::{Failure, Status};
+use crate::rules;
 use crate::views::calls::Calls;
 use crate::views::graph::Graph;
 use crate::views::node_text::Labels;
@@ -30,9 +33,11 @@ const DEFAULT_PREFIX: usize = 3;
 pub struct Draw {
     #[command(flatten)]
     input: InputArgs,
-    /// What to draw
-    #[arg(long, default_value = "env")]
-    view: View,
+    /// What to draw [default: env, or reductions for a rules file]
+    #[arg(long)]
+    view: Option<View>,
+    #[command(flatten)]
+    judgment: JudgmentArg,
     /// The language of the picture [default: by -o's extension, else text for calls, else dot]
     #[arg(long)]
     format: Option<Format>,
@@ -101,23 +106,30 @@ fn for_mermaid(diagram: String, edges: usize) -> String {
     diagram
 }
 
+fn last<T>(expressions: &[T]) -> Option<&T> {
+    if expressions.len() > 1 {
+        Diagnostic::warning("a picture shows one expression, so only the last is drawn").emit();
+    }
+    expressions.last()
+}
+
 impl Draw {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        let (format, input) = (self.format(options)?, self.input.read(options)?);
-        let units = input.units();
-        let Some(unit) = units.last() else { return Ok(Status::NoVerdict) };
-        if units.len() > 1 {
-            Diagnostic::warning("a picture shows one expression, so only the last is drawn").emit();
+        if let Some(language) = options.rules()? {
+            return self.draw_rules(&language, options, out);
         }
+        self.judgment.refuse()?;
+        let (format, input) = (self.format(options)?, self.input.read(options)?);
+        let (units, view) = (input.units(), self.view(options));
+        let Some(unit) = last(&units) else { return Ok(Status::NoVerdict) };
         let subject = Subject {
             term: &unit.term,
             options,
             lines: input.all_lines()?,
             labels: Labels::new(input.notation, self.width as usize),
-            limit: self.limit.unwrap_or(if self.view == View::Reductions { 24 } else { 60 })
-                as usize,
+            limit: self.limit(view),
         };
-        let (diagram, halt) = match self.view {
+        let (diagram, halt) = match view {
             View::Env | View::Calls => self.derived(&subject)?,
             View::Heap => self.heap(&subject)?,
             View::Reductions => subject.reductions()?,
@@ -131,16 +143,50 @@ impl Draw {
         Ok(if matches!(halt, Halt::Error(_)) { Status::Wrong } else { Status::NoVerdict })
     }
 
+    fn draw_rules(
+        &self,
+        language: &Language,
+        options: &Options,
+        out: &mut Output,
+    ) -> Result<Status, Failure> {
+        if self.view(options) != View::Reductions {
+            let help = "the other views show the insides of the built-in evaluators";
+            return Err(Failure::with_help("a rules file has only --view reductions", help));
+        }
+        let (format, input) =
+            (self.format(options)?, rules::input::Input::read(language, &self.input, options)?);
+        let steppers = input.steppers(self.judgment.name.as_deref())?;
+        let Some((stepper, range)) = last(&steppers) else { return Ok(Status::NoVerdict) };
+        let labels = Labels::new(options.notation(), self.width as usize);
+        let Some(graph) = rules::draw::graph(stepper, self.limit(View::Reductions), &labels) else {
+            let message =
+                format!("a graph cannot show a term of more than {} nodes", redexes::LARGEST);
+            Diagnostic::error(message).code("unsupported").at(&input.source, range.clone()).emit();
+            return Ok(Status::NoVerdict);
+        };
+        let title = || stepper.text(&stepper.start, true, None).unwrap_or_default().text;
+        out.write_all(Diagram::Graph(graph).written(format, &labels, title)?.as_bytes())?;
+        Ok(Status::Success)
+    }
+
+    fn view(&self, options: &Options) -> View {
+        self.view.unwrap_or(if options.language.is_some() { View::Reductions } else { View::Env })
+    }
+
+    fn limit(&self, view: View) -> usize {
+        self.limit.unwrap_or(if view == View::Reductions { 24 } else { 60 }) as usize
+    }
+
     /// The format, if the flags fit together.
     fn format(&self, options: &Options) -> Result<Format, Failure> {
         let format = self.format.unwrap_or(match options.extension()?.as_deref() {
             Some("svg") => Format::Svg,
             Some("mmd" | "mermaid") => Format::Mermaid,
             Some("dot" | "gv") => Format::Dot,
-            _ if self.view == View::Calls => Format::Text,
+            _ if self.view(options) == View::Calls => Format::Text,
             _ => Format::Dot,
         });
-        match self.view {
+        match self.view(options) {
             _ if options.json => Err(Failure::new("`draw` has no JSON: choose a --format")),
             View::Calls | View::Reductions if self.step.is_some() || self.all => {
                 Err(Failure::new("--step and --all are for the views `env` and `heap`"))
@@ -159,7 +205,7 @@ impl Draw {
             (None, halt) => return Ok((None, halt)),
         };
         let count = derivation.judgments.len();
-        let diagram = match (self.view, self.step) {
+        let diagram = match (self.view(subject.options), self.step) {
             (View::Calls, _) => Diagram::Calls(Calls::new(&derivation, *limit, labels)),
             (_, Some(number)) if !(1..=count).contains(&number) => {
                 return Err(Failure::new(format!(

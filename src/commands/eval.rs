@@ -9,6 +9,7 @@ use crate::io::input::InputArgs;
 use crate::io::output::Output;
 use crate::io::signals;
 use crate::io::status::{Failure, Status};
+use crate::rules;
 use crate::run::runner::Runner;
 
 /// The machine gets through this about as soon as the others get through `DEFAULT_FUEL`.
@@ -17,7 +18,8 @@ pub const MACHINE_FUEL: Fuel = Fuel::Betas(100_000_000);
 /// Print the program's output, and the value of each expression
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  lamcheck eval -e '(\\x. \\y. x) 0 true'\n  lamcheck eval program.scm"
+    after_help = "Examples:\n  lamcheck eval -e '(\\x. \\y. x) 0 true'\n  lamcheck eval program.scm\n  \
+                  lamcheck eval --language imp -e 'x := 2 * 3'"
 )]
 pub struct Eval {
     #[command(flatten)]
@@ -29,6 +31,13 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        if let Some(language) = options.rules_without(self.with)? {
+            let input = rules::input::Input::read(&language, &self.input, options)?;
+            if options.output.is_none() {
+                signals::interrupt_on_ctrl_c();
+            }
+            return rules::eval::run(&input, out);
+        }
         let input = self.input.read(options)?;
         let evaluator = options.evaluator(self.with, input.notation.dialect, Job::Evaluate)?;
         let fuel = options.fuel.unwrap_or(if evaluator.name() == Machine.name() {

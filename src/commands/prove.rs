@@ -13,6 +13,7 @@ use crate::io::input::{Input, InputArgs};
 use crate::io::output::Output;
 use crate::io::status::{Failure, Status};
 use crate::report::json;
+use crate::rules;
 
 /// A derivation has at least three judgments for each β step, and a limit on their number.
 const DEFAULT_FUEL: Fuel = Fuel::Betas(1_000_000);
@@ -63,7 +64,7 @@ pub struct ProofPrinter {
 }
 
 impl ProofPrinter {
-    /// Whether the caller is to write each proof itself, as [`json::Judgments`] beside its outcome.
+    /// Whether the caller is to write each proof itself, as a [`json::Derivation`].
     pub fn is_json(&self) -> bool {
         self.format == Some(Format::Json)
     }
@@ -91,6 +92,10 @@ impl ProofPrinter {
 
 impl Prove {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        if let Some(language) = options.rules_without(self.with)? {
+            let input = rules::input::Input::read(&language, &self.input, options)?;
+            return rules::prove::run(&input, self.printer(options, out)?, out);
+        }
         self.show(&self.input.read(options)?, false, options, out)
     }
 

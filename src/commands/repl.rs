@@ -10,12 +10,13 @@ use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy, UnknownWord};
 use super::{check, eval, prove};
 use crate::flags::options::{self, Job, Options, Strategies};
 use crate::interactive::debugger;
-use crate::interactive::terminal::{Terminal, Typed};
+use crate::interactive::entry::{self, split};
+use crate::interactive::terminal::Terminal;
 use crate::interactive::workspace::Workspace;
 use crate::io::diagnostic::Diagnostic;
 use crate::io::output::Output;
-use crate::io::source::Source;
 use crate::io::status::{Failure, Status};
+use crate::rules;
 use crate::run::tracer::{self, Tracer};
 
 const HELP: &str = "\
@@ -43,14 +44,15 @@ pub struct Repl {
 
 impl Repl {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        if let Some(language) = options.rules_without(self.with)? {
+            return rules::repl::run(language, &self.files, options, out);
+        }
         let evaluator = options.evaluator(self.with, options.notation().dialect, Job::Evaluate)?;
         let (terminal, workspace) =
             (Terminal::new()?.with_history(), Workspace::new(options.notation(), evaluator));
         let mut state =
             State { options: options.clone(), with: self.with, terminal, workspace, out };
-        if Terminal::is_attended() {
-            writeln!(state.out, "lamcheck {}. Type :help for help.", env!("CARGO_PKG_VERSION"))?;
-        }
+        entry::greet(state.out)?;
         self.files.iter().try_for_each(|path| state.load(path, options.dialect.is_none()))?;
         while let Some(entry) = state.entry()? {
             if let Err(failure) = state.obey(entry.trim()) {
@@ -69,17 +71,6 @@ struct State<'a> {
     out: &'a mut Output,
 }
 
-/// The command of an entry, which is empty for a plain term, and the rest.
-fn split(entry: &str) -> (&str, &str) {
-    let entry = entry.trim_start();
-    let end = if entry.starts_with(':') {
-        entry.find(char::is_whitespace).unwrap_or(entry.len())
-    } else {
-        0
-    };
-    (&entry[..end], entry[end..].trim_start())
-}
-
 fn unknown(error: UnknownWord) -> Failure {
     Failure::new(error.to_string())
 }
@@ -88,28 +79,10 @@ impl State<'_> {
     /// The next entry, which may take several lines.
     fn entry(&mut self) -> Result<Option<String>, Failure> {
         self.out.flush()?;
-        let (dialect, mut entry) = (self.workspace.notation.dialect.name(), String::new());
-        loop {
-            let prompt = if entry.is_empty() {
-                format!("{dialect}> ")
-            } else {
-                format!("{}> ", ".".repeat(dialect.len()))
-            };
-            match self.terminal.ask(&prompt)? {
-                Typed::Line(line) if matches!(line.trim(), ":quit" | ":q") => return Ok(None),
-                Typed::Line(line) => entry.extend([line.as_str(), "\n"]),
-                Typed::Interrupt => entry.clear(),
-                Typed::End => return Ok(Some(entry).filter(|entry| !entry.is_empty())),
-            }
-            let (command, term) = split(&entry);
-            let takes_term = matches!(command, "" | ":debug" | ":prove" | ":check");
-            if entry.trim().is_empty() {
-                entry.clear();
-            } else if !(takes_term && self.workspace.is_unfinished(term)) {
-                self.terminal.remember(entry.trim_end());
-                return Ok(Some(entry));
-            }
-        }
+        entry::read(&mut self.terminal, self.workspace.notation.dialect.name(), |command, term| {
+            matches!(command, "" | ":debug" | ":prove" | ":check")
+                && self.workspace.is_unfinished(term)
+        })
     }
 
     /// A person can press Ctrl-C, so only a script needs fuel.
@@ -140,10 +113,7 @@ impl State<'_> {
                 Ok(())
             }
             (":check", "") => check::Check::default().run(&self.options, self.out).map(drop),
-            (command @ (":debug" | ":prove" | ":load"), "") => Err(Failure::with_help(
-                format!("`{command}` needs something after it"),
-                "see :help",
-            )),
+            (command @ (":debug" | ":prove" | ":load"), "") => Err(entry::lacks_text(command)),
             (":check", text) => {
                 let (input, _) = self.workspace.standalone(text, false)?;
                 check::Check::default().check(Some(input), &self.options, self.out).map(drop)
@@ -156,9 +126,7 @@ impl State<'_> {
             }
             (":debug", text) => self.debug(text),
             (":load", path) => self.load(path.trim_matches('"').as_ref(), true),
-            (command, _) => {
-                Err(Failure::with_help(format!("unknown command `{command}`"), "see :help"))
-            }
+            (command, _) => Err(entry::unknown(command)),
         }
     }
 
@@ -180,9 +148,7 @@ impl State<'_> {
     }
 
     fn load(&mut self, path: &Path, by_extension: bool) -> Result<(), Failure> {
-        // If the run went on, its end would write over the file.
-        let source =
-            Source::read(self.options.spare(path).unwrap_or_else(|failure| failure.exit()))?;
+        let source = entry::file(path, &self.options)?;
         let current = self.workspace.notation.dialect;
         if let Some(dialect) =
             Dialect::of_path(path).filter(|dialect| by_extension && *dialect != current)

@@ -7,6 +7,7 @@ use lamcheck_evaluators::EvaluatorName;
 use lamcheck_proofs::{Edition, Medium};
 use lamcheck_semantics::{Fuel, Outcome, Rule, Term};
 
+use crate::flags::language::JudgmentArg;
 use crate::flags::options::{self, Job, Options};
 use crate::flags::publication::{self, PublicationArgs};
 use crate::interactive::{debugger, terminal::Terminal};
@@ -15,6 +16,7 @@ use crate::io::output::Output;
 use crate::io::signals;
 use crate::io::status::{Failure, Status};
 use crate::report::{json, steps};
+use crate::rules::{self, step::Audience};
 use crate::run::tracer::{DEFAULT_FUEL, Tracer};
 
 /// Print each reduction with its rule
@@ -26,6 +28,8 @@ pub struct Step {
     /// The evaluator [default: small, or heap by need]
     #[arg(long, value_name = "NAME", value_parser = options::evaluator_name(Job::Trace))]
     with: Option<EvaluatorName>,
+    #[command(flatten)]
+    judgment: JudgmentArg,
     /// Go forward and back, one step at a time
     #[arg(long, conflicts_with_all = ["json", "output", "format"])]
     interactive: bool,
@@ -64,6 +68,15 @@ impl Step {
 
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         let edition = self.edition(options)?;
+        if let Some(language) = options.rules_without(self.with)? {
+            let input = rules::input::Input::read(&language, &self.input, options)?;
+            let mut terminal = self.interactive.then(Terminal::new).transpose()?;
+            let audience =
+                terminal.as_mut().map(Audience::Debugger).or(edition.map(Audience::Document));
+            let audience = audience.unwrap_or(Audience::Lines);
+            return rules::step::run(&input, self.judgment.name.as_deref(), audience, out);
+        }
+        self.judgment.refuse()?;
         let input = self.input.read(options)?;
         let (fuel, lines) = (options.fuel.unwrap_or(DEFAULT_FUEL), input.all_lines()?);
         let evaluator = options.evaluator(self.with, input.notation.dialect, Job::Trace)?;

@@ -2,12 +2,31 @@
 
 use std::path::Path;
 
+use clap::Args;
+use lamcheck_evaluators::EvaluatorName;
 use lamcheck_rules::{Language, SHIPPED, nearest};
 use lamcheck_semantics::Dialect;
 
 use crate::flags::options::Options;
 use crate::io::diagnostic::{Diagnostic, MOST_WARNINGS};
 use crate::io::status::Failure;
+
+#[derive(Args)]
+pub struct JudgmentArg {
+    /// For a rules file, the judgment that takes the steps [default: the program's, or `step`]
+    #[arg(long = "judgment", value_name = "NAME")]
+    pub name: Option<String>,
+}
+
+impl JudgmentArg {
+    /// Fails if it was given, since the language is a dialect.
+    pub fn refuse(&self) -> Result<(), Failure> {
+        let help = "give one with --language; for a dialect, choose a --strategy";
+        self.name
+            .as_ref()
+            .map_or(Ok(()), |_| Err(Failure::with_help("--judgment is for a rules file", help)))
+    }
+}
 
 impl Options {
     /// These options, with a `--language` that names a dialect turned into `--dialect`.
@@ -25,16 +44,28 @@ impl Options {
             ("--strategy", self.strategy.is_some()),
             ("--prefix", self.prefix.is_some()),
         ])?;
-        self.load(name, Path::new("")).map(Some)
+        self.load(name, Path::new(""), |error| error).map(Some)
     }
 
-    /// The shipped language `name`, or else the rules file at that path from `folder`.
-    pub fn load(&self, name: &Path, folder: &Path) -> Result<Language, Failure> {
+    /// The same, for a command that was given the evaluator `with`, which only a dialect has.
+    pub fn rules_without(&self, with: Option<EvaluatorName>) -> Result<Option<Language>, Failure> {
+        refuse_flags(&[("--with", with.is_some() && self.language.is_some())])?;
+        self.rules()
+    }
+
+    /// The shipped language `name`, or else the rules file at that path from `folder`. If there is
+    /// neither, `locate` says where the name was written.
+    pub fn load(
+        &self,
+        name: &Path,
+        folder: &Path,
+        locate: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) -> Result<Language, Failure> {
         let path = folder.join(name);
         let language = match SHIPPED.iter().find(|(own, _)| name.as_os_str() == *own) {
             Some((name, text)) => Language::from_text(name, text),
             None if path.exists() => Language::from_file(&path),
-            None => return Err(unknown(name, &path)),
+            None => return Err(locate(unknown(name, &path)).into()),
         }?;
         language.paths().try_for_each(|path| self.spare(path).map(drop))?;
         for warning in language.warnings().iter().take(MOST_WARNINGS) {
@@ -64,7 +95,7 @@ fn dialects() -> String {
     Dialect::ALL.iter().map(|dialect| dialect.name()).collect::<Vec<_>>().join(", ")
 }
 
-fn unknown(name: &Path, path: &Path) -> Failure {
+fn unknown(name: &Path, path: &Path) -> Diagnostic {
     let word = name.to_string_lossy();
     let shipped: Vec<_> = SHIPPED.iter().map(|(name, _)| *name).collect();
     let folder = path.parent().filter(|folder| *folder != "").unwrap_or(".".as_ref());
@@ -88,5 +119,4 @@ fn unknown(name: &Path, path: &Path) -> Failure {
     );
     Diagnostic::error(format!("there is no language or file called `{word}`"))
         .help(Some(guess.map_or(choices, |guess| format!("did you mean `{guess}`?"))))
-        .into()
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::Style;
 use lamcheck_evaluators::Step;
+use lamcheck_proofs::Marked;
 use lamcheck_semantics::{Family, Notation, Outcome, Rule, Term, harmless};
 use unicode_width::UnicodeWidthStr;
 
@@ -38,36 +39,74 @@ pub fn debug(
         true
     });
     let Some(start) = start.filter(|start| !start.is_vast()) else { return Ok(outcome) };
-    let walk = Walk { start, steps, notation: tracer.notation, outcome: &outcome };
+    let trace = Trace { start, steps, notation: tracer.notation, outcome: &outcome };
+    walk(trace.steps.len(), terminal, out, |position, label, out| {
+        trace.show(position, label, out)
+    })?;
+    Ok(outcome)
+}
+
+/// Goes where the user asks among so many `steps`. `show` gets each position, with its label.
+pub fn walk(
+    steps: usize,
+    terminal: &mut Terminal,
+    out: &mut Output,
+    show: impl Fn(usize, &str, &mut Output) -> io::Result<()>,
+) -> Result<(), Failure> {
     writeln!(out, "{KEYS}")?;
     let mut position = 0_usize;
     loop {
-        walk.show(position, out)?;
-        let Typed::Line(line) = terminal.ask("step> ")? else { return Ok(outcome) };
+        show(position, &format!("{position}/{steps}  "), out)?;
+        out.flush()?;
+        let Typed::Line(line) = terminal.ask("step> ")? else { return Ok(()) };
         position = match line.trim() {
-            "" | "n" | "next" if position == walk.steps.len() => return Ok(outcome),
+            "" | "n" | "next" if position == steps => return Ok(()),
             "" | "n" | "next" => position + 1,
             "b" | "back" | "p" | "prev" => position.saturating_sub(1),
-            "e" | "end" => walk.steps.len(),
-            "q" | "quit" | ":q" | ":quit" => return Ok(outcome),
-            number if let Ok(number) = number.parse::<usize>() => number.min(walk.steps.len()),
+            "e" | "end" => steps,
+            "q" | "quit" | ":q" | ":quit" => return Ok(()),
+            number if let Ok(number) = number.parse::<usize>() => number.min(steps),
             _ => writeln!(out, "{KEYS}").map(|()| position)?,
         };
     }
 }
 
-struct Walk<'a> {
+/// A term, with the `caption` of the next step under its redex.
+pub fn show_step(label: &str, term: &Marked, caption: &str, out: &mut Output) -> io::Result<()> {
+    let Marked { text, redex: marked } = term;
+    let [before, redex, after] =
+        [&text[..marked.start], &text[marked.clone()], &text[marked.end..]].map(harmless);
+    let style = if out.has_colour() { Style::new().bold().invert() } else { Style::new() };
+    out.verbatim(&format!("{label}{before}{style}{redex}{style:#}{after}\n"))?;
+    let indent = " ".repeat(label.len());
+    // Carets would not line up under a term that the terminal has wrapped.
+    match label.len() + text.width() < out.width() {
+        true => writeln!(
+            out,
+            "{indent}{}{} {caption}",
+            " ".repeat(before.width()),
+            "^".repeat(redex.width())
+        ),
+        false => writeln!(out, "{indent}{caption}, at {redex}"),
+    }
+}
+
+/// The `last` term, and why it is the last.
+pub fn show_end(label: &str, last: &str, end: &str, out: &mut Output) -> io::Result<()> {
+    writeln!(out, "{label}{last}\n{:width$}{end}", "", width = label.len())
+}
+
+struct Trace<'a> {
     start: Term,
     steps: Vec<Step>,
     notation: Notation,
     outcome: &'a Outcome,
 }
 
-impl Walk<'_> {
+impl Trace<'_> {
     /// The term after so many steps, and what the next one does.
-    fn show(&self, position: usize, out: &mut Output) -> io::Result<()> {
+    fn show(&self, position: usize, label: &str, out: &mut Output) -> io::Result<()> {
         let term = position.checked_sub(1).map_or(&self.start, |i| &self.steps[i].term);
-        let label = format!("{position}/{}  ", self.steps.len());
         let Some(next) = self.steps.get(position) else {
             let end = if self.outcome.result.is_ok() {
                 "a value".to_owned()
@@ -82,30 +121,12 @@ impl Walk<'_> {
                 Ok(value) => self.notation.write(value),
                 Err(_) => String::new(),
             };
-            writeln!(out, "{label}{last}\n{:width$}{end}", "", width = label.len())?;
-            return out.flush();
+            return show_end(label, &last, &end, out);
         };
         if next.rule.family() == Family::Memory {
-            writeln!(out, "{label}\n{}", steps::line(next, self.notation))?;
-            return out.flush();
+            return writeln!(out, "{label}\n{}", steps::line(next, self.notation));
         }
-        let (text, marked) = self.notation.print_marking(term, &next.redex);
-        let (before, redex, after) =
-            (&text[..marked.start], &text[marked.clone()], &text[marked.end..]);
-        let style = if out.has_colour() { Style::new().bold().invert() } else { Style::new() };
-        let [before, redex, after] = [before, redex, after].map(harmless);
-        out.verbatim(&format!("{label}{before}{style}{redex}{style:#}{after}\n"))?;
-        let (indent, caption) = (" ".repeat(label.len()), steps::caption(next, self.notation));
-        // Carets would not line up under a term that the terminal has wrapped.
-        match label.len() + text.width() < out.width() {
-            true => writeln!(
-                out,
-                "{indent}{}{} {caption}",
-                " ".repeat(before.width()),
-                "^".repeat(redex.width())
-            )?,
-            false => writeln!(out, "{indent}{caption}, at {redex}")?,
-        }
-        out.flush()
+        let (text, redex) = self.notation.print_marking(term, &next.redex);
+        show_step(label, &Marked { text, redex }, &steps::caption(next, self.notation), out)
     }
 }

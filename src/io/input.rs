@@ -51,23 +51,46 @@ impl InputArgs {
         self.file.is_some() || self.text.is_some() || self.each_line
     }
 
-    pub fn read(&self, options: &Options) -> Result<Input, Failure> {
-        let source = match (&self.file, &self.text) {
-            (Some(path), _) => Source::read(options.spare(path)?)?,
-            (_, Some(text)) => Source::new("<-e>", text),
+    pub fn source(&self, options: &Options) -> Result<Source, Failure> {
+        match (&self.file, &self.text) {
+            (Some(path), _) => Source::read(options.spare(path)?),
+            (_, Some(text)) => Ok(Source::new("<-e>", text)),
             (None, None) => {
                 let help = "name a file, or - for standard input, or give a term with -e TEXT";
-                return Err(Failure::with_help("no input", help));
+                Err(Failure::with_help("no input", help))
             }
-        };
+        }
+    }
+
+    pub fn read(&self, options: &Options) -> Result<Input, Failure> {
+        if let Some(path) =
+            self.file.as_ref().filter(|path| path.extension() == Some("rules".as_ref()))
+        {
+            let help =
+                format!("give it as --language {}, and a program as the input", path.display());
+            return Err(Failure::with_help("a rules file is a language, not a program", help));
+        }
+        let source = self.source(options)?;
         let dialect = options.dialect.or_else(|| Dialect::of_path(self.file.as_ref()?));
         let notation = Notation::new(dialect.unwrap_or_default()).with_ascii(options.ascii);
         let programs = read(&source, notation.dialect, self.each_line)?;
         if programs.iter().all(|program| program.expressions.is_empty()) {
-            Diagnostic::warning(format!("{} has no expression to evaluate", source.name)).emit();
+            warn_of_no_expression(&source);
         }
         Ok(Input { source, notation, programs, lines: self.lines.clone(), typed: Rc::default() })
     }
+}
+
+pub fn warn_of_no_expression(source: &Source) {
+    Diagnostic::warning(format!("{} has no expression to evaluate", source.name)).emit();
+}
+
+/// What to say of a `source` that does not read, if it seems to be a golden file.
+pub fn golden_file_error(source: &Source) -> Option<Diagnostic> {
+    source.new_text().lines().any(|line| line.starts_with("cases:")).then(|| {
+        Diagnostic::error(format!("{} looks like a golden file", source.name))
+            .help(Some("run it with `lamcheck corpus`"))
+    })
 }
 
 /// Reads `source`, and shows the warnings about its new part.
@@ -83,9 +106,8 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
         if remark.is_limit() {
             return locate(Diagnostic::error(&remark.message).code("limit"), &remark);
         }
-        if source.new_text().lines().any(|line| line.starts_with("cases:")) {
-            let error = Diagnostic::error(format!("{} looks like a golden file", source.name));
-            return error.help(Some("run it with `lamcheck corpus`"));
+        if let Some(error) = golden_file_error(source) {
+            return error;
         }
         // Nearly any words read as a Lisp, so only text with brackets is taken to be one.
         let text = source.new_text();

@@ -1,10 +1,14 @@
 //! The JSON of `eval`, `step` and `prove`. Other programs read these keys: add, but never change.
 
 use lamcheck_proofs::{Proof, Role};
-use lamcheck_semantics::{self as semantics, Constant, Event, Notation, Strategy, Term};
+use lamcheck_rules::{Language, Stepper};
+use lamcheck_semantics::{
+    self as semantics, Constant, Event, Notation, OutcomeKind, Strategy, Term,
+};
 use serde::Serialize;
 
 use super::steps;
+use crate::rules::halt::Halt;
 
 /// The version of the derivations and reports that this release writes.
 pub const VERSION: u64 = 1;
@@ -21,6 +25,8 @@ pub struct Outcome {
     output: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     betas: Option<u64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    others: Vec<String>,
 }
 
 impl Outcome {
@@ -37,7 +43,20 @@ impl Outcome {
             message: outcome.result.as_ref().err().map(|halt| halt.message(notation)),
             output: outcome.output.clone(),
             betas: outcome.betas,
+            others: Vec::new(),
         }
+    }
+
+    /// The outcome in a rules language, with the `others` that its rules allow.
+    pub fn of_rules(result: &Result<String, Halt>, output: String, others: Vec<String>) -> Outcome {
+        let (outcome, error) = match result {
+            Ok(_) => (OutcomeKind::Value, None),
+            Err(Halt::NoRule { .. }) => (OutcomeKind::Error, Some("no-rule")),
+            Err(_) => (OutcomeKind::Limit, None),
+        };
+        let (value, message) =
+            (result.as_ref().ok().cloned(), result.as_ref().err().map(Halt::message));
+        Outcome { outcome: outcome.name(), value, error, message, output, betas: None, others }
     }
 }
 
@@ -61,14 +80,37 @@ pub struct Step {
 pub struct Start {
     from: String,
     version: u64,
-    dialect: &'static str,
-    strategy: &'static str,
+    #[serde(flatten)]
+    semantics: Semantics,
+}
+
+/// Whose rules a derivation or a sequence follows.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Semantics {
+    Dialect {
+        dialect: &'static str,
+        strategy: &'static str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        evaluator: Option<&'static str>,
+    },
+    Rules {
+        language: String,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        judgment: Option<&'static str>,
+    },
 }
 
 impl Start {
     pub fn new(term: &Term, notation: Notation, strategy: Strategy) -> Start {
         let (dialect, strategy) = (notation.dialect.name(), strategy.name());
-        Start { from: notation.print(term), version: VERSION, dialect, strategy }
+        let semantics = Semantics::Dialect { dialect, strategy, evaluator: None };
+        Start { from: notation.print(term), version: VERSION, semantics }
+    }
+
+    pub fn of_rules(from: String, language: &Language, stepper: &Stepper) -> Start {
+        let (language, judgment) = (language.name().to_owned(), Some(stepper.name()));
+        Start { from, version: VERSION, semantics: Semantics::Rules { language, judgment } }
     }
 }
 
@@ -86,14 +128,23 @@ impl Step {
             start,
         }
     }
+
+    pub fn of_rules(
+        step: lamcheck_proofs::Step,
+        term: String,
+        output: String,
+        start: Option<Start>,
+    ) -> Step {
+        let store = serde_json::Map::new();
+        Step { rule: step.rule, term, via: step.via, store, output, input: None, start }
+    }
 }
 
 #[derive(Serialize)]
 pub struct Derivation<'a> {
     version: u64,
-    dialect: &'static str,
-    strategy: &'static str,
-    evaluator: &'static str,
+    #[serde(flatten)]
+    semantics: Semantics,
     #[serde(flatten)]
     outcome: Outcome,
     #[serde(flatten)]
@@ -102,7 +153,7 @@ pub struct Derivation<'a> {
 
 /// A proof of any judgment. It is flat, so that no depth of derivation troubles a JSON parser.
 #[derive(Default, Serialize)]
-pub struct Judgments<'a> {
+struct Judgments<'a> {
     judgments: Vec<Judgment<'a>>,
     legend: Vec<Abbreviation<'a>>,
 }
@@ -140,22 +191,39 @@ impl<'a> Derivation<'a> {
     ) -> Derivation<'a> {
         Derivation {
             version: VERSION,
-            dialect: notation.dialect.name(),
-            strategy: evaluator.strategy().name(),
-            evaluator: evaluator.name(),
+            semantics: Semantics::Dialect {
+                dialect: notation.dialect.name(),
+                strategy: evaluator.strategy().name(),
+                evaluator: Some(evaluator.name()),
+            },
             outcome: Outcome::new(outcome, notation),
-            judgments: proof.map(Judgments::new).unwrap_or_default(),
+            judgments: proof
+                .map(|proof| Judgments::new(proof, proof.evaluation_signs().is_none()))
+                .unwrap_or_default(),
+        }
+    }
+
+    pub fn of_rules(
+        language: &Language,
+        outcome: Outcome,
+        proof: Option<&'a Proof>,
+    ) -> Derivation<'a> {
+        Derivation {
+            version: VERSION,
+            semantics: Semantics::Rules { language: language.name().to_owned(), judgment: None },
+            outcome,
+            judgments: proof.map(|proof| Judgments::new(proof, true)).unwrap_or_default(),
         }
     }
 }
 
 impl<'a> Judgments<'a> {
-    pub fn new(proof: &'a Proof) -> Judgments<'a> {
+    fn new(proof: &'a Proof, has_whole_text: bool) -> Judgments<'a> {
         let judgments = (1..).zip(&proof.lines).map(|(id, line)| Judgment {
             id,
-            judgment: proof.evaluation_signs().is_none().then(|| proof.judgment(line)),
+            judgment: has_whole_text.then(|| proof.judgment(line)),
             env: proof.parts(line, Role::Environment).next(),
-            term: proof.parts(line, Role::Input).next().unwrap_or_default(),
+            term: proof.parts(line, Role::Input).last().unwrap_or_default(),
             value: proof.parts(line, Role::Output).next().filter(|_| line.holds),
             stores: proof.parts(line, Role::Store).collect(),
             rule: line.rule,

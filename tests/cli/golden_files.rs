@@ -14,7 +14,7 @@ fn grade(fields: &str) -> Grade {
 }
 
 fn blessed(text: &str) -> String {
-    bless(text, Defaults::default(), ALL).unwrap().text
+    bless(text, Defaults::default(), ALL, None).unwrap().text
 }
 
 struct AlwaysZero;
@@ -287,7 +287,7 @@ fn nothing_is_blessed_without_agreement() {
         [("1", disagreeing), ("1", &[&Environments]), (omega, ALL), ("(", ALL)]
     {
         let text = file(&format!("  - {{name: a, term: {term}, fuel: 9, value: 5}}\n"));
-        let result = bless(&text, Defaults::default(), evaluators).unwrap();
+        let result = bless(&text, Defaults::default(), evaluators, None).unwrap();
         assert_eq!((result.text, result.refused.len()), (text, 1));
     }
 }
@@ -296,7 +296,7 @@ fn nothing_is_blessed_without_agreement() {
 fn an_edit_that_would_reach_another_case_is_refused() {
     let text = file("  - {name: a, term: 1, value: &v 2}\n  - {name: b, term: 2, value: *v}\n");
     assert!(
-        bless(&text, Defaults::default(), ALL)
+        bless(&text, Defaults::default(), ALL, None)
             .unwrap_err()
             .message
             .contains("cannot be edited safely")

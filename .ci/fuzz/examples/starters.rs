@@ -29,7 +29,7 @@ fn main() -> io::Result<()> {
         for case in parts.step_by(4) {
             keep("yaml", format!("{header}\n  - name{case}\n").as_bytes())?;
         }
-        for case in parse(file, Defaults::default()).map_err(io::Error::other)? {
+        for case in parse(file, Defaults::default()).map_err(io::Error::other)?.into_iter().filter(|case| !case.has_rules) {
             let reader = if case.dialect.is_lisp() { "lisps" } else { case.dialect.name() };
             keep(reader, case.term.as_bytes())?;
             let dialect = Dialect::ALL.iter().take_while(|other| **other != case.dialect);

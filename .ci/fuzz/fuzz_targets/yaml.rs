@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if text.contains("fuel") {
         return;
     }
-    if let (Ok(before), Ok(blessed)) = (before, bless(&text, defaults, ALL)) {
+    if let (Ok(before), Ok(blessed)) = (before, bless(&text, defaults, ALL, None)) {
         let after = parse(&blessed.text, defaults).expect("a blessed file reads");
         let programs = [before, after].map(|cases| {
             cases.into_iter().map(|case| (case.name, case.term, case.note)).collect::<Vec<_>>()

@@ -26,13 +26,15 @@ pub const SHIPPED: &[(&str, &str)] = &[
     ("systemf", include_str!("../../languages/systemf.rules")),
 ];
 
-/// An error or a warning about a rules file.
+/// An error or a warning about a rules file, or about a query.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// The path of the file, or the name of a shipped language.
     pub file: String,
     /// All of that file.
     pub text: String,
+    /// What is wrong.
     pub remark: Box<Remark>,
 }
 

@@ -1,0 +1,9 @@
+//! What the commands do for a language from a rules file.
+
+pub mod draw;
+pub mod eval;
+pub mod halt;
+pub mod input;
+pub mod prove;
+pub mod repl;
+pub mod step;

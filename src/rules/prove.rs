@@ -1,0 +1,40 @@
+//! `prove`: prints the derivation of each program or query, or as much of one as there is.
+
+use lamcheck_rules::Proving;
+
+use super::eval;
+use super::halt::Halt;
+use super::input::Input;
+use crate::commands::prove::ProofPrinter;
+use crate::io::output::Output;
+use crate::io::status::{Failure, Status};
+use crate::report::json;
+
+/// Every judgment is kept and printed, so an endless search must be stopped sooner than in `eval`.
+const DEFAULT_FUEL: u64 = 1_000_000;
+
+pub fn run(input: &Input, mut printer: ProofPrinter, out: &mut Output) -> Result<Status, Failure> {
+    let (language, fuel) = (input.language, input.fuel(DEFAULT_FUEL));
+    let (mut status, mut position) = (Status::Success, 0);
+    for (query, range) in input.queries()? {
+        let Proving { reply, proofs, reasons, .. } = language.prove(&query, fuel, input.symbols());
+        let result = eval::result(&reply, || Halt::NoRule { reasons, partial: None });
+        if printer.is_json() {
+            // The outcome is given even if there is no proof.
+            for i in 0..proofs.len().max(1) {
+                let outcome = json::Outcome::of_rules(&result, reply.printed().into(), Vec::new());
+                out.json(&json::Derivation::of_rules(language, outcome, proofs.get(i)))?;
+            }
+        } else {
+            for proof in proofs {
+                printer.add(position, proof, out)?;
+                position += 1;
+            }
+        }
+        if let Err(halt) = result {
+            status = status.max(halt.report(input, range, out)?);
+        }
+    }
+    printer.finish(&format!("Derivation in {}", language.name()), out)?;
+    Ok(status)
+}

@@ -1,0 +1,88 @@
+//! `step` and `draw` on a rules file.
+
+use serde_json::json;
+
+use super::rules_commands::{SUMS, run};
+use crate::binary::with_input;
+
+/// A machine with several positions and its own arrow, which the `program` line starts through a rule.
+const MACHINE: &str = "language machine
+syntax
+  n ::= <natural>
+  c ::= done | push n ; c | add ; c
+  s ::= nil | n :: s
+judgment move:  ⟨c, s⟩ ↦ ⟨c′, s′⟩    output c′, s′
+  ⟨push n ; c, s⟩ ↦ ⟨c, n :: s⟩                                 [Push]
+  ⟨add ; c, n₁ :: n₂ :: s⟩ ↦ ⟨c, n :: s⟩    when n = n₁ + n₂    [Add]
+judgment run:  c ⇓ n    output n
+  c ⇓ n    when ⟨c, nil⟩ ↦* ⟨done, n :: s⟩    [Run]
+program c  prints n    when c ⇓ n
+";
+
+#[test]
+fn a_step_is_named_for_its_innermost_rule() {
+    let steps = run("step", SUMS, "1 + say 2 + 3", &["--json"]).json();
+    let first = json!({
+        "rule": "Say", "term": "1 + 2 + 3", "via": ["Left", "Right"], "output": "2\n",
+        "from": "1 + say 2 + 3", "version": 1, "language": "sums", "judgment": "step",
+    });
+    assert_eq!((&steps[0], steps.len()), (&first, 3));
+}
+
+#[test]
+fn a_program_a_state_and_a_query_start_alike() {
+    let expected = "   <x := 1, {}>\n-> <skip, {}[x |-> 1]>    # S-Assign\n";
+    for text in ["x := 1", "<x := 1, {}>", "<x := 1, {}> ->* ?", "<x := 1, {}> ==> ?"] {
+        assert_eq!(run("step", "imp", text, &[]).result(), (0, expected), "{text}");
+    }
+}
+
+#[test]
+fn a_machine_starts_and_ends_where_its_rules_say() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, MACHINE).unwrap();
+    let step = |text| run("step", file.path().to_str().unwrap(), text, &[]);
+    let expected = "  ⟨push 1 ; done, nil⟩\n↦ ⟨done, 1 :: nil⟩    # Push\n";
+    assert_eq!(step("push 1 ; done").result(), (0, expected));
+    assert_eq!(step("<push 1 ; done, nil>").result(), (0, expected));
+    assert_eq!(step("push 1 ; add ; done").code, 1);
+    assert_eq!(step("<done,").code, 2);
+}
+
+#[test]
+fn only_a_state_that_is_no_result_is_stuck() {
+    for (language, text, code) in [
+        ("stlc", "λx:int. x", 0),
+        ("stlc", "hd nil", 0),
+        ("stlc", "hd 1", 1),
+        ("cbv", "(λx. x) (pred true)", 1),
+        ("miniml", "let rec f = 1 in f", 1),
+    ] {
+        assert_eq!(run("step", language, text, &[]).code, code, "{text}");
+    }
+}
+
+#[test]
+fn fuel_counts_steps() {
+    let ran = run("step", SUMS, "loop", &["--fuel", "3", "--json"]);
+    assert_eq!((ran.code, ran.json().len()), (3, 3));
+    assert_eq!(run("step", SUMS, "1 + 2", &["--fuel", "1"]).code, 0);
+}
+
+#[test]
+fn the_redex_is_marked_where_the_term_changes() {
+    let flags = ["step", "--interactive", "--language", "miniml", "-e"];
+    let ran = with_input(&[&flags[..], &["(fun x -> x) 1 + 2"]].concat(), b"q\n");
+    assert!(ran.out.ends_with("0/2  (fun x -> x) 1 + 2\n     ^^^^^^^^^^^^^^ E-Beta\n"), "{ran:?}");
+    let page = run("step", "imp", "x := 1 ; skip", &["--format", "html"]).out;
+    assert!(page.contains(r#","x := 1"," ; skip, {}"#), "{page}");
+}
+
+#[test]
+fn step_takes_the_first_of_several_steps_and_draw_takes_all() {
+    let ran = run("step", SUMS, "1 or 2", &[]);
+    assert_eq!(ran.result(), (0, "  1 or 2\n→ 1    # First\n"));
+    assert!(ran.err.contains("step 1 is the first of 2"), "{ran:?}");
+    let graph = run("draw", SUMS, "1 or 2", &[]).out;
+    assert_eq!(graph.matches(" -> ").count(), 2, "{graph}");
+}
