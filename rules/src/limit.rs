@@ -16,6 +16,8 @@ pub enum Limit {
     Overflow,
     #[error("the result has more than {} nodes", Limit::NODES)]
     Size,
+    #[error("the steps go round in a circle")]
+    Cycle,
     #[error("interrupted")]
     Interrupted,
 }

@@ -54,8 +54,20 @@ pub struct Property {
 impl Definition {
     pub fn new(sources: &Sources) -> Read<Definition> {
         let merged = Merged::new(sources)?;
-        let (mut signature, patterns) = declare(&merged)?;
-        let texts = signature.declare_relations(&merged)?;
+        let mut slips = merged.slips();
+        match Definition::read(sources, &merged) {
+            Ok(mut definition) => {
+                definition.warnings.splice(..0, slips);
+                Ok(definition)
+            }
+            // A slip shows as an error somewhere else.
+            Err(error) => Err(if slips.is_empty() { error } else { Box::new(slips.remove(0)) }),
+        }
+    }
+
+    fn read(sources: &Sources, merged: &Merged) -> Read<Definition> {
+        let (mut signature, patterns) = declare(merged)?;
+        let texts = signature.declare_relations(merged)?;
         let levels = merged
             .precedence
             .iter()
@@ -72,7 +84,7 @@ impl Definition {
             .collect::<Read<_>>()?;
         signature.add_patterns(patterns)?;
         let grammar = Grammar::new(&signature, &levels);
-        read_defaults(&mut signature, &grammar, &merged)?;
+        read_defaults(&mut signature, &grammar, merged)?;
 
         let reader = |mode| {
             Reader::new(&signature, &grammar, mode).inheriting_from(sources.0[0].text.len() + 1)

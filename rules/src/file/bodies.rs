@@ -5,7 +5,7 @@ use super::blocks::{Block, Line};
 use crate::token::Read;
 
 /// The words that start a note on a line of productions.
-const NOTES: &[&str] = &["binds", "subset", "context", "map"];
+pub const NOTES: &[&str] = &["binds", "subset", "context", "map"];
 
 /// `a, b ::= p | p`, over one line or several.
 #[derive(Clone, Debug)]

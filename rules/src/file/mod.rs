@@ -3,6 +3,7 @@
 mod blocks;
 mod bodies;
 mod merge;
+mod slips;
 mod snippet;
 mod sources;
 

@@ -95,7 +95,8 @@ impl Sources {
             return Err(Remark::limit(start, format!("a language may have at most {most}")));
         }
         check_version(source)?;
-        let blocks = blocks(&source.text, source.offset)?;
+        let mut blocks = blocks(&source.text, source.offset)?;
+        blocks.retain(|block| block.keyword != Keyword::Version);
         let Some(block) = blocks.first().filter(|block| block.keyword == Keyword::Language) else {
             let span = blocks.first().map_or(start, |block| block.start.span());
             return Err(Remark::new(span, "a rules file starts with `language NAME`"));

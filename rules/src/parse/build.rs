@@ -15,21 +15,26 @@ use crate::term::{self, Comparison, Namespace};
 /// What each liberty costs. A reading that takes fewer is preferred, so that `f(x)` is a call
 /// before it is `f` applied to `(x)`, and `a -1` a subtraction before it is an application.
 pub(super) mod cost {
-    pub const GROUP: u32 = 1;
-    pub const SIGN: u32 = 1;
+    /// So that `e` is a term before it is a sequence of one.
+    pub const SEQUENCE: u32 = 1;
+    pub const GROUP: u32 = 2;
+    pub const SIGN: u32 = 2;
     /// A prefix operator whose first token is an infix operator's too.
-    pub const PREFIX: u32 = 2;
+    pub const PREFIX: u32 = 4;
     /// Our notation, where the language has the same of its own.
-    pub const OURS: u32 = 3;
-    pub const STRAINED: u32 = 4;
+    pub const OURS: u32 = 6;
+    pub const STRAINED: u32 = 8;
     /// A call whose result may be outside the sort, or a name of another sort.
-    pub const LOOSE: u32 = 6;
+    pub const LOOSE: u32 = 12;
     /// Arithmetic where more than a number may stand.
-    pub const ARITHMETIC: u32 = 12;
+    pub const ARITHMETIC: u32 = 24;
     /// Arithmetic on a metavariable that need not be a number.
-    pub const MAYBE_NUMBER: u32 = 24;
+    pub const MAYBE_NUMBER: u32 = 48;
     /// A term that cannot be in the subset that is asked for.
-    pub const MISFIT: u32 = 100;
+    pub const MISFIT: u32 = 200;
+    /// What settles a premise that can be read in several ways, best first, after numbers alone.
+    pub const ATOMS: u32 = 2;
+    pub const JUDGMENT: u32 = 4;
 }
 
 struct Builder<'a> {
@@ -228,7 +233,7 @@ impl<'a> Builder<'a> {
         let (dots, more) =
             (self.spell(". . .", &[]), [separator, &[Symbol::Phrase(phrase, None)]].concat());
         let run = [&[item], separator, &dots, separator, &[item]].concat();
-        for rest in [&[][..], &more] {
+        for (rest, cost) in [(&[][..], cost + cost::SEQUENCE), (&more, cost)] {
             self.add_plain(phrase, [&[item], rest].concat(), Action::Cons { cons, nil }, cost);
             self.add(phrase, [&run, rest].concat(), Action::Repeat { cons, nil }, cost);
         }
@@ -278,7 +283,7 @@ impl<'a> Builder<'a> {
                 Special::AnySort.id(),
                 vec![self.position(sort)],
                 Action::Pass,
-                u32::from(!signature.is_names(sort)),
+                u32::from(!signature.is_names(sort)) * cost::ATOMS,
             );
         }
         if let SortKind::Names(space) = own.kind {
@@ -350,7 +355,7 @@ impl<'a> Builder<'a> {
             }
             Role::Link => match extra {
                 Some(items) => self.add_plain(phrase, items, Action::Pass, 0),
-                None => self.add_plain(phrase, Vec::new(), Action::Node(head), 0),
+                None => self.add_plain(phrase, Vec::new(), Action::Node(head), cost::SEQUENCE),
             },
             Role::Production | Role::EmptyMap | Role::Update(_) => {
                 let (notation, symbols) =
@@ -470,7 +475,12 @@ impl<'a> Builder<'a> {
                 );
             }
         }
-        self.add(Special::Premise.id(), vec![special(Special::Judgment)], Action::Pass, 2);
+        self.add(
+            Special::Premise.id(),
+            vec![special(Special::Judgment)],
+            Action::Pass,
+            cost::JUDGMENT,
+        );
     }
 
     fn add_side_conditions(&mut self) {
@@ -489,9 +499,15 @@ impl<'a> Builder<'a> {
         let mut sides = vec![([number; 2], 0)];
         for sort in named().filter(|sort| sort.index() > SortId::STRING.index()) {
             let readable = &signature.sort(sort).readable;
-            sides.push(([whole(sort); 2], if signature.is_names(sort) { 1 } else { cost::OURS }));
+            sides.push((
+                [whole(sort); 2],
+                if signature.is_names(sort) { cost::ATOMS } else { cost::OURS },
+            ));
             if readable.meets(&operands()) {
-                sides.extend([([whole(sort), number], 1), ([number, whole(sort)], 1)]);
+                sides.extend([
+                    ([whole(sort), number], cost::ATOMS),
+                    ([number, whole(sort)], cost::ATOMS),
+                ]);
             }
             // Two sorts may have terms in common, though neither includes the other.
             let crosses = |other: &Bits| {

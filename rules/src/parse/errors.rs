@@ -25,6 +25,16 @@ impl Report<'_> {
             token.span,
             format!("`{}` is neither a keyword nor a metavariable", brief(token.written, 40)),
         );
+        let plain = token.text.replace('_', "");
+        if token.is("dom") {
+            return error.help("`x ∉ dom(σ)` needs a sort that has a `map` note");
+        } else if self
+            .signature
+            .metaname(&Token { text: plain.clone().into(), ..token.clone() })
+            .is_some()
+        {
+            return error.help(format!("did you mean `{plain}`?"));
+        }
         let sorts = self.signature.sorts.iter().flat_map(|sort| &sort.names);
         let known = self
             .grammar
@@ -208,7 +218,7 @@ impl Report<'_> {
             [Some(a), Some(b)] if a.is_like(b) => error
                 .help(format!("add parentheses, or a line such as {} under `precedence`", line(a))),
             [Some(a), Some(b)] => error.help(format!(
-                "add parentheses, or for the first reading, put {} above {} under `precedence`",
+                "add parentheses, or list {} and {} under `precedence`, the tighter above the other",
                 line(b),
                 line(a)
             )),

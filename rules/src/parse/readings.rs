@@ -197,6 +197,18 @@ impl Chooser<'_> {
         heads.contains(head.index())
     }
 
+    /// Whether it is `(e)` read as `(e₁, …, eₙ)`. Without commas, as in a Lisp, that is what is meant.
+    fn is_tuple_of_one(&self, production: &Production, children: &[TreeId]) -> bool {
+        let (Action::Node(head), [only]) = (production.action, children) else { return false };
+        let [open, items, _] = &self.signature.constructor(head).notation.0[..] else {
+            return false;
+        };
+        let sequence = items.sort().and_then(|sort| self.signature.sequence(sort));
+        open.spelled().is_some_and(|open| open.ascii == "(")
+            && sequence.is_some_and(|sequence| !sequence.separator.0.is_empty())
+            && matches!(&self.trees[*only], Tree { action: Action::Cons { .. }, children, .. } if children.len() == 1)
+    }
+
     fn keep_better(&self, best: &mut Option<Reading>, new: Option<Reading>) {
         let Some(new) = new else { return };
         let Some(best) = best.as_mut().filter(|best| best.cost <= new.cost) else {
@@ -215,7 +227,8 @@ impl Chooser<'_> {
     }
 
     fn finish(&mut self, reading: &mut Reading, production: &Production, tokens: Range<u32>) {
-        reading.cost += production.cost;
+        reading.cost += production.cost
+            + u32::from(self.is_tuple_of_one(production, &reading.children)) * cost::GROUP;
         if production.action == Action::Pass {
             reading.is_grouped |= production.symbols.len() > 1;
             return;

@@ -27,9 +27,12 @@ impl Scan {
             let [Expr { op: Op::Call(called), args, .. }] = &passing.outputs[..] else {
                 return None;
             };
+            if *called != id {
+                return None;
+            }
             let mut changed = (0..args.len())
                 .filter(|i| args[*i].meta().is_none() || !args[*i].is_like(&passing.inputs[*i]));
-            let (Some(chain), None, true) = (changed.next(), changed.next(), *called == id) else {
+            let (Some(chain), None) = (changed.next(), changed.next()) else {
                 return None;
             };
             let Expr { op: Op::Node(link), args: children, .. } = &passing.inputs[chain] else {

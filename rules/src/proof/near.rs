@@ -2,7 +2,7 @@
 
 use crate::expr::{Expr, Op, Rule};
 use crate::ids::{Head, SortId};
-use crate::syntax::Signature;
+use crate::syntax::{Role, Signature};
 use crate::term::Term;
 
 /// A part of a conclusion, and the term that it does not match.
@@ -37,7 +37,10 @@ impl<'a> Comparison<'a> {
         let mut earlier = None;
         match &pattern.op {
             Op::Node(head) if *head == term.head() => {
-                self.likeness += usize::from(!signature.is_configuration(term));
+                self.likeness += usize::from(
+                    !signature.is_configuration(term)
+                        && signature.constructor(*head).role != Role::Link,
+                );
                 return pattern
                     .args
                     .iter()
@@ -55,6 +58,7 @@ impl<'a> Comparison<'a> {
                 Some((_, first)) if first != term => earlier = Some(first.clone()),
                 _ => return self.bindings.push((&pattern.op, term.clone())),
             },
+            Op::Constant(_) => return self.likeness += 1,
             _ => return,
         }
         self.mismatch.get_or_insert(Mismatch { pattern, term: term.clone(), earlier });

@@ -67,6 +67,11 @@ impl<'a> Reasons<'a> {
         let mut text =
             format!("no rule derives `{}`", self.judgment(relation, false, &failure.inputs, &[]));
         text.extend(focus.map(|focus| format!(": it is stuck at `{}`", self.term(focus))));
+        let nearest = comparisons
+            .iter()
+            .filter(|own| own.mismatch.is_some())
+            .map(|own| own.likeness)
+            .fold(1, usize::max);
         // Where a term is stuck, what the rules make of the values in it is beside the point.
         let is_apt = |miss: &&Miss| {
             focus.is_none() || miss.focus.as_ref().is_none_or(|own| !signature.is_value(own))
@@ -78,10 +83,9 @@ impl<'a> Reasons<'a> {
                     Some(miss) => self.of_miss(rule, miss),
                     None => self.of_mismatch(
                         rule,
-                        comparison
-                            .mismatch
-                            .as_ref()
-                            .filter(|own| comparison.likeness > 0 || own.earlier.is_some())?,
+                        comparison.mismatch.as_ref().filter(|own| {
+                            comparison.likeness >= nearest || own.earlier.is_some()
+                        })?,
                     ),
                 };
                 Some(format!("\n  {} {reason}", rule.name))
@@ -118,6 +122,9 @@ impl<'a> Reasons<'a> {
         let premise = miss.premise.map(|premise| &rule.premises[premise]);
         let needed = match premise {
             Some(premise) => format!("needs `{}`", self.quote(premise.span)),
+            None if miss.is_at_end && miss.is_of_query => {
+                format!("would print `{}`", self.quote(rule.outputs[0].span))
+            }
             None if miss.is_at_end => format!("would conclude `{}`", self.quote(rule.span)),
             None => format!("is about `{}`", self.quote(rule.span)),
         };
@@ -177,6 +184,7 @@ impl<'a> Reasons<'a> {
                     self.printer.definition.signature.sort(*sort).written
                 )
             }
+            Cause::Lengths => "its sequences differ in length".to_owned(),
             Cause::False if claim == Some(Claim::Closed) => {
                 let free = miss
                     .bindings

@@ -106,7 +106,9 @@ pub struct Machine<'a> {
     pub(super) fresh: Vec<(crate::ids::SortId, Vec<lamcheck_text::Name>)>,
     /// The judgments that have been tried.
     pub judgments: u64,
-    fuel: u64,
+    pub(super) fuel: u64,
+    /// If set, the fuel that is left once a `→*` is met.
+    pub(super) trial: Option<u64>,
     /// The goals and calls so far, and when the bounds are next looked at.
     pub(super) goals: u64,
     next_check: u64,
@@ -143,6 +145,7 @@ impl<'a> Machine<'a> {
             fresh,
             judgments,
             fuel,
+            trial: None,
             goals,
             next_check: 0,
             depth,
@@ -230,6 +233,11 @@ impl<'a> Machine<'a> {
             goal.solved.failure = Some(Rc::new(Failure { relation, inputs, misses }));
         }
         Ok(())
+    }
+
+    pub(super) fn start_trial(&mut self) {
+        self.fuel =
+            self.trial.take().map_or(self.fuel, |left| self.fuel.min(self.judgments + left));
     }
 
     pub(super) fn descend(&mut self) -> Result<(), Limit> {

@@ -40,6 +40,7 @@ impl<'a> Machine<'a> {
         // One path, of which only the end is tried.
         let is_direct = is_open && self.thoroughness == Thoroughness::FirstAnswers;
         self.has_skipped |= is_direct;
+        self.start_trial();
         let shortcut = self.relations[id.0].shortcut.filter(|_| is_direct && !self.records);
         let mut reached =
             vec![Reached { state: start.clone(), printed: Printed::default(), from: None }];

@@ -17,6 +17,8 @@ use crate::term::Terms;
 /// The fuel for finding out whether there are other answers, and for explaining a failure.
 const FUEL_FOR_OTHERS: u64 = 20_000;
 const FUEL_FOR_REASONS: u64 = 1_000_000;
+/// How long one path of `→*` is followed before the others get a first look.
+const FUEL_FOR_TRIAL: u64 = 200_000;
 
 pub enum Found {
     Answer(Answer),
@@ -41,6 +43,8 @@ struct Attempt {
     limit: Option<Limit>,
     has_skipped: bool,
     judgments: u64,
+    /// Whether it was a trial, and ran out of the fuel for that.
+    is_cut_short: bool,
 }
 
 impl Search<'_> {
@@ -51,8 +55,19 @@ impl Search<'_> {
         records: bool,
         wants_one: bool,
     ) -> Attempt {
+        self.try_out(thoroughness, fuel, (records, wants_one), false)
+    }
+
+    fn try_out(
+        &self,
+        thoroughness: Thoroughness,
+        fuel: u64,
+        (records, wants_one): (bool, bool),
+        is_trial: bool,
+    ) -> Attempt {
         let mut machine =
             Machine::new(self.definition, self.relations, thoroughness, fuel, records);
+        machine.trial = is_trial.then_some(FUEL_FOR_TRIAL);
         let mut goal = machine.goal(self.query, self.inputs.clone());
         goal.wants_one |= wants_one;
         let limit = machine.pursue(&mut goal).err();
@@ -63,12 +78,25 @@ impl Search<'_> {
             limit,
             has_skipped: machine.has_skipped,
             judgments: machine.judgments,
+            is_cut_short: machine.fuel < fuel
+                && limit.is_some_and(|limit| limit != Limit::Interrupted),
         }
     }
 
     /// An answer, with its derivation if it `records`.
     pub fn first(&self, records: bool) -> Found {
-        let mut quick = self.attempt(Thoroughness::FirstAnswers, self.fuel, records, true);
+        let mut quick = self.try_out(Thoroughness::FirstAnswers, self.fuel, (records, true), true);
+        // One path of `→*` may be endless where another is short, and steps are slow to use up fuel.
+        if quick.is_cut_short {
+            let mut wide = self.attempt(Thoroughness::AllAnswers, FUEL_FOR_OTHERS, records, true);
+            match (wide.answers.pop(), wide.limit) {
+                (Some(answer), _) => return Found::Answer(answer),
+                (None, None) => return Found::Limit(Limit::Cycle),
+                (None, Some(_)) => {
+                    quick = self.attempt(Thoroughness::FirstAnswers, self.fuel, records, true)
+                }
+            }
+        }
         if let Some(answer) = quick.answers.pop() {
             return Found::Answer(answer);
         }

@@ -173,7 +173,10 @@ impl<'a> Machine<'a> {
                             (first.clone(), rest.clone());
                         true
                     }
-                    _ => false,
+                    _ => {
+                        self.cause = self.records.then_some(Cause::Lengths);
+                        false
+                    }
                 }
             }),
             Step::Jump(top) => return Ok(Flow::Go(*top)),

@@ -194,9 +194,15 @@ impl<'a> Writer<'a> {
         }
         let (id, pieces) = (self.grammar.operator_of(head), &constructor.notation.0);
         let dangling = id.and_then(|id| self.grammar.precedence.operator(id).dangling);
-        let mut children = term.children().iter().enumerate();
+        let (mut children, mut follows_nothing) = (term.children().iter().enumerate(), false);
         for (i, piece) in pieces.iter().enumerate() {
-            self.needs_space |= piece.follows_space && i > 0;
+            // Around an empty sequence there is a space only if the production has one on both sides.
+            let is_spaced = piece.follows_space && i > 0;
+            self.needs_space = if std::mem::take(&mut follows_nothing) {
+                self.needs_space && is_spaced
+            } else {
+                self.needs_space || is_spaced
+            };
             match &piece.part {
                 Part::Token(token) => self.token(if self.symbols == Symbols::Ascii {
                     &token.ascii
@@ -205,6 +211,8 @@ impl<'a> Writer<'a> {
                 }),
                 Part::Child(_) => {
                     let Some((position, child)) = children.next() else { continue };
+                    follows_nothing = child.children().is_empty()
+                        && signature.constructor(child.head()).role == Role::Link;
                     let inner = if i == 0 {
                         Around { right: id, dangling: None, is_argument: false, ..around }
                     } else if i + 1 == pieces.len() {

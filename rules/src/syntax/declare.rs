@@ -100,7 +100,7 @@ impl Signature {
         signature
     }
 
-    fn add_sort(&mut self, sort: Sort) -> Read<SortId> {
+    pub(super) fn add_sort(&mut self, sort: Sort) -> Read<SortId> {
         if self.sorts.len() >= SortId::MOST {
             let most = SortId::MOST - SortId::ANY.index() - 1;
             return Err(Remark::limit(
@@ -218,7 +218,7 @@ impl Signature {
         }
         self.sorts[sort.index()].kind = match word.text {
             "subset" => SortKind::Subset { of },
-            _ => SortKind::Context { of, patterns: Vec::new(), holes: Vec::new() },
+            _ => SortKind::Context { of, patterns: Vec::new(), holes: vec![of] },
         };
         Ok(())
     }
@@ -388,7 +388,8 @@ impl Signature {
 
     /// Works out the supersorts and the heads of each sort, and the sorts of each head. Until the
     /// patterns are read, a subset is taken to have all the heads of its carrier.
-    fn close_inclusions(&mut self) {
+    pub(super) fn close_inclusions(&mut self) {
+        self.sorts.iter_mut().for_each(|sort| sort.supersorts = Sorts::default());
         for outer in self.sort_ids() {
             let mut pending = vec![outer];
             while let Some(inner) = pending.pop() {

@@ -1,6 +1,7 @@
 //! The sorts and productions of a language.
 
 mod binding;
+mod composition;
 mod contexts;
 mod declare;
 mod form;

@@ -42,6 +42,8 @@ impl Signature {
             self.forms.push(form);
             texts.push(text);
         }
+        // A form may have a sequence that no production has.
+        self.close_inclusions();
         Ok(texts)
     }
 

@@ -13,7 +13,8 @@ use crate::token::Read;
 
 impl Signature {
     /// Takes each production of a subset or a context, with its sort.
-    pub fn add_patterns(&mut self, patterns: Vec<(SortId, Expr)>) -> Read<()> {
+    pub fn add_patterns(&mut self, mut patterns: Vec<(SortId, Expr)>) -> Read<()> {
+        self.compose_contexts(&mut patterns)?;
         for (sort, pattern) in &patterns {
             self.check_pattern(*sort, pattern)?;
             let supersorts = self.sort(*sort).supersorts;
@@ -63,8 +64,16 @@ impl Signature {
     }
 
     fn check_pattern(&self, sort: SortId, pattern: &Expr) -> Read<()> {
-        if let Some(part) = pattern.parts().find(|part| !part.is_pattern()) {
-            return Err(Remark::new(part.span, "this cannot be part of a pattern"));
+        if let Some(part) =
+            pattern.parts().find(|part| !part.is_pattern() || matches!(part.op, Op::Plug(_)))
+        {
+            return Err(Remark::new(
+                part.span,
+                format!(
+                    "this is not made of the productions of `{}`",
+                    self.sort(self.carrier(sort)).written
+                ),
+            ));
         }
         let is_hole = |part: &&Expr| part.args.is_empty() && self.has_hole(part);
         let is_held = pattern.parts().any(|part| matches!(part.op, Op::Node(head) if self.constructor(head).children.iter().any(|sort| self.holds_contexts(*sort))));
