@@ -17,6 +17,7 @@ const ANSWERS: &[(&str, &[(&str, &str)])] = &[
     ]),
     ("binders", &[
         (r"(\x. \y. x) y", "λy'. y"),
+        (r"(\x. \y. y) ((\x. x x) (\x. x x))", "λy. y"),
         (r"\x. f x -> ?", "f"),
         (r"\x. x x -> ?", NO_RULE),
         (r"(\x. x x) (\x. x x) ->* y", NO_RULE),
@@ -54,6 +55,7 @@ const ANSWERS: &[(&str, &[(&str, &str)])] = &[
         ("((lambda (f) (f)) (lambda () 7))", "7"),
         ("(length (list 1 (+) (+ 1 -2 3)))", "3"),
         ("((lambda (x y) (lambda (z) (x y z))) (lambda () z) 1) -> ?", "(lambda (z') ((lambda () z) 1 z'))"),
+        ("(list)", "(list)"),
         ("((lambda (x) x) 1 2)", NO_RULE),
     ]),
     ("machines", &[
@@ -75,6 +77,12 @@ const ANSWERS: &[(&str, &[(&str, &str)])] = &[
         ("(new a) (a.0 | 'a.b.0) --?--> ?", "tau, (new a) (0 | b.0)"),
         ("(new a) a.0 --?--> ?", NO_RULE),
     ]),
+    ("sequences", &[
+        ("reverse 1 2 3 is ?", "3 2 1"),
+        ("7 is item ? of 5 6 7", "3"),
+        ("distinct 1 2 3", "true"),
+        ("distinct 1 2 1", NO_RULE),
+    ]),
     ("subtyping", &[
         (r"(\r:{a: Bool}. r.a) {b = false, a = (\x:Bool. x) true}", "true"),
         (r"{} |- {a = {}, b = \x:Top. x} : ?", "{a: {}, b: Top → Top}"),
@@ -84,6 +92,7 @@ const ANSWERS: &[(&str, &[(&str, &str)])] = &[
     ]),
     ("systemf", &[
         ("∅ ⊢ Λa. λx:a. Λa. x : ?", "∀a. a → ∀a'. a"),
+        (r"{} |- \x:forall a. a. x : ?", "(∀a. a) → ∀a. a"),
         (r"(Lambda a. \a:a. a) [int]", "λa:int. a"),
     ]),
     ("trees", &[
@@ -148,6 +157,8 @@ const ERRORS: &[(&str, &str, &str)] = &[
 #[rustfmt::skip]
 const WARNINGS: &[(&str, &str, &str)] = &[
     ("function f(e) = n\n  f(e) = 0\n  f(x) = 1", "f(x) = 1", "can never match"),
+    ("syntax\n  y ::= <nam>", "<nam>", "did you mean `<name>`?"),
+    ("syntax\n  v ::= n    subst of e", "subst", "did you mean `subset`?"),
     ("  x ⇓ n  [Var]", "n", "`eval` cannot be run"),
     ("  x ⇓ n  when e ⇓ n  [Var]", "e", "`e` is unbound"),
 ];
