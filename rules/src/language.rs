@@ -111,6 +111,12 @@ impl Language {
     /// Reads `text`, which starts `offset` bytes into its source, as a program, or else as a query.
     pub fn read(&self, text: &str, offset: usize) -> Result<Query<'_>, Refusal> {
         let (text, definition) = (Snippet::new(text, offset), &self.definition);
+        // It would take three tries to be sure that a long query is no program.
+        if let Some(Ok(rule)) =
+            text.text.ends_with('?').then(|| definition.reader(Mode::Query).query(text))
+        {
+            return self.query(Cow::Owned(rule), Terms::new());
+        }
         let as_program = definition
             .program
             .as_ref()

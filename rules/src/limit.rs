@@ -1,27 +1,37 @@
 //! The bounds that keep a search finite. They count steps and cells, not seconds.
 
 /// Why a search ended before it could tell.
+#[non_exhaustive]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Limit {
+    /// It tried as many judgments as it may.
     #[error("the search ran out of fuel")]
     Fuel,
+    /// It made too many calls and terms for its fuel.
     #[error("the search took too much work")]
     Work,
-    #[error("the search is more than {} premises deep", Limit::DEPTH)]
+    /// Too many premises and calls wait for one another.
+    #[error("the search goes too deep")]
     Depth,
+    /// Too many terms are in use at once.
     #[error("the search needs more than {} cells of memory", Limit::CELLS)]
     Memory,
+    /// A number, a string or the output is too large.
     #[error("a number or a string is too large")]
     Overflow,
+    /// A term or a proof is too large to write out.
     #[error("the result has more than {} nodes", Limit::NODES)]
     Size,
+    /// The steps of `→*` never end.
     #[error("the steps go round in a circle")]
     Cycle,
+    /// Ctrl-C was pressed.
     #[error("interrupted")]
     Interrupted,
 }
 
+#[doc(hidden)]
 impl Limit {
     /// Premises and calls that wait for one another. A tail call does not wait.
     pub const DEPTH: usize = 500_000;

@@ -15,4 +15,4 @@ mod steps;
 pub use compiler::Variant;
 pub use direct::{Instruction, Place};
 pub use relations::{Kind, Relation, Relations};
-pub use steps::{Build, Choice, Origin, Pattern, Plan, Primitive, Slot, Step, Test};
+pub use steps::{Build, Choice, Origin, Pattern, Plan, Primitive, Slot, Step, Target, Test};

@@ -3,7 +3,7 @@
 use lamcheck_text::Remark;
 
 use super::compiler::{Compiler, Variant};
-use super::steps::{Build, Plan, Primitive, Step, Test};
+use super::steps::{Build, Plan, Primitive, Step, Target, Test};
 use crate::expr::{Claim, Expr, Op, Premise, Rule};
 use crate::ids::SortId;
 use crate::syntax::{Form, Signature};
@@ -110,7 +110,16 @@ impl<'a> Compiler<'a> {
             Claim::Judgment(relation) | Claim::Steps(relation) => {
                 let form = self.signature.form(relation);
                 let (inputs, outputs) = form.split(args);
-                let is_open = outputs.iter().any(|output| self.unbound(output).is_some());
+                let target = match outputs.iter().any(|output| self.unbound(output).is_some()) {
+                    false => Target::Given,
+                    true if outputs
+                        .iter()
+                        .all(|output| matches!(output.op, Op::Meta(_, SortId::ANY))) =>
+                    {
+                        Target::End
+                    }
+                    true => Target::Pattern,
+                };
                 let (inputs, is_last) =
                     (self.build_all(inputs)?, self.premise == Some(self.rule.premises.len() - 1));
                 self.emit(|this| match (claim, this.variant.exhausts) {
@@ -118,7 +127,7 @@ impl<'a> Compiler<'a> {
                         relation,
                         inputs,
                         outputs: this.patterns(outputs, &[]),
-                        is_open,
+                        target,
                     },
                     (_, Some(relation)) if is_last => Step::Exhaust {
                         relation,

@@ -96,6 +96,15 @@ pub enum Choice {
     Name(SortId),
 }
 
+/// What the `b` of `a →* b` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Given,
+    Pattern,
+    /// The `?` of a query, which asks where the steps end.
+    End,
+}
+
 #[derive(Debug)]
 pub enum Step {
     Match(Build, Pattern),
@@ -105,12 +114,12 @@ pub enum Step {
         inputs: Vec<Build>,
         outputs: Vec<Pattern>,
     },
-    /// `a →* b`. It is open if `b` is not wholly given.
+    /// `a →* b`
     Reach {
         relation: RelationId,
         inputs: Vec<Build>,
         outputs: Vec<Pattern>,
-        is_open: bool,
+        target: Target,
     },
     /// One step or more, until there is none to take.
     Exhaust {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use lamcheck_text::stack;
 
 use super::building::holds;
-use super::machine::{Answer, Machine, Solved, Thoroughness};
+use super::machine::{Answer, Machine, PLAN_LEVELS, Solved, Thoroughness};
 use super::printed::Printed;
 use crate::Limit;
 use crate::ids::RelationId;
@@ -122,7 +122,7 @@ impl<'a> Machine<'a> {
         if !stack::has_room() {
             return stack::guard(|| self.find(relation, base));
         }
-        self.descend()?;
+        self.descend(1)?;
         let (memory, mut printed) = (self.remembered.len(), Printed::default());
         let is_found = 'goal: loop {
             self.charge(relation.kind)?;
@@ -345,7 +345,9 @@ impl<'a> Machine<'a> {
             self.registers[base..base + relation.inputs.len()].iter().cloned().collect(),
         );
         (goal.memory, goal.has_rivals) = (memory, has_rivals);
+        self.descend(PLAN_LEVELS)?;
         self.try_rule(&mut goal, plan, &Printed::default())?;
+        self.depth -= PLAN_LEVELS;
         (self.thoroughness, self.records, self.top) = outer;
         self.has_skipped |= !goal.tail_calls.is_empty();
         let (terms, ending);

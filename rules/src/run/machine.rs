@@ -19,6 +19,8 @@ use crate::term::{Term, Terms};
 
 /// The most premises of one goal whose answers are kept for its other rules.
 const REMEMBERED: usize = 32;
+/// A rule that is run from its plan takes the stack of so many that are run directly.
+pub const PLAN_LEVELS: usize = 4;
 
 /// How much of the search space is visited. Whatever is found is derivable in each case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -214,11 +216,12 @@ impl<'a> Machine<'a> {
         if !stack::has_room() {
             return stack::guard(|| self.pursue(goal));
         }
-        if matches!(self.thoroughness, Thoroughness::Within(most) if self.depth >= most) {
+        if matches!(self.thoroughness, Thoroughness::Within(most) if self.depth >= most * PLAN_LEVELS)
+        {
             self.has_skipped = true;
             return Ok(());
         }
-        self.descend()?;
+        self.descend(PLAN_LEVELS)?;
         let mut printed = Printed::default();
         loop {
             self.charge(goal.relation.kind)?;
@@ -226,7 +229,7 @@ impl<'a> Machine<'a> {
             let Some(next) = self.next_tail_call(goal) else { break };
             (goal.relation, goal.inputs, printed) = (&self.relations[next.0.0], next.1, next.2);
         }
-        self.depth -= 1;
+        self.depth -= PLAN_LEVELS;
         if self.records && goal.solved.answers.is_empty() {
             let (relation, inputs, misses) =
                 (goal.relation.id, goal.inputs.clone(), std::mem::take(&mut goal.misses));
@@ -240,8 +243,8 @@ impl<'a> Machine<'a> {
             self.trial.take().map_or(self.fuel, |left| self.fuel.min(self.judgments + left));
     }
 
-    pub(super) fn descend(&mut self) -> Result<(), Limit> {
-        self.depth += 1;
+    pub(super) fn descend(&mut self, levels: usize) -> Result<(), Limit> {
+        self.depth += levels;
         if self.depth > Limit::DEPTH { Err(Limit::Depth) } else { Ok(()) }
     }
 

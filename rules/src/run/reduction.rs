@@ -11,7 +11,7 @@ use super::steps::{Point, Trail};
 use super::trace::{Cause, Derivation, Failure};
 use crate::Limit;
 use crate::ids::RelationId;
-use crate::plan::Pattern;
+use crate::plan::{Pattern, Target};
 use crate::term::{Term, Terms};
 
 /// How many states without a step are kept in mind.
@@ -35,10 +35,10 @@ impl<'a> Machine<'a> {
         trail: &Trail,
         (id, start): (RelationId, Terms),
         outputs: &[Pattern],
-        is_open: bool,
+        target: Target,
     ) -> Result<(), Limit> {
         // One path, of which only the end is tried.
-        let is_direct = is_open && self.thoroughness == Thoroughness::FirstAnswers;
+        let is_direct = target != Target::Given && self.thoroughness == Thoroughness::FirstAnswers;
         self.has_skipped |= is_direct;
         self.start_trial();
         let shortcut = self.relations[id.0].shortcut.filter(|_| is_direct && !self.records);
@@ -55,6 +55,7 @@ impl<'a> Machine<'a> {
                 reached[next] = reached[next].after(answer, next);
             }
             if !is_direct
+                && target != Target::End
                 && self.match_all(outputs, moving(&reached[next].state, outputs.len()), at.base)
             {
                 self.branch(goal, at, trail, outputs, &self.path_to(id, &start, &reached, next))?;
@@ -64,6 +65,9 @@ impl<'a> Machine<'a> {
             } else {
                 self.step_from(id, reached[next].state.clone())?
             };
+            if solved.answers.is_empty() && !is_direct && target == Target::End {
+                self.branch(goal, at, trail, outputs, &self.path_to(id, &start, &reached, next))?;
+            }
             if solved.answers.is_empty() && end.is_none() {
                 end = Some((next, solved.failure));
             }

@@ -101,7 +101,7 @@ impl Search<'_> {
             return Found::Answer(answer);
         }
         let (mut limit, mut spare) = (quick.limit, (self.fuel / 10).min(FUEL_FOR_REASONS));
-        if quick.has_skipped && limit != Some(Limit::Interrupted) {
+        if quick.has_skipped && matches!(limit, None | Some(Limit::Fuel | Limit::Work)) {
             let mut full = self.attempt(
                 Thoroughness::AllAnswers,
                 if limit.is_some() { spare } else { self.fuel },

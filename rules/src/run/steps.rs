@@ -142,11 +142,11 @@ impl<'a> Machine<'a> {
                 is_met
             }
             Step::Test(test, args) => holds(*test, &self.build_all(goal, args, &[], base)?),
-            Step::Reach { relation, inputs, outputs, is_open } => {
+            Step::Reach { relation, inputs, outputs, target } => {
                 let inputs =
                     self.build_all(goal, inputs, &self.relations[relation.0].inputs, base)?;
                 return Ok(self
-                    .reach(goal, at, trail, (*relation, inputs), outputs, *is_open)
+                    .reach(goal, at, trail, (*relation, inputs), outputs, *target)
                     .map(|()| Flow::Stop)?);
             }
             Step::Exhaust { relation, inputs, outputs } => {

@@ -116,14 +116,21 @@ impl<'a> Walk<'a> {
             signature.openings(pattern, term, &mut SmallVec::new(), &mut openings);
         }
         // Two productions may lead to one place, and following both would take exponential time.
-        for (_, (children, next)) in
-            openings.iter().enumerate().filter(|(i, own)| !openings[..*i].contains(own))
-        {
-            let (depth, mut inner) = (self.way.len(), term);
-            for &child in children {
+        openings.sort();
+        openings.dedup();
+        let (depth, mut last) = (self.way.len(), &[][..]);
+        for (children, next) in &openings {
+            // The openings in a long sequence have most of their way in common.
+            let shared = children.iter().zip(last).take_while(|(a, b)| a == b).count();
+            self.way.truncate(depth + shared);
+            let mut inner =
+                self.way[depth..].last().map_or(term, |(node, child, _)| &node.children()[*child]);
+            for &child in &children[shared..] {
                 self.way.push((inner, child, None));
                 inner = &inner.children()[child];
             }
+            last = children;
+            cells::spent(children.len() as u64 / 32);
             match next {
                 Some(next) if !self.is_one_frame => stack::guard(|| self.visit(inner, *next)),
                 _ if self.is_one_frame && children.is_empty() => {}
@@ -133,8 +140,8 @@ impl<'a> Walk<'a> {
                 }
                 _ => {}
             }
-            self.way.truncate(depth);
         }
+        self.way.truncate(depth);
     }
 
     fn path(&mut self) -> Term {

@@ -114,11 +114,25 @@ impl Signature {
             Op::Node(head) => term.head() == *head && self.all_fit(&pattern.args, term.children()),
             Op::Constant(constant) => constant == term,
             Op::Variable(space) => term.head() == space.head,
+            Op::Repeat { cons, .. } if self.is_any_sequence(pattern, *cons) => true,
             Op::Repeat { .. } => {
                 self.tails(pattern, term).any(|rest| self.fits(&pattern.args[1], rest))
             }
             _ => true,
         }
+    }
+
+    /// Whether `repeat` is `e₁, …, eₙ` for a sequence of `e`, so that no item need be looked at.
+    fn is_any_sequence(&self, repeat: &Expr, cons: Head) -> bool {
+        let ends = match &repeat.args[1].op {
+            Op::Constant(rest) => rest.children().is_empty(),
+            op => matches!(op, Op::Node(_)) && repeat.args[1].args.is_empty(),
+        };
+        ends && self
+            .constructor(cons)
+            .children
+            .first()
+            .is_some_and(|item| self.covers(&repeat.args[0], *item))
     }
 
     /// What is left of `list` after each run of items that fit `repeat`, the shortest run first.
