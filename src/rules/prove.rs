@@ -6,6 +6,7 @@ use super::eval;
 use super::halt::Halt;
 use super::input::Input;
 use crate::commands::prove::ProofPrinter;
+use crate::io::diagnostic::Diagnostic;
 use crate::io::output::Output;
 use crate::io::status::{Failure, Status};
 use crate::report::json;
@@ -19,6 +20,12 @@ pub fn run(input: &Input, mut printer: ProofPrinter, out: &mut Output) -> Result
     for (query, range) in input.queries()? {
         let Proving { reply, proofs, reasons, .. } = language.prove(&query, fuel, input.symbols());
         let result = eval::result(&reply, || Halt::NoRule { reasons, partial: None });
+        if result.is_ok() && proofs.is_empty() {
+            let warning = Diagnostic::warning(
+                "the `program` line uses no judgment, so there is no derivation",
+            );
+            warning.help(Some("`lamcheck eval` gives its result")).emit();
+        }
         if printer.is_json() {
             // The outcome is given even if there is no proof.
             for i in 0..proofs.len().max(1) {
