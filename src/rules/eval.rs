@@ -34,7 +34,7 @@ pub fn run(input: &Input, out: &mut Output) -> Result<Status, Failure> {
             let Explanation { proof, reasons, printed, .. } =
                 language.explain(&query, fuel, symbols);
             output = printed;
-            Halt::NoRule { reasons, partial: proof }
+            Halt::NoRule { reasons, partial: proof.map(Box::new) }
         });
         let others = match result {
             Ok(_) => language.other_replies(&query, &reply, fuel, symbols),

@@ -20,7 +20,7 @@ pub enum Halt {
     /// There is no derivation. The partial one is for the message, if it is not shown elsewhere.
     NoRule {
         reasons: String,
-        partial: Option<Proof>,
+        partial: Option<Box<Proof>>,
     },
     Limit(Limit),
     /// A sequence has taken as many steps as it may.
@@ -67,7 +67,7 @@ impl Halt {
             }
             Halt::NoRule { reasons, partial } => {
                 error.code("no-rule").at(&input.source, range).emit();
-                let tree = partial.as_ref().map(way_to_failure).unwrap_or_default();
+                let tree = partial.as_deref().map(way_to_failure).unwrap_or_default();
                 let text = format!("{tree}{}", reasons.trim_end());
                 // There is nowhere left to report a failure to write to standard error.
                 let _ = writeln!(std::io::stderr(), "{}", harmless(&text));

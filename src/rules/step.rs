@@ -97,7 +97,7 @@ impl<'a> Sequence<'a> {
             Rest::Limit(limit) => Some(Halt::Limit(limit)),
             Rest::Stuck => {
                 let Explanation { reasons, proof, .. } = self.stepper.explain(&self.state);
-                Some(Halt::NoRule { reasons, partial: proof })
+                Some(Halt::NoRule { reasons, partial: proof.map(Box::new) })
             }
         })?;
         let size = step.to.size();
