@@ -18,6 +18,7 @@ mod cli {
     mod rules_commands;
     mod rules_golden;
     mod rules_steps;
+    mod rules_verify;
     mod sequences;
     pub mod signals;
     mod standard_output;

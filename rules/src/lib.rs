@@ -22,6 +22,7 @@ mod stepping_start;
 mod syntax;
 mod term;
 mod token;
+mod written;
 
 pub use evaluation::Reply;
 pub use file::Diagnostic;
@@ -35,4 +36,5 @@ pub use self::{
     proof::{Explanation, Proving},
     stepping::{Rest, State, Stepper, Transition},
     token::nearest,
+    written::{Cut, Report, WrittenLine},
 };

@@ -8,7 +8,7 @@ use lamcheck_text::stack;
 
 use crate::expr::{Expr, Op};
 use crate::ids::{RelationId, SortId};
-use crate::run::{Derivation, Failure, Found, Machine, Search, Thoroughness};
+use crate::run::{Answer, Derivation, Failure, Found, Machine, Search, Thoroughness};
 use crate::syntax::{Form, Notation, Signature, SortKind};
 use crate::term::{Term, Terms};
 use crate::{Explanation, Language, Limit};
@@ -39,7 +39,7 @@ pub struct Transition {
     /// What its rules printed.
     pub printed: String,
     /// The rules from the root of its derivation to the one that contracts the redex.
-    rules: Vec<&'static str>,
+    pub(crate) rules: Vec<&'static str>,
     redex: Option<Term>,
 }
 
@@ -153,23 +153,25 @@ impl<'a> Stepper<'a> {
             return Err(Rest::Final);
         }
         match self.search(state).first(true) {
-            Found::Answer(answer) => {
-                let way = std::iter::successors(answer.derivation.as_deref(), |d| self.inner(d));
-                let (mut rules, mut redex) = (Vec::new(), None);
-                for derivation in way {
-                    let Some((id, rule)) = derivation.relation.zip(derivation.rule) else { break };
-                    rules.push(self.language.definition.rules[id.0][rule].name);
-                    let form = self.signature().form(id);
-                    let fixed = if form.steps.is_some() { form.fixed_inputs() } else { 0 };
-                    redex = derivation.focus.as_ref().or(derivation.inputs.get(fixed)).cloned();
-                }
-                let printed = answer.printed.text();
-                Ok(Transition { to: self.after(state, answer.outputs), printed, rules, redex })
-            }
+            Found::Answer(answer) => Ok(self.transition(state, answer)),
             Found::Nothing if self.is_final(state) => Err(Rest::Final),
             Found::Nothing => Err(Rest::Stuck),
             Found::Limit(limit) => Err(Rest::Limit(limit)),
         }
+    }
+
+    pub(crate) fn transition(&self, state: &State, answer: Answer) -> Transition {
+        let way = std::iter::successors(answer.derivation.as_deref(), |d| self.inner(d));
+        let (mut rules, mut redex) = (Vec::new(), None);
+        for derivation in way {
+            let Some((id, rule)) = derivation.relation.zip(derivation.rule) else { break };
+            rules.push(self.language.definition.rules[id.0][rule].name);
+            let form = self.signature().form(id);
+            let fixed = if form.steps.is_some() { form.fixed_inputs() } else { 0 };
+            redex = derivation.focus.as_ref().or(derivation.inputs.get(fixed)).cloned();
+        }
+        let printed = answer.printed.text();
+        Transition { to: self.after(state, answer.outputs), printed, rules, redex }
     }
 
     /// The step that `derivation` carries over from a part, if it has exactly one.

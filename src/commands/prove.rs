@@ -181,8 +181,10 @@ impl Prove {
 
 /// The outcome that lamcheck's own `derivation` of `term` proves.
 pub fn checked(derivation: &Derivation, term: &Term) -> Result<Outcome, Failure> {
-    derivation.check(term).map_err(|invalid| {
-        let message = format!("lamcheck's own derivation is invalid: {invalid}");
-        Failure::with_help(message, "this is a bug in lamcheck: please report the term")
-    })
+    derivation.check(term).map_err(own_mistake)
+}
+
+pub fn own_mistake(invalid: impl std::fmt::Display) -> Failure {
+    let message = format!("lamcheck's own derivation is invalid: {invalid}");
+    Failure::with_help(message, "this is a bug in lamcheck: please report the term")
 }

@@ -15,7 +15,7 @@ use crate::io::output::Output;
 use crate::io::source::Source;
 use crate::io::status::{Failure, Status};
 use crate::report::counts::counted;
-use crate::verify::{Setting, verdicts};
+use crate::verify::{Setting, shipped_language, verdicts};
 
 /// Check a written derivation or reduction sequence
 #[derive(Args)]
@@ -82,7 +82,10 @@ impl Verify {
         };
         let dialect = options.dialect.or_else(|| Dialect::of_path(self.file.as_ref()?));
         let (dialect, strategy) = (dialect.unwrap_or_default(), options.one_strategy()?);
-        let setting = Setting { options, dialect, strategy };
+        let named = || options.dialect.is_none().then(|| shipped_language(&source.text)).flatten();
+        let language = options.rules()?.or_else(named);
+        let setting =
+            Setting { options, dialect, strategy, language: language.as_ref(), judgment: None };
         let verdicts = all_verdicts(&source.text, setting);
         let objections = verdicts.iter().filter_map(|verdict| verdict.as_ref().err());
         let Some(objection) = objections.min_by_key(|o| (o.ground == Ground::Undecided, o.line))
@@ -105,9 +108,11 @@ impl Verify {
             return Ok(Status::Success);
         };
         let Objection { line, number, rule, ground, message } = objection;
-        let message = &if options.ascii { in_ascii(message) } else { message.clone() };
+        let message =
+            &if options.ascii && language.is_none() { in_ascii(message) } else { message.clone() };
         // Most cases with no verdict are limits, which are slow to meet again under each setting.
-        let may_be_misread = *ground != Ground::Undecided || strategy.is_some();
+        let may_be_misread =
+            language.is_none() && (*ground != Ground::Undecided || strategy.is_some());
         let hint = may_be_misread.then(|| other_setting(&source.text, setting)).flatten();
         let (valid, word, status) = match ground {
             Ground::Wrong => (Some(false), "invalid", Status::Wrong),

@@ -1,11 +1,12 @@
 //! `prove`: prints the derivation of each program or query, or as much of one as there is.
 
+use lamcheck_proofs::written::{Ground, Trouble};
 use lamcheck_rules::Proving;
 
 use super::eval;
 use super::halt::Halt;
 use super::input::Input;
-use crate::commands::prove::ProofPrinter;
+use crate::commands::prove::{ProofPrinter, own_mistake};
 use crate::io::diagnostic::Diagnostic;
 use crate::io::output::Output;
 use crate::io::status::{Failure, Status};
@@ -18,7 +19,16 @@ pub fn run(input: &Input, mut printer: ProofPrinter, out: &mut Output) -> Result
     let (language, fuel) = (input.language, input.fuel(DEFAULT_FUEL));
     let (mut status, mut position) = (Status::Success, 0);
     for (query, range) in input.queries()? {
-        let Proving { reply, proofs, reasons, .. } = language.prove(&query, fuel, input.symbols());
+        let Proving { reply, proofs, reasons, flaw, .. } =
+            language.prove(&query, fuel, input.symbols());
+        match flaw {
+            Some(Trouble(Ground::Wrong, invalid)) => return Err(own_mistake(invalid)),
+            Some(Trouble(_, doubt)) => Diagnostic::warning(format!(
+                "a judgment of this derivation was not checked again: {doubt}"
+            ))
+            .emit(),
+            None => {}
+        }
         let result = eval::result(&reply, || Halt::NoRule { reasons, partial: None });
         if result.is_ok() && proofs.is_empty() {
             let warning = Diagnostic::warning(

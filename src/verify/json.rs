@@ -6,42 +6,48 @@ use lamcheck_evaluators::EvaluatorName;
 use lamcheck_proofs::written::{
     Citation, Objection, Trouble, Verdict, WrittenReduction, WrittenStep,
 };
+use lamcheck_rules::Language;
 use lamcheck_semantics::{
-    Abbreviation, Claim, Constant, Definition, Family, Fuel, Glossary, Outcome, Rule, Strategy,
-    Written, WrittenProof,
+    Abbreviation, Claim, Constant, Definition, Family, Fuel, Glossary, Name, Outcome, Rule,
+    Strategy, Written, WrittenProof,
 };
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Setting, is_result, proof, reduction, with_unused_definitions};
+use super::{Setting, is_result, proof, reduction, rules_json, with_unused_definitions};
 use crate::report::json::VERSION;
 
 /// The keys that are checked in each kind of object. `message` is prose.
 const SETTING_KEYS: &str = "version dialect strategy";
+const RULES_DERIVATION_KEYS: &str =
+    "version language outcome value error message output judgments legend";
+const RULES_STEP_KEYS: &str = "version language judgment from rule via term output";
 const DERIVATION_KEYS: &str = "evaluator outcome value error message output betas judgments legend";
 const JUDGMENT_KEYS: &str = "id env term value stores rule premises stuck";
-const DEFINITION_KEYS: &str = "name text";
+pub const DEFINITION_KEYS: &str = "name text";
 const STEP_KEYS: &str = "from rule via term store output input";
 
 /// A derivation if it has `judgments`, and otherwise a step.
 #[derive(Deserialize)]
-struct Object<'a> {
+pub struct Object<'a> {
     version: Option<u64>,
     dialect: Option<String>,
     strategy: Option<String>,
+    language: Option<String>,
+    judgment: Option<String>,
     evaluator: Option<String>,
-    outcome: Option<String>,
-    message: Option<String>,
-    value: Option<String>,
-    error: Option<String>,
-    output: Option<String>,
+    pub outcome: Option<String>,
+    pub message: Option<String>,
+    pub value: Option<String>,
+    pub error: Option<String>,
+    pub output: Option<String>,
     betas: Option<u64>,
     #[serde(borrow)]
-    judgments: Option<Vec<&'a RawValue>>,
+    pub judgments: Option<Vec<&'a RawValue>>,
     #[serde(default, borrow)]
-    legend: Vec<&'a RawValue>,
+    pub legend: Vec<&'a RawValue>,
     rule: Option<String>,
     from: Option<String>,
     term: Option<String>,
@@ -52,9 +58,9 @@ struct Object<'a> {
 }
 
 #[derive(Deserialize)]
-struct Entry {
-    name: String,
-    text: String,
+pub struct Entry {
+    pub name: String,
+    pub text: String,
 }
 
 #[derive(Deserialize)]
@@ -75,24 +81,30 @@ pub fn is_json(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
+/// The shipped language that JSON in `text` starts by naming.
+pub fn shipped_language(text: &str) -> Option<Language> {
+    let first = serde_json::Deserializer::from_str(text).into_iter::<Object>().next()?;
+    Language::shipped(&first.ok()?.language?)
+}
+
 /// The file, for finding the line of a part of it.
-struct File<'a> {
+pub struct File<'a> {
     text: &'a str,
     newlines: Vec<usize>,
 }
 
 impl File<'_> {
-    fn line(&self, part: &RawValue) -> usize {
+    pub fn line(&self, part: &RawValue) -> usize {
         let at = part.get().as_ptr().addr() - self.text.as_ptr().addr();
         1 + self.newlines.partition_point(|newline| *newline < at)
     }
 
-    fn read<'a, T: Deserialize<'a>>(&self, part: &'a RawValue) -> Result<T, Objection> {
+    pub fn read<'a, T: Deserialize<'a>>(&self, part: &'a RawValue) -> Result<T, Objection> {
         serde_json::from_str(part.get()).map_err(|error| unreadable(self.line(part), &error))
     }
 
     /// Objects to a key of `part` that is in none of the `known` lists.
-    fn ensure_keys(&self, part: &RawValue, known: &[&str]) -> Result<(), Objection> {
+    pub fn ensure_keys(&self, part: &RawValue, known: &[&str]) -> Result<(), Objection> {
         let keys: BTreeMap<String, IgnoredAny> = self.read(part)?;
         let is_known = |key: &&String| {
             known.iter().flat_map(|list| list.split(' ')).any(|known| known == *key)
@@ -119,6 +131,10 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
     let (mut verdicts, mut runs) = (Vec::new(), Vec::new());
     // After a step that is lost, those up to the next `from` have nothing to be held to.
     let mut is_adrift = false;
+    let (derivation_keys, step_keys): (&[_], &[_]) = match setting.language {
+        Some(_) => (&[RULES_DERIVATION_KEYS], &[RULES_STEP_KEYS]),
+        None => (&[SETTING_KEYS, DERIVATION_KEYS], &[SETTING_KEYS, STEP_KEYS]),
+    };
     for part in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let part = part.map_err(|error| unreadable(1, &error));
         let read = part.and_then(|part| {
@@ -128,7 +144,7 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
                     derivation(&file, line, &object, judgments, setting)
                         .unwrap_or_else(|o| vec![Err(o)]),
                 );
-                return file.ensure_keys(part, &[SETTING_KEYS, DERIVATION_KEYS]);
+                return file.ensure_keys(part, derivation_keys);
             }
             if object.term.is_none() {
                 let message = "expected a derivation with `judgments`, or a step with a `term`";
@@ -138,13 +154,16 @@ pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
                 is_adrift = false;
                 add_step(&mut runs, line, object, setting).inspect_err(|_| is_adrift = true)?;
             }
-            file.ensure_keys(part, &[SETTING_KEYS, STEP_KEYS])
+            file.ensure_keys(part, step_keys)
         });
         verdicts.extend(read.err().map(Err));
     }
     for (setting, run) in runs {
-        let glossary = Glossary::new(setting.dialect, &[]);
-        verdicts.extend(reduction::verdicts(&Vec::from_iter(&run), true, &glossary, setting));
+        let (run, glossary) = (&Vec::from_iter(&run), Glossary::new(setting.dialect, &[]));
+        verdicts.extend(match setting.language {
+            Some(language) => language.verify_sequences(run, setting.judgment, setting.symbols()),
+            None => reduction::verdicts(run, true, &glossary, setting),
+        });
     }
     verdicts
 }
@@ -155,6 +174,11 @@ impl Object<'_> {
         if self.version.is_some_and(|version| version > VERSION) {
             return Err(Trouble::undecided("this is from a later version of lamcheck").at(line));
         }
+        if let (Some(name), None) = (&self.language, setting.language) {
+            let message =
+                format!("this is in the language `{name}`: give its file with --language");
+            return Err(Trouble::unreadable(message).at(line));
+        }
         let unknown = |word| Trouble::unreadable(format!("{word}")).at(line);
         let dialect =
             self.dialect.as_ref().map(|name| name.parse()).transpose().map_err(unknown)?;
@@ -163,6 +187,7 @@ impl Object<'_> {
         Ok(Setting {
             dialect: setting.options.dialect.or(dialect).unwrap_or(setting.dialect),
             strategy: setting.strategy.or(strategy),
+            judgment: self.judgment.as_deref().map(|name| Name::new(name).as_str()),
             ..setting
         })
     }
@@ -179,6 +204,9 @@ fn derivation(
         return Err(Trouble::undecided("there is no judgment to check").at(line));
     }
     let setting = object.setting(line, setting)?;
+    if let Some(language) = setting.language {
+        return rules_json::derivation(file, line, object, (language, setting.symbols()));
+    }
     let claim = |part: &&RawValue| {
         let Judgment { id, env, term, value, stores, rule, premises, stuck } = file.read(part)?;
         let line = file.line(part);

@@ -4,9 +4,14 @@ mod json;
 mod premises;
 mod proof;
 mod reduction;
+mod rules_json;
 
+use lamcheck_proofs::Symbols;
 use lamcheck_proofs::written::{Established, Ground, Objection, Verdict};
+use lamcheck_rules::Language;
 use lamcheck_semantics::{Dialect, Notation, Remark, Strategy, Term, Written};
+
+pub use json::shipped_language;
 
 use crate::flags::options::Options;
 
@@ -16,11 +21,19 @@ pub struct Setting<'a> {
     pub options: &'a Options,
     pub dialect: Dialect,
     pub strategy: Option<Strategy>,
+    /// With a rules file, the dialect and the strategy mean nothing.
+    pub language: Option<&'a Language>,
+    /// The judgment of that language whose steps these are.
+    pub judgment: Option<&'static str>,
 }
 
 impl Setting<'_> {
     fn notation(&self) -> Notation {
         Notation::new(self.dialect).with_ascii(self.options.ascii)
+    }
+
+    fn symbols(&self) -> Symbols {
+        if self.options.ascii { Symbols::Ascii } else { Symbols::Unicode }
     }
 }
 
@@ -28,6 +41,9 @@ impl Setting<'_> {
 pub fn verdicts(text: &str, setting: Setting) -> Vec<Verdict> {
     if json::is_json(text) {
         return json::verdicts(text, setting);
+    }
+    if let Some(language) = setting.language {
+        return language.verify(text, setting.symbols());
     }
     let all = Written::read(text, setting.dialect);
     let (mut verdicts, mut reductions, mut shared) = (Vec::new(), Vec::new(), None);

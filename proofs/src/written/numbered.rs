@@ -16,6 +16,11 @@ pub trait Judgments {
     /// Whether `text` is meant as a judgment, right or wrong.
     fn is_judgment(&self, text: &str) -> bool;
 
+    /// Whether a line with `before` and `after` around its first `=` may be a definition.
+    fn may_define(&self, _before: &str, _after: &str) -> bool {
+        true
+    }
+
     /// Reads the `text` that follows `number` on this `line` of the file.
     fn claim(&self, line: usize, number: usize, text: &str) -> Attempt<Self::Claim>;
 }
@@ -118,7 +123,9 @@ impl<C> Sheet<C> {
 /// Splits `name = text`, however its sign is spelled.
 pub fn definition(text: &str, language: &impl Judgments) -> Option<Abbreviation> {
     let text = text.strip_prefix("let ").unwrap_or(text);
-    let (name, text) = text.split_once(['=', '≡', '≔', '≜'])?;
+    let (name, text) = text
+        .split_once(['=', '≡', '≔', '≜'])
+        .filter(|(name, text)| language.may_define(name, text))?;
     let name = name.trim_end_matches(':').trim();
     let is_one = !name.is_empty() && !name.contains(ends_word) && !language.is_judgment(text);
     is_one.then(|| Abbreviation {

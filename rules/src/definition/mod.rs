@@ -7,4 +7,5 @@ mod reader;
 mod unreachable;
 
 pub use load::{Connective, Definition, Program, Property};
+pub use lower::Lowering;
 pub use reader::Reader;

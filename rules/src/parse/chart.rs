@@ -124,7 +124,7 @@ impl<'a> Chart<'a> {
     }
 
     pub fn reads_rules(&self) -> bool {
-        self.settings.mode == Mode::Rule
+        matches!(self.settings.mode, Mode::Rule | Mode::Condition)
     }
 
     fn position(&self) -> usize {

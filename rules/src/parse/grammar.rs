@@ -18,6 +18,8 @@ pub enum Mode {
     Program,
     /// A program's text, and `?`.
     Query,
+    /// A program's text, with calls and arithmetic: a side condition in a written proof.
+    Condition,
 }
 
 /// What the whole text must be.
@@ -211,7 +213,7 @@ impl Grammar {
                 }
                 Kind::Word if mode != Mode::Rule => [
                     if self.keywords.contains(&*token.text) { literal } else { Terminal::NAME },
-                    none,
+                    when(mode == Mode::Condition, literal),
                     none,
                 ],
                 Kind::Word => match signature.metaname(token) {

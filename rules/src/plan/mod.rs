@@ -12,6 +12,7 @@ mod scan;
 mod sequences;
 mod steps;
 
+pub use checking::{Check, Naming};
 pub use compiler::Variant;
 pub use direct::{Instruction, Place};
 pub use relations::{Kind, Relation, Relations};

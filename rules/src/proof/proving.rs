@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use lamcheck_proofs::written::Trouble;
 use lamcheck_proofs::{Proof, Symbols};
 
 use super::lines::{Judgment, Lines};
@@ -19,6 +20,8 @@ pub struct Proving {
     pub proofs: Vec<Proof>,
     /// Why there is no derivation, or nothing.
     pub reasons: String,
+    /// What the checker has against the proofs. If it finds one wrong, the search has a bug.
+    pub flaw: Option<Trouble>,
 }
 
 /// Why there is no derivation.
@@ -35,7 +38,8 @@ pub struct Explanation {
 #[doc(hidden)]
 impl Language {
     pub fn prove(&self, query: &Query, fuel: u64, symbols: Symbols) -> Proving {
-        let unproved = |reply| Proving { reply, proofs: Vec::new(), reasons: String::new() };
+        let unproved =
+            |reply| Proving { reply, proofs: Vec::new(), reasons: String::new(), flaw: None };
         // An endless search is found out sooner, and in far less memory, when nothing is recorded.
         let search = self.search(query, fuel);
         let found = match search.first(false) {
@@ -44,10 +48,13 @@ impl Language {
         };
         match found {
             Found::Answer(answer) => {
+                let flaw =
+                    answer.derivation.as_ref().and_then(|whole| self.check_derivation(whole).err());
                 let derivations = answer.derivation.iter().flat_map(|whole| &whole.premises);
                 match derivations.map(|derivation| self.proof(derivation, symbols)).collect() {
                     Ok(proofs) => Proving {
                         proofs,
+                        flaw,
                         ..unproved(self.reply(&answer.outputs, answer.printed.text(), symbols))
                     },
                     Err(limit) => unproved(Reply::Limit(limit)),
@@ -55,7 +62,12 @@ impl Language {
             }
             Found::Nothing => {
                 let Explanation { proof, reasons, .. } = self.explain(query, fuel, symbols);
-                Proving { reply: Reply::NoRule, proofs: proof.into_iter().collect(), reasons }
+                Proving {
+                    reply: Reply::NoRule,
+                    proofs: proof.into_iter().collect(),
+                    reasons,
+                    flaw: None,
+                }
             }
             Found::Limit(limit) => unproved(Reply::Limit(limit)),
         }

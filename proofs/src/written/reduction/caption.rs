@@ -27,12 +27,12 @@ impl Caption {
         step
     }
 
-    pub fn add_to<S: Sequences>(&self, step: &mut WrittenStep, syntax: S) {
+    pub fn add_to(&self, step: &mut WrittenStep, syntax: impl Sequences) {
         for (i, part) in split(&self.text, ";", syntax.of_captions()).into_iter().enumerate() {
             if add_effect(step, part, i > 0, syntax) {
                 continue;
             }
-            let is_in_name = |c: char| c.is_alphanumeric() || S::IN_RULE_NAMES.contains(c);
+            let is_in_name = |c: char| c.is_alphanumeric() || syntax.is_in_rule_names(c);
             let typed =
                 pasted::typed(part).replace("E_", if is_in_name('_') { "E_" } else { "E-" });
             let words = typed.split(|c| !is_in_name(c));

@@ -1,5 +1,7 @@
 //! Splits one line of a reduction sequence at its arrows.
 
+use std::cell::OnceCell;
+
 use super::caption;
 use super::syntax::units;
 use crate::written::{Order, Sequences, Sign, number};
@@ -72,11 +74,15 @@ pub(super) fn split(text: &str, syntax: impl Sequences) -> Chain<'_> {
     let mut is_crowded = sign.is_some() && starts_with_word(text, syntax);
     let text = text.trim_start();
     let (mut links, mut start) = (Vec::new(), 0);
+    let (arrows, is_one) = (arrows(syntax), OnceCell::new());
     for (at, _, depth) in units(text, syntax) {
         if depth > 0 || at <= start {
             continue;
         }
-        let Some((arrow, after)) = signed(&text[at..], ARROWS) else { continue };
+        let Some((arrow, after)) = signed(&text[at..], arrows.iter().copied()) else { continue };
+        if *is_one.get_or_init(|| syntax.is_one_term(link(None, text, syntax).term)) {
+            break;
+        }
         let before = &text[start..at];
         // `a->b` and `->` may be names.
         let is_apart = !syntax.has_arrows_in_names()
@@ -95,6 +101,10 @@ pub(super) fn split(text: &str, syntax: impl Sequences) -> Chain<'_> {
     Chain { number, links, onward }
 }
 
+fn arrows(syntax: impl Sequences) -> Vec<(&'static str, Sign)> {
+    syntax.arrows().into_iter().map(|arrow| (arrow, Sign::Step)).chain(ARROWS).collect()
+}
+
 /// Whether `text` starts with a word that could be a label, and has more after it.
 fn starts_with_word(text: &str, syntax: impl Sequences) -> bool {
     let is_letter = |c: char| c.is_alphanumeric() && c != 'λ' || "_{}".contains(c);
@@ -107,7 +117,7 @@ fn starts_with_word(text: &str, syntax: impl Sequences) -> bool {
 
 /// The sign that a line starts with, and what follows it.
 fn leading(text: &str, syntax: impl Sequences) -> Option<(Arrow, &str)> {
-    let (sign, rest) = signed(text, ARROWS.into_iter().chain(OPENERS))?;
+    let (sign, rest) = signed(text, arrows(syntax).into_iter().chain(OPENERS))?;
     let is_apart = match () {
         // `\to x. x` is an abstraction too, but a line of a sequence is likelier to have an arrow.
         () if text.starts_with('\\') => rest.starts_with(' '),
@@ -152,12 +162,12 @@ fn order(arrow: &str) -> Option<Order> {
     indices.into_iter().find_map(|(letters, order)| arrow.contains(letters).then_some(order))
 }
 
-fn link<S: Sequences>(sign: Option<Arrow>, text: &str, syntax: S) -> Link<'_> {
+fn link(sign: Option<Arrow>, text: &str, syntax: impl Sequences) -> Link<'_> {
     let starts_caption = |&(at, piece, depth): &(usize, &str, usize)| {
         let rest = text[at + piece.len()..].trim_start_matches(['(', '[']);
         let rest = rest.strip_prefix("by ").unwrap_or(rest);
         let word = || {
-            rest.split(|c: char| !c.is_ascii_alphanumeric() && !S::IN_RULE_NAMES.contains(c)).next()
+            rest.split(|c: char| !c.is_ascii_alphanumeric() && !syntax.is_in_rule_names(c)).next()
         };
         let is_beta = ["(β)", "(beta)", "[β]", "[beta]", "by β", "by beta"]
             .contains(&&text[at + piece.len()..]);

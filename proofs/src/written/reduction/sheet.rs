@@ -347,7 +347,8 @@ fn captioned(entries: Vec<Entry>, syntax: impl Sequences) -> Vec<WrittenStep> {
 
 /// The definitions on a line that has nothing else. `let` starts a term here.
 fn definitions(text: &str, syntax: impl Sequences) -> Option<Vec<Abbreviation>> {
-    let items = split(after_where(text).unwrap_or(text), ";", syntax);
+    let text = after_where(text).unwrap_or(text);
+    let items = if syntax.has_semicolons() { vec![text] } else { split(text, ";", syntax) };
     let defined = |item: &str| {
         let is_one = |entry: &Abbreviation| {
             !entry.text.is_empty()

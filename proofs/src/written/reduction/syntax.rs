@@ -5,11 +5,8 @@ use crate::written::Judgments;
 /// A place in a store, and its new contents or `?`.
 pub type Change = (String, String);
 
-/// How a language writes its reduction sequences. Give [`lines`](crate::written::lines) its own arrow as `→`.
+/// How a language writes its reduction sequences.
 pub trait Sequences: Judgments + Copy {
-    /// What the name of a rule may have besides letters and digits.
-    const IN_RULE_NAMES: &str = "-_'";
-
     /// The length of the string or the character that `rest` starts with, or 0 if it is empty.
     fn unit(self, rest: &str, before: &str) -> usize;
 
@@ -24,6 +21,26 @@ pub trait Sequences: Judgments + Copy {
 
     /// Whether an arrow after `before` belongs to the term, as in `fun x -> t`.
     fn takes_arrow(self, before: &str) -> bool;
+
+    /// Whether all of `text` is one term, so that any arrows belong to it.
+    fn is_one_term(self, _text: &str) -> bool {
+        false
+    }
+
+    /// How it spells its arrow, if not as `→`.
+    fn arrows(self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// Whether the name of a rule may have `c`, as it may have letters and digits.
+    fn is_in_rule_names(self, c: char) -> bool {
+        "-_'".contains(c)
+    }
+
+    /// Whether a term may have a `;` outside brackets, which then parts no definitions.
+    fn has_semicolons(self) -> bool {
+        false
+    }
 
     /// Whether `a->b` and `=` can be names.
     fn has_arrows_in_names(self) -> bool {

@@ -5,7 +5,9 @@ use super::{Attempt, Change, Glossary, Objection, Sequences, WrittenReduction, m
 use crate::{Dialect, Family, Name, Place, Remark, Rule, Term, pasted};
 
 impl Sequences for Dialect {
-    const IN_RULE_NAMES: &str = "-";
+    fn is_in_rule_names(self, c: char) -> bool {
+        c == '-'
+    }
 
     fn unit(self, rest: &str, before: &str) -> usize {
         marks::unit(rest, before, self)
