@@ -42,6 +42,7 @@ enum Command {
     Step(step::Step),
     Verify(commands::verify::Verify),
     Draw(commands::draw::Draw),
+    Languages(commands::languages::Languages),
     Corpus(corpus::Corpus),
     Faults(faults::Faults),
     Merge(merge::Merge),
@@ -67,6 +68,7 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
         Command::Step(step) => step.run(&options, &mut out),
         Command::Verify(verify) => verify.run(&options, &mut out),
         Command::Draw(draw) => draw.run(&options, &mut out),
+        Command::Languages(languages) => languages.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
         Command::Faults(faults) => {
             options.require_dialect("faults").and_then(|()| faults.run(&options, &mut out))

@@ -10,6 +10,7 @@ mod cli {
     mod files;
     mod golden_files;
     mod junit;
+    mod languages;
     mod limits;
     mod lisps;
     mod manual;

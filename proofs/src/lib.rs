@@ -8,6 +8,7 @@
 #[cfg(feature = "layout")]
 mod document;
 mod form;
+mod handbook;
 mod outline;
 mod proof;
 mod quota;
@@ -19,6 +20,7 @@ mod tree;
 pub mod written;
 
 pub use form::{Form, Piece, Role};
+pub use handbook::{Atom, Formula, Handbook, Inference, Row, Section};
 pub use proof::{Abbreviation, Line, Proof};
 pub use quota::Quota;
 pub use reduction::{Ending, Marked, Recorder, Reduction, Step};

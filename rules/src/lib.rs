@@ -22,6 +22,7 @@ mod stepping_start;
 mod syntax;
 mod term;
 mod token;
+mod typeset;
 mod written;
 
 pub use evaluation::Reply;

@@ -7,6 +7,7 @@ pub mod documents;
 pub mod draw;
 pub mod eval;
 pub mod faults;
+pub mod languages;
 pub mod merge;
 pub mod prove;
 pub mod repl;

@@ -208,3 +208,16 @@ fn markup_is_text_on_every_page() {
     assert_eq!(report.texts("#verdict"), ["agree"]);
     assert!(report.texts("td").contains(&MARKUP.to_owned()));
 }
+
+#[test]
+#[ignore = "needs chromium"]
+fn nothing_overlaps_or_is_clipped_in_a_shipped_language() {
+    let mut browser = Browser::new();
+    for language in crate::binary::lamcheck(&["languages", "--json"]).json() {
+        let name = language["name"].as_str().unwrap();
+        browser
+            .open("html", &crate::binary::lamcheck(&["languages", name, "--format", "html"]).out);
+        browser.eval("document.body.style.height = 'auto'");
+        assert_eq!(collision(&mut browser, ".unit, .name", "main"), json!(null), "{name}");
+    }
+}

@@ -131,3 +131,28 @@ fn two_fragments_fit_a_default_document() {
     let proof = fragment("prove --format typst");
     assert_eq!(labels(&typst(&format!("Before\n{proof}{proof}after")), "B-"), 160);
 }
+
+#[test]
+#[ignore = "needs pdflatex, the Python package typst, and pdftotext"]
+fn each_shipped_language_fits_its_pages_with_all_its_rules() {
+    for language in crate::binary::lamcheck(&["languages", "--json"]).json() {
+        let name = language["name"].as_str().unwrap();
+        let text =
+            |flags: &[&str]| crate::binary::lamcheck(&[&["languages", name], flags].concat()).out;
+        let rules = text(&[]).matches("[B-").count();
+        assert_eq!(
+            labels(&pdflatex(&text(&["--standalone", "--format", "latex"])), "B-"),
+            rules,
+            "{name}"
+        );
+        assert_eq!(
+            labels(&typst(&text(&["--standalone", "--format", "typst"])), "B-"),
+            rules,
+            "{name}"
+        );
+        let fragment = text(&["--format", "latex"]);
+        pdflatex(&format!(
+            r"\documentclass{{article}}\begin{{document}}{fragment}{fragment}\end{{document}}"
+        ));
+    }
+}

@@ -1,7 +1,8 @@
-//! Proofs and reductions for readers: LaTeX, Typst, SVG and HTML.
+//! Proofs, reductions and definitions for readers: LaTeX, Typst, SVG and HTML.
 
 mod excerpt;
 mod figure;
+mod handbook;
 mod html;
 mod latex;
 mod mentions;
@@ -9,7 +10,7 @@ mod svg;
 mod typst;
 mod wrap;
 
-use crate::{Proof, Quota, Reduction};
+use crate::{Handbook, Proof, Quota, Reduction};
 use excerpt::Excerpt;
 use figure::Figure;
 pub use html::Page;
@@ -94,6 +95,16 @@ impl Edition {
                 cuts: excerpts.into_iter().filter_map(|excerpt| excerpt.cut).collect(),
             },
         }
+    }
+
+    /// As LaTeX or Typst if that is the medium, and otherwise as HTML.
+    pub fn handbook(self, handbook: &Handbook) -> Document {
+        let text = match self.medium {
+            Medium::Latex => handbook::latex::text(handbook, self.standalone),
+            Medium::Typst => handbook::typst::text(handbook, self.standalone),
+            Medium::Svg | Medium::Html => handbook::html::text(handbook),
+        };
+        Document { text, cuts: Vec::new() }
     }
 
     /// As HTML if that is the medium, and otherwise as LaTeX.

@@ -4,11 +4,10 @@ mod steps;
 mod text;
 mod tree;
 
-pub use text::width;
+pub use text::{escape, formula, width};
 
 use super::figure::Figure;
 use crate::Reduction;
-use text::escape;
 
 /// The font is named, and not left to the document, since the layout counts on its widths.
 const FONT: &str =
@@ -37,7 +36,7 @@ fn in_sequence(bodies: impl Iterator<Item = String>) -> String {
     groups.collect::<Vec<_>>().join("\\medskip\\hrule\\medskip\n")
 }
 
-fn document(packages: &str, body: &str, columns: f32) -> String {
+pub fn document(packages: &str, body: &str, columns: f32) -> String {
     let width = (columns * COLUMN_POINTS + 1.0).max(A4_POINTS);
     format!(
         "\\documentclass{{article}}\n\

@@ -29,6 +29,16 @@ const SYMBOLS: &[(char, &str, f32)] = &[
     ('≠', r"\neq", 1.6), ('¬', r"\neg", 1.4), ('∧', r"\wedge", 1.4), ('∨', r"\vee", 1.4),
     ('∘', r"\circ", 1.0), ('∞', r"\infty", 2.0), ('⊥', r"\bot", 1.6), ('⊤', r"\top", 1.6),
     ('∀', r"\forall", 1.2), ('∃', r"\exists", 1.2), ('∈', r"\in", 1.4), ('←', r"\gets", 2.0),
+    ('⟦', r"[\![", 1.0), ('⟧', r"]\!]", 1.0), ('⌊', r"\lfloor", 0.9), ('⌋', r"\rfloor", 0.9),
+    ('⌈', r"\lceil", 0.9), ('⌉', r"\rceil", 0.9), ('∉', r"\notin", 1.4), ('·', r"\cdot", 0.6),
+    ('⇒', r"\Rightarrow", 2.0), ('⇐', r"\Leftarrow", 2.0), ('⇑', r"\Uparrow", 1.25), ('↔', r"\leftrightarrow", 2.0),
+    ('⟶', r"\longrightarrow", 3.3), ('⟹', r"\Longrightarrow", 3.3), ('⟼', r"\longmapsto", 3.3), ('↪', r"\hookrightarrow", 2.3),
+    ('↓', r"\downarrow", 1.0), ('↑', r"\uparrow", 1.0), ('⇝', r"\sim\!\!\!\succ", 2.6), ('⊣', r"\dashv", 1.25),
+    ('⊨', r"\models", 1.8), ('≡', r"\equiv", 1.6), ('≈', r"\approx", 1.6), ('∼', r"\sim", 1.6),
+    ('⊆', r"\subseteq", 1.6), ('⊑', r"\sqsubseteq", 1.6), ('∪', r"\cup", 1.4), ('∩', r"\cap", 1.4),
+    ('⊔', r"\sqcup", 1.4), ('⊓', r"\sqcap", 1.4), ('⊕', r"\oplus", 1.6), ('⊗', r"\otimes", 1.6),
+    ('▷', r"\triangleright", 1.0), ('◁', r"\triangleleft", 1.0), ('⋯', r"\cdots", 2.8), ('∥', r"\|", 1.0),
+    ('•', r"\bullet", 1.0), ('⋆', r"\star", 1.0), ('∗', r"\ast", 1.0), ('≺', r"\prec", 1.6),
     ('α', r"\alpha", 1.3), ('β', r"\beta", 1.3), ('γ', r"\gamma", 1.2), ('δ', r"\delta", 1.0),
     ('ε', r"\varepsilon", 1.0), ('ζ', r"\zeta", 1.1), ('η', r"\eta", 1.1), ('θ', r"\theta", 1.0),
     ('ι', r"\iota", 0.8), ('κ', r"\kappa", 1.2), ('λ', r"\lambda", 1.2), ('μ', r"\mu", 1.3),
@@ -39,6 +49,21 @@ const SYMBOLS: &[(char, &str, f32)] = &[
     ('Λ', r"\Lambda", 1.4), ('Ξ', r"\Xi", 1.4), ('Π', r"\Pi", 1.5), ('Σ', r"\Sigma", 1.5),
     ('Υ', r"\Upsilon", 1.6), ('Φ', r"\Phi", 1.5), ('Ψ', r"\Psi", 1.6), ('Ω', r"\Omega", 1.5),
 ];
+
+/// `c` in math mode, if it is a symbol there.
+pub fn formula(c: char) -> Option<&'static str> {
+    const PLAIN: &str = "!()*+,-./:;<=>?[]|";
+    let own = match c {
+        '{' => Some(r"\{"),
+        '}' => Some(r"\}"),
+        '&' => Some(r"\&"),
+        '%' => Some(r"\%"),
+        '#' => Some(r"\#"),
+        '~' => Some(r"\sim"),
+        _ => PLAIN.find(c).map(|at| &PLAIN[at..=at]),
+    };
+    own.or_else(|| SYMBOLS.iter().find(|symbol| symbol.0 == c).map(|symbol| symbol.1))
+}
 
 fn glyph(c: char) -> Glyph {
     match c {

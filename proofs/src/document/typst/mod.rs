@@ -72,6 +72,6 @@ fn array(lines: &[String]) -> String {
 }
 
 /// Nothing in a string is markup. A figure has no control characters, so two escapes are enough.
-fn string(text: &str) -> String {
+pub fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
