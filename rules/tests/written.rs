@@ -6,6 +6,9 @@ use lamcheck_rules::Language;
 
 #[rustfmt::skip]
 const RIGHT: &[(&str, &str)] = &[
+    ("imp", r"
+        c = x := 1; y := 2
+        <c, {}> ->* <skip, {}[x |-> 1][y |-> 2]>"),
     ("stlc", r"
         1. x:int |- x : int   by T-Var
         2. |- \x:int. x : int -> int   [T-Abs] from 1

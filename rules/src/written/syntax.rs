@@ -1,5 +1,7 @@
 //! What the splitting of written work must know of a language: its comments, arrows and rule names.
 
+use std::rc::Rc;
+
 use lamcheck_proofs::written::{self, Attempt, Judgments, Line, Sequences, Token};
 use lamcheck_text::{Name, comment};
 
@@ -88,6 +90,16 @@ impl<'a> Syntax<'a> {
             arrows,
             has_arrows_in_terms,
         }
+    }
+
+    /// This, for terms that may use the names of `legend`.
+    pub fn with_legend<'l>(&self, legend: &'l [Rc<written::Definition>]) -> Syntax<'l>
+    where
+        'a: 'l,
+    {
+        let (rules, judgments, arrows) =
+            (self.rules.clone(), self.judgments.clone(), self.arrows.clone());
+        Syntax { phrases: Phrases::new(self.definition, legend), rules, judgments, arrows, ..*self }
     }
 
     pub fn lines(&self, text: &str) -> Vec<Line> {

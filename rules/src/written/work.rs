@@ -124,6 +124,9 @@ impl Language {
 }
 
 fn sequences(lines: &[Line], syntax: &Syntax, blame: Blame) -> Vec<Verdict> {
+    // Whether an arrow is a part of a term may depend on the definitions.
+    let known = Sheet::read(lines, syntax).legend;
+    let syntax = &syntax.with_legend(&known);
     let sheet = Sheet::read(lines, syntax);
     let legend = sheet.legend.clone();
     let phrases = Phrases::new(&blame.language.definition, &legend);
