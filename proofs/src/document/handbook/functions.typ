@@ -15,7 +15,7 @@ let section(heading, form, note) = block(sticky: true, above: 16pt, below: 9pt, 
   h(1em); note
 })
 let rows(..rows) = layout(page => {
-  let widths = rows.pos().map(row => measure(row.at(0)).width).filter(width => width < page.width / 2)
+  let widths = rows.pos().map(row => calc.min(measure(row.at(0)).width, page.width / 2))
   grid(columns: (calc.max(0pt, ..widths) + 0.1pt, 2.4em, 1fr), row-gutter: 0.7em, align: (left, center, left),
     ..rows.pos().map(((head, sign, items, note)) => (head, sign, {
       units(0.45em, items)
@@ -23,7 +23,7 @@ let rows(..rows) = layout(page => {
     })).flatten())
 })
 let rules(..rules) = layout(page => align(center, par(leading: 13pt, rules.pos().map(((name, above, below)) => {
-  let label = h(3pt) + text(size: 7.5pt, smallcaps(name))
+  let label = h(3pt) + text(size: 7.5pt, { show regex("[a-z]+"): smallcaps; name })
   let (above, below) = (units(2em, above), units(1em, below))
   let side = measure(box(label)).width + 3pt
   let width = calc.min(calc.max(measure(above).width, measure(below).width) + 2pt, page.width - side)

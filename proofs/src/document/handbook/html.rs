@@ -33,7 +33,7 @@ fn section(Section { heading, form, note, rows, rules }: &Section) -> Markup {
                 @for rule in rules {
                     div.inference {
                         div.above { (units(&rule.premises)) }
-                        div.name { (rule.name) }
+                        div.name.latin[rule.name.is_ascii()] { (rule.name) }
                         div.below { (units(&rule.conclusion)) }
                     }
                 }
