@@ -7,6 +7,9 @@ use lamcheck_proofs::written::{Ground, Objection};
 use lamcheck_proofs::{Proof, Symbols};
 use lamcheck_rules::{Language, SHIPPED};
 
+/// What a line cites, given its premises.
+type Order = fn(&[usize]) -> Vec<usize>;
+
 fn languages() -> Vec<Language> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/languages");
     let files = fs::read_dir(folder)
@@ -32,7 +35,7 @@ fn objection(language: &Language, text: &str) -> Option<Objection> {
 }
 
 /// `proof` with each line's rule, and its premises in the order that `cited` gives.
-fn written(proof: &Proof, has_rules: bool, cited: fn(&[usize]) -> Vec<usize>) -> String {
+fn written(proof: &Proof, has_rules: bool, cited: Order) -> String {
     let lines = (1..).zip(&proof.lines).map(|(number, line)| {
         let premises: String =
             cited(&line.premises).iter().map(|i| format!(" ({})", i + 1)).collect();
@@ -44,7 +47,7 @@ fn written(proof: &Proof, has_rules: bool, cited: fn(&[usize]) -> Vec<usize>) ->
 
 #[test]
 fn the_proof_of_each_example_is_valid_with_or_without_its_rules_and_citations() {
-    let orders: [fn(&[usize]) -> Vec<usize>; 3] =
+    let orders: [Order; 3] =
         [<[usize]>::to_vec, |cited| cited.iter().rev().copied().collect(), |_| Vec::new()];
     for language in languages() {
         for proof in

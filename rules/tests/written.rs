@@ -6,6 +6,10 @@ use lamcheck_rules::Language;
 
 #[rustfmt::skip]
 const RIGHT: &[(&str, &str)] = &[
+    ("extrusion", r"
+        (1) (νa. a) + b + a → νc. c + b + a  Out
+        (2) a + !(νa. a) → νc. a + c  In
+        (3) a →* a  steps"),
     ("imp", r"
         c = x := 1; y := 2
         <c, {}> ->* <skip, {}[x |-> 1][y |-> 2]>"),
@@ -89,9 +93,14 @@ const RIGHT: &[(&str, &str)] = &[
 /// Each is wrong at its last line, and the message has this in it.
 #[rustfmt::skip]
 const WRONG: &[(&str, &str, &str)] = &[
+    ("extrusion", r"
+        (1) a →* a  steps
+        (2) (νa. a) + b + a → νa. a + b + a  Out",
+        "the side condition `x ∉ FV(P′)` does not hold"),
     ("stlc", r"
         G = ∅, x:int
-        (1) G(x) = list",
+        (1) G ⊢ 1 : int
+        (2) G(x) = list",
         "this side condition does not hold"),
     ("stlc", r"(1) x:int |- x : list  T-Var",
         "expected `int` for `τ`"),

@@ -8,8 +8,9 @@ use lamcheck_text::Span;
 
 use super::Relation;
 use super::compiler::{Compiler, Variant};
+use super::renaming::OpenBinder;
 use super::steps::{Build, Choice, Pattern, Primitive, Slot, Step, Test};
-use crate::expr::{Claim, Expr, Op, Premise, Rule};
+use crate::expr::{Claim, Expr, MetaId, Op, Premise, Rule};
 use crate::ids::{Head, SortId};
 use crate::syntax::Signature;
 use crate::term::{Binder, Term};
@@ -247,10 +248,42 @@ impl<'a> Checker<'a> {
                 self.set_pending_aside();
             }
             _ => {
-                compiler.pending.push((slot, expr));
-                compiler.settle()?;
-                self.set_pending_aside();
+                self.open(std::slice::from_ref(expr), |compiler| {
+                    compiler.pending.push((slot, expr));
+                    compiler.settle()
+                })?;
             }
+        }
+        Ok(())
+    }
+
+    /// Lets `add` match `patterns` whole, as a context must be, and then tries each name for their binders.
+    fn open(
+        &mut self,
+        patterns: &[Expr],
+        add: impl FnOnce(&mut Compiler<'a>) -> Read<()>,
+    ) -> Read<()> {
+        let (mut binders, before) =
+            (self.compiler.binders_in(patterns), self.compiler.known.clone());
+        add(&mut self.compiler)?;
+        self.set_pending_aside();
+        let is_new =
+            |meta: &MetaId| self.compiler.known[meta.0].is_bound && !before[meta.0].is_bound;
+        binders.retain(|own| {
+            self.naming == Naming::UpToAlpha && own.scopes.iter().chain([&own.name]).all(is_new)
+        });
+        for binder in &binders {
+            let (name, space, to) = (binder.name.0, binder.space, self.compiler.slot());
+            self.choose_name(self.compiler.rule.metavariables[name].sort, Pattern::Bind(to, None));
+            // It may not take the name of another binder of its scope.
+            let shares =
+                |other: &&OpenBinder| other.scopes.iter().any(|own| binder.scopes.contains(own));
+            for other in binders.iter().filter(shares).filter(|other| other.name != binder.name) {
+                self.compiler.emit(|_| {
+                    Step::Test(Test::Unequal, vec![Build::Slot(to), Build::Slot(other.name.0)])
+                });
+            }
+            self.compiler.emit(|_| Step::Rename { name, space, scopes: binder.scope_slots(), to });
         }
         Ok(())
     }
@@ -302,9 +335,7 @@ impl<'a> Checker<'a> {
     fn add_condition(&mut self, position: usize) -> Read<()> {
         let (i, rule) = (self.conditions.remove(position), self.compiler.rule);
         self.compiler.premise = Some(i);
-        self.compiler.add_premise(&rule.premises[i])?;
-        self.set_pending_aside();
-        Ok(())
+        self.open(&rule.premises[i].args, |compiler| compiler.add_premise(&rule.premises[i]))
     }
 
     /// Adds each waiting part, and each side condition before the premise `end`, that has all it needs.

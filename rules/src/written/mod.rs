@@ -1,5 +1,8 @@
 //! Checks written derivations and reduction sequences against the rules of a language.
 
+// The cells in a term only cache its hash and its names.
+#![allow(clippy::mutable_key_type)]
+
 mod alternatives;
 mod blame;
 mod derivation;

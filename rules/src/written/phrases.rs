@@ -50,7 +50,7 @@ fn symbol(text: &'static str, span: Span) -> Token<'static> {
     Token { kind, text: text.into(), written: text, span, follows_space, is_quoted }
 }
 
-fn unreadable(error: Box<Remark>) -> Trouble {
+fn unreadable(error: &Remark) -> Trouble {
     let ground = if error.is_limit() { Ground::TooLarge } else { Ground::Unreadable };
     let help = error.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
     Trouble(ground, format!("{}{help}", error.message))
@@ -81,7 +81,11 @@ impl<'a> Phrases<'a> {
     }
 
     fn tokens<'t>(&self, text: &'t str) -> Attempt<Vec<Token<'t>>> {
-        self.definition.signature.lexicon.tokens(text, 0, Origin::Program).map_err(unreadable)
+        self.definition
+            .signature
+            .lexicon
+            .tokens(text, 0, Origin::Program)
+            .map_err(|error| unreadable(&error))
     }
 
     fn tokens_without_unknowns<'t>(&self, text: &'t str) -> Attempt<Vec<Token<'t>>> {
@@ -151,7 +155,7 @@ impl<'a> Phrases<'a> {
             // A term outside the sort of its position can be read, and is wrong there.
             match self.parse(&whole, start, Mode::Query, false) {
                 Ok(_) => Trouble::wrong(error.message),
-                Err(_) => unreadable(error),
+                Err(_) => unreadable(&error),
             }
         })?;
         self.fill_all(parsed, wanted, &mut 0).ok_or_else(|| Trouble::unreadable("expected a term"))
