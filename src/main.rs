@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{check, corpus, diff, documents, eval, faults, merge, prove, repl, step};
-use flags::options::Options;
+use flags::options::{Common, Options};
 use io::output::Output;
 use io::status::{self, Failure, Status};
 
@@ -51,18 +51,38 @@ enum Command {
     Man(documents::Manual),
 }
 
+impl Command {
+    /// Fails if it was given a common option that it has no use for.
+    fn vet(&self, options: &Options) -> Result<(), Failure> {
+        use Common::{Dialect, Fuel, Json, Prefix, Strategy};
+        let (name, takes_rules, unused): (_, _, &[_]) = match self {
+            Command::Check(_) => ("check", false, &[]),
+            Command::Diff(_) => ("diff", false, &[Prefix]),
+            Command::Corpus(_) => ("corpus", true, &[Prefix]),
+            Command::Faults(_) => ("faults", false, &[Dialect, Strategy, Prefix, Fuel]),
+            Command::Merge(_) => ("merge", false, &[Dialect, Strategy, Prefix, Fuel]),
+            Command::Completions(_) => ("completions", false, &[Dialect, Strategy, Prefix, Fuel, Json]),
+            Command::Man(_) => ("man", false, &[Dialect, Strategy, Prefix, Fuel, Json]),
+            _ => return Ok(()),
+        };
+        if !takes_rules {
+            options.refuse_rules(name, !unused.contains(&Dialect))?;
+        }
+        options.refuse(name, unused)
+    }
+}
+
 fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
     if options.language.is_some() && options.dialect.is_some() {
         return Err(Failure::new("give --language or --dialect, not both"));
     }
     let options = options.settled();
+    command.vet(&options)?;
     options.spare("-".as_ref())?;
     let mut out = Output::new(options.output.clone())?;
     let status = match command {
         Command::Check(check) => check.run(&options, &mut out),
-        Command::Diff(diff) => {
-            options.require_dialect("diff").and_then(|()| diff.run(&options, &mut out))
-        }
+        Command::Diff(diff) => diff.run(&options, &mut out),
         Command::Eval(eval) => eval.run(&options, &mut out),
         Command::Prove(prove) => prove.run(&options, &mut out),
         Command::Step(step) => step.run(&options, &mut out),
@@ -70,9 +90,7 @@ fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
         Command::Draw(draw) => draw.run(&options, &mut out),
         Command::Languages(languages) => languages.run(&options, &mut out),
         Command::Corpus(corpus) => corpus.run(&options, &mut out),
-        Command::Faults(faults) => {
-            options.require_dialect("faults").and_then(|()| faults.run(&options, &mut out))
-        }
+        Command::Faults(faults) => faults.run(&options, &mut out),
         Command::Merge(merge) => merge.run(&options, &mut out),
         Command::Repl(repl) => repl.run(&options, &mut out),
         Command::Completions(completions) => completions.run(Cli::command(), &mut out),

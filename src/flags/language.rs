@@ -74,11 +74,15 @@ impl Options {
         Ok(language)
     }
 
-    /// Fails if the language is not a dialect, which `command` needs.
-    pub fn require_dialect(&self, command: &str) -> Result<(), Failure> {
+    /// Fails if the language is a rules file, which `command` cannot take.
+    pub fn refuse_rules(&self, command: &str, takes_dialect: bool) -> Result<(), Failure> {
         self.rules()?.map_or(Ok(()), |_| {
             let message = format!("`{command}` is not supported for rules files");
-            Err(Failure::with_help(message, format!("it takes a dialect: {}", dialects())))
+            let help = match takes_dialect {
+                true => format!("it takes a dialect: {}", dialects()),
+                false => "leave out --language".to_owned(),
+            };
+            Err(Failure::with_help(message, help))
         })
     }
 }

@@ -8,7 +8,7 @@ use lamcheck_semantics::Fuel;
 
 use crate::flags::language::refuse_flags;
 use crate::flags::options::Options;
-use crate::io::diagnostic::Diagnostic;
+use crate::io::diagnostic::{Diagnostic, MOST_WARNINGS};
 use crate::io::input::{InputArgs, golden_file_error, warn_of_no_expression};
 use crate::io::source::Source;
 use crate::io::status::Failure;
@@ -69,8 +69,9 @@ impl<'a> Input<'a> {
             end += piece.len();
             let (text, start) = (piece.trim(), end - piece.trim_start().len());
             if !self.language.is_blank(text) {
-                let entry = read(text, start).map_err(|refusal| self.refused(refusal))?;
-                entries.push((entry, start..start + text.len()));
+                let range = start..start + text.len();
+                let entry = read(text, start).map_err(|refusal| self.refused(refusal, &range))?;
+                entries.push((entry, range));
             }
         }
         if entries.is_empty() {
@@ -79,8 +80,19 @@ impl<'a> Input<'a> {
         Ok(entries)
     }
 
-    fn refused(&self, refusal: Refusal) -> Failure {
+    fn refused(&self, refusal: Refusal, entry: &Range<usize>) -> Failure {
+        let was_shown = |reason: &lamcheck_rules::Diagnostic| {
+            let mut shown = self.language.warnings().into_iter().take(MOST_WARNINGS);
+            shown.any(|warning| warning.to_string() == reason.to_string())
+        };
         match refusal {
+            Refusal::Unrunnable(reason) if was_shown(&reason) => {
+                let rules = Source::new(reason.file, reason.text);
+                let (file, line) = rules.place(reason.remark.span.range().start);
+                let error = Diagnostic::error("this needs a judgment that cannot be run");
+                let help = format!("the warning about line {line} of {file} says why");
+                error.at(&self.source, entry.clone()).help(Some(help)).into()
+            }
             Refusal::Unrunnable(reason) => reason.into(),
             Refusal::Unreadable(remark) => {
                 let error = Diagnostic::remark(Diagnostic::error, &remark, &self.source);

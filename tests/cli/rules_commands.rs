@@ -29,12 +29,36 @@ fn what_only_a_dialect_has_is_refused() {
         let ran = run("eval", "stlc", "1", &flag);
         assert!(ran.code == 2 && ran.err.contains(flag[0]), "{ran:?}");
     }
-    for command in ["diff", "faults"] {
-        let ran = lamcheck(&[command, "--language", "stlc"]);
+    for command in [&["check"][..], &["diff"], &["faults"], &["merge", "-"]] {
+        let ran = lamcheck(&[command, &["--language", "stlc"]].concat());
         assert!(ran.code == 2 && ran.err.contains("not supported for rules files"), "{ran:?}");
     }
     assert_eq!(run("draw", "stlc", "1", &["--view", "heap"]).code, 2);
     assert_eq!(run("step", "lambda", "1", &["--judgment", "step"]).code, 2);
+}
+
+#[test]
+fn an_option_that_would_do_nothing_is_refused() {
+    for words in [
+        "merge - --fuel 1",
+        "faults --dialect lisp",
+        "corpus --prefix 1",
+        "man --json",
+        "draw --language stlc -e 1 --fuel 1",
+    ] {
+        let ran = lamcheck(&words.split(' ').collect::<Vec<_>>());
+        assert!(ran.code == 2 && ran.err.contains("has no use for"), "{ran:?}");
+    }
+}
+
+#[test]
+fn why_a_judgment_cannot_be_run_is_said_once() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let rules = "language guess extends cbv\njudgment guess:  t may be t′    output t′\n  t may be t′  [Guess]\n";
+    fs::write(&file, rules).unwrap();
+    let ran = run("eval", file.path().to_str().unwrap(), "0 may be ?", &[]);
+    assert_eq!((ran.code, ran.err.matches("[Guess]").count()), (2, 1), "{ran:?}");
+    assert!(ran.err.contains("the warning about line 3"), "{ran:?}");
 }
 
 #[test]
