@@ -61,7 +61,9 @@ impl Command {
             Command::Corpus(_) => ("corpus", true, &[Prefix]),
             Command::Faults(_) => ("faults", false, &[Dialect, Strategy, Prefix, Fuel]),
             Command::Merge(_) => ("merge", false, &[Dialect, Strategy, Prefix, Fuel]),
-            Command::Completions(_) => ("completions", false, &[Dialect, Strategy, Prefix, Fuel, Json]),
+            Command::Completions(_) => {
+                ("completions", false, &[Dialect, Strategy, Prefix, Fuel, Json])
+            }
             Command::Man(_) => ("man", false, &[Dialect, Strategy, Prefix, Fuel, Json]),
             _ => return Ok(()),
         };

@@ -36,6 +36,8 @@ pub struct State(pub(crate) Terms);
 pub struct Transition {
     /// Where it leads.
     pub to: State,
+    /// The outputs in its arrow, as the `a` of `P -a-> P′`.
+    pub labels: Vec<String>,
     /// What its rules printed.
     pub printed: String,
     /// The rules from the root of its derivation to the one that contracts the redex.
@@ -71,16 +73,45 @@ impl Sides {
             [0..start, start..end, end..pieces.len()].map(|part| Notation(pieces[part].to_vec()));
         Some(Sides { left, arrow, right })
     }
+
+    /// The same, or those of a labelled transition `P -a-> P′`, whose arrow has outputs in it.
+    pub fn with_labels(signature: &Signature, form: &Form) -> Option<Sides> {
+        if form.steps.is_some() || form.is_function || !form.is_output.is_sorted() {
+            return Sides::of(form);
+        }
+        let pieces = &form.notation.0;
+        let positions = (0..pieces.len()).filter(|i| pieces[*i].sort().is_some());
+        let mut positions = positions.skip(form.inputs.len().checked_sub(1)?);
+        let (after_inputs, label) = (positions.next()? + 1, positions.next()?);
+        let start = (after_inputs..label).find(|i| pieces[*i].follows_space);
+        let start = start.unwrap_or(after_inputs);
+        let is_head = |i: usize| pieces[i].spelled().is_some_and(|own| own.ascii.ends_with('>'));
+        let end = (label + 1..pieces.len()).find(|i| {
+            is_head(i - 1) && (pieces[*i].follows_space || pieces[*i].sort().is_some())
+        })?;
+        let [left, arrow, right] =
+            [0..start, start..end, end..pieces.len()].map(|part| Notation(pieces[part].to_vec()));
+        let next: Vec<_> = right.children().collect();
+        let last_inputs = &form.inputs[form.inputs.len().checked_sub(next.len())?..];
+        let chains =
+            last_inputs.iter().zip(&next).all(|(own, next)| signature.overlap(*own, *next));
+        (chains && !next.is_empty()).then_some(Sides { left, arrow, right })
+    }
+
+    /// Whether the arrow is meant as a step, as `⇓`, `:` and `=` are not.
+    pub fn is_small_step(&self) -> bool {
+        !matches!(&*signs(&self.arrow), "==>" | ":" | "=")
+    }
 }
 
 /// The tokens of `notation` in ASCII, run together.
-fn signs(notation: &Notation) -> String {
+pub(crate) fn signs(notation: &Notation) -> String {
     notation.0.iter().filter_map(|piece| Some(&*piece.spelled()?.ascii)).collect()
 }
 
-/// Whether `form` is `a → a′`. Those with `⇓` or `:` may have its shape, but are meant otherwise.
+/// Whether `form` is `a → a′`.
 pub(crate) fn is_small_step(form: &Form) -> bool {
-    Sides::of(form).is_some_and(|sides| !matches!(&*signs(&sides.arrow), "==>" | ":"))
+    Sides::of(form).is_some_and(|sides| sides.is_small_step())
 }
 
 impl State {
@@ -94,9 +125,10 @@ impl Transition {
     /// Its rules and its effects.
     pub fn describe(&self) -> Step {
         let mut via = self.rules.clone();
-        let effects = (!self.printed.is_empty()).then(|| format!("prints {:?}", self.printed));
+        let label = (!self.labels.is_empty()).then(|| format!("label {}", self.labels.join(", ")));
+        let output = (!self.printed.is_empty()).then(|| format!("prints {:?}", self.printed));
         let rule = via.pop().unwrap_or_default();
-        Step { rule, via, changes: Vec::new(), effects: Vec::from_iter(effects) }
+        Step { rule, via, changes: Vec::new(), effects: label.into_iter().chain(output).collect() }
     }
 }
 
@@ -110,7 +142,17 @@ impl<'a> Stepper<'a> {
     }
 
     fn side(&self, side: fn(Sides) -> Notation) -> Notation {
-        Sides::of(self.form()).map(side).unwrap_or_default()
+        Sides::with_labels(self.signature(), self.form()).map(side).unwrap_or_default()
+    }
+
+    /// How many of the outputs are labels. They come first.
+    fn labels(&self) -> usize {
+        self.side(|sides| sides.arrow).children().count()
+    }
+
+    /// How many inputs stay as they are from one step to the next.
+    fn fixed(&self) -> usize {
+        self.form().inputs.len() + self.labels() - self.form().outputs.len()
     }
 
     /// The name of the judgment.
@@ -118,9 +160,9 @@ impl<'a> Stepper<'a> {
         self.form().name
     }
 
-    /// Its arrow, as the file spells it.
-    pub fn arrow(&self) -> String {
-        self.language.printer(self.symbols).fill(&self.side(|sides| sides.arrow), &[])
+    /// Its arrow, as the file spells it, with these `labels` in it.
+    pub fn arrow(&self, labels: &[String]) -> String {
+        self.language.printer(self.symbols).fill(&self.side(|sides| sides.arrow), labels)
     }
 
     /// What starts a comment that runs to the end of the line.
@@ -137,8 +179,12 @@ impl<'a> Stepper<'a> {
             .all(|(term, sort)| self.signature().is_in(term, *sort))
     }
 
-    fn after(&self, State(terms): &State, outputs: Terms) -> State {
-        State(terms[..self.form().fixed_inputs()].iter().cloned().chain(outputs).collect())
+    /// The labels among the `outputs` of a step from a state, and the state that it leads to.
+    fn after(&self, State(terms): &State, outputs: &[Term]) -> (Vec<String>, State) {
+        let (labels, next) = outputs.split_at(self.labels());
+        let text = |label| self.language.printer(self.symbols).term(label).unwrap_or_default();
+        let state = terms[..terms.len() - next.len()].iter().chain(next).cloned().collect();
+        (labels.iter().map(text).collect(), State(state))
     }
 
     fn search(&self, State(terms): &State) -> Search<'a> {
@@ -162,16 +208,20 @@ impl<'a> Stepper<'a> {
 
     pub(crate) fn transition(&self, state: &State, answer: Answer) -> Transition {
         let way = std::iter::successors(answer.derivation.as_deref(), |d| self.inner(d));
-        let (mut rules, mut redex) = (Vec::new(), None);
+        let (mut rules, mut redex, own_fixed) = (Vec::new(), None, self.fixed());
         for derivation in way {
             let Some((id, rule)) = derivation.relation.zip(derivation.rule) else { break };
             rules.push(self.language.definition.rules[id.0][rule].name);
             let form = self.signature().form(id);
-            let fixed = if form.steps.is_some() { form.fixed_inputs() } else { 0 };
+            let fixed = match form.steps {
+                Some(_) => form.fixed_inputs(),
+                None if id == self.judgment => own_fixed,
+                None => 0,
+            };
             redex = derivation.focus.as_ref().or(derivation.inputs.get(fixed)).cloned();
         }
-        let printed = answer.printed.text();
-        Transition { to: self.after(state, answer.outputs), printed, rules, redex }
+        let (labels, to) = self.after(state, &answer.outputs);
+        Transition { to, labels, printed: answer.printed.text(), rules, redex }
     }
 
     /// The step that `derivation` carries over from a part, if it has exactly one.
@@ -188,18 +238,18 @@ impl<'a> Stepper<'a> {
         steps.next().filter(|_| steps.next().is_none()).map(|step| &**step)
     }
 
-    /// Each state that one step leads to, unless there are too many to find.
-    pub fn successors(&self, state: &State) -> Result<Vec<State>, Limit> {
+    /// The labels of each step, and the state that it leads to, unless there are too many to find.
+    pub fn successors(&self, state: &State) -> Result<Vec<(Vec<String>, State)>, Limit> {
         let Language { definition, relations, .. } = self.language;
         let mut machine =
             Machine::new(definition, relations, Thoroughness::AllAnswers, FUEL_FOR_ALL, false);
         let answers = machine.step_from(self.judgment, state.0.clone())?.answers;
-        Ok(answers.into_iter().map(|answer| self.after(state, answer.outputs)).collect())
+        Ok(answers.iter().map(|answer| self.after(state, &answer.outputs)).collect())
     }
 
     /// Whether a `state` that has no step is a result, as far as the language says.
     fn is_final(&self, State(terms): &State) -> bool {
-        let (signature, fixed) = (self.signature(), self.form().fixed_inputs());
+        let (signature, fixed) = (self.signature(), self.fixed());
         if let Some(wanted) = self.wanted {
             return wanted
                 .iter()
@@ -221,12 +271,11 @@ impl<'a> Stepper<'a> {
 
     /// The sorts that may be meant as the values among `sort`.
     fn values(&self, sort: SortId) -> impl Iterator<Item = SortId> {
-        let signature = self.signature();
+        let (signature, fixed) = (self.signature(), self.fixed());
         let rules = &self.language.definition.rules[self.judgment.0];
         // A rule `E[s] → …` makes `s` a sort of redexes.
         let is_redex = move |sort: SortId| {
-            let subjects =
-                rules.iter().filter_map(|rule| rule.inputs.get(self.form().fixed_inputs()));
+            let subjects = rules.iter().filter_map(|rule| rule.inputs.get(fixed));
             subjects
                 .filter_map(
                     |own| if matches!(own.op, Op::Plug(_)) { own.args.last() } else { Some(own) },
@@ -281,7 +330,7 @@ impl<'a> Stepper<'a> {
         let (form, printer) = (self.form(), self.language.printer(self.symbols));
         let (side, skipped) = match is_first {
             true => (self.side(|sides| sides.left), 0),
-            false => (self.side(|sides| sides.right), form.fixed_inputs()),
+            false => (self.side(|sides| sides.right), self.fixed()),
         };
         let way = next.and_then(|next| way_to_redex(state, next));
         let mut parts = state.0.iter().zip(&form.inputs).enumerate().skip(skipped);

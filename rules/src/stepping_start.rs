@@ -11,7 +11,7 @@ use crate::ids::RelationId;
 use crate::language::progress;
 use crate::parse::Mode;
 use crate::run::Found;
-use crate::stepping::{Sides, State, Stepper, is_small_step};
+use crate::stepping::{Sides, State, Stepper, signs};
 use crate::term::{Term, Terms};
 use crate::token::{Read, misspelt};
 use crate::{Diagnostic, Language, Refusal};
@@ -37,7 +37,7 @@ impl Language {
         let text = Snippet::new(text, offset);
         let query = self.definition.reader(Mode::Query).query(text);
         let asked = query.as_ref().ok().and_then(|query| query.premises.first());
-        let judgment = self.step_judgment(name, asked).map_err(|remark| {
+        let judgment = self.step_judgment(name, asked, text).map_err(|remark| {
             Refusal::Unrunnable(Diagnostic {
                 file: self.name().to_owned(),
                 text: String::new(),
@@ -54,12 +54,20 @@ impl Language {
         Ok(Stepper { language: self, judgment, wanted, symbols, start: State(start) })
     }
 
-    fn step_judgment(&self, name: Option<&str>, asked: Option<&Premise>) -> Read<RelationId> {
+    fn step_judgment(
+        &self,
+        name: Option<&str>,
+        asked: Option<&Premise>,
+        text: Snippet,
+    ) -> Read<RelationId> {
         let (signature, span) = (&self.definition.signature, Span::default());
-        let able: Vec<_> = signature.relations().filter(|(_, form)| form.steps.is_some()).collect();
-        let small: Vec<_> = able.iter().filter(|(_, form)| is_small_step(form)).collect();
-        let named = |name| able.iter().find(|(_, form)| form.name == name).map(|(id, _)| *id);
-        let names: Vec<_> = small.iter().map(|(_, form)| form.name).collect();
+        let able: Vec<_> = signature
+            .relations()
+            .filter_map(|(id, form)| Some((id, form.name, Sides::with_labels(signature, form)?)))
+            .collect();
+        let small: Vec<_> = able.iter().filter(|(.., sides)| sides.is_small_step()).collect();
+        let named = |name| able.iter().find(|(_, own, _)| *own == name).map(|(id, ..)| *id);
+        let names: Vec<_> = small.iter().map(|(_, name, _)| *name).collect();
         let help = match names.is_empty() {
             true => {
                 "steps need a judgment such as `e → e′`, whose output can be its next input".into()
@@ -72,14 +80,22 @@ impl Language {
                 .ok_or_else(|| misspelt(Remark::new(span, message), name, names, &help));
         }
         let asked = asked.and_then(|premise| match premise.claim {
-            Claim::Judgment(id) => is_small_step(signature.form(id)).then_some(id),
+            Claim::Judgment(id) => small.iter().any(|(own, ..)| *own == id).then_some(id),
             _ => judgment_of(premise),
         });
         let repeated = self
             .program_premises()
             .find_map(|premise| if let Claim::Steps(id) = premise.claim { Some(id) } else { None });
-        let only = if let [(only, _)] = small[..] { Some(*only) } else { None };
-        asked.or(repeated).or(named("step")).or(only).ok_or_else(|| {
+        let only = |suits: &dyn Fn(RelationId, &Sides) -> bool| {
+            let mut suited = small.iter().filter(|(id, _, sides)| suits(*id, sides));
+            suited.next().filter(|_| suited.next().is_none()).map(|(id, ..)| *id)
+        };
+        let likeliest = || {
+            only(&|_, _| true)
+                .or_else(|| only(&|id, _| self.read_state(text, id).is_ok()))
+                .or_else(|| only(&|_, sides| signs(&sides.arrow) == "->"))
+        };
+        asked.or(repeated).or(named("step")).or_else(likeliest).ok_or_else(|| {
             let how_many = if small.is_empty() { "no judgment" } else { "more than one judgment" };
             Remark::new(span, format!("`{}` has {how_many} that takes steps", self.name()))
                 .help(help)
@@ -94,12 +110,13 @@ impl Language {
     }
 
     fn start(&self, text: Snippet, query: Read<Rule>, judgment: RelationId) -> Read<Start<'_>> {
-        let form = self.definition.signature.form(judgment);
+        let signature = &self.definition.signature;
+        let form = signature.form(judgment);
         let steps = self.program_premises().find(|own| own.claim == Claim::Steps(judgment));
         let wanted = steps.map(|premise| &premise.args[form.inputs.len()..]);
         let no_start = |what: &str| {
             let state =
-                Sides::of(form).map(|sides| self.definition.signature.describe(&sides.left));
+                Sides::with_labels(signature, form).map(|sides| signature.describe(&sides.left));
             let message =
                 format!("this {what} gives the judgment `{}` no state to start from", form.name);
             Remark::about_reading(text.span(), message)
@@ -132,8 +149,11 @@ impl Language {
 
     /// What stands before the arrow, which may be several positions.
     fn read_state(&self, text: Snippet, judgment: RelationId) -> Read<Terms> {
-        let form = self.definition.signature.form(judgment);
-        let Some(Sides { left, arrow, right }) = Sides::of(form) else { return Ok(Terms::new()) };
+        let signature = &self.definition.signature;
+        let form = signature.form(judgment);
+        let Some(Sides { left, arrow, right }) = Sides::with_labels(signature, form) else {
+            return Ok(Terms::new());
+        };
         if left.0.len() == 1 {
             let term = self.definition.reader(Mode::Program).term(text, Some(form.inputs[0]))?;
             return Ok([term].into_iter().collect());
@@ -143,13 +163,12 @@ impl Language {
         let whole = format!(
             "{}\n{} {}",
             text.text,
-            printer.fill(&arrow, &[]),
+            printer.fill(&arrow, &unknowns),
             printer.fill(&right, &unknowns)
         );
         let end = text.span().range().end;
         let cut_short = || {
-            let message =
-                format!("expected a state `{}`", self.definition.signature.describe(&left));
+            let message = format!("expected a state `{}`", signature.describe(&left));
             Remark::unfinished(Span::new(end..end), message)
         };
         match self.definition.reader(Mode::Query).query(Snippet::new(&whole, text.offset)) {

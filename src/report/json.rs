@@ -1,7 +1,7 @@
 //! The JSON of `eval`, `step` and `prove`. Other programs read these keys: add, but never change.
 
 use lamcheck_proofs::{Proof, Role};
-use lamcheck_rules::{Language, Stepper};
+use lamcheck_rules::{Language, Stepper, Transition};
 use lamcheck_semantics::{
     self as semantics, Constant, Event, Notation, OutcomeKind, Strategy, Term,
 };
@@ -65,6 +65,8 @@ pub struct Step {
     rule: &'static str,
     term: String,
     via: Vec<&'static str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    labels: Vec<String>,
     #[serde(skip_serializing_if = "serde_json::Map::is_empty")]
     store: serde_json::Map<String, serde_json::Value>,
     #[serde(skip_serializing_if = "String::is_empty")]
@@ -120,6 +122,7 @@ impl Step {
             rule: step.rule.name(),
             term: notation.print(&step.term),
             via: step.via.iter().map(|rule| rule.name()).collect(),
+            labels: Vec::new(),
             store: steps::changes(step, notation)
                 .map(|(place, value)| (place, value.into()))
                 .collect(),
@@ -129,14 +132,19 @@ impl Step {
         }
     }
 
-    pub fn of_rules(
-        step: lamcheck_proofs::Step,
-        term: String,
-        output: String,
-        start: Option<Start>,
-    ) -> Step {
-        let store = serde_json::Map::new();
-        Step { rule: step.rule, term, via: step.via, store, output, input: None, start }
+    pub fn of_rules(step: Transition, term: String, start: Option<Start>) -> Step {
+        let (lamcheck_proofs::Step { rule, via, .. }, store) =
+            (step.describe(), serde_json::Map::new());
+        Step {
+            rule,
+            term,
+            via,
+            labels: step.labels,
+            store,
+            output: step.printed,
+            input: None,
+            start,
+        }
     }
 }
 

@@ -26,9 +26,12 @@ pub fn graph(stepper: &Stepper, limit: usize, labels: &Labels) -> Option<Graph> 
             Err(Rest::Limit(_)) => run.end = Some(End::Limit),
         }
     }
+    let arrow = |(own, to): (Vec<String>, _)| Some((labels.line(&own.join(" ")), drawable(to)?));
     let successors = |state: &State| match stepper.successors(state) {
-        Ok(all) => all.into_iter().map(drawable).collect(),
-        Err(_) => vec![stepper.step(state).ok().and_then(|step| drawable(step.to)), None],
+        Ok(all) => all.into_iter().map(arrow).collect(),
+        Err(_) => {
+            vec![stepper.step(state).ok().and_then(|step| arrow((step.labels, step.to))), None]
+        }
     };
     let label =
         |state: &State| labels.lines(&stepper.text(state, false, None).unwrap_or_default().text);

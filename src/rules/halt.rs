@@ -25,6 +25,8 @@ pub enum Halt {
     Limit(Limit),
     /// A sequence has taken as many steps as it may.
     Steps(u64),
+    /// After so many steps, its states have as many nodes in all as they may.
+    Bulk(u64),
 }
 
 impl Halt {
@@ -37,6 +39,9 @@ impl Halt {
             Halt::NoRule { .. } => "no rule applies".to_owned(),
             Halt::Limit(limit) => limit.to_string(),
             Halt::Steps(steps) => format!("out of fuel after {steps} steps"),
+            Halt::Bulk(steps) => {
+                format!("out of fuel after {steps} steps, as the states are large")
+            }
         }
     }
 
@@ -60,9 +65,12 @@ impl Halt {
             // A closed pipe ends a run quietly.
             Halt::Limit(Limit::Interrupted) if matches!(out, Output::Closed) => {}
             Halt::Limit(Limit::Interrupted) => error.emit(),
-            Halt::Limit(_) | Halt::Steps(_) => {
-                let help = matches!(self, Halt::Limit(Limit::Fuel | Limit::Work) | Halt::Steps(_))
-                    .then_some("it may never finish; if it does, raise --fuel");
+            Halt::Limit(_) | Halt::Steps(_) | Halt::Bulk(_) => {
+                let help = matches!(
+                    self,
+                    Halt::Limit(Limit::Fuel | Limit::Work) | Halt::Steps(_) | Halt::Bulk(_)
+                )
+                .then_some("it may never finish; if it does, raise --fuel");
                 error.code("limit").at(&input.source, range).help(help).emit();
             }
             Halt::NoRule { reasons, partial } => {

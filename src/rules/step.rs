@@ -20,9 +20,11 @@ use crate::report::json;
 
 /// The most steps, unless `--fuel` gives another number.
 const DEFAULT_FUEL: u64 = 10_000;
-/// Printing is work too, and a state that grows at each step does little else. All the states of a
-/// sequence may have so many nodes for each step of its fuel.
-const NODES_PER_STEP: u64 = 100;
+/// Each step searches and prints the whole state, so a state that grows takes quadratic time. All the
+/// states of a sequence may have so many nodes for each step of its fuel.
+const NODES_PER_STEP: u64 = 50;
+/// The search for a step's rivals costs more than the step, so it ends after states of so many nodes.
+const NODES_WITH_RIVALS: u64 = 100_000;
 
 /// Where the steps go.
 pub enum Audience<'a> {
@@ -77,8 +79,8 @@ struct Sequence<'a> {
     state: State,
     taken: u64,
     fuel: u64,
-    /// How many more nodes may be printed.
-    allowance: u64,
+    /// The nodes of all the states so far.
+    nodes: u64,
     /// The number of the first step that had rivals, and how many steps there were to choose from.
     first_choice: Option<(u64, usize)>,
 }
@@ -86,8 +88,7 @@ struct Sequence<'a> {
 impl<'a> Sequence<'a> {
     fn new(stepper: &'a Stepper, input: &'a Input) -> Sequence<'a> {
         let (state, fuel) = (stepper.start.clone(), input.fuel(DEFAULT_FUEL));
-        let allowance = fuel.max(DEFAULT_FUEL).saturating_mul(NODES_PER_STEP);
-        Sequence { stepper, input, state, taken: 0, fuel, allowance, first_choice: None }
+        Sequence { stepper, input, state, taken: 0, fuel, nodes: 0, first_choice: None }
     }
 
     /// Takes a step, and gives it with the state that it is from. At a result, there is no halt.
@@ -101,14 +102,15 @@ impl<'a> Sequence<'a> {
             }
         })?;
         let size = step.to.size();
+        let allowance = self.fuel.max(DEFAULT_FUEL).saturating_mul(NODES_PER_STEP);
         match () {
             () if is_interrupted() => return Err(Some(Halt::Limit(Limit::Interrupted))),
             () if self.taken == self.fuel => return Err(Some(Halt::Steps(self.fuel))),
             () if size > Limit::NODES.into() => return Err(Some(Halt::Limit(Limit::Size))),
-            () if size > self.allowance => return Err(Some(Halt::Limit(Limit::Work))),
-            () => (self.taken, self.allowance) = (self.taken + 1, self.allowance - size),
+            () if self.nodes + size > allowance => return Err(Some(Halt::Bulk(self.taken))),
+            () => (self.taken, self.nodes) = (self.taken + 1, self.nodes + size),
         }
-        if self.first_choice.is_none() {
+        if self.first_choice.is_none() && self.nodes <= NODES_WITH_RIVALS {
             let count = self.stepper.successors(&self.state).map_or(0, |all| all.len());
             self.first_choice = (count > 1).then_some((self.taken, count));
         }
@@ -121,7 +123,7 @@ impl<'a> Sequence<'a> {
     }
 
     fn print(&mut self, out: &mut Output) -> Result<Option<Halt>, Failure> {
-        let (arrow, mark) = (self.stepper.arrow(), self.stepper.comment_mark());
+        let (arrow, mark) = (self.stepper.arrow(&[]), self.stepper.comment_mark());
         let mut start = None;
         if self.input.options.json {
             start = Some(json::Start::of_rules(self.text(), self.input.language, self.stepper));
@@ -129,8 +131,8 @@ impl<'a> Sequence<'a> {
             writeln!(out, "{} {}", " ".repeat(arrow.width()), self.text())?;
         }
         loop {
-            let (step, printed) = match self.advance() {
-                Ok((_, step)) => (step.describe(), step.printed),
+            let mut step = match self.advance() {
+                Ok((_, step)) => step,
                 Err(halt) => return Ok(halt),
             };
             match out {
@@ -139,10 +141,12 @@ impl<'a> Sequence<'a> {
                 }
                 Output::Closed => {}
                 _ if self.input.options.json => {
-                    out.json(&json::Step::of_rules(step, self.text(), printed, start.take()))?
+                    out.json(&json::Step::of_rules(step, self.text(), start.take()))?
                 }
                 _ => {
-                    let caption = step.caption(self.input.symbols());
+                    // The labels go in the arrow, and so not in the caption.
+                    let arrow = self.stepper.arrow(&std::mem::take(&mut step.labels));
+                    let caption = step.describe().caption(self.input.symbols());
                     writeln!(out, "{arrow} {}    {mark} {caption}", self.text())?
                 }
             }

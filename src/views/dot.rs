@@ -88,11 +88,11 @@ pub fn document(graph: &Graph) -> String {
         style.extend(edge.is_link.then(|| "style=dashed".to_owned()));
         if !edge.paths.is_empty() {
             let colours: Vec<_> = edge.paths.iter().map(|path| path_colour(*path)).collect();
-            style.push(format!(
-                r#"color="{}", penwidth=1.6, label="  {}""#,
-                colours.join(":"),
-                graph.label(edge)
-            ));
+            style.push(format!(r#"color="{}", penwidth=1.6"#, colours.join(":")));
+        }
+        match graph.label(edge) {
+            label if !edge.text.is_empty() => style.push(format!("label=<  {}>", escaped(&label))),
+            label => style.extend((!label.is_empty()).then(|| format!(r#"label="  {label}""#))),
         }
         let _ = writeln!(text, "  n{}{port} -> n{} [{}];", edge.from, edge.to, style.join(", "));
     }

@@ -62,6 +62,8 @@ pub struct Edge {
     pub is_link: bool,
     /// The positions in [`Graph::paths`] of those that take it.
     pub paths: Vec<usize>,
+    /// The labels of the transitions that it stands for.
+    pub text: String,
 }
 
 /// Okabe and Ito's colours, which stay distinct to colour-blind readers.
@@ -92,14 +94,16 @@ impl Role {
 
 impl Edge {
     pub fn new(from: usize, to: usize) -> Edge {
-        Edge { from, row: None, to, is_link: false, paths: Vec::new() }
+        Edge { from, row: None, to, is_link: false, paths: Vec::new(), text: String::new() }
     }
 }
 
 impl Graph {
-    /// The names of the paths that take `edge`.
+    /// The names of the paths that take `edge`, and then its own text.
     pub fn label(&self, edge: &Edge) -> String {
-        let names: Vec<_> = edge.paths.iter().map(|path| self.paths[*path].0.to_string()).collect();
+        let mut names: Vec<_> =
+            edge.paths.iter().map(|path| self.paths[*path].0.to_string()).collect();
+        names.extend((!edge.text.is_empty()).then(|| format!("({})", edge.text)));
         names.join(" ")
     }
 

@@ -86,7 +86,7 @@ pub fn flowchart(graph: &Graph) -> String {
     for (i, edge) in graph.edges.iter().enumerate() {
         let label = match edge.row.map(|row| &graph.nodes[edge.from].rows[row]) {
             Some(Row::Pointer(name)) => escaped(name),
-            _ => graph.label(edge),
+            _ => escaped(&graph.label(edge)),
         };
         let label = if label.is_empty() { label } else { format!("|\"{label}\"|") };
         let arrow = if edge.is_link { "-.->" } else { "-->" };

@@ -72,7 +72,9 @@ fn run(strategy: Strategy, term: &Term, limit: usize) -> Option<Run<Class>> {
 /// At most `limit` of the terms that `term` reduces to, unless it is larger than [`LARGEST`].
 pub fn graph(term: &Term, strategies: &[Strategy], limit: usize, labels: &Labels) -> Option<Graph> {
     let runs = Vec::from_iter(strategies.iter().filter_map(|each| run(*each, term, limit)));
-    let successors = |Class(term): &Class| reducts(term).iter().map(Class::of).collect();
+    let successors = |Class(term): &Class| {
+        reducts(term).iter().map(|to| Some((String::new(), Class::of(to)?))).collect()
+    };
     let label = |Class(term): &Class| labels.lines(&labels.term(term));
     Some(reductions::graph(Class::of(term)?, successors, label, &runs, limit))
 }

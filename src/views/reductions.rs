@@ -62,10 +62,10 @@ impl<T: Clone + Eq + Hash> Run<T> {
 }
 
 /// At most `limit` of the terms that `start` reduces to, with the path of each of the `runs`.
-/// Among the `successors` of a term, `None` is one that is too large to draw.
+/// Each of the `successors` of a term has the label of its step, or is `None` if too large to draw.
 pub fn graph<T: Clone + Eq + Hash>(
     start: T,
-    successors: impl Fn(&T) -> Vec<Option<T>>,
+    successors: impl Fn(&T) -> Vec<Option<(String, T)>>,
     label: impl Fn(&T) -> Vec<String>,
     runs: &[Run<T>],
     limit: usize,
@@ -92,8 +92,12 @@ pub fn graph<T: Clone + Eq + Hash>(
             _ => Role::Plain,
         };
         for reduct in reducts {
-            match reduct.and_then(|reduct| position(&mut terms, &reduct, limit)) {
-                Some(to) => drop(edge(&mut graph, from, to)),
+            match reduct.and_then(|(text, to)| Some((text, position(&mut terms, &to, limit)?))) {
+                Some((text, to)) => {
+                    let position = edge(&mut graph, from, to);
+                    let own = &mut graph.edges[position].text;
+                    *own = if own.is_empty() { text } else { format!("{own}, {text}") };
+                }
                 None => (role, graph.is_cut) = (Role::Faint, true),
             }
         }

@@ -123,7 +123,7 @@ pub fn document(graph: &Graph, title: &str) -> String {
     edges.sort_by_key(|(edge, _)| !edge.paths.is_empty());
     edges.iter().for_each(|(edge, route)| arrow(graph, edge, route, &mut canvas));
     let mut labels: Vec<(f64, f64, f64)> = Vec::new();
-    for (edge, route) in edges.iter().filter(|(edge, _)| !edge.paths.is_empty()) {
+    for (edge, route) in edges.iter().filter(|(edge, _)| !graph.label(edge).is_empty()) {
         let (spots, wide) = (route.spots(), width(&graph.label(edge)));
         let spots = spots.into_iter().map(|spot| flow.place(spot));
         let is_free = |&(x, y): &(f64, f64)| {
@@ -140,6 +140,10 @@ pub fn document(graph: &Graph, title: &str) -> String {
         );
         for (i, path) in edge.paths.iter().enumerate() {
             letter(graph, *path, (x - wide / 2.0 + 2.0 * COLUMN * i as f64, y), &mut canvas);
+        }
+        if !edge.text.is_empty() {
+            let text = format!("({})", edge.text);
+            canvas.text((x + wide / 2.0 - width(&text), y), &text, "");
         }
     }
     let (mut right, mut bottom) = flow.place(layout.size);

@@ -86,3 +86,42 @@ fn step_takes_the_first_of_several_steps_and_draw_takes_all() {
     let graph = run("draw", SUMS, "1 or 2", &[]).out;
     assert_eq!(graph.matches(" -> ").count(), 2, "{graph}");
 }
+
+#[test]
+fn a_labelled_transition_shows_its_label() {
+    let ccs = concat!(env!("CARGO_MANIFEST_DIR"), "/rules/tests/languages/processes.rules");
+    let expected = "      a.b.0\n--a--> b.0    # Act\n--b--> 0    # Act\n";
+    assert_eq!(run("step", ccs, "a.b.0", &[]).result(), (0, expected));
+    assert_eq!(run("step", ccs, "'a.0", &["--json"]).json()[0]["labels"], json!(["'a"]));
+    for format in ["dot", "mermaid", "svg"] {
+        let graph = run("draw", ccs, "a.0 + b.0", &["--format", format]).out;
+        assert!(graph.contains("(a, b)"), "{graph}");
+    }
+}
+
+#[test]
+fn of_several_judgments_the_input_or_else_the_arrow_chooses() {
+    let rules = "language several
+syntax
+  a ::= on | off
+  b ::= up | down
+judgment flip:  a → a′    output a′
+  on → off    [Flip]
+judgment mend:  a ↝ a′    output a′
+  off ↝ on    [Mend]
+judgment fall:  b ↦ b′    output b′
+  up ↦ down    [Fall]
+";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, rules).unwrap();
+    for (text, judgment) in [("on", "flip"), ("up", "fall")] {
+        let ran = run("step", file.path().to_str().unwrap(), text, &["--json"]);
+        assert_eq!(ran.json()[0]["judgment"], judgment);
+    }
+}
+
+#[test]
+fn a_state_that_grows_runs_out_of_fuel_early() {
+    let ran = run("step", "miniml", "let rec f x = f (x, x) in f 0", &[]);
+    assert!(ran.code == 3 && ran.err.contains("the states are large"), "{}", ran.err);
+}
