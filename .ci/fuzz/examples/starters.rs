@@ -1,10 +1,12 @@
-//! Fills `corpus/` with the inputs that each fuzzer starts from, taken from the golden cases.
+//! Fills `corpus/` with the inputs that each fuzzer starts from, taken from the golden cases and
+//! the rules files.
 
 use std::path::Path;
 use std::{fs, io};
 
 use lamcheck_corpus::{Case, Defaults, TARGETS, built_in, parse};
 use lamcheck_evaluators::{ALL, Meter};
+use lamcheck_fuzz::BEFORE_QUERY;
 use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy};
 // Instrumented code calls into the fuzzer, so that must be linked here too.
 use libfuzzer_sys as _;
@@ -21,7 +23,19 @@ fn main() -> io::Result<()> {
     }
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/stored/1"))? {
         let path = entry?.path();
-        keep(if path.extension().is_some_and(|end| end == "json") { "json" } else { "yaml" }, &fs::read(path)?)?;
+        if let Some(target @ ("json" | "rules" | "yaml")) = path.extension().and_then(|end| end.to_str()) {
+            keep(target, &fs::read(&path)?)?;
+        }
+    }
+    for folder in ["languages", "tests/languages"] {
+        for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../rules").join(folder))? {
+            let file = fs::read_to_string(entry?.path())?;
+            // Comments would take up the room that the fuzzer allows an input.
+            let rules: String = file.split_inclusive('\n').filter(|line| !line.starts_with("# ")).collect();
+            for query in file.lines().filter_map(|line| line.strip_prefix("example")) {
+                keep("rules", format!("{rules}{BEFORE_QUERY}{}", query.trim()).as_bytes())?;
+            }
+        }
     }
     for (_, file) in built_in() {
         let mut parts = file.split("\n  - name");

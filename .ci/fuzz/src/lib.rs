@@ -2,6 +2,9 @@
 
 use lamcheck_semantics::{Dialect, Encoding, Mention, Notation, Remark, Term};
 
+/// In an input of the target `rules`, this is between the rules file and the query.
+pub const BEFORE_QUERY: &str = "\n%%\n";
+
 /// Printing a larger term would slow the fuzzer for no gain.
 const PRINTED_NODES: u64 = 10_000;
 
