@@ -64,6 +64,7 @@ impl Command {
             Command::Completions(_) => {
                 ("completions", false, &[Dialect, Strategy, Prefix, Fuel, Json])
             }
+            Command::Languages(_) => ("languages", true, &[Dialect, Strategy, Prefix, Fuel]),
             Command::Man(_) => ("man", false, &[Dialect, Strategy, Prefix, Fuel, Json]),
             _ => return Ok(()),
         };

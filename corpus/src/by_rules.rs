@@ -100,6 +100,9 @@ impl Trial {
                 (self.reasons, printed) = (explanation.reasons, explanation.printed);
                 *expected = Some(Expected::NoRule);
             }
+            (Reply::Limit(limit @ Limit::Cycle), _) => {
+                (self.reasons, *expected) = (limit.to_string(), Some(Expected::Diverges));
+            }
             (Reply::Limit(Limit::Fuel), _)
             | (
                 Reply::Limit(Limit::Work | Limit::Depth | Limit::Memory),

@@ -18,7 +18,6 @@ mod run;
 mod show;
 mod spelling;
 mod stepping;
-mod stepping_start;
 mod syntax;
 mod term;
 mod token;

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use crate::flags::options::Options;
 use crate::io::output::Output;
 use crate::io::status::{Failure, Status};
-use crate::report::json::VERSION;
+use crate::report::version::VERSION;
 
 /// List the known faults that `diff` can name
 #[derive(Args)]

@@ -7,7 +7,7 @@ use lamcheck_semantics::{Dialect, Rule, brief};
 use serde_json::{Value, json};
 
 use super::counts::{counted, table};
-use super::json::VERSION;
+use super::version::VERSION;
 use crate::flags::target::Outsider;
 
 /// A derivation with more judgments than this would bury the finding.

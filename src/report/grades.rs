@@ -6,7 +6,7 @@ use lamcheck_corpus::{Case, Change, Grade};
 use lamcheck_semantics::brief;
 use serde_json::{Value, json};
 
-use super::json::VERSION;
+use super::version::VERSION;
 use crate::io::status::Status;
 
 /// So many characters of a term are shown.

@@ -8,10 +8,8 @@ use lamcheck_semantics::{
 use serde::Serialize;
 
 use super::steps;
+use crate::report::version::VERSION;
 use crate::rules::halt::Halt;
-
-/// The version of the derivations and reports that this release writes.
-pub const VERSION: u64 = 1;
 
 #[derive(Serialize)]
 pub struct Outcome {

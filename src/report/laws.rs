@@ -8,8 +8,9 @@ use lamcheck_semantics::{ErrorClass, OutcomeKind, Rule, Strategy};
 use serde_json::{Map, Value, json};
 
 use super::counts::{counted, grouped, table};
-use super::json::{Outcome, VERSION};
+use super::json::Outcome;
 use super::strategies::Table;
+use super::version::VERSION;
 
 /// Where the cases came from.
 pub enum Origin {

@@ -10,3 +10,4 @@ pub mod laws;
 pub mod shards;
 pub mod steps;
 pub mod strategies;
+pub mod version;

@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use crate::io::diagnostic::Diagnostic;
 use crate::io::source::Source;
 use crate::io::status::Failure;
-use crate::report::json::VERSION;
+use crate::report::version::VERSION;
 
 /// The keys of a report that merging changes, and the rest.
 #[derive(Deserialize, Serialize)]

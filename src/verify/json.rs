@@ -17,7 +17,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::{Setting, is_result, proof, reduction, rules_json, with_unused_definitions};
-use crate::report::json::VERSION;
+use crate::report::version::VERSION;
 
 /// The keys that are checked in each kind of object. `message` is prose.
 const SETTING_KEYS: &str = "version dialect strategy";

@@ -29,6 +29,13 @@ fn values_are_compared_as_terms() {
 }
 
 #[test]
+fn steps_that_go_round_in_a_circle_diverge() {
+    let case = |key| format!("cases: [{{name: a, term: loop, {key}}}]\n");
+    assert_eq!(corpus(&case("diverges: true"), &["--language", SUMS]).0.code, 0);
+    assert_eq!(corpus(&case("value: 0"), &["--language", SUMS]).0.code, 1);
+}
+
+#[test]
 fn a_failure_says_why_no_rule_applies() {
     let (ran, _) = corpus("language: stlc\ncases: [{name: a, term: hd 1, value: 1}]\n", &[]);
     assert!(

@@ -17,9 +17,9 @@ mod command {
     }
     pub mod report {
         pub mod counts;
-        pub mod json;
         pub mod shards;
         pub mod steps;
+        pub mod version;
     }
     pub mod verify;
 }
@@ -31,7 +31,7 @@ use lamcheck_semantics::Dialect;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(text) = decoded(bytes) else { return };
     let options = &options::Options::default();
-    let setting = verify::Setting { options, dialect: Dialect::Lambda, strategy: None };
+    let setting = verify::Setting { options, dialect: Dialect::Lambda, strategy: None, language: None, judgment: None };
     // The end of the text may be on a line of its own.
     let lines = 1..=text.split('\n').count();
     for objection in verify::verdicts(&text, setting).into_iter().filter_map(Result::err) {

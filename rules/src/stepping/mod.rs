@@ -1,5 +1,7 @@
 //! Takes the steps of a judgment `a → a′` one at a time, and says which rule made each.
 
+mod start;
+
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -95,7 +97,9 @@ impl Sides {
         let last_inputs = &form.inputs[form.inputs.len().checked_sub(next.len())?..];
         let chains =
             last_inputs.iter().zip(&next).all(|(own, next)| signature.overlap(*own, *next));
-        (chains && !next.is_empty()).then_some(Sides { left, arrow, right })
+        // Only what stands before a `⊢` may stay as it is.
+        let is_whole = next.len() == form.inputs.len() || signs(&left).contains("|-");
+        (chains && is_whole && !next.is_empty()).then_some(Sides { left, arrow, right })
     }
 
     /// Whether the arrow is meant as a step, as `⇓`, `:` and `=` are not.
@@ -105,7 +109,7 @@ impl Sides {
 }
 
 /// The tokens of `notation` in ASCII, run together.
-pub(crate) fn signs(notation: &Notation) -> String {
+fn signs(notation: &Notation) -> String {
     notation.0.iter().filter_map(|piece| Some(&*piece.spelled()?.ascii)).collect()
 }
 

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use lamcheck_proofs::Symbols;
 use lamcheck_text::{Remark, Span};
 
+use super::{Sides, State, Stepper, signs};
 use crate::expr::{Claim, Expr, Op, Premise, Rule};
 use crate::file::Snippet;
 use crate::ids::RelationId;
 use crate::language::progress;
 use crate::parse::Mode;
 use crate::run::Found;
-use crate::stepping::{Sides, State, Stepper, signs};
 use crate::term::{Term, Terms};
 use crate::token::{Read, misspelt};
 use crate::{Diagnostic, Language, Refusal};
