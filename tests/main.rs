@@ -50,6 +50,7 @@ mod fixtures {
 
 /// The evaluators, the laws and the generators.
 mod laws {
+    mod cbv;
     mod generators;
     mod machine;
     mod properties;

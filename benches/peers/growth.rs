@@ -3,7 +3,7 @@
 use crate::Measured;
 use crate::stopwatch::{LAMCHECK, process};
 
-type Program = fn(usize) -> String;
+pub type Program = fn(usize) -> String;
 
 const NESTED: Program = |n| format!("λf. λx. {}x{}", "f (".repeat(n), ")".repeat(n));
 const LETS: Program = |n| {
@@ -35,10 +35,11 @@ const WORK: [(&str, &str, Program, usize); 11] = [
     ("`prove`, a deep term", "prove --format numbered", APPLIED, 5_000),
 ];
 
-pub fn measure() -> Measured {
+/// Runs each command on its program at its size, and at ten times that.
+pub fn tenfold(works: &[(&str, &str, Program, usize)]) -> Measured {
     let file = tempfile::NamedTempFile::new()?;
     let path = file.path().to_string_lossy();
-    for (work, flags, program, size) in WORK {
+    for (work, flags, program, size) in works.iter().copied() {
         let run = |size| {
             std::fs::write(&file, program(size))?;
             process(
@@ -53,6 +54,11 @@ pub fn measure() -> Measured {
             large.seconds, large.megabytes
         );
     }
+    Ok(())
+}
+
+pub fn measure() -> Measured {
+    tenfold(&WORK)?;
     let small = process(50, &[LAMCHECK, "eval", "-e", r"(\x. x) 0"])?;
     println!("  `eval -e` of a small term: {:.1} ms", small.seconds * 1e3);
     Ok(())

@@ -1,11 +1,13 @@
 //! Measures lamcheck beside its peers, in one run. `docs/performance.md` has the method.
 //!
-//! `cargo bench --bench peers -- [PART…]`, where a part is redex, normal, scheme, growth or campaign.
+//! `cargo bench --bench peers -- [PART…]`, where a part is redex, normal, scheme, growth, campaign
+//! or rules.
 
 mod campaign;
 mod growth;
 mod normal;
 mod redex;
+mod rules;
 mod scheme;
 mod stopwatch;
 
@@ -18,12 +20,13 @@ type Measured<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 type Part = fn() -> Measured;
 
 fn main() -> ExitCode {
-    let parts: [(&str, Part); 5] = [
+    let parts: [(&str, Part); 6] = [
         ("redex", redex::measure),
         ("normal", normal::measure),
         ("scheme", scheme::measure),
         ("growth", growth::measure),
         ("campaign", campaign::measure),
+        ("rules", rules::measure),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     if let Some(word) = wanted.iter().find(|word| parts.iter().all(|(name, _)| name != word)) {

@@ -10,6 +10,8 @@ mod expr;
 mod file;
 mod ids;
 mod language;
+#[cfg(test)]
+mod laws;
 mod limit;
 mod parse;
 mod plan;

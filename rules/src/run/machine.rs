@@ -90,7 +90,7 @@ pub struct Machine<'a> {
     /// Whether it keeps derivations, and the reasons for failures.
     pub(super) records: bool,
     /// Whether it has passed over anything that `AllAnswers` would have tried.
-    pub(super) has_skipped: bool,
+    pub has_skipped: bool,
     /// The slots of the rules under way.
     pub(super) frames: Vec<Term>,
     /// Those of the rules that are run directly, the first that is free, and what the last goal printed.
