@@ -76,7 +76,9 @@ impl Language {
         fuel: u64,
         symbols: Symbols,
     ) -> Vec<Reply> {
-        let answers = self.search(query, fuel).some();
+        let mut answers = self.search(query, fuel).some();
+        let mut seen = rustc_hash::FxHashSet::default();
+        answers.retain(|answer| seen.insert((answer.outputs.clone(), answer.printed.text())));
         let replies = answers
             .iter()
             .map(|answer| self.reply(&answer.outputs, answer.printed.text(), symbols));

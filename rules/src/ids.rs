@@ -9,7 +9,6 @@ pub struct SortId(pub u8);
 impl SortId {
     pub const NATURAL: SortId = SortId(0);
     pub const INTEGER: SortId = SortId(1);
-    pub const FLOAT: SortId = SortId(2);
     pub const STRING: SortId = SortId(3);
     pub const NAME: SortId = SortId(4);
     /// The sort of every term, which a `?` has.

@@ -1,7 +1,6 @@
 //! The bounds that keep a search finite. They count steps and cells, not seconds.
 
 /// Why a search ended before it could tell.
-#[non_exhaustive]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Limit {
@@ -44,6 +43,6 @@ impl Limit {
 
     /// The calls and cells that go with so much fuel.
     pub(crate) fn work(fuel: u64) -> u64 {
-        fuel.saturating_mul(6).saturating_add(5_000_000)
+        fuel.saturating_mul(6).saturating_add(fuel.saturating_mul(200).clamp(50_000, 5_000_000))
     }
 }

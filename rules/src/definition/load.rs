@@ -186,7 +186,12 @@ fn level(signature: &mut Signature, line: Snippet) -> Read<Level> {
 }
 
 fn read_defaults(signature: &mut Signature, grammar: &Grammar, merged: &Merged) -> Read<()> {
-    for text in &merged.sorts {
+    // A default may be an empty map, which must have its own default by then.
+    let maps = merged
+        .sorts
+        .iter()
+        .filter(|text| text.notes.iter().any(|note| note.after_word("map").is_some()));
+    for text in maps.clone().flat_map(|_| maps.clone()) {
         let sort = signature.read_sort(text.names[0])?;
         let (SortKind::Map { value, .. }, Some(note)) =
             (&signature.sort(sort).kind, text.notes.first())

@@ -230,7 +230,7 @@ impl Lowering<'_> {
     }
 
     fn leaf(&mut self, terminal: Terminal, token: &Token) -> Expr {
-        let op = match (terminal, self.signature.metaname(token)) {
+        let op = match (terminal, terminal.sort().and_then(|_| self.signature.metaname(token))) {
             (Terminal::NAME, _) => Op::Constant(Term::Name(Name::new(&token.text))),
             (Terminal::STRING, _) => Op::Constant(Term::string(token.text.to_string())),
             (_, Some(name)) => {

@@ -78,6 +78,7 @@ impl<'a> Reader<'a> {
 
     /// A production of the subset or the context `sort`.
     pub(super) fn pattern(&mut self, text: Snippet, sort: SortId) -> Read<Expr> {
+        let of = &self.signature.sort(self.signature.carrier(sort)).written;
         self.read(
             text,
             &self.signature.production_tokens(text)?,
@@ -87,6 +88,10 @@ impl<'a> Reader<'a> {
                 lowering.child(root, Some(sort), 0)
             },
         )
+        .map_err(|error| match error.help.as_deref() {
+            Some(help) if help.starts_with("did you") || error.is_about_reading() => error,
+            _ => error.help(format!("the productions of a subset or a context are patterns over `{of}`, and add no forms to it")),
+        })
     }
 
     /// In a rule, any premise. Elsewhere, a judgment.

@@ -174,7 +174,9 @@ pub fn rules<'a>(body: &[Line<'a>], when_is_keyword: bool) -> Read<Vec<RuleText<
         }
     }
     match pending.last() {
-        Some(line) => Err(line.error("a rule needs a name").help("end the line with `  [Name]`")),
+        Some(line) => Err(line
+            .error("a rule needs a name")
+            .help("end the line with `  [Name]`, before any `# ` that starts a comment")),
         None => Ok(rules),
     }
 }

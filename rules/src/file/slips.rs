@@ -26,8 +26,9 @@ impl Merged<'_> {
     pub fn slips(&self) -> Vec<Remark> {
         let productions =
             self.sorts.iter().flat_map(|sort| &sort.productions).map(|(text, _)| *text);
-        let productions = productions
-            .filter_map(|text| built_in(text).or_else(|| note(text)).or_else(|| dots(text)));
+        let productions = productions.filter_map(|text| {
+            built_in(text).or_else(|| note(text)).or_else(|| dots(text)).or_else(|| bar(text))
+        });
         let forms = self.judgments.iter().filter_map(|judgment| {
             let last = judgment.form.columns().into_iter().skip(1).next_back()?.first_word().0;
             nearest(last.text, ["output"]).map(|_| keyword(last).help("did you mean `output`?"))
@@ -91,5 +92,19 @@ fn dots(production: Snippet) -> Option<Box<Remark>> {
     (!has_index).then(|| {
         warning
             .help("a sequence is written `e₁, …, eₙ` or `e1 ... e_n`; for tokens, write `\"...\"`")
+    })
+}
+
+/// `x|n`, as all of a production.
+fn bar(production: Snippet) -> Option<Box<Remark>> {
+    let mut words = production.text.split('|').map(str::trim);
+    let place = production.text.find('|')?;
+    let warning = production
+        .before(place + 1)
+        .after(place)
+        .error("this `|` is read as a token of the language");
+    let is_choice = words.all(|word| !word.is_empty() && word.chars().all(char::is_alphanumeric));
+    is_choice.then(|| {
+        warning.help("between productions it has a space on each side; for a token, write `\"|\"`")
     })
 }

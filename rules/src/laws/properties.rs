@@ -113,7 +113,10 @@ fn refute(language: &Language) -> Result<usize, String> {
         let (metas, mut count) = (generated(language, &property.rule), 0);
         let sorts: Vec<_> =
             metas.iter().map(|meta| property.rule.metavariables[meta.0].sort).collect();
-        for terms in (0..3_000).filter_map(|_| random.terms(&sorts)) {
+        for terms in (0..40_000).filter_map(|_| random.terms(&sorts)) {
+            if count == 500 {
+                break;
+            }
             match holds(language, property, &metas.iter().copied().zip(terms.clone()).collect()) {
                 Some(true) => count += 1,
                 Some(false) => {

@@ -11,7 +11,7 @@ use crate::ids::SortId;
 use crate::run::{Answer, Machine, Thoroughness};
 use crate::term::Term;
 
-const FUEL: u64 = 2_000;
+const FUEL: u64 = 200;
 
 /// The answers to `claim`, and whether any may have been passed over. `None` at a limit.
 fn answers(

@@ -58,7 +58,7 @@ impl Grammar {
         builder.add_numbers();
         builder.add_judgments();
         builder.add_side_conditions();
-        builder.grammar.has_subtraction = signature.is_infix("-");
+        builder.grammar.has_subtraction = signature.constructors.iter().any(|c| matches!(&c.notation.0[..], [_, sign, _] if c.children.len() == 2 && sign.spelled().is_some_and(|own| own.ascii == "-")));
         builder.find_contests();
         builder.grammar.find_first_terminals();
         builder.grammar

@@ -8,6 +8,7 @@ use crate::bits::Bits;
 /// No item, link or operator. As the child of a link, a token.
 pub const NONE: u32 = u32::MAX;
 const NO_OPERATOR: u16 = u16::MAX;
+const UNREMEMBERED_DEPTH: usize = 3;
 /// The most items and links: so many, and so many more for each token, up to a bound.
 const ROOM: (usize, usize, usize) = (1_000_000, 150, 40_000_000);
 
@@ -121,6 +122,13 @@ impl<'a> Chart<'a> {
     /// The token at which `item` ends.
     pub fn end_of(&self, item: u32) -> u32 {
         self.sets.partition_point(|first| *first <= item) as u32 - 1
+    }
+
+    /// Whether the token at `position` is a number with a `-` right before it.
+    pub fn is_signed(&self, position: u32) -> bool {
+        self.token(position as usize)
+            .iter()
+            .any(|own| matches!(*own, Terminal::SIGNED_NUMBER | Terminal::SIGNED_FLOAT))
     }
 
     pub fn reads_rules(&self) -> bool {
@@ -276,7 +284,7 @@ impl<'a> Chart<'a> {
     fn advance(&mut self, before: u32, child: u32) {
         let barred = self.items.get(child as usize).map_or(0, |child| child.state.barred);
         let Some(state) = self.moved(self.items[before as usize].state, barred) else { return };
-        if self.prunes() && !self.can_go_on(state) {
+        if self.prunes() && !self.can_go_on(state, 0) {
             return;
         }
         let item = *self.known.entry(state).or_insert_with(|| {
@@ -289,7 +297,7 @@ impl<'a> Chart<'a> {
 
     /// Whether the next two tokens can follow `state`. Without this, each token of `a; b; c; …`
     /// would complete every `;` before it.
-    fn can_go_on(&mut self, state: State) -> bool {
+    fn can_go_on(&mut self, state: State, depth: usize) -> bool {
         let (position, grammar) = (self.position(), self.grammar);
         let ahead = [self.token(position), self.token(position + 1)];
         match self.production(state).symbols[usize::from(state.dot)..] {
@@ -306,22 +314,24 @@ impl<'a> Chart<'a> {
         {
             return true;
         }
-        let key = (state.origin, goal, state.barred, ahead);
-        if let Some(known) = self.viable.get(&key) {
+        // Most answers are a few steps away, and keeping those would take more memory than the chart.
+        let key =
+            (depth >= UNREMEMBERED_DEPTH).then_some((state.origin, goal, state.barred, ahead));
+        if let Some(known) = key.and_then(|key| self.viable.get(&key)) {
             return *known;
         }
         // A production that leads back to its own goal must not loop here.
-        self.viable.insert(key, true);
+        self.viable.extend(key.map(|key| (key, true)));
         let is_viable = lamcheck_text::stack::guard(|| {
             self.waiting_at(state.origin).any(|i| {
                 let (own, item) = self.waiting[i];
                 own == goal
                     && self
                         .moved(self.items[item as usize].state, state.barred)
-                        .is_some_and(|next| self.can_go_on(next))
+                        .is_some_and(|next| self.can_go_on(next, depth + 1))
             })
         });
-        self.viable.insert(key, is_viable);
+        self.viable.extend(key.map(|key| (key, is_viable)));
         is_viable
     }
 }

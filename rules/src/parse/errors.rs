@@ -26,7 +26,12 @@ impl Report<'_> {
             format!("`{}` is neither a keyword nor a metavariable", brief(token.written, 40)),
         );
         let plain = token.text.replace('_', "");
-        if token.is("dom") {
+        if ["and", "or", "iff"].contains(&&*token.text) {
+            return error.help(format!(
+                "in a property, `{}` has two spaces on each side; premises need only the spaces",
+                token.text
+            ));
+        } else if token.is("dom") {
             return error.help("`x ∉ dom(σ)` needs a sort that has a `map` note");
         } else if self
             .signature
@@ -42,7 +47,7 @@ impl Report<'_> {
             .keys()
             .chain(sorts)
             .map(String::as_str)
-            .filter(|word| word.len() > 1);
+            .filter(|word| word.len() > 1 && *word != "for");
         misspelt(
             error,
             &token.text,

@@ -87,12 +87,21 @@ struct Reading {
     is_grouped: bool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Visit {
+    Never,
+    /// A reading must not contain itself.
+    UnderWay,
+    Done,
+}
+
 struct Chooser<'a> {
     signature: &'a Signature,
     grammar: &'a Grammar,
     chart: &'a Chart<'a>,
     trees: Trees,
-    /// `None` while it is being worked out, so that a reading never contains itself.
+    /// For each item. Nearly all are read once, so a reading is kept only from the second time.
+    visits: Vec<Visit>,
     known: FxHashMap<u32, Option<Reading>>,
 }
 
@@ -103,7 +112,14 @@ pub fn choose(
     roots: &[u32],
 ) -> Result<Trees, Doubt> {
     let trees = Trees { trees: Vec::new(), root: TreeId(0) };
-    let mut chooser = Chooser { signature, grammar, chart, trees, known: FxHashMap::default() };
+    let mut chooser = Chooser {
+        signature,
+        grammar,
+        chart,
+        trees,
+        visits: vec![Visit::Never; chart.items.len()],
+        known: FxHashMap::default(),
+    };
     let mut best = None;
     for root in roots {
         let reading = chooser.read(*root, chart.end_of(*root));
@@ -126,10 +142,12 @@ impl Chooser<'_> {
         if link == NONE && !is_whole {
             return Some(Reading::default());
         }
-        if let Some(known) = self.known.get(&item) {
-            return known.clone();
+        let visit = self.visits[item as usize];
+        match (visit, self.known.get(&item)) {
+            (Visit::UnderWay, _) => return None,
+            (_, Some(known)) => return known.clone(),
+            (_, None) => self.visits[item as usize] = Visit::UnderWay,
         }
-        self.known.insert(item, None);
         let mut best = (link == NONE).then(Reading::default);
         while let Some(own) = self.chart.links.get(link as usize) {
             let reading = stack::guard(|| self.extend(own.before, own.child, end));
@@ -139,7 +157,8 @@ impl Chooser<'_> {
         if let Some(reading) = best.as_mut().filter(|_| is_whole) {
             self.finish(reading, production, state.origin..end);
         }
-        self.known.insert(item, best.clone());
+        self.visits[item as usize] = Visit::Done;
+        self.known.extend((visit == Visit::Done).then(|| (item, best.clone())));
         best
     }
 
@@ -147,7 +166,21 @@ impl Chooser<'_> {
     fn extend(&mut self, before: u32, child: u32, end: u32) -> Option<Reading> {
         let state = self.chart.items[before as usize].state;
         let (mut reading, tree) = match self.chart.next_symbol(state)? {
-            Symbol::Token(terminal) if terminal.is_literal() => return self.read(before, end - 1),
+            Symbol::Token(terminal) if terminal.is_literal() => {
+                // `-1` is a number, unless an operand comes before it.
+                let Production { symbols, action, .. } = self.chart.production(state);
+                let is_infix = symbols[..usize::from(state.dot)]
+                    .iter()
+                    .any(|symbol| matches!(symbol, Symbol::Phrase(..)));
+                let is_sign = self.chart.is_signed(end)
+                    && !is_infix
+                    && !matches!(action, Action::Numeral { .. });
+                let reading = self.read(before, end - 1)?;
+                return Some(Reading {
+                    cost: reading.cost + u32::from(is_sign) * cost::PREFIX,
+                    ..reading
+                });
+            }
             Symbol::Token(terminal) => {
                 let leaf = Tree {
                     action: Action::Leaf(terminal),

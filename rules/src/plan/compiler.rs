@@ -5,14 +5,14 @@ use lamcheck_text::Remark;
 use super::steps::{Build, Choice, Origin, Pattern, Plan, Primitive, Slot, Step};
 use crate::expr::{Expr, MetaId, Op, Rule};
 use crate::ids::{Head, RelationId, SortId};
-use crate::syntax::Signature;
+use crate::syntax::{Reach, Signature};
 use crate::token::Read;
 
 /// Ways to compile a rule other than as it stands.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Variant {
-    /// Each context is one production around a hole.
-    pub is_one_frame: bool,
+    /// How deep the hole of each context may be.
+    pub reach: Reach,
     /// The last premise takes as many steps of this relation as it can.
     pub exhausts: Option<RelationId>,
 }
@@ -25,6 +25,12 @@ pub struct Knowledge {
     pub is_path: bool,
     /// For `eₙ`, the slot that has the list of all of them.
     pub family: Option<Slot>,
+}
+
+impl Knowledge {
+    pub fn is_known(self) -> bool {
+        self.is_bound || self.family.is_some()
+    }
 }
 
 pub struct Compiler<'a> {
@@ -286,11 +292,8 @@ impl<'a> Compiler<'a> {
             if !was_bound {
                 this.known[meta] = Knowledge { is_bound: true, is_path: true, family: None };
             }
-            let choice = Choice::Decompose {
-                context,
-                filler: filler.clone(),
-                is_one_frame: this.variant.is_one_frame,
-            };
+            let choice =
+                Choice::Decompose { context, filler: filler.clone(), reach: this.variant.reach };
             Step::Choose {
                 choice,
                 source: Build::Slot(slot),

@@ -36,7 +36,13 @@ impl Plan {
             let fresh = compiler.binders_in(&premise.args);
             let unbound: Vec<_> = fresh
                 .into_iter()
-                .filter(|binder| !compiler.known[binder.name.0].is_bound)
+                .filter(|binder| {
+                    binder
+                        .scopes
+                        .iter()
+                        .chain([&binder.name])
+                        .all(|meta| !compiler.known[meta.0].is_bound)
+                })
                 .collect();
             compiler.add_premise(premise)?;
             binders.extend(unbound);

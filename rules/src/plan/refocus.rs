@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use super::Variant;
 use crate::expr::{Claim, Expr, MetaId, Op, Premise, Rule};
 use crate::ids::{Head, RelationId, SortId};
-use crate::syntax::{Form, Signature, SortKind};
+use crate::syntax::{Form, Reach, Signature, SortKind};
 
 pub type Clause<'a> = (Cow<'a, Rule>, Variant);
 
@@ -24,19 +24,44 @@ struct Site {
     context: SortId,
 }
 
-/// The rules, of which `e → e′ / E[e] → E[e′]` takes one production of `E` at a time. It derives the
-/// same that way, and otherwise would go on for ever with `E` empty.
+/// The rules, of which `e → e′ / E[e] → E[e′]` leaves out the empty context, where it would go on for
+/// ever. If it takes any `e`, one production of `E` at a time derives the same, and is not exponential.
 pub fn as_written<'a>(signature: &Signature, id: RelationId, rules: &'a [Rule]) -> Vec<Clause<'a>> {
     let form = signature.form(id);
-    let clause = |rule: &'a Rule| {
-        let is_one_frame = form.steps.is_some() && site(signature, form, rule).is_some_and(|(_, meta)| {
-            let bare = without_context(rule, meta);
-            let is_same = |premise: &Premise| form.join(&bare.inputs, &bare.outputs).iter().zip(&premise.args).all(|(a, b)| a.is_like(b));
-            matches!(&rule.premises[..], [only] if only.claim == Claim::Judgment(id) && is_same(only))
-        });
-        (Cow::Borrowed(rule), Variant { is_one_frame, exhausts: None })
+    let reach = |rule: &Rule| {
+        let (_, meta) = form.steps.as_ref().and_then(|_| site(signature, form, rule))?;
+        let bare = without_context(rule, meta);
+        let positions = form.join(&bare.inputs, &bare.outputs);
+        let is_same = |premise: &Premise| {
+            premise.claim == Claim::Judgment(id)
+                && positions.iter().zip(&premise.args).all(|(a, b)| a.is_like(b))
+        };
+        let takes_any = rule.premises.len() == 1
+            && positions
+                .iter()
+                .zip(form.notation.children())
+                .all(|(position, sort)| signature.covers(position, sort))
+            && bare
+                .inputs
+                .iter()
+                .chain(&bare.outputs)
+                .flat_map(Expr::metas)
+                .all(|meta| bare.uses(meta) == 2);
+        rule.premises.iter().any(is_same).then_some(if takes_any {
+            Reach::OneFrame
+        } else {
+            Reach::NotEmpty
+        })
     };
-    rules.iter().map(clause).collect()
+    rules
+        .iter()
+        .map(|rule| {
+            (
+                Cow::Borrowed(rule),
+                Variant { reach: reach(rule).unwrap_or_default(), exhausts: None },
+            )
+        })
+        .collect()
 }
 
 /// The clauses of the shortcut for a judgment, which will be the relation `first`, and then of the
@@ -44,21 +69,29 @@ pub fn as_written<'a>(signature: &Signature, id: RelationId, rules: &'a [Rule]) 
 pub fn shortcuts<'a>(
     signature: &Signature,
     id: RelationId,
-    rules: &'a [Rule],
+    all: &'a [Vec<Rule>],
     first: RelationId,
 ) -> Vec<Vec<Clause<'a>>> {
     let form = signature.form(id);
+    let prints = all
+        .iter()
+        .flatten()
+        .flat_map(|rule| &rule.premises)
+        .any(|premise| premise.claim == Claim::Print);
     let (mut descents, mut direct, mut sites) =
         (Vec::new(), Vec::new(), Vec::<(Site, Vec<Clause>)>::new());
-    for (rule, variant) in as_written(signature, id, rules) {
-        if is_congruence(signature, id, &rule) {
+    for (rule, variant) in as_written(signature, id, &all[id.0]) {
+        // A shortcut runs the earlier premises once for many steps, so they must not print.
+        let is_quiet =
+            !prints || rule.premises.iter().rev().skip(1).all(|premise| !premise.is_cited());
+        if is_quiet && is_congruence(signature, id, &rule) {
             descents.push((rule, Variant { exhausts: Some(first), ..variant }));
         } else if let Some((site, meta)) =
-            site(signature, form, &rule).filter(|_| !variant.is_one_frame)
+            site(signature, form, &rule).filter(|_| variant.reach == Reach::Any)
         {
             let known = sites.iter().position(|(own, _)| *own == site).unwrap_or_else(|| {
                 let variant = Variant {
-                    is_one_frame: true,
+                    reach: Reach::OneFrame,
                     exhausts: Some(RelationId(first.0 + 1 + sites.len())),
                 };
                 let frame = (Cow::<Rule>::Owned(frame_rule(signature, id, &site)), variant);

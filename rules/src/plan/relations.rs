@@ -128,7 +128,7 @@ impl Relations {
         }
         for (id, _) in signature.relations().filter(|(_, form)| form.steps.is_some()) {
             let first = RelationId(relations.len());
-            let shortcuts = refocus::shortcuts(signature, id, &definition.rules[id.0], first);
+            let shortcuts = refocus::shortcuts(signature, id, &definition.rules, first);
             relations[id.0].shortcut = (!shortcuts.is_empty()).then_some(first);
             relations.extend(
                 shortcuts

@@ -1,7 +1,7 @@
 //! Renames a binder that a pattern has opened, when a side condition such as `α ∉ FV(Γ)` asks.
 
 use super::compiler::Compiler;
-use super::steps::{Slot, Step, Test};
+use super::steps::{Scope, Step, Test};
 use crate::expr::{Claim, Expr, MetaId, Op};
 use crate::term::Namespace;
 use crate::token::Read;
@@ -11,11 +11,16 @@ pub struct OpenBinder {
     pub name: MetaId,
     pub space: Namespace,
     pub scopes: Vec<MetaId>,
+    /// Each later binder of the same production, with a scope that it shares.
+    rivals: Vec<(MetaId, MetaId)>,
 }
 
 impl OpenBinder {
-    pub fn scope_slots(&self) -> Vec<Slot> {
-        self.scopes.iter().map(|meta| meta.0).collect()
+    pub fn scope_slots(&self) -> Vec<Scope> {
+        let hiders = |scope: MetaId| {
+            self.rivals.iter().filter(|(_, own)| *own == scope).map(|(name, _)| name.0).collect()
+        };
+        self.scopes.iter().map(|scope| Scope { slot: scope.0, hiders: hiders(*scope) }).collect()
     }
 }
 
@@ -38,7 +43,23 @@ impl Compiler<'_> {
             else {
                 continue;
             };
-            for binder in &note.binders {
+            for (i, binder) in note.binders.iter().enumerate() {
+                let later = note.binders[i + 1..]
+                    .iter()
+                    .filter(|other| other.namespace == binder.namespace);
+                let shared = later.flat_map(|other| {
+                    other
+                        .scopes
+                        .iter()
+                        .filter(|field| binder.scopes.contains(field))
+                        .map(|field| (other.field.child, field.child))
+                });
+                let pairs = shared.flat_map(|(name, scope)| {
+                    node.args[scope]
+                        .metas()
+                        .map(move |scope| Some((node.args[name].meta()?, scope)))
+                });
+                let Some(rivals) = pairs.collect::<Option<Vec<_>>>() else { continue };
                 let scopes =
                     || binder.scopes.iter().flat_map(|field| node.args[field.child].parts());
                 let is_plain = |part: &Expr| match part.op {
@@ -58,6 +79,7 @@ impl Compiler<'_> {
                         name,
                         space: binder.namespace,
                         scopes: scopes().filter_map(Expr::meta).collect(),
+                        rivals,
                     });
                 }
             }
@@ -67,13 +89,13 @@ impl Compiler<'_> {
         found
     }
 
-    /// Renames each of `binders` that a premise from `next` on asks for, as soon as that can be
-    /// told. A binder is dropped once a premise has used it as it is.
+    /// Renames each of `binders` that a premise asks for, as soon as that can be told.
+    /// A binder is dropped once a premise has used it as it is.
     pub fn rename_as_asked(&mut self, binders: &mut Vec<OpenBinder>, next: usize) -> Read<()> {
         let premises = &self.rule.premises;
         for binder in binders.iter() {
             let (mut avoided, mut tests) = (Vec::new(), Vec::new());
-            for premise in premises[next..].iter().filter(|premise| premise.for_each.is_none()) {
+            for premise in premises.iter().filter(|premise| premise.for_each.is_none()) {
                 let test = match premise.claim {
                     Claim::NotFree(space) if space == binder.space => Test::NotFree(space),
                     Claim::NotInDomain => Test::NotInDomain,
@@ -95,7 +117,9 @@ impl Compiler<'_> {
                 self.emit(|_| Step::Avoid { name, space, scopes, tests, avoided });
             }
         }
-        let used: Vec<_> = premises[next].args.iter().flat_map(Expr::metas).collect();
+        let is_condition = matches!(premises[next].claim, Claim::NotFree(_) | Claim::NotInDomain);
+        let used: Vec<_> =
+            premises[next].args.iter().skip(is_condition.into()).flat_map(Expr::metas).collect();
         binders.retain(|binder| {
             !used.iter().any(|meta| *meta == binder.name || binder.scopes.contains(meta))
         });

@@ -19,7 +19,7 @@ impl<'a> Compiler<'a> {
 
     /// Whether all that is the same in each `item` is known. With no items, nothing would give it.
     pub fn is_ready_to_repeat(&self, item: &Expr, index: char) -> bool {
-        item.metas().all(|meta| self.is_item(meta, index) || self.known[meta.0].is_bound)
+        item.metas().all(|meta| self.is_item(meta, index) || self.known[meta.0].is_known())
     }
 
     /// A loop over the sequences with this `index` in `terms`, and over the list in `source` if there
@@ -66,7 +66,9 @@ impl<'a> Compiler<'a> {
         self.require_settled()?;
         self.pending = outer;
         let is_new = |meta: &MetaId| {
-            self.known[meta.0].is_bound && !before[meta.0].is_bound && !self.is_item(*meta, index)
+            self.known[meta.0].is_known()
+                && !before[meta.0].is_known()
+                && !self.is_item(*meta, index)
         };
         if let Some(shared) =
             terms.iter().flat_map(Expr::parts).find(|part| part.meta().as_ref().is_some_and(is_new))

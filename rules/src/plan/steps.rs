@@ -2,6 +2,7 @@
 
 use crate::expr::{Expr, MetaId};
 use crate::ids::{Head, RelationId, SortId};
+use crate::syntax::Reach;
 use crate::term::{Comparison, Namespace, Operator, Term};
 
 /// A place in a rule's frame. The first are those of its metavariables, in order.
@@ -87,13 +88,20 @@ pub enum Test {
 #[derive(Debug)]
 pub enum Choice {
     /// A context and what fills it, which must have the shape of `filler`.
-    Decompose { context: SortId, filler: Expr, is_one_frame: bool },
+    Decompose { context: SortId, filler: Expr, reach: Reach },
     /// The items that this `Repeat` stands for, and the rest of the sequence.
     Split(Expr),
     /// The number of an item.
     Position,
     /// A name in it, or one that is not.
     Name(SortId),
+}
+
+/// A term in the scope of a binder, and the binders that hide that one if they have its name.
+#[derive(Debug)]
+pub struct Scope {
+    pub slot: Slot,
+    pub hiders: Vec<Slot>,
 }
 
 /// What the `b` of `a →* b` is.
@@ -143,7 +151,7 @@ pub enum Step {
     Avoid {
         name: Slot,
         space: Namespace,
-        scopes: Vec<Slot>,
+        scopes: Vec<Scope>,
         tests: Vec<Test>,
         avoided: Vec<Build>,
     },
@@ -151,7 +159,7 @@ pub enum Step {
     Rename {
         name: Slot,
         space: Namespace,
-        scopes: Vec<Slot>,
+        scopes: Vec<Scope>,
         to: Slot,
     },
     Print(Build),

@@ -2,7 +2,7 @@
 
 use crate::expr::{Expr, Op, Rule};
 use crate::ids::{Head, SortId};
-use crate::syntax::{Role, Signature};
+use crate::syntax::{Reach, Role, Signature};
 use crate::term::Term;
 
 /// A part of a conclusion, and the term that it does not match.
@@ -68,7 +68,7 @@ impl<'a> Comparison<'a> {
 /// The innermost term that can fill a `context` in `term`, and is no value.
 fn stuck_part(signature: &Signature, term: &Term, context: SortId) -> Term {
     let anything = Expr::new(Op::Previous, [], Default::default());
-    let splits = signature.decompose(term, context, &anything, false);
+    let splits = signature.decompose(term, context, &anything, Reach::Any).unwrap_or_default();
     let unfinished = splits
         .iter()
         .map(|split| &split[1])

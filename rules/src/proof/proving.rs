@@ -15,6 +15,7 @@ use crate::{Language, Limit, Query, Reply};
 /// A reply, with what shows it.
 #[derive(Debug)]
 pub struct Proving {
+    /// What it comes to.
     pub reply: Reply,
     /// One for each judgment that was asked for. If there is no derivation, a partial one.
     pub proofs: Vec<Proof>,

@@ -176,6 +176,9 @@ impl<'a> Reasons<'a> {
             Cause::Unreached(steps, _) => format!("the steps end with `{}`", self.derived(steps)),
             Cause::Undefined(function, inputs) => self.of_call(*function, inputs),
             Cause::Absent(key) => format!("the map has nothing for `{}`", self.term(key)),
+            Cause::Mismatch(term) if claim == Some(Claim::Equal) => {
+                format!("one side is `{}`, which the other does not match", self.term(term))
+            }
             Cause::Mismatch(term) => format!("`{}` does not match", self.term(term)),
             Cause::Unsorted(term, sort) => {
                 format!(

@@ -6,8 +6,11 @@ use super::machine::{Goal, Machine};
 use super::trace::Cause;
 use crate::Limit;
 use crate::ids::{Head, SortId};
-use crate::plan::{Build, Pattern, Primitive, Slot, Test};
+use crate::plan::{Build, Pattern, Primitive, Scope, Slot, Test};
 use crate::term::{Namespace, Term, Terms};
+
+/// One operation on a larger term can take long enough that the bounds are looked at first.
+const COSTLY: u32 = 1_000;
 
 /// Why a term was not built.
 #[derive(Clone, Copy)]
@@ -132,6 +135,9 @@ impl Machine<'_> {
     ) -> Result<Option<Term>, Limit> {
         let signature = self.signature;
         let items = |list| Term::items(list).inspect(|_| cells::spent(1));
+        if args.iter().any(|arg| arg.size() > COSTLY) {
+            self.check_bounds()?;
+        }
         Ok(match (primitive, args) {
             (Primitive::Variable(space), [Term::Name(name)]) => Some(space.variable(*name)),
             (Primitive::Arithmetic(operator), [left, right]) => operator.apply(left, right)?,
@@ -216,11 +222,14 @@ impl Machine<'_> {
         &mut self,
         (name, new): (Slot, Name),
         space: Namespace,
-        scopes: &[Slot],
+        scopes: &[Scope],
         base: usize,
     ) {
         if let Term::Name(old) = std::mem::replace(&mut self.frames[base + name], Term::Name(new)) {
-            for scope in scopes {
+            for Scope { slot: scope, hiders } in scopes {
+                if hiders.iter().any(|hider| self.frames[base + hider] == Term::Name(old)) {
+                    continue;
+                }
                 self.frames[base + scope] =
                     self.frames[base + scope].rename(&[(space.key(old), space.variable(new))]);
             }

@@ -257,7 +257,7 @@ impl<'a> Machine<'a> {
     fn compute(
         &mut self,
         instruction: &Instruction,
-        window @ Window { base, top }: Window,
+        Window { base, top }: Window,
     ) -> Result<bool, Limit> {
         let (Instruction::Make(.., places)
         | Instruction::Apply(.., places)

@@ -19,7 +19,7 @@ use crate::term::{Term, Terms};
 
 /// The most premises of one goal whose answers are kept for its other rules.
 const REMEMBERED: usize = 32;
-/// A rule that is run from its plan takes the stack of so many that are run directly.
+/// A rule that is run from its plan takes the stack and the time of so many that are run directly.
 pub const PLAN_LEVELS: usize = 4;
 
 /// How much of the search space is visited. Whatever is found is derivable in each case.
@@ -73,9 +73,10 @@ impl Goal<'_> {
         let answers = &mut self.solved.answers;
         if answers.is_empty() || {
             cells::spent(answers.len() as u64 / 4);
-            !answers
-                .iter()
-                .any(|known| known.outputs == answer.outputs && known.printed == answer.printed)
+            !answers.iter().any(|known| {
+                Term::are_identical(&known.outputs, &answer.outputs)
+                    && known.printed == answer.printed
+            })
         } {
             answers.push(answer);
         }
@@ -268,6 +269,7 @@ impl<'a> Machine<'a> {
         printed: &Printed,
     ) -> Result<(), Limit> {
         let base = self.frames.len();
+        self.goals += PLAN_LEVELS as u64;
         self.frames.resize(base + plan.slots, Term::BLANK);
         if self.match_all(&plan.inputs, &goal.inputs, base) {
             self.run(goal, plan, 0, base, &mut Trail { printed: printed.clone(), record: None })?;
@@ -300,8 +302,9 @@ impl<'a> Machine<'a> {
         relation: RelationId,
         inputs: &[Term],
     ) -> Option<usize> {
-        (memory..self.remembered.len())
-            .find(|i| self.remembered[*i].0 == relation && self.remembered[*i].1[..] == *inputs)
+        (memory..self.remembered.len()).find(|i| {
+            self.remembered[*i].0 == relation && Term::are_identical(&self.remembered[*i].1, inputs)
+        })
     }
 
     pub(super) fn can_remember(&self, memory: usize) -> bool {

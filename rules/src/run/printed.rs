@@ -50,6 +50,7 @@ impl Printed {
         }
     }
 
+    /// Nothing if it is too long, which a search reports as a limit.
     pub fn text(&self) -> String {
         fn write(printed: &Printed, text: &mut String) {
             if let Some(piece) = &printed.0 {
@@ -59,7 +60,9 @@ impl Printed {
             }
         }
         let mut text = String::new();
-        write(self, &mut text);
+        if self.length() <= crate::Limit::STRING_BYTES {
+            write(self, &mut text);
+        }
         text
     }
 }

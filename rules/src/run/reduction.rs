@@ -89,10 +89,11 @@ impl<'a> Machine<'a> {
         if is_direct {
             self.branch(goal, at, trail, outputs, &answer)?;
         }
-        answer
-            .derivation
-            .into_iter()
-            .for_each(|steps| self.miss(goal, at, trail, Cause::Unreached(steps, failure.clone())));
+        if let Some(steps) = answer.derivation {
+            let mut trail = trail.clone();
+            trail.printed.append(&answer.printed);
+            self.miss(goal, at, &trail, Cause::Unreached(steps, failure));
+        }
         Ok(())
     }
 
@@ -122,7 +123,7 @@ impl<'a> Machine<'a> {
             let mut premises: Vec<_> = steps.map(|(_, step)| step.clone()).collect();
             premises.reverse();
             lamcheck_text::cells::spent(premises.len() as u64);
-            let (inputs, outputs, counted) = (start.clone(), outputs.clone(), Default::default());
+            let (inputs, outputs, _counted) = (start.clone(), outputs.clone(), Default::default());
             Rc::new(Derivation {
                 relation: Some(id),
                 rule: None,
@@ -130,7 +131,7 @@ impl<'a> Machine<'a> {
                 outputs,
                 premises,
                 focus: None,
-                counted,
+                _counted,
             })
         });
         Answer { outputs, printed: reached[last].printed.clone(), derivation }

@@ -70,7 +70,10 @@ impl Search<'_> {
         machine.trial = is_trial.then_some(FUEL_FOR_TRIAL);
         let mut goal = machine.goal(self.query, self.inputs.clone());
         goal.wants_one |= wants_one;
-        let limit = machine.pursue(&mut goal).err();
+        let mut limit = machine.pursue(&mut goal).err();
+        if goal.solved.answers.iter().any(|answer| answer.printed.length() > Limit::STRING_BYTES) {
+            (limit, goal.solved) = (Some(Limit::Overflow), Default::default());
+        }
         let (answers, failure) = (goal.solved.answers.into_vec(), goal.solved.failure);
         Attempt {
             answers,

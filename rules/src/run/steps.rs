@@ -138,7 +138,10 @@ impl<'a> Machine<'a> {
             Step::Match(build, pattern) => {
                 let term = self.build(goal, build, base)?;
                 let is_met = self.matches(pattern, &term, base);
-                self.cause = (self.records && !is_met).then_some(Cause::Mismatch(term));
+                self.cause = (self.records && !is_met).then(|| match pattern {
+                    Pattern::Bind(_, Some(sort)) => Cause::Unsorted(term, *sort),
+                    _ => Cause::Mismatch(term),
+                });
                 is_met
             }
             Step::Test(test, args) => holds(*test, &self.build_all(goal, args, &[], base)?),
@@ -207,7 +210,7 @@ impl<'a> Machine<'a> {
                     (old, new) if old == new => true,
                     (_, &Term::Name(new))
                         if scopes.iter().all(|scope| {
-                            !self.frames[base + scope].free().contains(space.key(new))
+                            !self.frames[base + scope.slot].free().contains(space.key(new))
                         }) =>
                     {
                         self.rename((*name, new), *space, scopes, base);
@@ -303,8 +306,8 @@ impl<'a> Machine<'a> {
     ) -> Result<Flow, Unbuilt> {
         let (signature, one) = (self.signature, |term| Terms::from_iter([term]));
         let options: Vec<Terms> = match choice {
-            Choice::Decompose { context, filler, is_one_frame } => {
-                signature.decompose(source, *context, filler, *is_one_frame)
+            Choice::Decompose { context, filler, reach } => {
+                signature.decompose(source, *context, filler, *reach)?
             }
             Choice::Split(repeat) => {
                 let tails = signature
@@ -395,7 +398,9 @@ impl<'a> Machine<'a> {
 }
 
 fn defer(goal: &mut Goal, call: (RelationId, Terms, Printed)) {
-    if !goal.tail_calls.iter().rev().take(8).any(|known| *known == call) {
+    if !goal.tail_calls.iter().rev().take(8).any(|known| {
+        known.0 == call.0 && Term::are_identical(&known.1, &call.1) && known.2 == call.2
+    }) {
         goal.tail_calls.push_back(call);
     }
 }
@@ -411,6 +416,6 @@ fn conclude(goal: &Goal, plan: &Plan, outputs: &Terms, trail: &mut Trail) -> Rc<
         outputs,
         premises,
         focus,
-        counted: Default::default(),
+        _counted: Default::default(),
     })
 }

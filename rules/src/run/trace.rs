@@ -22,7 +22,7 @@ pub struct Derivation {
     pub premises: Vec<Rc<Derivation>>,
     /// What filled the rule's context, if it has one.
     pub focus: Option<Term>,
-    pub counted: [Counted; 2],
+    pub _counted: [Counted; 2],
 }
 
 impl Drop for Derivation {

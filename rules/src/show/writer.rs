@@ -20,6 +20,7 @@ struct Around {
     dangling: Option<usize>,
     /// Whether it is the right operand of `left` itself, and follows no sign.
     is_argument: bool,
+    follows_operand: bool,
 }
 
 pub struct Writer<'a> {
@@ -124,7 +125,7 @@ impl<'a> Writer<'a> {
         let is_negative = term.head() == Head::NEGATIVE
             || matches!(term, Term::Float(float) if float.is_sign_negative());
         if is_negative {
-            return around.is_argument && self.grammar.has_subtraction || self.is_extra();
+            return around.follows_operand && self.grammar.has_subtraction || self.is_extra();
         }
         let Some(id) = self.grammar.operator_of(term.head()) else {
             let is_number = matches!(term.head(), Head::NATURAL | Head::FLOAT);
@@ -218,7 +219,12 @@ impl<'a> Writer<'a> {
                     } else if i + 1 == pieces.len() {
                         let follows_sign =
                             pieces[i - 1].spelled().is_some_and(|token| !token.is_word || i > 1);
-                        Around { left: id, is_argument: !follows_sign, ..around }
+                        Around {
+                            left: id,
+                            is_argument: !follows_sign,
+                            follows_operand: pieces[i - 1].sort().is_some(),
+                            ..around
+                        }
                     } else {
                         Around {
                             dangling: dangling
@@ -247,7 +253,7 @@ impl<'a> Writer<'a> {
                 self.needs_space |= sequence.is_none_or(|sequence| sequence.is_spaced);
             }
             let inner = if items.peek().is_none() {
-                Around { left: None, is_argument: false, ..around }
+                Around { left: None, is_argument: false, follows_operand: false, ..around }
             } else {
                 Around::default()
             };

@@ -77,14 +77,14 @@ fn resolve(signature: &Signature, pairs: &[[&Token; 2]], fields: &[Named]) -> Re
     let mut binders: Vec<Binder> = Vec::new();
     for [name, scope] in pairs {
         let (Named { field, sort, .. }, within) = (find(name)?, find(scope)?);
-        let Some(namespace) = namespace(signature, *sort, within.sort) else {
+        let Some((namespace, loose)) = namespace(signature, *sort, within.sort) else {
             return Err(Remark::new(extent(&[(*name).clone()]), format!("`{}` can bind no variable", name.written))
                 .help("a binder is a name, or a list or a pattern of names, and a name must be a production of some sort"));
         };
         match binders.iter_mut().find(|binder| binder.field == *field) {
             Some(binder) => binder.scopes.push(within.field),
             None => {
-                let paths = paths(signature, namespace);
+                let paths = paths(signature, namespace, loose);
                 binders.push(Binder {
                     field: *field,
                     namespace,
@@ -100,8 +100,13 @@ fn resolve(signature: &Signature, pairs: &[[&Token; 2]], fields: &[Named]) -> Re
     Ok(Binders { binders, split: split.collect() })
 }
 
-/// The variables that a `binder` of this sort binds in a `scope` of that.
-fn namespace(signature: &Signature, binder: SortId, scope: SortId) -> Option<Namespace> {
+/// The variables that a `binder` of this sort binds in a `scope` of that, and the sort of their names
+/// if it has no namespace of its own, like the `f` of `fix f. e`.
+fn namespace(
+    signature: &Signature,
+    binder: SortId,
+    scope: SortId,
+) -> Option<(Namespace, Option<SortId>)> {
     let variables_of = |sort: SortId| {
         signature
             .namespaces()
@@ -109,27 +114,45 @@ fn namespace(signature: &Signature, binder: SortId, scope: SortId) -> Option<Nam
     };
     let (mut reached, mut next) = (vec![binder], 0);
     while let Some(&sort) = reached.get(next) {
-        if let Some(space) = signature.namespace(sort).or(variables_of(sort)) {
-            return Some(space);
-        }
-        for head in signature.sort(sort).readable.iter() {
-            let children = signature.constructors[head].children.iter();
-            reached.extend(children.filter(|child| !reached.contains(child)).collect::<Vec<_>>());
+        let children = signature
+            .sort(sort)
+            .readable
+            .iter()
+            .flat_map(|head| &signature.constructors[head].children);
+        for child in children {
+            reached.extend((!reached.contains(child)).then_some(child));
         }
         next += 1;
     }
-    // As in `fix f. e`, where only `x` is a production of `e`.
-    let has_names = reached.iter().any(|sort| signature.is_names(*sort));
-    variables_of(scope).or(signature.namespaces().next()).filter(|_| has_names)
+    // A declaration `τ x` has type variables in it too.
+    let spaces: Vec<_> = reached
+        .iter()
+        .filter_map(|sort| signature.namespace(*sort).or(variables_of(*sort)))
+        .collect();
+    let own = variables_of(scope);
+    let loose = reached
+        .iter()
+        .copied()
+        .find(|sort| signature.is_names(*sort) && signature.namespace(*sort).is_none());
+    match (own.filter(|own| spaces.contains(own)), spaces.first(), loose) {
+        (Some(own), ..) => Some((own, None)),
+        (None, Some(first), None) => Some((*first, None)),
+        (None, first, loose) => own
+            .or(first.copied())
+            .or(signature.namespaces().next())
+            .zip(Some(loose))
+            .filter(|_| loose.is_some()),
+    }
 }
 
-/// The children that can hold a name of `space`, or lead to one.
-fn paths(signature: &Signature, space: Namespace) -> Vec<(Head, usize)> {
+/// The children that can hold a name of `space` or of the sort `loose`, or lead to one.
+fn paths(signature: &Signature, space: Namespace, loose: Option<SortId>) -> Vec<(Head, usize)> {
     let mut paths = Vec::new();
     loop {
         let leads = |sort: SortId| {
             let heads = &signature.sort(sort).readable;
             signature.namespace(sort) == Some(space)
+                || loose == Some(sort)
                 || heads.contains(space.head.index())
                 || paths.iter().any(|(head, _): &(Head, _)| heads.contains(head.index()))
         };

@@ -4,6 +4,7 @@ use lamcheck_text::{cells, stack};
 use smallvec::SmallVec;
 
 use super::{Signature, SortKind};
+use crate::Limit;
 use crate::expr::{Expr, Op};
 use crate::ids::{Head, SortId};
 use crate::term::{Term, Terms};
@@ -11,30 +12,43 @@ use crate::term::{Term, Terms};
 /// The children that lead to a hole, and the context that goes on there, if any does.
 type Opening = (SmallVec<[usize; 4]>, Option<SortId>);
 
+/// Which contexts a decomposition may give.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reach {
+    #[default]
+    Any,
+    NotEmpty,
+    /// One production around a hole.
+    OneFrame,
+}
+
+/// The most subterms that one decomposition visits. Overlapping productions may visit one many times.
+const VISITS: u64 = 5_000_000;
+
 /// A search for the subterms that can fill a context.
 struct Walk<'a> {
     signature: &'a Signature,
     filler: &'a Expr,
-    is_one_frame: bool,
+    reach: Reach,
     /// The way from the root: each node, the child taken, and the `PATH` that far once it is needed.
     way: Vec<(&'a Term, usize, Option<Term>)>,
     found: Vec<Terms>,
+    visits: u64,
 }
 
 impl Signature {
     /// Each way to split `term` into a `context`, as a `PATH`, and a subterm that fits `filler`.
-    /// With `is_one_frame`, the context is one production around a hole.
     pub fn decompose(
         &self,
         term: &Term,
         context: SortId,
         filler: &Expr,
-        is_one_frame: bool,
-    ) -> Vec<Terms> {
+        reach: Reach,
+    ) -> Result<Vec<Terms>, Limit> {
         let mut walk =
-            Walk { signature: self, filler, is_one_frame, way: Vec::new(), found: Vec::new() };
+            Walk { signature: self, filler, reach, way: Vec::new(), found: Vec::new(), visits: 0 };
         walk.visit(term, context);
-        walk.found
+        if walk.visits > VISITS { Err(Limit::Work) } else { Ok(walk.found) }
     }
 
     /// Fills `context`, which is a `PATH` or a term with a hole.
@@ -110,7 +124,11 @@ impl Signature {
 
 impl<'a> Walk<'a> {
     fn visit(&mut self, term: &'a Term, context: SortId) {
-        cells::spent(1);
+        cells::spent(4);
+        self.visits += 1;
+        if self.visits > VISITS {
+            return;
+        }
         let (signature, mut openings) = (self.signature, SmallVec::new());
         for pattern in signature.context_patterns(context) {
             signature.openings(pattern, term, &mut SmallVec::new(), &mut openings);
@@ -132,8 +150,10 @@ impl<'a> Walk<'a> {
             last = children;
             cells::spent(children.len() as u64 / 32);
             match next {
-                Some(next) if !self.is_one_frame => stack::guard(|| self.visit(inner, *next)),
-                _ if self.is_one_frame && children.is_empty() => {}
+                Some(next) if self.reach != Reach::OneFrame => {
+                    stack::guard(|| self.visit(inner, *next))
+                }
+                _ if self.reach != Reach::Any && self.way.is_empty() => {}
                 _ if signature.fits(self.filler, inner) => {
                     let path = self.path();
                     self.found.push([path, inner.clone()].into_iter().collect());

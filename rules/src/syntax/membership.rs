@@ -111,6 +111,10 @@ impl Signature {
     pub fn fits(&self, pattern: &Expr, term: &Term) -> bool {
         match &pattern.op {
             Op::Meta(_, sort) => self.is_in(term, *sort),
+            // Every map has the head of the empty one.
+            Op::Node(head) if matches!(term, Term::Map(_)) => {
+                term.head() == *head && term.size() == 1
+            }
             Op::Node(head) => term.head() == *head && self.all_fit(&pattern.args, term.children()),
             Op::Constant(constant) => constant == term,
             Op::Variable(space) => term.head() == space.head,

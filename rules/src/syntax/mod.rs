@@ -11,6 +11,7 @@ mod relations;
 mod signature;
 mod subsets;
 
+pub use contexts::Reach;
 pub use declare::declare;
 pub use form::Form;
 pub use notation::{Metaname, Notation, Part, Piece, Spelled};

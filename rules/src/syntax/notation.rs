@@ -79,14 +79,6 @@ impl Notation {
     pub fn right_operand(&self) -> Option<SortId> {
         self.0.last().filter(|_| self.0.len() > 1)?.sort()
     }
-
-    /// Whether it is these tokens and no more.
-    pub fn is_spelled(&self, tokens: &[&str]) -> bool {
-        self.0
-            .iter()
-            .map(|piece| piece.spelled().map(|token| &*token.ascii))
-            .eq(tokens.iter().copied().map(Some))
-    }
 }
 
 /// The parts of a metavariable's name, as in `e`, `1` and `′`.

@@ -20,7 +20,10 @@ impl Signature {
             let supersorts = self.sort(*sort).supersorts;
             match &pattern.op {
                 Op::Variable(space) => self.constructors[space.head.index()].sorts |= supersorts,
-                Op::Node(head) if pattern.args.is_empty() => {
+                Op::Node(head)
+                    if pattern.args.is_empty()
+                        && self.constructor(*head).role != Role::EmptyMap =>
+                {
                     self.constructors[head.index()].sorts |= supersorts
                 }
                 Op::Meta(..) => {}

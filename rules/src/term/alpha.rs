@@ -36,9 +36,19 @@ fn are_equal(left: &Term, right: &Term) -> bool {
 
 impl Eq for Term {}
 
+impl Term {
+    /// Whether the `left` are the `right` with the same bound names too, so that no pattern can tell them apart.
+    #[inline]
+    pub fn are_identical(left: &[Term], right: &[Term]) -> bool {
+        let is_spelled = |a, b| Comparer { minds_names: true, ..Comparer::default() }.equal(a, b);
+        left.iter().zip(right).all(|(a, b)| a.is(b) || a.head() == b.head() && is_spelled(a, b))
+    }
+}
+
 #[derive(Default)]
 struct Comparer {
-    equal: FxHashSet<(*const Node, *const Node)>,
+    minds_names: bool,
+    equal: FxHashSet<(Option<usize>, Option<usize>)>,
     /// The renamed copies, so that no address in `equal` is used again.
     kept: Vec<Term>,
 }
@@ -55,14 +65,14 @@ impl Comparer {
         if is_large && shape(left) != shape(right) {
             return false;
         }
+        if is_large && !self.equal.insert((left.address(), right.address())) {
+            // Had they differed, the whole comparison would have ended.
+            return left.address().is_some();
+        }
         cells::spent(1);
         stack::guard(|| match (left, right) {
             (Term::Node(a), Term::Node(b)) => {
-                if is_large && !self.equal.insert((Rc::as_ptr(a), Rc::as_ptr(b))) {
-                    // Had they differed, the whole comparison would have ended.
-                    return true;
-                }
-                match &a.binders {
+                match a.binders.as_ref().filter(|_| !self.minds_names) {
                     Some(binders) => self.equal_binding([left, right], [a, b], binders),
                     None => self.all_equal(&a.children, &b.children),
                 }

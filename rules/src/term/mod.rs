@@ -9,5 +9,5 @@ mod substitution;
 
 pub use arithmetic::{Comparison, Operator};
 pub use binders::{Binder, Binders, Field};
-pub use data::{Blob, Entry, Map, Namespace, Node, Term, Terms};
+pub use data::{Blob, Map, Namespace, Node, Term, Terms};
 pub use substitution::Replacement;
