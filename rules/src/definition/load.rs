@@ -55,7 +55,7 @@ impl Definition {
     pub fn new(sources: &Sources) -> Read<Definition> {
         let merged = Merged::new(sources)?;
         let mut slips = merged.slips();
-        match Definition::read(sources, &merged) {
+        match Definition::read(sources, &merged, &mut slips) {
             Ok(mut definition) => {
                 definition.warnings.splice(..0, slips);
                 Ok(definition)
@@ -65,8 +65,8 @@ impl Definition {
         }
     }
 
-    fn read(sources: &Sources, merged: &Merged) -> Read<Definition> {
-        let (mut signature, patterns) = declare(merged)?;
+    fn read(sources: &Sources, merged: &Merged, slips: &mut Vec<Remark>) -> Read<Definition> {
+        let (mut signature, patterns) = declare(merged, slips)?;
         let texts = signature.declare_relations(merged)?;
         let levels = merged
             .precedence

@@ -231,7 +231,14 @@ impl Lowering<'_> {
 
     fn leaf(&mut self, terminal: Terminal, token: &Token) -> Expr {
         let op = match (terminal, terminal.sort().and_then(|_| self.signature.metaname(token))) {
-            (Terminal::NAME, _) => Op::Constant(Term::Name(Name::new(&token.text))),
+            (Terminal::NAME, _) => {
+                let (name, mut spellings) =
+                    (Name::new(&token.text), self.signature.spellings.borrow_mut());
+                if token.written != token.text || spellings.contains_key(&name) {
+                    spellings.insert(name, token.written.to_owned());
+                }
+                Op::Constant(Term::Name(name))
+            }
             (Terminal::STRING, _) => Op::Constant(Term::string(token.text.to_string())),
             (_, Some(name)) => {
                 let stem = format!("{}{}", name.stem, "'".repeat(name.primes));

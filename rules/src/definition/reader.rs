@@ -119,10 +119,10 @@ impl<'a> Reader<'a> {
                     && tokens.len() == 1
                     && lowering.tokens[tokens.start].is("?");
                 let is_grouped = tokens.start > 0 && lowering.tokens[tokens.start - 1].is("(");
-                // No steps at all leave a term that is only in the sort of the input.
-                let sort = form
-                    .and_then(|form| form.notation.children().nth(i))
-                    .filter(|_| !is_output || !matches!(claim, Claim::Steps(_)));
+                // With no steps at all, the two sides are one term, of either's sort.
+                let sort = form.and_then(|form| form.notation.children().nth(i)).filter(|sort| {
+                    !matches!(claim, Claim::Steps(_)) || signature.is_context(*sort)
+                });
                 let arg = if is_asked && !is_grouped {
                     lowering.unknown(lowering.span(child))
                 } else {

@@ -1,6 +1,6 @@
 //! Makes the grammar of a language: its own productions, and the notation of rules around them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{
     Action, Grammar, Nonterminal, Production, Special, Symbol, Terminal, conclusion,
@@ -59,6 +59,7 @@ impl Grammar {
         builder.add_judgments();
         builder.add_side_conditions();
         builder.grammar.has_subtraction = signature.constructors.iter().any(|c| matches!(&c.notation.0[..], [_, sign, _] if c.children.len() == 2 && sign.spelled().is_some_and(|own| own.ascii == "-")));
+        builder.mark_infix_starts();
         builder.find_contests();
         builder.grammar.find_first_terminals();
         builder.grammar
@@ -120,6 +121,7 @@ impl<'a> Builder<'a> {
             action,
             cost,
             is_for_rules: true,
+            starts_with_infix: false,
             operator,
             first,
             is_nullable,
@@ -165,6 +167,7 @@ impl<'a> Builder<'a> {
                     level,
                     has_left_operand: left,
                     has_right_operand: right,
+ is_application: matches!(production.symbols[..], [Symbol::Phrase(a, _), Symbol::Phrase(b, _)] if a == b),
                     ..Operator::default()
                 };
                 self.grammar.precedence.operators.push(operator);
@@ -546,6 +549,24 @@ impl<'a> Builder<'a> {
         for (template, phrases, claim, cost) in conditions {
             let symbols = self.spell(template, &phrases);
             self.add(Special::Premise.id(), symbols, Action::Claim(claim), cost);
+        }
+    }
+
+    fn mark_infix_starts(&mut self) {
+        let productions = &mut self.grammar.productions;
+        let infix = |production: &Production| match production.symbols[..] {
+            [Symbol::Phrase(..), Symbol::Token(sign), Symbol::Phrase(..)]
+                if !production.is_for_rules =>
+            {
+                Some((production.phrase, sign))
+            }
+            _ => None,
+        };
+        let signs: FxHashSet<_> = productions.iter().filter_map(infix).collect();
+        for production in productions {
+            let first = production.symbols.first();
+            production.starts_with_infix = matches!(first, Some(Symbol::Token(sign)) if signs.contains(&(production.phrase, *sign)))
+                && (production.symbols.len() == 2);
         }
     }
 

@@ -226,7 +226,8 @@ impl<'a> Chart<'a> {
     fn left_of_next(&self, state: State) -> u16 {
         let is_last = usize::from(state.dot) + 1 == self.production(state).symbols.len();
         let bars = |operator: &u16| {
-            is_last && !self.grammar.precedence.operator(*operator).bars_within.is_empty()
+            let own = self.grammar.precedence.operator(*operator);
+            is_last && (own.is_application || !own.bars_within.is_empty())
         };
         if state.dot == 0 {
             state.left
@@ -239,9 +240,11 @@ impl<'a> Chart<'a> {
         let (position, grammar) = (self.position(), self.grammar);
         let (token, prunes) = (self.token(position), self.prunes());
         let barred = (left != NO_OPERATOR).then(|| &grammar.precedence.operator(left).bars_within);
+        let is_argument = left != NO_OPERATOR && grammar.precedence.operator(left).is_application;
         for &id in &grammar.alternatives[usize::from(phrase)] {
             let production = &grammar.productions[id as usize];
             if (!prunes || production.is_nullable || starts(&production.first, &token))
+                && !(is_argument && production.starts_with_infix)
                 && (!production.is_for_rules || self.reads_rules())
                 && !barred
                     .zip(production.operator)

@@ -130,6 +130,8 @@ pub struct Production {
     pub action: Action,
     pub cost: u32,
     pub is_for_rules: bool,
+    /// Whether it starts with an infix operator of its own sort, as `-1` may. It is then no argument.
+    pub starts_with_infix: bool,
     /// Its row in the tables of precedence.
     pub operator: Option<u16>,
     /// The terminals that can start it.

@@ -13,7 +13,7 @@ mod readings;
 
 pub use grammar::{Action, Grammar, Mode, Start, Terminal};
 pub use precedence::{Fixity, Level};
-pub use readings::{Tree, TreeId, Trees};
+pub use readings::{TreeId, Trees};
 
 use crate::syntax::Signature;
 use crate::token::{Read, Token};

@@ -33,6 +33,8 @@ pub struct Operator {
     pub level: Option<(usize, Fixity)>,
     pub has_left_operand: bool,
     pub has_right_operand: bool,
+    /// Whether it is two terms of one sort, side by side.
+    pub is_application: bool,
     /// The operators that contest its right operand.
     pub rivals: Bits,
     /// Those that it beats or ties with, and so cannot start its right operand.

@@ -9,7 +9,7 @@ use lamcheck_text::Span;
 use super::Relation;
 use super::compiler::{Compiler, Variant};
 use super::renaming::OpenBinder;
-use super::steps::{Build, Choice, Pattern, Primitive, Slot, Step, Test};
+use super::steps::{Scope, Build, Choice, Pattern, Primitive, Slot, Step, Test};
 use crate::expr::{Claim, Expr, MetaId, Op, Premise, Rule};
 use crate::ids::{Head, SortId};
 use crate::syntax::Signature;
@@ -305,7 +305,10 @@ impl<'a> Checker<'a> {
                     if self.naming == Naming::UpToAlpha && rule.uses(name) > 1 {
                         let (name, space, to) =
                             (children[field.child], *namespace, self.compiler.slot());
-                        let scopes = scopes.iter().map(|scope| children[scope.child]).collect();
+                        let scopes = scopes
+                            .iter()
+                            .map(|scope| Scope { slot: children[scope.child], hiders: Vec::new() })
+                            .collect();
                         self.choose_name(sort, Pattern::Bind(to, None));
                         self.compiler.emit(|_| Step::Rename { name, space, scopes, to });
                     }

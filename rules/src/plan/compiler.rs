@@ -203,7 +203,7 @@ impl<'a> Compiler<'a> {
                     || self.unbound(expr).is_some() =>
             {
                 // The child of a context need not be in its position's sort.
-                let sorts = if signature.has_hole(expr) {
+                let sorts = if signature.may_have_hole(sort) {
                     &[][..]
                 } else {
                     &signature.constructor(head).children

@@ -162,11 +162,6 @@ impl Assembler<'_> {
         Value { sort: Some(sort), ..value }
     }
 
-    /// Whether a term of `sort` may have a hole, and so be in none of its head's sorts.
-    fn may_be_open(&self, sort: Option<SortId>) -> bool {
-        sort.is_none_or(|sort| sort == SortId::ANY || self.signature.holds_contexts(sort))
-    }
-
     fn test(&mut self, pattern: &Pattern, mut value: Value) -> Option<()> {
         match pattern {
             Pattern::Bind(slot, sort) => {
@@ -183,7 +178,7 @@ impl Assembler<'_> {
             }
             Pattern::Node(head, patterns) => {
                 self.emit(Instruction::HasHead(value.place, *head));
-                let sorts = if self.may_be_open(value.sort) {
+                let sorts = if self.signature.may_have_hole(value.sort) {
                     &[][..]
                 } else {
                     &self.signature.constructor(*head).children

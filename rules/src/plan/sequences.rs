@@ -40,6 +40,12 @@ impl<'a> Compiler<'a> {
             .collect();
         items.sort_by_key(|meta| meta.0);
         items.dedup();
+        // What has a value already keeps it: the last state, or the item of an enclosing sequence.
+        let kept: Vec<_> = items
+            .iter()
+            .filter(|meta| before[meta.0].is_bound)
+            .map(|meta| (*meta, self.copy(Build::Slot(meta.0))))
+            .collect();
         let states = self.start_states(&mut items, &terms[0])?;
         let (given, made): (Vec<MetaId>, Vec<_>) =
             items.iter().partition(|meta| before[meta.0].family.is_some());
@@ -95,9 +101,17 @@ impl<'a> Compiler<'a> {
         });
         items.iter().for_each(|meta| self.known[meta.0].is_bound = false);
         made.iter().zip(&gathered).for_each(|(meta, list)| self.known[meta.0].family = Some(*list));
-        for (previous, next) in states {
+        for &(previous, next) in &states {
             self.known[previous.0].is_bound = false;
+            self.known[next.0].is_bound = true;
             self.assign(next.0, Build::Slot(previous.0));
+        }
+        for (meta, copy) in kept {
+            let is_state = states.iter().any(|(_, next)| *next == meta);
+            let pattern =
+                if is_state { Pattern::Same(meta.0) } else { Pattern::Bind(meta.0, None) };
+            self.known[meta.0].is_bound = true;
+            self.emit(|_| Step::Match(Build::Slot(copy), pattern));
         }
         self.note_length(index, lists[0].0, rule.find(&index.to_string(), ""));
         Ok(gathered[made.len()])
@@ -128,7 +142,10 @@ impl<'a> Compiler<'a> {
             self.known[next.0].is_bound = false;
             states.push((previous, next));
         }
-        items.retain(|meta| states.iter().all(|(previous, next)| meta != previous && meta != next));
+        // As in `e₀ → e₁  …  eₙ₋₁ → eₙ`, the states may be given as a sequence.
+        let is_state =
+            |meta: &MetaId| states.iter().any(|(previous, next)| meta == previous || meta == next);
+        items.retain(|meta| !is_state(meta) || self.known[meta.0].family.is_some());
         Ok(states)
     }
 

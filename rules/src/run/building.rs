@@ -110,6 +110,7 @@ impl Machine<'_> {
                     .answers
                     .pop()
                     .and_then(|mut answer| answer.outputs.pop());
+                self.cause = None;
                 result.ok_or_else(|| {
                     self.undefined(|| Cause::Undefined(*relation, asked.unwrap_or_default()))
                 })
@@ -200,7 +201,7 @@ impl Machine<'_> {
             .filter(|_| sort != SortId::NAME)
             .map_or("x", String::as_str);
         let names = &mut self.fresh[known].1;
-        cells::spent(names.len() as u64 / 16);
+        cells::spent(names.len() as u64 / 4);
         if let Some(name) = names.iter().find(|name| !taken.contains(**name)) {
             return *name;
         }
@@ -239,8 +240,8 @@ impl Machine<'_> {
 
 pub fn holds(test: Test, args: &[Term]) -> bool {
     match (test, args) {
-        (Test::Equal, [left, right]) => left == right,
-        (Test::Unequal, [left, right]) => left != right,
+        (Test::Equal, [left, right]) => left.equals(right),
+        (Test::Unequal, [left, right]) => !left.equals(right),
         (Test::Compare(comparison), [left, right]) => comparison.holds(left, right),
         (Test::Closed, [term]) => term.free().is_empty() && term.head() != Head::NAME,
         (Test::NotFree(space), [Term::Name(name), terms]) => {

@@ -358,6 +358,9 @@ impl<'a> Machine<'a> {
             }
             (None, None) => return Ok(Ending::Failed),
         };
+        if relation.kind == Kind::Function {
+            *printed = Printed::default();
+        }
         self.place(base, terms);
         Ok(ending)
     }

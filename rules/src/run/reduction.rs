@@ -39,7 +39,7 @@ impl<'a> Machine<'a> {
     ) -> Result<(), Limit> {
         // One path, of which only the end is tried.
         let is_direct = target != Target::Given && self.thoroughness == Thoroughness::FirstAnswers;
-        self.has_skipped |= is_direct;
+        self.has_skipped |= self.thoroughness == Thoroughness::FirstAnswers;
         self.start_trial();
         let shortcut = self.relations[id.0].shortcut.filter(|_| is_direct && !self.records);
         let mut reached =
@@ -60,11 +60,20 @@ impl<'a> Machine<'a> {
             {
                 self.branch(goal, at, trail, outputs, &self.path_to(id, &start, &reached, next))?;
             }
-            let solved = if goal.is_done() {
+            if goal.is_done() {
                 break;
-            } else {
-                self.step_from(id, reached[next].state.clone())?
-            };
+            }
+            let mut solved = self.step_from(id, reached[next].state.clone())?;
+            // That there is no step is then a part of the answer, so it must be sure.
+            if solved.answers.is_empty()
+                && target == Target::End
+                && self.thoroughness != Thoroughness::AllAnswers
+            {
+                let own = std::mem::replace(&mut self.thoroughness, Thoroughness::AllAnswers);
+                solved = self.step_from(id, reached[next].state.clone())?;
+                self.thoroughness = own;
+                solved.answers.truncate(if is_direct { 1 } else { usize::MAX });
+            }
             if solved.answers.is_empty() && !is_direct && target == Target::End {
                 self.branch(goal, at, trail, outputs, &self.path_to(id, &start, &reached, next))?;
             }

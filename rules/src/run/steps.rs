@@ -146,8 +146,8 @@ impl<'a> Machine<'a> {
             }
             Step::Test(test, args) => holds(*test, &self.build_all(goal, args, &[], base)?),
             Step::Reach { relation, inputs, outputs, target } => {
-                let inputs =
-                    self.build_all(goal, inputs, &self.relations[relation.0].inputs, base)?;
+                // A term that is outside the sorts of the inputs takes no steps.
+                let inputs = self.build_all(goal, inputs, &[], base)?;
                 return Ok(self
                     .reach(goal, at, trail, (*relation, inputs), outputs, *target)
                     .map(|()| Flow::Stop)?);

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use lamcheck_proofs::Symbols;
-use lamcheck_text::stack;
+use lamcheck_text::{Name, stack};
 
 use crate::ids::Head;
-use crate::parse::Grammar;
+use crate::parse::{Fixity, Grammar};
 use crate::syntax::{Notation, Part, Role, Signature, SortKind};
 use crate::term::{Blob, Term};
 use crate::token::{LETTERS, is_word_letter, quote};
@@ -102,18 +102,21 @@ impl<'a> Writer<'a> {
         self.text += token;
     }
 
-    fn name(&mut self, name: &str) {
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-        let letter = LETTERS.iter().find(|(letter, word)| *word == stem && letter.is_alphabetic());
-        // In a language with no Greek sort of names, `pi` and `delta` are likelier to be meant as words.
-        let is_greek =
-            |sort| self.signature.is_names(sort) && !self.signature.sort(sort).written.is_ascii();
-        match letter
-            .filter(|_| self.symbols == Symbols::Unicode && self.signature.sort_ids().any(is_greek))
-        {
-            Some((letter, _)) => self.token(&format!("{letter}{}", &name[stem.len()..])),
-            None => self.token(name),
+    /// A name as the user wrote it. One that was made from another, by adding primes, follows that.
+    fn name(&mut self, name: Name) {
+        let (text, spellings) = (name.as_str(), self.signature.spellings.borrow());
+        if self.symbols == Symbols::Ascii || spellings.is_empty() {
+            return self.token(text);
         }
+        let stems = [
+            text,
+            text.trim_end_matches('\''),
+            text.trim_end_matches(|c: char| c.is_ascii_digit()),
+        ];
+        let known = stems.iter().find_map(|stem| {
+            Some(format!("{}{}", spellings.get(&Name::new(stem))?, &text[stem.len()..]))
+        });
+        self.token(known.as_deref().unwrap_or(text));
     }
 
     fn is_extra(&mut self) -> bool {
@@ -125,7 +128,13 @@ impl<'a> Writer<'a> {
         let is_negative = term.head() == Head::NEGATIVE
             || matches!(term, Term::Float(float) if float.is_sign_negative());
         if is_negative {
-            return around.follows_operand && self.grammar.has_subtraction || self.is_extra();
+            // `Left -1` has one reading, but where `Left` groups as an application, it looks like a subtraction.
+            let is_applied = |left| {
+                matches!(self.grammar.precedence.operator(left).level, Some((_, Fixity::Left)))
+            };
+            let is_operand =
+                around.follows_operand || around.is_argument && around.left.is_some_and(is_applied);
+            return is_operand && self.grammar.has_subtraction || self.is_extra();
         }
         let Some(id) = self.grammar.operator_of(term.head()) else {
             let is_number = matches!(term.head(), Head::NATURAL | Head::FLOAT);
@@ -151,7 +160,7 @@ impl<'a> Writer<'a> {
         match term {
             Term::Integer(integer) => self.token(&integer.to_string()),
             Term::Float(float) => self.token(&format!("{float:?}")),
-            Term::Name(name) | Term::Variable { name, .. } => self.name(name.as_str()),
+            Term::Name(name) | Term::Variable { name, .. } => self.name(*name),
             Term::Blob(blob) => match &**blob {
                 Blob::Integer(integer) => self.token(&integer.to_string()),
                 Blob::String(text) => self.token(&quote(text)),

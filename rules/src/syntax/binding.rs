@@ -4,7 +4,7 @@ use super::{Role, Signature};
 use crate::file::Snippet;
 use crate::ids::{Head, SortId};
 use crate::term::{Binder, Binders, Field, Namespace};
-use crate::token::{Origin, Read, Token, extent};
+use crate::token::{Origin, Read, Token};
 use lamcheck_text::Remark;
 
 /// A field of a production, with the metavariable that is written in it.
@@ -20,14 +20,16 @@ pub fn binders(
     signature: &Signature,
     note: Snippet,
     productions: &[(Head, &[Named])],
+    warnings: &mut Vec<Remark>,
 ) -> Read<Vec<(Head, Binders)>> {
     let tokens = note.tokens(&signature.lexicon, Origin::Production)?;
     let pairs = pairs(signature, &tokens[1..]).ok_or_else(|| {
         let error = note.error("expected `binds x in e₁, y in e₂`");
         error.help("each side of `in` is a metavariable of the production")
     })?;
-    let attempts =
-        productions.iter().map(|(head, fields)| Ok((*head, resolve(signature, &pairs, fields)?)));
+    let attempts = productions
+        .iter()
+        .map(|(head, fields)| Ok((*head, resolve(signature, &pairs, fields, warnings)?)));
     let (found, errors): (Vec<Read<_>>, Vec<_>) = attempts.partition(Result::is_ok);
     if found.is_empty() { errors } else { found }.into_iter().collect()
 }
@@ -58,7 +60,12 @@ fn pairs<'t, 'a>(
     (is_whole && !pairs.is_empty()).then_some(pairs)
 }
 
-fn resolve(signature: &Signature, pairs: &[[&Token; 2]], fields: &[Named]) -> Read<Binders> {
+fn resolve(
+    signature: &Signature,
+    pairs: &[[&Token; 2]],
+    fields: &[Named],
+    warnings: &mut Vec<Remark>,
+) -> Read<Binders> {
     let find = |token: &Token| {
         let name = signature.metaname(token).map(|name| name.canonical());
         let mut found = fields.iter().filter(|field| Some(&field.name) == name.as_ref());
@@ -78,8 +85,14 @@ fn resolve(signature: &Signature, pairs: &[[&Token; 2]], fields: &[Named]) -> Re
     for [name, scope] in pairs {
         let (Named { field, sort, .. }, within) = (find(name)?, find(scope)?);
         let Some((namespace, loose)) = namespace(signature, *sort, within.sort) else {
-            return Err(Remark::new(extent(&[(*name).clone()]), format!("`{}` can bind no variable", name.written))
-                .help("a binder is a name, or a list or a pattern of names, and a name must be a production of some sort"));
+            let warning = Remark::new(
+                name.span,
+                format!("`{}` binds nothing, since no name stands as a whole term", name.written),
+            );
+            warnings.push(*warning.help(
+                "a variable is a production that is only a name, such as the `x` of `e ::= x | …`",
+            ));
+            continue;
         };
         match binders.iter_mut().find(|binder| binder.field == *field) {
             Some(binder) => binder.scopes.push(within.field),

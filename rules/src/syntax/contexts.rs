@@ -9,8 +9,11 @@ use crate::expr::{Expr, Op};
 use crate::ids::{Head, SortId};
 use crate::term::{Term, Terms};
 
-/// The children that lead to a hole, and the context that goes on there, if any does.
-type Opening = (SmallVec<[usize; 4]>, Option<SortId>);
+/// Each child to take, and how many times over, so that the way along a sequence is short.
+type Way = SmallVec<[(usize, usize); 3]>;
+
+/// The way to a hole, and the context that goes on there, if any does.
+type Opening = (Way, Option<SortId>);
 
 /// Which contexts a decomposition may give.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,7 +91,7 @@ impl Signature {
         &self,
         pattern: &Expr,
         term: &Term,
-        way: &mut SmallVec<[usize; 4]>,
+        way: &mut Way,
         found: &mut SmallVec<[Opening; 4]>,
     ) {
         let length = way.len();
@@ -106,14 +109,15 @@ impl Signature {
                     .enumerate()
                     .filter(|(i, _)| *i != hole);
                 if others.all(|(_, (pattern, child))| self.fits(pattern, child)) {
-                    way.push(hole);
+                    way.push((hole, 1));
                     self.openings(&pattern.args[hole], &term.children()[hole], way, found);
                 }
             }
             Op::Repeat { .. } => {
-                for rest in self.tails(pattern, term) {
+                for (passed, rest) in self.tails(pattern, term).enumerate() {
+                    way.truncate(length);
+                    way.extend((passed > 0).then_some((1, passed)));
                     self.openings(&pattern.args[1], rest, way, found);
-                    way.push(1);
                 }
             }
             _ => {}
@@ -139,16 +143,19 @@ impl<'a> Walk<'a> {
         let (depth, mut last) = (self.way.len(), &[][..]);
         for (children, next) in &openings {
             // The openings in a long sequence have most of their way in common.
-            let shared = children.iter().zip(last).take_while(|(a, b)| a == b).count();
+            let shared = shared_steps(children, last);
             self.way.truncate(depth + shared);
             let mut inner =
                 self.way[depth..].last().map_or(term, |(node, child, _)| &node.children()[*child]);
-            for &child in &children[shared..] {
+            for child in children
+                .iter()
+                .flat_map(|(child, times)| std::iter::repeat_n(*child, *times))
+                .skip(shared)
+            {
                 self.way.push((inner, child, None));
                 inner = &inner.children()[child];
             }
             last = children;
-            cells::spent(children.len() as u64 / 32);
             match next {
                 Some(next) if self.reach != Reach::OneFrame => {
                     stack::guard(|| self.visit(inner, *next))
@@ -174,4 +181,12 @@ impl<'a> Walk<'a> {
         }
         path
     }
+}
+
+/// How many steps two ways start with in common.
+fn shared_steps(one: &[(usize, usize)], other: &[(usize, usize)]) -> usize {
+    let same = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let partly = one.get(same).zip(other.get(same)).filter(|(a, b)| a.0 == b.0);
+    one[..same].iter().map(|(_, times)| times).sum::<usize>()
+        + partly.map_or(0, |(a, b)| a.1.min(b.1))
 }

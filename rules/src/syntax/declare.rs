@@ -1,7 +1,7 @@
 //! Reads the `syntax` blocks into a signature. The productions of subsets and contexts are
 //! patterns, which need a parser, so they are handed back.
 
-use lamcheck_text::{Remark, Span};
+use lamcheck_text::{Name, Remark, Span};
 
 use super::binding::{Named, binders};
 use super::{Constructor, Notation, Part, Piece, Role, Sequence, Signature, Sort, SortKind};
@@ -15,7 +15,10 @@ const MAX_PRODUCTIONS: usize = 2_000;
 const MAX_PIECES: usize = 200;
 
 /// The signature, and each production that is a pattern, with its sort.
-pub fn declare<'a>(merged: &Merged<'a>) -> Read<(Signature, Vec<(SortId, Snippet<'a>)>)> {
+pub fn declare<'a>(
+    merged: &Merged<'a>,
+    warnings: &mut Vec<Remark>,
+) -> Read<(Signature, Vec<(SortId, Snippet<'a>)>)> {
     let mut signature = Signature::built_in(lexicon(merged));
     let sorts =
         merged.sorts.iter().map(|text| signature.name_sort(text)).collect::<Read<Vec<_>>>()?;
@@ -46,7 +49,7 @@ pub fn declare<'a>(merged: &Merged<'a>) -> Read<(Signature, Vec<(SortId, Snippet
     for group in bindings.chunk_by(|a, b| a.0.offset == b.0.offset) {
         let productions: Vec<_> =
             group.iter().map(|(_, head, fields)| (*head, &fields[..])).collect();
-        for (head, binders) in binders(&signature, group[0].0, &productions)? {
+        for (head, binders) in binders(&signature, group[0].0, &productions, warnings)? {
             signature.constructors[head.index()].binders = Some(binders.into());
         }
     }
@@ -149,6 +152,10 @@ impl Signature {
             }
         }
         let first = text.names[0];
+        // Fresh names are made from this one.
+        if first.text != names[0] {
+            self.spellings.get_mut().insert(Name::new(&names[0]), first.text.to_owned());
+        }
         if text.productions.is_empty() {
             return Err(first.error(format!("the sort `{}` has no productions", first.text)));
         }
@@ -397,6 +404,7 @@ impl Signature {
                 if !sort.supersorts.contains(outer) {
                     sort.supersorts |= Sorts::of(outer);
                     pending.extend(&sort.includes);
+                    self.sorts[outer.index()].holds_contexts |= self.is_context(inner);
                 }
             }
         }

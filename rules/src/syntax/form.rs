@@ -12,7 +12,10 @@ pub struct Form {
     pub notation: Notation,
     /// For each position of the notation. A function's result has none.
     pub is_output: Vec<bool>,
+    /// Those that steps change come last, in the order of the outputs.
     pub inputs: Vec<SortId>,
+    /// For each of `inputs`, which it is of the inputs from left to right.
+    pub input_order: Vec<usize>,
     pub outputs: Vec<SortId>,
     pub is_function: bool,
     /// For `a → b`, the notation `a →* b`. The outputs of one step are the last inputs of the next.
@@ -28,7 +31,8 @@ impl Form {
             if self.is_output.get(i) == Some(&false) { &mut inputs } else { &mut outputs }
                 .push(thing);
         }
-        (inputs, outputs)
+        let mut inputs: Vec<_> = inputs.into_iter().map(Some).collect();
+        (self.input_order.iter().filter_map(|i| inputs.get_mut(*i)?.take()).collect(), outputs)
     }
 
     /// The inputs and the outputs in the order of its positions.
@@ -37,7 +41,10 @@ impl Form {
         inputs: impl IntoIterator<Item = T>,
         outputs: impl IntoIterator<Item = T>,
     ) -> Vec<T> {
-        let (mut inputs, mut outputs) = (inputs.into_iter(), outputs.into_iter());
+        let mut inputs: Vec<_> = self.input_order.iter().zip(inputs).collect();
+        inputs.sort_by_key(|(place, _)| **place);
+        let (mut inputs, mut outputs) =
+            (inputs.into_iter().map(|(_, input)| input), outputs.into_iter());
         self.is_output
             .iter()
             .filter_map(|out| if *out { outputs.next() } else { inputs.next() })

@@ -118,7 +118,7 @@ impl Signature {
             Op::Node(head) => term.head() == *head && self.all_fit(&pattern.args, term.children()),
             Op::Constant(constant) => constant == term,
             Op::Variable(space) => term.head() == space.head,
-            Op::Repeat { cons, .. } if self.is_any_sequence(pattern, *cons) => true,
+            Op::Repeat { cons, .. } if self.is_any_sequence(pattern, *cons) => !term.has_hole(),
             Op::Repeat { .. } => {
                 self.tails(pattern, term).any(|rest| self.fits(&pattern.args[1], rest))
             }
@@ -162,9 +162,13 @@ impl Signature {
         }
     }
 
+    /// Whether a term of `sort`, or of one unknown, may be a context, and so in none of its head's sorts.
+    pub fn may_have_hole(&self, sort: Option<SortId>) -> bool {
+        sort.is_none_or(|sort| sort == SortId::ANY || self.holds_contexts(sort))
+    }
+
     pub fn holds_contexts(&self, sort: SortId) -> bool {
-        self.is_context(sort)
-            || self.sort(sort).includes.iter().any(|inner| self.is_context(*inner))
+        self.sort(sort).holds_contexts
     }
 
     /// The heads of the terms that `pattern` can match, or `None` for any.

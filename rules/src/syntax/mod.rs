@@ -10,6 +10,7 @@ mod notation;
 mod relations;
 mod signature;
 mod subsets;
+mod transitions;
 
 pub use contexts::Reach;
 pub use declare::declare;

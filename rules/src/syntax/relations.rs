@@ -2,7 +2,7 @@
 
 use lamcheck_text::Name;
 
-use super::{Form, Notation, Part, Piece, Signature, Spelled};
+use super::{Form, Piece, Signature};
 use crate::file::{Merged, RelationText};
 use crate::token::{Origin, Read, misspelt};
 
@@ -44,6 +44,9 @@ impl Signature {
         }
         // A form may have a sequence that no production has.
         self.close_inclusions();
+        let mut forms = std::mem::take(&mut self.forms);
+        forms.iter_mut().for_each(|form| self.add_steps(form));
+        self.forms = forms;
         Ok(texts)
     }
 
@@ -93,6 +96,7 @@ impl Signature {
         let mut form = Form {
             name,
             notation,
+            input_order: (0..is_output.iter().filter(|is_output| !**is_output).count()).collect(),
             is_output,
             inputs: Vec::new(),
             outputs,
@@ -103,31 +107,6 @@ impl Signature {
         let (inputs, outputs) = form.split(form.notation.children());
         form.inputs = inputs;
         form.outputs.extend(outputs);
-        form.steps = self.steps_notation(&form);
         Ok(form)
-    }
-
-    /// The form with a star after its arrow, if what is on the right can stand on the left.
-    fn steps_notation(&self, form: &Form) -> Option<Notation> {
-        let pieces = &form.notation.0;
-        let last_inputs = form.inputs.get(form.inputs.len().checked_sub(form.outputs.len())?..)?;
-        let chains = last_inputs
-            .iter()
-            .zip(&form.outputs)
-            .all(|(input, output)| self.overlap(*input, *output));
-        if form.is_function || form.outputs.is_empty() || !chains || !form.is_output.is_sorted() {
-            return None;
-        }
-        let mut positions =
-            (0..pieces.len()).filter(|i| pieces[*i].sort().is_some()).skip(form.inputs.len() - 1);
-        let (start, end) = (positions.next()? + 1, positions.next()?);
-        // Between them may be more than the arrow, as in `⟩ → ⟨`. It is the first thing after a space.
-        let arrow =
-            (start..end).find(|i| pieces[*i].follows_space).or((start < end).then_some(start))?;
-        let after = (arrow + 1..end).find(|i| pieces[*i].follows_space).unwrap_or(end);
-        let star = Spelled { ascii: "*".to_owned(), written: "*".to_owned(), is_word: false };
-        let mut steps = form.notation.clone();
-        steps.0.insert(after, Piece { part: Part::Token(star), follows_space: false });
-        Some(steps)
     }
 }

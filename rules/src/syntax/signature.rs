@@ -1,8 +1,10 @@
 //! The tables of sorts and constructors, and what can be told from them without a term.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use lamcheck_text::Span;
+use lamcheck_text::{Name, Span};
+use rustc_hash::FxHashMap;
 
 use super::{Form, Metaname, Notation, Part, Piece};
 use crate::bits::Bits;
@@ -18,6 +20,8 @@ pub struct Signature {
     /// The forms of the functions and the judgments.
     pub forms: Vec<Form>,
     pub lexicon: Lexicon,
+    /// How each name was last written, if that may differ from its ASCII, as `α` and `x₁` do.
+    pub spellings: RefCell<FxHashMap<Name, String>>,
 }
 
 #[derive(Debug, Default)]
@@ -32,6 +36,8 @@ pub struct Sort {
     pub includes: Vec<SortId>,
     /// Itself, and every sort that includes it.
     pub supersorts: Sorts,
+    /// Whether it is a context, or includes one.
+    pub holds_contexts: bool,
     /// The heads that its terms can have.
     pub heads: Bits,
     /// The heads that are read where it stands. Where a subset stands, all of its carrier's are.
@@ -207,11 +213,12 @@ impl Signature {
     /// Whether every term of `inner` is sure to be one of `outer`.
     pub fn is_within(&self, inner: SortId, outer: SortId) -> bool {
         self.sort(inner).supersorts.contains(outer)
-            || self
-                .sort(inner)
-                .heads
-                .iter()
-                .all(|head| self.constructors[head].sorts.contains(outer))
+            || !self.sort(inner).holds_contexts
+                && self
+                    .sort(inner)
+                    .heads
+                    .iter()
+                    .all(|head| self.constructors[head].sorts.contains(outer))
     }
 
     pub fn overlap(&self, a: SortId, b: SortId) -> bool {
@@ -237,9 +244,13 @@ impl Signature {
 
     /// The `n`, if `last` has a metavariable such as `eₙ`, and `first` is `last` with 1 for `n`.
     pub fn index_between(&self, first: &[Token], last: &[Token]) -> Option<char> {
+        // A sequence inside the item is the same at both ends.
+        let has_dots = last.windows(3).any(|three| three.iter().all(|token| token.is(".")));
         let is_first = |index: char| {
             first.iter().zip(last).all(|(a, b)| match self.metaname(b) {
-                Some(name) => self.metaname(a) == Some(name.in_first_item(index)),
+                Some(name) => self
+                    .metaname(a)
+                    .is_some_and(|own| own == name.in_first_item(index) || has_dots && own == name),
                 None => a.text == b.text,
             })
         };

@@ -46,6 +46,16 @@ impl Term {
         if let Term::Float(float) = self { Some(*float) } else { self.as_integer()?.to_f64() }
     }
 
+    /// The premise `a = b`. A float is compared by its value, so that `-0.0 = 0` holds.
+    pub fn equals(&self, other: &Term) -> bool {
+        match (self, other) {
+            (Term::Float(float), number) | (number, Term::Float(float)) => {
+                number.as_float() == Some(*float)
+            }
+            _ => self == other,
+        }
+    }
+
     pub fn as_string(&self) -> Option<&str> {
         match self {
             Term::Blob(blob) if let Blob::String(text) = &**blob => Some(text),
