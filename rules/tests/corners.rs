@@ -142,10 +142,7 @@ judgment same: same n ⇓ n′    output n′
 judgment step: e → e′    output e′
   n₁ + n₂ → n         when n = n₁ + n₂         [Add]
   e + n → e′ + n      when log n    e → e′     [Left]";
-    assert_answers(
-        &[SUMS, rules],
-        &[("1 + 2 + 3 + 7 →* ?", "7\n3\n7\n7\n13"), ("same 1 ⇓ ?", "1")],
-    );
+    assert_answers(&[SUMS, rules], &[("1 + 2 + 3 + 7 →* ?", "7\n3\n7\n13"), ("same 1 ⇓ ?", "1")]);
 }
 
 #[test]
