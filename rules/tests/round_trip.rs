@@ -124,7 +124,7 @@ fn the_steps_from_each_example_are_valid_and_none_can_be_left_out() {
                 );
                 lines.push(format!(
                     "{} {term}    {} {caption}",
-                    stepper.arrow(),
+                    stepper.arrow(&step.labels),
                     stepper.comment_mark()
                 ));
                 state = step.to;
