@@ -5,11 +5,16 @@
 //! Of the readings that are left the cheapest wins, and a tie is an error.
 
 mod build;
+mod builder;
 mod chart;
+mod contests;
+mod cost;
 mod errors;
 mod grammar;
 mod precedence;
+mod premises;
 mod readings;
+mod terms;
 
 pub use grammar::{Action, Grammar, Mode, Start, Terminal};
 pub use precedence::{Fixity, Level};

@@ -7,8 +7,8 @@ use lamcheck_text::stack;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::build::cost;
 use super::chart::{Chart, NONE};
+use super::cost;
 use super::grammar::{Action, Grammar, Production, Symbol, Terminal};
 use crate::ids::{Head, SortId};
 use crate::syntax::Signature;

@@ -9,7 +9,7 @@ use lamcheck_text::Span;
 use super::Relation;
 use super::compiler::{Compiler, Variant};
 use super::renaming::OpenBinder;
-use super::steps::{Scope, Build, Choice, Pattern, Primitive, Slot, Step, Test};
+use super::steps::{Build, Choice, Pattern, Primitive, Scope, Slot, Step, Test};
 use crate::expr::{Claim, Expr, MetaId, Op, Premise, Rule};
 use crate::ids::{Head, SortId};
 use crate::syntax::Signature;

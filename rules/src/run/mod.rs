@@ -1,6 +1,7 @@
 //! Runs plans. A goal's answers are those of all its rules, each distinct answer once.
 
 mod building;
+mod choices;
 mod direct;
 mod machine;
 mod printed;

@@ -3,15 +3,13 @@
 
 use lamcheck_text::{Name, Remark, Span};
 
-use super::binding::{Named, binders};
-use super::{Constructor, Notation, Part, Piece, Role, Sequence, Signature, Sort, SortKind};
+use super::binding::binders;
+use super::{Constructor, Notation, Role, Signature, Sort, SortKind};
 use crate::file::{Merged, Snippet, SortText};
-use crate::ids::{Head, SortId, Sorts};
-use crate::term::{Field, Namespace};
-use crate::token::{self, Comment, Kind, Lexicon, Origin, Read, Token, extent, misspelt};
+use crate::ids::{Head, SortId};
+use crate::token::{self, Comment, Kind, Lexicon, Origin, Read, Token, misspelt};
 
 const BUILT_IN: [&str; 5] = ["<natural>", "<integer>", "<float>", "<string>", "<name>"];
-const MAX_PRODUCTIONS: usize = 2_000;
 const MAX_PIECES: usize = 200;
 
 /// The signature, and each production that is a pattern, with its sort.
@@ -115,7 +113,7 @@ impl Signature {
         Ok(SortId(self.sorts.len() as u8 - 1))
     }
 
-    fn add_constructor(
+    pub(super) fn add_constructor(
         &mut self,
         sort: Option<SortId>,
         role: Role,
@@ -228,214 +226,6 @@ impl Signature {
             _ => SortKind::Context { of, patterns: Vec::new(), holes: vec![of] },
         };
         Ok(())
-    }
-
-    /// Gives its head and the names of its fields, unless it is only a sequence.
-    fn add_production(
-        &mut self,
-        sort: SortId,
-        tokens: &[Token],
-    ) -> Read<Option<(Head, Vec<Named>)>> {
-        let (span, (notation, fields)) = (extent(tokens), self.notation(tokens)?);
-        if self.constructors.len() > MAX_PRODUCTIONS {
-            return Err(Remark::limit(
-                span,
-                format!("a language may have at most {MAX_PRODUCTIONS} productions"),
-            ));
-        }
-        if let [Piece { part: Part::Child(inner), .. }] = notation.0[..] {
-            if self.sequence(inner).is_some_and(|sequence| sequence.item == sort) {
-                return Err(Remark::new(
-                    span,
-                    "one item of this sequence would be the whole of it",
-                )
-                .help("put brackets or a keyword around the sequence"));
-            }
-            self.sorts[sort.index()].includes.push(inner);
-            return Ok(None);
-        }
-        let twin =
-            self.heads().find(|(_, c)| c.sort == Some(sort) && c.notation.is_like(&notation));
-        let head = twin.map(|(head, _)| head);
-        Ok(Some((
-            head.unwrap_or_else(|| {
-                self.add_constructor(Some(sort), Role::Production, notation, span)
-            }),
-            fields,
-        )))
-    }
-
-    /// Reads a production or a form, and gives the metavariable of each field too.
-    pub fn notation(&mut self, tokens: &[Token]) -> Read<(Notation, Vec<Named>)> {
-        let (mut pieces, mut fields, mut next) = (Vec::<Piece>::new(), Vec::new(), 0);
-        while let Some(token) = tokens.get(next) {
-            let child = pieces.iter().filter_map(Piece::sort).count();
-            let mut position = |sort| {
-                pieces.push(Piece { part: Part::Child(sort), follows_space: token.follows_space })
-            };
-            if let Some((separator, item)) = self.sequence_at(&tokens[next..]) {
-                let length = 2 * (separator.len() + item.len()) + 3;
-                let (sort, parts) = self.add_sequence(separator, item)?;
-                position(sort);
-                let is_split = item.len() > 1;
-                fields.extend(parts.into_iter().map(|named| Named {
-                    field: Field { child, part: is_split.then_some(named.field.child) },
-                    ..named
-                }));
-                next += length;
-                continue;
-            }
-            match self.metaname(token) {
-                Some(name) => {
-                    position(name.sort);
-                    fields.push(Named {
-                        name: name.canonical(),
-                        field: Field { child, part: None },
-                        sort: name.sort,
-                    });
-                }
-                None => pieces.push(Piece::token(token)),
-            }
-            next += 1;
-        }
-        Ok((Notation(pieces), fields))
-    }
-
-    /// The separator and the last item, if `tokens` start with `e₁, …, eₙ` or the like.
-    fn sequence_at<'t, 'a>(
-        &self,
-        tokens: &'t [Token<'a>],
-    ) -> Option<(&'t [Token<'a>], &'t [Token<'a>])> {
-        let dots = tokens.windows(3).position(|three| three.iter().all(|token| token.is(".")))?;
-        let (before, after) = (&tokens[..dots], tokens.get(dots + 3..2 * dots + 3)?);
-        (0..dots.min(4)).rev().find_map(|length| {
-            let ((first, separator), (again, last)) =
-                (before.split_at(dots - length), after.split_at(length));
-            self.index_between(first, last)?;
-            let is_separator =
-                |(a, b): (&Token, &Token)| a.text == b.text && self.metaname(a).is_none();
-            separator.iter().zip(again).all(is_separator).then_some((separator, last))
-        })
-    }
-
-    fn add_sequence(&mut self, separator: &[Token], last: &[Token]) -> Read<(SortId, Vec<Named>)> {
-        let (span, (notation, parts)) = (extent(last), self.notation(last)?);
-        let described = self.describe(&notation);
-        let is_item = |c: &&Constructor| {
-            c.notation.is_like(&notation) && c.sort.is_some_and(|s| self.sort(s).names.is_empty())
-        };
-        let item =
-            match (&notation.0[..], self.constructors.iter().find(is_item).and_then(|c| c.sort)) {
-                ([Piece { part: Part::Child(sort), .. }], _) => *sort,
-                (_, Some(sort)) => sort,
-                (_, None) => {
-                    let sort = self.add_sort(Sort {
-                        written: described.clone(),
-                        span,
-                        ..Sort::default()
-                    })?;
-                    self.add_constructor(Some(sort), Role::Production, notation, span);
-                    sort
-                }
-            };
-        let separator = Notation(separator.iter().map(Piece::token).collect());
-        let is_same = |sort: &SortId| {
-            self.sequence(*sort).is_some_and(|s| s.item == item && s.separator.is_like(&separator))
-        };
-        if let Some(sort) = self.sort_ids().find(is_same) {
-            return Ok((sort, parts));
-        }
-        let written = format!("{described}{} …", self.describe(&separator));
-        let sort = self.add_sort(Sort { written, span, ..Sort::default() })?;
-        let [nil, cons] = [(); 2]
-            .map(|()| self.add_constructor(Some(sort), Role::Link, Notation::default(), span));
-        self.constructors[cons.index()].children = vec![item, sort];
-        let is_spaced = last[0].follows_space;
-        self.sorts[sort.index()].kind =
-            SortKind::Sequence(Sequence { item, separator, is_spaced, nil, cons });
-        Ok((sort, parts))
-    }
-
-    /// Marks the sorts that are only names. A sort that has names among other productions gets
-    /// variables in their place, and the sorts of names that one sort includes share a namespace.
-    fn find_names(&mut self) {
-        let is_names = |this: &Signature, sort: SortId| {
-            let Sort { kind, includes, .. } = this.sort(sort);
-            matches!(kind, SortKind::Plain)
-                && !includes.is_empty()
-                && includes.iter().all(|inner| this.is_names(*inner))
-                && this.constructors.iter().all(|constructor| constructor.sort != Some(sort))
-        };
-        while let Some(sort) = self.sort_ids().find(|sort| is_names(self, *sort)) {
-            self.sorts[sort.index()].kind = SortKind::Names(None);
-        }
-        for host in self.sort_ids().filter(|sort| !self.is_names(*sort)).collect::<Vec<_>>() {
-            let (names, others): (Vec<_>, _) =
-                self.sort(host).includes.iter().partition(|s| self.is_names(**s));
-            self.sorts[host.index()].includes = others;
-            // A subset's variables are its carrier's, and are found by reading its patterns.
-            let Some(&first) = names.first().filter(|_| self.carrier(host) == host) else {
-                continue;
-            };
-            let space = names.iter().find_map(|sort| self.namespace(*sort)).unwrap_or_else(|| {
-                let head = Head(self.constructors.len() as u16);
-                let space = Namespace { head, is_first: self.namespaces().next().is_none() };
-                let notation =
-                    Notation(vec![Piece { part: Part::Child(first), follows_space: false }]);
-                self.add_constructor(None, Role::Variable(space), notation, self.sort(first).span);
-                space
-            });
-            for sort in names {
-                self.sorts[sort.index()].kind =
-                    SortKind::Names(self.namespace(sort).or(Some(space)));
-            }
-            self.constructors[space.head.index()].sorts |= Sorts::of(host);
-        }
-    }
-
-    /// Works out the supersorts and the heads of each sort, and the sorts of each head. Until the
-    /// patterns are read, a subset is taken to have all the heads of its carrier.
-    pub(super) fn close_inclusions(&mut self) {
-        self.sorts.iter_mut().for_each(|sort| sort.supersorts = Sorts::default());
-        for outer in self.sort_ids() {
-            let mut pending = vec![outer];
-            while let Some(inner) = pending.pop() {
-                let sort = &mut self.sorts[inner.index()];
-                if !sort.supersorts.contains(outer) {
-                    sort.supersorts |= Sorts::of(outer);
-                    pending.extend(&sort.includes);
-                    self.sorts[outer.index()].holds_contexts |= self.is_context(inner);
-                }
-            }
-        }
-        for head in 0..self.constructors.len() {
-            let Constructor { sort: own, sorts: hosts, .. } = self.constructors[head];
-            let direct = self.sort_ids().filter(|sort| own == Some(*sort) || hosts.contains(*sort));
-            self.constructors[head].sorts = direct
-                .fold(hosts | Sorts::of(SortId::ANY), |all, sort| all | self.sort(sort).supersorts);
-        }
-        for sort in self.sort_ids() {
-            let carriers: Vec<_> = self.readable_sorts(sort);
-            let is_read =
-                |c: &Constructor| carriers.iter().any(|carrier| c.sorts.contains(*carrier));
-            let heads =
-                self.heads().filter(|(_, c)| is_read(c)).map(|(head, _)| head.index()).collect();
-            let sort = &mut self.sorts[sort.index()];
-            sort.readable = heads;
-            sort.heads = sort.readable.clone();
-        }
-    }
-
-    /// The sorts whose productions are read where `sort` stands.
-    fn readable_sorts(&self, sort: SortId) -> Vec<SortId> {
-        let (mut found, mut pending) = (Vec::new(), vec![sort]);
-        while let Some(sort) = pending.pop().map(|sort| self.carrier(sort)) {
-            if !found.contains(&sort) {
-                found.push(sort);
-                pending.extend(&self.sort(sort).includes);
-            }
-        }
-        found
     }
 
     /// `map x to τ`. Its default is a term, and is read later.
