@@ -117,6 +117,10 @@ fn the_steps_from_each_example_are_valid_and_none_can_be_left_out() {
         {
             let mut state = stepper.start.clone();
             let mut lines = vec![stepper.text(&state, true, None).unwrap().text];
+            // A labelled transition can be written only as a derivation.
+            if stepper.step(&state).is_ok_and(|step| !step.labels.is_empty()) {
+                continue;
+            }
             while let Some(step) = stepper.step(&state).ok().filter(|_| lines.len() < 60) {
                 let (term, caption) = (
                     stepper.text(&step.to, false, None).unwrap().text,

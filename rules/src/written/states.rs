@@ -19,11 +19,13 @@ pub fn read(phrases: &Phrases, judgment: RelationId, text: &str) -> Attempt<Term
         [only] if let Some(sort) = only.sort() => Ok(phrases.read(text, Start::Sort(sort))?.1),
         _ => phrases.read_between(text, [&around[0], &around[1]], judgment),
     };
-    side(&left.0, [Vec::new(), [&arrow.0[..], &right.0].concat()]).or_else(|trouble| {
-        if left.is_like(&right) {
-            return Err(trouble);
-        }
-        let other = side(&right.0, [[&left.0[..], &arrow.0].concat(), Vec::new()]);
-        other.map_err(|other| if other.0 == Ground::Unreadable { trouble } else { other })
-    })
+    side(&left.0, [Vec::new(), [&arrow.0[..], &right.0].concat()])
+        .map(|terms| form.split(terms).0.into())
+        .or_else(|trouble| {
+            if left.is_like(&right) {
+                return Err(trouble);
+            }
+            let other = side(&right.0, [[&left.0[..], &arrow.0].concat(), Vec::new()]);
+            other.map_err(|other| if other.0 == Ground::Unreadable { trouble } else { other })
+        })
 }

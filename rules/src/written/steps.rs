@@ -11,7 +11,7 @@ use crate::syntax::Form;
 use crate::term::Term;
 
 /// The inputs that stay as they are, the others, and the outputs.
-fn sides<'a>(form: &Form, Statement { terms, .. }: &'a Statement) -> [&'a [Term]; 3] {
+fn sides<'a>(form: &Form, terms: &'a [Term]) -> [&'a [Term]; 3] {
     let (inputs, outputs) = terms.split_at(form.inputs.len());
     let (fixed, from) = inputs.split_at(form.fixed_inputs());
     [fixed, from, outputs]
@@ -25,10 +25,16 @@ pub fn path(
     numbers: Option<&[usize]>,
 ) -> Attempt<Vec<usize>> {
     let form = blame.language.definition.signature.form(whole.relation);
-    let [fixed, start, end] = sides(form, whole);
+    let ordered = |line: &&Statement| {
+        let (inputs, outputs) = form.split(line.terms.iter().cloned());
+        [inputs, outputs].concat()
+    };
+    let is_own = |line: &&&Statement| line.relation == whole.relation;
+    let states: Vec<_> = lines.iter().map(|line| Some(line).filter(is_own).map(ordered)).collect();
+    let ends = ordered(&whole);
+    let [fixed, start, end] = sides(form, &ends);
     let step = |line: usize| {
-        let [own, from, to] =
-            (lines[line].relation == whole.relation).then(|| sides(form, lines[line]))?;
+        let [own, from, to] = sides(form, states[line].as_ref()?);
         (own == fixed).then_some((from, to))
     };
     let in_order = |at, line| step(line).filter(|(from, _)| *from == at).map(|(_, to)| to);
