@@ -332,12 +332,13 @@ impl<'a> Stepper<'a> {
         next: Option<&Transition>,
     ) -> Result<Marked, Limit> {
         let (form, printer) = (self.form(), self.language.printer(self.symbols));
-        let (side, skipped) = match is_first {
-            true => (self.side(|sides| sides.left), 0),
-            false => (self.side(|sides| sides.right), self.fixed()),
+        let parts = state.0.iter().zip(&form.inputs).enumerate();
+        let (side, parts) = match is_first {
+            true => (self.side(|sides| sides.left), form.join(parts, [])),
+            false => (self.side(|sides| sides.right), parts.skip(self.fixed()).collect()),
         };
         let way = next.and_then(|next| way_to_redex(state, next));
-        let mut parts = state.0.iter().zip(&form.inputs).enumerate().skip(skipped);
+        let mut parts = parts.into_iter();
         let (mut text, mut redex) = (String::new(), None::<Range<usize>>);
         for piece in printer.form(&side, std::iter::empty()).0 {
             if let Piece::Sign(sign) = piece {

@@ -90,12 +90,20 @@ impl Language {
             let mut suited = small.iter().filter(|(id, _, sides)| suits(*id, sides));
             suited.next().filter(|_| suited.next().is_none()).map(|(id, ..)| *id)
         };
+        let usual = repeated.or(named("step")).or_else(|| only(&|_, _| true));
+        let takes_text = |id| self.read_state(text, id).is_ok();
+        let is_program = || {
+            let mut programs = self.definition.program.iter();
+            programs.any(|own| self.definition.reader(Mode::Program).term(text, own.sort).is_ok())
+        };
         let likeliest = || {
-            only(&|_, _| true)
-                .or_else(|| only(&|id, _| self.read_state(text, id).is_ok()))
+            usual
+                .filter(|id| small.len() < 2 || is_program() || takes_text(*id))
+                .or_else(|| only(&|id, _| takes_text(id)))
+                .or(usual)
                 .or_else(|| only(&|_, sides| signs(&sides.arrow) == "->"))
         };
-        asked.or(repeated).or(named("step")).or_else(likeliest).ok_or_else(|| {
+        asked.or_else(likeliest).ok_or_else(|| {
             let how_many = if small.is_empty() { "no judgment" } else { "more than one judgment" };
             Remark::new(span, format!("`{}` has {how_many} that takes steps", self.name()))
                 .help(help)
