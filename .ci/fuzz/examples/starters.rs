@@ -23,15 +23,20 @@ fn main() -> io::Result<()> {
     }
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/stored/1"))? {
         let path = entry?.path();
-        if let Some(target @ ("json" | "rules" | "yaml")) = path.extension().and_then(|end| end.to_str()) {
+        if let Some(target @ ("json" | "rules" | "yaml")) =
+            path.extension().and_then(|end| end.to_str())
+        {
             keep(target, &fs::read(&path)?)?;
         }
     }
     for folder in ["languages", "tests/languages"] {
-        for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../rules").join(folder))? {
+        for entry in
+            fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../rules").join(folder))?
+        {
             let file = fs::read_to_string(entry?.path())?;
             // Comments would take up the room that the fuzzer allows an input.
-            let rules: String = file.split_inclusive('\n').filter(|line| !line.starts_with("# ")).collect();
+            let rules: String =
+                file.split_inclusive('\n').filter(|line| !line.starts_with("# ")).collect();
             for query in file.lines().filter_map(|line| line.strip_prefix("example")) {
                 keep("rules", format!("{rules}{BEFORE_QUERY}{}", query.trim()).as_bytes())?;
             }
@@ -43,7 +48,11 @@ fn main() -> io::Result<()> {
         for case in parts.step_by(4) {
             keep("yaml", format!("{header}\n  - name{case}\n").as_bytes())?;
         }
-        for case in parse(file, Defaults::default()).map_err(io::Error::other)?.into_iter().filter(|case| !case.has_rules) {
+        for case in parse(file, Defaults::default())
+            .map_err(io::Error::other)?
+            .into_iter()
+            .filter(|case| !case.has_rules)
+        {
             let reader = if case.dialect.is_lisp() { "lisps" } else { case.dialect.name() };
             keep(reader, case.term.as_bytes())?;
             let dialect = Dialect::ALL.iter().take_while(|other| **other != case.dialect);

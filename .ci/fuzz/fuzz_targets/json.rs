@@ -2,7 +2,7 @@
 //! has the command's own modules.
 
 #![no_main]
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
 #[path = "../../../src"]
 mod command {

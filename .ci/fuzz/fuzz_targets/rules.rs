@@ -21,7 +21,9 @@ fn reads_back(language: &Language, text: &str, symbols: Symbols) {
     let Ok(printed) = stepper.text(&stepper.start, true, step.as_ref()) else { return };
     match language.stepper(&printed.text, 0, Some(stepper.name()), symbols) {
         // A state that is also a program starts where the `program` line says.
-        Ok(again) => assert!(again.start == stepper.start || language.read(&printed.text, 0).is_ok()),
+        Ok(again) => {
+            assert!(again.start == stepper.start || language.read(&printed.text, 0).is_ok())
+        }
         Err(refusal) => panic!("{:?} does not read: {refusal:?}", printed.text),
     }
 }
