@@ -125,3 +125,17 @@ fn a_state_that_grows_runs_out_of_fuel_early() {
     let ran = run("step", "miniml", "let rec f x = f (x, x) in f 0", &[]);
     assert!(ran.code == 3 && ran.err.contains("the states are large"), "{}", ran.err);
 }
+
+#[test]
+fn a_state_is_the_whole_left_side() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let step = |judgment: &str, text| {
+        let syntax = "language sides\nsyntax\n  c ::= tick\n  s ::= off | on\njudgment run:  ";
+        std::fs::write(&file, format!("{syntax}{judgment}")).unwrap();
+        run("step", file.path().to_str().unwrap(), text, &[])
+    };
+    let big_step = step("⟨c, s⟩ → s′    output s′\n  ⟨tick, s⟩ → on    [Tick]\n", "⟨tick, off⟩");
+    assert!(big_step.err.contains("no judgment that takes steps"), "{big_step:?}");
+    let crossed = "s ; c → c′ ; s′    output c′, s′\n  off ; c → c ; on    [Tick]\n";
+    assert_eq!(step(crossed, "off ; tick").result(), (0, "  off ; tick\n→ tick ; on    # Tick\n"));
+}
