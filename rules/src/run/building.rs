@@ -2,7 +2,8 @@
 
 use lamcheck_text::{Name, NameSet, cells};
 
-use super::machine::{Goal, Machine};
+use super::goal::Goal;
+use super::machine::Machine;
 use super::trace::Cause;
 use crate::Limit;
 use crate::ids::{Head, SortId};

@@ -1,9 +1,10 @@
 //! Backtracking: runs the rest of a rule once for each answer, and records how far each try got.
 
 use super::building::Unbuilt;
-use super::machine::{Answer, Goal, Machine, Solved, Thoroughness};
+use super::goal::{Answer, Goal, Record, Solved, Trail};
+use super::machine::{Machine, Thoroughness};
 use super::printed::Printed;
-use super::steps::{Flow, Point, Record, Trail};
+use super::steps::{Flow, Point};
 use super::trace::{Cause, Miss};
 use crate::Limit;
 use crate::plan::{Choice, Origin, Pattern};

@@ -8,7 +8,8 @@ use std::rc::Rc;
 use lamcheck_text::stack;
 
 use super::building::holds;
-use super::machine::{Answer, Machine, PLAN_LEVELS, Solved, Thoroughness};
+use super::goal::{Answer, Solved};
+use super::machine::{Machine, PLAN_LEVELS, Thoroughness};
 use super::printed::Printed;
 use crate::Limit;
 use crate::ids::RelationId;

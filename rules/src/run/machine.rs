@@ -1,15 +1,13 @@
 //! Solves one goal: tries each rule that can apply, and then the tail calls that they left.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
-use lamcheck_text::cells::{self, CellCount};
+use lamcheck_text::cells::CellCount;
 use lamcheck_text::{interrupt, stack};
-use smallvec::SmallVec;
 
+use super::goal::{Goal, Solved, Trail};
 use super::printed::Printed;
-use super::steps::Trail;
-use super::trace::{Cause, Derivation, Failure, Miss};
+use super::trace::{Cause, Failure};
 use crate::Limit;
 use crate::definition::Definition;
 use crate::ids::RelationId;
@@ -30,57 +28,6 @@ pub enum Thoroughness {
     AllAnswers,
     /// All the answers whose derivations are at most so deep.
     Within(usize),
-}
-
-/// The outputs of a judgment.
-#[derive(Clone, Debug)]
-pub struct Answer {
-    pub outputs: Terms,
-    pub printed: Printed,
-    pub derivation: Option<Rc<Derivation>>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Solved {
-    pub answers: SmallVec<[Answer; 1]>,
-    /// Why there are none, if the machine records.
-    pub failure: Option<Rc<Failure>>,
-}
-
-/// A goal under way.
-pub struct Goal<'a> {
-    pub relation: &'a Relation,
-    pub inputs: Terms,
-    pub solved: Solved,
-    /// Goals whose answers are its own, each with what was printed before it.
-    pub tail_calls: VecDeque<(RelationId, Terms, Printed)>,
-    pub misses: Vec<Miss>,
-    /// Where its part of `Machine::remembered` starts.
-    pub memory: usize,
-    /// Whether another rule is still to be tried.
-    pub has_rivals: bool,
-    pub wants_one: bool,
-}
-
-impl Goal<'_> {
-    #[inline]
-    pub fn is_done(&self) -> bool {
-        self.wants_one && !self.solved.answers.is_empty()
-    }
-
-    #[inline]
-    pub fn add(&mut self, answer: Answer) {
-        let answers = &mut self.solved.answers;
-        if answers.is_empty() || {
-            cells::spent(answers.len() as u64 / 4);
-            !answers.iter().any(|known| {
-                Term::are_identical(&known.outputs, &answer.outputs)
-                    && known.printed == answer.printed
-            })
-        } {
-            answers.push(answer);
-        }
-    }
 }
 
 pub struct Machine<'a> {

@@ -3,6 +3,7 @@
 mod building;
 mod choices;
 mod direct;
+mod goal;
 mod machine;
 mod printed;
 mod reduction;
@@ -10,6 +11,7 @@ mod search;
 mod steps;
 mod trace;
 
-pub use machine::{Answer, Machine, Thoroughness};
+pub use goal::Answer;
+pub use machine::{Machine, Thoroughness};
 pub use search::{Found, Search, why_undefined};
 pub use trace::{Cause, Derivation, Failure, Miss};

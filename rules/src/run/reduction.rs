@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::machine::{Answer, Goal, Machine, Thoroughness};
+use super::goal::{Answer, Goal, Solved, Trail};
+use super::machine::{Machine, Thoroughness};
 use super::printed::Printed;
-use super::steps::{Point, Trail};
+use super::steps::Point;
 use super::trace::{Cause, Derivation, Failure};
 use crate::Limit;
 use crate::ids::RelationId;
@@ -107,11 +108,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The steps from a `state`. There are none if it is outside the sorts of the inputs, as `error` may be.
-    pub fn step_from(
-        &mut self,
-        id: RelationId,
-        state: Terms,
-    ) -> Result<super::machine::Solved, Limit> {
+    pub fn step_from(&mut self, id: RelationId, state: Terms) -> Result<Solved, Limit> {
         let relation = &self.relations[id.0];
         let is_input = state
             .iter()

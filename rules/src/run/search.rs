@@ -6,7 +6,8 @@
 
 use std::rc::Rc;
 
-use super::machine::{Answer, Machine, Thoroughness};
+use super::goal::Answer;
+use super::machine::{Machine, Thoroughness};
 use super::trace::Failure;
 use crate::Limit;
 use crate::definition::Definition;

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use lamcheck_text::NameSet;
 
 use super::building::{Unbuilt, holds};
-use super::machine::{Answer, Goal, Machine, Solved, Thoroughness};
+use super::goal::{Answer, Goal, Record, Solved, Trail};
+use super::machine::{Machine, Thoroughness};
 use super::printed::Printed;
 use super::trace::{Cause, Derivation};
 use crate::Limit;
@@ -13,29 +14,6 @@ use crate::ids::RelationId;
 use crate::plan::{Kind, Pattern, Plan, Step};
 use crate::show::Printer;
 use crate::term::{Term, Terms};
-
-/// What a rule has gathered on its way, beside its slots.
-#[derive(Clone)]
-pub struct Trail {
-    pub printed: Printed,
-    pub record: Option<Box<Record>>,
-}
-
-#[derive(Clone, Default)]
-pub struct Record {
-    pub premises: Vec<Rc<Derivation>>,
-    pub focus: Option<Term>,
-}
-
-impl Trail {
-    #[inline]
-    pub fn add(&mut self, answer: &Answer) {
-        self.printed.append(&answer.printed);
-        if let Some(derivation) = &answer.derivation {
-            self.record.get_or_insert_default().premises.push(derivation.clone());
-        }
-    }
-}
 
 /// A rule under way: its plan, the step that it is at, and where its slots start.
 #[derive(Clone, Copy)]
