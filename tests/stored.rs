@@ -21,6 +21,22 @@ fn golden_files_for_a_rules_file_pass() {
 }
 
 #[test]
+fn rules_files_keep_their_meaning() {
+    let program = r#"// a sum, and a quotient
+        let a = 7, b = 2 in say "got", (sum(a, b, -1), a / b, 1.5 / b, (\x. \a. x) (a / a))"#;
+    let ran = lamcheck(&["eval", "--language", &stored("everything.rules"), "-e", program]);
+    assert_eq!(ran.result(), (0, "got(8, 3, 0.75, \\a. 1)\n(8, 3, 0.75, λa. 1)\n"), "{ran:?}");
+}
+
+#[test]
+fn derivations_and_steps_in_a_rules_file_verify() {
+    for file in ["sums-derivations.json", "sums-steps.json"] {
+        let ran = lamcheck(&["verify", "--language", &stored("sums.rules"), &stored(file)]);
+        assert!(ran.code == 0 && ran.result().1.starts_with("valid"), "{ran:?}");
+    }
+}
+
+#[test]
 fn profiles_are_read_whole() {
     let text = std::fs::read_to_string(stored("profile.yaml")).unwrap();
     let file = lamcheck_corpus::TargetFile::parse(&text).unwrap();

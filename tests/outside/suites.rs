@@ -19,6 +19,8 @@ fn tapl_arith_gives_the_books_answers() {
         let ran = lamcheck(&["eval", "--with", evaluator.name(), &suite("tapl/arith.f")]);
         assert_eq!(ran.result(), (0, "true\nfalse\n0\n1\nfalse\n"));
     }
+    let ran = lamcheck(&["eval", "--language", "arith", &suite("tapl/arith.f")]);
+    assert_eq!(ran.result(), (0, "true; false; 0; succ 0; false\n"));
 }
 
 #[test]
