@@ -41,7 +41,7 @@ impl Reply {
 }
 
 impl Language {
-    /// Runs a program, or a query such as `∅ ⊢ λx:int. x : ?`. It may try twenty million judgments.
+    /// Runs a program, or a query such as `∅ ⊢ λx:int. x : ?`. It may try fifty million judgments.
     ///
     /// It fails if `text` does not read, or needs a judgment that cannot be run.
     pub fn ask(&self, text: &str) -> Result<Reply, Diagnostic> {
@@ -58,7 +58,7 @@ impl Language {
 #[doc(hidden)]
 impl Language {
     /// The default fuel: how many judgments a search may try.
-    pub const FUEL: u64 = 20_000_000;
+    pub const FUEL: u64 = 50_000_000;
 
     pub fn evaluate(&self, query: &Query, fuel: u64, symbols: Symbols) -> Reply {
         match self.search(query, fuel).first(false) {

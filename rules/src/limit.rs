@@ -43,6 +43,6 @@ impl Limit {
 
     /// The calls and cells that go with so much fuel.
     pub(crate) fn work(fuel: u64) -> u64 {
-        fuel.saturating_mul(6).saturating_add(fuel.saturating_mul(200).clamp(50_000, 5_000_000))
+        fuel.saturating_mul(3).saturating_add(fuel.saturating_mul(200).clamp(50_000, 5_000_000))
     }
 }

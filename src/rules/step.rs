@@ -22,7 +22,7 @@ use crate::report::json;
 const DEFAULT_FUEL: u64 = 10_000;
 /// Each step searches and prints the whole state, so a state that grows takes quadratic time. All the
 /// states of a sequence may have so many nodes for each step of its fuel.
-const NODES_PER_STEP: u64 = 50;
+const NODES_PER_STEP: u64 = 200;
 /// The search for a step's rivals costs more than the step, so it ends after states of so many nodes.
 const NODES_WITH_RIVALS: u64 = 100_000;
 
