@@ -65,6 +65,7 @@ const ANSWERS: &[(&str, &[(&str, &str)])] = &[
         ("1 2", NO_RULE),
     ]),
     ("miniml", &[
+        ("let x = 1 in let x = 2 and y = x in begin x + y end * 3", "9"),
         ("let f x = x in f -1", NO_RULE),
         ("let x = -1 in f x -> ?", "f (-1)"),
         ("let x = 1 in -x -> ?", "-(1)"),
