@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{check, corpus, diff, documents, eval, faults, merge, prove, repl, step};
-use flags::options::{Common, Options};
+use flags::options::Options;
 use io::output::Output;
 use io::status::{self, Failure, Status};
 
@@ -52,26 +52,15 @@ enum Command {
 }
 
 impl Command {
-    /// Fails if it was given a common option that it has no use for.
+    /// Fails if it was given a rules file, and cannot take one.
     fn vet(&self, options: &Options) -> Result<(), Failure> {
-        use Common::{Dialect, Fuel, Json, Prefix, Strategy};
-        let (name, takes_rules, unused): (_, _, &[_]) = match self {
-            Command::Check(_) => ("check", false, &[]),
-            Command::Diff(_) => ("diff", false, &[Prefix]),
-            Command::Corpus(_) => ("corpus", true, &[Prefix]),
-            Command::Faults(_) => ("faults", false, &[Dialect, Strategy, Prefix, Fuel]),
-            Command::Merge(_) => ("merge", false, &[Dialect, Strategy, Prefix, Fuel]),
-            Command::Completions(_) => {
-                ("completions", false, &[Dialect, Strategy, Prefix, Fuel, Json])
-            }
-            Command::Languages(_) => ("languages", true, &[Dialect, Strategy, Prefix, Fuel]),
-            Command::Man(_) => ("man", false, &[Dialect, Strategy, Prefix, Fuel, Json]),
-            _ => return Ok(()),
-        };
-        if !takes_rules {
-            options.refuse_rules(name, !unused.contains(&Dialect))?;
+        match self {
+            Command::Check(_) => options.refuse_rules("check", true),
+            Command::Diff(_) => options.refuse_rules("diff", true),
+            Command::Faults(_) => options.refuse_rules("faults", false),
+            Command::Merge(_) => options.refuse_rules("merge", false),
+            _ => Ok(()),
         }
-        options.refuse(name, unused)
     }
 }
 

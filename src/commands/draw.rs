@@ -11,7 +11,7 @@ use lamcheck_semantics::{
 };
 
 use crate::flags::language::JudgmentArg;
-use crate::flags::options::{Common, Job, Options, Strategies};
+use crate::flags::options::{Job, Options, Strategies};
 use crate::io::diagnostic::Diagnostic;
 use crate::io::input::InputArgs;
 use crate::io::output::Output;
@@ -186,9 +186,6 @@ impl Draw {
             _ if self.view(options) == View::Calls => Format::Text,
             _ => Format::Dot,
         });
-        if self.view(options) == View::Reductions {
-            options.refuse("draw --view reductions", &[Common::Fuel, Common::Prefix])?;
-        }
         match self.view(options) {
             _ if options.json => Err(Failure::new("`draw` has no JSON: choose a --format")),
             View::Calls | View::Reductions if self.step.is_some() || self.all => {

@@ -44,16 +44,6 @@ pub struct Options {
     pub ascii: bool,
 }
 
-/// One of the [`Options`] that some commands have no use for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Common {
-    Dialect,
-    Strategy,
-    Prefix,
-    Fuel,
-    Json,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Strategies {
     One(Strategy),
@@ -88,20 +78,6 @@ impl Job {
 }
 
 impl Options {
-    /// Fails if `command` was given one of the options that it leaves `unused`.
-    pub fn refuse(&self, command: &str, unused: &[Common]) -> Result<(), Failure> {
-        let given = unused.iter().find_map(|option| match option {
-            Common::Dialect => self.dialect.map(|_| "a dialect"),
-            Common::Strategy => self.strategy.map(|_| "--strategy"),
-            Common::Prefix => self.prefix.map(|_| "--prefix"),
-            Common::Fuel => self.fuel.map(|_| "--fuel"),
-            Common::Json => self.json.then_some("--json"),
-        });
-        given.map_or(Ok(()), |given| {
-            Err(Failure::with_help(format!("`{command}` has no use for {given}"), "leave it out"))
-        })
-    }
-
     /// The strategy that was asked for, if one was.
     pub fn one_strategy(&self) -> Result<Option<Strategy>, Failure> {
         match self.strategy {

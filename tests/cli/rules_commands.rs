@@ -38,16 +38,12 @@ fn what_only_a_dialect_has_is_refused() {
 }
 
 #[test]
-fn an_option_that_would_do_nothing_is_refused() {
-    for words in [
-        "merge - --fuel 1",
-        "faults --dialect lisp",
-        "corpus --prefix 1",
-        "man --json",
-        "draw --language stlc -e 1 --fuel 1",
-    ] {
+fn every_command_takes_the_common_options() {
+    for words in
+        ["faults --dialect lisp", "man --json", "draw --view reductions -e 1 --fuel 1 --prefix 1"]
+    {
         let ran = lamcheck(&words.split(' ').collect::<Vec<_>>());
-        assert!(ran.code == 2 && ran.err.contains("has no use for"), "{ran:?}");
+        assert_eq!(ran.code, 0, "{ran:?}");
     }
 }
 
