@@ -11,21 +11,22 @@ thread_local! {
 }
 
 /// `term` in the syntax that the two share. `cbv` has no `let` and no `succ`, and its primitives
-/// are not values.
+/// are not values. A generated name may be one of its keywords, so each gets a prefix.
 fn shared(term: &Term) -> String {
     match (term.kind(), Notation::default().print(term).as_str()) {
-        (Kind::Abs(binder), _) => format!("(λ{}. {})", binder.params[0], shared(&binder.body)),
+        (Kind::Abs(binder), _) => format!("(λv_{}. {})", binder.params[0], shared(&binder.body)),
         (Kind::App(operator, operands), _) => {
             format!("({} {})", shared(operator), shared(&operands[0]))
         }
         (Kind::Let(bound, binder), _) => {
-            format!("((λ{}. {}) {})", binder.params[0], shared(&binder.body), shared(&bound[0]))
+            format!("((λv_{}. {}) {})", binder.params[0], shared(&binder.body), shared(&bound[0]))
         }
         (Kind::If(_, [test, yes, no]), _) => {
             format!("(if {} then {} else {})", shared(test), shared(yes), shared(no))
         }
         (Kind::Const(_), "succ" | "pred") => "(λn. pred n)".to_owned(),
         (Kind::Const(_), "iszero") => "(λn. iszero n)".to_owned(),
+        (Kind::Var(name), _) => format!("v_{name}"),
         (_, atom) => atom.to_owned(),
     }
 }
