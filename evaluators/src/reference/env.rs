@@ -25,6 +25,7 @@ impl Rules for Environments {
     type Value = Value;
     const STRATEGY: Strategy = Strategy::Value;
 
+    #[inline(always)]
     fn infer(prover: &mut Prover, env: &Env, term: &Term) -> Inference {
         match term.kind() {
             // ─────────── B-True, B-False, B-Zero, B-Value
@@ -141,6 +142,7 @@ fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span)
 }
 
 /// The premise ρ, x↦v ⊢ t ⇓ v′. A parameter that is assigned is bound to a new cell that holds v.
+#[inline(always)]
 fn enter(
     prover: &mut Prover,
     rule: Rule,
