@@ -3,7 +3,7 @@
 use lamcheck_text::{Name, Remark, word_enum};
 
 use super::{Reader, unreachable};
-use crate::expr::{Op, Premise, Rule};
+use crate::expr::{Claim, Op, Premise, Rule};
 use crate::file::{Merged, RuleText, Snippet, Sources};
 use crate::ids::{RelationId, SortId};
 use crate::parse::{Fixity, Grammar, Level, Mode};
@@ -133,6 +133,15 @@ impl Definition {
             program,
             warnings,
         })
+    }
+
+    /// Whether any rule has a `print`.
+    pub fn prints(&self) -> bool {
+        self.rules
+            .iter()
+            .flatten()
+            .flat_map(|rule| &rule.premises)
+            .any(|own| own.claim == Claim::Print)
     }
 
     pub fn reader(&self, mode: Mode) -> Reader<'_> {

@@ -16,7 +16,7 @@ pub struct Place {
 }
 
 /// If one fails, the rule does not apply. A number is the register that it writes.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 #[repr(u8)]
 pub enum Instruction {
     HasHead(Place, Head),
@@ -47,6 +47,8 @@ pub enum Instruction {
 pub struct Code {
     pub instructions: Vec<Instruction>,
     pub registers: usize,
+    /// How many instructions the next rule starts with too, as the two rules for `if` do.
+    pub shared: usize,
 }
 
 /// A place, with what is known of the term in it.
@@ -121,6 +123,16 @@ impl Code {
         }
         assembler.emit(Instruction::Give(outputs));
         Some(assembler.code)
+    }
+}
+
+/// Fills in `shared` for the code of each rule of a relation.
+pub fn find_shared(codes: &mut [Option<Code>]) {
+    for next in 1..codes.len() {
+        if let [Some(own), Some(next)] = &mut codes[next - 1..=next] {
+            own.shared =
+                own.instructions.iter().zip(&next.instructions).take_while(|(a, b)| a == b).count();
+        }
     }
 }
 

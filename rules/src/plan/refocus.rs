@@ -69,18 +69,14 @@ pub fn as_written<'a>(signature: &Signature, id: RelationId, rules: &'a [Rule]) 
 pub fn shortcuts<'a>(
     signature: &Signature,
     id: RelationId,
-    all: &'a [Vec<Rule>],
+    rules: &'a [Rule],
+    prints: bool,
     first: RelationId,
 ) -> Vec<Vec<Clause<'a>>> {
     let form = signature.form(id);
-    let prints = all
-        .iter()
-        .flatten()
-        .flat_map(|rule| &rule.premises)
-        .any(|premise| premise.claim == Claim::Print);
     let (mut descents, mut direct, mut sites) =
         (Vec::new(), Vec::new(), Vec::<(Site, Vec<Clause>)>::new());
-    for (rule, variant) in as_written(signature, id, &all[id.0]) {
+    for (rule, variant) in as_written(signature, id, rules) {
         // A shortcut runs the earlier premises once for many steps, so they must not print.
         let is_quiet =
             !prints || rule.premises.iter().rev().skip(1).all(|premise| !premise.is_cited());

@@ -2,7 +2,7 @@
 
 use lamcheck_text::Remark;
 
-use super::direct::Code;
+use super::direct::{Code, find_shared};
 use super::index::Index;
 use super::refocus::{self, Clause};
 use super::scan::Scan;
@@ -63,8 +63,12 @@ impl Relation {
         let scan = Scan::new(signature, id, &definition.rules[id.0]);
         let (id, inputs, outputs) =
             ((kind != Kind::Shortcut).then_some(id), form.inputs.clone(), form.outputs.clone());
-        let code: Vec<_> =
+        let mut code: Vec<_> =
             plans.iter().map(|plan| Code::new(signature, plan, form, index.input())).collect();
+        // A rule that goes on from where another stopped would lose what that one had printed.
+        if !definition.prints() {
+            find_shared(&mut code);
+        }
         let registers = code
             .iter()
             .flatten()
@@ -128,7 +132,13 @@ impl Relations {
         }
         for (id, _) in signature.relations().filter(|(_, form)| form.steps.is_some()) {
             let first = RelationId(relations.len());
-            let shortcuts = refocus::shortcuts(signature, id, &definition.rules, first);
+            let shortcuts = refocus::shortcuts(
+                signature,
+                id,
+                &definition.rules[id.0],
+                definition.prints(),
+                first,
+            );
             relations[id.0].shortcut = (!shortcuts.is_empty()).then_some(first);
             relations.extend(
                 shortcuts

@@ -54,7 +54,7 @@ pub enum Build {
     Primitive(Primitive, Vec<Build>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Primitive {
     Variable(Namespace),
     Arithmetic(Operator),
@@ -72,7 +72,7 @@ pub enum Primitive {
     Append(Head),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Test {
     Equal,
     Unequal,

@@ -18,7 +18,8 @@ use crate::term::{Node, Term, Terms};
 
 /// How a rule ended. Outputs, and the inputs of a tail call, are in the goal's first registers.
 enum Ending<'a> {
-    Failed,
+    /// At this instruction, if it has any.
+    Failed(usize),
     Gave,
     Calls(&'a Relation),
 }
@@ -139,13 +140,19 @@ impl<'a> Machine<'a> {
             }
             let mut candidates =
                 relation.index.candidates(&self.registers[base..base + relation.inputs.len()]);
+            let mut start = 0;
             while let [rule, rivals @ ..] = candidates {
                 let (plan, has_rivals, mut own) =
                     (&relation.plans[*rule], !rivals.is_empty(), Printed::default());
                 candidates = rivals;
-                let ending = match &relation.code[*rule] {
+                // A last rival goes on from the instructions that the two start with.
+                let code = &relation.code[*rule];
+                let shared =
+                    code.as_ref().filter(|_| *rivals == [rule + 1]).map_or(0, |code| code.shared);
+                let ending = match code {
                     Some(code) => self.execute(
                         &code.instructions,
+                        (start, shared),
                         window,
                         (memory, has_rivals, relation.kind),
                         &mut own,
@@ -154,8 +161,13 @@ impl<'a> Machine<'a> {
                         self.run_plan(relation, plan, window, (memory, has_rivals), &mut own)?
                     }
                 };
-                if matches!(ending, Ending::Failed) {
-                    continue;
+                match ending {
+                    Ending::Failed(at) if at < shared => break,
+                    Ending::Failed(_) => {
+                        start = shared;
+                        continue;
+                    }
+                    _ => {}
                 }
                 printed.append(&own);
                 self.has_skipped |= has_rivals && relation.kind != Kind::Function;
@@ -179,15 +191,17 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Runs `instructions` from `start` on. No other rule will ask again for a premise before `shared`.
     #[inline(always)]
     fn execute(
         &mut self,
         instructions: &'a [Instruction],
+        (start, shared): (usize, usize),
         window @ Window { base, .. }: Window,
         (memory, has_rivals, kind): (usize, bool, Kind),
         printed: &mut Printed,
     ) -> Result<Ending<'a>, Limit> {
-        for instruction in instructions {
+        for (at, instruction) in instructions.iter().enumerate().skip(start) {
             let is_met = match instruction {
                 Instruction::HasHead(place, head) => {
                     matches!(self.at(base, *place), Term::Node(node) if node.head == *head)
@@ -212,6 +226,7 @@ impl<'a> Machine<'a> {
                     let relation = &self.relations[id.0];
                     // A clause whose call has no result gives way to the next.
                     let is_tail_call = *is_last && (!has_rivals || kind == Kind::Judgment);
+                    let has_rivals = has_rivals && at >= shared;
                     let is_alone = self.remembered.len() == memory;
                     if is_tail_call && is_alone && *can_overwrite {
                         self.pass(base, inputs, 0);
@@ -239,10 +254,10 @@ impl<'a> Machine<'a> {
                 }
             };
             if !is_met {
-                break;
+                return Ok(Ending::Failed(at));
             }
         }
-        Ok(Ending::Failed)
+        Ok(Ending::Failed(instructions.len()))
     }
 
     #[inline(always)]
@@ -357,7 +372,7 @@ impl<'a> Machine<'a> {
             (None, Some((next, inputs, printed))) => {
                 (inputs, printed, Ending::Calls(&self.relations[next.0]))
             }
-            (None, None) => return Ok(Ending::Failed),
+            (None, None) => return Ok(Ending::Failed(0)),
         };
         if relation.kind == Kind::Function {
             *printed = Printed::default();
