@@ -111,6 +111,12 @@ impl Expr {
         })
     }
 
+    /// Whether no metavariable occurs twice in `patterns`.
+    pub fn are_linear<'a>(patterns: impl IntoIterator<Item = &'a Expr>) -> bool {
+        let metas: Vec<_> = patterns.into_iter().flat_map(Expr::metas).collect();
+        metas.iter().enumerate().all(|(i, meta)| !metas[..i].contains(meta))
+    }
+
     /// Whether the two are written alike.
     pub fn is_like(&self, other: &Expr) -> bool {
         self.op == other.op
@@ -155,6 +161,13 @@ pub enum Claim {
     Fresh,
     /// A list of the terms that make up one line of output.
     Print,
+}
+
+impl Claim {
+    /// The judgment that it is, or takes steps of.
+    pub fn judgment(self) -> Option<RelationId> {
+        if let Claim::Judgment(id) | Claim::Steps(id) = self { Some(id) } else { None }
+    }
 }
 
 /// A rule of a judgment, or a clause of a function.

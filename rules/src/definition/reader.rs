@@ -103,12 +103,7 @@ impl<'a> Reader<'a> {
             let Action::Claim(claim) = tree.action else {
                 return Err(text.error("expected a judgment"));
             };
-            let form = match claim {
-                Claim::Judgment(relation) | Claim::Steps(relation) => {
-                    Some(signature.form(relation))
-                }
-                _ => None,
-            };
+            let form = claim.judgment().map(|relation| signature.form(relation));
             let mut args = Vec::new();
             for (i, &child) in tree.children.iter().enumerate() {
                 let (is_output, tokens) =

@@ -30,8 +30,7 @@ pub fn warnings(signature: &Signature, form: &Form, clauses: &[Rule]) -> Vec<Rem
 /// Whether it gives a result whenever its arguments have the right shape. A call or a lookup may
 /// have none, and then the next clause is tried.
 fn always_applies(clause: &Rule) -> bool {
-    let metas: Vec<_> = clause.inputs.iter().flat_map(Expr::metas).collect();
-    let is_linear = metas.iter().enumerate().all(|(i, meta)| !metas[..i].contains(meta));
+    let is_linear = Expr::are_linear(&clause.inputs);
     let is_total = |part: &Expr| {
         use crate::term::Operator::{Add, Multiply};
         part.is_pattern()

@@ -85,7 +85,6 @@ impl<'a> Compiler<'a> {
         };
         let (signature, form) = (self.signature, self.signature.form(relation));
         let (_, outputs) = form.split(&premise.args);
-        let metas: Vec<_> = outputs.iter().flat_map(|output| output.metas()).collect();
         let is_passed = |(i, output): (usize, &&Expr)| {
             output.is_like(&self.rule.outputs[i])
                 && signature.covers(output, form.outputs[i])
@@ -93,10 +92,8 @@ impl<'a> Compiler<'a> {
         };
         outputs.len() == self.rule.outputs.len()
             && outputs.iter().enumerate().all(is_passed)
-            && metas
-                .iter()
-                .enumerate()
-                .all(|(i, meta)| !self.known[meta.0].is_bound && !metas[..i].contains(meta))
+            && outputs.iter().flat_map(|own| own.metas()).all(|meta| !self.known[meta.0].is_bound)
+            && Expr::are_linear(outputs)
     }
 
     pub fn add_premise(&mut self, premise: &'a Premise) -> Read<()> {

@@ -8,7 +8,7 @@ use super::refocus::{self, Clause};
 use super::scan::Scan;
 use super::{Plan, Variant};
 use crate::definition::Definition;
-use crate::expr::{Claim, Op, Rule};
+use crate::expr::{Op, Rule};
 use crate::ids::{RelationId, SortId};
 use crate::syntax::Signature;
 use crate::token::Read;
@@ -157,10 +157,7 @@ impl Relations {
                 .terms()
                 .flat_map(|term| term.parts())
                 .filter_map(|part| if let Op::Call(id) = part.op { Some(id) } else { None });
-            let premises = rule.premises.iter().filter_map(|premise| match premise.claim {
-                Claim::Judgment(id) | Claim::Steps(id) => Some(id),
-                _ => None,
-            });
+            let premises = rule.premises.iter().filter_map(|premise| premise.claim.judgment());
             for id in premises.chain(calls) {
                 if let Some(obstacle) = &self.0[id.0].obstacle {
                     return Some((id, obstacle));

@@ -48,10 +48,9 @@ impl Scan {
                 .map(|(_, pair)| pair);
             let mut parts =
                 inputs.chain(children.iter().zip(&signature.constructor(*link).children));
-            let metas: Vec<_> = passing.inputs.iter().flat_map(Expr::metas).collect();
             let takes_any_link = parts
                 .all(|(part, sort)| part.meta().is_some() && signature.covers(part, *sort))
-                && metas.iter().enumerate().all(|(i, meta)| !metas[..i].contains(meta))
+                && Expr::are_linear(&passing.inputs)
                 && signature
                     .is_within(signature.constructor(*link).children[rest], form.inputs[chain]);
             let takes_links = |clause: &&Rule| {

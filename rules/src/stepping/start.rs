@@ -19,10 +19,6 @@ use crate::{Diagnostic, Language, Refusal};
 /// The state to start from, and the patterns that the steps are to reach.
 type Start<'a> = (Terms, Option<&'a [Expr]>);
 
-fn judgment_of(premise: &Premise) -> Option<RelationId> {
-    if let Claim::Judgment(id) | Claim::Steps(id) = premise.claim { Some(id) } else { None }
-}
-
 #[doc(hidden)]
 impl Language {
     /// Reads `text`, which starts `offset` bytes into its source, as the start of a sequence of the
@@ -81,7 +77,7 @@ impl Language {
         }
         let asked = asked.and_then(|premise| match premise.claim {
             Claim::Judgment(id) => small.iter().any(|(own, ..)| *own == id).then_some(id),
-            _ => judgment_of(premise),
+            _ => premise.claim.judgment(),
         });
         let repeated = self
             .program_premises()
@@ -113,7 +109,10 @@ impl Language {
     /// The premises of the `program` line, and then those of the rules that it uses directly.
     fn program_premises(&self) -> impl Iterator<Item = &Premise> {
         let own = self.definition.program.iter().flat_map(|program| &program.rule.premises);
-        let rules = own.clone().filter_map(judgment_of).flat_map(|id| &self.definition.rules[id.0]);
+        let rules = own
+            .clone()
+            .filter_map(|own| own.claim.judgment())
+            .flat_map(|id| &self.definition.rules[id.0]);
         own.chain(rules.flat_map(|rule| &rule.premises))
     }
 
@@ -191,7 +190,7 @@ impl Language {
     fn start_in(&self, rule: &Rule, inputs: &[Term], judgment: RelationId) -> Option<Terms> {
         let signature = &self.definition.signature;
         let premises =
-            || (0..).zip(&rule.premises).filter_map(|(i, own)| Some((i, judgment_of(own)?)));
+            || (0..).zip(&rule.premises).filter_map(|(i, own)| Some((i, own.claim.judgment()?)));
         if let Some((i, _)) = premises().find(|(_, id)| *id == judgment) {
             return self.premise_inputs(rule, inputs, i);
         }
@@ -219,7 +218,7 @@ impl Language {
     /// that they depend on are run, so a program with no type can still be stepped.
     fn premise_inputs(&self, rule: &Rule, inputs: &[Term], position: usize) -> Option<Terms> {
         let premise = &rule.premises[position];
-        let form = self.definition.signature.form(judgment_of(premise)?);
+        let form = self.definition.signature.form(premise.claim.judgment()?);
         let (outputs, _) = form.split(premise.args.iter().cloned());
         let given: Vec<_> = rule.inputs.iter().flat_map(Expr::metas).collect();
         let unknowns = |terms: &[Expr]| -> Vec<_> {
