@@ -42,7 +42,7 @@ pub use self::{
     grade::{Grade, Mismatch},
     profile::{TARGETS, TargetFile},
     read::{VERSION, language_of, parse},
-    save::{Addition, ensure_extensible, save},
+    save::{Addition, ensure_extensible, for_language, save},
     seconds::Seconds,
     whitespace::with_plain_spaces,
 };

@@ -1,17 +1,81 @@
 //! Adds findings to a golden file, so that they stay found.
 
+use std::path::{Path, PathBuf};
+
 use lamcheck_evaluators::{ALL, select};
 use lamcheck_oracle::{Bug, Finding};
+use lamcheck_rules::{Language, SHIPPED};
 use lamcheck_semantics::{Dialect, Limit, Notation, Outcome};
 
 use crate::bless::read_back;
-use crate::edit::Editor;
-use crate::read::Document;
+use crate::edit::{Content, Editor};
+use crate::read::{Document, language_of, place};
 use crate::{Case, Defaults, Expected, FormatError, VERSION};
 
 /// A finding of `check` or of `diff`, on its way to a golden file. Its name still lacks a number.
 #[derive(Clone, Debug)]
 pub struct Addition(Case);
+
+impl Addition {
+    /// The case that expects what the rules of `language` make of `term`, a program or a query. If
+    /// they meet a limit, it waits to be blessed.
+    pub fn in_rules(language: &Language, name: &str, note: Option<String>, term: &str) -> Addition {
+        let blank = Case {
+            name: name.to_owned(),
+            note,
+            has_rules: true,
+            output: Some(String::new()),
+            ..expecting(None, term, Notation::default())
+        };
+        let case = blank.corrected_in(language, |_| false).unwrap_or(blank);
+        Addition(Case { output: case.output.clone().filter(|text| !text.is_empty()), ..case })
+    }
+}
+
+/// `text`, which is a golden file in `folder` or empty, as one for the shipped language or the rules
+/// file `language`. Fails if it has cases of another.
+pub fn for_language(text: &str, folder: &Path, language: &Path) -> Result<String, FormatError> {
+    let is_shipped = |name: &Path| SHIPPED.iter().any(|(own, _)| name.as_os_str() == *own);
+    let text = if text.trim().is_empty() { &empty_file() } else { text };
+    let Document { root, cases } = Document::parse(text, Defaults::default())?;
+    let is_same = |name: &Path| match is_shipped(name) || is_shipped(language) {
+        true => name == language,
+        false => folder.join(name).canonicalize().ok() == language.canonicalize().ok(),
+    };
+    let is_free =
+        cases.is_empty() && ["language", "dialect"].iter().all(|k| root.field(k).is_none());
+    match (language_of(text)?, root.field("version")) {
+        (Some((name, _)), _) if is_same(name.as_ref()) => Ok(text.to_owned()),
+        (None, Some(version)) if is_free => {
+            let path = if is_shipped(language) { language.into() } else { way(folder, language) };
+            let mut editor = Editor::new(text);
+            editor.insert(&root, version, "language", &Content::Text(path.display().to_string()));
+            Ok(editor.finish())
+        }
+        _ => {
+            let message = format!("this file does not say `language: {}`", language.display());
+            Err(FormatError::new(place(&root, "language"), message).help("save to another file"))
+        }
+    }
+}
+
+/// The path of `file` from `folder`. It starts with a dot, so that it is not taken for a name.
+fn way(folder: &Path, file: &Path) -> PathBuf {
+    let (Ok(from), Ok(to)) = (folder.join(".").canonicalize(), file.canonicalize()) else {
+        return file.to_owned();
+    };
+    let below =
+        from.ancestors().enumerate().find_map(|(i, up)| Some((i, to.strip_prefix(up).ok()?)));
+    match below {
+        Some((0, rest)) => Path::new(".").join(rest),
+        Some((levels, rest)) => PathBuf::from_iter(std::iter::repeat_n("..", levels)).join(rest),
+        None => to,
+    }
+}
+
+fn empty_file() -> String {
+    format!("version: {VERSION}\ncases: []\n")
+}
 
 /// The case that expects the `right` outcome of `term`, with the default strategy and fuel.
 fn expecting(right: Option<&Outcome>, term: &str, notation: Notation) -> Case {
@@ -84,12 +148,11 @@ pub fn ensure_extensible(text: &str) -> Result<(), FormatError> {
 /// if the file has that term already.
 pub fn save(text: &str, finding: impl Into<Addition>) -> Result<Option<String>, FormatError> {
     let Addition(mut new) = finding.into();
-    let empty = format!("version: {VERSION}\ncases: []\n");
-    let text = if text.trim().is_empty() { &empty } else { text };
+    let text = if text.trim().is_empty() { &empty_file() } else { text };
     let Document { root, mut cases } = Document::parse(text, Defaults::default())?;
-    let read = new.dialect.read_term(&new.term).ok();
+    let read = new.dialect.read_term(&new.term).ok().filter(|_| !new.has_rules);
     let is_same = |old: &Case| {
-        !old.has_rules
+        old.has_rules == new.has_rules
             && (old.dialect, old.strategy, &old.input) == (new.dialect, new.strategy, &new.input)
             && (old.term == new.term
                 || read.is_some() && old.dialect.read_term(&old.term).ok() == read)
@@ -100,7 +163,9 @@ pub fn save(text: &str, finding: impl Into<Addition>) -> Result<Option<String>, 
     let mut names = (1..).map(|number| format!("{}-{number}", new.name));
     new.name = names.find(|name| cases.iter().all(|case| case.name != *name)).unwrap_or_default();
     let mut editor = Editor::new(text);
-    editor.append(&root, "cases", &new.clone().fields());
+    let mut fields = new.clone().fields();
+    fields.retain(|(key, _)| !new.has_rules || !matches!(*key, "dialect" | "strategy"));
+    editor.append(&root, "cases", &fields);
     let text = editor.finish();
     cases.push(new);
     read_back(&text, Defaults::default(), &cases)?;

@@ -51,7 +51,7 @@ impl Check {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         options.keep_apart(self.campaign.files().chain(&self.input.file))?;
         out.make_way_for(self.campaign.files(), options)?;
-        self.campaign.prepare()?;
+        self.campaign.prepare(None)?;
         let input = self.input.is_given().then(|| self.input.read(options)).transpose()?;
         self.check(input, options, out)
     }
@@ -136,7 +136,7 @@ impl Check {
         out.flush()?;
         summary.warnings().into_iter().for_each(|warning| Diagnostic::warning(warning).emit());
         self.campaign.publish(json)?;
-        self.campaign.save(&report.findings)?;
+        self.campaign.save(None, &report.findings)?;
         Ok(report.verdict().into())
     }
 

@@ -47,7 +47,7 @@ impl Diff {
         options.keep_apart(outputs.iter().copied().chain(&target.junit))?;
         out.make_way_for(outputs.iter().copied().chain(&target.junit), options)?;
         save_profile.iter().try_for_each(|path| ensure_writable(path))?;
-        campaign.prepare()?;
+        campaign.prepare(None)?;
         let outsider = target
             .outsider(options, &outputs)?
             .ok_or_else(|| target::no_target("no interpreter to test"))?;
@@ -128,7 +128,8 @@ impl Diff {
         }
         target.junit.iter().try_for_each(|path| write_file(path, junit::of_bugs(&bugs)))?;
         campaign.publish(json)?;
-        campaign.save(report.bugs.iter().filter(|bug| bug.symptom != Symptom::OnlyInCompany))?;
+        campaign
+            .save(None, report.bugs.iter().filter(|bug| bug.symptom != Symptom::OnlyInCompany))?;
         Ok(report.verdict().into())
     }
 }

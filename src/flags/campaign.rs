@@ -2,7 +2,7 @@
 
 use std::io::{IsTerminal, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -145,35 +145,57 @@ impl CampaignArgs {
         self.save.iter().chain(&self.report)
     }
 
-    /// Fails now if the findings could not be written at the end.
-    pub fn prepare(&self) -> Result<(), Failure> {
+    /// Fails now if the findings could not be written at the end. They will be in a dialect, unless
+    /// a `language` is given.
+    pub fn prepare(&self, language: Option<&Path>) -> Result<(), Failure> {
         self.files().try_for_each(|path| ensure_writable(path))?;
-        let old = self.save.as_ref().filter(|path| !is_standard(path) && path.is_file());
-        let Some(path) = old else { return Ok(()) };
-        let old = Source::read_yaml(path)?;
-        lamcheck_corpus::ensure_extensible(&old.text).map_err(|error| old.malformed(error))
+        let Some(path) = &self.save else { return Ok(()) };
+        let (old, text) = golden_file(path, language)?;
+        lamcheck_corpus::ensure_extensible(&text).map_err(|error| old.malformed(error))
     }
 
     pub fn publish(&self, json: impl Fn() -> Value) -> Result<(), Failure> {
         self.report.iter().try_for_each(|path| write_file(path, html::page(&json())))
     }
 
-    pub fn save(&self, findings: impl IntoIterator<Item: Into<Addition>>) -> Result<(), Failure> {
-        let mut findings = findings.into_iter().peekable();
-        let path = self.save.as_ref().filter(|path| is_standard(path) || findings.peek().is_some());
-        let Some(path) = path else { return Ok(()) };
-        let _lock = (!is_standard(path)).then(|| lock_for_edit(path));
-        let old = match path.exists() {
-            _ if is_standard(path) => Source::new("<stdout>", "version: 1\ncases: []\n"),
-            true => Source::read_yaml(path)?,
-            false => Source::new(path.display().to_string(), ""),
-        };
-        let mut text = old.text.clone();
-        for finding in findings {
-            text = lamcheck_corpus::save(&text, finding)
-                .map_err(|error| old.malformed(error))?
-                .unwrap_or(text);
-        }
-        old.rewrite(path, &text)
+    pub fn save(
+        &self,
+        language: Option<&Path>,
+        findings: impl IntoIterator<Item: Into<Addition>>,
+    ) -> Result<(), Failure> {
+        self.save.as_ref().map_or(Ok(()), |path| save(path, language, findings))
     }
+}
+
+/// The golden file at `path`, which need not exist yet, and its text once it names the `language`.
+fn golden_file(path: &Path, language: Option<&Path>) -> Result<(Source, String), Failure> {
+    let old = match path.is_file() {
+        _ if is_standard(path) => Source::new("<stdout>", "version: 1\ncases: []\n"),
+        true => Source::read_yaml(path)?,
+        false => Source::new(path.display().to_string(), ""),
+    };
+    let folder = path.parent().unwrap_or(path);
+    let text = language.map(|name| lamcheck_corpus::for_language(&old.text, folder, name));
+    let text = text.transpose().map_err(|error| old.malformed(error))?;
+    let text = text.unwrap_or_else(|| old.text.clone());
+    Ok((old, text))
+}
+
+/// Adds `findings` to the golden file at `path`. They are in a dialect, unless a `language` is given.
+pub fn save(
+    path: &Path,
+    language: Option<&Path>,
+    findings: impl IntoIterator<Item: Into<Addition>>,
+) -> Result<(), Failure> {
+    let mut findings = findings.into_iter().peekable();
+    if !is_standard(path) && findings.peek().is_none() {
+        return Ok(());
+    }
+    let _lock = (!is_standard(path)).then(|| lock_for_edit(path));
+    let (old, mut text) = golden_file(path, language)?;
+    for finding in findings {
+        let new = lamcheck_corpus::save(&text, finding).map_err(|error| old.malformed(error))?;
+        text = new.unwrap_or(text);
+    }
+    old.rewrite(path, &text)
 }
