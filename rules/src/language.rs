@@ -173,6 +173,7 @@ impl Language {
             query: &query.relation,
             inputs: query.inputs.clone(),
             fuel,
+            coverage: None,
         }
     }
 

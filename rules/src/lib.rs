@@ -8,6 +8,7 @@ mod definition;
 mod evaluation;
 mod expr;
 mod file;
+mod generate;
 mod ids;
 mod language;
 #[cfg(test)]

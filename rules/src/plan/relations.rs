@@ -9,7 +9,7 @@ use super::scan::Scan;
 use super::{Plan, Variant};
 use crate::definition::Definition;
 use crate::expr::{Op, Rule};
-use crate::ids::{RelationId, SortId};
+use crate::ids::{RelationId, RuleId, SortId};
 use crate::syntax::Signature;
 use crate::token::Read;
 
@@ -49,7 +49,14 @@ impl Relation {
     fn new(definition: &Definition, id: RelationId, kind: Kind, clauses: &[Clause]) -> Relation {
         let (signature, form) = (&definition.signature, definition.signature.form(id));
         let plan = |(i, (rule, variant)): (usize, &Clause)| {
-            Ok(Plan { rule: i, ..Plan::new(signature, rule, Some(form), *variant)? })
+            let position = match kind {
+                Kind::Shortcut => {
+                    definition.rules[id.0].iter().position(|own| own.span == rule.span)
+                }
+                _ => Some(i),
+            };
+            let source = position.map(|position| RuleId(id, position));
+            Ok(Plan { rule: i, source, ..Plan::new(signature, rule, Some(form), *variant)? })
         };
         let (plans, obstacle) = match clauses.iter().enumerate().map(plan).collect::<Read<Vec<_>>>()
         {

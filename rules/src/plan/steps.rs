@@ -1,7 +1,7 @@
 //! What a plan is made of.
 
 use crate::expr::{Expr, MetaId};
-use crate::ids::{Head, RelationId, SortId};
+use crate::ids::{Head, RelationId, RuleId, SortId};
 use crate::syntax::Reach;
 use crate::term::{Comparison, Namespace, Operator, Term};
 
@@ -12,6 +12,8 @@ pub type Slot = usize;
 pub struct Plan {
     /// The position of its rule among those of its relation.
     pub rule: usize,
+    /// The rule of the file that it runs. A query has none, nor has a shortcut through a context.
+    pub source: Option<RuleId>,
     pub inputs: Vec<Pattern>,
     pub steps: Vec<Step>,
     /// For each step, and last for the outputs.

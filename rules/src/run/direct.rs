@@ -130,7 +130,7 @@ impl<'a> Machine<'a> {
             self.charge(relation.kind)?;
             let window = Window { base, top: base + relation.registers };
             self.reserve(window.top);
-            if let Some(scan) = &relation.scan {
+            if let (Some(scan), None) = (&relation.scan, self.coverage) {
                 let (link, passed) =
                     scan.seek(&self.registers[base + scan.chain], &self.registers[base + scan.key]);
                 if passed > 0 {
@@ -145,6 +145,7 @@ impl<'a> Machine<'a> {
                 let (plan, has_rivals, mut own) =
                     (&relation.plans[*rule], !rivals.is_empty(), Printed::default());
                 candidates = rivals;
+                self.note_tried(plan);
                 // A last rival goes on from the instructions that the two start with.
                 let code = &relation.code[*rule];
                 let shared =
@@ -162,11 +163,15 @@ impl<'a> Machine<'a> {
                     }
                 };
                 match ending {
-                    Ending::Failed(at) if at < shared => break,
+                    Ending::Failed(at) if at < shared => {
+                        self.note_tried(&relation.plans[rule + 1]);
+                        break;
+                    }
                     Ending::Failed(_) => {
                         start = shared;
                         continue;
                     }
+                    _ if code.is_some() => self.note_used(plan),
                     _ => {}
                 }
                 printed.append(&own);

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use lamcheck_text::cells::CellCount;
 use lamcheck_text::{interrupt, stack};
 
+use super::coverage::Recorder;
 use super::goal::{Goal, Solved, Trail};
 use super::printed::Printed;
 use super::trace::{Cause, Failure};
@@ -39,6 +40,10 @@ pub struct Machine<'a> {
     pub(super) records: bool,
     /// Whether it has passed over anything that `AllAnswers` would have tried.
     pub has_skipped: bool,
+    pub coverage: Recorder<'a>,
+    /// Judgments that should have one answer at most, and the first goal of one that had more.
+    pub deterministic: &'a [RelationId],
+    pub conflict: Option<(RelationId, Terms)>,
     /// The slots of the rules under way.
     pub(super) frames: Vec<Term>,
     /// Those of the rules that are run directly, the first that is free, and what the last goal printed.
@@ -85,6 +90,9 @@ impl<'a> Machine<'a> {
             thoroughness,
             records,
             has_skipped,
+            coverage: None,
+            deterministic: &[],
+            conflict: None,
             frames,
             registers: Vec::new(),
             top: 0,
@@ -135,9 +143,31 @@ impl<'a> Machine<'a> {
         if relation.kind == Kind::Function || wants_first && relation.registers > 0 {
             return self.solve_directly(relation, inputs);
         }
+        let watched = relation.id.filter(|id| self.deterministic.contains(id));
+        let watched = watched.map(|id| (id, inputs.clone()));
         let mut goal = self.goal(relation, inputs);
-        self.pursue(&mut goal)?;
-        Ok(goal.solved)
+        let ended = self.pursue(&mut goal);
+        if let [first, others @ ..] = &goal.solved.answers[..]
+            && self.conflict.is_none()
+        {
+            self.conflict =
+                watched.filter(|_| others.iter().any(|own| own.outputs != first.outputs));
+        }
+        ended.map(|()| goal.solved)
+    }
+
+    #[inline(always)]
+    pub(super) fn note_tried(&self, plan: &Plan) {
+        if let (Some(coverage), Some(rule)) = (self.coverage, plan.source) {
+            coverage.borrow_mut().tried.insert(rule);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn note_used(&self, plan: &Plan) {
+        if let (Some(coverage), Some(rule)) = (self.coverage, plan.source) {
+            coverage.borrow_mut().add(rule, self.depth);
+        }
     }
 
     #[inline]
@@ -216,6 +246,7 @@ impl<'a> Machine<'a> {
         printed: &Printed,
     ) -> Result<(), Limit> {
         let base = self.frames.len();
+        self.note_tried(plan);
         self.goals += PLAN_LEVELS as u64;
         self.frames.resize(base + plan.slots, Term::BLANK);
         if self.match_all(&plan.inputs, &goal.inputs, base) {

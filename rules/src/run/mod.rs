@@ -2,6 +2,7 @@
 
 mod building;
 mod choices;
+mod coverage;
 mod direct;
 mod goal;
 mod machine;
@@ -11,6 +12,7 @@ mod search;
 mod steps;
 mod trace;
 
+pub use coverage::{Coverage, Recorder};
 pub use goal::Answer;
 pub use machine::{Machine, Thoroughness};
 pub use search::{Found, Search, why_undefined};

@@ -6,6 +6,7 @@
 
 use std::rc::Rc;
 
+use super::coverage::Recorder;
 use super::goal::Answer;
 use super::machine::{Machine, Thoroughness};
 use super::trace::Failure;
@@ -36,6 +37,7 @@ pub struct Search<'a> {
     pub inputs: Terms,
     /// The most judgments that one search may try.
     pub fuel: u64,
+    pub coverage: Recorder<'a>,
 }
 
 struct Attempt {
@@ -69,9 +71,11 @@ impl Search<'_> {
         let mut machine =
             Machine::new(self.definition, self.relations, thoroughness, fuel, records);
         machine.trial = is_trial.then_some(FUEL_FOR_TRIAL);
+        machine.coverage = self.coverage;
         let mut goal = machine.goal(self.query, self.inputs.clone());
         goal.wants_one |= wants_one;
         let mut limit = machine.pursue(&mut goal).err();
+        self.coverage.inspect(|coverage| coverage.borrow_mut().end(machine.judgments));
         if goal.solved.answers.iter().any(|answer| answer.printed.length() > Limit::STRING_BYTES) {
             (limit, goal.solved) = (Some(Limit::Overflow), Default::default());
         }
@@ -156,6 +160,7 @@ pub fn why_undefined(
         query: &relations.0[function.0],
         inputs,
         fuel: FUEL_FOR_OTHERS,
+        coverage: None,
     };
     search.attempt(Thoroughness::AllAnswers, search.fuel, true, true).failure
 }

@@ -68,6 +68,7 @@ impl<'a> Machine<'a> {
             None => {
                 let outputs = self.build_all(goal, &plan.outputs, &goal.relation.outputs, base)?;
                 let derivation = self.records.then(|| conclude(goal, plan, &outputs, trail));
+                self.note_used(plan);
                 goal.add(Answer {
                     outputs,
                     printed: std::mem::take(&mut trail.printed),
@@ -78,7 +79,11 @@ impl<'a> Machine<'a> {
             Some(Step::Solve { relation, inputs, outputs }) => {
                 let inputs =
                     self.build_all(goal, inputs, &self.relations[relation.0].inputs, base)?;
-                if plan.ends_in_tail_call && step + 1 == plan.steps.len() && self.may_defer(goal) {
+                if plan.ends_in_tail_call
+                    && step + 1 == plan.steps.len()
+                    && self.may_defer(goal, *relation)
+                {
+                    self.note_used(plan);
                     defer(goal, (*relation, inputs, std::mem::take(&mut trail.printed)));
                     return Ok(Flow::Stop);
                 }
@@ -93,9 +98,11 @@ impl<'a> Machine<'a> {
     }
 
     /// A clause whose call has no result gives way to the next, so only the last can be left.
-    fn may_defer(&self, goal: &Goal) -> bool {
-        // After a query, the first search goes on directly.
+    fn may_defer(&self, goal: &Goal, called: RelationId) -> bool {
+        // After a query, the first search goes on directly. The answers to a deterministic
+        // judgment are kept apart from those to any other.
         !self.records
+            && (goal.relation.id == Some(called) || !self.deterministic.contains(&called))
             && (goal.relation.id.is_some() || self.thoroughness == Thoroughness::AllAnswers)
             && !matches!(self.thoroughness, Thoroughness::Within(_))
             && (goal.relation.kind == Kind::Judgment

@@ -58,7 +58,12 @@ impl Binder {
 
     /// The names that it binds in `node`, from left to right.
     pub fn names(&self, node: &Node) -> SmallVec<[Name; 2]> {
-        let (child, mut names) = (&node.children[self.field.child], SmallVec::new());
+        self.names_in(&node.children[self.field.child])
+    }
+
+    /// The same, from the `child` that has its field.
+    pub fn names_in(&self, child: &Term) -> SmallVec<[Name; 2]> {
+        let mut names = SmallVec::new();
         match self.field.part {
             None => self.collect(child, &mut names),
             Some(part) => {

@@ -97,7 +97,9 @@ fn printed(
     outputs: &[Term],
 ) -> Option<String> {
     let query = Some(&relations.0[conclusion.relation.0]).filter(|_| !conclusion.is_steps)?;
-    match (Search { definition, relations, query, inputs, fuel: Language::FUEL }).first(false) {
+    match (Search { definition, relations, query, inputs, fuel: Language::FUEL, coverage: None })
+        .first(false)
+    {
         Found::Answer(answer) if answer.outputs[..] == *outputs => Some(answer.printed.text()),
         _ => None,
     }
