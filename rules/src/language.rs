@@ -59,7 +59,7 @@ impl Language {
         Language::from_text(name, text).ok()
     }
 
-    fn new(sources: Sources) -> Result<Language, Diagnostic> {
+    pub(crate) fn new(sources: Sources) -> Result<Language, Diagnostic> {
         let loaded = Definition::new(&sources)
             .and_then(|definition| Ok((Relations::new(&definition)?, definition)));
         let (relations, definition) = loaded.map_err(|remark| sources.locate(*remark))?;

@@ -15,6 +15,7 @@ mod language;
 mod laws;
 mod limit;
 mod parse;
+mod per_thread;
 mod plan;
 mod proof;
 mod run;

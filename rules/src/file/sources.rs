@@ -48,7 +48,7 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
     pub text: String,
@@ -59,7 +59,7 @@ pub struct Source {
 }
 
 /// A rules file, and then each that it extends.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Sources(pub Vec<Source>);
 
 impl Sources {
