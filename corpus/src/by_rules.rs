@@ -61,7 +61,7 @@ impl Case {
             _ if doubt.is_some() => Err("not all of it can be run"),
             same if *same == self.expected => Ok(actual),
             Some(Expected::Syntax) => Err("its term does not read"),
-            Some(Expected::Value(_) | Expected::NoRule) => Ok(actual),
+            None | Some(Expected::Value(_) | Expected::NoRule | Expected::Exit(_)) => Ok(actual),
             _ => Err("it does not finish"),
         }
     }
@@ -93,7 +93,11 @@ impl Trial {
         let reply = language.evaluate(query, fuel, symbols);
         let (expected, mut printed) = (&mut self.actual.expected, reply.printed().to_owned());
         match (&reply, &*expected) {
-            (Reply::Holds { outputs, .. }, Some(Expected::Value(text)))
+            _ if let Some(exit) = reply.exit() => {
+                (self.reasons, *expected) =
+                    (exit.message.clone(), Some(Expected::Exit(exit.status)));
+            }
+            (Reply::Holds { outputs, has_value: true, .. }, Some(Expected::Value(text)))
                 if language.spells(text, outputs) => {}
             (Reply::NoRule, _) => {
                 let explanation = language.explain(query, fuel, symbols);

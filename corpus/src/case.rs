@@ -58,6 +58,7 @@ impl Case {
             Some(Expected::Value(value)) => ("value", Some(Content::Text(value))),
             Some(Expected::Error(class)) => ("error", word(&class)),
             Some(Expected::NoRule) => ("error", word(&"no-rule")),
+            Some(Expected::Exit(status)) => ("error", word(&format!("exit-{status}"))),
             Some(Expected::Syntax) => ("error", word(&"syntax")),
             Some(Expected::Diverges) => ("diverges", word(&true)),
             None => ("value", None),
@@ -95,6 +96,8 @@ pub enum Expected {
     Syntax,
     /// No result within the fuel.
     Diverges,
+    /// The rules of its language make it fail with this exit status.
+    Exit(u8),
 }
 
 impl Expected {
@@ -111,6 +114,7 @@ impl fmt::Display for Expected {
             Expected::Value(value) => write!(f, "value: {}", value.trim_end()),
             Expected::Error(class) => write!(f, "error: {class}"),
             Expected::NoRule => write!(f, "error: no-rule"),
+            Expected::Exit(status) => write!(f, "error: exit-{status}"),
             Expected::Syntax => write!(f, "error: syntax"),
             Expected::Diverges => write!(f, "diverges: true"),
         }

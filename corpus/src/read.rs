@@ -162,9 +162,16 @@ fn case(entry: Entry, node: &Node, line: usize, defaults: Defaults) -> Result<Ca
         (Some(value), None, false) => Some(Expected::Value(value)),
         (None, Some("syntax"), false) => Some(Expected::Syntax),
         (None, Some("no-rule"), false) if has_rules => Some(Expected::NoRule),
+        (None, Some(class), false)
+            if has_rules
+                && let Some(Ok(status @ 1..)) = class.strip_prefix("exit-").map(str::parse) =>
+        {
+            Some(Expected::Exit(status))
+        }
         (None, Some(class), false) if has_rules => {
-            let message =
-                format!("unknown error `{class}`; a rules file has only no-rule and syntax");
+            let message = format!(
+                "unknown error `{class}`; a rules file has only no-rule and syntax, or one like exit-70"
+            );
             return Err(wrong("error", message));
         }
         (None, Some(class), false) => Some(Expected::Error(

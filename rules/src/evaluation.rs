@@ -2,7 +2,9 @@
 
 use lamcheck_proofs::Symbols;
 
-use crate::run::Found;
+use crate::definition::Program;
+use crate::run::{Answer, Found};
+use crate::show::Printer;
 use crate::term::Term;
 use crate::{Diagnostic, Language, Limit, Query, Refusal};
 
@@ -20,11 +22,56 @@ pub enum Reply {
         outputs: Vec<String>,
         /// What the rules printed.
         printed: String,
+        #[doc(hidden)]
+        has_value: bool,
+        #[doc(hidden)]
+        exit: Option<Exit>,
+        #[doc(hidden)]
+        unspecified: Option<Unspecified>,
     },
     /// It has none.
     NoRule,
     /// The search ended before it could tell.
     Limit(Limit),
+}
+
+/// How a program fails, by the `exits` of its `program` line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exit {
+    /// Never 0.
+    pub status: u8,
+    pub message: String,
+}
+
+impl Exit {
+    /// A `status` that no process can have counts as 255.
+    fn new(status: &Term, message: &Term, printer: Printer) -> Result<Option<Exit>, Limit> {
+        let status = match status {
+            Term::Integer(0) => return Ok(None),
+            Term::Integer(status) => u8::try_from(*status).unwrap_or(u8::MAX),
+            _ => u8::MAX,
+        };
+        Ok(Some(Exit { status, message: printer.unquoted(message)? }))
+    }
+}
+
+/// The first point of a run at which the language leaves open what happens.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unspecified {
+    pub reason: String,
+    /// How many bytes had been printed by then.
+    pub after: usize,
+}
+
+#[doc(hidden)]
+impl Reply {
+    pub fn exit(&self) -> Option<&Exit> {
+        if let Reply::Holds { exit, .. } = self { exit.as_ref() } else { None }
+    }
+
+    pub fn unspecified(&self) -> Option<&Unspecified> {
+        if let Reply::Holds { unspecified, .. } = self { unspecified.as_ref() } else { None }
+    }
 }
 
 impl Reply {
@@ -33,9 +80,10 @@ impl Reply {
         if let Reply::Holds { printed, .. } = self { printed } else { "" }
     }
 
-    /// The outputs, joined by commas, or `true` if there are none to give.
+    /// The outputs, joined by commas, or `true` if there are none to give. A program that fails,
+    /// or whose `program` line has no `prints`, has no value.
     pub fn value(&self) -> Option<String> {
-        let Reply::Holds { outputs, .. } = self else { return None };
+        let Reply::Holds { outputs, has_value: true, .. } = self else { return None };
         Some(if outputs.is_empty() { "true".to_owned() } else { outputs.join(", ") })
     }
 }
@@ -62,7 +110,7 @@ impl Language {
 
     pub fn evaluate(&self, query: &Query, fuel: u64, symbols: Symbols) -> Reply {
         match self.search(query, fuel).first(false) {
-            Found::Answer(answer) => self.reply(&answer.outputs, answer.printed.text(), symbols),
+            Found::Answer(answer) => self.reply(query, &answer, symbols),
             Found::Nothing => Reply::NoRule,
             Found::Limit(limit) => Reply::Limit(limit),
         }
@@ -79,9 +127,7 @@ impl Language {
         let mut answers = self.search(query, fuel).some();
         let mut seen = rustc_hash::FxHashSet::default();
         answers.retain(|answer| seen.insert((answer.outputs.clone(), answer.printed.text())));
-        let replies = answers
-            .iter()
-            .map(|answer| self.reply(&answer.outputs, answer.printed.text(), symbols));
+        let replies = answers.iter().map(|answer| self.reply(query, answer, symbols));
         if answers.len() < 2 {
             Vec::new()
         } else {
@@ -89,11 +135,32 @@ impl Language {
         }
     }
 
-    pub(crate) fn reply(&self, outputs: &[Term], printed: String, symbols: Symbols) -> Reply {
-        let outputs = outputs
-            .iter()
-            .map(|output| self.printer(symbols).term(output))
-            .collect::<Result<_, _>>();
-        outputs.map_or_else(Reply::Limit, |outputs| Reply::Holds { outputs, printed })
+    /// What an `answer` to `query` says.
+    pub(crate) fn reply(&self, query: &Query, answer: &Answer, symbols: Symbols) -> Reply {
+        let is_asked =
+            |own: &&Program| !query.inputs.is_empty() && own.rule.span == query.rule.span;
+        let program = self.definition.program.as_ref().filter(is_asked);
+        let printer = self.printer(symbols);
+        let holds = || {
+            let (outputs, exit) = match &answer.outputs[..] {
+                [outputs @ .., status, message] if program.is_some_and(|own| own.exits) => {
+                    (outputs, Exit::new(status, message, printer)?)
+                }
+                outputs => (outputs, None),
+            };
+            let mark = answer.printed.first_mark();
+            Ok(Reply::Holds {
+                outputs: outputs
+                    .iter()
+                    .map(|output| printer.term(output))
+                    .collect::<Result<_, _>>()?,
+                printed: answer.printed.text(),
+                has_value: exit.is_none() && program.is_none_or(|own| own.prints),
+                exit,
+                unspecified: mark
+                    .map(|(reason, after)| Unspecified { reason: reason.to_string(), after }),
+            })
+        };
+        holds().unwrap_or_else(Reply::Limit)
     }
 }

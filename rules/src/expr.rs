@@ -157,13 +157,20 @@ pub enum Claim {
     NotFree(Namespace),
     /// A key, and a map that lacks it.
     NotInDomain,
-    /// A name, and a list of terms that it is nowhere in.
+    /// A name, and a list of terms that it is nowhere in. Or a number, and a map that lacks it.
     Fresh,
     /// A list of the terms that make up one line of output.
     Print,
+    /// A string that says what the language leaves open here, or is empty.
+    Unspecified,
 }
 
 impl Claim {
+    /// Whether it always holds, and is there for what it adds to the output.
+    pub fn is_effect(self) -> bool {
+        matches!(self, Claim::Print | Claim::Unspecified)
+    }
+
     /// The judgment that it is, or takes steps of.
     pub fn judgment(self) -> Option<RelationId> {
         if let Claim::Judgment(id) | Claim::Steps(id) = self { Some(id) } else { None }

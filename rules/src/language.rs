@@ -120,7 +120,7 @@ impl Language {
         let as_program = definition
             .program
             .as_ref()
-            .map(|program| (program, definition.reader(Mode::Program).term(text, program.sort)));
+            .map(|program| (program, definition.read_program(program, text)));
         let program_error = match as_program {
             Some((program, Ok(term))) => {
                 return self.query(Cow::Borrowed(&program.rule), [term].into_iter().collect());

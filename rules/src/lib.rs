@@ -35,6 +35,7 @@ pub use limit::Limit;
 
 #[doc(hidden)]
 pub use self::{
+    evaluation::{Exit, Unspecified},
     file::SHIPPED,
     language::{Query, Refusal},
     proof::{Explanation, Proving},

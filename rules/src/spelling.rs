@@ -14,6 +14,11 @@ impl Language {
         tokens.is_ok_and(|tokens| tokens.is_empty())
     }
 
+    /// Whether no text at all is a program that is run for its effects, as an empty script is.
+    pub fn runs_blank_text(&self) -> bool {
+        self.definition.program.as_ref().is_some_and(|own| !own.prints) && self.read("", 0).is_ok()
+    }
+
     /// Whether `text` is the `terms` with commas between, up to α and the order of a map's entries.
     /// No terms at all are spelled `true`.
     pub fn spells(&self, text: &str, terms: &[String]) -> bool {

@@ -88,6 +88,49 @@ pub struct Comment {
     pub closer: Option<String>,
 }
 
+/// How the programs of a real language are spelled.
+#[derive(Clone, Debug, Default)]
+pub struct Concrete {
+    /// Only the words that a program can have are reserved.
+    pub has_own_keywords: bool,
+    /// Outside strings and comments a program is ASCII, and its names have no primes.
+    pub is_ascii: bool,
+    /// A program's numbers have no sign and no exponent.
+    pub has_plain_numbers: bool,
+    /// A string has no escapes.
+    pub has_raw_strings: bool,
+    /// A looser operator is never the operand of a tighter one, even for want of another reading.
+    pub has_strict_precedence: bool,
+    /// The signs that may have no space in them.
+    pub tokens: Vec<String>,
+}
+
+impl Concrete {
+    /// Refuses what only the notation of rules allows, in the `tokens` of a program.
+    pub fn vet(&self, tokens: &[Token]) -> Read<()> {
+        for (i, token) in tokens.iter().enumerate() {
+            let is_foreign = |c: char| !c.is_ascii() || c == '\'' && token.kind == Kind::Word;
+            if let Some(c) = token.written.chars().find(|c| is_foreign(*c))
+                && self.is_ascii
+                && token.kind != Kind::String
+            {
+                return Err(Remark::about_reading(token.span, format!("unexpected `{c}`")));
+            }
+            for sign in &self.tokens {
+                let Some(run) = tokens.get(i..i + sign.len()) else { continue };
+                let spells = |(j, own): (usize, &Token)| sign.get(j..=j).is_some_and(|c| own.is(c));
+                if run.iter().enumerate().all(spells)
+                    && run.iter().skip(1).any(|own| own.follows_space)
+                {
+                    let message = format!("`{sign}` has no space in it");
+                    return Err(Remark::about_reading(extent(run), message));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
 /// What a language changes about tokens.
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
@@ -98,6 +141,9 @@ pub struct Lexicon {
     pub quoted: Vec<String>,
     /// Names of sorts that mix Greek with other letters, such as `τs`, and so are one word.
     pub mixed_words: Vec<String>,
+    /// The words that are names in a rule too.
+    pub names: Vec<String>,
+    pub concrete: Concrete,
 }
 
 /// Where a text comes from.
@@ -142,7 +188,8 @@ impl Lexicon {
             let mut length = c.len_utf8();
             if c == '"' {
                 let contents;
-                (contents, length) = quoted(rest, origin)
+                let is_raw = origin == Origin::Program && self.concrete.has_raw_strings;
+                (contents, length) = if is_raw { raw(rest) } else { quoted(rest, origin) }
                     .ok_or_else(|| Remark::unfinished(span(1), "this quote is never closed"))?;
                 let is_token = origin == Origin::Production
                     || origin == Origin::Rule && self.quoted.contains(&contents);
@@ -162,7 +209,7 @@ impl Lexicon {
                 }
             } else if c.is_ascii_digit() {
                 let kind;
-                (kind, length) = self.number(rest);
+                (kind, length) = self.number(rest, origin);
                 if length > MAX_DIGITS {
                     return Err(Remark::too_many_digits(span(length), MAX_DIGITS));
                 }
@@ -205,7 +252,7 @@ impl Lexicon {
         length.map(Some).ok_or_else(|| Remark::unfinished(start, "this comment is never closed"))
     }
 
-    fn number(&self, text: &str) -> (Kind, usize) {
+    fn number(&self, text: &str, origin: Origin) -> (Kind, usize) {
         let digits = |from: usize| text[from..].bytes().take_while(u8::is_ascii_digit).count();
         // The end of `marks` and the digits after them, or `from` if they are not there.
         let part = |from: usize, marks: &[&str]| {
@@ -214,7 +261,8 @@ impl Lexicon {
             starts.find(|start| digits(*start) > 0).map_or(from, |start| start + digits(start))
         };
         let whole = digits(0);
-        match part(part(whole, &["."]), &["e", "e-"]) {
+        let is_plain = origin == Origin::Program && self.concrete.has_plain_numbers;
+        match part(part(whole, &["."]), if is_plain { &[] } else { &["e", "e-"] }) {
             end if self.has_floats && end > whole => (Kind::Float, end),
             _ => (Kind::Number, whole),
         }
@@ -289,6 +337,19 @@ pub fn quoted(text: &str, origin: Origin) -> Option<(String, usize)> {
             (_, c) => contents.push(c),
         }
     }
+}
+
+/// The same, for quotes with no escapes in them.
+fn raw(text: &str) -> Option<(String, usize)> {
+    let (contents, _) = text[1..].split_once('"')?;
+    Some((contents.to_owned(), contents.len() + 2))
+}
+
+/// The contents of `text`, if all of it is in quotes.
+pub fn quoted_text(text: &str) -> Option<String> {
+    let (contents, length) =
+        quoted(Some(text).filter(|text| text.starts_with('"'))?, Origin::Rule)?;
+    (length == text.len()).then_some(contents)
 }
 
 /// `text` in quotes, so that it reads back.

@@ -204,7 +204,8 @@ fn each_language_loads_without_a_warning_and_its_examples_hold() {
         assert!(warnings.is_empty(), "{warnings:#?}");
         assert_ne!(language.examples().count(), 0, "{} has no example", language.name());
         for (text, example) in language.examples() {
-            assert_eq!(run(&language, example, Symbols::Unicode), "true", "{text}");
+            let reply = language.evaluate(&example.unwrap(), 100_000, Symbols::Unicode);
+            assert_eq!(reply.value().as_deref(), Some("true"), "{text}");
         }
     }
 }

@@ -25,7 +25,8 @@ fn proofs(language: &Language, symbols: Symbols) -> Vec<Proof> {
         assert!(proving.flaw.is_none(), "{text}: {:?}", proving.flaw);
         proving.proofs
     });
-    proved.collect()
+    // Lox has many long proofs, and the tests below check each many times over.
+    proved.step_by(if language.name() == "lox" { 7 } else { 1 }).collect()
 }
 
 fn objection(language: &Language, text: &str) -> Option<Objection> {

@@ -1,7 +1,7 @@
 //! The JSON of `eval`, `step` and `prove`. Other programs read these keys: add, but never change.
 
 use lamcheck_proofs::{Proof, Role};
-use lamcheck_rules::{Language, Stepper, Transition};
+use lamcheck_rules::{Language, Reply, Stepper, Transition};
 use lamcheck_semantics::{
     self as semantics, Constant, Event, Notation, OutcomeKind, Strategy, Term,
 };
@@ -25,6 +25,11 @@ pub struct Outcome {
     betas: Option<u64>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     others: Vec<String>,
+    /// The exit status that the rules give a program that fails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unspecified: Option<String>,
 }
 
 impl Outcome {
@@ -42,19 +47,33 @@ impl Outcome {
             output: outcome.output.clone(),
             betas: outcome.betas,
             others: Vec::new(),
+            status: None,
+            unspecified: None,
         }
     }
 
     /// The outcome in a rules language, with the `others` that its rules allow.
-    pub fn of_rules(result: &Result<String, Halt>, output: String, others: Vec<String>) -> Outcome {
+    pub fn of_rules(
+        result: &Result<Option<String>, Halt>,
+        output: String,
+        others: Vec<String>,
+    ) -> Outcome {
         let (outcome, error) = match result {
             Ok(_) => (OutcomeKind::Value, None),
             Err(Halt::NoRule { .. }) => (OutcomeKind::Error, Some("no-rule")),
+            Err(Halt::Exit(_)) => (OutcomeKind::Error, Some("exit")),
             Err(_) => (OutcomeKind::Limit, None),
         };
         let (value, message) =
-            (result.as_ref().ok().cloned(), result.as_ref().err().map(Halt::message));
-        Outcome { outcome: outcome.name(), value, error, message, output, betas: None, others }
+            (result.as_ref().ok().cloned().flatten(), result.as_ref().err().map(Halt::message));
+        let status = if let Err(Halt::Exit(exit)) = result { Some(exit.status) } else { None };
+        let (outcome, betas, unspecified) = (outcome.name(), None, None);
+        Outcome { outcome, value, error, message, output, betas, others, status, unspecified }
+    }
+
+    /// With what the language leaves open in `reply`.
+    pub fn open(self, reply: &Reply) -> Outcome {
+        Outcome { unspecified: reply.unspecified().map(|open| open.reason.clone()), ..self }
     }
 }
 

@@ -16,11 +16,12 @@ use crate::report::json;
 /// So many characters of each other answer are shown in the warning.
 const LONGEST_OTHER: usize = 200;
 
-/// The value in `reply`, or else its limit, or else what `no_rule` says.
-pub fn result(reply: &Reply, no_rule: impl FnOnce() -> Halt) -> Result<String, Halt> {
+/// The value in `reply` if it has one, or else how it fails, which `no_rule` may have to say.
+pub fn result(reply: &Reply, no_rule: impl FnOnce() -> Halt) -> Result<Option<String>, Halt> {
     match reply {
         Reply::Limit(limit) => Err(Halt::Limit(*limit)),
-        _ => reply.value().ok_or_else(no_rule),
+        Reply::NoRule => Err(no_rule()),
+        _ => reply.exit().map_or(Ok(reply.value()), |exit| Err(Halt::Exit(exit.clone()))),
     }
 }
 
@@ -37,21 +38,25 @@ pub fn run(input: &Input, out: &mut Output) -> Result<Status, Failure> {
             Halt::NoRule { reasons, partial: proof.map(Box::new) }
         });
         let others = match result {
-            Ok(_) => language.other_replies(&query, &reply, fuel, symbols),
+            Ok(_) | Err(Halt::Exit(_)) => language.other_replies(&query, &reply, fuel, symbols),
             Err(_) => Vec::new(),
         };
         status = status.max(result.as_ref().err().map_or(Status::Success, Halt::status));
         if input.options.json {
             let others = others.iter().filter_map(Reply::value).collect();
-            out.json(&json::Outcome::of_rules(&result, output, others))?;
+            out.json(&json::Outcome::of_rules(&result, output, others).open(&reply))?;
         } else {
             out.verbatim(&output)?;
             match &result {
-                Ok(value) => writeln!(out, "{value}")?,
+                Ok(Some(value)) => writeln!(out, "{value}")?,
+                Ok(None) => {}
                 Err(halt) => drop(halt.report(input, range.clone(), out)?),
             }
         }
         out.flush()?;
+        if let Some(open) = reply.unspecified().filter(|_| !input.options.json) {
+            Diagnostic::warning(format!("the language leaves open {}", open.reason)).emit();
+        }
         if !others.is_empty() {
             let message = format!("the rules allow other answers too: {}", listed(&others, &reply));
             Diagnostic::warning(message).at(&input.source, range).emit();
@@ -66,7 +71,8 @@ pub fn run(input: &Input, out: &mut Output) -> Result<Status, Failure> {
 /// Each of the `others`, with what it prints if that is not what the `first` does.
 fn listed(others: &[Reply], first: &Reply) -> String {
     let describe = |other: &Reply| {
-        let value = brief(&other.value().unwrap_or_default(), LONGEST_OTHER);
+        let value = other.value().or_else(|| Some(other.exit()?.message.clone()));
+        let value = brief(&value.unwrap_or_default(), LONGEST_OTHER);
         match other.printed() == first.printed() {
             true => format!("`{value}`"),
             false => {

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use lamcheck_proofs::Proof;
-use lamcheck_rules::Limit;
+use lamcheck_rules::{Exit, Limit};
 use lamcheck_semantics::{brief, harmless};
 
 use super::input::Input;
@@ -22,6 +22,8 @@ pub enum Halt {
         reasons: String,
         partial: Option<Box<Proof>>,
     },
+    /// The rules say that the program fails.
+    Exit(Exit),
     Limit(Limit),
     /// A sequence has taken as many steps as it may.
     Steps(u64),
@@ -31,12 +33,17 @@ pub enum Halt {
 
 impl Halt {
     pub fn status(&self) -> Status {
-        if matches!(self, Halt::NoRule { .. }) { Status::Wrong } else { Status::NoVerdict }
+        if matches!(self, Halt::NoRule { .. } | Halt::Exit(_)) {
+            Status::Wrong
+        } else {
+            Status::NoVerdict
+        }
     }
 
     pub fn headline(&self) -> String {
         match self {
             Halt::NoRule { .. } => "no rule applies".to_owned(),
+            Halt::Exit(exit) => exit.message.clone(),
             Halt::Limit(limit) => limit.to_string(),
             Halt::Steps(steps) => format!("out of fuel after {steps} steps"),
             Halt::Bulk(steps) => {
@@ -72,6 +79,9 @@ impl Halt {
                 )
                 .then_some("it may never finish; if it does, raise --fuel");
                 error.code("limit").at(&input.source, range).help(help).emit();
+            }
+            Halt::Exit(Exit { status, .. }) => {
+                error.code("exit").help(Some(format!("an interpreter exits with {status}"))).emit()
             }
             Halt::NoRule { reasons, partial } => {
                 error.code("no-rule").at(&input.source, range).emit();

@@ -68,13 +68,13 @@ impl<'a> Input<'a> {
         for piece in self.source.text.split_inclusive(|c| self.each_line && c == '\n') {
             end += piece.len();
             let (text, start) = (piece.trim(), end - piece.trim_start().len());
-            if !self.language.is_blank(text) {
+            if !self.language.is_blank(text) || !self.each_line && self.language.runs_blank_text() {
                 let range = start..start + text.len();
                 let entry = read(text, start).map_err(|refusal| self.refused(refusal, &range))?;
                 entries.push((entry, range));
             }
         }
-        if entries.is_empty() {
+        if entries.is_empty() && !self.language.runs_blank_text() {
             warn_of_no_expression(&self.source);
         }
         Ok(entries)

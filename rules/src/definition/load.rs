@@ -3,12 +3,13 @@
 use lamcheck_text::{Name, Remark, word_enum};
 
 use super::{Reader, unreachable};
-use crate::expr::{Claim, Op, Premise, Rule};
-use crate::file::{Merged, RuleText, Snippet, Sources};
+use crate::expr::{Op, Premise, Rule};
+use crate::file::{Merged, ProgramText, RuleText, Snippet, Sources};
 use crate::ids::{RelationId, SortId};
 use crate::parse::{Fixity, Grammar, Level, Mode};
 use crate::syntax::{Signature, SortKind, declare};
-use crate::token::{Read, misspelt};
+use crate::term::Term;
+use crate::token::{Origin, Read, misspelt};
 
 #[derive(Debug)]
 pub struct Definition {
@@ -25,12 +26,14 @@ pub struct Definition {
     pub warnings: Vec<Remark>,
 }
 
-/// The `program` line, as a rule from P to V.
+/// The `program` line, as a rule from P to V if it `prints`, and then to N and M if it `exits`.
 #[derive(Debug)]
 pub struct Program {
     pub rule: Rule,
     /// The sort of P, if it has one.
     pub sort: Option<SortId>,
+    pub prints: bool,
+    pub exits: bool,
 }
 
 word_enum! {
@@ -114,7 +117,7 @@ impl Definition {
         let program = merged
             .program
             .as_ref()
-            .map(|(prints, text)| program(&signature, reader(Mode::Rule), *prints, text))
+            .map(|text| program(&signature, reader(Mode::Rule), text))
             .transpose()?;
         let deterministic = merged
             .deterministic
@@ -135,13 +138,19 @@ impl Definition {
         })
     }
 
-    /// Whether any rule has a `print`.
+    /// Whether any rule has a `print` or an `unspecified`.
     pub fn prints(&self) -> bool {
-        self.rules
-            .iter()
-            .flatten()
-            .flat_map(|rule| &rule.premises)
-            .any(|own| own.claim == Claim::Print)
+        self.rules.iter().flatten().flat_map(|rule| &rule.premises).any(|own| own.claim.is_effect())
+    }
+
+    /// `text` as a program of the `program` line.
+    pub fn read_program(&self, program: &Program, text: Snippet) -> Read<Term> {
+        let (term, lexicon) =
+            (self.reader(Mode::Source).term(text, program.sort)?, &self.signature.lexicon);
+        if lexicon.concrete.is_ascii || !lexicon.concrete.tokens.is_empty() {
+            lexicon.concrete.vet(&text.tokens(lexicon, Origin::Program)?)?;
+        }
+        Ok(term)
     }
 
     pub fn reader(&self, mode: Mode) -> Reader<'_> {
@@ -268,17 +277,19 @@ fn property(mut reader: Reader, text: &RuleText) -> Read<Property> {
 fn program(
     signature: &Signature,
     mut reader: Reader,
-    prints: Snippet,
-    text: &RuleText,
+    ProgramText { rule: text, prints, exit }: &ProgramText,
 ) -> Read<Program> {
     let input = reader.expr(text.conclusion, None)?;
-    let (output, premises) = (reader.expr(prints, None)?, reader.premises(&text.premises)?);
+    let outputs =
+        prints.iter().copied().chain(exit.iter().flat_map(|&(status, message)| [status, message]));
+    let outputs = outputs.map(|text| reader.expr(text, None)).collect::<Read<_>>()?;
+    let premises = reader.premises(&text.premises)?;
     let sort = match input.op {
         Op::Meta(_, sort) => Some(sort),
         Op::Node(head) | Op::Repeat { cons: head, .. } => signature.constructor(head).sort,
         _ => None,
     };
-    let (inputs, outputs, span) = (vec![input], vec![output], text.conclusion.span());
+    let (inputs, span) = (vec![input], text.conclusion.span());
     Ok(Program {
         rule: reader.finish(Rule {
             name: "program",
@@ -289,6 +300,8 @@ fn program(
             ..Rule::default()
         }),
         sort,
+        prints: prints.is_some(),
+        exits: exit.is_some(),
     })
 }
 

@@ -6,6 +6,6 @@ mod lower;
 mod reader;
 mod unreachable;
 
-pub use load::{Connective, Definition, Property};
+pub use load::{Connective, Definition, Program, Property};
 pub use lower::Lowering;
 pub use reader::Reader;

@@ -13,6 +13,8 @@ word_enum! {
         Syntax = "syntax",
         Precedence = "precedence",
         Comments = "comments",
+        Concrete = "concrete",
+        Names = "names",
         Function = "function",
         Judgment = "judgment",
         Property = "property",

@@ -25,6 +25,16 @@ pub struct RuleText<'a> {
     pub conclusion: Snippet<'a>,
 }
 
+/// The `program` line.
+#[derive(Debug)]
+pub struct ProgramText<'a> {
+    /// Its conclusion is the program.
+    pub rule: RuleText<'a>,
+    pub prints: Option<Snippet<'a>>,
+    /// The status and the message.
+    pub exit: Option<(Snippet<'a>, Snippet<'a>)>,
+}
+
 pub fn sorts<'a>(block: &Block<'a>) -> Read<Vec<SortText<'a>>> {
     let mut sorts: Vec<SortText> = Vec::new();
     for line in block.lines() {
@@ -202,14 +212,31 @@ pub fn property<'a>(block: &Block<'a>) -> Read<RuleText<'a>> {
     })
 }
 
-/// `P  prints V    when J …`, as V and a rule whose conclusion is P.
-pub fn program<'a>(block: &Block<'a>, when_is_keyword: bool) -> Read<(Snippet<'a>, RuleText<'a>)> {
-    let malformed = || block.start.error("expected `program P  prints V    when PREMISES`");
+/// `P  prints V  exits N  saying M    when J …`
+pub fn program<'a>(block: &Block<'a>, when_is_keyword: bool) -> Read<ProgramText<'a>> {
+    let malformed = || {
+        let error = block.start.error("expected `program P  prints V    when PREMISES`");
+        error.help("`exits N  saying M` may follow `prints V`, or take its place")
+    };
     let mut lines: Vec<_> = block.lines().collect();
-    let at = lines.iter().take(2).position(|line| line.around("prints").is_some());
-    let (before, after) = at.and_then(|at| lines[at].around("prints")).ok_or_else(malformed)?;
-    let conclusion = if at == Some(1) { lines.remove(0) } else { before };
+    let find = |word| {
+        let mut first = lines.iter().take(2).enumerate();
+        first.find_map(|(at, line)| Some((at, line.around(word)?, word)))
+    };
+    let (at, (before, after), word) = find("prints").or(find("exits")).ok_or_else(malformed)?;
+    let conclusion = if at == 1 { lines.remove(0) } else { before };
     lines[0] = after;
     let rule = with_when(&lines, when_is_keyword)?;
-    Ok((rule.conclusion, RuleText { conclusion, ..rule }))
+    // A language may have such words of its own, so ours follow a gap.
+    let part = |text: Snippet<'a>, word: &'static str| {
+        let at = text.places_of(word).find(|at| *at > 0 && text.has_gap_before(*at))?;
+        Some((text.before(at), text.after(at + word.len())))
+    };
+    let (prints, exit) = match (word, part(rule.conclusion, "exits")) {
+        ("exits", _) => (None, Some(rule.conclusion)),
+        (_, Some((prints, exit))) => (Some(prints), Some(exit)),
+        (_, None) => (Some(rule.conclusion), None),
+    };
+    let exit = exit.map(|text| part(text, "saying").ok_or_else(malformed)).transpose()?;
+    Ok(ProgramText { rule: RuleText { conclusion, ..rule }, prints, exit })
 }

@@ -1,7 +1,8 @@
 //! Merges the blocks of a file with those of the files that it extends.
 
 use super::blocks::{Block, Keyword, blocks};
-use super::bodies::{self, RuleText, SortText};
+use super::bodies::{self, ProgramText, RuleText, SortText};
+use super::concrete::ConcreteText;
 use super::{Snippet, Sources};
 use crate::token::{Comment, Kind, Lexicon, Origin, Read, misspelt};
 
@@ -23,14 +24,16 @@ pub struct Merged<'a> {
     pub sorts: Vec<SortText<'a>>,
     pub precedence: Vec<Snippet<'a>>,
     pub comments: Option<Vec<Comment>>,
+    pub concrete: ConcreteText<'a>,
+    /// The words that stand for themselves in rules.
+    pub names: Vec<Snippet<'a>>,
     /// Each with the number of its file. Which replaces which is known once the sorts are.
     pub functions: Vec<(usize, RelationText<'a>)>,
     pub judgments: Vec<RelationText<'a>>,
     pub properties: Vec<RuleText<'a>>,
     pub deterministic: Vec<Snippet<'a>>,
     pub examples: Vec<Snippet<'a>>,
-    /// What is printed, and the rest of the `program` line.
-    pub program: Option<(Snippet<'a>, RuleText<'a>)>,
+    pub program: Option<ProgramText<'a>>,
     /// Where the file that is being merged starts. What it extends lies after its end.
     own: std::ops::Range<usize>,
 }
@@ -71,6 +74,8 @@ impl<'a> Merged<'a> {
                 self.precedence.extend(block.lines());
             }
             Keyword::Comments => self.comments = Some(listed().map(comment).collect::<Read<_>>()?),
+            Keyword::Concrete => self.concrete = ConcreteText::new(block)?,
+            Keyword::Names => self.names.extend(listed()),
             Keyword::Function => {
                 let sign = block.header.unquoted().filter(|(_, rest)| rest.starts_with('=')).last();
                 let Some((sign, _)) = sign else {
@@ -88,7 +93,7 @@ impl<'a> Merged<'a> {
             Keyword::Deterministic => self.deterministic.extend(listed()),
             Keyword::Example => self.examples.extend(block.lines()),
             Keyword::Program => match &self.program {
-                Some((earlier, _)) if self.is_own(*earlier) => {
+                Some(earlier) if self.is_own(earlier.rule.conclusion) => {
                     return Err(block.start.error("a file has one `program` line"));
                 }
                 _ => self.program = Some(bodies::program(block, when_is_keyword)?),

@@ -2,12 +2,13 @@
 
 mod blocks;
 mod bodies;
+mod concrete;
 mod merge;
 mod slips;
 mod snippet;
 mod sources;
 
-pub use bodies::{RuleText, SortText};
+pub use bodies::{ProgramText, RuleText, SortText};
 pub use merge::{Merged, RelationText};
 pub use snippet::Snippet;
 pub use sources::{Diagnostic, SHIPPED, Sources};

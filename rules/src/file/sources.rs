@@ -21,6 +21,7 @@ pub const SHIPPED: &[(&str, &str)] = &[
     ("arith", include_str!("../../languages/arith.rules")),
     ("cbv", include_str!("../../languages/cbv.rules")),
     ("imp", include_str!("../../languages/imp.rules")),
+    ("lox", include_str!("../../languages/lox.rules")),
     ("miniml", include_str!("../../languages/miniml.rules")),
     ("stlc", include_str!("../../languages/stlc.rules")),
     ("systemf", include_str!("../../languages/systemf.rules")),

@@ -49,6 +49,7 @@ impl<'a> Random<'a> {
 
     fn with_head(&mut self, head: Head, size: isize) -> Option<Term> {
         let (signature, constructor) = (self.signature, self.signature.constructor(head));
+        let concrete = &signature.lexicon.concrete;
         let name = Name::new(self.rng.choice(["a", "b", "c"])?);
         let share = if size > 0 {
             (size - 1) / constructor.children.len().max(1) as isize
@@ -58,9 +59,13 @@ impl<'a> Random<'a> {
         match (head, constructor.role) {
             (Head::NATURAL, _) => Some(Term::Integer(self.rng.i64(0..4))),
             (Head::NEGATIVE, _) => Some(Term::Integer(self.rng.i64(-3..0))),
-            (Head::FLOAT, _) => Some(Term::Float(self.rng.choice([0.5, -2.0, 1e21, 1e-7])?)),
+            (Head::FLOAT, _) => {
+                let whole = if concrete.has_plain_numbers { 2.0 } else { -2.0 };
+                Some(Term::Float(self.rng.choice([0.5, whole, 1e21, 1e-7])?))
+            }
             (Head::STRING, _) => {
-                Some(Term::string(self.rng.choice(["", "a b", "\"\\\n"])?.to_owned()))
+                let signs = if concrete.has_raw_strings { "\\\n" } else { "\"\\\n" };
+                Some(Term::string(self.rng.choice(["", "a b", signs])?.to_owned()))
             }
             (Head::NAME, _) => Some(Term::Name(name)),
             (_, Role::Variable(space)) => Some(space.variable(name)),

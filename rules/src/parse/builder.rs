@@ -68,6 +68,7 @@ impl<'a> Builder<'a> {
             action,
             cost,
             is_for_rules: true,
+            is_in_source: true,
             starts_with_infix: false,
             operator,
             first,

@@ -246,6 +246,7 @@ impl<'a> Chart<'a> {
             if (!prunes || production.is_nullable || starts(&production.first, &token))
                 && !(is_argument && production.starts_with_infix)
                 && (!production.is_for_rules || self.reads_rules())
+                && (production.is_in_source || self.settings.mode != Mode::Source)
                 && !barred
                     .zip(production.operator)
                     .is_some_and(|(barred, own)| barred.contains(own.into()))

@@ -66,6 +66,9 @@ impl Builder<'_> {
                 {
                     precedence.contest(left, right);
                 }
+                if follows && self.signature.lexicon.concrete.has_strict_precedence {
+                    precedence.bar_if_looser(left, right);
+                }
                 let are_listed =
                     [left, right].iter().all(|i| precedence.operators[*i].level.is_some());
                 if let (Some(shorter), Some(longer)) = (shorter, longer)

@@ -16,6 +16,8 @@ pub const LOOSE: u32 = 12;
 pub const ARITHMETIC: u32 = 24;
 /// Arithmetic on a metavariable that need not be a number.
 pub const MAYBE_NUMBER: u32 = 48;
+/// A sequence where any sort may stand, so that `print a, b` has two terms and not one.
+pub const UNASKED_SEQUENCE: u32 = 150;
 /// A term that cannot be in the subset that is asked for.
 pub const MISFIT: u32 = 200;
 /// What settles a premise that can be read in several ways, best first, after numbers alone.

@@ -101,9 +101,10 @@ impl Report<'_> {
                 && token.text.len() > 2
                 && !self.grammar.keywords.contains(&*token.text)
         });
-        match names.find_map(|name| {
-            Some((name, nearest(&name.text, self.grammar.keywords.iter().map(String::as_str))?))
-        }) {
+        let reserved = || self.grammar.keywords.difference(&self.grammar.unreserved);
+        match names
+            .find_map(|name| Some((name, nearest(&name.text, reserved().map(String::as_str))?)))
+        {
             Some((name, keyword)) => error
                 .help(format!("`{}` is read as a name; did you mean `{keyword}`?", name.written)),
             None if token.kind == Kind::Word && !is_meta && expected.contains("name") => {

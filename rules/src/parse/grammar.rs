@@ -16,6 +16,8 @@ pub enum Mode {
     /// It has metavariables, calls and arithmetic, and no names.
     Rule,
     Program,
+    /// A program as its interpreters take it, with only the parentheses that `concrete` allows.
+    Source,
     /// A program's text, and `?`.
     Query,
     /// A program's text, with calls and arithmetic: a side condition in a written proof.
@@ -130,6 +132,7 @@ pub struct Production {
     pub action: Action,
     pub cost: u32,
     pub is_for_rules: bool,
+    pub is_in_source: bool,
     /// Whether it starts with an infix operator of its own sort, as `-1` may. It is then no argument.
     pub starts_with_infix: bool,
     /// Its row in the tables of precedence.
@@ -159,8 +162,9 @@ pub struct Grammar {
     pub first: Vec<Bits>,
     pub is_nullable: Vec<bool>,
     pub literals: FxHashMap<String, Terminal>,
-    /// The words that are no names in a program.
+    /// The words of productions and judgments. They are no names, but for those that are `unreserved`.
     pub keywords: FxHashSet<String>,
+    pub unreserved: FxHashSet<String>,
     pub precedence: Precedence,
     /// Whether `a -1` could be a subtraction.
     pub has_subtraction: bool,
@@ -213,6 +217,9 @@ impl Grammar {
                 Kind::Symbol => {
                     [literal, when(mode == Mode::Query && token.is("?"), Terminal::UNKNOWN), none]
                 }
+                Kind::Word if mode != Mode::Rule && self.unreserved.contains(&*token.text) => {
+                    [Terminal::NAME, literal, none]
+                }
                 Kind::Word if mode != Mode::Rule => [
                     if self.keywords.contains(&*token.text) { literal } else { Terminal::NAME },
                     when(mode == Mode::Condition, literal),
@@ -221,6 +228,9 @@ impl Grammar {
                 Kind::Word => match signature.metaname(token) {
                     // A word that a production has in quotes may be written without them.
                     Some(name) => [Terminal::meta(name.sort), literal, none],
+                    None if signature.lexicon.names.iter().any(|name| *name == token.text) => {
+                        [Terminal::NAME, literal, none]
+                    }
                     None if literal == none => return Err(i),
                     None => [literal, none, none],
                 },

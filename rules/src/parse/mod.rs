@@ -61,7 +61,8 @@ pub fn parse(
             // Precedence only chooses between readings, so it may not rule out the only one.
             let loose = run(Settings { has_precedence: false, ..strict });
             let is_readable = matches!(loose.stop, Stop::Accepted(_));
-            if let Stop::Accepted(roots) = &loose.stop
+            let is_strict = mode != Mode::Rule && signature.lexicon.concrete.has_strict_precedence;
+            if let (Stop::Accepted(roots), false) = (&loose.stop, is_strict)
                 && let Ok(trees) = read(&loose, roots)
             {
                 return Ok(trees);

@@ -73,6 +73,16 @@ impl Precedence {
         }
     }
 
+    /// Keeps `right` from being the right operand of `left`, if it is looser and could take in more.
+    pub fn bar_if_looser(&mut self, left: usize, right: usize) {
+        let levels = self.operators[left].level.zip(self.operators[right].level);
+        if levels.is_some_and(|((own, _), (other, _))| own < other)
+            && self.operators[right].has_right_operand
+        {
+            self.contest(left, right);
+        }
+    }
+
     /// Whether `left` is sure to keep its operand when `right` follows.
     pub fn left_wins(&self, left: u16, right: u16) -> bool {
         let (left, right) = (self.operator(left), usize::from(right));

@@ -5,7 +5,7 @@ use super::cost;
 use super::grammar::{Action, Special, Symbol, conclusion};
 use crate::bits::Bits;
 use crate::expr::Claim;
-use crate::ids::SortId;
+use crate::ids::{Head, SortId};
 use crate::syntax::SortKind;
 use crate::term::{Comparison, Namespace};
 
@@ -51,6 +51,7 @@ impl Builder<'_> {
         let mut conditions =
             vec![("closed _", [special(Special::AnySort); 2], Claim::Closed, cost::OURS)];
         conditions.push(("print _", [terms; 2], Claim::Print, cost::OURS));
+        conditions.push(("unspecified _", [number; 2], Claim::Unspecified, cost::OURS));
         for (template, comparison) in
             ["_ < _", "_ < = _", "_ > _", "_ > = _"].into_iter().zip(Comparison::ALL)
         {
@@ -83,6 +84,10 @@ impl Builder<'_> {
                     cost::OURS,
                 )),
                 SortKind::Map { key, .. } => {
+                    if signature.sort(key).heads.contains(Head::NATURAL.index()) {
+                        let sides = [number, whole(sort)];
+                        conditions.push(("_ fresh for _", sides, Claim::Fresh, cost::OURS));
+                    }
                     conditions.push((
                         "_ notin dom ( _ )",
                         [self.position(key), whole(sort)],

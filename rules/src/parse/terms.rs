@@ -5,9 +5,14 @@ use super::cost;
 use super::grammar::{Action, Nonterminal, Special, Symbol, Terminal};
 use super::precedence::Fixity;
 use crate::bits::Bits;
-use crate::ids::{Head, SortId};
+use crate::ids::{Head, SortId, Sorts};
 use crate::syntax::{Role, SortKind};
 use crate::term::{self};
+
+/// Whether `phrase` is the nonterminal of one of `sorts`.
+fn is_in(sorts: Sorts, phrase: Nonterminal) -> bool {
+    usize::from(phrase) < SortId::MOST && sorts.contains(SortId(phrase as u8))
+}
 
 impl<'a> Builder<'a> {
     pub(super) fn add_extras(&mut self) {
@@ -98,7 +103,9 @@ impl<'a> Builder<'a> {
 
     pub(super) fn add_group(&mut self, phrase: Nonterminal) {
         let symbols = self.spell("( _ )", &[Symbol::Phrase(phrase, None)]);
-        self.add_plain(phrase, symbols, Action::Pass, cost::GROUP);
+        let is_in_source = !is_in(self.signature.ungrouped, phrase);
+        let group = self.add(phrase, symbols, Action::Pass, cost::GROUP);
+        (group.is_for_rules, group.is_in_source) = (false, is_in_source);
     }
 
     pub(super) fn add_sort(&mut self, sort: SortId) {
@@ -112,12 +119,11 @@ impl<'a> Builder<'a> {
                 Action::Pass,
                 cost::OURS,
             );
-            self.add_plain(
-                Special::AnySort.id(),
-                vec![self.position(sort)],
-                Action::Pass,
-                u32::from(!signature.is_names(sort)) * cost::ATOMS,
-            );
+            let cost = match signature.sequence(sort) {
+                Some(_) => cost::UNASKED_SEQUENCE,
+                None => u32::from(!signature.is_names(sort)) * cost::ATOMS,
+            };
+            self.add_plain(Special::AnySort.id(), vec![self.position(sort)], Action::Pass, cost);
         }
         if let SortKind::Names(space) = own.kind {
             self.add_plain(phrase, vec![Symbol::Token(Terminal::NAME)], Action::Pass, 0);
@@ -158,6 +164,8 @@ impl<'a> Builder<'a> {
     pub(super) fn add_atoms(&mut self, phrase: Nonterminal, heads: &Bits) {
         let has = |head: Head| heads.contains(head.index());
         let (whole, float) = (has(Head::NATURAL), has(Head::FLOAT));
+        let is_unsigned = self.signature.lexicon.concrete.has_plain_numbers
+            && is_in(self.signature.in_programs, phrase);
         let kinds = [
             (whole || float, Terminal::NUMBER, false, !whole),
             (has(Head::NEGATIVE) || float, Terminal::SIGNED_NUMBER, true, !has(Head::NEGATIVE)),
@@ -170,7 +178,8 @@ impl<'a> Builder<'a> {
             let is_converted =
                 is_float && matches!(terminal, Terminal::NUMBER | Terminal::SIGNED_NUMBER);
             let cost = u32::from(is_negative) * cost::SIGN + u32::from(is_converted) * cost::SIGN;
-            self.add_plain(phrase, symbols, Action::Numeral { is_negative, is_float }, cost);
+            self.add(phrase, symbols, Action::Numeral { is_negative, is_float }, cost)
+                .is_for_rules = is_negative && is_unsigned;
         }
         if has(Head::STRING) {
             self.add_plain(phrase, vec![Symbol::Token(Terminal::STRING)], Action::Pass, 0);

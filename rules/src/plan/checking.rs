@@ -167,7 +167,7 @@ impl<'a> Checker<'a> {
             unknown.meta().is_some_and(|meta| rule.metavariables[meta.0].index().is_some());
         match unknown.op {
             // Any name that is fresh will do, and not only the first.
-            Op::Meta(_, sort) if is_fresh && !is_item => {
+            Op::Meta(_, sort) if is_fresh && !is_item && self.compiler.signature.is_names(sort) => {
                 let pattern = self.compiler.pattern(unknown, None);
                 self.choose_name(sort, pattern);
             }

@@ -3,7 +3,7 @@
 //! A pattern becomes tests, and its metavariables places: nothing is copied until it is passed on.
 //! A check of sorts is left out where the sorts that are known make it sure.
 
-use super::steps::{Build, Pattern, Plan, Primitive, Step, Test};
+use super::steps::{Build, Effect, Pattern, Plan, Primitive, Step, Test};
 use crate::ids::{Head, RelationId, SortId};
 use crate::syntax::{Form, Signature};
 use crate::term::Term;
@@ -24,6 +24,7 @@ pub enum Instruction {
     Equals(Place, Place),
     Is(Place, Term),
     Test(Test, Vec<Place>),
+    Emit(Effect, Place),
     Copy(usize, Place),
     Load(usize, Term),
     /// The name of a variable that has this head.
@@ -93,6 +94,10 @@ impl Code {
                 Step::Test(test, builds) => {
                     let places = assembler.places(builds, &[])?;
                     assembler.emit(Instruction::Test(*test, places));
+                }
+                Step::Emit(effect, build) => {
+                    let value = assembler.build(build)?;
+                    assembler.emit(Instruction::Emit(*effect, value.place));
                 }
                 // A function must try every answer of a judgment before it gives up a clause.
                 Step::Solve { relation, inputs, outputs }

@@ -16,4 +16,6 @@ pub use checking::{Check, Naming};
 pub use compiler::Variant;
 pub use direct::{Instruction, Place};
 pub use relations::{Kind, Relation, Relations};
-pub use steps::{Build, Choice, Origin, Pattern, Plan, Primitive, Scope, Slot, Step, Target, Test};
+pub use steps::{
+    Build, Choice, Effect, Origin, Pattern, Plan, Primitive, Scope, Slot, Step, Target, Test,
+};

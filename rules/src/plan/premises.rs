@@ -3,7 +3,7 @@
 use lamcheck_text::Remark;
 
 use super::compiler::{Compiler, Variant};
-use super::steps::{Build, Plan, Primitive, Step, Target, Test};
+use super::steps::{Build, Effect, Plan, Primitive, Step, Target, Test};
 use crate::expr::{Claim, Expr, Op, Premise, Rule};
 use crate::ids::SortId;
 use crate::syntax::{Form, Signature};
@@ -28,6 +28,10 @@ impl Plan {
             if is_function && premise.claim == Claim::Print {
                 return Err(Remark::new(premise.span, "a function cannot print")
                     .help("print in a rule of a judgment"));
+            }
+            if is_function && premise.claim == Claim::Unspecified {
+                return Err(Remark::new(premise.span, "a function cannot say `unspecified`")
+                    .help("let it give the reason, and write `unspecified f(…)` in a rule"));
             }
             if !is_function {
                 compiler.rename_as_asked(&mut binders, i)?;
@@ -158,9 +162,10 @@ impl<'a> Compiler<'a> {
                 self.emit(|this| Step::Match(fresh, this.pattern(&args[0], None)));
                 return Ok(());
             }
-            Claim::Print => {
-                let terms = self.build(&args[0])?;
-                self.emit(|_| Step::Print(terms));
+            Claim::Print | Claim::Unspecified => {
+                let effect = if *claim == Claim::Print { Effect::Line } else { Effect::Mark };
+                let term = self.build(&args[0])?;
+                self.emit(|_| Step::Emit(effect, term));
                 return Ok(());
             }
             Claim::Equal => Test::Equal,

@@ -227,7 +227,7 @@ fn is_congruence(signature: &Signature, id: RelationId, rule: &Rule) -> bool {
         && rule
             .premises
             .iter()
-            .all(|premise| premise.claim != Claim::Print && premise.claim != Claim::Fresh)
+            .all(|premise| !premise.claim.is_effect() && premise.claim != Claim::Fresh)
         && sides.all(|(before, after)| {
             before.parts().all(Expr::is_pattern) && before.replace(&changed).is_like(after)
         })

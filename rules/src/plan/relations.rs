@@ -72,10 +72,7 @@ impl Relation {
             ((kind != Kind::Shortcut).then_some(id), form.inputs.clone(), form.outputs.clone());
         let mut code: Vec<_> =
             plans.iter().map(|plan| Code::new(signature, plan, form, index.input())).collect();
-        // A rule that goes on from where another stopped would lose what that one had printed.
-        if !definition.prints() {
-            find_shared(&mut code);
-        }
+        find_shared(&mut code);
         let registers = code
             .iter()
             .flatten()

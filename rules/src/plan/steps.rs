@@ -64,7 +64,8 @@ pub enum Primitive {
     Update,
     Substitute,
     Plug,
-    /// The first name that is nowhere in the argument, among those for this sort.
+    /// The first name that is nowhere in the argument, among those for this sort. For a map, a
+    /// number that is no key of it.
     Fresh(SortId),
     Length,
     /// The item of a list with this number, from 1, or else its last.
@@ -82,8 +83,17 @@ pub enum Test {
     Closed,
     NotFree(Namespace),
     NotInDomain,
-    /// A name is nowhere in a term.
+    /// A name is nowhere in a term, or a number is no key of a map.
     Absent,
+}
+
+/// What a premise adds to the output.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Effect {
+    /// Of `print`, from a list of terms.
+    Line,
+    /// Of `unspecified`, from its reason.
+    Mark,
 }
 
 /// A way to get several answers from one term.
@@ -164,5 +174,5 @@ pub enum Step {
         scopes: Vec<Scope>,
         to: Slot,
     },
-    Print(Build),
+    Emit(Effect, Build),
 }

@@ -53,11 +53,9 @@ impl Language {
                     answer.derivation.as_ref().and_then(|whole| self.check_derivation(whole).err());
                 let derivations = answer.derivation.iter().flat_map(|whole| &whole.premises);
                 match derivations.map(|derivation| self.proof(derivation, symbols)).collect() {
-                    Ok(proofs) => Proving {
-                        proofs,
-                        flaw,
-                        ..unproved(self.reply(&answer.outputs, answer.printed.text(), symbols))
-                    },
+                    Ok(proofs) => {
+                        Proving { proofs, flaw, ..unproved(self.reply(query, &answer, symbols)) }
+                    }
                     Err(limit) => unproved(Reply::Limit(limit)),
                 }
             }

@@ -162,6 +162,7 @@ impl Machine<'_> {
                 signature.substitute(term, &replacements.collect::<smallvec::SmallVec<[_; 1]>>())
             }
             (Primitive::Plug, [context, filler]) => signature.plug(context, filler.clone()),
+            (Primitive::Fresh(_), [Term::Map(map)]) => Some(map.unused_number()),
             (Primitive::Fresh(sort), [terms]) => {
                 Some(Term::Name(self.fresh_name(sort, &terms.names())))
             }
@@ -248,7 +249,7 @@ pub fn holds(test: Test, args: &[Term]) -> bool {
         (Test::NotFree(space), [Term::Name(name), terms]) => {
             !terms.free().contains(space.key(*name))
         }
-        (Test::NotInDomain, [key, Term::Map(map)]) => map.entry(key).is_none(),
+        (Test::NotInDomain | Test::Absent, [key, Term::Map(map)]) => map.entry(key).is_none(),
         (Test::Absent, [Term::Name(name), terms]) => !terms.names().contains(*name),
         _ => false,
     }

@@ -140,10 +140,10 @@ impl<'a> Machine<'a> {
             }
             let mut candidates =
                 relation.index.candidates(&self.registers[base..base + relation.inputs.len()]);
-            let mut start = 0;
+            // What the rule printed in the instructions that it shares, and after them.
+            let (mut start, mut own) = (0, [Printed::default(), Printed::default()]);
             while let [rule, rivals @ ..] = candidates {
-                let (plan, has_rivals, mut own) =
-                    (&relation.plans[*rule], !rivals.is_empty(), Printed::default());
+                let (plan, has_rivals) = (&relation.plans[*rule], !rivals.is_empty());
                 candidates = rivals;
                 self.note_tried(plan);
                 // A last rival goes on from the instructions that the two start with.
@@ -159,7 +159,7 @@ impl<'a> Machine<'a> {
                         &mut own,
                     )?,
                     None => {
-                        self.run_plan(relation, plan, window, (memory, has_rivals), &mut own)?
+                        self.run_plan(relation, plan, window, (memory, has_rivals), &mut own[1])?
                     }
                 };
                 match ending {
@@ -168,13 +168,13 @@ impl<'a> Machine<'a> {
                         break;
                     }
                     Ending::Failed(_) => {
-                        start = shared;
+                        (start, own[1]) = (shared, Printed::default());
                         continue;
                     }
                     _ if code.is_some() => self.note_used(plan),
                     _ => {}
                 }
-                printed.append(&own);
+                own.iter().for_each(|part| printed.append(part));
                 self.has_skipped |= has_rivals && relation.kind != Kind::Function;
                 let Ending::Calls(next) = ending else { break 'goal true };
                 relation = next;
@@ -204,7 +204,7 @@ impl<'a> Machine<'a> {
         (start, shared): (usize, usize),
         window @ Window { base, .. }: Window,
         (memory, has_rivals, kind): (usize, bool, Kind),
-        printed: &mut Printed,
+        printed: &mut [Printed; 2],
     ) -> Result<Ending<'a>, Limit> {
         for (at, instruction) in instructions.iter().enumerate().skip(start) {
             let is_met = match instruction {
@@ -216,6 +216,10 @@ impl<'a> Machine<'a> {
                 }
                 Instruction::Equals(left, right) => self.at(base, *left) == self.at(base, *right),
                 Instruction::Is(place, term) => self.at(base, *place) == term,
+                Instruction::Emit(effect, place) => {
+                    let printed = &mut printed[usize::from(at >= shared)];
+                    self.emit(*effect, self.at(base, *place), printed).map(|()| true)?
+                }
                 Instruction::Copy(to, place) => self.copy(base, *place, *to),
                 Instruction::Load(to, term) => self.set(base + to, Some(term.clone())),
                 Instruction::NameOf(to, place, own) => match *self.at(base, *place) {
@@ -249,7 +253,7 @@ impl<'a> Machine<'a> {
                         return Ok(Ending::Calls(relation));
                     };
                     if is_found {
-                        printed.append(&self.printed);
+                        printed[usize::from(at >= shared)].append(&self.printed);
                     }
                     is_found
                 }

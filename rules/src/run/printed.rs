@@ -12,6 +12,8 @@ pub struct Printed(Option<Rc<Piece>>);
 struct Piece {
     length: usize,
     text: String,
+    /// The first `unspecified` in all of it: its reason, and the length of the text before it.
+    mark: Option<(Rc<str>, usize)>,
     /// What comes before the text, and after it.
     around: [Printed; 2],
 }
@@ -24,11 +26,27 @@ impl Drop for Piece {
 }
 
 impl Printed {
-    fn new(text: String, around: [Printed; 2]) -> Printed {
+    fn new(text: String, reason: Option<Rc<str>>, around: [Printed; 2]) -> Printed {
         cells::made(1 + text.len() as u64 / 64);
         let length =
             text.len().saturating_add(around[0].length()).saturating_add(around[1].length());
-        Printed(Some(Rc::new(Piece { length, text, around })))
+        let middle = around[0].length();
+        let own = reason.map(|reason| (reason, middle));
+        let later = around[1]
+            .first_mark()
+            .map(|(reason, at)| (reason, at.saturating_add(middle).saturating_add(text.len())));
+        let mark = around[0].first_mark().or(own).or(later);
+        Printed(Some(Rc::new(Piece { length, text, mark, around })))
+    }
+
+    pub fn first_mark(&self) -> Option<(Rc<str>, usize)> {
+        self.0.as_ref()?.mark.clone()
+    }
+
+    /// Notes that the language leaves open what happens here.
+    pub fn mark(&mut self, reason: String) {
+        let around = [std::mem::take(self), Printed::default()];
+        *self = Printed::new(String::new(), Some(reason.into()), around);
     }
 
     pub fn length(&self) -> usize {
@@ -36,7 +54,7 @@ impl Printed {
     }
 
     pub fn push(&mut self, text: String) {
-        *self = Printed::new(text, [std::mem::take(self), Printed::default()]);
+        *self = Printed::new(text, None, [std::mem::take(self), Printed::default()]);
     }
 
     #[inline]
@@ -45,7 +63,7 @@ impl Printed {
             *self = if self.0.is_none() {
                 more.clone()
             } else {
-                Printed::new(String::new(), [std::mem::take(self), more.clone()])
+                Printed::new(String::new(), None, [std::mem::take(self), more.clone()])
             };
         }
     }
@@ -69,6 +87,8 @@ impl Printed {
 
 impl PartialEq for Printed {
     fn eq(&self, other: &Printed) -> bool {
-        self.length() == other.length() && self.text() == other.text()
+        self.length() == other.length()
+            && self.first_mark() == other.first_mark()
+            && self.text() == other.text()
     }
 }

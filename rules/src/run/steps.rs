@@ -11,7 +11,7 @@ use super::printed::Printed;
 use super::trace::{Cause, Derivation};
 use crate::Limit;
 use crate::ids::RelationId;
-use crate::plan::{Kind, Pattern, Plan, Step};
+use crate::plan::{Effect, Kind, Pattern, Plan, Step};
 use crate::show::Printer;
 use crate::term::{Term, Terms};
 
@@ -204,17 +204,28 @@ impl<'a> Machine<'a> {
                     _ => false,
                 }
             }
-            Step::Print(terms) => {
-                trail.printed.push(
-                    Printer::new(self.definition, lamcheck_proofs::Symbols::Ascii)
-                        .output_line(&self.build(goal, terms, base)?)?,
-                );
-                (trail.printed.length() <= Limit::STRING_BYTES)
-                    .then_some(true)
-                    .ok_or(Limit::Overflow)?
+            Step::Emit(effect, term) => {
+                let term = self.build(goal, term, base)?;
+                self.emit(*effect, &term, &mut trail.printed).map(|()| true)?
             }
         };
         if is_met { Ok(Flow::Go(at.step + 1)) } else { Err(Unbuilt::Undefined) }
+    }
+
+    #[inline(never)]
+    pub(super) fn emit(
+        &self,
+        effect: Effect,
+        term: &Term,
+        printed: &mut Printed,
+    ) -> Result<(), Limit> {
+        let printer = Printer::new(self.definition, lamcheck_proofs::Symbols::Ascii);
+        match effect {
+            Effect::Line => printed.push(printer.output_line(term)?),
+            Effect::Mark if term.as_string() == Some("") => {}
+            Effect::Mark => printed.mark(printer.unquoted(term)?),
+        }
+        if printed.length() <= Limit::STRING_BYTES { Ok(()) } else { Err(Limit::Overflow) }
     }
 }
 

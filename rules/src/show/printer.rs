@@ -192,11 +192,14 @@ impl<'a> Printer<'a> {
             .collect()
     }
 
-    /// What `print` writes for a list of terms: a string without its quotes, and then a line end.
+    /// `term`, or the contents of a string.
+    pub fn unquoted(&self, term: &Term) -> Result<String, Limit> {
+        term.as_string().map_or_else(|| self.term(term), |text| Ok(text.to_owned()))
+    }
+
+    /// What `print` writes for a list of terms.
     pub fn output_line(&self, terms: &Term) -> Result<String, Limit> {
-        let texts = terms.items().map(|term| {
-            term.as_string().map_or_else(|| self.term(term), |text| Ok(text.to_owned()))
-        });
+        let texts = terms.items().map(|term| self.unquoted(term));
         Ok(texts.collect::<Result<String, _>>()? + "\n")
     }
 }

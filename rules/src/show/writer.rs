@@ -157,12 +157,17 @@ impl<'a> Writer<'a> {
         if is_grouped {
             self.token("(");
         }
+        let concrete = &self.signature.lexicon.concrete;
         match term {
             Term::Integer(integer) => self.token(&integer.to_string()),
+            Term::Float(float) if concrete.has_plain_numbers => self.token(&float.to_string()),
             Term::Float(float) => self.token(&format!("{float:?}")),
             Term::Name(name) | Term::Variable { name, .. } => self.name(*name),
             Term::Blob(blob) => match &**blob {
                 Blob::Integer(integer) => self.token(&integer.to_string()),
+                Blob::String(text) if concrete.has_raw_strings => {
+                    self.token(&format!("\"{text}\""))
+                }
                 Blob::String(text) => self.token(&quote(text)),
             },
             _ => stack::guard(|| {

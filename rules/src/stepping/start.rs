@@ -131,7 +131,7 @@ impl Language {
         };
         let mut errors = Vec::new();
         if let Some(program) = &self.definition.program {
-            let term = self.definition.reader(Mode::Program).term(text, program.sort);
+            let term = self.definition.read_program(program, text);
             match term.map(|term| self.start_in(&program.rule, &[term], judgment)) {
                 Ok(Some(start)) => return Ok((start, wanted)),
                 Ok(None) => errors.push(no_start("program")),

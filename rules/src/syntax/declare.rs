@@ -44,6 +44,7 @@ pub fn declare<'a>(
     signature.find_names();
     signature.close_inclusions();
     declared().try_for_each(|(sort, text)| signature.note_map(sort, text))?;
+    signature.note_source(merged)?;
     for group in bindings.chunk_by(|a, b| a.0.offset == b.0.offset) {
         let productions: Vec<_> =
             group.iter().map(|(_, head, fields)| (*head, &fields[..])).collect();
@@ -77,6 +78,8 @@ fn lexicon(merged: &Merged) -> Lexicon {
             .map(|(text, _)| text)
             .collect(),
         mixed_words: names.filter(is_mixed).map(str::to_owned).collect(),
+        names: Vec::new(),
+        concrete: merged.concrete.concrete.clone(),
     }
 }
 

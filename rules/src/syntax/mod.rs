@@ -11,6 +11,7 @@ mod notation;
 mod productions;
 mod relations;
 mod signature;
+mod source;
 mod subsets;
 mod transitions;
 

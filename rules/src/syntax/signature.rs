@@ -20,6 +20,9 @@ pub struct Signature {
     /// The forms of the functions and the judgments.
     pub forms: Vec<Form>,
     pub lexicon: Lexicon,
+    /// The sorts that are read in a program, and those of them that parentheses do not group.
+    pub in_programs: Sorts,
+    pub ungrouped: Sorts,
     /// How each name was last written, if that may differ from its ASCII, as `α` and `x₁` do.
     pub spellings: RefCell<FxHashMap<Name, String>>,
 }

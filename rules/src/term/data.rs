@@ -163,6 +163,16 @@ impl Map {
         self.entry(key).or(self.default.as_ref())
     }
 
+    /// The first number that is no key, counting from how many keys there are.
+    pub fn unused_number(&self) -> Term {
+        let mut number = self.entries.size() as i64;
+        while self.entries.contains_key(&Term::Integer(number)) {
+            cells::spent(1);
+            number += 1;
+        }
+        Term::Integer(number)
+    }
+
     pub fn update(&self, key: Term, value: Term) -> Map {
         cells::made(MAP_CELLS);
         let old = self.entries.get(&key);

@@ -34,8 +34,18 @@ impl Report<'_> {
         };
         let asked = [&outputs[..], &[]].into_iter().chain(outputs.chunks(1));
         let replies = asked.flat_map(|asked| {
-            [Symbols::Unicode, Symbols::Ascii]
-                .map(|symbols| Some(language.reply(asked, printed.clone()?, symbols)))
+            [Symbols::Unicode, Symbols::Ascii].map(|symbols| {
+                let outputs =
+                    asked.iter().map(|output| language.printer(symbols).term(output).ok());
+                let (outputs, printed) = (outputs.collect::<Option<_>>()?, printed.clone()?);
+                Some(Reply::Holds {
+                    outputs,
+                    printed,
+                    has_value: true,
+                    exit: None,
+                    unspecified: None,
+                })
+            })
         });
         let fits = |reply: &Reply| {
             self.value.is_none_or(|value| reply.value().is_some_and(|own| own == value))
