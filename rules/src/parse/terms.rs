@@ -119,9 +119,10 @@ impl<'a> Builder<'a> {
                 Action::Pass,
                 cost::OURS,
             );
-            let cost = match signature.sequence(sort) {
-                Some(_) => cost::UNASKED_SEQUENCE,
-                None => u32::from(!signature.is_names(sort)) * cost::ATOMS,
+            let is_link = |head: usize| signature.constructors[head].role == Role::Link;
+            let cost = match own.readable.iter().any(is_link) {
+                true => cost::UNASKED_SEQUENCE,
+                false => u32::from(!signature.is_names(sort)) * cost::ATOMS,
             };
             self.add_plain(Special::AnySort.id(), vec![self.position(sort)], Action::Pass, cost);
         }
