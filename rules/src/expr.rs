@@ -3,6 +3,7 @@
 use lamcheck_text::Span;
 
 use crate::ids::{Head, RelationId, SortId};
+use crate::mutate::Slip;
 use crate::term::{Comparison, Namespace, Operator, Term};
 
 /// The position of a metavariable in [`Rule::metavariables`].
@@ -71,6 +72,8 @@ pub enum Op {
     Previous,
     /// `eᵢ`: the item of the sequence `eₙ` whose number is the argument, or the last if there is none.
     Element(MetaId),
+    /// A wrong operation, which only a mutant has.
+    Slip(Slip),
 }
 
 impl Expr {

@@ -14,6 +14,7 @@ mod language;
 #[cfg(test)]
 mod laws;
 mod limit;
+mod mutate;
 mod parse;
 mod per_thread;
 mod plan;
@@ -38,6 +39,7 @@ pub use self::{
     evaluation::{Exit, Unspecified},
     file::SHIPPED,
     language::{Query, Refusal},
+    mutate::{Diagnosis, Mutant, MutantId, Mutants, Observation},
     proof::{Explanation, Proving},
     stepping::{Rest, State, Stepper, Transition},
     token::nearest,

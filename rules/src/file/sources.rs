@@ -152,6 +152,13 @@ impl Sources {
         Snippet::new(text.unwrap_or(""), range.start)
     }
 
+    /// The file and the line of `span`, such as `cbv:40`.
+    pub fn place(&self, span: Span) -> String {
+        let source = self.source(span);
+        let before = source.text.bytes().take(span.range().start - source.offset);
+        format!("{}:{}", source.name, before.filter(|byte| *byte == b'\n').count() + 1)
+    }
+
     /// `remark`, in the file that it is about.
     pub fn locate(&self, mut remark: Remark) -> Diagnostic {
         let (source, range) = (self.source(remark.span), remark.span.range());

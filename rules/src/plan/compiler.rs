@@ -172,6 +172,7 @@ impl<'a> Compiler<'a> {
             Op::Lookup => Primitive::Lookup,
             Op::Update => Primitive::Update,
             Op::Substitute => Primitive::Substitute,
+            Op::Slip(slip) => Primitive::Slip(slip),
         };
         Ok(Build::Primitive(primitive, self.build_all(&expr.args)?))
     }

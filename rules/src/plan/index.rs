@@ -19,7 +19,6 @@ pub struct Index {
 impl Index {
     /// Uses the place that leaves the fewest rivals for each rule.
     pub fn new(signature: &Signature, rules: &[&Rule]) -> Index {
-        let all: Vec<_> = (0..rules.len()).collect();
         let inputs = rules.first().map_or(0, |rule| rule.inputs.len());
         let places = (0..inputs)
             .flat_map(|input| [None, Some(0), Some(1), Some(2)].map(|child| (input, child)));
@@ -38,9 +37,19 @@ impl Index {
                 .map(|a| table.iter().filter(|b| meet(a, b)).count())
                 .sum::<usize>()
         };
-        let Some((place, table)) = tables.min_by_key(|(_, table)| rivals(table)) else {
-            return Index { all, ..Index::default() };
-        };
+        let best = tables.min_by_key(|(_, table)| rivals(table));
+        Index::at(signature, rules, best.map(|(place, _)| place))
+    }
+
+    /// An index that looks at the same place as this one.
+    pub fn of_other_rules(&self, signature: &Signature, rules: &[&Rule]) -> Index {
+        Index::at(signature, rules, (!self.by_head.is_empty()).then_some(self.place))
+    }
+
+    fn at(signature: &Signature, rules: &[&Rule], place: Option<Place>) -> Index {
+        let all: Vec<_> = (0..rules.len()).collect();
+        let Some(place) = place else { return Index { all, ..Index::default() } };
+        let table: Vec<_> = rules.iter().map(|rule| heads(signature, rule, place)).collect();
         let having = |head| {
             all.iter()
                 .copied()

@@ -4,6 +4,7 @@ mod checking;
 mod compiler;
 mod direct;
 mod index;
+mod patch;
 mod premises;
 mod refocus;
 mod relations;
@@ -15,6 +16,7 @@ mod steps;
 pub use checking::{Check, Naming};
 pub use compiler::Variant;
 pub use direct::{Instruction, Place};
+pub use patch::Patch;
 pub use relations::{Kind, Relation, Relations};
 pub use steps::{
     Build, Choice, Effect, Origin, Pattern, Plan, Primitive, Scope, Slot, Step, Target, Test,

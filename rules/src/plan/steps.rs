@@ -2,6 +2,7 @@
 
 use crate::expr::{Expr, MetaId};
 use crate::ids::{Head, RelationId, RuleId, SortId};
+use crate::mutate::Slip;
 use crate::syntax::Reach;
 use crate::term::{Comparison, Namespace, Operator, Term};
 
@@ -73,6 +74,7 @@ pub enum Primitive {
     Reverse,
     /// The items of a list, linked by this production onto a sequence.
     Append(Head),
+    Slip(Slip),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

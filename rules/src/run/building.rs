@@ -166,6 +166,7 @@ impl Machine<'_> {
             (Primitive::Fresh(sort), [terms]) => {
                 Some(Term::Name(self.fresh_name(sort, &terms.names())))
             }
+            (Primitive::Slip(slip), _) => slip.apply(signature, args)?,
             (Primitive::Length, [list]) => Some(Term::Integer(items(list).count() as i64)),
             (Primitive::Item, [list]) => items(list).last().cloned(),
             (Primitive::Item, [list, Term::Integer(number @ 1..)]) => {
