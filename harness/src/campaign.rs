@@ -11,6 +11,10 @@ use crate::{Progress, Shard, parallel};
 /// The cases that a thread takes at a time.
 const BATCH: u64 = 128;
 
+/// The cases in the first two blocks. Each later pair is twice as long, up to the longest.
+const FIRST_BLOCK: u64 = 25;
+const DOUBLINGS: u64 = 6;
+
 /// What is counted of the cases of a campaign.
 pub trait Counts: Clone + Send + Sync {
     /// Adds the counts of later cases.
@@ -50,12 +54,11 @@ impl<C: Sync> Campaign<C> {
         examine: impl Fn(u64, &mut T) -> Option<Result<(), F>> + Sync,
     ) -> (T, Option<(u64, F)>) {
         let start = Instant::now();
-        let in_time = || self.time.is_none_or(|time| start.elapsed() < time) && !is_interrupted();
         let batch = |number: u64, is_wanted: &dyn Fn() -> bool| {
             let (mut counts, mut failure, mut done) = (zero.clone(), None, 0);
             let indices = (number * BATCH..(number + 1) * BATCH)
                 .map_while(|n| self.shard.index(n).filter(|index| *index < self.count));
-            for index in indices.take_while(|_| in_time() && is_wanted()) {
+            for index in indices.take_while(|_| self.is_in_time(start) && is_wanted()) {
                 let Some(result) = examine(index, &mut counts) else { break };
                 (failure, done) = (result.err().map(|failure| (index, failure)), done + 1);
                 if failure.is_some() {
@@ -75,4 +78,36 @@ impl<C: Sync> Campaign<C> {
         });
         (total, first)
     }
+
+    /// Gives blocks of cases to `examine`, for cases that depend on the earlier ones of their block. A
+    /// shard has whole blocks. `examine` gives its counts, and whether the campaign ends with them.
+    pub fn run_blocks<T: Counts + Default>(
+        &self,
+        steps: u64,
+        examine: impl Fn(&mut dyn Iterator<Item = u64>) -> (T, bool) + Sync,
+    ) -> T {
+        let (start, mut total) = (Instant::now(), T::default());
+        let block = |number: u64, is_wanted: &dyn Fn() -> bool| {
+            let [first, end] = [0, 1].map(|i| block_start(self.shard.index(number)?.checked_add(i)?));
+            let mut all = first.unwrap_or(u64::MAX)..end.unwrap_or(u64::MAX).min(self.count);
+            let mut is_cut = all.is_empty();
+            let (counts, is_last) = examine(&mut std::iter::from_fn(|| {
+                is_cut |= !self.is_in_time(start) || !is_wanted();
+                all.next().filter(|_| !is_cut).inspect(|_| self.progress.advance(1))
+            }));
+            if is_last || is_cut { ControlFlow::Break(counts) } else { ControlFlow::Continue(counts) }
+        };
+        parallel::in_order(self.jobs, steps, block, |counts| total.absorb(&counts));
+        total
+    }
+
+    fn is_in_time(&self, start: Instant) -> bool {
+        self.time.is_none_or(|time| start.elapsed() < time) && !is_interrupted()
+    }
+}
+
+/// The first case of the block with this `number`.
+fn block_start(number: u64) -> Option<u64> {
+    let short = (0..number.min(2 * DOUBLINGS)).map(|own| FIRST_BLOCK << (own / 2)).sum();
+    number.saturating_sub(2 * DOUBLINGS).checked_mul(FIRST_BLOCK << DOUBLINGS)?.checked_add(short)
 }

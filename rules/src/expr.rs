@@ -200,6 +200,13 @@ impl Rule {
         self.inputs.iter().chain(self.premises.iter().flat_map(|p| &p.args)).chain(&self.outputs)
     }
 
+    /// The judgments of its premises, and the functions that it calls.
+    pub fn relations(&self) -> impl Iterator<Item = RelationId> {
+        let parts = self.terms().flat_map(Expr::parts);
+        let calls = parts.filter_map(|part| if let Op::Call(id) = part.op { Some(id) } else { None });
+        self.premises.iter().filter_map(|premise| premise.claim.judgment()).chain(calls)
+    }
+
     pub fn find(&self, stem: &str, subscript: &str) -> Option<MetaId> {
         self.metavariables
             .iter()

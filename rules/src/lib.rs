@@ -4,6 +4,7 @@
 //! hidden from the documentation: it serves lamcheck's other crates, and may change in any release.
 
 mod bits;
+mod check;
 mod definition;
 mod evaluation;
 mod expr;
@@ -21,6 +22,7 @@ mod plan;
 mod proof;
 mod run;
 mod show;
+mod solver;
 mod spelling;
 mod stepping;
 mod syntax;
@@ -37,6 +39,7 @@ pub use limit::Limit;
 #[doc(hidden)]
 pub use self::{
     evaluation::{Exit, Unspecified},
+    check::{Cases, Checked, Checker, Counterexample, Ground, Law, Tally},
     file::SHIPPED,
     language::{Query, Refusal},
     mutate::{Diagnosis, Mutant, MutantId, Mutants, Observation},

@@ -153,6 +153,20 @@ impl Definition {
         Ok(term)
     }
 
+    /// The judgments and functions that `rules` need, directly or not.
+    pub fn needed_by<'a>(&'a self, rules: impl IntoIterator<Item = &'a Rule>) -> Vec<RelationId> {
+        let (mut pending, mut needed) = (Vec::from_iter(rules), Vec::new());
+        while let Some(rule) = pending.pop() {
+            for id in rule.relations() {
+                if !needed.contains(&id) {
+                    needed.push(id);
+                    pending.extend(&self.rules[id.0]);
+                }
+            }
+        }
+        needed
+    }
+
     pub fn reader(&self, mode: Mode) -> Reader<'_> {
         Reader::new(&self.signature, &self.grammar, mode)
     }

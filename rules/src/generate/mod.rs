@@ -6,8 +6,8 @@ mod random;
 mod smaller;
 mod vocabulary;
 
-pub use enumeration::Enumeration;
+pub use enumeration::{Enumeration, Tuples};
 pub use places::{Place, nodes, parts};
-pub use random::{Random, Scope};
+pub use random::{Random, Scope, swarm, weighted};
 pub use smaller::complexity;
 pub use vocabulary::Vocabulary;

@@ -18,22 +18,14 @@ pub struct Place {
 
 /// The production of `term` and its children, as it would be written.
 pub fn parts(signature: &Signature, term: &Term) -> (Head, Terms) {
-    let last_update = || {
-        let Term::Map(map) = term else { return None };
-        let (entries, empty) = (map.entries(), signature.constructor(map.head));
-        let SortKind::Map { update, .. } = signature.sort(empty.sort?).kind else { return None };
+    let as_written = |(update, parts): (Head, [Term; 3])| {
         let Role::Update(places) = signature.constructor(update).role else { return None };
-        let ((key, value), older) = entries.split_last()?;
-        let older = older.iter().try_fold(empty.constant.clone()?, |map, (key, value)| {
-            signature.update(&map, (*key).clone(), (*value).clone())
-        })?;
         let mut children = Terms::from_elem(Term::BLANK, 3);
-        for (place, child) in places.into_iter().zip([older, (*key).clone(), (*value).clone()]) {
-            children[place] = child;
-        }
+        places.into_iter().zip(parts).for_each(|(place, child)| children[place] = child);
         Some((update, children))
     };
-    last_update().unwrap_or_else(|| (term.head(), term.children().iter().cloned().collect()))
+    let update = signature.last_update(term).and_then(as_written);
+    update.unwrap_or_else(|| (term.head(), term.children().iter().cloned().collect()))
 }
 
 /// How many names, numbers and forms `term` is written with: 4 in `λx:int. x`.
@@ -60,6 +52,18 @@ impl Signature {
             && sort.is_none_or(|sort| {
                 sort.index() <= SortId::ANY.index() || !self.sort(sort).names.is_empty()
             })
+    }
+
+    /// If `term` is a map with entries: the head of its updates, and the map, key and value of the last.
+    pub fn last_update(&self, term: &Term) -> Option<(Head, [Term; 3])> {
+        let Term::Map(map) = term else { return None };
+        let (entries, empty) = (map.entries(), self.constructor(map.head));
+        let SortKind::Map { update, .. } = self.sort(empty.sort?).kind else { return None };
+        let ((key, value), older) = entries.split_last()?;
+        let older = older.iter().try_fold(empty.constant.clone()?, |map, (key, value)| {
+            self.update(&map, (*key).clone(), (*value).clone())
+        })?;
+        Some((update, [older, (*key).clone(), (*value).clone()]))
     }
 
     /// The inverse of [`parts`], for any `head` but that of a literal or a name.

@@ -58,6 +58,13 @@ impl Scope {
         scope
     }
 
+    /// Binds a `variable`.
+    pub fn add(&mut self, variable: &Term) {
+        if let Term::Variable { head, name, key } = *variable {
+            self.0.push((Namespace { head, is_first: key == name }, name));
+        }
+    }
+
     pub fn names(&self, space: Namespace) -> impl DoubleEndedIterator<Item = Name> {
         self.0.iter().filter(move |(own, _)| *own == space).map(|(_, name)| *name)
     }

@@ -168,16 +168,10 @@ impl<'a> Compiler<'a> {
                 self.emit(|_| Step::Emit(effect, term));
                 return Ok(());
             }
-            Claim::Equal => Test::Equal,
-            Claim::Unequal => Test::Unequal,
-            Claim::Compare(comparison) => Test::Compare(comparison),
-            Claim::Closed => Test::Closed,
-            Claim::NotFree(space) => Test::NotFree(space),
-            Claim::NotInDomain => Test::NotInDomain,
-            Claim::Fresh => Test::Absent,
+            test => Test::of(test),
         };
         let args = self.build_all(args)?;
-        self.emit(|_| Step::Test(test, args));
+        test.into_iter().for_each(|test| self.emit(|_| Step::Test(test, args.clone())));
         Ok(())
     }
 }

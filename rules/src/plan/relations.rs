@@ -8,7 +8,7 @@ use super::refocus::{self, Clause};
 use super::scan::Scan;
 use super::{Plan, Variant};
 use crate::definition::Definition;
-use crate::expr::{Op, Rule};
+use crate::expr::Rule;
 use crate::ids::{RelationId, RuleId, SortId};
 use crate::syntax::Signature;
 use crate::token::Read;
@@ -155,22 +155,7 @@ impl Relations {
 
     /// A judgment that `rule` needs, directly or not, and that cannot be run, with the reason.
     pub fn obstacle(&self, definition: &Definition, rule: &Rule) -> Option<(RelationId, &Remark)> {
-        let (mut pending, mut seen) = (vec![rule], Vec::new());
-        while let Some(rule) = pending.pop() {
-            let calls = rule
-                .terms()
-                .flat_map(|term| term.parts())
-                .filter_map(|part| if let Op::Call(id) = part.op { Some(id) } else { None });
-            let premises = rule.premises.iter().filter_map(|premise| premise.claim.judgment());
-            for id in premises.chain(calls) {
-                if let Some(obstacle) = &self.0[id.0].obstacle {
-                    return Some((id, obstacle));
-                } else if !seen.contains(&id) {
-                    seen.push(id);
-                    pending.extend(&definition.rules[id.0]);
-                }
-            }
-        }
-        None
+        let mut needed = definition.needed_by([rule]).into_iter();
+        needed.find_map(|id| Some((id, &**self.0[id.0].obstacle.as_ref()?)))
     }
 }

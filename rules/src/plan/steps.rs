@@ -98,6 +98,22 @@ pub enum Effect {
     Mark,
 }
 
+impl Test {
+    /// What `claim` tests once all its arguments are known, unless it is a judgment or an effect.
+    pub fn of(claim: Claim) -> Option<Test> {
+        Some(match claim {
+            Claim::Equal => Test::Equal,
+            Claim::Unequal => Test::Unequal,
+            Claim::Compare(comparison) => Test::Compare(comparison),
+            Claim::Closed => Test::Closed,
+            Claim::NotFree(space) => Test::NotFree(space),
+            Claim::NotInDomain => Test::NotInDomain,
+            Claim::Fresh => Test::Absent,
+            _ => return None,
+        })
+    }
+}
+
 /// A way to get several answers from one term.
 #[derive(Debug)]
 pub enum Choice {

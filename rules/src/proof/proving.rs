@@ -106,9 +106,10 @@ impl Language {
             (None, Some((rule, miss))) if rule.inputs.is_empty() => {
                 format!("this does not hold: {}", words.of_cause(miss, None))
             }
-            (None, Some((rule, miss))) => {
+            (None, Some((rule, miss))) if rule.name == "program" => {
                 format!("the `program` line {}", words.of_miss(rule, miss))
             }
+            (None, Some((rule, miss))) => format!("it {}", words.of_miss(rule, miss)),
             (None, None) => "this does not match the `program` line".to_owned(),
         };
         let printed = chain.iter().filter_map(|(_, miss)| Some((*miss)?.printed.text())).collect();

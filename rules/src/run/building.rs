@@ -130,7 +130,7 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn apply(
+    pub fn apply(
         &mut self,
         primitive: Primitive,
         args: &[Term],

@@ -137,6 +137,10 @@ impl<'a> Machine<'a> {
         }
     }
 
+    pub fn relation(&self, id: RelationId) -> &'a Relation {
+        &self.relations[id.0]
+    }
+
     /// The answers to `relation` for these `inputs`, which must be in its sorts.
     pub fn solve(&mut self, relation: &'a Relation, inputs: Terms) -> Result<Solved, Limit> {
         let wants_first = self.thoroughness == Thoroughness::FirstAnswers && !self.records;

@@ -12,8 +12,9 @@ mod search;
 mod steps;
 mod trace;
 
+pub use building::holds;
 pub use coverage::{Coverage, Recorder};
 pub use goal::Answer;
 pub use machine::{Machine, Thoroughness};
-pub use search::{Found, Search, why_undefined};
+pub use search::{Attempt, Found, Search, why_undefined};
 pub use trace::{Cause, Derivation, Failure, Miss};

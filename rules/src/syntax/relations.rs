@@ -96,6 +96,7 @@ impl Signature {
         let mut form = Form {
             name,
             notation,
+            positions,
             input_order: (0..is_output.iter().filter(|is_output| !**is_output).count()).collect(),
             is_output,
             inputs: Vec::new(),

@@ -1,0 +1,144 @@
+//! A counterexample as text, with the derivations of its premises and why its conclusion fails.
+
+use std::borrow::Cow;
+
+use lamcheck_proofs::{Proof, Symbols};
+
+use super::judge::{Judge, Witness};
+use super::statement::{Conclusion, Statement};
+use crate::expr::{Expr, Rule};
+use crate::generate::nodes;
+use crate::ids::Head;
+use crate::run::{Answer, Found};
+use crate::term::{Term, Terms};
+use crate::{Explanation, Language, Query};
+
+/// An instance of which a property is false, or an example that does not hold.
+#[derive(Clone, Debug, Default)]
+pub struct Counterexample {
+    pub law: &'static str,
+    /// The number of the case, and the property whose case it was.
+    pub case: u64,
+    pub driver: &'static str,
+    /// Each generated metavariable with its term, and then each that the claims which hold give.
+    pub bindings: Vec<(String, String)>,
+    pub given: Vec<(String, String)>,
+    /// The largest of the bindings.
+    pub term: String,
+    pub nodes: usize,
+    pub grounds: Vec<Ground>,
+}
+
+/// One claim of the property, and what shows that it holds or that it fails.
+#[derive(Clone, Debug)]
+pub struct Ground {
+    pub claim: String,
+    pub holds: bool,
+    /// If it fails, a partial one at most.
+    pub proofs: Vec<Proof>,
+    pub reasons: String,
+}
+
+impl Counterexample {
+    /// The bindings, as `check` and golden files read them.
+    pub fn instance(&self) -> String {
+        match &self.bindings[..] {
+            [] | [_] => self.term.clone(),
+            all => all.iter().map(|(name, term)| format!("{name} = {term}")).collect::<Vec<_>>().join("\n"),
+        }
+    }
+}
+
+impl Ground {
+    pub(super) fn failed(claim: String, Explanation { proof, reasons, .. }: Explanation) -> Ground {
+        // A tree of one line would only say the claim again.
+        Ground { claim, holds: false, proofs: proof.into_iter().filter(|own| own.lines.len() > 1).collect(), reasons }
+    }
+}
+
+pub struct Explainer<'a> {
+    pub judge: &'a Judge<'a>,
+    pub statement: &'a Statement,
+    pub fuel: u64,
+    pub symbols: Symbols,
+}
+
+impl Explainer<'_> {
+    fn language(&self) -> &Language {
+        self.judge.language
+    }
+
+    pub fn counterexample(&self, Witness { known, side }: Witness) -> Counterexample {
+        let Statement { rule, premises, conclusion, .. } = self.statement;
+        let (generated, given) = known.split_at(rule.inputs.len());
+        let mut found = Counterexample { law: rule.name, bindings: self.bindings(&rule.inputs, generated), ..Counterexample::default() };
+        let sizes = generated.iter().map(|term| nodes(&self.language().definition.signature, term));
+        if let Some((nodes, (_, term))) = sizes.zip(&found.bindings).rev().max_by_key(|(nodes, _)| *nodes) {
+            (found.nodes, found.term) = (nodes, term.clone());
+        }
+        if let Conclusion::Deterministic(id) = conclusion {
+            let search = self.judge.search(&self.language().relations.0[id.0], generated, self.fuel);
+            let mut answers = search.watching(&[], true).answers;
+            answers.dedup_by(|later, earlier| later.outputs == earlier.outputs);
+            found.grounds.extend(answers.iter().take(2).map(|answer| {
+                let outputs = self.bindings(&rule.outputs, &answer.outputs);
+                let outputs: Vec<_> = outputs.iter().map(|(name, term)| format!("{name} = {term}")).collect();
+                let proofs = answer.derivation.iter().flat_map(|own| self.language().proof(own, self.symbols));
+                let claim = format!("{}  with {}", self.claims(rule), outputs.join(", "));
+                Ground { claim, holds: true, proofs: proofs.collect(), reasons: String::new() }
+            }));
+            return found;
+        }
+        found.given = self.bindings(&premises.rule.outputs, given);
+        let inputs = [&premises.rule.inputs[..], &premises.rule.outputs].concat();
+        for premise in &premises.rule.premises {
+            let alone = Rule { inputs: inputs.clone(), premises: vec![premise.clone()], outputs: Vec::new(), ..rule.clone() };
+            let query = self.language().query(Cow::Owned(alone), Terms::new());
+            found.grounds.extend(query.map(|query| self.held(&query, &known)));
+        }
+        match (conclusion, side) {
+            (Conclusion::Iff(sides), Some((own, shared))) => {
+                let known: Terms = known.iter().chain(&shared).cloned().collect();
+                found.given.extend(self.bindings(&sides[own].asked.rule.outputs, &shared));
+                found.grounds.extend([self.held(&sides[own].given, &known), self.failed(&sides[1 - own].given, &known)]);
+            }
+            (Conclusion::Any(claims), _) => found.grounds.extend(claims.iter().map(|claim| self.failed(claim, &known))),
+            _ => {}
+        }
+        found
+    }
+
+    fn bindings(&self, carriers: &[Expr], terms: &[Term]) -> Vec<(String, String)> {
+        let printer = self.language().printer(self.symbols);
+        let text = |term: &Term| printer.term(term).unwrap_or_else(|limit| format!("({limit})"));
+        let binding = |(carrier, term): (&Expr, &Term)| {
+            let term = match term.head() {
+                Head::NIL | Head::CONS => term.items().map(text).collect::<Vec<_>>().join(", "),
+                _ => text(term),
+            };
+            (self.statement.name_of(self.language(), carrier, self.symbols), term)
+        };
+        carriers.iter().zip(terms).map(binding).collect()
+    }
+
+    fn claims(&self, rule: &Rule) -> String {
+        let claims = rule.premises.iter().map(|claim| self.language().quote(claim.span, self.symbols));
+        claims.collect::<Vec<_>>().join("  and  ")
+    }
+
+    fn held(&self, query: &Query, known: &[Term]) -> Ground {
+        let proofs = match self.judge.search(&query.relation, known, self.fuel).first(true) {
+            Found::Answer(Answer { derivation: Some(whole), .. }) => {
+                whole.premises.iter().flat_map(|own| self.language().proof(own, self.symbols)).collect()
+            }
+            _ => Vec::new(),
+        };
+        Ground { claim: self.claims(&query.rule), holds: true, proofs, reasons: String::new() }
+    }
+
+    fn failed(&self, query: &Query, known: &[Term]) -> Ground {
+        let failure = self.judge.search(&query.relation, known, self.fuel).failure();
+        let explain = |failure: &_| self.language().explain_failure(failure, Some(&query.rule), self.symbols);
+        Ground::failed(self.claims(&query.rule), failure.as_deref().map(explain).unwrap_or_default())
+    }
+}
