@@ -55,10 +55,8 @@ impl Command {
     /// Fails if it was given a rules file, and cannot take one.
     fn vet(&self, options: &Options) -> Result<(), Failure> {
         match self {
-            Command::Check(_) => options.refuse_rules("check", true),
             Command::Diff(_) => options.refuse_rules("diff", true),
             Command::Faults(_) => options.refuse_rules("faults", false),
-            Command::Merge(_) => options.refuse_rules("merge", false),
             _ => Ok(()),
         }
     }

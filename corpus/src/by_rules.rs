@@ -1,7 +1,7 @@
 //! Runs a case in a language from a rules file, to grade it or to bless it.
 
 use lamcheck_proofs::Symbols;
-use lamcheck_rules::{Language, Limit, Query, Refusal, Reply, Rest};
+use lamcheck_rules::{Checked, Counterexample, Language, Limit, Query, Refusal, Reply, Rest};
 use lamcheck_semantics::Fuel;
 
 use crate::grade::proof_difference;
@@ -70,8 +70,12 @@ impl Case {
 impl Trial {
     fn new(case: &Case, language: &Language) -> Trial {
         let mut trial = Trial { actual: case.clone(), reasons: String::new(), doubt: None };
-        match language.read(&case.term, 0) {
-            Ok(query) => trial.run(&query, language),
+        let ran = match language.check_claim(&case.term, trial.fuel()) {
+            Some(checked) => checked.map(|checked| trial.take(&checked)),
+            None => language.read(&case.term, 0).map(|query| trial.run(&query, language)),
+        };
+        match ran {
+            Ok(()) => {}
             Err(Refusal::Unrunnable(reason)) => trial.doubt = Some(reason.to_string()),
             Err(Refusal::Unreadable(remark)) if remark.is_limit() => {
                 trial.doubt = Some(remark.message)
@@ -86,6 +90,16 @@ impl Trial {
 
     fn fuel(&self) -> u64 {
         if let Fuel::Betas(fuel) = self.actual.fuel { fuel } else { u64::MAX }
+    }
+
+    /// Takes what became of an instance of a property. It is true unless it is a counterexample.
+    fn take(&mut self, Checked { tallies, findings, .. }: &Checked) {
+        if tallies.values().any(|tally| tally.undecided > 0) {
+            self.doubt = Some("the search met a limit".to_owned());
+        } else {
+            self.actual.expected = Some(Expected::Value(findings.is_empty().to_string()));
+            self.reasons.extend(findings.iter().map(Counterexample::reasons));
+        }
     }
 
     fn run(&mut self, query: &Query, language: &Language) {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lamcheck_evaluators::{ALL, select};
 use lamcheck_oracle::{Bug, Finding};
-use lamcheck_rules::{Language, SHIPPED};
+use lamcheck_rules::{Counterexample, Language, SHIPPED};
 use lamcheck_semantics::{Dialect, Limit, Notation, Outcome};
 
 use crate::bless::read_back;
@@ -29,6 +29,17 @@ impl Addition {
         };
         let case = blank.corrected_in(language, |_| false).unwrap_or(blank);
         Addition(Case { output: case.output.clone().filter(|text| !text.is_empty()), ..case })
+    }
+}
+
+impl From<&Counterexample> for Addition {
+    fn from(found: &Counterexample) -> Addition {
+        Addition(Case {
+            name: found.law.to_owned(),
+            has_rules: true,
+            expected: Some(Expected::Value(true.to_string())),
+            ..expecting(None, &found.claim(), Notation::default())
+        })
     }
 }
 

@@ -108,6 +108,12 @@ impl Language {
         self.sources.0.iter().filter_map(|source| source.path.as_deref())
     }
 
+    /// A short text that differs if the files do.
+    pub fn digest(&self) -> String {
+        let texts: Vec<_> = self.sources.0.iter().map(|source| &source.text).collect();
+        format!("{:016x}", std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, texts))
+    }
+
     /// Reads `text`, which starts `offset` bytes into its source, as a program, or else as a query.
     pub fn read(&self, text: &str, offset: usize) -> Result<Query<'_>, Refusal> {
         let (text, definition) = (Snippet::new(text, offset), &self.definition);

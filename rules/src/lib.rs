@@ -39,7 +39,7 @@ pub use limit::Limit;
 #[doc(hidden)]
 pub use self::{
     evaluation::{Exit, Unspecified},
-    check::{Cases, Checked, Checker, Counterexample, Ground, Law, Tally},
+    check::{Cases, Checked, Checker, Counterexample, Ground, Law, Tally, Use},
     file::SHIPPED,
     language::{Query, Refusal},
     mutate::{Diagnosis, Mutant, MutantId, Mutants, Observation},

@@ -1,14 +1,16 @@
 //! `lamcheck check`
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::Args;
 use lamcheck_evaluators::EvaluatorName;
 use lamcheck_oracle::{Campaign, Cases, Enumeration, Fragment, Law, Oracle, Report};
-use lamcheck_semantics::{Dialect, Fuel, Limit, Strategy};
+use lamcheck_semantics::{Dialect, Fuel, Limit, Strategy, UnknownWord};
 use serde_json::json;
 
 use crate::flags::campaign::{CampaignArgs, INPUT};
+use crate::flags::language::refuse_flags;
 use crate::flags::options::{self, DEFAULT_FUEL, Job, Options, Strategies};
 use crate::io::diagnostic::Diagnostic;
 use crate::io::input::{Input, InputArgs};
@@ -16,27 +18,30 @@ use crate::io::output::Output;
 use crate::io::status::{Failure, Status};
 use crate::report::laws::{Origin, Summary};
 use crate::report::strategies;
+use crate::rules;
 
 const DEFAULT_CASES: u64 = 10_000;
+pub const NEEDS_FUEL: &str = "some generated terms never finish, so they need a number for --fuel";
 const DEFAULT_SIZE: usize = 32;
 /// A loop or a counter alone takes about 25 nodes.
 const DEFAULT_LISP_SIZE: usize = 56;
 /// The laws that relate strategies run a term under each, and some of those may never finish.
 const MANY_RUNS_FUEL: Fuel = Fuel::Betas(200_000);
 
-/// Hold the evaluators to the laws, on generated terms or on INPUT
+/// Check that the evaluators agree, or that the properties of a rules file hold, on random terms or on INPUT
 #[derive(Args, Default)]
 #[command(after_help = "Examples:\n  lamcheck check --seed 7 --cases 100000\n  \
-                        lamcheck check --pure --exhaustive 12\n  lamcheck check --each-line terms.lam")]
+                        lamcheck check --pure --exhaustive 12\n  lamcheck check --each-line terms.lam\n  \
+                        lamcheck check my.rules --law preservation")]
 pub struct Check {
     #[command(flatten)]
     input: InputArgs,
     /// The evaluators [default: all]
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = options::evaluator_name(Job::Evaluate))]
     with: Vec<EvaluatorName>,
-    /// The laws [default: all]
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = options::one_of(Law::ALL, Law::name))]
-    law: Vec<Law>,
+    /// The laws, or the properties of a rules file [default: all]
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    law: Vec<String>,
     /// Check every closed term of at most NODES nodes, not random ones
     #[arg(long, value_name = "NODES", conflicts_with_all = INPUT, conflicts_with = "size")]
     exhaustive: Option<usize>,
@@ -48,9 +53,22 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+    pub fn run(mut self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
         options.keep_apart(self.campaign.files().chain(&self.input.file))?;
         out.make_way_for(self.campaign.files(), options)?;
+        let is_language = |path: &mut PathBuf| {
+            path.extension() == Some("rules".as_ref()) && options.language.is_none() && options.dialect.is_none()
+        };
+        let language = self.input.file.take_if(is_language).or(options.language.clone());
+        let options = &Options { language, ..options.clone() };
+        if let Some((name, language)) = options.language.as_ref().zip(options.rules_without(self.with.first().copied())?) {
+            refuse_flags(&[("--pure", self.pure), ("--exhaustive", self.exhaustive.is_some())])?;
+            let read = || rules::input::Input::read(&language, &self.input, options);
+            let input = self.input.is_given().then(read).transpose()?;
+            let check = rules::check::Check { language: &language, name, laws: &self.law, campaign: &self.campaign, options };
+            return check.run(input, self.campaign.count(DEFAULT_CASES), out);
+        }
+        self.laws()?;
         self.campaign.prepare(None)?;
         let input = self.input.is_given().then(|| self.input.read(options)).transpose()?;
         self.check(input, options, out)
@@ -89,11 +107,17 @@ impl Check {
         self.hold(Oracle { notation, ..oracle }, input, options, out)
     }
 
+    fn laws(&self) -> Result<Vec<Law>, Failure> {
+        let law = |name: &String| name.parse().map_err(|error: UnknownWord| Failure::new(error.to_string()));
+        self.law.iter().map(law).collect()
+    }
+
     /// A law that is named brings its own strategy, unless one is named too.
     fn strategy(&self, options: &Options, dialect: Dialect) -> Result<Strategy, Failure> {
         let usual = options.strategy_for(&self.with, dialect)?;
+        let laws = self.laws()?;
         let suits =
-            |strategy: &Strategy| self.law.iter().all(|law| law.applies_to(dialect, *strategy));
+            |strategy: &Strategy| laws.iter().all(|law| law.applies_to(dialect, *strategy));
         let free = options.strategy.is_none() && self.with.is_empty();
         Ok([usual, Strategy::Need, Strategy::Normal]
             .into_iter()
@@ -112,7 +136,7 @@ impl Check {
         oracle.prefix =
             options.prefix.unwrap_or(if input.is_some() { Limit::PREFIX } else { oracle.prefix });
         if !self.law.is_empty() {
-            oracle.laws = distinct(&self.law, |law| law.name());
+            oracle.laws = distinct(&self.laws()?, |law| law.name());
         }
         let (report, origin) = match input {
             Some(input) => given_terms(input, &mut oracle, options, out)?,
@@ -150,8 +174,7 @@ impl Check {
         let size = self.exhaustive.or(self.campaign.size).unwrap_or(usual);
         oracle.fuel = options.fuel.unwrap_or(Oracle::fuel_for(size));
         if oracle.fuel == Fuel::Unlimited {
-            let message = "some generated terms never finish, so they need a number for --fuel";
-            return Err(Failure::new(message));
+            return Err(Failure::new(NEEDS_FUEL));
         }
         let dialect = oracle.notation.dialect;
         if dialect != Dialect::Lambda && (self.pure || self.exhaustive.is_some()) {

@@ -11,7 +11,7 @@ const MOST_BYTES: usize = 20_000;
 pub fn page(report: &Value) -> String {
     let findings = items(&report["findings"]);
     let subject =
-        if report["target"].is_null() { &report["evaluators"] } else { &report["target"] };
+        ["target", "language", "evaluators"].map(|key| text(&report[key])).into_iter().find(|own| !own.is_empty());
     let verdict = text(&report["verdict"]);
     let facts = [
         ("Cases", "cases"),
@@ -36,7 +36,7 @@ pub fn page(report: &Value) -> String {
     let body = html! {
         main {
             h2 #verdict data-verdict=(verdict) { (verdict) }
-            p .code { (text(subject)) }
+            p .code { (subject.unwrap_or_default()) }
             dl .facts {
                 @for (title, key) in facts.iter().filter(|(_, key)| !report[key].is_null()) {
                     div { dt { (title) } dd { (text(&report[key])) } }
@@ -87,7 +87,8 @@ fn finding(number: usize, finding: &Value) -> Markup {
                     dd .code .(key) { (text(&finding[key])) }
                 }
             }
-            @if finding["outcomes"].is_object() {
+            (tally("Bindings", &finding["bindings"]))
+            @if finding["outcomes"].as_object().is_some_and(|outcomes| !outcomes.is_empty()) {
                 details { summary { "Each evaluator" } (outcomes(&finding["outcomes"])) }
             }
             @for (title, key) in folded.iter().filter(|(_, key)| has(key)) {

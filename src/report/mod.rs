@@ -7,6 +7,7 @@ pub mod html;
 pub mod json;
 pub mod junit;
 pub mod laws;
+pub mod properties;
 pub mod shards;
 pub mod steps;
 pub mod strategies;

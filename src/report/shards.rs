@@ -41,7 +41,7 @@ pub fn merge(sources: &[Source]) -> Result<(Report, Verdict), Failure> {
         .reduce(Report::absorb)
         .ok_or(Diagnostic::error("no reports"))?;
     whole.findings.sort_by_key(|finding| finding.get("case").and_then(Value::as_u64));
-    let verdict = Verdict::of(whole.findings.len(), whole.compared > 0 && !whole.interrupted);
+    let verdict = Verdict::of(whole.findings.len(), whole.is_evidence());
     (whole.verdict, whole.shard) = (verdict.to_string(), "1/1".to_owned());
     Ok((whole, verdict))
 }
@@ -129,13 +129,24 @@ fn in_order(reports: Vec<(String, Report)>) -> Result<Vec<Report>, Failure> {
 }
 
 impl Report {
+    /// Of a rules file, each property must have held somewhere, and each example must have been run to its end.
+    fn is_evidence(&self) -> bool {
+        let undecided = self.rest.get("undecided").and_then(Value::as_object);
+        let is_tested = |(law, undecided): (&String, &Value)| {
+            let held = self.rest.get("laws").and_then(|laws| laws[law].as_u64());
+            super::properties::is_tested(law, held.unwrap_or(0), undecided.as_u64().unwrap_or(0))
+        };
+        self.compared > 0 && !self.interrupted && undecided.into_iter().flatten().all(is_tested)
+    }
+
     fn absorb(mut self, other: Report) -> Report {
         let mean = |(a, m): (f64, u64), (b, n): (f64, u64)| {
             (a * m as f64 + b * n as f64) / (m as f64 + n as f64).max(1.0)
         };
-        // `diff` measures the programs that it compared, and `check` all of its cases.
+        // `check` measures all of a dialect's cases. Any other run measures what it compared.
         let measured = |report: &Report| {
-            if report.rest.contains_key("target") { report.compared } else { report.cases }
+            let is_of_dialect = !["target", "unmet"].iter().any(|key| report.rest.contains_key(*key));
+            if is_of_dialect { report.cases } else { report.compared }
         };
         self.mean_nodes =
             mean((self.mean_nodes, measured(&self)), (other.mean_nodes, measured(&other)));
@@ -169,7 +180,7 @@ impl Report {
         }
         for (key, theirs) in &other.rest {
             match (key.as_str(), self.rest.entry(key).or_insert(Value::Null), theirs) {
-                ("outcomes" | "errors" | "laws" | "rules" | "avoided", ours, _) => {
+                ("outcomes" | "errors" | "laws" | "unmet" | "undecided" | "rules" | "clauses" | "avoided", ours, _) => {
                     add(ours, theirs)
                 }
                 ("never_fired", Value::Array(ours), Value::Array(theirs)) => {

@@ -60,7 +60,7 @@ impl<'a> Input<'a> {
         self.entries(|text, offset| self.language.stepper(text, offset, judgment, self.symbols()))
     }
 
-    fn entries<T>(
+    pub fn entries<T>(
         &self,
         read: impl Fn(&str, usize) -> Result<T, Refusal>,
     ) -> Result<Vec<Entry<T>>, Failure> {

@@ -1,5 +1,6 @@
 //! What the commands do for a language from a rules file.
 
+pub mod check;
 pub mod draw;
 pub mod eval;
 pub mod halt;

@@ -1,10 +1,9 @@
 //! Runs the cases. Each gives each property a few of the smallest instances, one that is made at random,
 //! and those that this steps to. The cases of a block learn from one another, and from no others.
 
-use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
-use lamcheck_harness::{Campaign, Counts};
+use lamcheck_harness::Campaign;
 use lamcheck_proofs::Symbols;
 use rustc_hash::FxBuildHasher;
 
@@ -14,9 +13,9 @@ use super::judge::{Effort, Judge, Outcome};
 use super::novelty::Novelty;
 use super::shrinking::shrink;
 use super::statement::{Conclusion, Statement};
+use super::tally::{Checked, Tally};
 use crate::file::Snippet;
 use crate::generate::nodes;
-use crate::ids::RuleId;
 use crate::per_thread::PerThread;
 use crate::run::Found;
 use crate::term::Terms;
@@ -44,6 +43,8 @@ pub struct Cases {
 }
 
 impl Cases {
+    /// What stands for the examples among the properties.
+    pub const EXAMPLES: &str = "example";
     pub const SIZE: usize = 12;
     pub const FUEL: u64 = 4_000;
 
@@ -58,56 +59,6 @@ impl Cases {
 pub struct Law {
     pub name: &'static str,
     pub obstacle: Option<Refusal>,
-}
-
-/// What became of the instances of one property.
-#[derive(Clone, Debug, Default)]
-pub struct Tally {
-    pub held: u64,
-    pub undecided: u64,
-    pub unmet: u64,
-    /// The nodes of all that it held on.
-    pub nodes: u64,
-    rules: BTreeMap<RuleId, u64>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Checked {
-    pub cases: u64,
-    pub tallies: BTreeMap<&'static str, Tally>,
-    pub findings: Vec<Counterexample>,
-}
-
-impl Counts for Checked {
-    fn absorb(&mut self, later: &Checked) {
-        self.cases += later.cases;
-        self.findings.extend_from_slice(&later.findings);
-        for (law, more) in &later.tallies {
-            let own = self.tallies.entry(law).or_default();
-            (own.held, own.undecided) = (own.held + more.held, own.undecided + more.undecided);
-            (own.unmet, own.nodes) = (own.unmet + more.unmet, own.nodes + more.nodes);
-            more.rules.iter().for_each(|(rule, count)| *own.rules.entry(*rule).or_default() += count);
-        }
-    }
-}
-
-impl Checked {
-    /// Each rule, and each clause of a function, with how often it was used where premises held. It has
-    /// no count if none of the `laws` could use it.
-    pub fn coverage(&self, language: &Language, laws: &[&'static str]) -> Vec<(String, Option<u64>)> {
-        let definition = &language.definition;
-        let statements: Vec<_> = laws.iter().filter_map(|law| Statement::named(language, law)?.ok()).collect();
-        let needed = definition.needed_by(statements.iter().map(|statement| &statement.rule));
-        let row = |id: RuleId| {
-            let count = self.tallies.values().filter_map(|tally| tally.rules.get(&id)).sum();
-            let name = match definition.rules[id.0.0][id.1].name {
-                "" => format!("{}/{}", definition.signature.form(id.0).name, id.1 + 1),
-                name => name.to_owned(),
-            };
-            (name, (count > 0 || needed.contains(&id.0)).then_some(count))
-        };
-        super::novelty::all_rules(definition).into_iter().map(row).collect()
-    }
 }
 
 /// Tests properties on one thread.
@@ -152,7 +103,7 @@ impl<'a> Checker<'a> {
                 for (law, terms) in own.into_iter().chain(self.conflict()) {
                     if checked.findings.iter().all(|known| known.law != law) {
                         let found = if explains { self.refute(law, terms, true) } else { Some(Counterexample { law, ..Counterexample::default() }) };
-                        checked.findings.extend(found.map(|found| Counterexample { case, driver, ..found }));
+                        checked.findings.extend(found.map(|found| Counterexample { case, ..found }));
                     }
                 }
             }
@@ -248,12 +199,19 @@ impl<'a> Checker<'a> {
         Some(Explainer { judge: &judge, statement, fuel, symbols }.counterexample(fails(statement, &terms, effort)?))
     }
 
-    /// Tests the properties on one instance, whose `text` starts `offset` bytes into its source.
+    /// Tests the properties of which `text` is an instance. It starts `offset` bytes into its source.
     pub fn instance(&self, text: &str, offset: usize) -> Result<Checked, Refusal> {
         let (language, mut checked) = (self.judge.language, Checked { cases: 1, ..Checked::default() });
+        let mut error = None;
         for statement in self.cases.laws.iter().filter_map(|law| Statement::named(language, law)) {
             let statement = statement?;
-            let terms = statement.read(language, Snippet::new(text, offset)).map_err(Refusal::Unreadable)?;
+            let terms = match statement.read(language, Snippet::new(text, offset)) {
+                Ok(terms) => terms,
+                Err(remark) => {
+                    error = error.or(Some(remark));
+                    continue;
+                }
+            };
             self.judge.coverage.borrow_mut().clear();
             let outcome = self.judge.judge(&statement, &terms, Effort { fuel: self.cases.fuel, persists: true });
             self.count(checked.tallies.entry(statement.rule.name).or_default(), &outcome, &terms);
@@ -261,10 +219,10 @@ impl<'a> Checker<'a> {
                 checked.findings.extend(self.refute(statement.rule.name, terms, false));
             }
         }
-        Ok(checked)
+        error.filter(|_| checked.tallies.is_empty()).map_or(Ok(checked), |own| Err(Refusal::Unreadable(own)))
     }
 
-    /// Runs each example with so much `fuel`. Their tally has the name `examples`.
+    /// Runs each example with so much `fuel`.
     pub fn examples(&self, fuel: u64) -> Checked {
         let (language, mut checked, mut tally) = (self.judge.language, Checked::default(), Tally::default());
         for (text, query) in language.examples() {
@@ -282,12 +240,12 @@ impl<'a> Checker<'a> {
                     let grounds = vec![Ground::failed(text.clone(), language.explain(query, fuel, self.cases.symbols))];
                     let constants = query.rule.terms().filter_map(|own| if let crate::expr::Op::Constant(term) = &own.op { Some(term) } else { None });
                     let nodes = constants.map(|term| nodes(&language.definition.signature, term)).sum();
-                    checked.findings.push(Counterexample { law: "example", term: text, nodes, grounds, ..Counterexample::default() });
+                    checked.findings.push(Counterexample { law: Cases::EXAMPLES, expected: text.clone(), term: text, nodes, grounds, ..Counterexample::default() });
                 }
                 _ => tally.undecided += 1,
             }
         }
-        checked.tallies.extend((!language.definition.examples.is_empty()).then_some(("example", tally)));
+        checked.tallies.extend((!language.definition.examples.is_empty()).then_some((Cases::EXAMPLES, tally)));
         checked
     }
 }
@@ -297,6 +255,15 @@ impl Language {
     pub fn laws(&self) -> Vec<Law> {
         let law = |name| Law { name, obstacle: Statement::named(self, name).and_then(Result::err) };
         self.property_names().into_iter().map(law).collect()
+    }
+
+    /// Tests one instance, if `text` has `property NAME` on its first line, and then the bindings.
+    pub fn check_claim(&self, text: &str, fuel: u64) -> Option<Result<Checked, Refusal>> {
+        let (first, bindings) = text.split_once('\n').unwrap_or((text, ""));
+        let name = first.strip_prefix("property ")?.trim();
+        let laws = vec![self.property_names().into_iter().find(|own| *own == name)?];
+        let cases = Cases { fuel, laws, ..Cases::new(self, 0) };
+        Some(Checker::new(self, &cases).instance(bindings, text.len() - bindings.len()))
     }
 
     /// Runs a campaign up to its first counterexample. If that comes soon, the other properties go on a little.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use lamcheck_proofs::{Proof, Symbols};
 
+use super::Cases;
 use super::judge::{Judge, Witness};
 use super::statement::{Conclusion, Statement};
 use crate::expr::{Expr, Rule};
@@ -17,9 +18,9 @@ use crate::{Explanation, Language, Query};
 #[derive(Clone, Debug, Default)]
 pub struct Counterexample {
     pub law: &'static str,
-    /// The number of the case, and the property whose case it was.
     pub case: u64,
-    pub driver: &'static str,
+    /// The conclusion, as it is written.
+    pub expected: String,
     /// Each generated metavariable with its term, and then each that the claims which hold give.
     pub bindings: Vec<(String, String)>,
     pub given: Vec<(String, String)>,
@@ -40,11 +41,28 @@ pub struct Ground {
 }
 
 impl Counterexample {
-    /// The bindings, as `check` and golden files read them.
+    fn lines(&self) -> impl Iterator<Item = String> {
+        self.bindings.iter().map(|(name, term)| format!("{name} = {term}"))
+    }
+
+    /// The bindings, as `check` reads them.
     pub fn instance(&self) -> String {
-        match &self.bindings[..] {
-            [] | [_] => self.term.clone(),
-            all => all.iter().map(|(name, term)| format!("{name} = {term}")).collect::<Vec<_>>().join("\n"),
+        self.lines().collect::<Vec<_>>().join("\n")
+    }
+
+    /// What it refutes, as a golden file has it: the example, or the instance of the property.
+    pub fn claim(&self) -> String {
+        match self.law {
+            Cases::EXAMPLES => self.term.clone(),
+            law => self.lines().fold(format!("property {law}"), |text, line| text + "\n" + &line),
+        }
+    }
+
+    /// Why the conclusion fails.
+    pub fn reasons(&self) -> String {
+        match self.grounds.iter().filter(|own| !own.holds).map(|own| &*own.reasons).collect::<Vec<_>>() {
+            reasons if reasons.is_empty() => "it has two outputs".to_owned(),
+            reasons => reasons.join("\n"),
         }
     }
 }
@@ -76,7 +94,9 @@ impl Explainer<'_> {
         if let Some((nodes, (_, term))) = sizes.zip(&found.bindings).rev().max_by_key(|(nodes, _)| *nodes) {
             (found.nodes, found.term) = (nodes, term.clone());
         }
+        found.expected = self.language().quote(rule.span, self.symbols);
         if let Conclusion::Deterministic(id) = conclusion {
+            found.expected += " has at most one output";
             let search = self.judge.search(&self.language().relations.0[id.0], generated, self.fuel);
             let mut answers = search.watching(&[], true).answers;
             answers.dedup_by(|later, earlier| later.outputs == earlier.outputs);

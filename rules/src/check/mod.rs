@@ -8,6 +8,8 @@ mod modes;
 mod novelty;
 mod shrinking;
 mod statement;
+mod tally;
 
-pub use campaign::{Cases, Checked, Checker, Law, Tally};
+pub use campaign::{Cases, Checker, Law};
 pub use counterexample::{Counterexample, Ground};
+pub use tally::{Checked, Tally, Use};

@@ -1,6 +1,6 @@
 //! What a plan is made of.
 
-use crate::expr::{Expr, MetaId};
+use crate::expr::{Claim, Expr, MetaId};
 use crate::ids::{Head, RelationId, RuleId, SortId};
 use crate::mutate::Slip;
 use crate::syntax::Reach;

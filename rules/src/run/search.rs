@@ -40,10 +40,13 @@ pub struct Search<'a> {
     pub coverage: Recorder<'a>,
 }
 
-struct Attempt {
-    answers: Vec<Answer>,
+/// What one search found. Its answers hold even if it met a limit.
+pub struct Attempt {
+    pub answers: Vec<Answer>,
+    pub limit: Option<Limit>,
+    /// A watched judgment that had two outputs, with its inputs.
+    pub conflict: Option<(RelationId, Terms)>,
     failure: Option<Rc<Failure>>,
-    limit: Option<Limit>,
     has_skipped: bool,
     judgments: u64,
     /// Whether it was a trial, and ran out of the fuel for that.
@@ -58,7 +61,7 @@ impl Search<'_> {
         records: bool,
         wants_one: bool,
     ) -> Attempt {
-        self.try_out(thoroughness, fuel, (records, wants_one), false)
+        self.try_out(thoroughness, fuel, (records, wants_one), false, &[])
     }
 
     fn try_out(
@@ -67,11 +70,12 @@ impl Search<'_> {
         fuel: u64,
         (records, wants_one): (bool, bool),
         is_trial: bool,
+        watched: &[RelationId],
     ) -> Attempt {
         let mut machine =
             Machine::new(self.definition, self.relations, thoroughness, fuel, records);
         machine.trial = is_trial.then_some(FUEL_FOR_TRIAL);
-        machine.coverage = self.coverage;
+        (machine.coverage, machine.deterministic) = (self.coverage, watched);
         let mut goal = machine.goal(self.query, self.inputs.clone());
         goal.wants_one |= wants_one;
         let mut limit = machine.pursue(&mut goal).err();
@@ -84,6 +88,7 @@ impl Search<'_> {
             answers,
             failure,
             limit,
+            conflict: machine.conflict,
             has_skipped: machine.has_skipped,
             judgments: machine.judgments,
             is_cut_short: machine.fuel < fuel
@@ -93,7 +98,7 @@ impl Search<'_> {
 
     /// An answer, with its derivation if it `records`.
     pub fn first(&self, records: bool) -> Found {
-        let mut quick = self.try_out(Thoroughness::FirstAnswers, self.fuel, (records, true), true);
+        let mut quick = self.try_out(Thoroughness::FirstAnswers, self.fuel, (records, true), true, &[]);
         // One path of `→*` may be endless where another is short, and steps are slow to use up fuel.
         if quick.is_cut_short {
             let mut wide = self.attempt(Thoroughness::AllAnswers, FUEL_FOR_OTHERS, records, true);
@@ -133,6 +138,11 @@ impl Search<'_> {
             depth += 1 + depth / 4;
         }
         Found::Limit(limit)
+    }
+
+    /// All the answers. On the way, it looks out for two outputs of any judgment that is `watched`.
+    pub fn watching(&self, watched: &[RelationId], records: bool) -> Attempt {
+        self.try_out(Thoroughness::AllAnswers, self.fuel, (records, false), false, watched)
     }
 
     /// The answers that a short search finds, which may not be all.

@@ -228,7 +228,7 @@ impl<'a> Store<'a> {
             Op::Repeat { cons, .. } => {
                 let goes_on = this.free(id).is_none() || this.rng.bool();
                 let longer = |this: &mut Store| {
-                    this.fit_node(cons, &[&part.args[0], part], id, &mut Store::shape)
+                    this.fit_node(cons, &[&part.args[0], part], id, &mut |this, own, id| this.shape(own, id))
                 };
                 (goes_on && this.attempt(longer)).then_some(()).or_else(|| this.shape(&part.args[1], id))
             }

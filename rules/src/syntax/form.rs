@@ -10,7 +10,7 @@ pub struct Form {
     /// A judgment's name. For a function, the first word of its form, or else all of the form.
     pub name: &'static str,
     pub notation: Notation,
-    /// The metavariable in each position, as it is written.
+    /// The metavariable in each position, as it is written, and primed if it comes again.
     pub positions: Vec<String>,
     /// For each position of the notation. A function's result has none.
     pub is_output: Vec<bool>,

@@ -4,7 +4,8 @@ use lamcheck_text::Name;
 
 use super::{Form, Piece, Signature};
 use crate::file::{Merged, RelationText};
-use crate::token::{Origin, Read, misspelt};
+use crate::ids::SortId;
+use crate::token::{Origin, Read, Token, misspelt};
 
 impl Signature {
     /// Adds a form for each relation that is not replaced, and gives the text of each.
@@ -93,6 +94,20 @@ impl Signature {
         let name = text.name.map(|name| name.text).or(word.map(|word| &*word.written));
         let name = Name::new(name.unwrap_or(&text.form.tidy())).as_str();
         let (is_function, span) = (text.name.is_none(), text.form.span());
+        let written = |(child, sort): (usize, SortId)| {
+            let own = fields.iter().find(|own| own.field.child == child && own.field.part.is_none());
+            let is_it = |token: &&Token| {
+                self.metaname(token).is_some_and(|name| own.is_some_and(|own| own.name == name.canonical()))
+            };
+            tokens.iter().find(is_it).map_or(&*self.sort(sort).written, |token| token.written).to_owned()
+        };
+        let mut positions: Vec<String> = Vec::new();
+        for mut name in notation.children().enumerate().map(written) {
+            while positions.contains(&name) {
+                name.push('′');
+            }
+            positions.push(name);
+        }
         let mut form = Form {
             name,
             notation,

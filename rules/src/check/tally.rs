@@ -1,0 +1,80 @@
+//! What a run of checks counts and finds.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use lamcheck_harness::Counts;
+
+use super::counterexample::Counterexample;
+use super::novelty::all_rules;
+use super::statement::Statement;
+use crate::Language;
+use crate::ids::RuleId;
+
+/// What became of the instances of one property.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    pub held: u64,
+    pub undecided: u64,
+    pub unmet: u64,
+    /// The nodes of all that it held on.
+    pub nodes: u64,
+    pub(super) rules: BTreeMap<RuleId, u64>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Checked {
+    pub cases: u64,
+    pub tallies: BTreeMap<&'static str, Tally>,
+    pub findings: Vec<Counterexample>,
+}
+
+impl Counts for Checked {
+    fn absorb(&mut self, later: &Checked) {
+        self.cases += later.cases;
+        self.findings.extend_from_slice(&later.findings);
+        for (law, more) in &later.tallies {
+            let own = self.tallies.entry(law).or_default();
+            (own.held, own.undecided) = (own.held + more.held, own.undecided + more.undecided);
+            (own.unmet, own.nodes) = (own.unmet + more.unmet, own.nodes + more.nodes);
+            more.rules.iter().for_each(|(rule, count)| *own.rules.entry(*rule).or_default() += count);
+        }
+    }
+}
+
+/// How often a rule, or a clause of a function, was used in the instances on which a property held.
+pub struct Use {
+    /// That of the rule, or of the function.
+    pub name: &'static str,
+    /// Which clause it is, from 1.
+    pub clause: Option<usize>,
+    pub count: u64,
+    /// Whether any of the properties could use it.
+    pub is_needed: bool,
+}
+
+impl fmt::Display for Use {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.clause.iter().try_for_each(|clause| write!(f, "clause {clause} of "))?;
+        f.write_str(self.name)
+    }
+}
+
+impl Checked {
+    /// The uses of each rule and clause, by these `laws`.
+    pub fn uses(&self, language: &Language, laws: &[&'static str]) -> Vec<Use> {
+        let definition = &language.definition;
+        let statements: Vec<_> = laws.iter().filter_map(|law| Statement::named(language, law)?.ok()).collect();
+        let needed = definition.needed_by(statements.iter().map(|statement| &statement.rule));
+        let row = |id @ RuleId(relation, position)| {
+            let form = definition.signature.form(relation);
+            Use {
+                name: if form.is_function { form.name } else { definition.rules[relation.0][position].name },
+                clause: form.is_function.then_some(position + 1),
+                count: self.tallies.values().filter_map(|tally| tally.rules.get(&id)).sum(),
+                is_needed: needed.contains(&relation),
+            }
+        };
+        all_rules(definition).into_iter().map(row).collect()
+    }
+}
