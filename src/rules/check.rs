@@ -71,7 +71,7 @@ impl Check<'_> {
             false => write!(out, "{}", summary.text(out.width()))?,
         }
         out.flush()?;
-        summary.warnings().into_iter().for_each(Diagnostic::emit);
+        summary.warnings().iter().for_each(Diagnostic::emit);
         self.campaign.publish(json)?;
         self.campaign.save(Some(self.name), &checked.findings)?;
         Ok(summary.verdict().into())

@@ -33,19 +33,24 @@ const FEWEST: u64 = 400;
 /// What decides the cases.
 #[derive(Clone, Debug)]
 pub struct Cases {
+    /// What every choice follows from.
     pub seed: u64,
     /// The mean size that the solver aims at.
     pub size: usize,
+    /// The most judgments that one search may try.
     pub fuel: u64,
     /// The properties to test.
     pub laws: Vec<&'static str>,
+    /// Those of the counterexamples.
     pub symbols: Symbols,
 }
 
 impl Cases {
     /// What stands for the examples among the properties.
     pub const EXAMPLES: &str = "example";
+    /// The usual size.
     pub const SIZE: usize = 12;
+    /// The usual fuel.
     pub const FUEL: u64 = 4_000;
 
     /// The usual cases, for each property that can be run.
@@ -55,9 +60,11 @@ impl Cases {
     }
 }
 
-/// A property, and why it cannot be run, if so.
+/// A property.
 pub struct Law {
+    /// What `--law` calls it.
     pub name: &'static str,
+    /// Why it cannot be run, if so.
     pub obstacle: Option<Refusal>,
 }
 
@@ -75,6 +82,7 @@ struct Trial<'a> {
 }
 
 impl<'a> Checker<'a> {
+    /// Takes the properties that `cases` names.
     pub fn new(language: &'a Language, cases: &'a Cases) -> Checker<'a> {
         let watched = cases.laws.iter().filter_map(|law| match Statement::named(language, law)?.ok()?.conclusion {
             Conclusion::Deterministic(id) => Some(id),

@@ -17,26 +17,34 @@ use crate::{Explanation, Language, Query};
 /// An instance of which a property is false, or an example that does not hold.
 #[derive(Clone, Debug, Default)]
 pub struct Counterexample {
+    /// The name of the property.
     pub law: &'static str,
+    /// The number of the case that found it.
     pub case: u64,
     /// The conclusion, as it is written.
     pub expected: String,
-    /// Each generated metavariable with its term, and then each that the claims which hold give.
+    /// Each generated metavariable with its term.
     pub bindings: Vec<(String, String)>,
+    /// Each metavariable that the claims which hold give, with its term.
     pub given: Vec<(String, String)>,
     /// The largest of the bindings.
     pub term: String,
+    /// The size of `term`.
     pub nodes: usize,
+    /// The premises, and then the conclusions.
     pub grounds: Vec<Ground>,
 }
 
 /// One claim of the property, and what shows that it holds or that it fails.
 #[derive(Clone, Debug)]
 pub struct Ground {
+    /// As the file has it.
     pub claim: String,
+    /// Whether it holds.
     pub holds: bool,
     /// If it fails, a partial one at most.
     pub proofs: Vec<Proof>,
+    /// Why it fails, or nothing.
     pub reasons: String,
 }
 

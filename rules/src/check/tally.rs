@@ -14,18 +14,25 @@ use crate::ids::RuleId;
 /// What became of the instances of one property.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
+    /// How many it held on.
     pub held: u64,
+    /// How many met a limit.
     pub undecided: u64,
+    /// How many were not instances of its premises.
     pub unmet: u64,
     /// The nodes of all that it held on.
     pub nodes: u64,
     pub(super) rules: BTreeMap<RuleId, u64>,
 }
 
+/// What became of some cases.
 #[derive(Clone, Debug, Default)]
 pub struct Checked {
+    /// How many cases were run.
     pub cases: u64,
+    /// By the name of the property.
     pub tallies: BTreeMap<&'static str, Tally>,
+    /// One at most for each property, and one for each example that fails.
     pub findings: Vec<Counterexample>,
 }
 
@@ -48,6 +55,7 @@ pub struct Use {
     pub name: &'static str,
     /// Which clause it is, from 1.
     pub clause: Option<usize>,
+    /// The uses.
     pub count: u64,
     /// Whether any of the properties could use it.
     pub is_needed: bool,

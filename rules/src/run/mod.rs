@@ -13,7 +13,7 @@ mod steps;
 mod trace;
 
 pub use building::holds;
-pub use coverage::{Coverage, Recorder};
+pub use coverage::Coverage;
 pub use goal::Answer;
 pub use machine::{Machine, Thoroughness};
 pub use search::{Attempt, Found, Search, why_undefined};
