@@ -88,14 +88,19 @@ impl<C: Sync> Campaign<C> {
     ) -> T {
         let (start, mut total) = (Instant::now(), T::default());
         let block = |number: u64, is_wanted: &dyn Fn() -> bool| {
-            let [first, end] = [0, 1].map(|i| block_start(self.shard.index(number)?.checked_add(i)?));
+            let [first, end] =
+                [0, 1].map(|i| block_start(self.shard.index(number)?.checked_add(i)?));
             let mut all = first.unwrap_or(u64::MAX)..end.unwrap_or(u64::MAX).min(self.count);
             let mut is_cut = all.is_empty();
             let (counts, is_last) = examine(&mut std::iter::from_fn(|| {
                 is_cut |= !self.is_in_time(start) || !is_wanted();
                 all.next().filter(|_| !is_cut).inspect(|_| self.progress.advance(1))
             }));
-            if is_last || is_cut { ControlFlow::Break(counts) } else { ControlFlow::Continue(counts) }
+            if is_last || is_cut {
+                ControlFlow::Break(counts)
+            } else {
+                ControlFlow::Continue(counts)
+            }
         };
         parallel::in_order(self.jobs, steps, block, |counts| total.absorb(&counts));
         total

@@ -203,7 +203,8 @@ impl Rule {
     /// The judgments of its premises, and the functions that it calls.
     pub fn relations(&self) -> impl Iterator<Item = RelationId> {
         let parts = self.terms().flat_map(Expr::parts);
-        let calls = parts.filter_map(|part| if let Op::Call(id) = part.op { Some(id) } else { None });
+        let calls =
+            parts.filter_map(|part| if let Op::Call(id) = part.op { Some(id) } else { None });
         self.premises.iter().filter_map(|premise| premise.claim.judgment()).chain(calls)
     }
 

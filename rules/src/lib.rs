@@ -38,8 +38,8 @@ pub use limit::Limit;
 
 #[doc(hidden)]
 pub use self::{
-    evaluation::{Exit, Unspecified},
     check::{Cases, Checked, Checker, Counterexample, Ground, Law, Tally, Use},
+    evaluation::{Exit, Unspecified},
     file::SHIPPED,
     language::{Query, Refusal},
     mutate::{Diagnosis, Mutant, MutantId, Mutants, Observation},

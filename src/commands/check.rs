@@ -57,15 +57,26 @@ impl Check {
         options.keep_apart(self.campaign.files().chain(&self.input.file))?;
         out.make_way_for(self.campaign.files(), options)?;
         let is_language = |path: &mut PathBuf| {
-            path.extension() == Some("rules".as_ref()) && options.language.is_none() && options.dialect.is_none()
+            path.extension() == Some("rules".as_ref())
+                && options.language.is_none()
+                && options.dialect.is_none()
         };
         let language = self.input.file.take_if(is_language).or(options.language.clone());
+        self.campaign.refuse_input(self.input.file.as_ref())?;
         let options = &Options { language, ..options.clone() };
-        if let Some((name, language)) = options.language.as_ref().zip(options.rules_without(self.with.first().copied())?) {
+        if let Some((name, language)) =
+            options.language.as_ref().zip(options.rules_without(self.with.first().copied())?)
+        {
             refuse_flags(&[("--pure", self.pure), ("--exhaustive", self.exhaustive.is_some())])?;
             let read = || rules::input::Input::read(&language, &self.input, options);
             let input = self.input.is_given().then(read).transpose()?;
-            let check = rules::check::Check { language: &language, name, laws: &self.law, campaign: &self.campaign, options };
+            let check = rules::check::Check {
+                language: &language,
+                name,
+                laws: &self.law,
+                campaign: &self.campaign,
+                options,
+            };
             return check.run(input, self.campaign.count(DEFAULT_CASES), out);
         }
         self.laws()?;
@@ -108,7 +119,9 @@ impl Check {
     }
 
     fn laws(&self) -> Result<Vec<Law>, Failure> {
-        let law = |name: &String| name.parse().map_err(|error: UnknownWord| Failure::new(error.to_string()));
+        let law = |name: &String| {
+            name.parse().map_err(|error: UnknownWord| Failure::new(error.to_string()))
+        };
         self.law.iter().map(law).collect()
     }
 
@@ -116,8 +129,7 @@ impl Check {
     fn strategy(&self, options: &Options, dialect: Dialect) -> Result<Strategy, Failure> {
         let usual = options.strategy_for(&self.with, dialect)?;
         let laws = self.laws()?;
-        let suits =
-            |strategy: &Strategy| laws.iter().all(|law| law.applies_to(dialect, *strategy));
+        let suits = |strategy: &Strategy| laws.iter().all(|law| law.applies_to(dialect, *strategy));
         let free = options.strategy.is_none() && self.with.is_empty();
         Ok([usual, Strategy::Need, Strategy::Normal]
             .into_iter()

@@ -47,6 +47,7 @@ impl Diff {
         options.keep_apart(outputs.iter().copied().chain(&target.junit))?;
         out.make_way_for(outputs.iter().copied().chain(&target.junit), options)?;
         save_profile.iter().try_for_each(|path| ensure_writable(path))?;
+        campaign.refuse_input(input.file.as_ref())?;
         campaign.prepare(None)?;
         let outsider = target
             .outsider(options, &outputs)?

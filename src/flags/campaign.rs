@@ -23,29 +23,31 @@ use crate::report::html;
 
 /// The flags that give terms, which those that generate them cannot go with.
 pub const INPUT: [&str; 3] = ["file", "text", "each_line"];
+/// The same but for a file, which may be a language. See [`CampaignArgs::refuse_input`].
+const TEXT: [&str; 2] = ["text", "each_line"];
 /// How often the bar is drawn. A run that is shorter than this shows none.
 const REDRAW: Duration = Duration::from_millis(200);
 
 #[derive(Args, Default)]
 pub struct CampaignArgs {
     /// How many terms to generate [default: 10000 for check and 5000 for diff, or as many as --time allows]
-    #[arg(long, value_name = "N", conflicts_with_all = INPUT)]
+    #[arg(long, value_name = "N", conflicts_with_all = TEXT)]
     pub cases: Option<u64>,
     /// Stop after this long, such as 30s or 5m
-    #[arg(long, conflicts_with_all = INPUT)]
+    #[arg(long, conflicts_with_all = TEXT)]
     time: Option<Seconds>,
     /// The seed [default: a random one]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
     /// The mean size of a generated term [default: by the dialect]
-    #[arg(long, value_name = "NODES", conflicts_with_all = INPUT,
+    #[arg(long, value_name = "NODES", conflicts_with_all = TEXT,
           value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
     pub size: Option<usize>,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
     jobs: Option<usize>,
     /// Run only part I of N of the cases; every part needs the same --seed
-    #[arg(long, value_name = "I/N", conflicts_with_all = INPUT)]
+    #[arg(long, value_name = "I/N", conflicts_with_all = TEXT)]
     pub shard: Option<Shard>,
     /// Add each finding to a golden file; - is standard output
     #[arg(long, value_name = "FILE.yaml")]
@@ -68,6 +70,20 @@ impl CampaignArgs {
                 Err(Failure::new("--shard needs --seed, so that the parts fit together"))
             }
             (seed, _) => Ok(seed.unwrap_or_else(|| fastrand::u32(..).into())),
+        }
+    }
+
+    /// Fails if a `file` of terms was given beside a flag that is about generated ones.
+    pub fn refuse_input(&self, file: Option<&PathBuf>) -> Result<(), Failure> {
+        let flags = [
+            ("--cases", self.cases.is_some()),
+            ("--time", self.time.is_some()),
+            ("--size", self.size.is_some()),
+            ("--shard", self.shard.is_some()),
+        ];
+        match file.and(flags.iter().find(|(_, is_given)| *is_given)) {
+            Some((flag, _)) => Err(Failure::new(format!("INPUT cannot be used with {flag}"))),
+            None => Ok(()),
         }
     }
 

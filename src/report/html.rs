@@ -10,8 +10,10 @@ const MOST_BYTES: usize = 20_000;
 
 pub fn page(report: &Value) -> String {
     let findings = items(&report["findings"]);
-    let subject =
-        ["target", "language", "evaluators"].map(|key| text(&report[key])).into_iter().find(|own| !own.is_empty());
+    let subject = ["target", "language", "evaluators"]
+        .map(|key| text(&report[key]))
+        .into_iter()
+        .find(|own| !own.is_empty());
     let verdict = text(&report["verdict"]);
     let facts = [
         ("Cases", "cases"),

@@ -33,7 +33,9 @@ pub fn is_tested(law: &str, held: u64, undecided: u64) -> bool {
 
 impl Summary<'_> {
     fn tallies(&self) -> impl Iterator<Item = (&'static str, Tally)> {
-        self.laws.iter().map(|law| (*law, self.checked.tallies.get(law).cloned().unwrap_or_default()))
+        self.laws
+            .iter()
+            .map(|law| (*law, self.checked.tallies.get(law).cloned().unwrap_or_default()))
     }
 
     fn total(&self, count: impl Fn(&Tally) -> u64) -> u64 {
@@ -61,34 +63,52 @@ impl Summary<'_> {
     pub fn warnings(&self) -> Vec<Diagnostic> {
         if self.laws.is_empty() && self.source.is_none() {
             let warning = Diagnostic::warning("there is nothing to check");
-            return vec![warning.help(Some("add a `property`, `deterministic` or `example` to the rules file"))];
+            return vec![
+                warning
+                    .help(Some("add a `property`, `deterministic` or `example` to the rules file")),
+            ];
         } else if !self.checked.findings.is_empty() {
             return Vec::new();
         }
         let reason = |(law, tally): (&str, Tally)| match tally {
-            _ if law == Cases::EXAMPLES => Some(Diagnostic::warning(format!(
-                "{} met a limit, or cannot be run",
-                counted(tally.undecided, "example")
-            )).help(Some("`lamcheck eval -e EXAMPLE` says which"))),
-            Tally { undecided: 1.., .. } => Some(
-                Diagnostic::warning(format!("`{law}` ran out of fuel wherever its premises may hold"))
-                    .help(Some("look for a rule that never ends, or raise --fuel")),
+            _ if law == Cases::EXAMPLES => Some(
+                Diagnostic::warning(format!(
+                    "{} met a limit, or cannot be run",
+                    counted(tally.undecided, "example")
+                ))
+                .help(Some("`lamcheck eval -e EXAMPLE` says which")),
             ),
-            Tally { unmet: 1.., .. } => Some(Diagnostic::warning(format!("the premises of `{law}` were never met"))),
+            Tally { undecided: 1.., .. } => Some(
+                Diagnostic::warning(format!(
+                    "`{law}` ran out of fuel wherever its premises may hold"
+                ))
+                .help(Some("look for a rule that never ends, or raise --fuel")),
+            ),
+            Tally { unmet: 1.., .. } => {
+                Some(Diagnostic::warning(format!("the premises of `{law}` were never met")))
+            }
             _ => None,
         };
         let mut warnings: Vec<_> = self.untested().filter_map(reason).collect();
-        let silent = self.uses().into_iter().filter(|own| own.count == 0 && own.is_needed && own.clause.is_none());
+        let silent = self
+            .uses()
+            .into_iter()
+            .filter(|own| own.count == 0 && own.is_needed && own.clause.is_none());
         let silent: Vec<_> = silent.map(|own| own.name).collect();
         if !silent.is_empty() && self.source.is_none() && self.checked.cases > 0 {
-            warnings.push(Diagnostic::warning(format!("these rules never fired: {}", silent.join(", "))));
+            warnings.push(Diagnostic::warning(format!(
+                "these rules never fired: {}",
+                silent.join(", ")
+            )));
         }
         warnings
     }
 
     pub fn json(&self) -> Value {
         let (uses, held) = (self.uses(), self.total(|tally| tally.held));
-        let counts = |count: fn(&Tally) -> u64| table(self.tallies().map(|(law, tally)| (law, count(&tally))));
+        let counts = |count: fn(&Tally) -> u64| {
+            table(self.tallies().map(|(law, tally)| (law, count(&tally))))
+        };
         let rules = || uses.iter().filter(|own| own.clause.is_none());
         let silent = rules().filter(|own| own.count == 0 && self.source.is_none());
         json!({
@@ -159,7 +179,9 @@ impl Summary<'_> {
     pub fn text(&self, width: usize) -> String {
         let cases = match &self.source {
             Some(name) => format!("{} from {name}", counted(self.checked.cases, "instance")),
-            None => format!("{} from seed {}", counted(self.checked.cases, "case"), self.cases.seed),
+            None => {
+                format!("{} from seed {}", counted(self.checked.cases, "case"), self.cases.seed)
+            }
         };
         let end = if is_interrupted() { ", until interrupted" } else { "" };
         let (verdict, name) = (self.verdict(), self.check.language.name());
@@ -167,11 +189,18 @@ impl Summary<'_> {
         for found in &self.checked.findings {
             text += &match found.law {
                 Cases::EXAMPLES => "\nan example fails\n".to_owned(),
-                law => format!("\n`{law}` fails{}\n", if found.bindings.is_empty() { "" } else { " for" }),
+                law => format!(
+                    "\n`{law}` fails{}\n",
+                    if found.bindings.is_empty() { "" } else { " for" }
+                ),
             };
-            let rows = |pairs: &[(String, String)]| pairs.iter().map(|(name, term)| format!("  {name} = {term}\n")).collect::<String>();
+            let rows = |pairs: &[(String, String)]| {
+                pairs.iter().map(|(name, term)| format!("  {name} = {term}\n")).collect::<String>()
+            };
             text += &rows(&found.bindings);
-            text.extend((!found.given.is_empty()).then(|| format!("where\n{}", rows(&found.given))));
+            text.extend(
+                (!found.given.is_empty()).then(|| format!("where\n{}", rows(&found.given))),
+            );
             text.extend(found.grounds.iter().map(|ground| format!("\n{}", show(ground, width))));
             let _ = writeln!(text, "\nreplay: {}", self.replay(found));
         }
@@ -185,13 +214,22 @@ impl Summary<'_> {
     }
 
     fn properties(&self) -> String {
-        let width = self.laws.iter().map(|law| law.chars().count()).fold("property".len(), usize::max);
+        let width =
+            self.laws.iter().map(|law| law.chars().count()).fold("property".len(), usize::max);
         let row = |law: &str, [held, unmet, limit, nodes]: [&str; 4], end: &str| {
-            format!("{law:width$} {held:>10} {unmet:>15} {limit:>12} {nodes:>11}  {end}").trim_end().to_owned() + "\n"
+            format!("{law:width$} {held:>10} {unmet:>15} {limit:>12} {nodes:>11}  {end}")
+                .trim_end()
+                .to_owned()
+                + "\n"
         };
-        let mut text = "\n".to_owned() + &row("property", ["held on", "premises unmet", "out of fuel", "mean nodes"], "");
+        let mut text = "\n".to_owned()
+            + &row("property", ["held on", "premises unmet", "out of fuel", "mean nodes"], "");
         for (law, Tally { held, unmet, undecided, nodes, .. }) in self.tallies() {
-            let mean = if nodes == 0 { String::new() } else { format!("{:.1}", nodes as f64 / held as f64) };
+            let mean = if nodes == 0 {
+                String::new()
+            } else {
+                format!("{:.1}", nodes as f64 / held as f64)
+            };
             let end = match law {
                 _ if self.checked.findings.iter().any(|found| found.law == law) => "fails",
                 _ if self.untested().any(|(own, _)| own == law) => "not tested",
@@ -204,26 +242,43 @@ impl Summary<'_> {
 
     /// How often each rule was used, in as many columns as fit.
     fn rules(&self, width: usize) -> String {
-        let (mut rules, mut clauses): (Vec<_>, Vec<_>) = self.uses().into_iter().partition(|own| own.clause.is_none());
-        let count = |own: &Use| if own.is_needed || own.count > 0 { grouped(own.count) } else { "not needed".to_owned() };
+        let (mut rules, mut clauses): (Vec<_>, Vec<_>) =
+            self.uses().into_iter().partition(|own| own.clause.is_none());
+        let count = |own: &Use| {
+            if own.is_needed || own.count > 0 {
+                grouped(own.count)
+            } else {
+                "not needed".to_owned()
+            }
+        };
         let name_width = rules.iter().map(|own| own.name.chars().count()).max().unwrap_or(0);
-        let cells: Vec<_> = rules.drain(..).map(|own| format!("{:name_width$} {:>10}", own.name, count(&own))).collect();
+        let cells: Vec<_> = rules
+            .drain(..)
+            .map(|own| format!("{:name_width$} {:>10}", own.name, count(&own)))
+            .collect();
         let rows = cells.len().div_ceil((width.min(WIDTH) / (name_width + 15)).max(1));
         let mut text = if rows == 0 { String::new() } else { "\nuses of each rule\n".to_owned() };
         for row in 0..rows {
-            text += &(cells[row..].iter().step_by(rows).cloned().collect::<Vec<_>>().join("    ") + "\n");
+            text += &(cells[row..].iter().step_by(rows).cloned().collect::<Vec<_>>().join("    ")
+                + "\n");
         }
         clauses.retain(|own| own.count == 0 && own.is_needed);
         let clauses: Vec<_> = clauses.iter().map(Use::to_string).collect();
-        text.extend((!clauses.is_empty()).then(|| format!("\nnever used: {}\n", clauses.join(", "))));
+        text.extend(
+            (!clauses.is_empty()).then(|| format!("\nnever used: {}\n", clauses.join(", "))),
+        );
         text
     }
 }
 
 /// A claim, and under it its derivations, or the reasons why it has none.
 fn show(Ground { claim, holds, proofs, reasons }: &Ground, width: usize) -> String {
-    let parts = proofs.iter().map(|proof| proof.tree_or_numbered(width.saturating_sub(2))).chain([reasons.clone()]);
-    let parts: Vec<_> = parts.filter(|part| !part.is_empty()).map(|part| part.trim_end().to_owned()).collect();
+    let parts = proofs
+        .iter()
+        .map(|proof| proof.tree_or_numbered(width.saturating_sub(2)))
+        .chain([reasons.clone()]);
+    let parts: Vec<_> =
+        parts.filter(|part| !part.is_empty()).map(|part| part.trim_end().to_owned()).collect();
     let lines = parts.join("\n\n");
     let lines = lines.lines().map(|line| format!("  {line}").trim_end().to_owned() + "\n");
     format!("{}: {claim}\n{}", if *holds { "holds" } else { "fails" }, lines.collect::<String>())

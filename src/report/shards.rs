@@ -145,7 +145,8 @@ impl Report {
         };
         // `check` measures all of a dialect's cases. Any other run measures what it compared.
         let measured = |report: &Report| {
-            let is_of_dialect = !["target", "unmet"].iter().any(|key| report.rest.contains_key(*key));
+            let is_of_dialect =
+                !["target", "unmet"].iter().any(|key| report.rest.contains_key(*key));
             if is_of_dialect { report.cases } else { report.compared }
         };
         self.mean_nodes =
@@ -180,9 +181,12 @@ impl Report {
         }
         for (key, theirs) in &other.rest {
             match (key.as_str(), self.rest.entry(key).or_insert(Value::Null), theirs) {
-                ("outcomes" | "errors" | "laws" | "unmet" | "undecided" | "rules" | "clauses" | "avoided", ours, _) => {
-                    add(ours, theirs)
-                }
+                (
+                    "outcomes" | "errors" | "laws" | "unmet" | "undecided" | "rules" | "clauses"
+                    | "avoided",
+                    ours,
+                    _,
+                ) => add(ours, theirs),
                 ("never_fired", Value::Array(ours), Value::Array(theirs)) => {
                     ours.retain(|rule| theirs.contains(rule))
                 }

@@ -31,13 +31,19 @@ pub struct Check<'a> {
 
 impl Check<'_> {
     /// Checks the instances in `input`, or else `count` cases.
-    pub fn run(&self, input: Option<Input>, count: u64, out: &mut Output) -> Result<Status, Failure> {
+    pub fn run(
+        &self,
+        input: Option<Input>,
+        count: u64,
+        out: &mut Output,
+    ) -> Result<Status, Failure> {
         let (start, language, options) = (Instant::now(), self.language, self.options);
         self.campaign.prepare(Some(self.name))?;
         let mut laws = self.picked()?;
         let mut cases = Cases::new(language, self.campaign.seed()?);
         cases.laws.retain(|law| laws.contains(law));
-        (cases.size, cases.symbols) = (self.campaign.size.unwrap_or(cases.size), options.notation().symbols());
+        (cases.size, cases.symbols) =
+            (self.campaign.size.unwrap_or(cases.size), options.notation().symbols());
         let checked = match &input {
             Some(input) => {
                 cases.fuel = input.fuel(GIVEN_FUEL);
@@ -81,14 +87,18 @@ impl Check<'_> {
     fn picked(&self) -> Result<Vec<&'static str>, Failure> {
         let all = self.language.laws();
         let examples = self.language.examples().next().map(|_| Cases::EXAMPLES);
-        let mut names: Vec<_> = examples.into_iter().chain(all.iter().map(|law| law.name)).collect();
+        let mut names: Vec<_> =
+            examples.into_iter().chain(all.iter().map(|law| law.name)).collect();
         if let Some(unknown) = self.laws.iter().find(|law| !names.contains(&law.as_str())) {
             let help = match nearest(unknown, names.iter().copied()) {
                 Some(guess) => format!("did you mean `{guess}`?"),
                 None if names.is_empty() => "it has none".to_owned(),
                 None => format!("it has {}", names.join(", ")),
             };
-            return Err(Failure::with_help(format!("{} has no property `{unknown}`", self.language.name()), help));
+            return Err(Failure::with_help(
+                format!("{} has no property `{unknown}`", self.language.name()),
+                help,
+            ));
         }
         names.retain(|name| self.laws.is_empty() || self.laws.iter().any(|law| law == name));
         for law in all.iter().filter(|law| names.contains(&law.name)) {
@@ -98,7 +108,9 @@ impl Check<'_> {
                     Diagnostic::warning(format!("{message}: {}", reason.remark.message)).emit()
                 }
                 Some(Refusal::Unreadable(remark)) => {
-                    Diagnostic::warning(format!("{message}: {}", remark.message)).help(remark.help.clone()).emit()
+                    Diagnostic::warning(format!("{message}: {}", remark.message))
+                        .help(remark.help.clone())
+                        .emit()
                 }
                 None => {}
             }
@@ -106,13 +118,19 @@ impl Check<'_> {
         Ok(names)
     }
 
-    fn generate(&self, cases: &mut Cases, has_examples: bool, count: u64) -> Result<Checked, Failure> {
+    fn generate(
+        &self,
+        cases: &mut Cases,
+        has_examples: bool,
+        count: u64,
+    ) -> Result<Checked, Failure> {
         cases.fuel = match self.options.fuel {
             Some(Fuel::Betas(fuel)) => fuel,
             Some(Fuel::Unlimited) => return Err(Failure::new(crate::commands::check::NEEDS_FUEL)),
             None => cases.fuel,
         };
-        let mut campaign = Campaign::new(cases.clone(), if cases.laws.is_empty() { 0 } else { count });
+        let mut campaign =
+            Campaign::new(cases.clone(), if cases.laws.is_empty() { 0 } else { count });
         (campaign.time, campaign.jobs) = (self.campaign.time(), self.campaign.jobs());
         campaign.shard = self.campaign.shard.unwrap_or_default();
         Ok(self.campaign.watch(count, &campaign.progress.clone(), |_| {
@@ -120,7 +138,10 @@ impl Check<'_> {
             // The examples go with the first case.
             if has_examples && campaign.shard.share_of(1) == 1 {
                 checked = Checker::new(self.language, cases).examples(Language::FUEL);
-                campaign.cases.laws.retain(|law| checked.findings.iter().all(|found| found.law != *law));
+                campaign
+                    .cases
+                    .laws
+                    .retain(|law| checked.findings.iter().all(|found| found.law != *law));
             }
             checked.absorb(&self.language.check(&campaign));
             checked

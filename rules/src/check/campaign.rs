@@ -55,8 +55,15 @@ impl Cases {
 
     /// The usual cases, for each property that can be run.
     pub fn new(language: &Language, seed: u64) -> Cases {
-        let laws = language.laws().into_iter().filter(|law| law.obstacle.is_none()).map(|law| law.name);
-        Cases { seed, size: Cases::SIZE, fuel: Cases::FUEL, laws: laws.collect(), symbols: Symbols::Unicode }
+        let laws =
+            language.laws().into_iter().filter(|law| law.obstacle.is_none()).map(|law| law.name);
+        Cases {
+            seed,
+            size: Cases::SIZE,
+            fuel: Cases::FUEL,
+            laws: laws.collect(),
+            symbols: Symbols::Unicode,
+        }
     }
 }
 
@@ -84,15 +91,18 @@ struct Trial<'a> {
 impl<'a> Checker<'a> {
     /// Takes the properties that `cases` names.
     pub fn new(language: &'a Language, cases: &'a Cases) -> Checker<'a> {
-        let watched = cases.laws.iter().filter_map(|law| match Statement::named(language, law)?.ok()?.conclusion {
-            Conclusion::Deterministic(id) => Some(id),
-            _ => None,
+        let watched = cases.laws.iter().filter_map(|law| {
+            match Statement::named(language, law)?.ok()?.conclusion {
+                Conclusion::Deterministic(id) => Some(id),
+                _ => None,
+            }
         });
         Checker { cases, judge: Judge::new(language, watched.collect()) }
     }
 
     fn instances(&self, law: &'static str, first: u64) -> Option<Instances<'a>> {
-        let (language, seed) = (self.judge.language, FxBuildHasher.hash_one((self.cases.seed, law, first)));
+        let (language, seed) =
+            (self.judge.language, FxBuildHasher.hash_one((self.cases.seed, law, first)));
         Some(Instances::new(language, Statement::named(language, law)?.ok()?, seed))
     }
 
@@ -103,22 +113,32 @@ impl<'a> Checker<'a> {
         let Some(&first) = indices.peek() else { return checked };
         let novelty = || Novelty::new(&self.judge.language.definition);
         let trials = self.cases.laws.iter().filter_map(|law| self.instances(law, first));
-        let mut trials: Vec<_> = trials.map(|instances| Trial { instances, novelty: novelty(), tally: Tally::default() }).collect();
+        let mut trials: Vec<_> = trials
+            .map(|instances| Trial { instances, novelty: novelty(), tally: Tally::default() })
+            .collect();
         while let (true, Some(case)) = (checked.findings.is_empty(), indices.peek().copied()) {
             for trial in &mut trials {
                 let driver = trial.instances.statement.rule.name;
                 let own = self.case(trial, case).err().map(|terms| (driver, terms));
                 for (law, terms) in own.into_iter().chain(self.conflict()) {
                     if checked.findings.iter().all(|known| known.law != law) {
-                        let found = if explains { self.refute(law, terms, true) } else { Some(Counterexample { law, ..Counterexample::default() }) };
-                        checked.findings.extend(found.map(|found| Counterexample { case, ..found }));
+                        let found = if explains {
+                            self.refute(law, terms, true)
+                        } else {
+                            Some(Counterexample { law, ..Counterexample::default() })
+                        };
+                        checked
+                            .findings
+                            .extend(found.map(|found| Counterexample { case, ..found }));
                     }
                 }
             }
             checked.cases += 1;
             indices.next();
         }
-        checked.tallies.extend(trials.into_iter().map(|trial| (trial.instances.statement.rule.name, trial.tally)));
+        checked.tallies.extend(
+            trials.into_iter().map(|trial| (trial.instances.statement.rule.name, trial.tally)),
+        );
         checked
     }
 
@@ -126,30 +146,42 @@ impl<'a> Checker<'a> {
     fn conflict(&self) -> Option<(&'static str, Terms)> {
         let (id, inputs) = self.judge.conflict.take()?;
         let name = self.judge.language.definition.signature.form(id).name;
-        let law = self.cases.laws.iter().find(|law| law.strip_prefix("deterministic-") == Some(name))?;
+        let law =
+            self.cases.laws.iter().find(|law| law.strip_prefix("deterministic-") == Some(name))?;
         Some((law, inputs))
     }
 
     /// Fails with a counterexample.
     fn case(&self, trial: &mut Trial, case: u64) -> Result<(), Terms> {
         let persists = case % THOROUGH == THOROUGH - 1;
-        let effort = Effort { fuel: if persists { self.cases.fuel } else { self.cases.fuel.div_ceil(THOROUGH) }, persists };
+        let effort = Effort {
+            fuel: if persists { self.cases.fuel } else { self.cases.fuel.div_ceil(THOROUGH) },
+            persists,
+        };
         for number in (0..ENUMERATED).map(|i| case.saturating_mul(ENUMERATED).saturating_add(i)) {
             if let Some(terms) = trial.instances.enumerated(number) {
-                self.try_instance(trial, &terms, Effort { persists: persists || case < THOROUGH, ..effort })?;
+                self.try_instance(
+                    trial,
+                    &terms,
+                    Effort { persists: persists || case < THOROUGH, ..effort },
+                )?;
             }
         }
         let rng = &mut trial.instances.solver.random.rng;
         let size = 1 + (rng.f64().powi(2) * 3.0 * self.cases.size as f64) as isize;
         let wanted = if rng.bool() { trial.novelty.strangers(rng) } else { Vec::new() };
-        let (way, Some(mut terms)) = trial.instances.guess(size, &wanted, None) else { return Ok(()) };
+        let (way, Some(mut terms)) = trial.instances.guess(size, &wanted, None) else {
+            return Ok(());
+        };
         if !self.try_instance(trial, &terms, effort)? {
             return Ok(());
         }
         trial.instances.reward(way);
         for _ in 0..STEPS {
             let Some((step, true)) = &trial.instances.successor else { break };
-            let Some(next) = self.judge.answers(&step.relation, &terms, effort).0.pop() else { break };
+            let Some(next) = self.judge.answers(&step.relation, &terms, effort).0.pop() else {
+                break;
+            };
             if !self.try_instance(trial, &next, effort)? {
                 break;
             }
@@ -159,7 +191,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether `terms` are a new instance on which the property has something to say, and holds.
-    fn try_instance(&self, trial: &mut Trial, terms: &Terms, effort: Effort) -> Result<bool, Terms> {
+    fn try_instance(
+        &self,
+        trial: &mut Trial,
+        terms: &Terms,
+        effort: Effort,
+    ) -> Result<bool, Terms> {
         if !trial.novelty.is_unseen(terms) {
             return Ok(false);
         }
@@ -168,7 +205,9 @@ impl<'a> Checker<'a> {
         self.count(&mut trial.tally, &outcome, terms);
         match outcome {
             Outcome::Broken(_) => return Err(terms.clone()),
-            Outcome::Held if trial.novelty.add(&self.judge.coverage.borrow()) => trial.instances.keep(terms),
+            Outcome::Held if trial.novelty.add(&self.judge.coverage.borrow()) => {
+                trial.instances.keep(terms)
+            }
             _ => {}
         }
         Ok(matches!(outcome, Outcome::Held))
@@ -192,24 +231,36 @@ impl<'a> Checker<'a> {
 
     /// The counterexample to `law` that `terms` are, or that they lead to if it `shrinks`.
     fn refute(&self, law: &'static str, mut terms: Terms, shrinks: bool) -> Option<Counterexample> {
-        let (judge, mut instances) = (Judge::new(self.judge.language, Vec::new()), self.instances(law, u64::MAX)?);
+        let (judge, mut instances) =
+            (Judge::new(self.judge.language, Vec::new()), self.instances(law, u64::MAX)?);
         let (fuel, symbols) = (self.cases.fuel, self.cases.symbols);
-        let fails = |statement: &Statement, terms: &Terms, effort| match judge.judge(statement, terms, effort) {
+        let fails = |statement: &Statement, terms: &Terms, effort| match judge
+            .judge(statement, terms, effort)
+        {
             Outcome::Broken(witness) => Some(witness),
             _ => None,
         };
-        let efforts = [Effort { fuel: fuel.div_ceil(THOROUGH), persists: false }, Effort { fuel, persists: true }];
-        let effort = efforts.into_iter().find(|effort| fails(&instances.statement, &terms, *effort).is_some())?;
+        let efforts = [
+            Effort { fuel: fuel.div_ceil(THOROUGH), persists: false },
+            Effort { fuel, persists: true },
+        ];
+        let effort = efforts
+            .into_iter()
+            .find(|effort| fails(&instances.statement, &terms, *effort).is_some())?;
         if shrinks {
             terms = shrink(&mut instances, &judge, terms, effort);
         }
         let (statement, fuel) = (&instances.statement, fuel.saturating_mul(THOROUGH));
-        Some(Explainer { judge: &judge, statement, fuel, symbols }.counterexample(fails(statement, &terms, effort)?))
+        Some(
+            Explainer { judge: &judge, statement, fuel, symbols }
+                .counterexample(fails(statement, &terms, effort)?),
+        )
     }
 
     /// Tests the properties of which `text` is an instance. It starts `offset` bytes into its source.
     pub fn instance(&self, text: &str, offset: usize) -> Result<Checked, Refusal> {
-        let (language, mut checked) = (self.judge.language, Checked { cases: 1, ..Checked::default() });
+        let (language, mut checked) =
+            (self.judge.language, Checked { cases: 1, ..Checked::default() });
         let mut error = None;
         for statement in self.cases.laws.iter().filter_map(|law| Statement::named(language, law)) {
             let statement = statement?;
@@ -221,39 +272,80 @@ impl<'a> Checker<'a> {
                 }
             };
             self.judge.coverage.borrow_mut().clear();
-            let outcome = self.judge.judge(&statement, &terms, Effort { fuel: self.cases.fuel, persists: true });
+            let outcome = self.judge.judge(
+                &statement,
+                &terms,
+                Effort { fuel: self.cases.fuel, persists: true },
+            );
             self.count(checked.tallies.entry(statement.rule.name).or_default(), &outcome, &terms);
             if let Outcome::Broken(_) = outcome {
                 checked.findings.extend(self.refute(statement.rule.name, terms, false));
             }
         }
-        error.filter(|_| checked.tallies.is_empty()).map_or(Ok(checked), |own| Err(Refusal::Unreadable(own)))
+        error
+            .filter(|_| checked.tallies.is_empty())
+            .map_or(Ok(checked), |own| Err(Refusal::Unreadable(own)))
     }
 
     /// Runs each example with so much `fuel`.
     pub fn examples(&self, fuel: u64) -> Checked {
-        let (language, mut checked, mut tally) = (self.judge.language, Checked::default(), Tally::default());
+        let (language, mut checked, mut tally) =
+            (self.judge.language, Checked::default(), Tally::default());
         for (text, query) in language.examples() {
             self.judge.coverage.borrow_mut().clear();
-            let found = query.iter().map(|query| (query, self.judge.search(&query.relation, &[], fuel).first(false))).next();
+            let found = query
+                .iter()
+                .map(|query| (query, self.judge.search(&query.relation, &[], fuel).first(false)))
+                .next();
             match found {
                 Some((query, Found::Answer(_))) => {
                     self.count(&mut tally, &Outcome::Held, &Terms::new());
-                    self.judge.answers(&query.relation, &[], Effort { fuel: self.cases.fuel, persists: false });
-                    let conflict = self.conflict().filter(|(law, _)| checked.findings.iter().all(|known| known.law != *law));
-                    checked.findings.extend(conflict.and_then(|(law, terms)| self.refute(law, terms, true)));
+                    self.judge.answers(
+                        &query.relation,
+                        &[],
+                        Effort { fuel: self.cases.fuel, persists: false },
+                    );
+                    let conflict = self
+                        .conflict()
+                        .filter(|(law, _)| checked.findings.iter().all(|known| known.law != *law));
+                    checked
+                        .findings
+                        .extend(conflict.and_then(|(law, terms)| self.refute(law, terms, true)));
                 }
                 Some((query, Found::Nothing)) => {
-                    let text = if self.cases.symbols == Symbols::Ascii { crate::token::ascii(&text) } else { text };
-                    let grounds = vec![Ground::failed(text.clone(), language.explain(query, fuel, self.cases.symbols))];
-                    let constants = query.rule.terms().filter_map(|own| if let crate::expr::Op::Constant(term) = &own.op { Some(term) } else { None });
-                    let nodes = constants.map(|term| nodes(&language.definition.signature, term)).sum();
-                    checked.findings.push(Counterexample { law: Cases::EXAMPLES, expected: text.clone(), term: text, nodes, grounds, ..Counterexample::default() });
+                    let text = if self.cases.symbols == Symbols::Ascii {
+                        crate::token::ascii(&text)
+                    } else {
+                        text
+                    };
+                    let grounds = vec![Ground::failed(
+                        text.clone(),
+                        language.explain(query, fuel, self.cases.symbols),
+                    )];
+                    let constants = query.rule.terms().filter_map(|own| {
+                        if let crate::expr::Op::Constant(term) = &own.op {
+                            Some(term)
+                        } else {
+                            None
+                        }
+                    });
+                    let nodes =
+                        constants.map(|term| nodes(&language.definition.signature, term)).sum();
+                    checked.findings.push(Counterexample {
+                        law: Cases::EXAMPLES,
+                        expected: text.clone(),
+                        term: text,
+                        nodes,
+                        grounds,
+                        ..Counterexample::default()
+                    });
                 }
                 _ => tally.undecided += 1,
             }
         }
-        checked.tallies.extend((!language.definition.examples.is_empty()).then_some((Cases::EXAMPLES, tally)));
+        checked
+            .tallies
+            .extend((!language.definition.examples.is_empty()).then_some((Cases::EXAMPLES, tally)));
         checked
     }
 }
@@ -276,7 +368,8 @@ impl Language {
 
     /// Runs a campaign up to its first counterexample. If that comes soon, the other properties go on a little.
     pub fn check(&self, campaign: &Campaign<Cases>) -> Checked {
-        let (languages, mut campaign) = (PerThread::new(self, |language| language), campaign.clone());
+        let (languages, mut campaign) =
+            (PerThread::new(self, |language| language), campaign.clone());
         let mut all = Checked::default();
         loop {
             let block = |indices: &mut dyn Iterator<Item = u64>| {
@@ -285,8 +378,13 @@ impl Language {
                 (checked, is_last)
             };
             let mut checked = campaign.run_blocks(campaign.cases.fuel, block);
-            campaign.cases.laws.retain(|law| checked.findings.iter().all(|found| found.law != *law));
-            let goes_on = !checked.findings.is_empty() && checked.cases < FEWEST && !campaign.cases.laws.is_empty();
+            campaign
+                .cases
+                .laws
+                .retain(|law| checked.findings.iter().all(|found| found.law != *law));
+            let goes_on = !checked.findings.is_empty()
+                && checked.cases < FEWEST
+                && !campaign.cases.laws.is_empty();
             all.cases = checked.cases.max(all.cases);
             all.tallies.append(&mut checked.tallies);
             all.findings.append(&mut checked.findings);

@@ -68,7 +68,13 @@ impl Counterexample {
 
     /// Why the conclusion fails.
     pub fn reasons(&self) -> String {
-        match self.grounds.iter().filter(|own| !own.holds).map(|own| &*own.reasons).collect::<Vec<_>>() {
+        match self
+            .grounds
+            .iter()
+            .filter(|own| !own.holds)
+            .map(|own| &*own.reasons)
+            .collect::<Vec<_>>()
+        {
             reasons if reasons.is_empty() => "it has two outputs".to_owned(),
             reasons => reasons.join("\n"),
         }
@@ -78,7 +84,12 @@ impl Counterexample {
 impl Ground {
     pub(super) fn failed(claim: String, Explanation { proof, reasons, .. }: Explanation) -> Ground {
         // A tree of one line would only say the claim again.
-        Ground { claim, holds: false, proofs: proof.into_iter().filter(|own| own.lines.len() > 1).collect(), reasons }
+        Ground {
+            claim,
+            holds: false,
+            proofs: proof.into_iter().filter(|own| own.lines.len() > 1).collect(),
+            reasons,
+        }
     }
 }
 
@@ -97,21 +108,32 @@ impl Explainer<'_> {
     pub fn counterexample(&self, Witness { known, side }: Witness) -> Counterexample {
         let Statement { rule, premises, conclusion, .. } = self.statement;
         let (generated, given) = known.split_at(rule.inputs.len());
-        let mut found = Counterexample { law: rule.name, bindings: self.bindings(&rule.inputs, generated), ..Counterexample::default() };
+        let mut found = Counterexample {
+            law: rule.name,
+            bindings: self.bindings(&rule.inputs, generated),
+            ..Counterexample::default()
+        };
         let sizes = generated.iter().map(|term| nodes(&self.language().definition.signature, term));
-        if let Some((nodes, (_, term))) = sizes.zip(&found.bindings).rev().max_by_key(|(nodes, _)| *nodes) {
+        if let Some((nodes, (_, term))) =
+            sizes.zip(&found.bindings).rev().max_by_key(|(nodes, _)| *nodes)
+        {
             (found.nodes, found.term) = (nodes, term.clone());
         }
         found.expected = self.language().quote(rule.span, self.symbols);
         if let Conclusion::Deterministic(id) = conclusion {
             found.expected += " has at most one output";
-            let search = self.judge.search(&self.language().relations.0[id.0], generated, self.fuel);
+            let search =
+                self.judge.search(&self.language().relations.0[id.0], generated, self.fuel);
             let mut answers = search.watching(&[], true).answers;
             answers.dedup_by(|later, earlier| later.outputs == earlier.outputs);
             found.grounds.extend(answers.iter().take(2).map(|answer| {
                 let outputs = self.bindings(&rule.outputs, &answer.outputs);
-                let outputs: Vec<_> = outputs.iter().map(|(name, term)| format!("{name} = {term}")).collect();
-                let proofs = answer.derivation.iter().flat_map(|own| self.language().proof(own, self.symbols));
+                let outputs: Vec<_> =
+                    outputs.iter().map(|(name, term)| format!("{name} = {term}")).collect();
+                let proofs = answer
+                    .derivation
+                    .iter()
+                    .flat_map(|own| self.language().proof(own, self.symbols));
                 let claim = format!("{}  with {}", self.claims(rule), outputs.join(", "));
                 Ground { claim, holds: true, proofs: proofs.collect(), reasons: String::new() }
             }));
@@ -120,7 +142,12 @@ impl Explainer<'_> {
         found.given = self.bindings(&premises.rule.outputs, given);
         let inputs = [&premises.rule.inputs[..], &premises.rule.outputs].concat();
         for premise in &premises.rule.premises {
-            let alone = Rule { inputs: inputs.clone(), premises: vec![premise.clone()], outputs: Vec::new(), ..rule.clone() };
+            let alone = Rule {
+                inputs: inputs.clone(),
+                premises: vec![premise.clone()],
+                outputs: Vec::new(),
+                ..rule.clone()
+            };
             let query = self.language().query(Cow::Owned(alone), Terms::new());
             found.grounds.extend(query.map(|query| self.held(&query, &known)));
         }
@@ -128,9 +155,14 @@ impl Explainer<'_> {
             (Conclusion::Iff(sides), Some((own, shared))) => {
                 let known: Terms = known.iter().chain(&shared).cloned().collect();
                 found.given.extend(self.bindings(&sides[own].asked.rule.outputs, &shared));
-                found.grounds.extend([self.held(&sides[own].given, &known), self.failed(&sides[1 - own].given, &known)]);
+                found.grounds.extend([
+                    self.held(&sides[own].given, &known),
+                    self.failed(&sides[1 - own].given, &known),
+                ]);
             }
-            (Conclusion::Any(claims), _) => found.grounds.extend(claims.iter().map(|claim| self.failed(claim, &known))),
+            (Conclusion::Any(claims), _) => {
+                found.grounds.extend(claims.iter().map(|claim| self.failed(claim, &known)))
+            }
             _ => {}
         }
         found
@@ -150,15 +182,18 @@ impl Explainer<'_> {
     }
 
     fn claims(&self, rule: &Rule) -> String {
-        let claims = rule.premises.iter().map(|claim| self.language().quote(claim.span, self.symbols));
+        let claims =
+            rule.premises.iter().map(|claim| self.language().quote(claim.span, self.symbols));
         claims.collect::<Vec<_>>().join("  and  ")
     }
 
     fn held(&self, query: &Query, known: &[Term]) -> Ground {
         let proofs = match self.judge.search(&query.relation, known, self.fuel).first(true) {
-            Found::Answer(Answer { derivation: Some(whole), .. }) => {
-                whole.premises.iter().flat_map(|own| self.language().proof(own, self.symbols)).collect()
-            }
+            Found::Answer(Answer { derivation: Some(whole), .. }) => whole
+                .premises
+                .iter()
+                .flat_map(|own| self.language().proof(own, self.symbols))
+                .collect(),
             _ => Vec::new(),
         };
         Ground { claim: self.claims(&query.rule), holds: true, proofs, reasons: String::new() }
@@ -166,7 +201,11 @@ impl Explainer<'_> {
 
     fn failed(&self, query: &Query, known: &[Term]) -> Ground {
         let failure = self.judge.search(&query.relation, known, self.fuel).failure();
-        let explain = |failure: &_| self.language().explain_failure(failure, Some(&query.rule), self.symbols);
-        Ground::failed(self.claims(&query.rule), failure.as_deref().map(explain).unwrap_or_default())
+        let explain =
+            |failure: &_| self.language().explain_failure(failure, Some(&query.rule), self.symbols);
+        Ground::failed(
+            self.claims(&query.rule),
+            failure.as_deref().map(explain).unwrap_or_default(),
+        )
     }
 }

@@ -37,25 +37,35 @@ impl<'a> Instances<'a> {
         let (signature, rule) = (&language.definition.signature, &statement.rule);
         let premises = &rule.premises[..statement.assumed];
         // What follows `→*` is about terms that only running can give.
-        let premises = premises.split(|own| matches!(own.claim, Claim::Steps(_))).next().unwrap_or(&[]);
+        let premises =
+            premises.split(|own| matches!(own.claim, Claim::Steps(_))).next().unwrap_or(&[]);
         let way = |rule: &Rule, claims: &[&[Premise]], varies| {
             let rule = Rule { premises: claims.concat(), outputs: Vec::new(), ..rule.clone() };
             Way { clauses: Clause::lone(signature, &rule), varies, taken: 0, fruitful: 0 }
         };
         let mut ways = Vec::new();
-        let is_cut = |end: &usize| premises.get(*end).is_none_or(|next| next.claim.judgment().is_some());
+        let is_cut =
+            |end: &usize| premises.get(*end).is_none_or(|next| next.claim.judgment().is_some());
         for end in (0..=premises.len()).filter(is_cut) {
             ways.extend([false, true].map(|varies| way(rule, &[&premises[..end]], varies)));
         }
         // Any later claim about what is generated can go first: a term is made to step, and then to have a type.
         for (i, claim) in rule.premises.iter().enumerate().skip(statement.assumed.min(1)) {
-            let Some(id) = claim.claim.judgment().filter(|_| claim.for_each.is_none()) else { continue };
+            let Some(id) = claim.claim.judgment().filter(|_| claim.for_each.is_none()) else {
+                continue;
+            };
             let (form, mut rule) = (signature.form(id), rule.clone());
             let (inputs, _) = form.split(claim.args.clone());
-            let is_generated = |meta| rule.inputs.iter().flat_map(Expr::metas).any(|own| own == meta);
+            let is_generated =
+                |meta| rule.inputs.iter().flat_map(Expr::metas).any(|own| own == meta);
             if inputs.iter().flat_map(Expr::metas).all(is_generated) {
-                let outputs: Vec<_> = form.outputs.iter().map(|sort| rule.invent(*sort, claim.span)).collect();
-                let lead = Premise { claim: Claim::Judgment(id), args: form.join(inputs, outputs), ..*claim };
+                let outputs: Vec<_> =
+                    form.outputs.iter().map(|sort| rule.invent(*sort, claim.span)).collect();
+                let lead = Premise {
+                    claim: Claim::Judgment(id),
+                    args: form.join(inputs, outputs),
+                    ..*claim
+                };
                 ways.push(way(&rule, &[&[lead], &premises[..i.min(premises.len())]], false));
             }
         }
@@ -78,11 +88,19 @@ impl<'a> Instances<'a> {
 
     /// A guess at an instance of about this `size` that uses the `wanted` rules, and the way that it was made.
     /// It may be made from one of the kept instances, or else from `base` if that is given.
-    pub fn guess(&mut self, size: isize, wanted: &[RuleId], base: Option<&Terms>) -> (usize, Option<Terms>) {
+    pub fn guess(
+        &mut self,
+        size: isize,
+        wanted: &[RuleId],
+        base: Option<&Terms>,
+    ) -> (usize, Option<Terms>) {
         let has_base = base.is_some() || !self.kept.is_empty();
         let weight = |way: &Way| match way.varies && !has_base {
             true => 0,
-            false => (8 + 256 * (way.fruitful + 1) / (way.taken + 2)) * if way.varies && base.is_some() { 4 } else { 1 },
+            false => {
+                (8 + 256 * (way.fruitful + 1) / (way.taken + 2))
+                    * if way.varies && base.is_some() { 4 } else { 1 }
+            }
         };
         let weights: Vec<_> = self.ways.iter().map(weight).collect();
         let way = weighted(&mut self.solver.random.rng, &weights).unwrap_or(0);
@@ -101,11 +119,21 @@ impl<'a> Instances<'a> {
     fn sketches(&mut self, base: Option<&Terms>) -> Vec<Sketch> {
         let (signature, rng) = (self.solver.random.signature, &mut self.solver.random.rng);
         // The later ones have the rarer meetings.
-        let mut pick = || base.unwrap_or_else(|| &self.kept[rng.usize(..self.kept.len()).max(rng.usize(..self.kept.len()))]);
+        let mut pick = || {
+            base.unwrap_or_else(|| {
+                &self.kept[rng.usize(..self.kept.len()).max(rng.usize(..self.kept.len()))]
+            })
+        };
         let (own, other) = (pick(), pick());
         let places = |terms: &Terms| -> Vec<(usize, Place)> {
-            let places = terms.iter().zip(&self.statement.sorts).map(|(term, sort)| signature.places(term, *sort));
-            places.enumerate().flat_map(|(i, places)| places.into_iter().map(move |place| (i, place))).collect()
+            let places = terms
+                .iter()
+                .zip(&self.statement.sorts)
+                .map(|(term, sort)| signature.places(term, *sort));
+            places
+                .enumerate()
+                .flat_map(|(i, places)| places.into_iter().map(move |place| (i, place)))
+                .collect()
         };
         let (holes, mut ways) = (places(own), vec![Vec::new(); own.len()]);
         for _ in 0..[1, 1, 1, 2][rng.usize(..4)] {

@@ -90,7 +90,9 @@ impl<'a> Judge<'a> {
             let own = match &statement.conclusion {
                 Conclusion::Any(claims) => self.any(claims, known, effort),
                 Conclusion::Iff(sides) => self.iff(sides, known, effort),
-                Conclusion::Deterministic(_) if *given != answers[0] => Outcome::Broken(Witness { known, side: None }),
+                Conclusion::Deterministic(_) if *given != answers[0] => {
+                    Outcome::Broken(Witness { known, side: None })
+                }
                 Conclusion::Deterministic(_) if is_complete => Outcome::Held,
                 Conclusion::Deterministic(_) => Outcome::Undecided,
             };
@@ -122,14 +124,21 @@ impl<'a> Judge<'a> {
     fn iff(&self, sides: &[Side; 2], known: Terms, effort: Effort) -> Outcome {
         let found = sides.each_ref().map(|side| self.answers(&side.asked.relation, &known, effort));
         // With nothing to share, one answer is all that there can be.
-        let mut is_sure = found.iter().all(|(answers, is_complete)| *is_complete || answers.first().is_some_and(|own| own.is_empty()));
+        let mut is_sure = found.iter().all(|(answers, is_complete)| {
+            *is_complete || answers.first().is_some_and(|own| own.is_empty())
+        });
         for (own, other) in [(0, 1), (1, 0)] {
             // An answer that the other side lacks may be one of its answers with other bound names.
             for shared in found[own].0.iter().filter(|shared| !found[other].0.contains(shared)) {
                 let inputs: Terms = known.iter().chain(shared).cloned().collect();
                 match self.holds(&sides[other].given, &inputs, effort) {
                     Some(true) => {}
-                    Some(false) => return Outcome::Broken(Witness { known, side: Some((own, shared.clone())) }),
+                    Some(false) => {
+                        return Outcome::Broken(Witness {
+                            known,
+                            side: Some((own, shared.clone())),
+                        });
+                    }
                     None => {
                         is_sure = false;
                         break;

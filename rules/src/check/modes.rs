@@ -12,7 +12,9 @@ use crate::term::Term;
 pub fn oriented(property: &Property) -> Rule {
     let mut rule = property.rule.clone();
     for premise in rule.premises.iter_mut().filter(|premise| premise.claim == Claim::Equal) {
-        if premise.args[0].parts().all(Expr::is_pattern) && !premise.args[1].parts().all(Expr::is_pattern) {
+        if premise.args[0].parts().all(Expr::is_pattern)
+            && !premise.args[1].parts().all(Expr::is_pattern)
+        {
             premise.args.reverse();
         }
     }
@@ -34,9 +36,15 @@ pub fn generated(signature: &Signature, rule: &Rule, property: &Property) -> Vec
         trial.premises = [premises, side].concat();
         while let Err(error) = Relation::query(signature, &trial) {
             let is_blamed = |part: &&Expr| part.span == error.span;
-            let meta = trial.terms().flat_map(Expr::parts).find(is_blamed).and_then(|own| own.metas().next());
+            let meta = trial
+                .terms()
+                .flat_map(Expr::parts)
+                .find(is_blamed)
+                .and_then(|own| own.metas().next());
             match meta.and_then(|meta| input_for(signature, rule, meta)) {
-                Some(new) if !trial.inputs.iter().any(|own| own.is_like(&new)) => trial.inputs.push(new),
+                Some(new) if !trial.inputs.iter().any(|own| own.is_like(&new)) => {
+                    trial.inputs.push(new)
+                }
                 _ => break,
             }
         }
@@ -49,9 +57,12 @@ pub fn generated(signature: &Signature, rule: &Rule, property: &Property) -> Vec
 fn input_for(signature: &Signature, rule: &Rule, meta: MetaId) -> Option<Expr> {
     let Some(index) = family_index(rule, meta) else { return Some(named(rule, meta)) };
     rule.terms().flat_map(Expr::parts).find_map(|part| match part.op {
-        Op::Repeat { cons, index: own } if own == index && part.args[0].metas().any(|own| own == meta) => {
+        Op::Repeat { cons, index: own }
+            if own == index && part.args[0].metas().any(|own| own == meta) =>
+        {
             let nil = signature.sequence(signature.constructor(cons).sort?)?.nil;
-            let nil = Expr::new(Op::Constant(signature.make(nil, Default::default())?), [], part.span);
+            let nil =
+                Expr::new(Op::Constant(signature.make(nil, Default::default())?), [], part.span);
             Some(Expr::new(part.op.clone(), [part.args[0].clone(), nil], part.span))
         }
         _ => None,
@@ -69,7 +80,8 @@ pub fn sort_of(signature: &Signature, generated: &Expr) -> SortId {
 /// The `n`, if `meta` is like the `eₙ` of `e₁, …, eₙ`, and so stands for many terms.
 fn family_index(rule: &Rule, meta: MetaId) -> Option<char> {
     let own = &rule.metavariables[meta.0];
-    let is_state = rule.metavariables.iter().any(|other| other.is_carried() && other.stem == own.stem);
+    let is_state =
+        rule.metavariables.iter().any(|other| other.is_carried() && other.stem == own.stem);
     let is_repeated = |index: &char| {
         let repeats = |part: &Expr| matches!(part.op, Op::Repeat { index: own, .. } | Op::Fold { index: own } if own == *index);
         rule.premises.iter().any(|premise| premise.for_each == Some(*index))
@@ -84,7 +96,8 @@ fn named(rule: &Rule, meta: MetaId) -> Expr {
 
 /// The metavariables of `claims` that have a value once those hold.
 pub fn metas_of(rule: &Rule, claims: &[Premise]) -> Vec<MetaId> {
-    let mut metas: Vec<_> = claims.iter().flat_map(|claim| &claim.args).flat_map(Expr::metas).collect();
+    let mut metas: Vec<_> =
+        claims.iter().flat_map(|claim| &claim.args).flat_map(Expr::metas).collect();
     metas.retain(|meta| !rule.metavariables[meta.0].is_carried());
     metas.sort_by_key(|meta| meta.0);
     metas.dedup();
@@ -95,7 +108,9 @@ pub fn metas_of(rule: &Rule, claims: &[Premise]) -> Vec<MetaId> {
 pub fn carrier(rule: &Rule, meta: MetaId) -> Expr {
     let nil = Expr::new(Op::Constant(Term::list(std::iter::empty())), [], rule.span);
     match family_index(rule, meta) {
-        Some(index) => Expr::new(Op::Repeat { cons: Head::CONS, index }, [named(rule, meta), nil], rule.span),
+        Some(index) => {
+            Expr::new(Op::Repeat { cons: Head::CONS, index }, [named(rule, meta), nil], rule.span)
+        }
         None => named(rule, meta),
     }
 }

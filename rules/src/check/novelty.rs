@@ -23,7 +23,8 @@ pub struct Novelty {
 
 /// Every rule and clause, in order.
 pub fn all_rules(definition: &Definition) -> Vec<RuleId> {
-    let own = |(id, rules): (usize, &Vec<_>)| (0..rules.len()).map(move |i| RuleId(RelationId(id), i));
+    let own =
+        |(id, rules): (usize, &Vec<_>)| (0..rules.len()).map(move |i| RuleId(RelationId(id), i));
     definition.rules.iter().enumerate().flat_map(own).collect()
 }
 
@@ -55,7 +56,8 @@ impl Novelty {
             first..=first + usize::from(*count > 1)
         };
         let used: Bits = coverage.used.iter().flat_map(marks).collect();
-        let grown = coverage.used.iter().flat_map(marks).filter(|i| self.companions[*i].include(&used));
+        let grown =
+            coverage.used.iter().flat_map(marks).filter(|i| self.companions[*i].include(&used));
         grown.count() > 0 || self.neighbours.len() > known
     }
 

@@ -27,9 +27,13 @@ pub fn shrink(instances: &mut Instances, judge: &Judge, terms: Terms, effort: Ef
     let mut left = CANDIDATES;
     let mut fails = |instances: &Instances, terms: &Terms| {
         left = left.saturating_sub(1);
-        left > 0 && !is_interrupted() && matches!(judge.judge(&instances.statement, terms, effort), Outcome::Broken(_))
+        left > 0
+            && !is_interrupted()
+            && matches!(judge.judge(&instances.statement, terms, effort), Outcome::Broken(_))
     };
-    let reduce = |instances: &Instances, terms: Terms, fails: &mut dyn FnMut(&Instances, &Terms) -> bool| {
+    let reduce = |instances: &Instances,
+                  terms: Terms,
+                  fails: &mut dyn FnMut(&Instances, &Terms) -> bool| {
         let smaller = |terms: &Terms| {
             let step = |terms: &Terms| {
                 judge.answers(&instances.successor.as_ref()?.0.relation, terms, effort).0.pop()
@@ -37,17 +41,21 @@ pub fn shrink(instances: &mut Instances, judge: &Judge, terms: Terms, effort: Ef
             let mut later: Vec<_> = std::iter::successors(step(terms), step).take(STEPS).collect();
             later.retain(|own| measure(own) < measure(terms));
             let terms = terms.clone();
-            let changed = instances.statement.sorts.iter().enumerate().flat_map(move |(i, sort)| {
-                let (news, terms) = (instances.solver.random.smaller(&terms[i], *sort), terms.clone());
-                news.map(move |new| {
-                    let mut terms = terms.clone();
-                    terms[i] = new;
-                    terms
-                })
-            });
+            let changed =
+                instances.statement.sorts.iter().enumerate().flat_map(move |(i, sort)| {
+                    let (news, terms) =
+                        (instances.solver.random.smaller(&terms[i], *sort), terms.clone());
+                    news.map(move |new| {
+                        let mut terms = terms.clone();
+                        terms[i] = new;
+                        terms
+                    })
+                });
             later.into_iter().rev().chain(changed)
         };
-        let Ok(least) = minimise::<_, _, Infallible>(terms, smaller, |all| Ok(all.find(|own| fails(instances, own))));
+        let Ok(least) = minimise::<_, _, Infallible>(terms, smaller, |all| {
+            Ok(all.find(|own| fails(instances, own)))
+        });
         least
     };
     let mut best = reduce(instances, terms, &mut fails);
@@ -58,7 +66,11 @@ pub fn shrink(instances: &mut Instances, judge: &Judge, terms: Terms, effort: Ef
         let Some(guess) = instances.guess(size, &[], Some(&near)).1 else { continue };
         if measure(&guess).0 <= measure(&best).0 + 4 && guess != near && fails(instances, &guess) {
             // One that is a little larger may lead somewhere else.
-            near = if misses % 8 == 0 || measure(&guess).0 < measure(&best).0 { reduce(instances, guess, &mut fails) } else { guess };
+            near = if misses % 8 == 0 || measure(&guess).0 < measure(&best).0 {
+                reduce(instances, guess, &mut fails)
+            } else {
+                guess
+            };
             if measure(&near) < measure(&best) {
                 misses = if measure(&near).0 < measure(&best).0 { 0 } else { misses };
                 best = near.clone();

@@ -47,7 +47,8 @@ impl Language {
     /// The names of the properties, and then those that `deterministic` makes.
     pub(super) fn property_names(&self) -> Vec<&'static str> {
         let made = |id: &RelationId| {
-            Name::new(&format!("deterministic-{}", self.definition.signature.form(*id).name)).as_str()
+            Name::new(&format!("deterministic-{}", self.definition.signature.form(*id).name))
+                .as_str()
         };
         let written = self.definition.properties.iter().map(|property| property.rule.name);
         let mut names = Vec::new();
@@ -68,7 +69,10 @@ impl Statement {
             return Some(Statement::written(language, property));
         }
         let name_of = |id: &&RelationId| Some(definition.signature.form(**id).name);
-        let id = definition.deterministic.iter().find(|id| name_of(id) == name.strip_prefix("deterministic-"))?;
+        let id = definition
+            .deterministic
+            .iter()
+            .find(|id| name_of(id) == name.strip_prefix("deterministic-"))?;
         Some(Statement::deterministic(language, *id, name))
     }
 
@@ -76,11 +80,15 @@ impl Statement {
         let mut rule = modes::oriented(property);
         rule.inputs = modes::generated(&language.definition.signature, &rule, property);
         let (premises, conclusions) = rule.premises.split_at(property.assumed);
-        let is_new = |meta: &MetaId| rule.inputs.iter().flat_map(Expr::metas).all(|own| own != *meta);
+        let is_new =
+            |meta: &MetaId| rule.inputs.iter().flat_map(Expr::metas).all(|own| own != *meta);
         let given: Vec<_> = metas_of(&rule, premises).into_iter().filter(is_new).collect();
         let query = |inputs: &[MetaId], claims: &[Premise], outputs: &[MetaId]| {
-            let carriers = |metas: &[MetaId]| metas.iter().map(|meta| carrier(&rule, *meta)).collect::<Vec<_>>();
-            let (inputs, outputs) = ([rule.inputs.clone(), carriers(inputs)].concat(), carriers(outputs));
+            let carriers = |metas: &[MetaId]| {
+                metas.iter().map(|meta| carrier(&rule, *meta)).collect::<Vec<_>>()
+            };
+            let (inputs, outputs) =
+                ([rule.inputs.clone(), carriers(inputs)].concat(), carriers(outputs));
             let own = Rule { inputs, premises: claims.to_vec(), outputs, ..rule.clone() };
             language.query(Cow::Owned(own), Terms::new())
         };
@@ -89,7 +97,9 @@ impl Statement {
             (Connective::Iff, [left, right]) => {
                 let [left, right] = [left, right].map(std::slice::from_ref);
                 let mut shared = metas_of(&rule, left);
-                shared.retain(|meta| is_new(meta) && !given.contains(meta) && metas_of(&rule, right).contains(meta));
+                shared.retain(|meta| {
+                    is_new(meta) && !given.contains(meta) && metas_of(&rule, right).contains(meta)
+                });
                 let side = |claim| {
                     let asked = query(&given, claim, &shared)?;
                     Ok(Side { asked, given: query(&[&given[..], &shared].concat(), claim, &[])? })
@@ -98,27 +108,51 @@ impl Statement {
             }
             (Connective::And, _) => Conclusion::Any(vec![query(&given, conclusions, &[])?]),
             _ => Conclusion::Any(
-                conclusions.chunks(1).map(|claim| query(&given, claim, &[])).collect::<Result<_, _>>()?,
+                conclusions
+                    .chunks(1)
+                    .map(|claim| query(&given, claim, &[]))
+                    .collect::<Result<_, _>>()?,
             ),
         };
-        Ok(Statement::new(&language.definition.signature, rule, property.assumed, asked, conclusion))
+        Ok(Statement::new(
+            &language.definition.signature,
+            rule,
+            property.assumed,
+            asked,
+            conclusion,
+        ))
     }
 
-    fn deterministic(language: &Language, id: RelationId, name: &'static str) -> Result<Statement, Refusal> {
-        let (signature, form) = (&language.definition.signature, language.definition.signature.form(id));
+    fn deterministic(
+        language: &Language,
+        id: RelationId,
+        name: &'static str,
+    ) -> Result<Statement, Refusal> {
+        let (signature, form) =
+            (&language.definition.signature, language.definition.signature.form(id));
         let mut rule = Rule { name, span: form.span, ..Rule::default() };
         let mut args = Vec::new();
         for (sort, written) in form.notation.children().zip(&form.positions) {
             args.push(rule.invent(sort, form.span));
-            rule.metavariables.last_mut().into_iter().for_each(|new| new.written.clone_from(written));
+            rule.metavariables
+                .last_mut()
+                .into_iter()
+                .for_each(|new| new.written.clone_from(written));
         }
         (rule.inputs, rule.outputs) = form.split(args.clone());
-        rule.premises = vec![Premise { claim: Claim::Judgment(id), args, span: form.span, for_each: None }];
+        rule.premises =
+            vec![Premise { claim: Claim::Judgment(id), args, span: form.span, for_each: None }];
         let premises = language.query(Cow::Owned(rule.clone()), Terms::new())?;
         Ok(Statement::new(signature, rule, 0, premises, Conclusion::Deterministic(id)))
     }
 
-    fn new(signature: &Signature, rule: Rule, assumed: usize, premises: Query<'static>, conclusion: Conclusion) -> Statement {
+    fn new(
+        signature: &Signature,
+        rule: Rule,
+        assumed: usize,
+        premises: Query<'static>,
+        conclusion: Conclusion,
+    ) -> Statement {
         let sorts = rule.inputs.iter().map(|input| modes::sort_of(signature, input)).collect();
         Statement { rule, assumed, sorts, premises, conclusion }
     }
@@ -138,10 +172,16 @@ impl Statement {
 
     /// Reads a term for each generated metavariable: lines such as `e = hd 0`, or one term alone.
     pub fn read(&self, language: &Language, text: Snippet) -> Read<Terms> {
-        let names: Vec<_> = self.rule.inputs.iter().map(|own| self.name_of(language, own, Symbols::Ascii)).collect();
+        let names: Vec<_> = self
+            .rule
+            .inputs
+            .iter()
+            .map(|own| self.name_of(language, own, Symbols::Ascii))
+            .collect();
         let (mut starts, mut offset) = (Vec::new(), 0);
         for line in text.text.split_inclusive('\n') {
-            let position = |(name, _): (&str, _)| names.iter().position(|own| *own == ascii(name.trim()));
+            let position =
+                |(name, _): (&str, _)| names.iter().position(|own| *own == ascii(name.trim()));
             if let Some(i) = line.split_once(" = ").and_then(position) {
                 starts.push((i, offset, offset + line.find(" = ").unwrap_or(0) + 3));
             }
@@ -149,11 +189,19 @@ impl Statement {
         }
         let term = |(i, sort): (usize, &SortId)| {
             let own = match starts.iter().position(|(own, ..)| *own == i) {
-                Some(at) => text.before(starts.get(at + 1).map_or(offset, |next| next.1)).after(starts[at].2),
+                Some(at) => text
+                    .before(starts.get(at + 1).map_or(offset, |next| next.1))
+                    .after(starts[at].2),
                 None if names.len() == 1 => text,
                 None => {
-                    let help = format!("give a line such as `{} = …` for each of {}", names[i], names.join(", "));
-                    return Err(text.error(format!("`{}` needs a term for `{}`", self.rule.name, names[i])).help(help));
+                    let help = format!(
+                        "give a line such as `{} = …` for each of {}",
+                        names[i],
+                        names.join(", ")
+                    );
+                    return Err(text
+                        .error(format!("`{}` needs a term for `{}`", self.rule.name, names[i]))
+                        .help(help));
                 }
             };
             language.definition.reader(Mode::Program).term(own, Some(*sort))
@@ -170,15 +218,33 @@ impl Statement {
             form.steps.as_ref()?;
             let (inputs, _) = form.split(premise.args.clone());
             let (moving, mut rule) = (&inputs[form.fixed_inputs()..], self.rule.clone());
-            let moves = |input: &Expr| input.meta().filter(|meta| moving.iter().flat_map(Expr::metas).any(|own| own == *meta));
-            let copies: Vec<_> = self.rule.inputs.iter().zip(&self.sorts).filter_map(|(input, sort)| Some((moves(input)?, rule.invent(*sort, input.span)))).collect();
+            let moves = |input: &Expr| {
+                input
+                    .meta()
+                    .filter(|meta| moving.iter().flat_map(Expr::metas).any(|own| own == *meta))
+            };
+            let copies: Vec<_> = self
+                .rule
+                .inputs
+                .iter()
+                .zip(&self.sorts)
+                .filter_map(|(input, sort)| Some((moves(input)?, rule.invent(*sort, input.span))))
+                .collect();
             let copied = |expr: &Expr| {
-                expr.replace(&|part| copies.iter().find(|(meta, _)| part.meta() == Some(*meta)).map(|(_, copy)| copy.clone()))
+                expr.replace(&|part| {
+                    copies
+                        .iter()
+                        .find(|(meta, _)| part.meta() == Some(*meta))
+                        .map(|(_, copy)| copy.clone())
+                })
             };
             let args = form.join(inputs.clone(), moving.iter().map(copied));
             rule.premises = vec![Premise { claim: Claim::Judgment(id), args, ..*premise }];
             rule.outputs = rule.inputs.iter().map(copied).collect();
-            let query = language.query(Cow::Owned(rule), Terms::new()).ok().filter(|_| !copies.is_empty())?;
+            let query = language
+                .query(Cow::Owned(rule), Terms::new())
+                .ok()
+                .filter(|_| !copies.is_empty())?;
             Some((query, premise.claim == Claim::Judgment(id)))
         })
     }

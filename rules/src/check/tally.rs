@@ -44,7 +44,9 @@ impl Counts for Checked {
             let own = self.tallies.entry(law).or_default();
             (own.held, own.undecided) = (own.held + more.held, own.undecided + more.undecided);
             (own.unmet, own.nodes) = (own.unmet + more.unmet, own.nodes + more.nodes);
-            more.rules.iter().for_each(|(rule, count)| *own.rules.entry(*rule).or_default() += count);
+            more.rules
+                .iter()
+                .for_each(|(rule, count)| *own.rules.entry(*rule).or_default() += count);
         }
     }
 }
@@ -72,12 +74,17 @@ impl Checked {
     /// The uses of each rule and clause, by these `laws`.
     pub fn uses(&self, language: &Language, laws: &[&'static str]) -> Vec<Use> {
         let definition = &language.definition;
-        let statements: Vec<_> = laws.iter().filter_map(|law| Statement::named(language, law)?.ok()).collect();
+        let statements: Vec<_> =
+            laws.iter().filter_map(|law| Statement::named(language, law)?.ok()).collect();
         let needed = definition.needed_by(statements.iter().map(|statement| &statement.rule));
         let row = |id @ RuleId(relation, position)| {
             let form = definition.signature.form(relation);
             Use {
-                name: if form.is_function { form.name } else { definition.rules[relation.0][position].name },
+                name: if form.is_function {
+                    form.name
+                } else {
+                    definition.rules[relation.0][position].name
+                },
                 clause: form.is_function.then_some(position + 1),
                 count: self.tallies.values().filter_map(|tally| tally.rules.get(&id)).sum(),
                 is_needed: needed.contains(&relation),

@@ -130,11 +130,7 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    pub fn apply(
-        &mut self,
-        primitive: Primitive,
-        args: &[Term],
-    ) -> Result<Option<Term>, Limit> {
+    pub fn apply(&mut self, primitive: Primitive, args: &[Term]) -> Result<Option<Term>, Limit> {
         let signature = self.signature;
         let items = |list| Term::items(list).inspect(|_| cells::spent(1));
         if args.iter().any(|arg| arg.size() > COSTLY) {

@@ -98,7 +98,8 @@ impl Search<'_> {
 
     /// An answer, with its derivation if it `records`.
     pub fn first(&self, records: bool) -> Found {
-        let mut quick = self.try_out(Thoroughness::FirstAnswers, self.fuel, (records, true), true, &[]);
+        let mut quick =
+            self.try_out(Thoroughness::FirstAnswers, self.fuel, (records, true), true, &[]);
         // One path of `→*` may be endless where another is short, and steps are slow to use up fuel.
         if quick.is_cut_short {
             let mut wide = self.attempt(Thoroughness::AllAnswers, FUEL_FOR_OTHERS, records, true);

@@ -31,7 +31,8 @@ impl Clause {
 
     /// The clauses of each relation.
     pub(super) fn of(definition: &Definition) -> Vec<Vec<Clause>> {
-        let needs = |rules: &Vec<Rule>| rules.iter().flat_map(Rule::relations).map(|id| id.0).collect();
+        let needs =
+            |rules: &Vec<Rule>| rules.iter().flat_map(Rule::relations).map(|id| id.0).collect();
         let mut reached: Vec<Bits> = definition.rules.iter().map(needs).collect();
         for via in 0..reached.len() {
             let onward = reached[via].clone();
@@ -51,12 +52,13 @@ impl Clause {
         let rules = unroll(signature, rule);
         let copies = rules.len() as u32;
         let clause = |rule: Rule| {
-            let premises = rule.premises.iter().filter(|premise| {
-                matches!(premise.claim, Claim::Judgment(id) if recursive.contains(id.0))
-            });
+            let premises = rule.premises.iter().filter(
+                |premise| matches!(premise.claim, Claim::Judgment(id) if recursive.contains(id.0)),
+            );
             let nested = premises.flat_map(|premise| &premise.args).flat_map(|arg| &arg.args);
             let is_name = |meta: &MetaId| signature.is_names(rule.metavariables[meta.0].sort);
-            let is_input = |meta: &MetaId| rule.inputs.iter().flat_map(Expr::metas).any(|own| own == *meta);
+            let is_input =
+                |meta: &MetaId| rule.inputs.iter().flat_map(Expr::metas).any(|own| own == *meta);
             Clause {
                 position,
                 copies,

@@ -19,10 +19,12 @@ impl Solver<'_> {
     pub(super) fn meet_goals(&mut self, start: usize, is_eager: bool) -> Option<()> {
         loop {
             let goals = &self.goals[start..];
-            let is_early = |goal: &Goal| is_eager && goal.is_side_condition && self.is_directed(goal);
+            let is_early =
+                |goal: &Goal| is_eager && goal.is_side_condition && self.is_directed(goal);
             let next = goals.iter().position(|goal| self.is_ready(goal));
             let next = next.or_else(|| goals.iter().position(is_early));
-            let Some(next) = next.or_else(|| goals.iter().position(|goal| !self.waits(goal))) else {
+            let Some(next) = next.or_else(|| goals.iter().position(|goal| !self.waits(goal)))
+            else {
                 return Some(());
             };
             let goal = self.goals.remove(start + next);
@@ -77,13 +79,17 @@ impl Solver<'_> {
             (Kind::Holds(id), _) => self.pick_rule(id, goal),
             (Kind::Lookup, &[map, key, value]) => self.look_up(map, key, value),
             (Kind::Plug, &[context, filler, whole]) => self.plug(context, filler, whole, goal.size),
-            (Kind::Substitute, &[term, pairs, result]) => self.substitute(term, pairs, result, goal.size),
+            (Kind::Substitute, &[term, pairs, result]) => {
+                self.substitute(term, pairs, result, goal.size)
+            }
             (Kind::Arithmetic(operator), &[left, right, result]) => {
                 let (operator, left, right, result) = match operator {
                     _ if self.store.is_ground(left) && self.store.is_ground(right) => {
                         (operator, left, right, result)
                     }
-                    Operator::Add if self.store.is_ground(left) => (Operator::Subtract, result, left, right),
+                    Operator::Add if self.store.is_ground(left) => {
+                        (Operator::Subtract, result, left, right)
+                    }
                     Operator::Add => (Operator::Subtract, result, right, left),
                     _ if self.store.is_ground(left) => (Operator::Subtract, left, result, right),
                     _ => (Operator::Add, result, right, left),
@@ -94,11 +100,17 @@ impl Solver<'_> {
                 let (key, (entries, _)) = (self.store.term(key)?, self.entries(map)?);
                 entries.iter().all(|(own, _)| *own != key).then_some(())
             }
-            (Kind::Test(Claim::Fresh), &[name, others]) if let Some(sort) = self.store.free(name) => {
+            (Kind::Test(Claim::Fresh), &[name, others])
+                if let Some(sort) = self.store.free(name) =>
+            {
                 let (mut known, mut pending) = (Vec::new(), vec![others]);
                 while let Some(id) = pending.pop() {
                     pending.extend(self.store.children(id));
-                    known.extend(if let Cell::Known(term) = self.store.cell(id) { Some(term.clone()) } else { None });
+                    known.extend(if let Cell::Known(term) = self.store.cell(id) {
+                        Some(term.clone())
+                    } else {
+                        None
+                    });
                 }
                 let known = self.store.add(Cell::Known(Term::list(known.into_iter())));
                 self.compute(Primitive::Fresh(sort), &[known], name)
@@ -117,8 +129,13 @@ impl Solver<'_> {
         let (signature, relation) = (self.random.signature, self.machine.relation(id));
         let (inputs, outputs) = args.split_at(relation.inputs.len());
         let inputs = self.store.terms(inputs)?;
-        inputs.iter().zip(&relation.inputs).all(|(own, sort)| signature.is_in(own, *sort)).then_some(())?;
-        let mut answers = self.machine.solve(relation, inputs).inspect_err(|_| self.budget = 0).ok()?.answers;
+        inputs
+            .iter()
+            .zip(&relation.inputs)
+            .all(|(own, sort)| signature.is_in(own, *sort))
+            .then_some(())?;
+        let mut answers =
+            self.machine.solve(relation, inputs).inspect_err(|_| self.budget = 0).ok()?.answers;
         self.random.rng.shuffle(&mut answers);
         let mut fits = |terms: &[Term]| {
             self.store.attempt(|store| {
@@ -152,7 +169,8 @@ impl Solver<'_> {
     /// Takes an entry that fits. A map that is partly unknown may get a new one.
     fn look_up(&mut self, map: Id, key: Id, value: Id) -> Option<()> {
         let (entries, base) = self.entries(map)?;
-        let mut options: SmallVec<[_; 6]> = entries.iter().map(|(own, _)| Some(own)).chain([None]).collect();
+        let mut options: SmallVec<[_; 6]> =
+            entries.iter().map(|(own, _)| Some(own)).chain([None]).collect();
         self.random.rng.shuffle(&mut options);
         let mut take = |option: Option<&Term>| {
             self.attempt(|this| {
@@ -167,7 +185,8 @@ impl Solver<'_> {
                 let Some(sort) = this.store.free(base) else {
                     return this.compute(Primitive::Lookup, &[base, key], value);
                 };
-                let SortKind::Map { value: values, .. } = this.random.signature.sort(sort).kind else {
+                let SortKind::Map { value: values, .. } = this.random.signature.sort(sort).kind
+                else {
                     return None;
                 };
                 let older = this.store.add(Cell::Free(sort));
@@ -183,7 +202,8 @@ impl Solver<'_> {
         self.budget = self.budget.checked_sub(1)?;
         let head = match self.store.cell(context) {
             Cell::Free(sort) => {
-                let mut patterns: SmallVec<[_; 16]> = signature.context_patterns(*sort).iter().collect();
+                let mut patterns: SmallVec<[_; 16]> =
+                    signature.context_patterns(*sort).iter().collect();
                 self.random.rng.shuffle(&mut patterns);
                 if size <= 1 || self.random.rng.bool() {
                     patterns.sort_by_key(|pattern| !pattern.args.is_empty());

@@ -99,7 +99,8 @@ impl<'a> Solver<'a> {
         let clause = self.random.rng.choice(clauses)?;
         self.store.clear(self.random.rng.u64(..));
         self.goals.clear();
-        (self.machine, self.budget) = (Solver::machine(self.language), 120 + 16 * size.max(0) as usize);
+        (self.machine, self.budget) =
+            (Solver::machine(self.language), 120 + 16 * size.max(0) as usize);
         let mut args = Ids::new();
         for sketch in sketches {
             args.push(match sketch {
@@ -109,7 +110,8 @@ impl<'a> Solver<'a> {
                     self.sketch(term, SortId::ANY, &ways)
                 }
             });
-            self.budget += if let Sketch::Term(term, _) = sketch { 4 * term.size() as usize } else { 0 };
+            self.budget +=
+                if let Sketch::Term(term, _) = sketch { 4 * term.size() as usize } else { 0 };
         }
         let frame = self.conclude(clause, &args)?;
         self.derive(clause, frame, 0, size, true)?;
@@ -129,7 +131,8 @@ impl<'a> Solver<'a> {
             let ways: Vec<_> = ways.iter().filter_map(|way| way.strip_prefix(&[i])).collect();
             self.sketch(child, *sort, &ways)
         };
-        let children: Ids = children.iter().zip(&constructor.children).zip(0..=u8::MAX).map(child).collect();
+        let children: Ids =
+            children.iter().zip(&constructor.children).zip(0..=u8::MAX).map(child).collect();
         self.store.add(match constructor.role {
             Role::Update(places) => Cell::Update(places.map(|place| children[place])),
             _ => Cell::Node(head, children),
@@ -147,7 +150,11 @@ impl<'a> Solver<'a> {
     }
 
     /// Derives a judgment, or a call, some of whose inputs are unknown.
-    pub(super) fn pick_rule(&mut self, id: RelationId, Goal { args, size, .. }: &Goal) -> Option<()> {
+    pub(super) fn pick_rule(
+        &mut self,
+        id: RelationId,
+        Goal { args, size, .. }: &Goal,
+    ) -> Option<()> {
         let all = self.clauses.clone();
         let (clauses, form) = (&all[id.0], self.random.signature.form(id));
         if self.use_spare(id, &args[..form.inputs.len()], args) {
@@ -166,13 +173,16 @@ impl<'a> Solver<'a> {
                 branches if size <= 1 => (if clause.introduces { 32 } else { 4 }) / branches.min(4),
                 _ => 1024,
             };
-            let favour = this.weights[id.0][clause.position] * if clause.is_variable { 3 } else { 1 };
+            let favour =
+                this.weights[id.0][clause.position] * if clause.is_variable { 3 } else { 1 };
             (fit * favour).div_ceil(clause.copies)
         };
-        let mut weights: SmallVec<[u32; 32]> = clauses.iter().map(|own| weigh(self, own, *size)).collect();
+        let mut weights: SmallVec<[u32; 32]> =
+            clauses.iter().map(|own| weigh(self, own, *size)).collect();
         let (mut failures, start) = (0, self.goals.len());
         while let Some(i) = weighted(&mut self.random.rng, &weights).filter(|_| self.budget > 0) {
-            let (clause, size) = (&clauses[i], if failures < FAILURES / 2 { *size } else { 1.min(*size) });
+            let (clause, size) =
+                (&clauses[i], if failures < FAILURES / 2 { *size } else { 1.min(*size) });
             weights[i] = 0;
             if failures >= FAILURES && clause.branches > 0 {
                 continue;
@@ -183,7 +193,8 @@ impl<'a> Solver<'a> {
                 this.derive(clause, frame, start, size, false)?;
                 let earlier = clauses[..i].iter().filter(|own| own.position < clause.position);
                 let mut earlier = earlier.filter(|_| form.is_function);
-                (!earlier.any(|own| this.surely_applies(own, &args[..form.inputs.len()]))).then_some(())
+                (!earlier.any(|own| this.surely_applies(own, &args[..form.inputs.len()])))
+                    .then_some(())
             });
             if is_derived {
                 return Some(());
@@ -197,7 +208,9 @@ impl<'a> Solver<'a> {
         if self.spares.is_empty() || self.random.rng.u8(..3) > 0 {
             return false;
         }
-        let Some(&free) = inputs.iter().find(|own| self.store.free(**own).is_some()) else { return false };
+        let Some(&free) = inputs.iter().find(|own| self.store.free(**own).is_some()) else {
+            return false;
+        };
         let spare = self.spares[self.random.rng.usize(..self.spares.len())].clone();
         self.attempt(|this| {
             this.store.assign(free, spare)?;
@@ -228,7 +241,14 @@ impl<'a> Solver<'a> {
     }
 
     /// Adds the premises of `clause` to the goals from `start` on, and meets those that need not wait.
-    fn derive(&mut self, clause: &Clause, mut frame: Frame, start: usize, size: isize, is_top: bool) -> Option<()> {
+    fn derive(
+        &mut self,
+        clause: &Clause,
+        mut frame: Frame,
+        start: usize,
+        size: isize,
+        is_top: bool,
+    ) -> Option<()> {
         // A context is taken apart before the premises. The calls in the outputs come after them.
         let (plugs, calls): (SmallVec<[_; 2]>, SmallVec<[_; 2]>) =
             self.goals.drain(start..).partition(|goal| goal.kind == Kind::Plug);
@@ -290,7 +310,13 @@ impl<'a> Solver<'a> {
 type Frame = SmallVec<[Option<Id>; 12]>;
 
 /// Unifies `expr` with `id`. Each part that is no pattern becomes a goal.
-fn fit(store: &mut Store, expr: &Expr, id: Id, frame: &mut Frame, goals: &mut Vec<Goal>) -> Option<()> {
+fn fit(
+    store: &mut Store,
+    expr: &Expr,
+    id: Id,
+    frame: &mut Frame,
+    goals: &mut Vec<Goal>,
+) -> Option<()> {
     store.fit(expr, id, &mut |store, part, id| {
         if let Op::Meta(meta, sort) = part.op {
             return match frame[meta.0].replace(id) {

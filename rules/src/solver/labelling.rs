@@ -35,7 +35,9 @@ impl Solver<'_> {
     fn ends(&self, Goal { kind, args, .. }: &Goal, is_backwards: bool) -> Option<[Id; 2]> {
         let [left, right] = <[Id; 2]>::try_from(&args[..]).ok()?.map(|id| self.store.find(id));
         match kind {
-            Kind::Test(Claim::Compare(Comparison::Less | Comparison::AtMost)) => Some([left, right]),
+            Kind::Test(Claim::Compare(Comparison::Less | Comparison::AtMost)) => {
+                Some([left, right])
+            }
             Kind::Test(Claim::Compare(_)) => Some([right, left]),
             Kind::Holds(_) => Some(if is_backwards { [right, left] } else { [left, right] }),
             _ => None,
@@ -47,7 +49,9 @@ impl Solver<'_> {
         let ends: Vec<_> = self.goals.iter().map(|goal| self.ends(goal, is_backwards)).collect();
         let is_least = |low: Id| ends.iter().flatten().all(|[_, high]| *high != low);
         let is_next = |own: &Option<[Id; 2]>| {
-            own.is_some_and(|[_, own]| ends.iter().flatten().all(|[low, high]| *high != own || is_least(*low)))
+            own.is_some_and(|[_, own]| {
+                ends.iter().flatten().all(|[low, high]| *high != own || is_least(*low))
+            })
         };
         ends.iter().position(is_next).unwrap_or(0)
     }
@@ -59,15 +63,21 @@ impl Solver<'_> {
         let scope = Scope::default();
         if let Some([low, high]) = self.ends(goal, false) {
             let ends = self.goals.iter().filter_map(|goal| self.ends(goal, false));
-            let lows: Ids = ends.filter(|[_, own]| *own == high).map(|[low, _]| low).chain([low]).collect();
+            let lows: Ids =
+                ends.filter(|[_, own]| *own == high).map(|[low, _]| low).chain([low]).collect();
             let step = [0, 1, 1, 1, 2, 2, 3][self.random.rng.usize(..7)];
             if let Cell::Known(Term::Integer(bound)) = *self.store.cell(high) {
-                self.store.attempt(|store| store.assign(low, Term::Integer(bound.checked_sub(step)?)));
+                self.store
+                    .attempt(|store| store.assign(low, Term::Integer(bound.checked_sub(step)?)));
             }
             lows.iter().try_for_each(|low| self.label(*low, 1, &scope))?;
             let lows = self.store.terms(&lows)?;
-            let numbers = lows.iter().filter_map(|low| if let Term::Integer(n) = low { Some(*n) } else { None });
-            self.store.attempt(|store| store.assign(high, Term::Integer(numbers.max()?.checked_add(step)?)));
+            let numbers = lows
+                .iter()
+                .filter_map(|low| if let Term::Integer(n) = low { Some(*n) } else { None });
+            self.store.attempt(|store| {
+                store.assign(high, Term::Integer(numbers.max()?.checked_add(step)?))
+            });
         }
         self.goals.push(goal.clone());
         let open = goal.args.iter().find(|arg| !self.store.is_ground(**arg));
@@ -85,14 +95,20 @@ impl Solver<'_> {
                 let term = self.random.term(sort, size, scope)?;
                 self.store.assign(id, term)
             }
-            Cell::Update(children) => children.into_iter().try_for_each(|own| self.label_part(own, size, scope)),
+            Cell::Update(children) => {
+                children.into_iter().try_for_each(|own| self.label_part(own, size, scope))
+            }
             Cell::Node(head, children) => {
                 let constructor = signature.constructor(head);
-                if let (Role::Variable(space), Some(sort)) = (constructor.role, self.store.free(children[0])) {
+                if let (Role::Variable(space), Some(sort)) =
+                    (constructor.role, self.store.free(children[0]))
+                {
                     let name = self.random.variable(space, sort, scope);
                     return self.store.assign(children[0], Term::Name(name));
                 } else if constructor.binders.is_none() {
-                    return children.into_iter().try_for_each(|own| self.label_part(own, size, scope));
+                    return children
+                        .into_iter()
+                        .try_for_each(|own| self.label_part(own, size, scope));
                 }
                 let mut made = Terms::from_elem(Term::BLANK, children.len());
                 for i in Scope::order(signature, head) {

@@ -176,7 +176,9 @@ impl<'a> Store<'a> {
             Cell::Node(own, children) if *own == head => Some(children.clone()),
             Cell::Known(term) if term.head() == head => Some(match term.clone() {
                 Term::Variable { name, .. } => [self.add(Cell::Known(Term::Name(name)))][..].into(),
-                term => term.children().iter().map(|own| self.add(Cell::Known(own.clone()))).collect(),
+                term => {
+                    term.children().iter().map(|own| self.add(Cell::Known(own.clone()))).collect()
+                }
             }),
             _ => None,
         }
@@ -199,7 +201,11 @@ impl<'a> Store<'a> {
         let (id, signature) = (self.find(id), self.signature);
         let is_in = match *self.cell(id) {
             _ if sort == SortId::ANY => true,
-            Cell::Free(own) if own == sort || own != SortId::ANY && signature.is_within(own, sort) => true,
+            Cell::Free(own)
+                if own == sort || own != SortId::ANY && signature.is_within(own, sort) =>
+            {
+                true
+            }
             Cell::Free(own) => {
                 let is_open = own == SortId::ANY
                     || signature.overlap(own, sort)
@@ -228,9 +234,13 @@ impl<'a> Store<'a> {
             Op::Repeat { cons, .. } => {
                 let goes_on = this.free(id).is_none() || this.rng.bool();
                 let longer = |this: &mut Store| {
-                    this.fit_node(cons, &[&part.args[0], part], id, &mut |this, own, id| this.shape(own, id))
+                    this.fit_node(cons, &[&part.args[0], part], id, &mut |this, own, id| {
+                        this.shape(own, id)
+                    })
                 };
-                (goes_on && this.attempt(longer)).then_some(()).or_else(|| this.shape(&part.args[1], id))
+                (goes_on && this.attempt(longer))
+                    .then_some(())
+                    .or_else(|| this.shape(&part.args[1], id))
             }
             _ => None,
         })
@@ -255,11 +265,15 @@ impl<'a> Store<'a> {
         let (signature, sort) = (self.signature, self.free(id));
         let children = match sort {
             None => self.open(id, head)?,
-            Some(sort) if sort == SortId::ANY || signature.sort(sort).heads.contains(head.index()) => {
+            Some(sort)
+                if sort == SortId::ANY || signature.sort(sort).heads.contains(head.index()) =>
+            {
                 let sorts = &signature.constructor(head).children;
                 let child = |(i, arg): (usize, &&Expr)| {
                     let is_context = signature.may_have_hole(Some(sort)) && signature.has_hole(arg);
-                    self.add(Cell::Free(*sorts.get(i).filter(|_| !is_context).unwrap_or(&SortId::ANY)))
+                    self.add(Cell::Free(
+                        *sorts.get(i).filter(|_| !is_context).unwrap_or(&SortId::ANY),
+                    ))
                 };
                 let children: Ids = args.iter().enumerate().map(child).collect();
                 self.set(self.find(id), Cell::Node(head, children.clone()));
@@ -281,7 +295,8 @@ impl<'a> Store<'a> {
             Cell::Known(term) => term.has_hole(),
             Cell::Node(head, children) => {
                 let mut children = children.iter().zip(&self.signature.constructor(*head).children);
-                children.any(|(own, sort)| !self.signature.holds_contexts(*sort) && self.has_hole(*own))
+                children
+                    .any(|(own, sort)| !self.signature.holds_contexts(*sort) && self.has_hole(*own))
             }
             _ => false,
         }

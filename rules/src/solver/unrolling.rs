@@ -23,7 +23,8 @@ pub fn unroll(signature: &Signature, rule: &Rule) -> Vec<Rule> {
     let unrolled = |code: usize| {
         let digit = |(letter, place): (&char, u32)| (*letter, code / base.pow(place) % base);
         let numbers: Vec<_> = letters.iter().zip(0..).map(digit).collect();
-        Unrolling { signature, rule: rule.clone(), numbers: &numbers, items: Vec::new() }.finish(rule)
+        Unrolling { signature, rule: rule.clone(), numbers: &numbers, items: Vec::new() }
+            .finish(rule)
     };
     (0..if letters.len() > 7 { 0 } else { base.pow(letters.len() as u32) })
         .filter_map(unrolled)
@@ -47,7 +48,9 @@ impl Unrolling<'_> {
         let mut premises = Vec::new();
         for premise in &rule.premises {
             let copies: Vec<Vec<_>> = match premise.for_each {
-                Some(index) => (1..=number(self.numbers, index)?).map(|i| vec![(index, i)]).collect(),
+                Some(index) => {
+                    (1..=number(self.numbers, index)?).map(|i| vec![(index, i)]).collect()
+                }
                 None => vec![Vec::new()],
             };
             for at in copies {
@@ -74,7 +77,11 @@ impl Unrolling<'_> {
                     && self.signature.is_within(SortId::NATURAL, sort);
                 let letter = own.stem.chars().next().filter(|_| is_number);
                 if let Some(length) = letter.and_then(|letter| number(self.numbers, letter)) {
-                    return Some(Expr::new(Op::Constant(Term::Integer(length as i64)), [], expr.span));
+                    return Some(Expr::new(
+                        Op::Constant(Term::Integer(length as i64)),
+                        [],
+                        expr.span,
+                    ));
                 }
                 let position = |index| number(at, index).or(number(self.numbers, index));
                 match own.index().and_then(position) {

@@ -95,11 +95,17 @@ impl Signature {
         let name = Name::new(name.unwrap_or(&text.form.tidy())).as_str();
         let (is_function, span) = (text.name.is_none(), text.form.span());
         let written = |(child, sort): (usize, SortId)| {
-            let own = fields.iter().find(|own| own.field.child == child && own.field.part.is_none());
+            let own =
+                fields.iter().find(|own| own.field.child == child && own.field.part.is_none());
             let is_it = |token: &&Token| {
-                self.metaname(token).is_some_and(|name| own.is_some_and(|own| own.name == name.canonical()))
+                self.metaname(token)
+                    .is_some_and(|name| own.is_some_and(|own| own.name == name.canonical()))
             };
-            tokens.iter().find(is_it).map_or(&*self.sort(sort).written, |token| token.written).to_owned()
+            tokens
+                .iter()
+                .find(is_it)
+                .map_or(&*self.sort(sort).written, |token| token.written)
+                .to_owned()
         };
         let mut positions: Vec<String> = Vec::new();
         for mut name in notation.children().enumerate().map(written) {
