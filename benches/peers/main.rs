@@ -1,8 +1,9 @@
 //! Measures lamcheck beside its peers, in one run. `docs/performance.md` has the method.
 //!
-//! `cargo bench --bench peers -- [PART…]`, where a part is redex, normal, scheme, growth, campaign
-//! or rules.
+//! `cargo bench --bench peers -- [PART…]`, where a part is redex, normal, scheme, growth, campaign,
+//! rules, bugs or models.
 
+mod bugs;
 mod campaign;
 mod growth;
 mod normal;
@@ -20,13 +21,15 @@ type Measured<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 type Part = fn() -> Measured;
 
 fn main() -> ExitCode {
-    let parts: [(&str, Part); 6] = [
+    let parts: [(&str, Part); 8] = [
         ("redex", redex::measure),
         ("normal", normal::measure),
         ("scheme", scheme::measure),
         ("growth", growth::measure),
         ("campaign", campaign::measure),
         ("rules", rules::measure),
+        ("bugs", bugs::measure),
+        ("models", bugs::measure_right_models),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     if let Some(word) = wanted.iter().find(|word| parts.iter().all(|(name, _)| name != word)) {

@@ -34,26 +34,28 @@ pub struct Process {
 
 /// The fastest of so many `runs` of a command, each of which must succeed.
 pub fn process(runs: usize, words: &[&str]) -> Measured<Process> {
-    let once = || -> Measured<_> {
-        let start = Instant::now();
-        let spawned = Command::new(words[0]).args(&words[1..]).stdout(Stdio::piped()).spawn();
-        let (mut child, mut output) =
-            (spawned.map_err(|error| format!("{}: {error}", words[0]))?, Vec::new());
-        let mut pipe = child.stdout.take().ok_or("no pipe")?;
-        pipe.by_ref().take(1 << 20).read_to_end(&mut output)?;
-        std::io::copy(&mut pipe, &mut std::io::sink())?;
-        let usage = child.wait4()?;
-        if !usage.status.success() {
-            return Err(format!("`{}` ended with {}", words.join(" "), usage.status).into());
-        }
-        Ok(Process {
-            seconds: start.elapsed().as_secs_f64(),
-            megabytes: usage.rusage.maxrss as f64 / 1e6,
-            output: String::from_utf8_lossy(&output).into_owned(),
-        })
-    };
-    let all = (0..runs).map(|_| once()).collect::<Measured<Vec<_>>>()?;
+    let all = (0..runs).map(|_| ending_with(0, words)).collect::<Measured<Vec<_>>>()?;
     Ok(all.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or("no runs")?)
+}
+
+/// One run of a command, which must exit with `code`.
+pub fn ending_with(code: i32, words: &[&str]) -> Measured<Process> {
+    let start = Instant::now();
+    let spawned = Command::new(words[0]).args(&words[1..]).stdout(Stdio::piped()).spawn();
+    let (mut child, mut output) =
+        (spawned.map_err(|error| format!("{}: {error}", words[0]))?, Vec::new());
+    let mut pipe = child.stdout.take().ok_or("no pipe")?;
+    pipe.by_ref().take(1 << 20).read_to_end(&mut output)?;
+    std::io::copy(&mut pipe, &mut std::io::sink())?;
+    let usage = child.wait4()?;
+    if usage.status.code() != Some(code) {
+        return Err(format!("`{}` ended with {}", words.join(" "), usage.status).into());
+    }
+    Ok(Process {
+        seconds: start.elapsed().as_secs_f64(),
+        megabytes: usage.rusage.maxrss as f64 / 1e6,
+        output: String::from_utf8_lossy(&output).into_owned(),
+    })
 }
 
 /// A file of the data that is kept outside the project.
