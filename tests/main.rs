@@ -15,6 +15,7 @@ mod cli {
     mod lisps;
     mod manual;
     mod overwriting;
+    mod planted_bugs;
     mod premises;
     mod rules_commands;
     mod rules_golden;
