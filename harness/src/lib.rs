@@ -27,8 +27,10 @@ pub use self::{
     campaign::{Campaign, Counts},
     language::{Cause, Habits, Inquiry, Language, Probe, Replies, Role, TrialOf},
     progress::Progress,
-    search::{Finding, Passing, Probed, Report, Search, Settings, Trigger},
+    search::{Account, Finding, Passing, Probed, Report, Search, Settings, Totals, Trigger},
     shrink::{minimise, shortenings},
-    target::{Attempt, Command, InProcess, LIKE_AN_ERROR, Protocol, Runner},
+    target::{
+        Attempt, Command, InProcess, LIKE_AN_ERROR, Protocol, Runner, between_markers, marker,
+    },
     trial::{Feature, FeatureSet, Trial},
 };

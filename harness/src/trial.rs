@@ -54,19 +54,23 @@ pub struct Expectation {
     /// Whether a person has stated it. If not, it must raise no alarm on any right interpreter.
     #[doc(hidden)]
     pub is_stated: bool,
+    /// The exit code of its failure, if its language has one.
+    #[doc(hidden)]
+    pub status: Option<u8>,
 }
 
 impl Expectation {
     /// The expectation that a golden case states.
     #[doc(hidden)]
     pub fn stated(output: &str, value: Option<&str>) -> Expectation {
-        Expectation { output: output.to_owned(), value: value.map(str::to_owned), is_stated: true }
+        let value = value.map(str::to_owned);
+        Expectation { is_stated: true, ..Expectation::computed(output.to_owned(), value) }
     }
 
     /// The expectation that an evaluator gives.
     #[doc(hidden)]
     pub fn computed(output: String, value: Option<String>) -> Expectation {
-        Expectation { output, value, is_stated: false }
+        Expectation { output, value, is_stated: false, status: None }
     }
 
     /// The whole of the right answer.

@@ -160,17 +160,19 @@ impl Outsider {
             let message = format!("`{dialect}` has no `write`, so its targets need --prints value");
             return Err(Failure::new(message));
         }
-        (diff.assume, diff.exclude) = self.features(dialect, diff.profile.strategy)?;
+        let [all, usual] =
+            [diff.profile.strategy, dialect.strategy()].map(|s| Features::all(dialect, s));
+        (diff.assume, diff.exclude) = self.features(&all, &usual)?;
         Ok((Process::new(&self.file.command, dialect), diff))
     }
 
-    /// The features to assume, and those to leave out. A later word wins over an earlier one.
-    fn features(
+    /// Those of `all` features to assume, and those to leave out. A later word wins over an earlier one.
+    /// It does no harm to leave out what only the `usual` strategy has.
+    pub fn features(
         &self,
-        dialect: Dialect,
-        strategy: Strategy,
+        all: &Features,
+        usual: &Features,
     ) -> Result<(Features, Features), Failure> {
-        let all = Features::all(dialect, strategy);
         let (mut settled, mut is_exact) = (std::collections::BTreeMap::new(), false);
         for word in self.file.features.iter().map(|word| word.trim()) {
             // `+` and `-:1` are features themselves.
@@ -186,8 +188,6 @@ impl Outsider {
                 }
             }
         }
-        // It does no harm to leave out what only another strategy has.
-        let usual = Features::all(dialect, dialect.strategy());
         settled.retain(|name, used| *used || all.has(name) || !usual.has(name));
         let pick = |wanted| {
             let names = settled.iter().filter(|(_, used)| **used == wanted).map(|(name, _)| *name);

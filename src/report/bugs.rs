@@ -2,197 +2,162 @@
 
 use std::fmt;
 
-use lamcheck_oracle::{Bug, Diff, DiffReport, Features, Symptom, shell_quoted};
-use lamcheck_semantics::{Dialect, Rule, brief};
-use serde_json::{Value, json};
+use lamcheck_corpus::Addition;
+use lamcheck_harness::{Account, FeatureSet, Totals};
+use lamcheck_proofs::Proof;
+use lamcheck_semantics::brief;
+use serde_json::{Map, Value, json};
 
-use super::counts::{counted, table};
+use super::counts::counted;
 use super::version::VERSION;
-use crate::flags::target::Outsider;
 
 /// A derivation with more judgments than this would bury the finding.
 const MOST_JUDGMENTS: usize = 40;
 
-pub struct Bugs<'a> {
-    pub diff: &'a Diff,
-    pub report: &'a DiffReport,
-    pub outsider: &'a Outsider,
-    /// Whether the programs were the user's own.
-    pub given: bool,
-    pub ascii: bool,
+/// All that is said of one bug.
+pub struct Entry {
+    pub account: Account,
+    proof: Option<String>,
+    replay: String,
+}
+
+pub struct Bugs {
+    pub target: String,
+    /// The keys that say which language it was tested in, each with its value.
+    pub subject: Vec<(&'static str, String)>,
+    /// `None` if the programs were the user's own.
+    pub seed: Option<u64>,
+    pub entries: Vec<Entry>,
+    pub totals: Totals,
+    /// The sum of the β steps, or of the judgments, of the programs that were compared.
+    pub steps: u64,
+    /// How often each rule was used for them.
+    pub rules: Map<String, Value>,
+    /// What the target was seen to need, beyond its profile.
+    pub habits: Vec<String>,
+    /// A profile with all that was learnt, unless the target could run nothing.
+    pub profile: Option<String>,
+    /// The findings as golden cases.
+    pub additions: Vec<Addition>,
     pub width: usize,
 }
 
-impl Bugs<'_> {
-    pub fn json(&self) -> Value {
-        let (diff, report) = (self.diff, self.report);
-        let mean = |sum: u64| sum as f64 / report.compared.max(1) as f64;
-        let fired = Rule::ALL
-            .iter()
-            .map(|rule| (rule, report.rules[*rule]))
-            .filter(|(_, count)| *count > 0);
-        json!({
-            "version": VERSION,
-            "verdict": report.verdict().name(),
-            "seed": (!self.given).then_some(diff.seed),
-            "cases": report.cases,
-            "compared": report.compared,
-            "finished": report.compared,
-            "seconds": report.elapsed.as_secs_f64(),
-            "mean_nodes": mean(report.nodes),
-            "mean_betas": mean(report.betas),
-            "target": self.outsider.name,
-            "dialect": diff.profile.dialect.name(),
-            "strategy": diff.profile.strategy.name(),
-            "outcomes": {"value": report.compared - report.errors, "error": report.errors, "limit": 0},
-            "rules": table(fired),
-            "avoided": report.avoided,
-            "interrupted": report.interrupted,
-            "warnings": report.warnings(),
-            "habits": self.habits(),
-            "unprobed_features": report.unprobed.names().collect::<Value>(),
-            "skipped_features": report.skipped.names().collect::<Value>(),
-            "findings": report.bugs.iter().map(|bug| self.finding(bug)).collect::<Value>(),
-        })
+impl Entry {
+    pub fn new(account: Account, proof: Option<Proof>, replay: String, width: usize) -> Entry {
+        let proof = proof.filter(|proof| proof.lines.len() <= MOST_JUDGMENTS);
+        let proof = proof.map(|proof| proof.tree_or_numbered(width.saturating_sub(4)));
+        Entry { account, proof, replay }
     }
 
-    fn finding(&self, bug: &Bug) -> Value {
+    fn json(&self) -> Value {
+        let bug = &self.account;
         json!({
             "kind": bug.symptom.name(),
             "term": bug.source,
             "nodes": bug.nodes,
             "program": bug.program,
-            "expected": bug.expected.text(),
-            "actual": bug.actual.to_string(),
-            "diagnosis": bug.diagnosis.iter().map(|fault| fault.name).collect::<Value>(),
-            "explanation": bug.explanation(),
-            "cause": bug.cause().map(|c| json!({"name": c.name, "needs": c.needs, "clause": c.clause})),
+            "expected": bug.expected,
+            "actual": bug.actual,
+            "diagnosis": bug.diagnosis,
+            "explanation": bug.explanation,
+            "cause": bug.cause.as_ref().map(|c| json!({"name": c.name, "needs": c.needs, "clause": c.clause})),
             "count": bug.count,
-            "proof": self.proof(bug),
-            "replay": self.replay(bug),
+            "proof": self.proof,
+            "replay": self.replay,
         })
     }
 
-    fn proof(&self, bug: &Bug) -> Option<String> {
-        let proof = bug.proof(self.ascii).filter(|proof| proof.lines.len() <= MOST_JUDGMENTS)?;
-        Some(proof.tree_or_numbered(self.width.saturating_sub(4)))
-    }
-
-    /// It carries the program and not the seed, unless the program is right by itself.
-    fn replay(&self, bug: &Bug) -> String {
-        let Diff { seed, cases, size, shard, .. } = self.diff;
-        let mut command = "lamcheck diff".to_owned();
-        if bug.dialect != Dialect::Scheme {
-            command += &format!(" --dialect {}", bug.dialect);
-        }
-        if bug.strategy != bug.dialect.strategy() {
-            command += &format!(" --strategy {}", bug.strategy);
-        }
-        let programs = match bug.symptom {
-            Symptom::OnlyInCompany => {
-                format!("--seed {seed} --cases {cases} --size {size} --shard {shard}")
-            }
-            _ => format!("-e {}", shell_quoted(&bug.source)),
+    /// The bug in one line.
+    pub fn headline(&self) -> String {
+        let bug = &self.account;
+        let suspect = bug.diagnosis.first().or(bug.cause.as_ref().map(|cause| &cause.name));
+        let blame = match bug.is_fitted {
+            true => format!(" (like {})", bug.diagnosis.join(", ")),
+            false => suspect.map_or(String::new(), |name| format!(" (see `{name}`)")),
         };
-        format!("{command} {programs} {}", self.outsider.flags)
-    }
-
-    /// What the target was seen to need, beyond its profile.
-    fn habits(&self) -> Vec<String> {
-        self.report.profile.as_ref().map_or(Vec::new(), |all| all.additions_to(&self.diff.profile))
-    }
-
-    /// A profile with all that was learnt, unless the target could run nothing.
-    pub fn profile(&self) -> Option<String> {
-        let (DiffReport { skipped, unprobed, faulty, .. }, Diff { profile, .. }) =
-            (self.report, self.diff);
-        // A feature with a bug is probed again, so that the bug is met at once.
-        let settled =
-            Features::all(profile.dialect, profile.strategy).without(unprobed).without(faulty);
-        let signed = |sign, features: Features| {
-            Vec::from_iter(features.names().map(|name| format!("{sign}{name}")))
-        };
-        let present = settled.without(skipped);
-        let words = [signed('+', present.clone()), signed('-', settled.without(&present))].concat();
-        Some(self.outsider.file.with_findings(self.report.profile.as_ref()?, &words))
-    }
-
-    /// A bug in one line.
-    pub fn headline(bug: &Bug) -> String {
-        let names: Vec<_> = bug.diagnosis.iter().map(|fault| fault.name).collect();
-        let cause = bug
-            .cause()
-            .filter(|_| names.is_empty())
-            .map(|cause| format!(" (see `{}`)", cause.name));
-        let like =
-            if names.is_empty() { String::new() } else { format!(" (like {})", names.join(", ")) };
-        format!(
-            "{} on {}{}",
-            bug.symptom,
-            brief(&bug.source.replace('\n', " "), 60),
-            cause.unwrap_or(like)
-        )
+        format!("{} on {}{blame}", bug.symptom, brief(&bug.source.replace('\n', " "), 60))
     }
 
     /// The bug with this `number`, as it is shown when it is found.
-    pub fn entry(&self, number: usize, bug: &Bug) -> String {
-        format!(
-            "{number}. {}, shrunk to {}\n\n{}\n",
-            bug.symptom,
-            counted(bug.nodes, "node"),
-            self.describe(bug)
-        )
+    pub fn numbered(&self, number: usize) -> String {
+        let Account { symptom, nodes, .. } = self.account;
+        format!("{number}. {symptom}, shrunk to {}\n\n{self}\n", counted(nodes, "node"))
     }
+}
 
-    /// All that is said of one bug.
-    pub fn describe(&self, bug: &Bug) -> String {
-        let proof = self.proof(bug).map_or(String::new(), |proof| {
-            let lines: String = proof
-                .lines()
-                .map(|line| format!("    {line}").trim_end().to_owned() + "\n")
-                .collect();
-            format!("\n  The right result:\n\n{lines}")
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}  {:10} {}", self.account, "replay", self.replay)?;
+        let Some(proof) = &self.proof else { return Ok(()) };
+        writeln!(f, "\n  The right result:\n")?;
+        proof.lines().try_for_each(|line| writeln!(f, "{}", format!("    {line}").trim_end()))
+    }
+}
+
+impl Bugs {
+    pub fn json(&self) -> Value {
+        let totals = &self.totals;
+        let mean = |sum: u64| sum as f64 / totals.compared.max(1) as f64;
+        let names = |features: &FeatureSet| Value::from_iter(features.iter().map(|f| f.name()));
+        let before = json!({
+            "version": VERSION,
+            "verdict": totals.verdict().name(),
+            "seed": self.seed,
+            "cases": totals.cases,
+            "compared": totals.compared,
+            "finished": totals.compared,
+            "seconds": totals.elapsed.as_secs_f64(),
+            "mean_nodes": mean(totals.nodes),
+            "mean_betas": mean(self.steps),
+            "target": self.target,
         });
-        format!("{bug}  {:10} {}\n{proof}", "replay", self.replay(bug))
+        let after = json!({
+            "outcomes": {"value": totals.compared - totals.errors, "error": totals.errors, "limit": 0},
+            "rules": self.rules,
+            "avoided": totals.avoided,
+            "interrupted": totals.interrupted,
+            "warnings": totals.warnings(),
+            "habits": self.habits,
+            "unprobed_features": names(&totals.unprobed),
+            "skipped_features": names(&totals.skipped),
+            "findings": self.entries.iter().map(Entry::json).collect::<Value>(),
+        });
+        let parts = [before, self.subject.iter().cloned().collect(), after];
+        parts.iter().filter_map(Value::as_object).flat_map(Map::clone).collect()
     }
 }
 
 /// The summary, which follows the entries.
-impl fmt::Display for Bugs<'_> {
+impl fmt::Display for Bugs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (report, name) = (self.report, &self.outsider.name);
-        let origin =
-            if self.given { String::new() } else { format!(" from seed {}", self.diff.seed) };
+        let (totals, name) = (&self.totals, &self.target);
+        let origin = self.seed.map_or(String::new(), |seed| format!(" from seed {seed}"));
         let (programs, seconds) =
-            (counted(report.compared, "program"), report.elapsed.as_secs_f64());
-        let end = if report.interrupted { ", until interrupted" } else { "" };
-        writeln!(f, "{}: {name} on {programs}{origin}, in {seconds:.2} s{end}", report.verdict())?;
-        for (number, bug) in (1..).zip(&report.bugs) {
-            writeln!(
-                f,
-                "  {number}. {}, seen {}",
-                Bugs::headline(bug),
-                counted(bug.count, "time")
-            )?;
+            (counted(totals.compared, "program"), totals.elapsed.as_secs_f64());
+        let end = if totals.interrupted { ", until interrupted" } else { "" };
+        writeln!(f, "{}: {name} on {programs}{origin}, in {seconds:.2} s{end}", totals.verdict())?;
+        for (number, entry) in (1..).zip(&self.entries) {
+            let times = counted(entry.account.count, "time");
+            writeln!(f, "  {number}. {}, seen {times}", entry.headline())?;
         }
-        if report.avoided > 0 {
+        if totals.avoided > 0 {
             writeln!(
                 f,
                 "\nNot run, since these bugs would spoil them: {}",
-                counted(report.avoided, "program")
+                counted(totals.avoided, "program")
             )?;
         }
         // `f:3` goes without saying if there is no `f`.
         let is_implied = |name: &str| {
-            name.rsplit_once(':').is_some_and(|(procedure, _)| report.skipped.has(procedure))
+            name.rsplit_once(':').is_some_and(|(procedure, _)| totals.skipped.contains(procedure))
         };
-        let absent = report.skipped.without(&report.unprobed);
-        let skipped: Vec<_> = absent.names().filter(|name| !is_implied(name)).collect();
+        let absent = totals.skipped.difference(&totals.unprobed).map(|feature| feature.name());
+        let skipped: Vec<_> = absent.filter(|name| !is_implied(name)).collect();
         let options = textwrap::Options::new(self.width.min(100))
             .subsequent_indent("  ")
             .word_splitter(textwrap::WordSplitter::NoHyphenation);
         for (title, text) in
-            [("Habits", self.habits().join(", ")), ("Skipped features", skipped.join(" "))]
+            [("Habits", self.habits.join(", ")), ("Skipped features", skipped.join(" "))]
         {
             if !text.is_empty() {
                 writeln!(f, "\n{}", textwrap::fill(&format!("{title}: {text}"), &options))?;

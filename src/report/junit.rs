@@ -51,10 +51,10 @@ impl Kind {
 
 /// A failed test for each bug, and one test for the run unless the bugs say all.
 pub fn of_bugs(bugs: &Bugs) -> String {
-    let (report, mut tests) = (bugs.report, Vec::new());
-    for bug in &report.bugs {
-        let problem = Kind::Failure.because(bug.explanation(), bugs.describe(bug));
-        tests.push(Test { name: &bug.source, problem });
+    let (report, mut tests) = (&bugs.totals, Vec::new());
+    for entry in &bugs.entries {
+        let problem = Kind::Failure.because(&entry.account.explanation, entry.to_string());
+        tests.push(Test { name: &entry.account.source, problem });
     }
     let error = |message| Kind::Error.because(message, report.warnings().join("\n"));
     let run = match report.verdict() {
@@ -65,7 +65,7 @@ pub fn of_bugs(bugs: &Bugs) -> String {
     };
     tests.extend(run.map(|problem| Test { name: "agreement", problem }));
     let time = Some(report.elapsed);
-    document(&[Suite { name: &bugs.outsider.name, class: "diff", time, tests }])
+    document(&[Suite { name: &bugs.target, class: "diff", time, tests }])
 }
 
 /// A suite for each file and a test for each case, and one more if the run itself went wrong.

@@ -6,12 +6,14 @@ use std::time::Instant;
 
 use super::grouping::Outlook;
 use super::{Search, Settings};
-use crate::{Behaviour, Language, Symptom, TrialOf};
+use crate::{Behaviour, Language, Protocol, Symptom, TrialOf};
 
 /// The cases of one batch, once the target has shown that it mostly works.
 const BATCH: u64 = 250;
 /// The most batches in a wave. It does not depend on the number of threads, so that they change nothing.
 const WAVE: u64 = 64;
+/// Batches are given up once one program in so many is wrong only in company, if that is no bug.
+const MISLED_SHARE: u64 = 20;
 /// No more runs are started for a batch after so many failures.
 const FAILURES_PER_BATCH: usize = 4;
 
@@ -103,9 +105,23 @@ impl<L: Language> Search<'_, L> {
         }
         // Hangs are slow to look into, and the cause of another failure may explain them.
         failures.sort_by_key(|(trial, did, _)| (did.symptom() == Symptom::Hang, trial.nodes));
-        let mut companies = Vec::new();
+        let unbatched = self.runner.protocol.unbatched().filter(|_| self.runner.is_batched());
+        let (mut companies, mut misled) = (Vec::new(), 0);
         for (trial, did, before) in failures {
-            companies.extend(self.investigate(trial, did.clone())?.then_some((trial, before)));
+            if unbatched.is_none() {
+                companies.extend(self.investigate(trial, did.clone())?.then_some((trial, before)));
+                continue;
+            }
+            let is_new = !self.is_full() && !self.is_spoiled(trial);
+            match if is_new { self.overtime().failure(trial)? } else { Some(did.clone()) } {
+                Some(did) => _ = self.investigate(trial, did)?,
+                None if self.overtime().is_late() => self.report.unexamined += 1,
+                None => misled += 1,
+            }
+        }
+        let judged: usize = batches.iter().map(|batch| batch.judged.len()).sum();
+        if let Some(protocol) = unbatched.filter(|_| misled * MISLED_SHARE > judged as u64) {
+            self.learn(protocol);
         }
         companies.iter().try_for_each(|(trial, before)| self.investigate_company(trial, before))?;
         self.settle_hangs(false)?;

@@ -1,5 +1,6 @@
 //! The search for bugs in a target: probe, generate, compare, and look into each new failure.
 
+mod account;
 mod comparison;
 mod grouping;
 mod investigate;
@@ -9,6 +10,7 @@ mod shrinking;
 mod state;
 mod trigger;
 
+pub use account::{Account, Totals};
 pub use probing::Probed;
 pub use report::{Finding, Report};
 pub use state::{Search, Settings};

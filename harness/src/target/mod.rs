@@ -13,5 +13,5 @@ pub use behaviour::{Behaviour, Symptom};
 pub use interface::{End, InProcess, Interpreter, Reply, Target};
 pub use pattern::{LIKE_AN_ERROR, Pattern};
 pub use process::Command;
-pub use protocol::Protocol;
+pub use protocol::{Protocol, between_markers, marker};
 pub use runner::{Attempt, Runner};

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use regex_lite::Regex;
 
+use super::{End, Protocol, Reply};
 use crate::Malformed;
 
 /// What nearly every interpreter prints when it meets an error, and no generated program does.
@@ -70,6 +71,25 @@ impl Pattern {
         let mut texts: Vec<_> = lines.into_iter().map(general).collect();
         texts.dedup();
         texts.iter().filter_map(|text| text.parse().ok()).collect()
+    }
+
+    /// Patterns for all that `reply` has besides a conspicuous `result`, if that is a banner or prompts.
+    #[doc(hidden)]
+    pub fn for_noise_around(
+        result: &str,
+        reply: &Reply,
+        protocol: &impl Protocol,
+    ) -> Option<Vec<Pattern>> {
+        let (before, after) = reply.output.split_once(result)?;
+        let is_balanced = |text: &str| text.matches('(').count() == text.matches(')').count();
+        let is_in_number = |c: char| c.is_ascii_digit() || "./".contains(c);
+        let is_noise = matches!(reply.end, End::Success | End::Failure(_))
+            && !after.contains(result)
+            && !before.ends_with(|c| is_in_number(c) || c == '-')
+            && !after.starts_with(is_in_number)
+            && is_balanced(before.rsplit('\n').next()?)
+            && !protocol.is_complaint(&reply.output);
+        is_noise.then(|| Pattern::for_noise(before.lines().chain(after.lines())))
     }
 
     /// The text that it was read from.

@@ -104,8 +104,12 @@ impl<'a, P: Protocol> Runner<'a, P> {
     /// What a cleaned `reply` says of `source`. A right answer stands whatever else the target
     /// printed or returned, short of crashing.
     pub fn behaviour(&self, reply: Reply, source: &str, expected: &Expectation) -> Behaviour {
-        let Runner { protocol, timeout, .. } = self;
-        let Reply { output, errors, end } = protocol.without_habits(reply, source, expected);
+        let reply = self.protocol.without_habits(reply, source, expected);
+        self.protocol.amended(self.plain_behaviour(&reply, expected), &reply, expected)
+    }
+
+    fn plain_behaviour(&self, reply: &Reply, expected: &Expectation) -> Behaviour {
+        let (Runner { protocol, timeout, .. }, Reply { output, errors, end }) = (self, reply);
         let lines = errors.lines().chain(output.lines()).map(str::trim);
         let said: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
         let failed = |symptom, what: &str| {
@@ -122,11 +126,11 @@ impl<'a, P: Protocol> Runner<'a, P> {
             End::Flood => Behaviour::Failed(Symptom::Flood, "a flood of output".to_owned()),
             End::Garbled => failed(Symptom::Garbled, "output that is not UTF-8"),
             End::Crash(how) => failed(Symptom::Crash, &format!("a crash, by {how}")),
-            _ if protocol.accepts(expected, &output) => Behaviour::Answered(output),
-            End::Failure(how) => failed(Symptom::Error, &how),
+            _ if protocol.accepts(expected, output) => Behaviour::Answered(output.clone()),
+            End::Failure(how) => failed(Symptom::Error, how),
             End::Success
-                if protocol.is_complaint(&output)
-                    || protocol.is_complaint(&errors)
+                if protocol.is_complaint(output)
+                    || protocol.is_complaint(errors)
                     || output.trim().is_empty() && !said.is_empty() =>
             {
                 failed(Symptom::Error, "an error")
@@ -134,7 +138,7 @@ impl<'a, P: Protocol> Runner<'a, P> {
             End::Success if output.trim().is_empty() => {
                 Behaviour::Failed(Symptom::Silence, "no output".to_owned())
             }
-            End::Success => Behaviour::Answered(output),
+            End::Success => Behaviour::Answered(output.clone()),
         }
     }
 

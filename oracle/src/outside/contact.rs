@@ -86,7 +86,9 @@ fn other_protocol(search: &Search, simplest: &Trial) -> io::Result<Option<(Profi
             profile = profile.with(Habit::Constructors);
             reply.output = profile.cleaned(&reply.output);
         }
-        let Some(noise) = noise_around(&reply, &profile) else { return Ok(None) };
+        let Some(noise) = Pattern::for_noise_around(CONSPICUOUS, &reply, &profile) else {
+            return Ok(None);
+        };
         profile.prompts.extend(noise);
         let runner = search.runner.with(profile.clone());
         let tried = runner.attempt(simplest)?;
@@ -137,20 +139,6 @@ fn adopt(search: &mut Search, simplest: &Trial, mut attempt: Attempt) -> io::Res
     }
     search.set_start_up(start_up);
     Ok(())
-}
-
-/// Patterns for all that `reply` has besides the conspicuous result, if that is a banner or prompts.
-fn noise_around(reply: &Reply, profile: &Profile) -> Option<Vec<Pattern>> {
-    let (before, after) = reply.output.split_once(CONSPICUOUS)?;
-    let is_balanced = |text: &str| text.matches('(').count() == text.matches(')').count();
-    let is_in_number = |c: char| c.is_ascii_digit() || "./".contains(c);
-    let is_noise = matches!(reply.end, End::Success | End::Failure(_))
-        && !after.contains(CONSPICUOUS)
-        && !before.ends_with(|c| is_in_number(c) || c == '-')
-        && !after.starts_with(is_in_number)
-        && is_balanced(before.rsplit('\n').next()?)
-        && !profile.is_complaint(&reply.output);
-    is_noise.then(|| Pattern::for_noise(before.lines().chain(after.lines())))
 }
 
 /// What most often lets a target run the simplest program, given what it `did`.

@@ -7,7 +7,7 @@ use super::probes::{TAIL_CALLS, probes};
 
 /// A set of features.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Features(pub(crate) FeatureSet);
+pub struct Features(#[doc(hidden)] pub FeatureSet);
 
 impl Features {
     /// Every feature of `dialect` under `strategy`.

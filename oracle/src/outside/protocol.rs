@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use lamcheck_harness::{End, Expectation, LIKE_AN_ERROR, Pattern, Protocol, Reply};
+use lamcheck_harness::{
+    End, Expectation, LIKE_AN_ERROR, Pattern, Protocol, Reply, between_markers, marker,
+};
 use lamcheck_semantics::{Dialect, Kind, Mention, Notation, Sexp, Term, stack};
 use regex_lite::{Captures, Regex};
 
@@ -12,12 +14,6 @@ impl Prints {
     /// The procedures with which a program gives its own result.
     #[doc(hidden)]
     pub const PROCEDURES: [&str; 2] = ["write", "newline"];
-}
-
-/// What a Lisp prints before case `position` of a batch, and after the case before. It is an
-/// integer of six digits, which any target can write.
-fn marker(position: usize) -> String {
-    (730_000 + position).to_string()
 }
 
 impl Profile {
@@ -149,17 +145,7 @@ impl Protocol for Profile {
         if !self.dialect.is_lisp() {
             return (output.lines().filter(|line| !line.trim().is_empty()).collect(), None);
         }
-        let cut = |text: &'a str, position| {
-            let (before, after) = text.split_once(&marker(position))?;
-            let after = after.trim_start_matches(' ');
-            Some((before, after.strip_prefix('\n').unwrap_or(after)))
-        };
-        let (mut answers, mut rest) = (Vec::new(), cut(output, 0).map(|(_, after)| after));
-        while let Some((answer, after)) = rest.and_then(|rest| cut(rest, answers.len() + 1)) {
-            answers.push(answer);
-            rest = Some(after);
-        }
-        (answers, rest)
+        between_markers(output)
     }
 
     fn cleaned(&self, output: &str) -> String {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use lamcheck_evaluators::{EvaluatorName, Meter, named};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Proof, RuleCounts, Strategy};
 
-use lamcheck_harness::{Behaviour, Cause, Expectation, Finding, Symptom};
+use lamcheck_harness::{Account, Behaviour, Cause, Expectation, Finding, Symptom, Totals};
 
 use super::{Features, Profile};
 use crate::defined::TargetLanguage;
@@ -75,6 +75,24 @@ impl Bug {
         Some(derivation.proof(Notation::new(self.dialect).with_ascii(ascii)))
     }
 
+    /// It in words.
+    #[doc(hidden)]
+    pub fn account(&self) -> Account {
+        Account {
+            symptom: self.symptom,
+            source: self.source.clone(),
+            nodes: self.nodes,
+            program: self.program.clone(),
+            expected: self.expected.text(),
+            actual: self.actual.to_string(),
+            diagnosis: self.diagnosis.iter().map(|fault| fault.name).collect(),
+            is_fitted: !self.diagnosis.is_empty(),
+            explanation: self.explanation(),
+            cause: self.cause.clone(),
+            count: self.count,
+        }
+    }
+
     /// What the diagnosis says, in a sentence for each fault.
     pub fn explanation(&self) -> String {
         let like = self
@@ -93,20 +111,7 @@ impl Bug {
 
 impl fmt::Display for Bug {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let program =
-            if self.symptom == Symptom::OnlyInCompany { &self.program } else { &self.source };
-        program.lines().try_for_each(|line| writeln!(f, "    {line}"))?;
-        writeln!(f)?;
-        let rows = [
-            ("expected", self.expected.text()),
-            ("actual", self.actual.to_string()),
-            ("diagnosis", self.explanation()),
-        ];
-        let cause = self.cause.iter().filter(|_| self.diagnosis.is_empty());
-        let cause = cause.map(|cause| ("needs", cause.to_string()));
-        rows.into_iter().chain(cause).try_for_each(|(title, text)| {
-            writeln!(f, "  {title:10} {}", text.replace('\n', "\n             "))
-        })
+        self.account().fmt(f)
     }
 }
 
@@ -159,29 +164,34 @@ pub struct DiffReport {
 impl DiffReport {
     /// The verdict. A run that compared nothing, or did not finish, does not pass.
     pub fn verdict(&self) -> Verdict {
-        Verdict::of(self.bugs.len(), self.compared > 0 && !self.interrupted && self.unexamined == 0)
+        self.totals().verdict()
     }
 
     /// The shortfalls, and those that the counts show.
     #[doc(hidden)]
     pub fn warnings(&self) -> Vec<String> {
-        let (DiffReport { avoided, compared, unexamined, .. }, unprobed) =
-            (self, self.unprobed.0.len());
-        let counted = [
-            (unprobed > 0).then(|| format!(
-                "there was no time to probe {unprobed} of the features: give more --time, or keep \
-                 what was learnt with --save-profile"
-            )),
-            (*unexamined > 0).then(|| format!(
-                "there was no time to look into {unexamined} of the failures: give more --time"
-            )),
-            (avoided > compared).then(|| format!(
-                "most programs were not run ({avoided} of {}), since the bugs found would spoil \
-                 them: mend those, and run this again",
-                avoided + compared
-            )),
-        ];
-        self.shortfalls.iter().cloned().chain(counted.into_iter().flatten()).collect()
+        self.totals().warnings()
+    }
+
+    /// What any language's report has.
+    #[doc(hidden)]
+    pub fn totals(&self) -> Totals {
+        let DiffReport { cases, compared, errors, nodes, avoided, unexamined, .. } = *self;
+        Totals {
+            bugs: self.bugs.len(),
+            cases,
+            compared,
+            errors,
+            nodes,
+            avoided,
+            unexamined,
+            interrupted: self.interrupted,
+            skipped: self.skipped.0.clone(),
+            unprobed: self.unprobed.0.clone(),
+            faulty: self.faulty.0.clone(),
+            shortfalls: self.shortfalls.clone(),
+            elapsed: self.elapsed,
+        }
     }
 
     /// For use in a test.
