@@ -55,7 +55,6 @@ impl Command {
     /// Fails if it was given a rules file, and cannot take one.
     fn vet(&self, options: &Options) -> Result<(), Failure> {
         match self {
-            Command::Diff(_) => options.refuse_rules("diff", true),
             Command::Faults(_) => options.refuse_rules("faults", false),
             _ => Ok(()),
         }

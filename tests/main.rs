@@ -37,6 +37,7 @@ mod diff {
     mod habits;
     mod own_programs;
     mod reach;
+    mod rules_files;
     mod targets;
 }
 

@@ -10,7 +10,8 @@ use regex_lite::Regex;
 use crate::runs::fastest_outcome;
 use crate::{Case, Expected, Grade, Mismatch};
 
-const NO_FUEL: &str = "it ends with more fuel, and a target has no fuel";
+pub(crate) const DEAD: &str = "the target fails on the simplest program too";
+pub(crate) const NO_FUEL: &str = "it ends with more fuel, and a target has no fuel";
 
 /// Whether `complaint` is what an interpreter says when an endless run has used something up.
 /// It may quote the words of the `program`, which show nothing.
@@ -25,6 +26,24 @@ fn is_exhaustion(complaint: &str, program: &str) -> bool {
     let is_break = |c: char| !c.is_alphanumeric();
     let is_quoted = |word: &str| program.split(is_break).any(|own| own == word);
     complaint.split(is_break).any(|word| exhaustion.is_match(word) && !is_quoted(word))
+}
+
+/// The grade of a target that `did` this with a `program` that has no end.
+pub(crate) fn endless(did: &Behaviour, program: &str) -> Grade {
+    use Symptom::{Crash, Error, Flood, Hang};
+    let complaint = if let Behaviour::Failed(_, detail) = did { detail } else { &did.to_string() };
+    if did.symptom() == Error && !is_exhaustion(complaint, program) {
+        let reason = format!("the target gave {did}, which may or may not be from an endless run");
+        return Grade::Undecided(reason);
+    }
+    // An endless run hangs, floods its output, or overflows a stack.
+    verdict(matches!(did.symptom(), Hang | Flood | Crash | Error), "no result".into(), did)
+}
+
+pub(crate) fn verdict(is_right: bool, expected: String, did: &Behaviour) -> Grade {
+    let (evaluators, actual) = (vec!["the target"], did.to_string());
+    let mismatch = Mismatch { key: "outcome", evaluators, expected, actual };
+    if is_right { Grade::Passed } else { Grade::Failed(vec![mismatch]) }
 }
 
 /// Whether some end of `answer` is the value that is `expected`.
@@ -46,8 +65,8 @@ impl Case {
         let undecided = |reason: &str| Ok(Grade::Undecided(reason.to_owned()));
         let program = &self.dialect.read(&self.term).ok();
         let prints = runner.protocol.prints;
-        let endless = program.as_ref().filter(|_| self.expected == Some(Expected::Diverges));
-        if endless.is_some_and(|program| self.ends_within(program, 10_000)) {
+        let diverging = program.as_ref().filter(|_| self.expected == Some(Expected::Diverges));
+        if diverging.is_some_and(|program| self.ends_within(program, 10_000)) {
             return undecided(NO_FUEL);
         }
         let valued = program.as_ref().filter(|_| matches!(self.expected, Some(Expected::Value(_))));
@@ -60,7 +79,7 @@ impl Case {
         }
         let (source, expected) = match self.demand(ours.as_ref(), output, prints) {
             Ok((_, Expectation { value: None, .. })) if !is_alive => {
-                return undecided("the target fails on the simplest program too");
+                return undecided(DEAD);
             }
             Ok(demand) => demand,
             Err(reason) => return undecided(reason),
@@ -76,7 +95,7 @@ impl Case {
         };
         // More than a target can do within its timeout, as far as the evaluator is quick enough.
         let plenty = if self.strategy == Strategy::Value { 100_000_000 } else { 1_000_000 };
-        let (passed, wanted) = match (&self.expected, &did) {
+        let grade = match (&self.expected, &did) {
             (_, Behaviour::Failed(Symptom::Error, _))
                 if self.expected != Some(Expected::Diverges)
                     && self.dialect.has_header(&self.term) =>
@@ -92,35 +111,15 @@ impl Case {
             {
                 return undecided("the value may be right, after other output: state the `output`");
             }
-            (Some(Expected::Diverges), Behaviour::Failed(Symptom::Error, detail))
-                if !is_exhaustion(detail, &self.term) =>
-            {
-                return undecided(&format!(
-                    "the target gave {did}, which may or may not be from an endless run"
-                ));
-            }
             (Some(Expected::Diverges), Behaviour::Answered(_))
                 if program.iter().any(|program| self.ends_within(program, plenty)) =>
             {
                 return undecided(NO_FUEL);
             }
-            // An endless run hangs, floods its output, or overflows a stack.
-            (Some(Expected::Diverges), _) => {
-                use Symptom::{Crash, Error, Flood, Hang};
-                (
-                    matches!(did, Behaviour::Failed(Hang | Flood | Crash | Error, _)),
-                    "no result".into(),
-                )
-            }
-            _ => (did.meets(&expected, &*runner.protocol), expected.text()),
+            (Some(Expected::Diverges), _) => endless(&did, &self.term),
+            _ => verdict(did.meets(&expected, &*runner.protocol), expected.text(), &did),
         };
-        let mismatch = Mismatch {
-            key: "outcome",
-            evaluators: vec!["the target"],
-            expected: wanted,
-            actual: did.to_string(),
-        };
-        Ok(if passed { Grade::Passed } else { Grade::Failed(vec![mismatch]) })
+        Ok(grade)
     }
 
     fn ends_within(&self, program: &Program, betas: u64) -> bool {

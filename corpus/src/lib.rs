@@ -18,6 +18,7 @@ mod case;
 mod edit;
 mod format_error;
 mod grade;
+mod grade_rules_target;
 mod grade_target;
 mod layout;
 mod likely_cause;

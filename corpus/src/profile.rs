@@ -1,8 +1,9 @@
 //! Target profiles: how to run an outside interpreter, in YAML.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
-use lamcheck_oracle::{Pattern, Prints, Profile};
+use lamcheck_oracle::{Pattern, Prints, Profile, Trait};
 use lamcheck_semantics::{Dialect, Strategy};
 
 use crate::FormatError;
@@ -29,7 +30,9 @@ pub const TARGETS: [(&str, &str); 5] = [
 pub struct TargetFile {
     /// The words of the command.
     pub command: Vec<String>,
-    /// The language of its programs.
+    /// The language of its programs, as for `--language`.
+    pub language: Option<PathBuf>,
+    /// The dialect of its programs.
     pub dialect: Option<Dialect>,
     /// Its order of evaluation.
     pub strategy: Option<Strategy>,
@@ -58,6 +61,7 @@ impl TargetFile {
         let given = root.field("command").filter(|_| entry.command.is_some());
         Ok(TargetFile {
             command: given.map_or(Ok(Vec::new()), |(_, node)| command(node))?,
+            language: entry.language.as_ref().map(PathBuf::from),
             dialect: entry.dialect.map(|word| word.0),
             strategy: entry.strategy.map(|word| word.0),
             prints: entry.prints.map(|word| word.0),
@@ -83,8 +87,46 @@ impl TargetFile {
         profile
     }
 
+    /// How to talk to this target in a language from a rules file.
+    pub fn profile_in_rules(&self) -> lamcheck_rules::Profile {
+        let Profile { errors, prompts, prelude, rename, writes, habits, traits, .. } =
+            self.profile(Dialect::default());
+        lamcheck_rules::Profile {
+            errors,
+            prompts,
+            prelude,
+            rename,
+            writes,
+            habits: habits.iter().filter_map(|habit| habit.name().parse().ok()).collect(),
+            has_big_integers: traits.contains(&Trait::BigIntegers),
+            signals_errors: traits.contains(&Trait::SignalsErrors),
+        }
+    }
+
     /// The text of a profile with this command and timeout, and with `profile` and `features`.
     pub fn with_findings(&self, profile: &Profile, features: &[String]) -> String {
+        let Profile { dialect, strategy, prints, .. } = profile;
+        self.text(
+            &format!("dialect: {dialect}\nstrategy: {strategy}\nprints: {prints}"),
+            profile,
+            features,
+        )
+    }
+
+    /// The same for the shipped language or the rules file `language`.
+    pub fn with_findings_in_rules(
+        &self,
+        language: &str,
+        learnt: &lamcheck_rules::Profile,
+        features: &[String],
+    ) -> String {
+        let mut profile = self.profile(Dialect::default());
+        profile.prompts.clone_from(&learnt.prompts);
+        profile.habits = learnt.habits.iter().filter_map(|own| own.name().parse().ok()).collect();
+        self.text(&format!("language: {}", scalar(language)), &profile, features)
+    }
+
+    fn text(&self, subject: &str, profile: &Profile, features: &[String]) -> String {
         fn list<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> String {
             let (mut text, mut width) = (String::new(), 0);
             for word in words.into_iter().map(|word| scalar(word.as_ref())) {
@@ -106,7 +148,6 @@ impl TargetFile {
                 pairs.iter().map(|(key, value)| format!("{}: {}", scalar(key), scalar(value)));
             format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
         };
-        let Profile { dialect, strategy, prints, .. } = profile;
         let (command, prelude) = (list(&self.command), scalar(&profile.prelude));
         let (rename, writes) = (table(&profile.rename), table(&profile.writes));
         let errors = list(profile.errors.iter().map(Pattern::text));
@@ -117,7 +158,7 @@ impl TargetFile {
         let timeout = timeout.map_or(String::new(), |time| format!("timeout: {time}\n"));
         format!(
             "version: {VERSION}\ncommand: {command}\n\
-             dialect: {dialect}\nstrategy: {strategy}\nprints: {prints}\n\
+             {subject}\n\
              # Patterns for output that means an error\nerrors: {errors}\n\
              # Patterns for output to ignore\nprompts: {prompts}\n\
              # Source to put before each program\nprelude: {prelude}\n\

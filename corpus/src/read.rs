@@ -29,7 +29,8 @@ pub fn parse(text: &str, defaults: Defaults) -> Result<Vec<Case>, FormatError> {
         {
             return Err(FormatError::new(key.range.clone(), "this key has no value").help(help));
         }
-        if case.expected.is_none() {
+        // A program of a rules file may have no value, and only print.
+        if case.expected.is_none() && !(case.has_rules && case.output.is_some()) {
             let message = format!("`{}` needs one of `value`, `error` and `diverges`", case.name);
             return Err(FormatError::new(place(node, "name"), message).help(help));
         }

@@ -58,6 +58,7 @@ pub(crate) struct Entry {
 pub(crate) struct TargetEntry {
     #[serde(rename = "version")]
     _version: Word<u64>,
+    pub language: Option<String>,
     pub dialect: Option<Word<Dialect>>,
     pub strategy: Option<Word<Strategy>>,
     pub prints: Option<Word<Prints>>,

@@ -61,14 +61,13 @@ pub trait Language: Sync + Sized {
     /// Where to look for a bug with this `trigger`.
     fn cause(&self, trigger: &Trigger<Self::Mark>, passing: &Passing<Self::Mark>) -> Cause;
 
-    /// The faults that fit what the target `did` with `trial`, and more programs that show the first.
-    #[expect(clippy::type_complexity)]
+    /// The faults that fit what the target `did` with `trial`.
     fn diagnose(
         &self,
         inquiry: &Inquiry<Self>,
         trial: &TrialOf<Self>,
         did: &Behaviour,
-    ) -> io::Result<(Vec<Self::Fault>, Vec<TrialOf<Self>>)>;
+    ) -> io::Result<Diagnosis<Self>>;
 
     /// What `fault` is called. Two faults of one name are one bug.
     fn name(fault: Self::Fault) -> &'static str;
@@ -145,6 +144,34 @@ pub struct Inquiry<'a, L: Language> {
     pub is_spoiled: &'a dyn Fn(&TrialOf<L>) -> bool,
     /// Whether no bug is known yet.
     pub is_first: bool,
+}
+
+/// What a diagnosis found.
+pub struct Diagnosis<L: Language> {
+    /// The faults that behave as the target does.
+    pub faults: Vec<L::Fault>,
+    /// More programs that show the first.
+    pub witnesses: Vec<TrialOf<L>>,
+    /// Programs like the failing one that the target got right.
+    pub passing: Vec<TrialOf<L>>,
+    /// What to tell the user, if the faults do not say it all.
+    pub blame: Option<Blame>,
+}
+
+impl<L: Language> Diagnosis<L> {
+    /// The diagnosis that has only `faults`, and `witnesses` of the first.
+    pub fn of(faults: Vec<L::Fault>, witnesses: Vec<TrialOf<L>>) -> Diagnosis<L> {
+        Diagnosis { faults, witnesses, passing: Vec::new(), blame: None }
+    }
+}
+
+/// What is to blame for a bug.
+#[derive(Clone, Debug, Default)]
+pub struct Blame {
+    /// The likeliest first.
+    pub names: Vec<&'static str>,
+    /// In sentences.
+    pub explanation: String,
 }
 
 /// What the failing programs of a bug need, and the passing ones lack.

@@ -25,12 +25,12 @@ pub use verdict::Verdict;
 #[doc(hidden)]
 pub use self::{
     campaign::{Campaign, Counts},
-    language::{Cause, Habits, Inquiry, Language, Probe, Replies, Role, TrialOf},
+    language::{Blame, Cause, Diagnosis, Habits, Inquiry, Language, Probe, Replies, Role, TrialOf},
     progress::Progress,
     search::{Account, Finding, Passing, Probed, Report, Search, Settings, Totals, Trigger},
     shrink::{minimise, shortenings},
     target::{
-        Attempt, Command, InProcess, LIKE_AN_ERROR, Protocol, Runner, between_markers, marker,
+        Attempt, Command, InProcess, LIKE_AN_ERROR, Protocol, Runner, Stop, between_markers, marker,
     },
     trial::{Feature, FeatureSet, Trial},
 };

@@ -25,7 +25,8 @@ impl Progress {
         self.cases.fetch_add(cases, Relaxed);
     }
 
-    pub(crate) fn set_probes_left(&self, count: usize) {
+    /// Tells how many probes are still to be run.
+    pub fn set_probes_left(&self, count: usize) {
         self.probes_left.store(count as u64, Relaxed);
     }
 }

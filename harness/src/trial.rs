@@ -57,6 +57,12 @@ pub struct Expectation {
     /// The exit code of its failure, if its language has one.
     #[doc(hidden)]
     pub status: Option<u8>,
+    /// What it may do instead, where its language allows a choice.
+    #[doc(hidden)]
+    pub others: Vec<Expectation>,
+    /// Whether a choice may also lead to no result.
+    #[doc(hidden)]
+    pub may_fail: bool,
 }
 
 impl Expectation {
@@ -70,7 +76,25 @@ impl Expectation {
     /// The expectation that an evaluator gives.
     #[doc(hidden)]
     pub fn computed(output: String, value: Option<String>) -> Expectation {
-        Expectation { output, value, is_stated: false, status: None }
+        Expectation {
+            output,
+            value,
+            is_stated: false,
+            status: None,
+            others: Vec::new(),
+            may_fail: false,
+        }
+    }
+
+    /// All that it allows, in words.
+    #[doc(hidden)]
+    pub fn told(&self) -> String {
+        let one = |own: &Expectation| match (own.status, own.text()) {
+            (Some(status), _) => format!("{}exit code {status}", own.output),
+            (None, text) if text.is_empty() => "no output".to_owned(),
+            (None, text) => text.trim_end().to_owned(),
+        };
+        Vec::from_iter([self].into_iter().chain(&self.others).map(one)).join("\nor ")
     }
 
     /// The whole of the right answer.

@@ -58,13 +58,8 @@ impl Language for Sums {
         Cause { name: "digit", needs, clause: "arithmetic".to_owned() }
     }
 
-    fn diagnose(
-        &self,
-        _: &Inquiry<Self>,
-        _: &Sum,
-        _: &Behaviour,
-    ) -> io::Result<(Vec<Self::Fault>, Vec<Sum>)> {
-        Ok(Default::default())
+    fn diagnose(&self, _: &Inquiry<Self>, _: &Sum, _: &Behaviour) -> io::Result<Diagnosis<Self>> {
+        Ok(Diagnosis::of(Vec::new(), Vec::new()))
     }
 
     fn name(fault: Self::Fault) -> &'static str {

@@ -51,7 +51,7 @@ impl BitOrAssign for Sorts {
 }
 
 /// What is at the root of a term: a production, or a kind of atom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Head(pub u16);
 
 impl Head {

@@ -16,9 +16,11 @@ mod language;
 mod laws;
 mod limit;
 mod mutate;
+mod outside;
 mod parse;
 mod per_thread;
 mod plan;
+mod programs;
 mod proof;
 mod run;
 mod show;
@@ -43,6 +45,7 @@ pub use self::{
     file::SHIPPED,
     language::{Query, Refusal},
     mutate::{Diagnosis, Mutant, MutantId, Mutants, Observation},
+    outside::{Bug, Conversation, Diff, DiffReport, Habit, Profile, Survey},
     proof::{Explanation, Proving},
     stepping::{Rest, State, Stepper, Transition},
     token::nearest,

@@ -48,9 +48,17 @@ struct File {
     cases: Vec<Case>,
 }
 
+/// The target, as an interpreter of one language from a rules file.
+struct Examinee {
+    language: Rc<Language>,
+    command: lamcheck_harness::Command,
+    timeout: std::time::Duration,
+    survey: lamcheck_rules::Survey,
+}
+
 impl Corpus {
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
-        let standard = Defaults::default();
+        let (standard, options) = (Defaults::default(), &self.target.with_language(options)?);
         let asked = options.rules()?.map(Rc::new);
         let defaults = Defaults {
             has_rules: asked.is_some(),
@@ -93,11 +101,6 @@ impl Corpus {
         let cases =
             || files.iter().flat_map(|file| file.cases.iter().map(move |case| (file, case)));
         let is_built_in = self.paths.is_empty();
-        if outsider.is_some()
-            && (asked.is_some() || !is_built_in && cases().any(|(_, case)| case.has_rules))
-        {
-            return Err(Failure::new("grading a target is not supported for rules files"));
-        }
         if let Some(name) = options.language.as_ref().filter(|_| is_built_in)
             && !cases().any(|(file, case)| is_asked_for(file, case))
         {
@@ -108,10 +111,15 @@ impl Corpus {
         if outsider.is_some() || self.target.junit.is_some() {
             signals::interrupt_on_any();
         }
-        let mut surveys = BTreeMap::new();
+        let (mut surveys, mut of_rules) = (BTreeMap::new(), Vec::new());
         for (file, case) in cases() {
             let grade = match (&outsider, file.language.as_ref().filter(|_| case.has_rules)) {
-                (Some(_), Some(_)) => None,
+                (Some(_), Some(_)) if is_built_in && asked.is_none() => None,
+                (Some(_), _) if is_built_in && asked.is_some() && !is_asked_for(file, case) => None,
+                (Some(outsider), Some(_)) if outsider.file.dialect.is_some() => None,
+                (Some(outsider), Some(language)) => {
+                    self.grade_in(language, case, outsider, &mut of_rules)?
+                }
                 (Some(outsider), None) => self.grade(case, outsider, &mut surveys)?,
                 _ if is_built_in && !is_asked_for(file, case) => None,
                 (None, Some(language)) => Some(case.run_in(language)),
@@ -129,7 +137,8 @@ impl Corpus {
                 grade,
             }));
         }
-        grades.is_target_dead = surveys.values().any(|survey| !survey.is_alive);
+        grades.is_target_dead = surveys.values().any(|survey| !survey.is_alive)
+            || of_rules.iter().any(|own| !own.survey.is_alive);
         self.target
             .junit
             .iter()
@@ -168,7 +177,7 @@ impl Corpus {
             return Ok(None);
         }
         let (process, diff) = outsider.prepare(dialect, Some(strategy))?;
-        let mut run = || {
+        unless_interrupted(outsider, || {
             let survey = match surveys.entry((dialect, strategy)) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(unknown) => unknown.insert(diff.survey(&process, built_in)?),
@@ -182,12 +191,38 @@ impl Corpus {
             }
             let runner = Runner::new(&process, survey.profile.clone(), diff.timeout);
             case.run_on(&runner, survey.is_alive).map(Some)
+        })
+    }
+
+    /// The same for a case in `language`.
+    fn grade_in(
+        &self,
+        language: &Rc<Language>,
+        case: &Case,
+        outsider: &Outsider,
+        known: &mut Vec<Examinee>,
+    ) -> Result<Option<Grade>, Failure> {
+        let built_in = self.paths.is_empty();
+        let is_it = |own: &Examinee| {
+            own.language.name() == language.name() && own.language.paths().eq(language.paths())
         };
-        let result = if is_interrupted() { Err(ErrorKind::Interrupted.into()) } else { run() };
-        match result {
-            Err(error) if error.kind() == ErrorKind::Interrupted => Ok(Some(interrupted())),
-            result => result.map_err(|error: std::io::Error| outsider.will_not_start(error)),
-        }
+        let new =
+            (!known.iter().any(is_it)).then(|| outsider.prepare_for_rules(language)).transpose()?;
+        unless_interrupted(outsider, || {
+            if let Some((command, diff)) = new {
+                let (survey, timeout) = (diff.survey(&command, built_in)?, diff.timeout);
+                known.push(Examinee { language: language.clone(), command, timeout, survey });
+            }
+            match known.iter().find(|own| is_it(own)) {
+                Some(Examinee { command, timeout, survey, .. })
+                    if !built_in || survey.defines(&case.term) =>
+                {
+                    let runner = Runner::new(command, survey.conversation().clone(), *timeout);
+                    case.run_in_on(language, &runner, survey.is_alive)
+                }
+                _ => Ok(None),
+            }
+        })
     }
 
     /// Each file, blessed if that was asked for. One that names no language has the one `asked` for.
@@ -256,6 +291,17 @@ impl Corpus {
             files.push(File { name: source.name, language, cases: blessed.cases });
         }
         Ok(files)
+    }
+}
+
+/// The grade that comes of a `run` of `outsider`.
+fn unless_interrupted(
+    outsider: &Outsider,
+    run: impl FnOnce() -> std::io::Result<Option<Grade>>,
+) -> Result<Option<Grade>, Failure> {
+    match if is_interrupted() { Err(ErrorKind::Interrupted.into()) } else { run() } {
+        Err(error) if error.kind() == ErrorKind::Interrupted => Ok(Some(interrupted())),
+        result => result.map_err(|error| outsider.will_not_start(error)),
     }
 }
 

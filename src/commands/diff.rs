@@ -59,6 +59,7 @@ impl Diff {
         let outputs: Vec<_> = campaign.files().chain(save_profile).collect();
         options.keep_apart(outputs.iter().copied().chain(&target.junit))?;
         out.make_way_for(outputs.iter().copied().chain(&target.junit), options)?;
+        let options = &target.with_language(options)?;
         let language = options.rules()?;
         for path in language.iter().flat_map(|language| language.paths()) {
             options
@@ -73,8 +74,7 @@ impl Diff {
         let test = match &language {
             Some(language) => crate::rules::diff::test(
                 language,
-                input,
-                campaign,
+                (input, campaign),
                 &outsider,
                 options,
                 out.width(),

@@ -5,9 +5,12 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use lamcheck_corpus::{Seconds, TARGETS, TargetFile};
+use lamcheck_harness::Command;
 use lamcheck_oracle::{Diff, Features, Prints, Process};
+use lamcheck_rules::Language;
 use lamcheck_semantics::{Dialect, Strategy};
 
+use crate::flags::language::refuse_flags;
 use crate::flags::options::{self, Options};
 use crate::io::diagnostic::Diagnostic;
 use crate::io::file::ensure_writable;
@@ -92,6 +95,14 @@ impl TargetArgs {
         Ok(Some(Outsider { name, file, flags: self.flags() }))
     }
 
+    /// `options`, with the `language` of the profile if they name none.
+    pub fn with_language(&self, options: &Options) -> Result<Options, Failure> {
+        let is_open = options.language.is_none() && options.dialect.is_none();
+        let file = self.target.as_deref().filter(|_| is_open).map(profile).transpose()?;
+        let language = options.language.clone().or(file.and_then(|file| file.language));
+        Ok(Options { language, ..options.clone() }.settled())
+    }
+
     /// The files that it reads or writes.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.junit.iter().chain(self.target.iter().filter(|path| path.is_file()))
@@ -133,7 +144,7 @@ fn profile(path: &Path) -> Result<TargetFile, Failure> {
 }
 
 /// `words` as a shell command.
-fn shell_words(words: &[String]) -> String {
+pub fn shell_words(words: &[String]) -> String {
     let quoted = |word: &String| {
         let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=+,./:@%".contains(c));
         if is_plain && !word.is_empty() || word == "{}" {
@@ -162,16 +173,46 @@ impl Outsider {
         }
         let [all, usual] =
             [diff.profile.strategy, dialect.strategy()].map(|s| Features::all(dialect, s));
-        (diff.assume, diff.exclude) = self.features(&all, &usual)?;
+        (diff.assume, diff.exclude) = self.features(&all, &usual, &Features::default())?;
         Ok((Process::new(&self.file.command, dialect), diff))
     }
 
+    /// The command, and how to test it on programs of `language`.
+    pub fn prepare_for_rules(
+        &self,
+        language: &Language,
+    ) -> Result<(Command, lamcheck_rules::Diff), Failure> {
+        let TargetFile { dialect, strategy, prints, .. } = &self.file;
+        refuse_flags(&[
+            ("a profile with a `dialect`", dialect.is_some()),
+            ("--strategy", strategy.is_some()),
+            ("--prints", prints.is_some()),
+        ])?;
+        let mut diff = lamcheck_rules::Diff::new(language).ok_or_else(|| {
+            let message = format!("`{}` has no `program` line that can be run", language.name());
+            Failure::with_help(
+                message,
+                "say what an interpreter must do, as in `program e  prints v    when e ⇓ v`",
+            )
+        })?;
+        diff.profile = self.file.profile_in_rules();
+        diff.timeout = self.file.timeout.unwrap_or(diff.timeout);
+        let (all, implied) = diff.features();
+        let (all, implied) = (Features(all), Features(implied));
+        let (assume, exclude) = self.features(&all, &all, &implied)?;
+        (diff.settings.assume, diff.settings.exclude) = (assume.0, exclude.0);
+        let extension = language.name().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        Ok((Command::new(&self.file.command, &extension), diff))
+    }
+
     /// Those of `all` features to assume, and those to leave out. A later word wins over an earlier one.
-    /// It does no harm to leave out what only the `usual` strategy has.
-    pub fn features(
+    /// It does no harm to leave out what only the `usual` strategy has. An exact list says
+    /// nothing of those that are `implied`.
+    fn features(
         &self,
         all: &Features,
         usual: &Features,
+        implied: &Features,
     ) -> Result<(Features, Features), Failure> {
         let (mut settled, mut is_exact) = (std::collections::BTreeMap::new(), false);
         for word in self.file.features.iter().map(|word| word.trim()) {
@@ -194,7 +235,11 @@ impl Outsider {
             all.pick(names).map_err(|error| Failure::from(Diagnostic::error(error.to_string())))
         };
         let (assume, exclude) = (pick(true)?, pick(false)?);
-        let exclude = if is_exact { all.without(&assume) } else { exclude };
+        let exclude = if is_exact {
+            all.without(&assume).without(&implied.without(&exclude))
+        } else {
+            exclude
+        };
         Ok((assume, exclude))
     }
 

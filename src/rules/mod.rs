@@ -1,6 +1,7 @@
 //! What the commands do for a language from a rules file.
 
 pub mod check;
+pub mod diff;
 pub mod draw;
 pub mod eval;
 pub mod halt;

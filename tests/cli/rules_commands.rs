@@ -29,7 +29,7 @@ fn what_only_a_dialect_has_is_refused() {
         let ran = run("eval", "stlc", "1", &flag);
         assert!(ran.code == 2 && ran.err.contains(flag[0]), "{ran:?}");
     }
-    for command in [&["diff"][..], &["faults"]] {
+    for command in [&["faults"][..]] {
         let ran = lamcheck(&[command, &["--language", "stlc"]].concat());
         assert!(ran.code == 2 && ran.err.contains("not supported for rules files"), "{ran:?}");
     }

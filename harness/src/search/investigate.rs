@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::state::{Known, MOST_BUGS, Wait};
 use super::{Finding, Search, Trigger};
-use crate::{Behaviour, Cause, Inquiry, Language, Protocol, Role, Symptom, TrialOf};
+use crate::{Behaviour, Cause, Diagnosis, Inquiry, Language, Protocol, Role, Symptom, TrialOf};
 
 /// Shrinking one failure stops after this long.
 const SHRINKING: Duration = Duration::from_secs(20);
@@ -100,14 +100,17 @@ impl<L: Language> Search<'_, L> {
         failing: &[&TrialOf<L>],
         original: &TrialOf<L>,
     ) -> io::Result<()> {
-        let (diagnosis, (small, did)) = self.for_a_while(Duration::MAX, |search| {
+        let (found, (small, did)) = self.for_a_while(Duration::MAX, |search| {
             let is_spoiled = &|trial: &_| search.is_spoiled(trial);
             let (seed, is_first) = (search.settings.seed, search.known.is_empty());
             let inquiry = Inquiry { runner: &search.runner, seed, is_spoiled, is_first };
-            let (diagnosis, witnesses) = search.language.diagnose(&inquiry, &small, &did)?;
-            let clearest = search.clearest((small, did), diagnosis.first().copied(), witnesses)?;
-            io::Result::Ok((diagnosis, clearest))
+            let mut found = search.language.diagnose(&inquiry, &small, &did)?;
+            let (fault, witnesses) =
+                (found.faults.first().copied(), std::mem::take(&mut found.witnesses));
+            io::Result::Ok((found, search.clearest((small, did), fault, witnesses)?))
         })?;
+        let Diagnosis { faults: diagnosis, passing, blame, .. } = found;
+        passing.into_iter().for_each(|trial| self.evidence.keep(trial));
         let mut marks = self.language.marks(&small).clone();
         if diagnosis.is_empty() && !matches!(did.symptom(), Symptom::Hang | Symptom::Flood) {
             let mut variants = self.language.variants(&small);
@@ -135,7 +138,7 @@ impl<L: Language> Search<'_, L> {
         if let Some(known) = same.or_else(|| diagnosis.is_empty().then(akin)?) {
             self.known[known].add(trigger);
         } else {
-            let bug = Finding { diagnosis, cause: Some(cause), ..self.finding(&small, did) };
+            let bug = Finding { diagnosis, blame, cause: Some(cause), ..self.finding(&small, did) };
             self.record(bug, Some(trigger), &[&small, original]);
         }
         Ok(())
@@ -253,6 +256,7 @@ impl<L: Language> Search<'_, L> {
             program: self.runner.protocol.alone(&trial.source),
             actual,
             diagnosis: Vec::new(),
+            blame: None,
             cause: None,
             count: 1,
             found_at: self.report.compared,

@@ -1,6 +1,6 @@
 //! What a search found.
 
-use crate::{Behaviour, Cause, FeatureSet, Language, TrialOf};
+use crate::{Behaviour, Blame, Cause, FeatureSet, Language, TrialOf};
 
 /// A shrunk program that a target gets wrong.
 pub struct Finding<L: Language> {
@@ -12,6 +12,8 @@ pub struct Finding<L: Language> {
     pub actual: Behaviour,
     /// The faults that behave as it does.
     pub diagnosis: Vec<L::Fault>,
+    /// What its diagnosis has to tell, beyond those.
+    pub blame: Option<Blame>,
     /// What the failing programs need.
     pub cause: Option<Cause>,
     /// How many failures were put down to this.

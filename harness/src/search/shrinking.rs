@@ -36,10 +36,13 @@ impl<L: Language> Search<'_, L> {
             // To take a slow run for a hang does no harm here, since the last is waited out.
             runner.wait = self.start_up * 2 + Duration::from_millis(150);
         }
-        let length = if runner.is_batched() { CANDIDATES_PER_RUN } else { 1 };
-        // A program that must fail is another matter than one that has a value.
-        let is_alike =
-            |new: &TrialOf<L>| new.expected.value.is_some() == trial.expected.value.is_some();
+        let length = if runner.is_batched() { CANDIDATES_PER_RUN } else { runner.jobs.get() };
+        // A program that must fail is another matter than one that has a value, unless what it prints
+        // first counts too.
+        let is_alike = |new: &TrialOf<L>| {
+            new.expected.value.is_some() == trial.expected.value.is_some()
+                || trial.expected.status.is_some()
+        };
         minimise(
             trial.clone(),
             |last| self.language.smaller(last),
@@ -52,9 +55,12 @@ impl<L: Language> Search<'_, L> {
                     });
                     some.extend(new.take(length - some.len()));
                     // Starting the target is what costs, so each run takes the longest stride that it can.
-                    some.sort_by_key(|new| new.source.len());
-                    let done =
-                        runner.in_turn(&Vec::from_iter(&some), |failures| !failures.is_empty())?;
+                    let done = if runner.is_batched() {
+                        some.sort_by_key(|new| new.source.len());
+                        runner.in_turn(&Vec::from_iter(&some), |failures| !failures.is_empty())?
+                    } else {
+                        runner.up_to_a_failure(&some)?
+                    };
                     if done.is_empty() {
                         break;
                     }

@@ -14,6 +14,7 @@ const LAST_CALL: f64 = 1.12;
 pub(super) const MOST_BUGS: usize = 10;
 
 /// What a search is asked to do.
+#[derive(Default)]
 pub struct Settings {
     /// The seed.
     pub seed: u64,
@@ -143,6 +144,11 @@ impl<'a, L: Language> Search<'a, L> {
     /// Whether to start on nothing new.
     pub fn is_over(&self) -> bool {
         self.is_full() || self.after(1.0).is_some_and(|end| Instant::now() + self.start_up >= end)
+    }
+
+    /// Notes that the target has got `trial` right.
+    pub fn keep(&mut self, trial: TrialOf<L>) {
+        self.evidence.keep(trial);
     }
 
     /// Notes that the target has been judged on `trial`.

@@ -156,6 +156,19 @@ impl<P: Protocol> Runner<'_, P> {
         Ok(all)
     }
 
+    /// What the target does with each of `trials` alone, as far as the first that it gets wrong. They
+    /// are run side by side, and the result is the same as if they were not.
+    pub(crate) fn up_to_a_failure<D: Sync>(
+        &self,
+        trials: &[Trial<D>],
+    ) -> io::Result<Vec<Behaviour>> {
+        let done = self.in_parallel(trials, |trial| self.alone(trial))?;
+        let mut done = Vec::from_iter(done.into_iter().map_while(|did| did));
+        let right = trials.iter().zip(&done).take_while(|(trial, did)| self.is_right(trial, did));
+        done.truncate(right.count() + 1);
+        Ok(done)
+    }
+
     /// Whether the last of `trials` is wrong in one run with the others, which are right.
     pub(crate) fn failure_in_company<D>(
         &self,

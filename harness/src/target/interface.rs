@@ -69,6 +69,18 @@ pub enum End {
     Garbled,
 }
 
+impl End {
+    /// The exit code of a run that ended by itself. A failure that names none has 1.
+    #[doc(hidden)]
+    pub fn code(&self) -> Option<i64> {
+        match self {
+            End::Success => Some(0),
+            End::Failure(how) => Some(how.rsplit(' ').next()?.parse().unwrap_or(1)),
+            _ => None,
+        }
+    }
+}
+
 /// An interpreter written in Rust. Any `Fn(&str) -> Result<String, E>` is one.
 pub trait Interpreter: Send + Sync + 'static {
     /// The value of `program`, written as its dialect writes values, or why it has none.

@@ -9,7 +9,7 @@ mod protocol;
 mod runner;
 
 pub(crate) use batch::UNPLACED_ERROR;
-pub use behaviour::{Behaviour, Symptom};
+pub use behaviour::{Behaviour, Stop, Symptom};
 pub use interface::{End, InProcess, Interpreter, Reply, Target};
 pub use pattern::{LIKE_AN_ERROR, Pattern};
 pub use process::Command;

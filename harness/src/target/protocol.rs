@@ -1,6 +1,6 @@
 //! How programs are put to a target, and how its answers are read.
 
-use super::{Behaviour, Reply};
+use super::{Behaviour, Reply, Stop};
 use crate::Expectation;
 
 /// The conventions between a language and one target. Probing may replace them with better ones.
@@ -45,6 +45,11 @@ pub trait Protocol: Clone + Send + Sync {
 
     /// Whether `answer` is what is `expected`, in any spelling.
     fn accepts(&self, expected: &Expectation, answer: &str) -> bool;
+
+    /// Whether `stop` is the failure that is `expected`.
+    fn accepts_stop(&self, expected: &Expectation, _stop: &Stop) -> bool {
+        expected.value.is_none()
+    }
 }
 
 /// What a target prints before case `position` of a batch, and after the case before. It is an

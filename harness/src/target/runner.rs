@@ -110,16 +110,8 @@ impl<'a, P: Protocol> Runner<'a, P> {
 
     fn plain_behaviour(&self, reply: &Reply, expected: &Expectation) -> Behaviour {
         let (Runner { protocol, timeout, .. }, Reply { output, errors, end }) = (self, reply);
-        let lines = errors.lines().chain(output.lines()).map(str::trim);
-        let said: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
         let failed = |symptom, what: &str| {
-            let complaint = said
-                .iter()
-                .find(|line| line.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("error")))
-                .or(said.iter().rfind(|line| protocol.is_complaint(line)))
-                .or(said.first())
-                .map_or(String::new(), |line| format!(": {line}"));
-            Behaviour::Failed(symptom, format!("{what}{complaint}"))
+            Behaviour::Failed(symptom, format!("{what}{}", reply.complaint(&**protocol)))
         };
         match end {
             End::Timeout => Behaviour::Failed(Symptom::Hang, format!("no end within {timeout:?}")),
@@ -131,7 +123,7 @@ impl<'a, P: Protocol> Runner<'a, P> {
             End::Success
                 if protocol.is_complaint(output)
                     || protocol.is_complaint(errors)
-                    || output.trim().is_empty() && !said.is_empty() =>
+                    || output.trim().is_empty() && !errors.trim().is_empty() =>
             {
                 failed(Symptom::Error, "an error")
             }

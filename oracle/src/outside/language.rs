@@ -88,8 +88,9 @@ impl Language for TargetLanguage {
         inquiry: &Inquiry<Self>,
         trial: &Trial,
         did: &Behaviour,
-    ) -> io::Result<(Vec<&'static Fault>, Vec<Trial>)> {
-        Diagnosis { language: self, inquiry }.diagnose(trial, did)
+    ) -> io::Result<lamcheck_harness::Diagnosis<Self>> {
+        let (faults, witnesses) = Diagnosis { language: self, inquiry }.diagnose(trial, did)?;
+        Ok(lamcheck_harness::Diagnosis::of(faults, witnesses))
     }
 
     fn name(fault: &'static Fault) -> &'static str {

@@ -143,5 +143,9 @@ lamcheck_semantics::word_enum! {
         Constructors = "constructors",
         /// It puts a space or a line break after each thing that a program prints.
         SpacedOutput = "spaced-output",
+        /// It tells of errors, but not with the exit codes of a rules file.
+        OtherExitCodes = "other-exit-codes",
+        /// It prints on standard output the errors that a rules file gives exit codes to.
+        ErrorsOnOutput = "errors-on-output",
     }
 }

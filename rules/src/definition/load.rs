@@ -5,7 +5,7 @@ use lamcheck_text::{Name, Remark, word_enum};
 use super::{Reader, unreachable};
 use crate::expr::{Op, Premise, Rule};
 use crate::file::{Merged, ProgramText, RuleText, Snippet, Sources};
-use crate::ids::{RelationId, SortId};
+use crate::ids::{RelationId, RuleId, SortId};
 use crate::parse::{Fixity, Grammar, Level, Mode};
 use crate::syntax::{Signature, SortKind, declare};
 use crate::term::Term;
@@ -165,6 +165,12 @@ impl Definition {
             }
         }
         needed
+    }
+
+    /// The name of a rule, or of a clause's function.
+    pub fn name_of(&self, RuleId(id, position): RuleId) -> &'static str {
+        let form = self.signature.form(id);
+        if form.is_function { form.name } else { self.rules[id.0][position].name }
     }
 
     pub fn reader(&self, mode: Mode) -> Reader<'_> {

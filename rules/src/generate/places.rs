@@ -78,6 +78,13 @@ impl Signature {
         }
     }
 
+    /// The sequence of `sort` that has `items`, and then those of `rest`.
+    pub fn prepend(&self, sort: SortId, items: Vec<Term>, rest: Term) -> Option<Term> {
+        let cons = self.sequence(sort)?.cons;
+        let link = |rest, item| self.make(cons, [item, rest].into_iter().collect());
+        items.into_iter().try_rfold(rest, link)
+    }
+
     /// Each part of `term`, which is of `sort`. The outermost come first.
     pub fn places(&self, term: &Term, sort: SortId) -> Vec<Place> {
         let mut places = vec![Place { way: SmallVec::new(), sort, term: term.clone() }];

@@ -253,8 +253,8 @@ impl<'a> Random<'a> {
         signature.assemble(head, children)
     }
 
-    /// A term that fits a `pattern` of a subset or a context.
-    fn instance(&mut self, pattern: &Expr, size: isize, scope: &Scope) -> Option<Term> {
+    /// A term that fits a `pattern`, such as one of a subset or a context.
+    pub fn instance(&mut self, pattern: &Expr, size: isize, scope: &Scope) -> Option<Term> {
         match pattern.op {
             Op::Meta(_, sort) => self.term(sort, size - 1, scope),
             Op::Constant(ref term) => Some(term.clone()),

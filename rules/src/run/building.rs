@@ -138,7 +138,13 @@ impl Machine<'_> {
         }
         Ok(match (primitive, args) {
             (Primitive::Variable(space), [Term::Name(name)]) => Some(space.variable(*name)),
-            (Primitive::Arithmetic(operator), [left, right]) => operator.apply(left, right)?,
+            (Primitive::Arithmetic(operator), [left, right]) => {
+                let result = operator.apply(left, right)?;
+                if let (Some(coverage), Some(result)) = (self.coverage, &result) {
+                    coverage.borrow_mut().compute(result)?;
+                }
+                result
+            }
             (Primitive::Lookup, [Term::Map(map), key]) => map.lookup(key).cloned().or_else(|| {
                 self.undefined(|| Cause::Absent(key.clone()));
                 None
@@ -158,7 +164,7 @@ impl Machine<'_> {
                 signature.substitute(term, &replacements.collect::<smallvec::SmallVec<[_; 1]>>())
             }
             (Primitive::Plug, [context, filler]) => signature.plug(context, filler.clone()),
-            (Primitive::Fresh(_), [Term::Map(map)]) => Some(map.unused_number()),
+            (Primitive::Fresh(_), [Term::Map(map)]) => Some(map.unused_number(self.first_fresh())),
             (Primitive::Fresh(sort), [terms]) => {
                 Some(Term::Name(self.fresh_name(sort, &terms.names())))
             }
@@ -186,8 +192,15 @@ impl Machine<'_> {
         })
     }
 
+    /// How many fresh names or numbers to pass over.
+    fn first_fresh(&mut self) -> usize {
+        self.other_fresh = self.other_fresh.and(Some(true));
+        if self.other_fresh.is_some() { 1000 } else { 0 }
+    }
+
     /// The first of `l`, `l1`, `l2` … that is not `taken`, where `l` is the name of `sort`.
     pub(super) fn fresh_name(&mut self, sort: SortId, taken: &NameSet) -> Name {
+        let first = self.first_fresh();
         let known = self.fresh.iter().position(|(own, _)| *own == sort).unwrap_or_else(|| {
             self.fresh.push((sort, Vec::new()));
             self.fresh.len() - 1
@@ -205,8 +218,8 @@ impl Machine<'_> {
             return *name;
         }
         loop {
-            let mut text =
-                if names.is_empty() { stem.to_owned() } else { format!("{stem}{}", names.len()) };
+            let number = first + names.len();
+            let mut text = if number == 0 { stem.to_owned() } else { format!("{stem}{number}") };
             while self.definition.grammar.keywords.contains(&text) {
                 text.push('\'');
             }

@@ -4,7 +4,9 @@ use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::Limit;
 use crate::ids::RuleId;
+use crate::term::Term;
 
 /// The most rules of one depth that wait for the rule above them.
 const WAITING: usize = 8;
@@ -21,6 +23,10 @@ pub struct Coverage {
     pub pairs: FxHashSet<(RuleId, RuleId)>,
     /// The judgments that were tried.
     pub judgments: u64,
+    /// The bits of the largest integer that was computed.
+    pub widest: u64,
+    /// If set, a search ends once it computes a number or a string of more nodes.
+    pub largest: Option<u32>,
     /// The rules whose own rule has not ended, each with its depth.
     waiting: Vec<(RuleId, usize)>,
 }
@@ -34,7 +40,17 @@ impl Coverage {
         self.used.clear();
         self.tried.clear();
         self.pairs.clear();
-        self.judgments = 0;
+        (self.judgments, self.widest) = (0, 0);
+    }
+
+    #[cold]
+    pub(super) fn compute(&mut self, result: &Term) -> Result<(), Limit> {
+        self.widest = self.widest.max(result.bits());
+        if self.largest.is_some_and(|most| result.size() > most) {
+            Err(Limit::Overflow)
+        } else {
+            Ok(())
+        }
     }
 
     /// Records the end of a search that tried so many `judgments`.

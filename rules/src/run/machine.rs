@@ -40,6 +40,10 @@ pub struct Machine<'a> {
     pub(super) records: bool,
     /// Whether it has passed over anything that `AllAnswers` would have tried.
     pub has_skipped: bool,
+    /// Whether any premise has had several answers.
+    pub(super) has_choices: bool,
+    /// If set, fresh names are not the usual ones, and this says whether any has been picked.
+    pub(super) other_fresh: Option<bool>,
     pub coverage: Recorder<'a>,
     /// Judgments that should have one answer at most, and the first goal of one that had more.
     pub deterministic: &'a [RelationId],
@@ -90,6 +94,8 @@ impl<'a> Machine<'a> {
             thoroughness,
             records,
             has_skipped,
+            has_choices: false,
+            other_fresh: None,
             coverage: None,
             deterministic: &[],
             conflict: None,
@@ -157,6 +163,7 @@ impl<'a> Machine<'a> {
             self.conflict =
                 watched.filter(|_| others.iter().any(|own| own.outputs != first.outputs));
         }
+        self.has_choices |= goal.solved.answers.len() > 1;
         ended.map(|()| goal.solved)
     }
 

@@ -4,6 +4,7 @@ mod building;
 mod choices;
 mod coverage;
 mod direct;
+mod every_answer;
 mod goal;
 mod machine;
 mod printed;

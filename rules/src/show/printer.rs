@@ -128,6 +128,11 @@ impl<'a> Printer<'a> {
         Ok(self.checked(&[Some(term)], None, |_| true)?.parts.remove(0))
     }
 
+    /// `term` with parentheses wherever they can stand.
+    pub fn grouped(&self, term: &Term) -> String {
+        self.draft(&[Some(term)], None, &|_| true).parts.remove(0)
+    }
+
     /// The text in each position of a judgment, or with `is_steps` of `a →* b`. `None` is written `?`.
     pub fn positions(
         &self,

@@ -42,6 +42,11 @@ impl Term {
         }
     }
 
+    /// How many binary digits it has, if it is an integer, and else 0.
+    pub fn bits(&self) -> u64 {
+        self.as_integer().map_or(0, |integer| integer.bits())
+    }
+
     fn as_float(&self) -> Option<f64> {
         if let Term::Float(float) = self { Some(*float) } else { self.as_integer()?.to_f64() }
     }

@@ -164,8 +164,8 @@ impl Map {
     }
 
     /// The first number that is no key, counting from how many keys there are.
-    pub fn unused_number(&self) -> Term {
-        let mut number = self.entries.size() as i64;
+    pub fn unused_number(&self, skipped: usize) -> Term {
+        let mut number = (self.entries.size() + skipped) as i64;
         while self.entries.contains_key(&Term::Integer(number)) {
             cells::spent(1);
             number += 1;

@@ -1,0 +1,109 @@
+//! Makes each case from the pool, by changes that leave it running and that show in its answer.
+
+use super::sample::Run;
+use super::{Editor, Open, Pool, Programs, Sample};
+use crate::term::Term;
+
+/// One case in so many is meant to fail, where the language lets a program fail.
+const FAILING: u8 = 6;
+/// The most changes that are kept in one case, and the work, in nodes and judgments, for each node
+/// that it should have.
+const CHANGES: usize = 10;
+const WORK: u64 = 60;
+
+/// A program on its way to being a case.
+struct Walk {
+    term: Term,
+    run: Run,
+    /// The last program near it that fails, and the last that has no derivation.
+    failing: Option<Term>,
+    stuck: Option<Term>,
+}
+
+impl Programs<'_> {
+    /// Case `index` of the run with `seed`. It has about `size` nodes, unless it is one of the first.
+    /// Some have no derivation, if those that are `stuck` are wanted.
+    pub fn case(
+        &self,
+        pool: &Pool,
+        (seed, index): (u64, u64),
+        size: usize,
+        wants_stuck: bool,
+        is_wanted: &dyn Fn(&Term) -> bool,
+    ) -> Option<Sample> {
+        if index < pool.examples as u64 {
+            return Some(Sample::clone(&pool.samples[index as usize]));
+        }
+        let editor = &mut *self.editor.borrow_mut();
+        editor.random.rng.seed(seed ^ index.wrapping_mul(0x9E37_79B9_7F4A_7C15));
+        (0..3).find_map(|_| {
+            editor.change_mood();
+            let rng = &mut editor.random.rng;
+            let (fails, is_near) = (rng.u8(..FAILING) == 0, rng.bool());
+            let size = rng.usize(size / 2..=size * 2) as u32;
+            let start = self.term(pool.pick(rng, fails && !is_near)?)?;
+            let walk = self.walk(editor, pool, start, size, is_wanted)?;
+            match (walk.failing, walk.stuck) {
+                (Some(failing), _) if fails => self.admit(&failing).ok(),
+                (_, Some(stuck)) if fails && wants_stuck => self.stuck(&stuck),
+                _ => self.admit(&walk.term).ok(),
+            }
+        })
+    }
+
+    fn walk(
+        &self,
+        editor: &mut Editor,
+        pool: &Pool,
+        term: Term,
+        size: u32,
+        is_wanted: &dyn Fn(&Term) -> bool,
+    ) -> Option<Walk> {
+        let mut walk = Walk { run: self.run(&term).ok()?, term, failing: None, stuck: None };
+        let (most, mut work) = (size.max(walk.term.size()) * 3 / 2 + 4, 0);
+        for _ in 0..editor.random.rng.u32(2..=CHANGES as u32 + size / 8) {
+            let places = self.signature.places(&walk.term, self.sort);
+            while work < WORK * u64::from(size.max(20)) {
+                let donor = self.donor(pool, &mut editor.random.rng);
+                work += 5;
+                let new = editor.change(&walk.term, &places, &donor);
+                let Some(new) = new.filter(|new| new.size() <= most && is_wanted(new)) else {
+                    continue;
+                };
+                let run = self.run(&new);
+                work += run.as_ref().map_or(new.size().into(), |run| run.coverage.judgments) / 2;
+                match run {
+                    Ok(run) if run.has_failed && !walk.run.has_failed => walk.failing = Some(new),
+                    Ok(run) if self.is_progress(editor, &walk, &new, &run) => {
+                        (walk.term, walk.run) = (new, run);
+                        break;
+                    }
+                    Err(Open::Stuck) => walk.stuck = Some(new),
+                    Err(Open::Limit(_)) => work += 200,
+                    _ => {}
+                }
+            }
+        }
+        Some(walk)
+    }
+
+    /// Whether `new` tests more than the program of `walk` does, or something else.
+    fn is_progress(&self, editor: &mut Editor, walk: &Walk, new: &Term, run: &Run) -> bool {
+        let (old, dice) = (&walk.run.coverage, editor.random.rng.u8(..8));
+        let is_busier = run.coverage.judgments > old.judgments;
+        run.has_failed == walk.run.has_failed
+            && self.is_telling(run) >= self.is_telling(&walk.run)
+            && run.coverage.judgments * 4 >= old.judgments * 3
+            && match self.look_alike(run, &walk.run) {
+                false => true,
+                // Another name, or another way to the same answer, may be what shows a bug.
+                true if new.size() <= walk.term.size() => {
+                    dice < 2 && *new != walk.term || dice == 2
+                }
+                true => {
+                    is_busier
+                        && dice < if run.coverage.pairs.len() > old.pairs.len() { 4 } else { 1 }
+                }
+            }
+    }
+}
