@@ -10,6 +10,8 @@ use crate::read::Document;
 use crate::runs::{Run, runs};
 use crate::{Case, Defaults, Expected, FormatError, Grade};
 
+const OUTCOME_KEYS: [&str; 3] = ["value", "error", "diverges"];
+
 /// The result of blessing a file.
 #[derive(Clone, Debug)]
 pub struct Blessed {
@@ -58,6 +60,8 @@ pub fn bless(
             for field in new.clone().fields().iter().filter(|field| !old.contains(field)) {
                 write(&mut editor, node, field.0, &field.1);
             }
+            let stale = OUTCOME_KEYS.iter().filter(|_| new.expected.is_none());
+            stale.filter_map(|key| node.field(key)).for_each(|field| editor.remove(field));
             let outcomes = case.expected.clone().zip(new.expected.clone());
             let outcomes = outcomes.filter(|(old, new)| old != new).map(Into::into);
             changed.push(Change { name: case.name.clone(), outcomes });
@@ -158,12 +162,8 @@ fn agreed<'a>(runs: &'a [Run]) -> Result<&'a Outcome, &'static str> {
 
 fn write(editor: &mut Editor, case: &Node, key: &str, content: &Content) {
     // An outcome takes the place of the old one, whichever keys that had.
-    let keys = if matches!(key, "value" | "error") {
-        &[key, "value", "error", "diverges"][..]
-    } else {
-        &[key]
-    };
-    let old: Vec<_> = keys.iter().filter_map(|key| case.field(key)).collect();
+    let rivals = OUTCOME_KEYS.into_iter().filter(|_| matches!(key, "value" | "error"));
+    let old: Vec<_> = [key].into_iter().chain(rivals).filter_map(|key| case.field(key)).collect();
     if let Some((first, others)) = old.split_first() {
         editor.replace(case, *first, key, content);
         for other in others.iter().filter(|other| other.0.range != first.0.range) {

@@ -132,6 +132,9 @@ impl Trial {
             (Reply::Limit(limit), _) => self.doubt = Some(limit.to_string()),
             _ => *expected = reply.value().map(Expected::Value),
         }
+        if self.actual.expected.is_none() && self.doubt.is_none() {
+            self.actual.output.get_or_insert_default();
+        }
         if let Some(output) = &mut self.actual.output {
             match reply {
                 Reply::Limit(_) => {

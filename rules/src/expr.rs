@@ -192,6 +192,8 @@ pub struct Rule {
     pub outputs: Vec<Expr>,
     /// Where the conclusion is.
     pub span: Span,
+    /// What an example must print, if it says.
+    pub printed: Option<String>,
 }
 
 impl Rule {

@@ -138,11 +138,11 @@ impl Language {
         match (definition.reader(Mode::Query).query(text), program_error) {
             (Ok(rule), _) => self.query(Cow::Owned(rule), Terms::new()),
             (Err(error), Some(other)) => {
-                Err(Refusal::Unreadable(if progress(&error) > progress(&other) {
-                    error
-                } else {
-                    other
-                }))
+                // A query may have parentheses that a program may not, and so get further.
+                let sort = definition.program.as_ref().and_then(|program| program.sort);
+                let is_query = progress(&error) > progress(&other)
+                    && definition.reader(Mode::Query).expr(text, sort).is_err();
+                Err(Refusal::Unreadable(if is_query { error } else { other }))
             }
             (Err(error), None) if error.help.is_some() => Err(Refusal::Unreadable(error)),
             (Err(error), None) => Err(Refusal::Unreadable(error.help(

@@ -20,7 +20,7 @@ use crate::rules;
 use crate::views::calls::Calls;
 use crate::views::graph::Graph;
 use crate::views::node_text::Labels;
-use crate::views::{dot, frames, heap, layout, mermaid, redexes, sequence, svg};
+use crate::views::{derivation, dot, frames, heap, layout, mermaid, redexes, sequence, svg};
 
 /// Every step is recorded, and no picture can show so many.
 const DEFAULT_FUEL: Fuel = Fuel::Betas(100_000);
@@ -33,7 +33,7 @@ const DEFAULT_PREFIX: usize = 3;
 pub struct Draw {
     #[command(flatten)]
     input: InputArgs,
-    /// What to draw [default: env, or reductions for a rules file]
+    /// What to draw [default: env; for a rules file reductions, or derivation if it takes no steps]
     #[arg(long)]
     view: Option<View>,
     #[command(flatten)]
@@ -66,6 +66,8 @@ enum View {
     Calls,
     /// Every reduction, with each strategy's path
     Reductions,
+    /// For a rules file, each judgment of the proof, with its premises
+    Derivation,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -119,8 +121,9 @@ impl Draw {
             return self.draw_rules(&language, options, out);
         }
         self.judgment.refuse()?;
-        let (format, input) = (self.format(options)?, self.input.read(options)?);
-        let (units, view) = (input.units(), self.view(options));
+        let view = self.view.unwrap_or(View::Env);
+        let (format, input) = (self.format(view, options)?, self.input.read(options)?);
+        let units = input.units();
         let Some(unit) = last(&units) else { return Ok(Status::NoVerdict) };
         let subject = Subject {
             term: &unit.term,
@@ -130,7 +133,11 @@ impl Draw {
             limit: self.limit(view),
         };
         let (diagram, halt) = match view {
-            View::Env | View::Calls => self.derived(&subject)?,
+            View::Env | View::Calls => self.derived(view, &subject)?,
+            View::Derivation => {
+                let help = "use --view calls, or `lamcheck prove`";
+                return Err(Failure::with_help("--view derivation is for a rules file", help));
+            }
             View::Heap => self.heap(&subject)?,
             View::Reductions => subject.reductions()?,
         };
@@ -149,15 +156,21 @@ impl Draw {
         options: &Options,
         out: &mut Output,
     ) -> Result<Status, Failure> {
-        if self.view(options) != View::Reductions {
+        let has_steps = language.takes_steps() || self.judgment.name.is_some();
+        let view = self.view.unwrap_or(if has_steps { View::Reductions } else { View::Derivation });
+        if !matches!(view, View::Reductions | View::Derivation) {
             let help = "the other views show the insides of the built-in evaluators";
-            return Err(Failure::with_help("a rules file has only --view reductions", help));
+            let message = "a rules file has only --view reductions and --view derivation";
+            return Err(Failure::with_help(message, help));
         }
-        let (format, input) =
-            (self.format(options)?, rules::input::Input::read(language, &self.input, options)?);
+        let format = self.format(view, options)?;
+        let input = rules::input::Input::read(language, &self.input, options)?;
+        let labels = Labels::new(options.notation(), self.width as usize);
+        if view == View::Derivation {
+            return self.draw_derivation(&input, format, &labels, out);
+        }
         let steppers = input.steppers(self.judgment.name.as_deref())?;
         let Some((stepper, range)) = last(&steppers) else { return Ok(Status::NoVerdict) };
-        let labels = Labels::new(options.notation(), self.width as usize);
         let Some(graph) = rules::draw::graph(stepper, self.limit(View::Reductions), &labels) else {
             let message =
                 format!("a graph cannot show a term of more than {} nodes", redexes::LARGEST);
@@ -169,8 +182,22 @@ impl Draw {
         Ok(Status::Success)
     }
 
-    fn view(&self, options: &Options) -> View {
-        self.view.unwrap_or(if options.language.is_some() { View::Reductions } else { View::Env })
+    fn draw_derivation(
+        &self,
+        input: &rules::input::Input,
+        format: Format,
+        labels: &Labels,
+        out: &mut Output,
+    ) -> Result<Status, Failure> {
+        let queries = input.queries()?;
+        let Some((query, range)) = last(&queries) else { return Ok(Status::NoVerdict) };
+        let (proofs, _, result) = rules::prove::checked(input, query)?;
+        if !proofs.is_empty() {
+            let graph = derivation::graph(&proofs, self.limit(View::Derivation), labels);
+            let title = || input.source.text[range.clone()].to_owned();
+            out.write_all(Diagram::Graph(graph).written(format, labels, title)?.as_bytes())?;
+        }
+        result.map_or_else(|halt| halt.report(input, range.clone(), out), |_| Ok(Status::Success))
     }
 
     fn limit(&self, view: View) -> usize {
@@ -178,17 +205,19 @@ impl Draw {
     }
 
     /// The format, if the flags fit together.
-    fn format(&self, options: &Options) -> Result<Format, Failure> {
+    fn format(&self, view: View, options: &Options) -> Result<Format, Failure> {
         let format = self.format.unwrap_or(match options.extension()?.as_deref() {
             Some("svg") => Format::Svg,
             Some("mmd" | "mermaid") => Format::Mermaid,
             Some("dot" | "gv") => Format::Dot,
-            _ if self.view(options) == View::Calls => Format::Text,
+            _ if view == View::Calls => Format::Text,
             _ => Format::Dot,
         });
-        match self.view(options) {
+        match view {
             _ if options.json => Err(Failure::new("`draw` has no JSON: choose a --format")),
-            View::Calls | View::Reductions if self.step.is_some() || self.all => {
+            View::Calls | View::Reductions | View::Derivation
+                if self.step.is_some() || self.all =>
+            {
                 Err(Failure::new("--step and --all are for the views `env` and `heap`"))
             }
             view if view != View::Calls && format == Format::Text => {
@@ -198,14 +227,14 @@ impl Draw {
         }
     }
 
-    fn derived(&self, subject: &Subject) -> Result<Drawn, Failure> {
+    fn derived(&self, view: View, subject: &Subject) -> Result<Drawn, Failure> {
         let Subject { labels, limit, .. } = subject;
         let (derivation, halt) = match subject.derivation()? {
             (Some(derivation), halt) => (derivation, halt),
             (None, halt) => return Ok((None, halt)),
         };
         let count = derivation.judgments.len();
-        let diagram = match (self.view(subject.options), self.step) {
+        let diagram = match (view, self.step) {
             (View::Calls, _) => Diagram::Calls(Calls::new(&derivation, *limit, labels)),
             (_, Some(number)) if !(1..=count).contains(&number) => {
                 return Err(Failure::new(format!(

@@ -65,7 +65,9 @@ impl<'a> Input<'a> {
         read: impl Fn(&str, usize) -> Result<T, Refusal>,
     ) -> Result<Vec<Entry<T>>, Failure> {
         let (mut entries, mut end) = (Vec::new(), 0);
-        for piece in self.source.text.split_inclusive(|c| self.each_line && c == '\n') {
+        let whole = &*self.source.text;
+        let pieces = whole.split_inclusive(|c| self.each_line && c == '\n');
+        for piece in pieces.chain(whole.is_empty().then_some(whole)) {
             end += piece.len();
             let (text, start) = (piece.trim(), end - piece.trim_start().len());
             if !self.language.is_blank(text) || !self.each_line && self.language.runs_blank_text() {
@@ -74,7 +76,7 @@ impl<'a> Input<'a> {
                 entries.push((entry, range));
             }
         }
-        if entries.is_empty() && !self.language.runs_blank_text() {
+        if entries.is_empty() {
             warn_of_no_expression(&self.source);
         }
         Ok(entries)

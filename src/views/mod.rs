@@ -3,6 +3,7 @@
 pub mod calls;
 mod canvas;
 mod crawl;
+pub mod derivation;
 pub mod dot;
 pub mod frames;
 pub mod graph;

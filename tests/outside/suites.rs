@@ -125,3 +125,46 @@ fn every_lambda_n_ways_term_has_its_normal_form_and_count() {
     }
     assert_eq!((terms, counts), (256, 236));
 }
+
+/// How the book's message for each runtime error starts, and how ours may.
+const LOX_ERRORS: &[(&str, &[&str])] = &[
+    ("Can only call", &["only functions and classes can be called"]),
+    ("Expected ", &["too few arguments", "too many arguments"]),
+    ("Only instances", &["only instances have properties"]),
+    ("Operand", &["wrong operand"]),
+    ("Stack overflow", &["stack overflow"]),
+    ("Superclass must", &["the superclass is no class"]),
+    ("Undefined property", &["undefined property"]),
+    ("Undefined variable", &["undefined variable"]),
+];
+
+#[test]
+#[ignore = "needs LAMCHECK_SUITES"]
+fn lox_passes_the_tests_of_crafting_interpreters() {
+    let files = walkdir::WalkDir::new(suite("craftinginterpreters")).into_iter();
+    let paths = files.map(|file| file.unwrap().path().display().to_string());
+    let paths: Vec<_> = paths.filter(|path| path.ends_with(".lox")).collect();
+    for path in &paths {
+        let text = std::fs::read_to_string(path).unwrap();
+        let after = |mark| text.lines().filter_map(move |line| Some(line.split_once(mark)?.1));
+        let ran = lamcheck(&["eval", "--language", "lox", "--json", path]);
+        let is_refused = after("//").any(|comment| comment.contains("Error"));
+        if is_refused && ran.err.starts_with("error[syntax]") {
+            continue;
+        }
+        let (outcome, error) = (&ran.json()[0], after("// expect runtime error: ").next());
+        let status = if is_refused { Some(65) } else { error.map(|_| 70) };
+        let output: String = after("// expect: ").map(|line| format!("{line}\n")).collect();
+        assert_eq!(ran.code, i32::from(status.is_some()), "{path}: {ran:?}");
+        assert_eq!(outcome["status"].as_u64(), status, "{path}");
+        assert_eq!(outcome["output"].as_str().unwrap_or(""), output, "{path}");
+        if let Some(error) = error {
+            let message = outcome["message"].as_str().unwrap();
+            let (_, ours) = LOX_ERRORS.iter().find(|(own, _)| error.starts_with(own)).unwrap();
+            let name = error.split('\'').nth(1).unwrap_or("");
+            let is_alike = ours.iter().any(|own| message.contains(own)) && message.ends_with(name);
+            assert!(is_alike, "{path}: {message}");
+        }
+    }
+    assert!(paths.len() >= 119, "{}", paths.len());
+}

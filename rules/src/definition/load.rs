@@ -2,7 +2,7 @@
 
 use lamcheck_text::{Name, Remark, word_enum};
 
-use super::{Reader, unreachable};
+use super::{Reader, examples, unreachable};
 use crate::expr::{Op, Premise, Rule};
 use crate::file::{Merged, ProgramText, RuleText, Snippet, Sources};
 use crate::ids::{RelationId, RuleId, SortId};
@@ -109,11 +109,7 @@ impl Definition {
             .iter()
             .map(|text| property(reader(Mode::Rule), text))
             .collect::<Read<_>>()?;
-        let examples = merged
-            .examples
-            .iter()
-            .map(|text| reader(Mode::Program).query(*text))
-            .collect::<Read<_>>()?;
+        let examples = examples::read(&merged.examples, || reader(Mode::Program))?;
         let program = merged
             .program
             .as_ref()

@@ -1,6 +1,7 @@
 //! A language as its files define it: read, and checked for sorts.
 
 mod elements;
+mod examples;
 mod load;
 mod lower;
 mod reader;

@@ -192,7 +192,7 @@ impl<'a> Reader<'a> {
             inputs,
             outputs,
             span: conclusion.span(),
-            metavariables: Vec::new(),
+            ..Rule::default()
         }))
     }
 

@@ -66,7 +66,8 @@ impl Builder<'_> {
                 {
                     precedence.contest(left, right);
                 }
-                if follows && self.signature.lexicon.concrete.has_strict_precedence {
+                let is_prefix = !precedence.operators[right].has_left_operand;
+                if (follows || is_prefix) && self.signature.lexicon.concrete.has_strict_precedence {
                     precedence.bar_if_looser(left, right);
                 }
                 let are_listed =

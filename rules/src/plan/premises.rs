@@ -70,8 +70,10 @@ impl Plan {
             }
             (outputs, _) => compiler.plan.outputs = compiler.build_all(outputs)?,
         }
-        compiler.plan.ends_in_tail_call =
-            is_tail && matches!(compiler.plan.steps.last(), Some(Step::Solve { .. }));
+        compiler.plan.printed = rule.printed.clone();
+        compiler.plan.ends_in_tail_call = is_tail
+            && rule.printed.is_none()
+            && matches!(compiler.plan.steps.last(), Some(Step::Solve { .. }));
         Ok(compiler.finish())
     }
 }

@@ -20,6 +20,8 @@ pub struct Plan {
     /// For each step, and last for the outputs.
     pub origins: Vec<Origin>,
     pub outputs: Vec<Build>,
+    /// What it must have printed by the end, if it is an example that says.
+    pub printed: Option<String>,
     pub slots: usize,
     /// Whether the last step is a `Solve` whose answers are the rule's own.
     pub ends_in_tail_call: bool,

@@ -187,6 +187,10 @@ impl<'a> Reasons<'a> {
                     self.printer.definition.signature.sort(*sort).written
                 )
             }
+            Cause::NotPrinted(due) => {
+                let [own, due] = [&miss.printed.text(), due].map(|text| brief(text, TERM_LENGTH));
+                format!("it prints {own:?}, not {due:?}")
+            }
             Cause::Lengths => "its sequences differ in length".to_owned(),
             Cause::False if claim == Some(Claim::Closed) => {
                 let free = miss

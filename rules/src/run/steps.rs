@@ -66,6 +66,12 @@ impl<'a> Machine<'a> {
         let Point { plan, step, base } = at;
         match plan.steps.get(step) {
             None => {
+                if let Some(due) = &plan.printed
+                    && *due != trail.printed.text()
+                {
+                    self.cause = Some(Cause::NotPrinted(due.clone()));
+                    return Err(Unbuilt::Undefined);
+                }
                 let outputs = self.build_all(goal, &plan.outputs, &goal.relation.outputs, base)?;
                 let derivation = self.records.then(|| conclude(goal, plan, &outputs, trail));
                 self.note_used(plan);

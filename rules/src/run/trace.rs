@@ -81,6 +81,8 @@ pub enum Cause {
     Mismatch(Term),
     /// This term is in a position of another sort.
     Unsorted(Term, SortId),
+    /// An example holds, but this is not what it prints.
+    NotPrinted(String),
     /// Two sequences with one index differ in length.
     Lengths,
     /// A side condition is false, or a term cannot be made or taken apart.

@@ -21,6 +21,14 @@ type Start<'a> = (Terms, Option<&'a [Expr]>);
 
 #[doc(hidden)]
 impl Language {
+    /// Whether it has a judgment such as `e → e′`.
+    pub fn takes_steps(&self) -> bool {
+        let signature = &self.definition.signature;
+        let mut sides =
+            signature.relations().filter_map(|(_, form)| Sides::with_labels(signature, form));
+        sides.any(|own| own.is_small_step())
+    }
+
     /// Reads `text`, which starts `offset` bytes into its source, as the start of a sequence of the
     /// judgment called `name`, or else of the likeliest one.
     pub fn stepper(
