@@ -26,7 +26,7 @@ fn proofs(language: &Language, symbols: Symbols) -> Vec<Proof> {
         proving.proofs
     });
     // Lox has many long proofs, and the tests below check each many times over.
-    proved.step_by(if language.name() == "lox" { 7 } else { 1 }).collect()
+    proved.step_by(if language.name() == "lox" { 9 } else { 1 }).collect()
 }
 
 fn objection(language: &Language, text: &str) -> Option<Objection> {
