@@ -40,6 +40,7 @@ pub enum Reply {
 pub struct Exit {
     /// Never 0.
     pub status: u8,
+    /// What follows `saying`.
     pub message: String,
 }
 
@@ -58,6 +59,7 @@ impl Exit {
 /// The first point of a run at which the language leaves open what happens.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unspecified {
+    /// What is left open.
     pub reason: String,
     /// How many bytes had been printed by then.
     pub after: usize,
