@@ -51,22 +51,11 @@ enum Command {
     Man(documents::Manual),
 }
 
-impl Command {
-    /// Fails if it was given a rules file, and cannot take one.
-    fn vet(&self, options: &Options) -> Result<(), Failure> {
-        match self {
-            Command::Faults(_) => options.refuse_rules("faults", false),
-            _ => Ok(()),
-        }
-    }
-}
-
 fn run(Cli { command, options }: Cli) -> Result<Status, Failure> {
     if options.language.is_some() && options.dialect.is_some() {
         return Err(Failure::new("give --language or --dialect, not both"));
     }
     let options = options.settled();
-    command.vet(&options)?;
     options.spare("-".as_ref())?;
     let mut out = Output::new(options.output.clone())?;
     let status = match command {

@@ -19,6 +19,7 @@ mod cli {
     mod planted_bugs;
     mod premises;
     mod rules_commands;
+    mod rules_faults;
     mod rules_golden;
     mod rules_steps;
     mod rules_verify;

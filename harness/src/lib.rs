@@ -26,6 +26,7 @@ pub use verdict::Verdict;
 pub use self::{
     campaign::{Campaign, Counts},
     language::{Blame, Cause, Diagnosis, Habits, Inquiry, Language, Probe, Replies, Role, TrialOf},
+    parallel::map,
     progress::Progress,
     search::{Account, Finding, Passing, Probed, Report, Search, Settings, Totals, Trigger},
     shrink::{minimise, shortenings},

@@ -59,7 +59,7 @@ pub(crate) fn in_order<T: Send>(
 }
 
 /// The `image` of each of `items`, none of which takes many steps.
-pub(crate) fn map<T: Sync, U: Send>(
+pub fn map<T: Sync, U: Send>(
     threads: NonZeroUsize,
     items: &[T],
     image: impl Fn(&T) -> U + Sync,

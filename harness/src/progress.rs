@@ -21,7 +21,8 @@ impl Progress {
         self.probes_left.load(Relaxed)
     }
 
-    pub(crate) fn advance(&self, cases: u64) {
+    /// Counts so many more `cases` as done.
+    pub fn advance(&self, cases: u64) {
         self.cases.fetch_add(cases, Relaxed);
     }
 

@@ -44,10 +44,14 @@ pub use self::{
     evaluation::{Exit, Unspecified},
     file::SHIPPED,
     language::{Query, Refusal},
-    mutate::{Diagnosis, Mutant, MutantId, Mutants, Observation},
+    mutate::{
+        Catch, Diagnosis, Fate, Mutant, MutantId, Mutants, MutationPlan, MutationReport,
+        Observation, SuiteCase, Test,
+    },
     outside::{Bug, Conversation, Diff, DiffReport, Habit, Profile, Survey},
+    programs::Pool,
     proof::{Explanation, Proving},
     stepping::{Rest, State, Stepper, Transition},
-    token::nearest,
+    token::{ascii, nearest},
     written::{Cut, Report, WrittenLine},
 };

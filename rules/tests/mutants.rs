@@ -29,7 +29,7 @@ fn diagnose(name: &str, changes: &str, program: &str) -> Diagnosis {
     let first = observe(&program.to_owned()).unwrap();
     assert!(first.is_wrong);
     let mut ask = |programs: &[String]| programs.iter().filter_map(observe).collect();
-    Mutants::new(&right).diagnose(vec![first], &mut ask)
+    Mutants::new(&right).diagnose(first, &Default::default(), &mut ask)
 }
 
 #[test]

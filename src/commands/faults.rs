@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, HashSet};
 use std::ffi::OsStr;
 use std::io::Write;
+use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValue, RangedU64ValueParser, StringValueParser, TypedValueParser};
 use clap::{Arg, Args, Command};
 use lamcheck_oracle::{Bug, CATALOGUE, Fault};
+use lamcheck_rules::nearest;
 use serde_json::{Value, json};
 
 use crate::flags::options::Options;
@@ -14,28 +16,38 @@ use crate::io::output::Output;
 use crate::io::status::{Failure, Status};
 use crate::report::version::VERSION;
 
-/// List the known faults that `diff` can name
+/// List the known faults that `diff` can name, or the mutants of a rules file that its properties miss
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  lamcheck faults\n  lamcheck faults truth\n  lamcheck faults --hunt --seeds 10 dynamic-scope"
+    after_help = "Examples:\n  lamcheck faults\n  lamcheck faults truth\n  lamcheck faults --hunt --seeds 10 dynamic-scope\n  lamcheck faults --language imp --save suite.yaml"
 )]
 pub struct Faults {
-    /// Only these faults, or all of these topics [default: the commonest]
+    /// Only these faults, or all of these topics or rules [default: the commonest, or every mutant]
     #[arg(value_name = "NAME", hide_possible_values = true, value_parser = NameParser)]
-    names: Vec<String>,
-    /// Look for each with generated programs, and report the cases and the time that it took
+    pub names: Vec<String>,
+    /// Look for each with generated programs, and report the cases and the time that it took. For
+    /// a rules file, also list the mutants that are caught, and fail if any is missed.
     #[arg(long)]
-    hunt: bool,
-    /// The first seed
-    #[arg(long, value_name = "N", default_value_t = 1, requires = "hunt")]
-    seed: u64,
+    pub hunt: bool,
+    /// The first seed [default: 1]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
     /// How many seeds to hunt each fault with
-    #[arg(long, value_name = "N", default_value_t = 1, requires = "hunt",
+    #[arg(long, value_name = "N", requires = "hunt",
           value_parser = RangedU64ValueParser::<u64>::new().range(1..=10_000))]
-    seeds: u64,
+    pub seeds: Option<u64>,
+    /// For a rules file, how many cases each mutant gets [default: 200]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<u64>::new().range(1..=1_000_000))]
+    pub cases: Option<u64>,
+    /// For a rules file, the number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+    pub jobs: Option<usize>,
+    /// For a rules file, add tests that catch its mutants to a golden file; - is standard output
+    #[arg(long, value_name = "FILE.yaml")]
+    pub save: Option<PathBuf>,
 }
 
-/// Takes any fault or topic, but suggests and completes only the catalogue's few names.
+/// Takes any name, since those of a rules file are not known yet, and completes the catalogue's few.
 #[derive(Clone)]
 struct NameParser;
 
@@ -48,16 +60,19 @@ impl TypedValueParser for NameParser {
         arg: Option<&Arg>,
         word: &OsStr,
     ) -> Result<String, clap::Error> {
-        let named = word.to_str().and_then(Fault::named).map(|fault| fault.name);
-        let mut known = Fault::all().map(|fault| fault.topic).chain(named);
-        let names = self.possible_values().into_iter().flatten();
-        PossibleValuesParser::new(names.chain(known.find(|name| word == *name).map(Into::into)))
-            .parse_ref(command, arg, word)
+        StringValueParser::new().parse_ref(command, arg, word)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         Some(Box::new(CATALOGUE.iter().map(|fault| fault.name.into())))
     }
+}
+
+/// The failure for a `name` of some `kind` that is none of those that are `known`.
+pub fn unknown<'a>(name: &str, kind: &str, known: impl Iterator<Item = &'a str>) -> Failure {
+    let guess = nearest(name, known).map(|guess| format!("did you mean `{guess}`?"));
+    let help = guess.unwrap_or("leave out the name, and --json lists them all".to_owned());
+    Failure::with_help(format!("there is no {kind} called `{name}`"), help)
 }
 
 /// What came of hunting one fault with each seed.
@@ -90,7 +105,31 @@ impl Hunt {
 }
 
 impl Faults {
+    /// Fails on a name or a flag that the dialects have no use for.
+    fn vet(&self) -> Result<(), Failure> {
+        let topics = || Fault::all().map(|fault| fault.topic);
+        let is_known =
+            |name: &&String| Fault::named(name).is_some() || topics().any(|own| own == *name);
+        if let Some(name) = self.names.iter().find(|name| !is_known(name)) {
+            let names = CATALOGUE.iter().map(|fault| fault.name);
+            return Err(unknown(name, "fault or topic", names.chain(topics())));
+        }
+        if self.cases.is_some() || self.jobs.is_some() || self.save.is_some() {
+            let message = "--cases, --jobs and --save are for a rules file";
+            return Err(Failure::with_help(message, "give one with --language"));
+        }
+        match self.seed.is_some() && !self.hunt {
+            true => Err(Failure::new("--seed needs --hunt, or a rules file")),
+            false => Ok(()),
+        }
+    }
+
     pub fn run(self, options: &Options, out: &mut Output) -> Result<Status, Failure> {
+        if let Some(language) = options.rules()? {
+            return crate::rules::faults::run(&self, &language, options, out);
+        }
+        self.vet()?;
+        let seeds = (0..self.seeds.unwrap_or(1)).map(|i| self.seed.unwrap_or(1).wrapping_add(i));
         let is_wanted = |fault: &&Fault| match &self.names[..] {
             [] => !fault.is_derived() || options.json && !self.hunt,
             names => names.iter().any(|name| name == fault.name || name == fault.topic),
@@ -111,9 +150,7 @@ impl Faults {
             )?;
         }
         for fault in wanted {
-            let hunt = self
-                .hunt
-                .then(|| Hunt::new(fault, (0..self.seeds).map(|i| self.seed.wrapping_add(i))));
+            let hunt = self.hunt.then(|| Hunt::new(fault, seeds.clone()));
             match &hunt {
                 _ if options.json => entries.push(entry(fault, hunt.as_ref())),
                 Some(hunt)

@@ -64,6 +64,11 @@ pub fn note(text: &str) {
 }
 
 impl CampaignArgs {
+    /// For a command that has only these two of the flags.
+    pub fn saving(save: Option<PathBuf>, jobs: Option<usize>) -> CampaignArgs {
+        CampaignArgs { save, jobs, ..CampaignArgs::default() }
+    }
+
     pub fn seed(&self) -> Result<u64, Failure> {
         match (self.seed, self.shard) {
             (None, Some(_)) => {

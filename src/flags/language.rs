@@ -73,18 +73,6 @@ impl Options {
         }
         Ok(language)
     }
-
-    /// Fails if the language is a rules file, which `command` cannot take.
-    pub fn refuse_rules(&self, command: &str, takes_dialect: bool) -> Result<(), Failure> {
-        self.rules()?.map_or(Ok(()), |_| {
-            let message = format!("`{command}` is not supported for rules files");
-            let help = match takes_dialect {
-                true => format!("it takes a dialect: {}", dialects()),
-                false => "leave out --language".to_owned(),
-            };
-            Err(Failure::with_help(message, help))
-        })
-    }
 }
 
 /// Fails if any of these flags, which only a dialect has a use for, was given.

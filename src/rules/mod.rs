@@ -4,6 +4,7 @@ pub mod check;
 pub mod diff;
 pub mod draw;
 pub mod eval;
+pub mod faults;
 pub mod halt;
 pub mod input;
 pub mod prove;

@@ -29,10 +29,6 @@ fn what_only_a_dialect_has_is_refused() {
         let ran = run("eval", "stlc", "1", &flag);
         assert!(ran.code == 2 && ran.err.contains(flag[0]), "{ran:?}");
     }
-    for command in [&["faults"][..]] {
-        let ran = lamcheck(&[command, &["--language", "stlc"]].concat());
-        assert!(ran.code == 2 && ran.err.contains("not supported for rules files"), "{ran:?}");
-    }
     assert_eq!(run("draw", "stlc", "1", &["--view", "heap"]).code, 2);
     assert_eq!(run("step", "lambda", "1", &["--judgment", "step"]).code, 2);
 }

@@ -77,8 +77,8 @@ pub struct Law {
 
 /// Tests properties on one thread.
 pub struct Checker<'a> {
-    cases: &'a Cases,
-    judge: Judge<'a>,
+    pub(super) cases: &'a Cases,
+    pub(super) judge: Judge<'a>,
 }
 
 /// One property in one block of cases.
@@ -143,7 +143,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The property that a judgment with two outputs has just broken, and the inputs.
-    fn conflict(&self) -> Option<(&'static str, Terms)> {
+    pub(super) fn conflict(&self) -> Option<(&'static str, Terms)> {
         let (id, inputs) = self.judge.conflict.take()?;
         let name = self.judge.language.definition.signature.form(id).name;
         let law =

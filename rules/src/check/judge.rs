@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::replay::Recorded;
 use super::statement::{Conclusion, Side, Statement};
 use crate::ids::RelationId;
 use crate::plan::Relation;
@@ -43,11 +44,19 @@ pub struct Judge<'a> {
     /// The judgments that should have one output at most, and the inputs of one that had more.
     pub watched: Vec<RelationId>,
     pub conflict: Cell<Option<(RelationId, Terms)>>,
+    /// If set, the instances that have been decided.
+    pub record: Option<RefCell<Vec<Recorded>>>,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(language: &'a Language, watched: Vec<RelationId>) -> Judge<'a> {
-        Judge { language, coverage: RefCell::default(), watched, conflict: Cell::new(None) }
+        Judge {
+            language,
+            coverage: RefCell::default(),
+            watched,
+            conflict: Cell::new(None),
+            record: None,
+        }
     }
 
     pub fn search<'s>(&'s self, query: &'s Relation, inputs: &[Term], fuel: u64) -> Search<'s> {
@@ -106,6 +115,15 @@ impl<'a> Judge<'a> {
                 // The other answers are likely to take as long.
                 break;
             }
+        }
+        if let (Some(record), true) = (&self.record, is_sure && is_complete) {
+            let (law, rules) =
+                (statement.rule.name, self.coverage.borrow().used.keys().copied().collect());
+            record.borrow_mut().push(Recorded {
+                law,
+                terms: terms.iter().cloned().collect(),
+                rules,
+            });
         }
         if is_sure { outcome } else { Outcome::Undecided }
     }

@@ -6,10 +6,12 @@ mod instances;
 mod judge;
 mod modes;
 mod novelty;
+mod replay;
 mod shrinking;
 mod statement;
 mod tally;
 
 pub use campaign::{Cases, Checker, Law};
 pub use counterexample::{Counterexample, Ground};
+pub use replay::Recorded;
 pub use tally::{Checked, Tally, Use};

@@ -74,9 +74,7 @@ impl Checked {
     /// The uses of each rule and clause, by these `laws`.
     pub fn uses(&self, language: &Language, laws: &[&'static str]) -> Vec<Use> {
         let definition = &language.definition;
-        let statements: Vec<_> =
-            laws.iter().filter_map(|law| Statement::named(language, law)?.ok()).collect();
-        let needed = definition.needed_by(statements.iter().map(|statement| &statement.rule));
+        let needed = language.needed_by_laws(laws);
         let row = |id @ RuleId(relation, position)| {
             let form = definition.signature.form(relation);
             Use {
@@ -91,5 +89,14 @@ impl Checked {
             }
         };
         all_rules(definition).into_iter().map(row).collect()
+    }
+}
+
+impl Language {
+    /// The judgments and functions that these properties need.
+    pub(crate) fn needed_by_laws(&self, laws: &[&'static str]) -> Vec<crate::ids::RelationId> {
+        let statements: Vec<_> =
+            laws.iter().filter_map(|law| Statement::named(self, law)?.ok()).collect();
+        self.definition.needed_by(statements.iter().map(|statement| &statement.rule))
     }
 }

@@ -151,9 +151,18 @@ impl Definition {
 
     /// The judgments and functions that `rules` need, directly or not.
     pub fn needed_by<'a>(&'a self, rules: impl IntoIterator<Item = &'a Rule>) -> Vec<RelationId> {
+        self.needed_through(rules, |rule| rule.relations().collect())
+    }
+
+    /// The same, if a rule needs directly only those that `named` gives.
+    pub fn needed_through<'a>(
+        &'a self,
+        rules: impl IntoIterator<Item = &'a Rule>,
+        named: fn(&Rule) -> Vec<RelationId>,
+    ) -> Vec<RelationId> {
         let (mut pending, mut needed) = (Vec::from_iter(rules), Vec::new());
         while let Some(rule) = pending.pop() {
-            for id in rule.relations() {
+            for id in named(rule) {
                 if !needed.contains(&id) {
                     needed.push(id);
                     pending.extend(&self.rules[id.0]);

@@ -14,10 +14,15 @@ use crate::run::{Answer, Coverage, Found, Search};
 use crate::term::Term;
 use crate::{Language, Query, Reply};
 
-/// The most judgments that the right rules may try for a baseline.
-const FUEL: u64 = 100_000;
-/// A mutant gets so many times the judgments that the right rules took, and so many more.
-const SLACK: (u64, u64) = (4, 200);
+/// The most judgments that the right rules may try for a given program, and for a generated one.
+const FUEL: u64 = 200_000;
+const GENERATED_FUEL: u64 = 2000;
+/// The nodes of the largest number or string that a generated program may compute.
+const LARGEST: u32 = 40;
+/// A mutant gets so many times the judgments that the right rules took, and so many more. It gets
+/// the second pair before it is taken to go on for ever.
+const SLACK: (u64, u64) = (4, 100);
+const PATIENCE: (u64, u64) = (50, 3000);
 
 /// A program or a query that the right rules finish.
 pub struct Baseline {
@@ -30,10 +35,17 @@ pub struct Baseline {
 }
 
 impl Baseline {
-    pub fn new(language: &Language, Query { rule, relation, inputs }: Query) -> Option<Baseline> {
+    pub fn new(language: &Language, query: Query) -> Option<Baseline> {
+        Baseline::within(language, query, FUEL)
+    }
+
+    fn within(language: &Language, query: Query, fuel: u64) -> Option<Baseline> {
+        let Query { rule, relation, inputs } = query;
         let query = Query { rule: Cow::Owned(rule.into_owned()), relation, inputs };
-        let coverage = RefCell::default();
-        let search = Search { coverage: Some(&coverage), ..language.search(&query, FUEL) };
+        let mut coverage = Coverage::default();
+        coverage.largest = (fuel == GENERATED_FUEL).then_some(LARGEST);
+        let coverage = RefCell::new(coverage);
+        let search = Search { coverage: Some(&coverage), ..language.search(&query, fuel) };
         let right = match search.first(false) {
             Found::Answer(answer) => Some(answer),
             Found::Nothing => None,
@@ -53,7 +65,8 @@ impl Baseline {
 
     pub fn of_program(language: &Language, program: Term) -> Option<Baseline> {
         let rule = Cow::Borrowed(&language.definition.program.as_ref()?.rule);
-        Baseline::new(language, language.query(rule, [program].into_iter().collect()).ok()?)
+        let query = language.query(rule, [program].into_iter().collect()).ok()?;
+        Baseline::within(language, query, GENERATED_FUEL)
     }
 
     /// `None` for a query.
@@ -66,6 +79,10 @@ impl Baseline {
         self.right.as_ref().is_none_or(|answer| answer.printed.first_mark().is_none())
     }
 
+    pub fn uses(&self, rule: RuleId) -> bool {
+        self.coverage.used.contains_key(&rule)
+    }
+
     pub fn reaches(&self, site: Site) -> bool {
         match site {
             Site::Rule(rule) => self.coverage.tried.contains(&rule),
@@ -76,10 +93,27 @@ impl Baseline {
 
     /// What the `mutant`, which changes `site`, finds, if a user could tell that from the right answer.
     pub fn deviation(&self, mutant: &Language, site: Site) -> Option<Found> {
+        self.deviation_within(mutant, site, SLACK)
+    }
+
+    /// The same, but a mutant that is only slow does not meet a limit.
+    pub fn sure_deviation(&self, mutant: &Language, site: Site) -> Option<Found> {
+        match self.deviation(mutant, site)? {
+            Found::Limit(_) => self.deviation_within(mutant, site, PATIENCE),
+            found => Some(found),
+        }
+    }
+
+    fn deviation_within(
+        &self,
+        mutant: &Language,
+        site: Site,
+        (times, more): (u64, u64),
+    ) -> Option<Found> {
         if !self.reaches(site) {
             return None;
         }
-        let mut search = mutant.search(&self.query, self.coverage.judgments * SLACK.0 + SLACK.1);
+        let mut search = mutant.search(&self.query, self.coverage.judgments * times + more);
         if site == Site::Syntax {
             let signature = &mutant.definition.signature;
             let inputs = search.inputs.iter().map(|input| reclassified(signature, input));

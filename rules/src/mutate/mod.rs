@@ -3,6 +3,7 @@
 
 mod baseline;
 mod blame;
+mod conclusion;
 mod diagnosis;
 mod mutants;
 mod mutator;
@@ -10,12 +11,15 @@ mod neighbours;
 mod patterns;
 mod premises;
 mod productions;
+mod questions;
 mod reach;
 mod slip;
 mod sorts;
 mod spots;
 mod terms;
+mod testing;
 
 pub use diagnosis::{Diagnosis, Observation};
 pub use mutants::{Mutant, MutantId, Mutants};
 pub use slip::Slip;
+pub use testing::{Catch, Fate, MutationPlan, MutationReport, SuiteCase, Test};

@@ -8,14 +8,13 @@ use super::mutator::{Mutator, Rarity};
 use super::productions::Productions;
 use super::reach;
 use crate::Language;
-use crate::bits::Bits;
 use crate::ids::{RelationId, RuleId};
 use crate::plan::Patch;
 
 /// One wrong semantics.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mutant {
-    /// Its rule and a number, such as `B-App-3`.
+    /// Its rule and a number, such as `B-App.3`.
     pub name: String,
     /// The rule, function or sort that it changes.
     pub rule: &'static str,
@@ -69,7 +68,7 @@ pub struct Mutants {
     patched: Language,
     pub(super) entries: Vec<Entry>,
     /// The relations that work out a program's answer.
-    pub(super) answering: Bits,
+    answering: Vec<RelationId>,
 }
 
 #[doc(hidden)]
@@ -84,7 +83,7 @@ impl Mutants {
         for Entry { mutant, .. } in &mut mutants.entries {
             let count = counts.entry(mutant.rule).or_insert(0);
             *count += 1;
-            mutant.name = format!("{}-{count}", mutant.rule);
+            mutant.name = format!("{}.{count}", mutant.rule);
         }
         mutants
     }
@@ -92,24 +91,24 @@ impl Mutants {
     fn change_rules(&mut self) {
         let language = self.language.clone();
         let Language { definition, relations, .. } = &*language;
-        let signature = &definition.signature;
-        let judgments = signature.relations().filter(|(_, form)| !form.is_function);
-        let users = definition.properties.iter().map(|property| &property.rule);
-        let users = users.chain(&definition.examples);
-        let users = users.chain(definition.program.iter().map(|program| &program.rule));
-        let roots = judgments.map(|(id, _)| id).chain(users.flat_map(reach::named_by));
-        let needed = reach::needed(definition, roots);
-        for id in needed.iter().filter(|id| relations.0[*id].obstacle.is_none()).map(RelationId) {
+        for id in reach::mutable(definition).filter(|id| relations.0[id.0].obstacle.is_none()) {
             for rule in (0..definition.rules[id.0].len()).map(|position| RuleId(id, position)) {
                 for new in Mutator::rewrites(&language, id, rule.1) {
                     let is_dropped = new.rules.is_empty();
-                    let patch = Patch::new(definition, relations, id, new.replaced, new.rules);
+                    let patch = Patch::new(
+                        definition,
+                        relations,
+                        id,
+                        new.replaced,
+                        new.rules,
+                        new.goes_first,
+                    );
                     let Some(patch) = patch else { continue };
                     let site = match is_dropped || patch.takes_the_same() {
                         true => Site::Rule(rule),
                         false => Site::Inputs(rule),
                     };
-                    let mutant = self.describe(self.name_of(rule), new.words, new.span);
+                    let mutant = self.describe(definition.name_of(rule), new.words, new.span);
                     let (rarity, change) = (new.rarity, Change::Rules(patch));
                     self.entries.push(Entry { mutant, site, rarity, change });
                 }
@@ -135,11 +134,9 @@ impl Mutants {
         Mutant { name: String::new(), rule, explanation, place: self.language.sources.place(span) }
     }
 
-    /// The name of a rule, or of a clause's function.
-    pub(super) fn name_of(&self, RuleId(id, position): RuleId) -> &'static str {
-        let definition = &self.language.definition;
-        let form = definition.signature.form(id);
-        if form.is_function { form.name } else { definition.rules[id.0][position].name }
+    /// Whether `rule` helps to work out a program's answer.
+    pub(super) fn is_answering(&self, RuleId(id, _): RuleId) -> bool {
+        self.answering.contains(&id)
     }
 
     pub fn ids(&self) -> impl Iterator<Item = MutantId> {

@@ -26,6 +26,8 @@ pub enum Rarity {
 pub struct Rewrite {
     pub replaced: Range<usize>,
     pub rules: Vec<Rule>,
+    /// Whether they are tried before the relation's other rules.
+    pub goes_first: bool,
     pub rarity: Rarity,
     /// What follows "behaves as if".
     pub words: String,
@@ -62,12 +64,11 @@ impl<'a> Mutator<'a> {
     fn change_clauses(&mut self) {
         let (rule, own) = (self.rule, self.position);
         let words = format!("{} never applied", self.title(own));
-        self.rewrite(own..own + 1, Vec::new(), Rarity::Occasional, words, rule.span);
+        let rarity = if self.form.is_function { Rarity::Rare } else { Rarity::Occasional };
+        self.rewrite(own..own + 1, Vec::new(), rarity, words, rule.span);
         let clauses = &self.language.definition.rules[self.id.0];
-        let competes = |later: &usize| {
-            let mut inputs = rule.inputs.iter().zip(&clauses[*later].inputs);
-            self.form.is_function && inputs.all(|(a, b)| self.signature.may_both_match(a, b))
-        };
+        let competes =
+            |later: &usize| self.form.is_function && self.competes_with(&clauses[*later]);
         // One that takes anything would hide this clause, which is the same as dropping it.
         let later = (own + 1..clauses.len()).find(competes).filter(|later| {
             let mut parts = clauses[*later].terms().flat_map(Expr::parts);
@@ -90,7 +91,7 @@ impl<'a> Mutator<'a> {
         span: Span,
     ) {
         if self.rewrites.iter().all(|old| old.words != words) {
-            self.rewrites.push(Rewrite { replaced, rules, rarity, words, span });
+            self.rewrites.push(Rewrite { replaced, rules, goes_first: false, rarity, words, span });
         }
     }
 
@@ -98,6 +99,26 @@ impl<'a> Mutator<'a> {
     pub fn add(&mut self, rules: Vec<Rule>, rarity: Rarity, part: Part, did: &str) {
         let ((subject, span), own) = (self.subject(part), self.position..self.position + 1);
         self.rewrite(own, rules, rarity, format!("{subject} {did}"), span);
+    }
+
+    /// The same, for `rules` that apply more widely. In a judgment they go first, since a rival that
+    /// came before them would hide that.
+    pub fn add_wider(&mut self, rules: Vec<Rule>, rarity: Rarity, part: Part, did: &str) {
+        let known = self.rewrites.len();
+        self.add(rules, rarity, part, did);
+        let goes_first = !self.form.is_function && self.has_earlier_rival();
+        self.rewrites[known..].iter_mut().for_each(|new| new.goes_first = goes_first);
+    }
+
+    fn has_earlier_rival(&self) -> bool {
+        let earlier = &self.language.definition.rules[self.id.0][..self.position];
+        earlier.iter().any(|other| self.competes_with(other))
+    }
+
+    /// Whether some inputs may match both the rule and an `other`.
+    fn competes_with(&self, other: &Rule) -> bool {
+        let mut inputs = self.rule.inputs.iter().zip(&other.inputs);
+        inputs.all(|(a, b)| self.signature.may_both_match(a, b))
     }
 
     /// Notes that `rule` may come after all the others, as the last `else` of an interpreter does.

@@ -16,7 +16,7 @@ impl Mutator<'_> {
             Op::Meta(..) if self.is_compared(spot) => {
                 let mut rule = self.rule.clone();
                 let any = rule.invent(sort, spot.expr.span);
-                self.add(vec![spot.filled(rule, any)], Common, spot.part, &did);
+                self.add_wider(vec![spot.filled(rule, any)], Common, spot.part, &did);
             }
             Op::Meta(meta, own) if !self.signature.is_within(sort, *own) => {
                 let mut rule = self.rule.clone();
@@ -25,7 +25,7 @@ impl Mutator<'_> {
                 for part in Part::all(&rule) {
                     super::spots::put(part.terms_mut(&mut rule), *meta, &wider);
                 }
-                self.add(vec![rule], Occasional, spot.part, &did);
+                self.add_wider(vec![rule], Occasional, spot.part, &did);
             }
             Op::Constant(term) => {
                 self.take_anything(spot, sort, &did);
@@ -33,7 +33,7 @@ impl Mutator<'_> {
                     let other = Expr::new(Op::Constant(other), [], spot.expr.span);
                     let did = format!("took {} as it takes {text}", self.text(&other));
                     let rules = vec![spot.filled(self.rule.clone(), other), self.rule.clone()];
-                    self.add(rules, Occasional, spot.part, &did);
+                    self.add_wider(rules, Occasional, spot.part, &did);
                 }
             }
             Op::Node(_) => self.take_anything(spot, sort, &did),
@@ -51,7 +51,7 @@ impl Mutator<'_> {
             if !self.form.is_function && matches!(spot.expr.op, Op::Constant(_)) {
                 self.add_fallback(rule.clone(), spot.part, did);
             }
-            self.add(vec![rule], Rare, spot.part, did);
+            self.add_wider(vec![rule], Rare, spot.part, did);
         }
     }
 

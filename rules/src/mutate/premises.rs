@@ -66,6 +66,14 @@ impl Mutator<'_> {
         }
     }
 
+    fn may_print(&self, i: usize) -> bool {
+        let (definition, premises) =
+            (&self.language.definition, vec![self.rule.premises[i].clone()]);
+        let needed = || definition.needed_by([&Rule { premises, ..Rule::default() }]);
+        let prints = |rule: &Rule| rule.premises.iter().any(|own| own.claim == Claim::Print);
+        definition.prints() && needed().iter().flat_map(|id| &definition.rules[id.0]).any(prints)
+    }
+
     /// Puts `new` for `meta` in all that follows premise `i`.
     fn put_after(rule: &mut Rule, i: usize, meta: MetaId, new: &Expr) {
         for part in Part::all(rule).skip(i + 2) {
@@ -91,7 +99,7 @@ impl Mutator<'_> {
             }
         }
         rule.premises.remove(i);
-        self.add(vec![rule], Common, Part::Premise(i), &did);
+        self.add_wider(vec![rule], Common, Part::Premise(i), &did);
     }
 
     fn change_claim(&mut self, i: usize) {
@@ -112,7 +120,7 @@ impl Mutator<'_> {
             let mut rule = self.rule.clone();
             rule.premises[i].claim = other;
             let did = format!("used {}, not {}", sign(other), sign(own));
-            self.add(vec![rule], Common, Part::Premise(i), &did);
+            self.add_wider(vec![rule], Common, Part::Premise(i), &did);
         }
     }
 
@@ -122,7 +130,7 @@ impl Mutator<'_> {
         let later = (i + 1..premises.len()).filter(|j| premises[*j].claim.judgment().is_some());
         for j in later.take(1) {
             let (mut rule, mut has_effects) =
-                (self.rule.clone(), self.language.definition.prints());
+                (self.rule.clone(), self.may_print(i) && self.may_print(j));
             for (first, second) in self.states(i) {
                 let next = self.states(j).into_iter().find(|(before, _)| *before == second);
                 let Some((_, third)) = next else { continue };
@@ -164,7 +172,7 @@ impl Mutator<'_> {
             vec![rule]
         };
         let mut changes = Vec::new();
-        if !states.is_empty() || self.language.definition.prints() {
+        if !states.is_empty() || self.may_print(i) {
             changes.push((again(None), Rare, "ran twice".to_owned()));
         }
         let (taken, _) = self.flow(i);

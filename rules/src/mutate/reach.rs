@@ -1,6 +1,5 @@
 //! Which functions and judgments a rule depends on.
 
-use crate::bits::Bits;
 use crate::definition::Definition;
 use crate::expr::{Claim, Expr, Op, Rule};
 use crate::ids::RelationId;
@@ -16,21 +15,20 @@ pub fn named_by(rule: &Rule) -> impl Iterator<Item = RelationId> {
     premises.filter_map(|premise| premise.claim.judgment()).chain(calls)
 }
 
-/// The `roots`, and all that their rules need.
-pub fn needed(definition: &Definition, roots: impl Iterator<Item = RelationId>) -> Bits {
-    let (mut pending, mut found) = (Vec::from_iter(roots), Bits::default());
-    while let Some(RelationId(id)) = pending.pop() {
-        if !found.contains(id) {
-            found.insert(id);
-            pending.extend(definition.rules[id].iter().flat_map(named_by));
-        }
-    }
-    found
+/// Each judgment, and each function that something needs.
+pub fn mutable(definition: &Definition) -> impl Iterator<Item = RelationId> {
+    let forms = || definition.signature.relations();
+    let judgments = forms().filter(|(_, form)| !form.is_function);
+    let users = judgments.flat_map(|(id, _)| &definition.rules[id.0]).chain(&definition.examples);
+    let users = users.chain(definition.properties.iter().map(|property| &property.rule));
+    let users = users.chain(definition.program.iter().map(|program| &program.rule));
+    let needed = definition.needed_through(users, |rule| named_by(rule).collect());
+    forms().filter(move |(id, form)| !form.is_function || needed.contains(id)).map(|(id, _)| id)
 }
 
 /// What works out a program's answer. A judgment that only admits it, as typing does, is not among it.
-pub fn answering(definition: &Definition) -> Bits {
-    let Some(program) = &definition.program else { return Bits::default() };
+pub fn answering(definition: &Definition) -> Vec<RelationId> {
+    let Some(program) = &definition.program else { return Vec::new() };
     let mut rule = program.rule.clone();
     let given: Vec<_> = rule.inputs.iter().flat_map(Expr::metas).collect();
     let mut wanted: Vec<_> = rule.outputs.iter().flat_map(Expr::metas).collect();
@@ -43,5 +41,5 @@ pub fn answering(definition: &Definition) -> Bits {
             rule.premises.remove(i);
         }
     }
-    needed(definition, named_by(&rule))
+    definition.needed_by([&rule])
 }

@@ -3,6 +3,7 @@
 use lamcheck_text::stack;
 
 use crate::Limit;
+use crate::generate::parts;
 use crate::syntax::Signature;
 use crate::term::{Binder, Comparison, Operator, Term, Terms};
 
@@ -28,6 +29,8 @@ pub enum Slip {
     LookUpStrictly,
     /// A map, a key and a value.
     KeepOldEntry,
+    /// Two environments. The entries of the first hide those of the second.
+    Join,
     /// A sequence.
     Reverse,
 }
@@ -64,6 +67,12 @@ impl Slip {
                 Some(_) => Some(old.clone()),
                 None => signature.update(old, key.clone(), value.clone()),
             },
+            (Slip::Join, [top, bottom]) => {
+                if top.size().max(bottom.size()) > MOST_NODES {
+                    return Err(Limit::Size);
+                }
+                join(signature, top, bottom)
+            }
             (Slip::Reverse, [list]) => {
                 let end = std::iter::successors(Some(list), |list| list.children().get(1)).last();
                 list.items().try_fold(end.unwrap_or(list).clone(), |rest, item| {
@@ -102,4 +111,14 @@ impl Slip {
         let children = node.children.iter().enumerate().map(child).collect::<Option<Terms>>()?;
         signature.make(node.head, children)
     }
+}
+
+fn join(signature: &Signature, top: &Term, bottom: &Term) -> Option<Term> {
+    let (head, mut children) = parts(signature, top);
+    let link = signature.constructor(head);
+    let Some(rest) = link.children.iter().position(|sort| Some(*sort) == link.sort) else {
+        return Some(bottom.clone());
+    };
+    children[rest] = stack::guard(|| join(signature, &children[rest], bottom))?;
+    signature.assemble(head, children)
 }

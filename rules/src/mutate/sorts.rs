@@ -2,7 +2,7 @@
 
 use crate::expr::{Expr, Op};
 use crate::ids::SortId;
-use crate::syntax::{Signature, SortKind};
+use crate::syntax::{Role, Signature, SortKind};
 use crate::term::Term;
 
 impl Signature {
@@ -54,6 +54,12 @@ impl Signature {
             Op::Node(head) => self.sort(sort).heads.contains(head.index()),
             _ => self.sort_made_by(expr).is_some_and(|own| self.are_nested(own, sort)),
         }
+    }
+
+    /// Whether each term of `sort` is a sequence.
+    pub(super) fn is_sequence(&self, sort: SortId) -> bool {
+        let heads = &self.sort(sort).heads;
+        !heads.is_empty() && heads.iter().all(|head| self.constructors[head].role == Role::Link)
     }
 
     /// Whether one of the two sorts is within the other.

@@ -49,6 +49,24 @@ impl Mutator<'_> {
                 let rarity = if own == Some(other) { Common } else { Rare };
                 self.use_instead(spot, self.metavariable(*meta), rarity);
             }
+            if !is_inside && own == Some(other) {
+                self.join_environments(spot, self.metavariable(*meta), other);
+            }
+        }
+    }
+
+    /// Uses an `other` environment as well as the right one. A store is left alone.
+    fn join_environments(&mut self, spot: &Spot, other: Expr, sort: SortId) {
+        let is_given_back =
+            |term: &Expr| term.parts().any(|part| self.signature.sort_made_by(part) == Some(sort));
+        if self.signature.is_environment(sort) && !self.rule.outputs.iter().any(is_given_back) {
+            for [top, bottom] in [[spot.expr, &other], [&other, spot.expr]] {
+                let (above, below) = (self.text(top), self.text(bottom));
+                let did = format!("used {above} on top of {below}, not {}", self.mention(spot));
+                let new =
+                    Expr::new(Op::Slip(Slip::Join), [top.clone(), bottom.clone()], spot.expr.span);
+                self.replace(spot, new, Occasional, &did);
+            }
         }
     }
 
@@ -71,7 +89,9 @@ impl Mutator<'_> {
     fn use_constants(&mut self, spot: &Spot, sort: SortId) {
         let (others, rarity) = match &spot.expr.op {
             Op::Constant(term) => (self.other_constants(term, sort), Common),
-            _ if self.signature.is_environment(sort) => (self.signature.constants(sort), Rare),
+            _ if self.signature.is_environment(sort) => {
+                (self.signature.constants(sort), Occasional)
+            }
             _ if spot.part == Part::Outputs || matches!(spot.expr.op, Op::Call(_)) => {
                 let own = self.signature.sort_made_by(spot.expr).unwrap_or(sort);
                 let mut constants = self.signature.constants(own);
@@ -184,10 +204,13 @@ impl Mutator<'_> {
                     )),
                     _ => None,
                 });
-                changes.extend([
-                    (after(Slip::StopAtZero), format!("gave 0 where {text} is negative")),
-                    (after(Slip::DropSign), format!("dropped the sign of {text}")),
-                ]);
+                let sort = self.signature.sort_made_by(expr);
+                if !sort.is_some_and(|sort| self.signature.is_within(sort, SortId::STRING)) {
+                    changes.extend([
+                        (after(Slip::StopAtZero), format!("gave 0 where {text} is negative")),
+                        (after(Slip::DropSign), format!("dropped the sign of {text}")),
+                    ]);
+                }
                 if own == Operator::Multiply {
                     changes.push((after(Slip::WrapAt32Bits), format!("kept 32 bits of {text}")));
                 }
@@ -205,9 +228,10 @@ impl Mutator<'_> {
             }
             _ => {}
         }
-        if spot.sort.is_some_and(|sort| self.signature.sequence(sort).is_some())
+        let is_link = |own: &Expr| matches!(own.op, Op::Node(head) | Op::Repeat { cons: head, .. } if self.signature.constructor(head).role == Role::Link);
+        if spot.sort.is_some_and(|sort| self.signature.is_sequence(sort))
             && !matches!(expr.op, Op::Constant(_))
-            && spot.parent.is_none_or(|parent| self.signature.sort_made_by(parent) != spot.sort)
+            && !spot.parent.is_some_and(is_link)
         {
             changes.push((after(Slip::Reverse), format!("reversed {text}")));
         }

@@ -79,8 +79,11 @@ pub fn diagnose(
         }
         observations
     };
-    let first = vec![observed(trial, did.clone())];
-    let mut found = language.conversation.shared.with_mutants(|all| all.diagnose(first, &mut ask));
+    let first = observed(trial, did.clone());
+    let mut found = language
+        .conversation
+        .shared
+        .with_mutants(|all| all.diagnose(first, &language.pool, &mut ask));
     error.map_or(Ok(()), Err)?;
     found.fitting.truncate(FAULTS);
     let mut samples =

@@ -260,6 +260,9 @@ impl TargetLanguage {
                 matches!(did.symptom(), Error | Crash)
                     || did.answer().is_some_and(|own| self.conversation.is_no_value(own))
             }
+            reply if did.symptom() == Symptom::Silence => {
+                reply.value().is_none() && reply.exit().is_none() && reply.printed().is_empty()
+            }
             reply => did.meets(&self.conversation.expectation(reply), &self.conversation),
         }
     }

@@ -15,10 +15,15 @@ use crate::ids::{RelationId, RuleId};
 #[derive(Debug)]
 pub struct Patch {
     id: RelationId,
-    replaced: Range<usize>,
+    /// Where the right rules start, and how many rules the next swap takes out.
+    start: usize,
+    displaced: usize,
     rules: Vec<Rule>,
     plans: Vec<Plan>,
     code: Vec<Option<Code>>,
+    /// Whether they go before the other rules, and whether they have been swapped in.
+    goes_first: bool,
+    is_in: bool,
     /// `None` if the rules take the same inputs as those that they replace.
     index: Option<Index>,
 }
@@ -31,6 +36,7 @@ impl Patch {
         id: RelationId,
         replaced: Range<usize>,
         rules: Vec<Rule>,
+        goes_first: bool,
     ) -> Option<Patch> {
         let (signature, old) = (&definition.signature, &definition.rules[id.0]);
         let (form, index) = (signature.form(id), &relations.0[id.0].index);
@@ -42,11 +48,25 @@ impl Patch {
         let takes_the_same = |(new, old): (&Rule, &Rule)| {
             new.inputs.iter().zip(&old.inputs).all(|(new, old)| new.is_like(old))
         };
-        let keeps_index = rules.len() == replaced.len()
+        let keeps_index = !goes_first
+            && rules.len() == replaced.len()
             && rules.iter().zip(&old[replaced.clone()]).all(takes_the_same);
-        let all = old[..replaced.start].iter().chain(&rules).chain(&old[replaced.end..]);
-        let index = (!keeps_index).then(|| index.of_other_rules(signature, &Vec::from_iter(all)));
-        Some(Patch { id, replaced, code: code.collect(), plans, rules, index })
+        let mut all = Vec::from_iter(old[..replaced.start].iter().chain(&rules));
+        all.rotate_right(if goes_first { rules.len() } else { 0 });
+        all.extend(&old[replaced.end..]);
+        let index = (!keeps_index).then(|| index.of_other_rules(signature, &all));
+        let (start, displaced) = (replaced.start, replaced.len());
+        Some(Patch {
+            id,
+            start,
+            displaced,
+            code: code.collect(),
+            plans,
+            rules,
+            goes_first,
+            is_in: false,
+            index,
+        })
     }
 
     /// Whether its rules take the same inputs as those that they replace.
@@ -56,15 +76,19 @@ impl Patch {
 
     /// Changes places with the rules that it replaces, so that a second call undoes the first.
     pub fn swap(&mut self, definition: &mut Definition, relations: &mut Relations) {
-        fn exchange<T>(all: &mut Vec<T>, range: &Range<usize>, own: &mut Vec<T>) {
-            *own = all.splice(range.clone(), std::mem::take(own)).collect();
+        /// Takes the `range` out of `all`, and puts `own` in at `place`.
+        fn exchange<T>(all: &mut Vec<T>, range: Range<usize>, own: &mut Vec<T>, place: usize) {
+            let taken = all.drain(range).collect();
+            all.splice(place..place, std::mem::replace(own, taken));
         }
         let (relation, rules) = (&mut relations.0[self.id.0], &mut definition.rules[self.id.0]);
-        let taken = self.replaced.start..self.replaced.start + self.rules.len();
-        let range = std::mem::replace(&mut self.replaced, taken);
-        exchange(rules, &range, &mut self.rules);
-        exchange(&mut relation.plans, &range, &mut self.plans);
-        exchange(&mut relation.code, &range, &mut self.code);
+        let patched = if self.goes_first { 0 } else { self.start };
+        let (from, to) = if self.is_in { (patched, self.start) } else { (self.start, patched) };
+        let range = from..from + std::mem::replace(&mut self.displaced, self.rules.len());
+        exchange(rules, range.clone(), &mut self.rules, to);
+        exchange(&mut relation.plans, range.clone(), &mut self.plans, to);
+        exchange(&mut relation.code, range, &mut self.code, to);
+        self.is_in = !self.is_in;
         self.index.iter_mut().for_each(|index| swap(index, &mut relation.index));
         for (i, plan) in relation.plans.iter_mut().enumerate() {
             (plan.rule, plan.source) = (i, Some(RuleId(self.id, i)));

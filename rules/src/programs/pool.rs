@@ -37,6 +37,7 @@ enum Event {
 }
 
 /// The programs that cases are made from.
+#[doc(hidden)]
 #[derive(Clone, Default)]
 pub struct Pool {
     pub samples: Vec<Arc<Sample>>,
