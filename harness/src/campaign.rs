@@ -11,9 +11,10 @@ use crate::{Progress, Shard, parallel};
 /// The cases that a thread takes at a time.
 const BATCH: u64 = 128;
 
-/// The cases in the first two blocks. Each later pair is twice as long, up to the longest.
-const FIRST_BLOCK: u64 = 25;
-const DOUBLINGS: u64 = 6;
+/// Where the first blocks start. They are short, so that a short run can be shared out too.
+const BLOCK_STARTS: [u64; 6] = [0, 50, 100, 400, 1_500, 10_000];
+/// The length of each later one.
+const BLOCK: u64 = 20_000;
 
 /// What is counted of the cases of a campaign.
 pub trait Counts: Clone + Send + Sync {
@@ -113,6 +114,9 @@ impl<C: Sync> Campaign<C> {
 
 /// The first case of the block with this `number`.
 fn block_start(number: u64) -> Option<u64> {
-    let short = (0..number.min(2 * DOUBLINGS)).map(|own| FIRST_BLOCK << (own / 2)).sum();
-    number.saturating_sub(2 * DOUBLINGS).checked_mul(FIRST_BLOCK << DOUBLINGS)?.checked_add(short)
+    let last = BLOCK_STARTS.len() as u64 - 1;
+    number
+        .saturating_sub(last)
+        .checked_mul(BLOCK)?
+        .checked_add(BLOCK_STARTS[number.min(last) as usize])
 }

@@ -1,34 +1,45 @@
 //! Makes the instances of one property, in several ways. The ways that work are taken more often.
 
+use super::pool::Pool;
 use super::statement::Statement;
 use crate::expr::{Claim, Expr, Premise, Rule};
 use crate::generate::{Place, Tuples, weighted};
-use crate::ids::RuleId;
+use crate::ids::{Head, RuleId, SortId};
 use crate::solver::{Clause, Sketch, Solver};
 use crate::term::{Term, Terms};
 use crate::{Language, Query};
 
-/// The most nodes of an instance that is kept to be varied.
-const LARGEST_KEPT: u32 = 120;
+/// What an instance is made from.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    Nothing,
+    /// An earlier one, with a part or two left out.
+    Variation,
+    /// An earlier one, which the new one is to step to.
+    Expansion,
+}
 
-/// One way to make instances: to derive some claims, from nothing or in a part of a kept instance.
+/// One way to make instances: to derive some claims about them.
 struct Way {
     clauses: Vec<Clause>,
-    varies: bool,
+    start: Start,
     /// How often it was taken, and how often that gave a new instance of the premises.
-    taken: u32,
-    fruitful: u32,
+    taken: u64,
+    fruitful: u64,
+    /// The goals that it has taken in all, with the work of trying its guesses.
+    spent: u64,
 }
 
 pub struct Instances<'a> {
     pub solver: Solver<'a>,
     pub statement: Statement,
+    pub pool: Pool,
     /// What steps from one instance to another, and whether the property is about just one step.
     pub successor: Option<(Query<'static>, bool)>,
     tuples: Tuples,
     ways: Vec<Way>,
-    /// The instances in which rules met for the first time.
-    kept: Vec<Terms>,
+    /// The rules and clauses that the property can use.
+    rules: Vec<RuleId>,
     must_be_closed: bool,
 }
 
@@ -39,15 +50,23 @@ impl<'a> Instances<'a> {
         // What follows `→*` is about terms that only running can give.
         let premises =
             premises.split(|own| matches!(own.claim, Claim::Steps(_))).next().unwrap_or(&[]);
-        let way = |rule: &Rule, claims: &[&[Premise]], varies| {
-            let rule = Rule { premises: claims.concat(), outputs: Vec::new(), ..rule.clone() };
-            Way { clauses: Clause::lone(signature, &rule), varies, taken: 0, fruitful: 0 }
-        };
         let mut ways = Vec::new();
+        let mut add = |rule: &Rule, claims: &[&[Premise]], start| {
+            let outputs = if start == Start::Expansion { rule.outputs.clone() } else { Vec::new() };
+            let rule = Rule { premises: claims.concat(), outputs, ..rule.clone() };
+            ways.push(Way {
+                clauses: Clause::lone(signature, &rule),
+                start,
+                taken: 0,
+                fruitful: 0,
+                spent: 0,
+            });
+        };
         let is_cut =
             |end: &usize| premises.get(*end).is_none_or(|next| next.claim.judgment().is_some());
         for end in (0..=premises.len()).filter(is_cut) {
-            ways.extend([false, true].map(|varies| way(rule, &[&premises[..end]], varies)));
+            add(rule, &[&premises[..end]], Start::Nothing);
+            add(rule, &[&premises[..end]], Start::Variation);
         }
         // Any later claim about what is generated can go first: a term is made to step, and then to have a type.
         for (i, claim) in rule.premises.iter().enumerate().skip(statement.assumed.min(1)) {
@@ -66,15 +85,24 @@ impl<'a> Instances<'a> {
                     args: form.join(inputs, outputs),
                     ..*claim
                 };
-                ways.push(way(&rule, &[&[lead], &premises[..i.min(premises.len())]], false));
+                add(&rule, &[&[lead], &premises[..i.min(premises.len())]], Start::Nothing);
             }
         }
-        let solver = Solver::new(language, seed);
+        let successor = statement.successor(language);
+        if let Some((step, _)) = &successor {
+            add(
+                &step.rule,
+                &[&step.rule.premises, &premises[..premises.len().min(1)]],
+                Start::Expansion,
+            );
+        }
+        let (solver, needed) = (Solver::new(language, seed), language.definition.needed_by([rule]));
         Instances {
             tuples: solver.random.enumeration.tuples(statement.sorts.clone()),
             must_be_closed: premises.iter().any(|premise| premise.claim == Claim::Closed),
-            successor: statement.successor(language),
-            kept: Vec::new(),
+            pool: Pool::default(),
+            rules: language.definition.rule_ids().filter(|id| needed.contains(&id.0)).collect(),
+            successor,
             solver,
             statement,
             ways,
@@ -86,78 +114,121 @@ impl<'a> Instances<'a> {
         self.solver.random.enumeration.tuple(&self.tuples, number).flatten()
     }
 
-    /// A guess at an instance of about this `size` that uses the `wanted` rules, and the way that it was made.
-    /// It may be made from one of the kept instances, or else from `base` if that is given.
-    pub fn guess(
-        &mut self,
-        size: isize,
-        wanted: &[RuleId],
-        base: Option<&Terms>,
-    ) -> (usize, Option<Terms>) {
-        let has_base = base.is_some() || !self.kept.is_empty();
-        let weight = |way: &Way| match way.varies && !has_base {
-            true => 0,
-            false => {
-                (8 + 256 * (way.fruitful + 1) / (way.taken + 2))
-                    * if way.varies && base.is_some() { 4 } else { 1 }
+    /// A guess at an instance, and the way that it was made. One from nothing has about this `size`.
+    pub fn guess(&mut self, size: isize) -> (usize, Option<Terms>) {
+        let is_fresh = self.pool.is_empty();
+        let way = self.way(|start| match start {
+            Start::Nothing => 4,
+            _ if is_fresh => 0,
+            Start::Variation => 3,
+            Start::Expansion => 1,
+        });
+        let rng = &mut self.solver.random.rng;
+        let wanted = if rng.bool() { self.pool.strangers(&self.rules, rng) } else { Vec::new() };
+        self.solver.spares.clear();
+        let unknown = vec![Sketch::Nothing; self.statement.sorts.len()];
+        let (sketches, size) = match self.ways[way].start {
+            Start::Nothing => (unknown, size),
+            Start::Variation => self.variation(),
+            Start::Expansion => {
+                let reduct = self.earlier().into_iter().map(|own| Sketch::Term(own, Vec::new()));
+                (unknown.into_iter().chain(reduct).collect(), size.min(4))
             }
+        };
+        (way, self.derive(way, &sketches, size, &wanted))
+    }
+
+    /// A guess at an instance that fits the `sketches`.
+    pub fn complete(&mut self, sketches: &[Sketch], size: isize) -> Option<Terms> {
+        let is_blank = sketches.iter().all(|sketch| matches!(sketch, Sketch::Nothing));
+        let way = self.way(|start| {
+            (start == if is_blank { Start::Nothing } else { Start::Variation }).into()
+        });
+        self.solver.spares.clear();
+        self.derive(way, sketches, size, &[])
+    }
+
+    /// Picks a way, by the `share` of its kind, by how often it has worked and by how long it takes.
+    fn way(&mut self, share: impl Fn(Start) -> u32) -> usize {
+        let weight = |way: &Way| {
+            let rate = 8 + 256 * (way.fruitful + 1) / (way.taken + 2);
+            share(way.start) * (1 + rate * 32 / (40 + way.spent / (way.taken + 1))) as u32
         };
         let weights: Vec<_> = self.ways.iter().map(weight).collect();
-        let way = weighted(&mut self.solver.random.rng, &weights).unwrap_or(0);
-        self.ways[way].taken += 1;
-        self.solver.change_mood(wanted);
-        self.solver.random.is_closed = self.must_be_closed || self.solver.random.rng.u8(..4) > 0;
-        self.solver.spares.clear();
-        let (sketches, size) = match self.ways[way].varies {
-            true => (self.sketches(base), self.solver.random.rng.isize(1..=size.min(8))),
-            false => (vec![Sketch::Nothing; self.statement.sorts.len()], size),
-        };
-        (way, self.solver.guess(&self.ways[way].clauses, &sketches, size))
+        weighted(&mut self.solver.random.rng, &weights).unwrap_or(0)
     }
 
-    /// An instance with a part or two left out. Those parts, and one of another instance, become spares.
-    fn sketches(&mut self, base: Option<&Terms>) -> Vec<Sketch> {
-        let (signature, rng) = (self.solver.random.signature, &mut self.solver.random.rng);
-        // The later ones have the rarer meetings.
-        let mut pick = || {
-            base.unwrap_or_else(|| {
-                &self.kept[rng.usize(..self.kept.len()).max(rng.usize(..self.kept.len()))]
-            })
+    fn derive(
+        &mut self,
+        way: usize,
+        sketches: &[Sketch],
+        size: isize,
+        wanted: &[RuleId],
+    ) -> Option<Terms> {
+        let (solver, way) = (&mut self.solver, &mut self.ways[way]);
+        solver.change_mood(wanted);
+        solver.random.is_closed = self.must_be_closed || solver.random.rng.u8(..4) > 0;
+        let guess = solver.guess(&way.clauses, sketches, size);
+        (way.taken, way.spent) = (way.taken + 1, way.spent + std::mem::take(&mut solver.spent));
+        Some(guess?.into_iter().take(self.statement.sorts.len()).collect())
+    }
+
+    /// Notes that a `way` gave a new instance of the premises, or not, and the `work` that it took to tell.
+    pub fn reward(&mut self, way: usize, is_fruitful: bool, work: u64) {
+        self.ways[way].fruitful += u64::from(is_fruitful);
+        self.ways[way].spent += work / 6;
+    }
+
+    fn earlier(&mut self) -> Terms {
+        self.pool.pick(&mut self.solver.random.rng).as_deref().cloned().unwrap_or_default()
+    }
+
+    /// Each part of an instance, after the position of the term that it is in.
+    pub fn places(&self, terms: &[Term]) -> Vec<(usize, Place)> {
+        let places = |(i, (term, sort)): (usize, (&Term, &SortId))| {
+            self.solver
+                .random
+                .signature
+                .places(term, *sort)
+                .into_iter()
+                .map(move |place| (i, place))
         };
-        let (own, other) = (pick(), pick());
-        let places = |terms: &Terms| -> Vec<(usize, Place)> {
-            let places = terms
-                .iter()
-                .zip(&self.statement.sorts)
-                .map(|(term, sort)| signature.places(term, *sort));
-            places
-                .enumerate()
-                .flat_map(|(i, places)| places.into_iter().map(move |place| (i, place)))
-                .collect()
-        };
-        let (holes, mut ways) = (places(own), vec![Vec::new(); own.len()]);
-        for _ in 0..[1, 1, 1, 2][rng.usize(..4)] {
-            if let Some((i, place)) = rng.choice(&holes) {
-                ways[*i].push(place.way.clone());
-                self.solver.spares.extend(rng.bool().then(|| place.term.clone()));
-            }
-        }
+        terms.iter().zip(&self.statement.sorts).enumerate().flat_map(places).collect()
+    }
+
+    /// An instance with a part or two left out, and the size of what is to stand there. That may be
+    /// built around what was left out, and may have a copy of another part.
+    fn variation(&mut self) -> (Vec<Sketch>, isize) {
+        let (own, mut rng) = (self.earlier(), self.solver.random.rng.fork());
+        let mut places = self.places(&own);
+        // A binder's name is seldom worth a change.
+        places.retain(|(_, place)| place.term.head() != Head::NAME || rng.u8(..4) == 0);
+        let (wraps, size) = (rng.bool(), rng.isize(1..=4));
+        let count = if wraps { 1 } else { [1, 1, 2][rng.usize(..3)] };
+        let holes: Vec<_> = (0..count).filter_map(|_| rng.choice(&places)).cloned().collect();
+        self.solver
+            .spares
+            .extend(holes.iter().filter(|_| wraps).map(|(_, hole)| hole.term.clone()));
         if rng.bool() {
-            let mut parts = places(if rng.bool() { own } else { other });
-            parts.retain(|(_, place)| place.term.size() > 1);
-            self.solver.spares.extend(rng.choice(parts).map(|(_, place)| place.term));
+            if rng.u8(..3) == 0 {
+                let other = self.earlier();
+                places = self.places(&other);
+            }
+            places.retain(|(_, place)| place.term.size() > 1);
+            // One with a variable in it is a second use of that.
+            let two = (0..2).filter_map(|_| rng.choice(&places)).map(|(_, place)| &place.term);
+            self.solver.spares.extend(two.min_by_key(|part| part.free().is_empty()).cloned());
         }
-        own.iter().cloned().zip(ways).map(|(term, ways)| Sketch::Term(term, ways)).collect()
+        (without(&own, &holes), size + 2 * isize::from(wraps))
     }
+}
 
-    /// Notes that a `way` gave a new instance of the premises.
-    pub fn reward(&mut self, way: usize) {
-        self.ways[way].fruitful += 1;
-    }
-
-    pub fn keep(&mut self, terms: &Terms) {
-        if terms.iter().map(Term::size).fold(0, u32::saturating_add) <= LARGEST_KEPT {
-            self.kept.push(terms.clone());
-        }
-    }
+/// The sketches of an instance with these `holes` in it.
+pub fn without(terms: &[Term], holes: &[(usize, Place)]) -> Vec<Sketch> {
+    let ways = |i| holes.iter().filter(move |(own, _)| *own == i).map(|(_, hole)| hole.way.clone());
+    terms
+        .iter()
+        .enumerate()
+        .map(|(i, term)| Sketch::Term(term.clone(), ways(i).collect()))
+        .collect()
 }

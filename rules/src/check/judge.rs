@@ -2,13 +2,18 @@
 
 use std::cell::{Cell, RefCell};
 
+use lamcheck_text::cells::CellCount;
+
 use super::replay::Recorded;
 use super::statement::{Conclusion, Side, Statement};
 use crate::ids::RelationId;
 use crate::plan::Relation;
 use crate::run::{Attempt, Coverage, Found, Search};
 use crate::term::{Term, Terms};
-use crate::{Language, Query};
+use crate::{Language, Limit, Query};
+
+/// The size of the largest number or string that a search may compute: about 8,000 digits.
+const LARGEST_ATOM: u32 = 420;
 
 /// How hard an instance is tried.
 #[derive(Clone, Copy)]
@@ -16,6 +21,13 @@ pub struct Effort {
     pub fuel: u64,
     /// Whether a search that meets a limit is followed by others, which may get past an endless rule.
     pub persists: bool,
+}
+
+impl Effort {
+    /// A quick try, and one with all the `fuel`.
+    pub fn both(fuel: u64) -> [Effort; 2] {
+        [Effort { fuel: fuel.div_ceil(16), persists: false }, Effort { fuel, persists: true }]
+    }
 }
 
 pub enum Outcome {
@@ -50,13 +62,10 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(language: &'a Language, watched: Vec<RelationId>) -> Judge<'a> {
-        Judge {
-            language,
-            coverage: RefCell::default(),
-            watched,
-            conflict: Cell::new(None),
-            record: None,
-        }
+        // Numbers that grow without end would take long to meet any other limit.
+        let mut coverage = Coverage::default();
+        coverage.largest = Some(LARGEST_ATOM);
+        Judge { language, coverage: RefCell::new(coverage), watched, conflict: Cell::new(None), record: None }
     }
 
     pub fn search<'s>(&'s self, query: &'s Relation, inputs: &[Term], fuel: u64) -> Search<'s> {
@@ -93,8 +102,10 @@ impl<'a> Judge<'a> {
         };
         let (answers, is_complete) = self.answers(query, terms, effort);
         let mut outcome = if is_complete { Outcome::Unmet } else { Outcome::Undecided };
-        let mut is_sure = true;
-        for given in &answers {
+        let (mut is_sure, start) = (true, CellCount::now());
+        // Premises may hold in very many ways, and each of those is an instance of its own.
+        let is_in_budget = |_: &&Terms| start.made_since() <= Limit::work(effort.fuel);
+        for given in answers.iter().take_while(is_in_budget) {
             let known: Terms = terms.iter().chain(given).cloned().collect();
             let own = match &statement.conclusion {
                 Conclusion::Any(claims) => self.any(claims, known, effort),

@@ -6,10 +6,12 @@ use std::fmt;
 use lamcheck_harness::Counts;
 
 use super::counterexample::Counterexample;
-use super::novelty::all_rules;
+use super::judge::{Judge, Outcome};
 use super::statement::Statement;
 use crate::Language;
+use crate::generate::nodes;
 use crate::ids::RuleId;
+use crate::term::Term;
 
 /// What became of the instances of one property.
 #[derive(Clone, Debug, Default)]
@@ -22,7 +24,26 @@ pub struct Tally {
     pub unmet: u64,
     /// The nodes of all that it held on.
     pub nodes: u64,
-    pub(super) rules: BTreeMap<RuleId, u64>,
+    rules: BTreeMap<RuleId, u64>,
+}
+
+impl Tally {
+    /// Counts the instance `terms`, which `judge` has just tried.
+    pub(super) fn count(&mut self, judge: &Judge, outcome: &Outcome, terms: &[Term]) {
+        match outcome {
+            Outcome::Unmet => self.unmet += 1,
+            Outcome::Undecided => self.undecided += 1,
+            Outcome::Broken(_) => {}
+            Outcome::Held | Outcome::HeldEmptily => {
+                let signature = &judge.language.definition.signature;
+                self.held += 1;
+                self.nodes += terms.iter().map(|term| nodes(signature, term) as u64).sum::<u64>();
+                for (rule, count) in &judge.coverage.borrow().used {
+                    *self.rules.entry(*rule).or_default() += count;
+                }
+            }
+        }
+    }
 }
 
 /// What became of some cases.
@@ -88,7 +109,7 @@ impl Checked {
                 is_needed: needed.contains(&relation),
             }
         };
-        all_rules(definition).into_iter().map(row).collect()
+        definition.rule_ids().map(row).collect()
     }
 }
 

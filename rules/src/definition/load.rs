@@ -149,6 +149,14 @@ impl Definition {
         Ok(term)
     }
 
+    /// Every rule and clause, in order.
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> {
+        let own = |(id, rules): (usize, &Vec<_>)| {
+            (0..rules.len()).map(move |i| RuleId(RelationId(id), i))
+        };
+        self.rules.iter().enumerate().flat_map(own)
+    }
+
     /// The judgments and functions that `rules` need, directly or not.
     pub fn needed_by<'a>(&'a self, rules: impl IntoIterator<Item = &'a Rule>) -> Vec<RelationId> {
         self.needed_through(rules, |rule| rule.relations().collect())

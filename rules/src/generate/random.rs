@@ -293,7 +293,7 @@ impl<'a> Random<'a> {
 
 /// Weights for `count` things, of which a random share is all but left out.
 pub fn swarm(rng: &mut Rng, count: usize) -> Vec<u32> {
-    let dropped = [0, 1, 2, 3, 4, 5][rng.usize(..6)];
+    let dropped = rng.u8(..6);
     (0..count)
         .map(|_| if rng.u8(..8) < dropped { 1 } else { [24, 32, 48, 96][rng.usize(..4)] })
         .collect()

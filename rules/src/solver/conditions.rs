@@ -74,6 +74,7 @@ impl Solver<'_> {
 
     pub(super) fn meet(&mut self, goal: &Goal) -> Option<()> {
         self.budget = self.budget.checked_sub(1)?;
+        self.spent += 1;
         match (goal.kind, &goal.args[..]) {
             (Kind::Holds(id), args) if self.is_ready(goal) => self.run(id, args),
             (Kind::Holds(id), _) => self.pick_rule(id, goal),
@@ -244,10 +245,16 @@ impl Solver<'_> {
             (rest, first) = (list[1], first.or(Some((variable, pair[1]))));
         }
         if let (Some(sort), Some((variable, value))) = (self.store.free(term), first)
-            && self.store.is_ground(result)
+            && self.store.free(result).is_none()
         {
+            self.label(result, 1, &Scope::default())?;
             let whole = self.store.term(result)?;
-            let part = self.random.rng.choice(signature.places(&whole, sort))?.term;
+            let (wanted, mut parts) = (self.store.free(value), signature.places(&whole, sort));
+            parts.retain(|own| {
+                signature.is_in(&variable, own.sort)
+                    && wanted.is_none_or(|sort| signature.is_in(&own.term, sort))
+            });
+            let part = self.random.rng.choice(parts).map_or(whole.clone(), |place| place.term);
             let is_taken = self.random.rng.u8(..4) > 0
                 && self.store.attempt(|store| store.assign(value, part.clone()));
             let change = |own: &Term| (is_taken && *own == part).then(|| variable.clone());

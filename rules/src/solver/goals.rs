@@ -4,6 +4,7 @@
 use smallvec::SmallVec;
 
 use super::Clause;
+use super::mood::{Mood, Situation};
 use super::store::{Cell, Id, Ids, Store};
 use crate::Language;
 use crate::expr::{Claim, Expr, Op};
@@ -13,8 +14,6 @@ use crate::run::{Machine, Thoroughness};
 use crate::syntax::Role;
 use crate::term::{Operator, Term, Terms};
 
-/// How far below nothing the size may go before a goal is given up.
-const OVERDRAFT: isize = -4;
 /// How many rules may fail for one goal, after their conclusions have fitted.
 const FAILURES: usize = 4;
 /// The fuel for all the goals of one guess whose inputs are known.
@@ -28,6 +27,8 @@ pub(super) struct Goal {
     pub args: Ids,
     /// About how many rules its derivation should have.
     pub size: isize,
+    /// How many variables the rules below it have bound.
+    pub bound: u8,
     pub is_side_condition: bool,
 }
 
@@ -60,8 +61,9 @@ pub struct Solver<'a> {
     pub(super) machine: Machine<'a>,
     language: &'a Language,
     clauses: std::rc::Rc<[Vec<Clause>]>,
-    /// How much each rule is favoured.
-    weights: Vec<Vec<u32>>,
+    mood: Mood,
+    /// The goals that it has taken up, in all its guesses.
+    pub spent: u64,
 }
 
 impl<'a> Solver<'a> {
@@ -73,10 +75,11 @@ impl<'a> Solver<'a> {
             store: Store::new(&definition.signature),
             goals: Vec::new(),
             budget: 0,
+            spent: 0,
             machine: Solver::machine(language),
             language,
             clauses: Clause::of(definition).into(),
-            weights: definition.rules.iter().map(|rules| vec![1; rules.len()]).collect(),
+            mood: Mood::even(definition),
         }
     }
 
@@ -88,10 +91,7 @@ impl<'a> Solver<'a> {
     /// Favours some rules and productions over others in what follows, and most of all those `wanted`.
     pub fn change_mood(&mut self, wanted: &[RuleId]) {
         self.random.change_mood();
-        for weights in &mut self.weights {
-            *weights = swarm(&mut self.random.rng, weights.len());
-        }
-        wanted.iter().for_each(|RuleId(id, position)| self.weights[id.0][*position] = 200);
+        self.mood.change(&mut self.random.rng, wanted);
     }
 
     /// Guesses inputs for one of `clauses`, from the `sketches` of them, such that its premises hold.
@@ -114,7 +114,7 @@ impl<'a> Solver<'a> {
                 if let Sketch::Term(term, _) = sketch { 4 * term.size() as usize } else { 0 };
         }
         let frame = self.conclude(clause, &args)?;
-        self.derive(clause, frame, 0, size, true)?;
+        self.derive(clause, frame, 0, &Situation { size, bound: 0, is_compound: false }, true)?;
         self.finish(&args, size)?;
         self.store.terms(&args)
     }
@@ -150,73 +150,81 @@ impl<'a> Solver<'a> {
     }
 
     /// Derives a judgment, or a call, some of whose inputs are unknown.
-    pub(super) fn pick_rule(
-        &mut self,
-        id: RelationId,
-        Goal { args, size, .. }: &Goal,
-    ) -> Option<()> {
-        let all = self.clauses.clone();
-        let (clauses, form) = (&all[id.0], self.random.signature.form(id));
-        if self.use_spare(id, &args[..form.inputs.len()], args) {
+    pub(super) fn pick_rule(&mut self, id: RelationId, goal: &Goal) -> Option<()> {
+        let (all, form) = (self.clauses.clone(), self.random.signature.form(id));
+        let (clauses, (inputs, outputs)) = (&all[id.0], goal.args.split_at(form.inputs.len()));
+        if !goal.is_side_condition && self.use_spare(id, inputs, goal) {
             return Some(());
         }
-        let weigh = |this: &Self, clause: &Clause, size: isize| {
+        let is_compound = outputs.iter().any(|own| match self.store.cell(*own) {
+            Cell::Known(term) => !term.children().is_empty(),
+            cell => matches!(cell, Cell::Node(..)),
+        });
+        let mut at = Situation { size: goal.size, bound: goal.bound, is_compound };
+        let wants_variable = is_compound
+            && (goal.bound >= self.mood.preamble || goal.bound > 0 && goal.size < 4)
+            && self.random.rng.u8(..8) < self.mood.strictness;
+        let weight = |clause: &Clause| {
             let is_guided = |(input, arg): (&Expr, &Id)| {
-                !input.args.is_empty() && input.is_pattern() && this.store.free(*arg).is_none()
+                !input.args.is_empty() && input.is_pattern() && self.store.free(*arg).is_none()
             };
-            let fit = match clause.branches {
-                _ if clause.rule.inputs.iter().zip(args).any(is_guided) => 1024,
-                0 if size <= 1 => 1024,
-                0 if size <= 3 => 512,
-                0 => 64,
-                _ if size <= OVERDRAFT || size < 0 && !clause.introduces => 0,
-                branches if size <= 1 => (if clause.introduces { 32 } else { 4 }) / branches.min(4),
-                _ => 1024,
-            };
-            let favour =
-                this.weights[id.0][clause.position] * if clause.is_variable { 3 } else { 1 };
-            (fit * favour).div_ceil(clause.copies)
+            match clause.rule.inputs.iter().zip(inputs).any(is_guided) {
+                false
+                    if wants_variable
+                        && clause.branches > 0
+                        && clauses.iter().any(|own| own.is_variable) =>
+                {
+                    0
+                }
+                is_guided => self.mood.weight(id, clause, is_guided, &at),
+            }
         };
-        let mut weights: SmallVec<[u32; 32]> =
-            clauses.iter().map(|own| weigh(self, own, *size)).collect();
+        let mut weights: SmallVec<[u32; 32]> = clauses.iter().map(weight).collect();
         let (mut failures, start) = (0, self.goals.len());
         while let Some(i) = weighted(&mut self.random.rng, &weights).filter(|_| self.budget > 0) {
-            let (clause, size) =
-                (&clauses[i], if failures < FAILURES / 2 { *size } else { 1.min(*size) });
+            let clause = &clauses[i];
             weights[i] = 0;
             if failures >= FAILURES && clause.branches > 0 {
                 continue;
             }
             let is_derived = self.attempt(|this| {
-                let frame = this.conclude(clause, args)?;
+                let frame = this.conclude(clause, &goal.args)?;
                 failures += usize::from(clause.branches > 0);
-                this.derive(clause, frame, start, size, false)?;
+                this.derive(clause, frame, start, &at, false)?;
                 let earlier = clauses[..i].iter().filter(|own| own.position < clause.position);
                 let mut earlier = earlier.filter(|_| form.is_function);
-                (!earlier.any(|own| this.surely_applies(own, &args[..form.inputs.len()])))
-                    .then_some(())
+                (!earlier.any(|own| this.surely_applies(own, inputs))).then_some(())
             });
             if is_derived {
                 return Some(());
             }
+            at.size -= isize::from(failures > 1) * at.size.max(0) / 3;
         }
         None
     }
 
-    /// Sometimes takes a spare term for the one input that is unknown, if the judgment holds of it.
-    fn use_spare(&mut self, id: RelationId, inputs: &[Id], args: &Ids) -> bool {
-        if self.spares.is_empty() || self.random.rng.u8(..3) > 0 {
-            return false;
-        }
-        let Some(&free) = inputs.iter().find(|own| self.store.free(**own).is_some()) else {
+    /// Takes a spare term for an input that is unknown, if the goal is to be small and holds of it.
+    fn use_spare(&mut self, id: RelationId, inputs: &[Id], goal: &Goal) -> bool {
+        let free = inputs.iter().find(|own| self.store.free(**own).is_some());
+        let Some(&free) = free.filter(|_| goal.size <= 1 && !self.spares.is_empty()) else {
             return false;
         };
-        let spare = self.spares[self.random.rng.usize(..self.spares.len())].clone();
-        self.attempt(|this| {
-            this.store.assign(free, spare)?;
-            inputs.iter().try_for_each(|input| this.label(*input, 1, &Scope::default()))?;
-            this.run(id, args)
-        })
+        let i = self
+            .random
+            .rng
+            .usize(..self.spares.len())
+            .min(self.random.rng.usize(..self.spares.len()));
+        let spare = self.spares[i].clone();
+        let is_taken = self.random.rng.u8(..4) > 0
+            && self.attempt(|this| {
+                this.store.assign(free, spare)?;
+                inputs.iter().try_for_each(|input| this.label(*input, 1, &Scope::default()))?;
+                this.run(id, &goal.args)
+            });
+        if is_taken {
+            self.spares[i..].rotate_left(1);
+        }
+        is_taken
     }
 
     /// Whether a `clause` of a function takes these `inputs`, whatever their unknown parts are.
@@ -246,14 +254,14 @@ impl<'a> Solver<'a> {
         clause: &Clause,
         mut frame: Frame,
         start: usize,
-        size: isize,
+        at: &Situation,
         is_top: bool,
     ) -> Option<()> {
         // A context is taken apart before the premises. The calls in the outputs come after them.
         let (plugs, calls): (SmallVec<[_; 2]>, SmallVec<[_; 2]>) =
             self.goals.drain(start..).partition(|goal| goal.kind == Kind::Plug);
         self.goals.extend(plugs);
-        for premise in &clause.rule.premises {
+        for (i, premise) in clause.rule.premises.iter().enumerate() {
             let mut args = Ids::new();
             for arg in &premise.args {
                 let is_second = premise.claim == Claim::Equal && !args.is_empty();
@@ -270,38 +278,52 @@ impl<'a> Solver<'a> {
                 Claim::Equal => continue,
                 claim => Kind::Test(claim),
             };
-            self.goals.push(Goal { kind, args, size: 1, is_side_condition: true });
+            let is_scope = !is_top && clause.scopes.contains(&i);
+            let bound = at.bound.saturating_add((is_scope && !clause.names.is_empty()).into());
+            self.goals.push(Goal {
+                kind,
+                args,
+                size: is_scope.into(),
+                bound,
+                is_side_condition: true,
+            });
         }
         self.goals.extend(calls);
-        self.share(clause, start, size, is_top);
+        self.share(clause, start, at, is_top);
         for name in clause.names.iter().filter_map(|name| frame[name.0]) {
             self.label(name, 1, &Scope::default())?;
         }
-        if !is_top && clause.branches > 1 && self.random.rng.u8(..4) == 0 {
+        if !is_top && clause.branches > 1 && self.random.rng.u8(..8) < self.mood.backwards {
             self.goals[start..].reverse();
         }
         let is_eager = self.random.rng.bool();
         lamcheck_text::stack::guard(|| self.meet_goals(start, is_eager))
     }
 
-    /// Shares out `size` among the goals from `start` on, unevenly.
-    fn share(&mut self, clause: &Clause, start: usize, size: isize, is_top: bool) {
-        let mut total = 0;
+    /// Shares out the size among the goals from `start` on, unevenly. Until now, only scopes have any.
+    fn share(&mut self, clause: &Clause, start: usize, at: &Situation, is_top: bool) {
+        let is_preamble = !clause.scopes.is_empty() && at.bound < self.mood.preamble && at.size > 3;
+        let (size, mut total) = (at.size, 0);
         for goal in &mut self.goals[start..] {
             let is_main = matches!(goal.kind, Kind::Holds(id) if clause.recursive.contains(id.0));
-            let is_open = goal.args.iter().any(|arg| !self.store.is_ground(*arg));
-            let most = if is_main { 8 } else { 4 };
-            let can_grow = matches!(goal.kind, Kind::Holds(_) | Kind::Substitute | Kind::Plug);
-            goal.size = if is_open && can_grow { self.random.rng.isize(1..most).pow(2) } else { 0 };
+            goal.size = match goal.kind {
+                _ if is_preamble => goal.size,
+                _ if goal.args.iter().all(|arg| self.store.is_ground(*arg)) => 0,
+                Kind::Holds(_) if is_main => self.random.rng.isize(1..8).pow(2),
+                Kind::Holds(_) | Kind::Substitute | Kind::Plug => {
+                    self.random.rng.isize(1..4).pow(2)
+                }
+                _ => 0,
+            };
             (goal.is_side_condition, total) = (!is_main, total + goal.size);
         }
         for goal in &mut self.goals[start..] {
             goal.size = match size {
                 _ if is_top => size,
                 ..=1 => size - 1,
-                _ => ((size - 1) * goal.size + total / 2) / total.max(1),
-            }
-            .max(size.min(2) - 1);
+                _ if is_preamble && goal.size == 0 => self.random.rng.isize(2..=3),
+                _ => (((size - 1) * goal.size + total / 2) / total.max(1)).max(1),
+            };
         }
     }
 }
@@ -342,7 +364,7 @@ fn fit(
             _ => return None,
         };
         args.push(id);
-        goals.push(Goal { kind, args, size: 1, is_side_condition: true });
+        goals.push(Goal { kind, args, size: 0, bound: 0, is_side_condition: true });
         Some(())
     })
 }

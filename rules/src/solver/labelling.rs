@@ -92,7 +92,18 @@ impl Solver<'_> {
             Cell::Free(sort) => {
                 // Only arithmetic leaves even the sort unknown.
                 let sort = if sort == SortId::ANY { SortId::NATURAL } else { sort };
-                let term = self.random.term(sort, size, scope)?;
+                let mut term = self.random.term(sort, size, scope)?;
+                for spare in &self.spares {
+                    let mut leaves = signature.places(&term, sort);
+                    let is_new = |leaf: &Term| leaf.size() == 1 && !self.spares.contains(leaf);
+                    leaves
+                        .retain(|place| is_new(&place.term) && signature.is_in(spare, place.sort));
+                    let leaf =
+                        self.random.rng.choice(leaves).filter(|_| self.random.rng.u8(..4) > 0);
+                    let new =
+                        leaf.and_then(|place| signature.replace(&term, &place.way, spare.clone()));
+                    term = new.filter(|new| signature.is_in(new, sort)).unwrap_or(term);
+                }
                 self.store.assign(id, term)
             }
             Cell::Update(children) => {
@@ -121,9 +132,9 @@ impl Solver<'_> {
     }
 
     fn label_part(&mut self, id: Id, size: isize, scope: &Scope) -> Option<()> {
-        let size = match self.random.rng.u8(..8) {
+        let size = match self.random.rng.u8(..12) {
             _ if self.store.free(id).is_none() => size,
-            0 => 1 + size / 2,
+            0 => (size + 1) / 2,
             1 | 2 => size.min(3),
             _ => 1,
         };

@@ -8,6 +8,7 @@ mod clauses;
 mod conditions;
 mod goals;
 mod labelling;
+mod mood;
 mod store;
 mod unrolling;
 
