@@ -14,13 +14,16 @@ fn check(file: &str, cases: &str) -> (i32, Vec<Value>) {
 }
 
 #[test]
-fn each_bug_is_found() {
+fn each_bug_is_found_and_shrunk_to_at_most_one_and_a_half_times_the_smallest_size() {
     let rows: Vec<_> = include_str!("../../benches/models/bugs.tsv").lines().skip(1).collect();
     assert_eq!(rows.len(), 30);
     for row in rows {
-        let file = row.split('\t').next().unwrap();
+        let cells: Vec<_> = row.split('\t').collect();
+        let (file, smallest) = (cells[0], cells[3].parse::<u64>().unwrap());
         let (code, findings) = check(file, "10000");
-        assert!(code == 1 && !findings.is_empty(), "{file}");
+        assert_eq!(code, 1, "{file}");
+        let nodes = findings.iter().map(|finding| finding["nodes"].as_u64().unwrap()).min();
+        assert!(2 * nodes.unwrap() <= 3 * smallest, "{row}: {findings:?}");
     }
 }
 
