@@ -201,6 +201,9 @@ impl Summary<'_> {
             text.extend(
                 (!found.given.is_empty()).then(|| format!("where\n{}", rows(&found.given))),
             );
+            if found.law != Cases::EXAMPLES {
+                let _ = writeln!(text, "It claims:  {}", found.expected);
+            }
             text.extend(found.grounds.iter().map(|ground| format!("\n{}", show(ground, width))));
             let _ = writeln!(text, "\nreplay: {}", self.replay(found));
         }
@@ -215,15 +218,15 @@ impl Summary<'_> {
 
     fn properties(&self) -> String {
         let width =
-            self.laws.iter().map(|law| law.chars().count()).fold("property".len(), usize::max);
+            self.laws.iter().map(|law| law.chars().count()).fold("instances of".len(), usize::max);
         let row = |law: &str, [held, unmet, limit, nodes]: [&str; 4], end: &str| {
-            format!("{law:width$} {held:>10} {unmet:>15} {limit:>12} {nodes:>11}  {end}")
+            format!("{law:width$} {held:>10} {unmet:>10} {limit:>12} {nodes:>11}  {end}")
                 .trim_end()
                 .to_owned()
                 + "\n"
         };
         let mut text = "\n".to_owned()
-            + &row("property", ["held on", "premises unmet", "out of fuel", "mean nodes"], "");
+            + &row("instances of", ["held on", "discarded", "out of fuel", "mean nodes"], "");
         for (law, Tally { held, unmet, undecided, nodes, .. }) in self.tallies() {
             let mean = if nodes == 0 {
                 String::new()

@@ -7,10 +7,11 @@ use lamcheck_proofs::{Proof, Symbols};
 use super::Cases;
 use super::judge::{Judge, Witness};
 use super::statement::{Conclusion, Statement};
-use crate::expr::{Expr, Rule};
+use crate::expr::{Claim, Expr, Premise, Rule};
 use crate::generate::nodes;
 use crate::ids::Head;
 use crate::run::{Answer, Found};
+use crate::show::Printer;
 use crate::term::{Term, Terms};
 use crate::{Explanation, Language, Query};
 
@@ -168,9 +169,13 @@ impl Explainer<'_> {
         found
     }
 
+    fn text(&self, term: &Term) -> String {
+        let printer = Printer { groups_arguments: true, ..self.language().printer(self.symbols) };
+        printer.term(term).unwrap_or_else(|limit| format!("({limit})"))
+    }
+
     fn bindings(&self, carriers: &[Expr], terms: &[Term]) -> Vec<(String, String)> {
-        let printer = self.language().printer(self.symbols);
-        let text = |term: &Term| printer.term(term).unwrap_or_else(|limit| format!("({limit})"));
+        let text = |term: &Term| self.text(term);
         let binding = |(carrier, term): (&Expr, &Term)| {
             let term = match term.head() {
                 Head::NIL | Head::CONS => term.items().map(text).collect::<Vec<_>>().join(", "),
@@ -203,9 +208,39 @@ impl Explainer<'_> {
         let failure = self.judge.search(&query.relation, known, self.fuel).failure();
         let explain =
             |failure: &_| self.language().explain_failure(failure, Some(&query.rule), self.symbols);
-        Ground::failed(
-            self.claims(&query.rule),
-            failure.as_deref().map(explain).unwrap_or_default(),
+        let mut explanation: Explanation = failure.as_deref().map(explain).unwrap_or_default();
+        let claim = failure.and_then(|failure| failure.misses.last()?.premise);
+        explanation.reasons.extend(claim.and_then(|claim| self.sides(&query.rule, claim, known)));
+        Ground::failed(self.claims(&query.rule), explanation)
+    }
+
+    /// What the calls and the arithmetic come to in the `claim` of `rule` that compares them.
+    fn sides(&self, rule: &Rule, claim: usize, known: &[Term]) -> Option<String> {
+        let Premise { claim: Claim::Equal | Claim::Unequal | Claim::Compare(_), args, .. } =
+            &rule.premises[claim]
+        else {
+            return None;
+        };
+        let side = |side: &Expr| {
+            let rule = Rule {
+                premises: rule.premises[..claim].to_vec(),
+                outputs: vec![side.clone()],
+                ..rule.clone()
+            };
+            let query = self.language().query(Cow::Owned(rule), Terms::new()).ok()?;
+            let Found::Answer(answer) =
+                self.judge.search(&query.relation, known, self.fuel).first(false)
+            else {
+                return None;
+            };
+            Some(format!(
+                "\n  {} = {}",
+                self.language().quote(side.span, self.symbols),
+                self.text(&answer.outputs[0])
+            ))
+        };
+        Some(
+            args.iter().filter(|own| !own.parts().all(Expr::is_pattern)).filter_map(side).collect(),
         )
     }
 }

@@ -3,11 +3,13 @@
 
 mod printing;
 mod properties;
-mod random;
 mod searching;
 
 use std::path::Path;
 
+use crate::generate::{Random, Scope};
+use crate::ids::SortId;
+use crate::term::Terms;
 use crate::{Language, SHIPPED};
 
 fn languages() -> Vec<Language> {
@@ -20,4 +22,11 @@ fn languages() -> Vec<Language> {
 
 fn shipped() -> impl Iterator<Item = Language> {
     SHIPPED.iter().map(|(name, _)| Language::shipped(name).unwrap())
+}
+
+/// A term for each of `sorts`, of any size up to a dozen forms or so.
+fn terms(random: &mut Random, sorts: &[SortId]) -> Option<Terms> {
+    random.change_mood();
+    let size = random.rng.isize(1..20);
+    sorts.iter().map(|sort| random.term(*sort, size, &Scope::default())).collect()
 }

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use lamcheck_proofs::Symbols;
 
-use super::random::Random;
 use crate::Language;
 use crate::expr::{Claim, Expr, Op, Premise, Rule};
+use crate::generate::Random;
 use crate::ids::SortId;
 use crate::run::{Answer, Machine, Thoroughness};
 use crate::term::Term;
@@ -42,7 +42,7 @@ fn answers(
 fn a_first_answer_is_one_of_all_and_none_is_missed_unawares() {
     for language in super::languages() {
         let signature = &language.definition.signature;
-        let (mut random, mut held) = (Random::new(signature), 0);
+        let (mut random, mut held) = (Random::new(&language.definition, 1), 0);
         for (id, form) in signature.relations().filter(|(_, form)| !form.is_function) {
             let claims = [Claim::Judgment(id)]
                 .into_iter()
@@ -50,7 +50,7 @@ fn a_first_answer_is_one_of_all_and_none_is_missed_unawares() {
             for (claim, inputs) in claims
                 .cycle()
                 .take(400)
-                .filter_map(|claim| Some((claim, random.terms(&form.inputs)?)))
+                .filter_map(|claim| Some((claim, super::terms(&mut random, &form.inputs)?)))
             {
                 let shown = || {
                     inputs

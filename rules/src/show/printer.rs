@@ -26,6 +26,8 @@ const PRUNED_PLACES: usize = 100;
 pub struct Printer<'a> {
     pub definition: &'a Definition,
     pub symbols: Symbols,
+    /// Whether to write `set (new 0) 1`, even if `set new 0 1` has no other reading.
+    pub groups_arguments: bool,
 }
 
 /// The text of each of some terms, with the bytes of the marked part of the last one.
@@ -37,7 +39,7 @@ struct Draft {
 
 impl<'a> Printer<'a> {
     pub fn new(definition: &'a Definition, symbols: Symbols) -> Printer<'a> {
-        Printer { definition, symbols }
+        Printer { definition, symbols, groups_arguments: false }
     }
 
     fn draft(
@@ -55,6 +57,7 @@ impl<'a> Printer<'a> {
                 extra,
             );
             (writer.places, writer.mark) = (draft.places, mark.map(|way| (way, 0)));
+            writer.groups_arguments = self.groups_arguments;
             match term {
                 Some(term) => writer.term(term),
                 None => writer.text.push('?'),

@@ -21,6 +21,8 @@ struct Around {
     /// Whether it is the right operand of `left` itself, and follows no sign.
     is_argument: bool,
     follows_operand: bool,
+    /// Whether only a space, or nothing, parts it from the term or the leading word beside it.
+    is_crowded: bool,
 }
 
 pub struct Writer<'a> {
@@ -31,6 +33,7 @@ pub struct Writer<'a> {
     extra: &'a dyn Fn(usize) -> bool,
     /// How many such places there have been.
     pub places: usize,
+    pub groups_arguments: bool,
     pub text: String,
     needs_space: bool,
     /// The children that lead to a part that is to be found in the text, and how many have been taken.
@@ -67,6 +70,7 @@ impl<'a> Writer<'a> {
             symbols,
             extra,
             places: 0,
+            groups_arguments: false,
             text: String::new(),
             needs_space: false,
             mark: None,
@@ -146,7 +150,18 @@ impl<'a> Writer<'a> {
             || around.dangling.is_some_and(|number| own.bars_after.contains(number))
             // `f λx. x` has one reading, but few people or interpreters would take it.
             || around.is_argument && around.left.is_some_and(|left| precedence.is_strained(left, id))
+            || self.groups_arguments && around.is_crowded && self.is_open(term)
             || self.is_extra()
+    }
+
+    /// Whether `term` has spaces in it, and no bracket or word at each end to show how far it goes.
+    fn is_open(&self, term: &Term) -> bool {
+        let pieces = &self.signature.constructor(term.head()).notation.0;
+        pieces.iter().skip(1).any(|piece| piece.follows_space)
+            && [pieces.first(), pieces.last()]
+                .into_iter()
+                .flatten()
+                .any(|piece| piece.sort().is_some())
     }
 
     fn operand(&mut self, term: &Term, around: Around) {
@@ -247,7 +262,17 @@ impl<'a> Writer<'a> {
                             ..Around::default()
                         }
                     };
-                    self.child([position].into_iter(), child, inner);
+                    let is_child =
+                        |i: usize| pieces.get(i).is_some_and(|piece| piece.sort().is_some());
+                    let is_last = i + 1 == pieces.len();
+                    let is_crowded = match i {
+                        0 => is_child(1) && child.head() != head,
+                        1 if pieces[0].spelled().is_some_and(|token| token.is_word) => {
+                            is_last || is_child(2)
+                        }
+                        _ => is_child(i - 1) || is_child(i + 1) || is_last && !piece.follows_space,
+                    };
+                    self.child([position].into_iter(), child, Around { is_crowded, ..inner });
                 }
             }
         }
@@ -267,7 +292,13 @@ impl<'a> Writer<'a> {
                 self.needs_space |= sequence.is_none_or(|sequence| sequence.is_spaced);
             }
             let inner = if items.peek().is_none() {
-                Around { left: None, is_argument: false, follows_operand: false, ..around }
+                Around {
+                    left: None,
+                    is_argument: false,
+                    follows_operand: false,
+                    is_crowded: false,
+                    ..around
+                }
             } else {
                 Around::default()
             };

@@ -8,7 +8,7 @@ use super::mood::{Mood, Situation};
 use super::store::{Cell, Id, Ids, Store};
 use crate::Language;
 use crate::expr::{Claim, Expr, Op};
-use crate::generate::{Random, Scope, parts, swarm, weighted};
+use crate::generate::{Random, Scope, parts, weighted};
 use crate::ids::{RelationId, RuleId, SortId};
 use crate::run::{Machine, Thoroughness};
 use crate::syntax::Role;
