@@ -18,6 +18,7 @@ mod cli {
     mod overwriting;
     mod planted_bugs;
     mod premises;
+    mod rules_check;
     mod rules_commands;
     mod rules_faults;
     mod rules_golden;

@@ -70,7 +70,7 @@ impl<'a> Legend<'a> {
 
     /// The brackets keep a name apart from any that a program can use.
     fn name(&mut self, term: &Term) -> Result<Term, Limit> {
-        let Printer { definition, symbols } = self.printer;
+        let Printer { definition, symbols, .. } = self.printer;
         let (signature, constructor) =
             (&definition.signature, definition.signature.constructor(term.head()));
         let sort = match constructor.sort {
