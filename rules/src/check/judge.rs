@@ -65,7 +65,13 @@ impl<'a> Judge<'a> {
         // Numbers that grow without end would take long to meet any other limit.
         let mut coverage = Coverage::default();
         coverage.largest = Some(LARGEST_ATOM);
-        Judge { language, coverage: RefCell::new(coverage), watched, conflict: Cell::new(None), record: None }
+        Judge {
+            language,
+            coverage: RefCell::new(coverage),
+            watched,
+            conflict: Cell::new(None),
+            record: None,
+        }
     }
 
     pub fn search<'s>(&'s self, query: &'s Relation, inputs: &[Term], fuel: u64) -> Search<'s> {

@@ -152,8 +152,8 @@ impl Solver<'_> {
     }
 
     /// The entries of `map`, the newest first, and what they were added to.
-    fn entries(&mut self, mut map: Id) -> Option<(SmallVec<[(Term, Id); 4]>, Id)> {
-        let mut entries = SmallVec::new();
+    fn entries(&mut self, mut map: Id) -> Option<(Vec<(Term, Id)>, Id)> {
+        let mut entries = Vec::new();
         while let Cell::Update([older, key, value]) = *self.store.cell(map) {
             self.label(key, 1, &Scope::default())?;
             entries.push((self.store.term(key)?, value));
