@@ -179,6 +179,7 @@ impl Language {
             query: &query.relation,
             inputs: query.inputs.clone(),
             fuel,
+            deepest: crate::Limit::DEPTH,
             coverage: None,
         }
     }

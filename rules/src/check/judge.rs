@@ -77,7 +77,15 @@ impl<'a> Judge<'a> {
     pub fn search<'s>(&'s self, query: &'s Relation, inputs: &[Term], fuel: u64) -> Search<'s> {
         let Language { definition, relations, .. } = self.language;
         let (inputs, coverage) = (inputs.iter().cloned().collect(), Some(&self.coverage));
-        Search { definition, relations, query, inputs, fuel, coverage }
+        Search {
+            definition,
+            relations,
+            query,
+            inputs,
+            fuel,
+            deepest: crate::Limit::DEPTH,
+            coverage,
+        }
     }
 
     /// The outputs of `query`, and whether those are all.

@@ -114,6 +114,10 @@ impl Baseline {
             return None;
         }
         let mut search = mutant.search(&self.query, self.coverage.judgments * times + more);
+        // Calls take no fuel, and one that recurses for ever would be slow to fill the whole stack.
+        let uses = self.coverage.used.values().sum::<u64>() + self.coverage.judgments;
+        let nodes = self.query.inputs.iter().map(|input| u64::from(input.size())).sum::<u64>();
+        search.deepest = ((uses + nodes + more) * times * 2).min(search.deepest as u64) as usize;
         if site == Site::Syntax {
             let signature = &mutant.definition.signature;
             let inputs = search.inputs.iter().map(|input| reclassified(signature, input));

@@ -72,6 +72,7 @@ pub struct Machine<'a> {
     pub(super) goals: u64,
     next_check: u64,
     pub(super) depth: usize,
+    pub(super) deepest: usize,
     start: CellCount,
 }
 
@@ -113,6 +114,7 @@ impl<'a> Machine<'a> {
             goals,
             next_check: 0,
             depth,
+            deepest: Limit::DEPTH,
             start,
         }
     }
@@ -234,7 +236,7 @@ impl<'a> Machine<'a> {
 
     pub(super) fn descend(&mut self, levels: usize) -> Result<(), Limit> {
         self.depth += levels;
-        if self.depth > Limit::DEPTH { Err(Limit::Depth) } else { Ok(()) }
+        if self.depth > self.deepest { Err(Limit::Depth) } else { Ok(()) }
     }
 
     fn try_rules(&mut self, goal: &mut Goal<'a>, printed: &Printed) -> Result<(), Limit> {

@@ -37,6 +37,8 @@ pub struct Search<'a> {
     pub inputs: Terms,
     /// The most judgments that one search may try.
     pub fuel: u64,
+    /// The most premises and calls that may wait for one another.
+    pub deepest: usize,
     pub coverage: Recorder<'a>,
 }
 
@@ -74,6 +76,7 @@ impl Search<'_> {
     ) -> Attempt {
         let mut machine =
             Machine::new(self.definition, self.relations, thoroughness, fuel, records);
+        machine.deepest = self.deepest;
         machine.trial = is_trial.then_some(FUEL_FOR_TRIAL);
         (machine.coverage, machine.deterministic) = (self.coverage, watched);
         let mut goal = machine.goal(self.query, self.inputs.clone());
@@ -171,6 +174,7 @@ pub fn why_undefined(
         query: &relations.0[function.0],
         inputs,
         fuel: FUEL_FOR_OTHERS,
+        deepest: Limit::DEPTH,
         coverage: None,
     };
     search.attempt(Thoroughness::AllAnswers, search.fuel, true, true).failure

@@ -194,7 +194,15 @@ impl<'a> Stepper<'a> {
     fn search(&self, State(terms): &State) -> Search<'a> {
         let Language { definition, relations, .. } = self.language;
         let (query, inputs) = (&relations.0[self.judgment.0], terms.clone());
-        Search { definition, relations, query, inputs, fuel: FUEL_FOR_ONE, coverage: None }
+        Search {
+            definition,
+            relations,
+            query,
+            inputs,
+            fuel: FUEL_FOR_ONE,
+            deepest: Limit::DEPTH,
+            coverage: None,
+        }
     }
 
     /// The first step from `state`.

@@ -107,7 +107,8 @@ fn printed(
     outputs: &[Term],
 ) -> Option<String> {
     let query = Some(&relations.0[conclusion.relation.0]).filter(|_| !conclusion.is_steps)?;
-    match (Search { definition, relations, query, inputs, fuel: Language::FUEL, coverage: None })
+    let (fuel, deepest) = (Language::FUEL, crate::Limit::DEPTH);
+    match (Search { definition, relations, query, inputs, fuel, deepest, coverage: None })
         .first(false)
     {
         Found::Answer(answer) if answer.outputs[..] == *outputs => Some(answer.printed.text()),
