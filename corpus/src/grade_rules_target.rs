@@ -30,7 +30,7 @@ impl Case {
             None if query.is_some() => return Ok(None),
             None => self.term.clone(),
         };
-        let ours = query.map(|query| language.evaluate(&query, PLENTY, Symbols::Ascii));
+        let ours = query.as_ref().map(|query| language.evaluate(query, PLENTY, Symbols::Ascii));
         let has_ended = matches!(ours, Some(Reply::Holds { .. }));
         // A case that does not say what is printed leaves that to the rules.
         let output =
@@ -51,6 +51,15 @@ impl Case {
         let did = runner.run(&source, &expected)?;
         let is_right = did.meets(&expected, &*runner.protocol);
         let prints = expected.value.is_some() || expected.status.is_some();
+        let is_allowed = || {
+            let all = query.iter().zip(&ours).flat_map(|(query, first)| {
+                let others = language.other_replies(query, first, PLENTY, Symbols::Ascii);
+                let first = (!others.is_empty()).then(|| first.clone());
+                others.into_iter().chain(first)
+            });
+            all.map(|reply| runner.protocol.expectation(&reply))
+                .any(|own| did.meets(&own, &*runner.protocol))
+        };
         Ok(Some(match (&self.expected, &did) {
             (Some(Expected::Diverges), _) => endless(&did, &self.term),
             (Some(Expected::NoRule), Behaviour::Answered(answer))
@@ -69,6 +78,9 @@ impl Case {
                 Grade::Undecided(
                     "the rules do not settle what it prints: state the `output`".to_owned(),
                 )
+            }
+            _ if !is_right && is_allowed() => {
+                Grade::Undecided(format!("the target gave {did}, which the rules allow too"))
             }
             _ => verdict(is_right, expected.told(), &did),
         }))

@@ -170,6 +170,8 @@ impl<L: Language> Diagnosis<L> {
 pub struct Blame {
     /// The likeliest first.
     pub names: Vec<&'static str>,
+    /// Bugs with one site are one bug.
+    pub site: Option<&'static str>,
     /// In sentences.
     pub explanation: String,
 }

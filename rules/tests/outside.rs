@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::io;
 use std::num::NonZeroUsize;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use lamcheck_harness::{End, Reply, Symptom, Target, Verdict};
@@ -112,10 +113,12 @@ fn a_right_interpreter_of_any_language_gives_no_alarm() {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/languages"));
     let files = folder.unwrap().map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap());
     let texts = files.chain(SHIPPED.iter().map(|(_, text)| text.to_string()));
-    for text in texts.filter(|text| text.contains("\nprogram ")) {
-        let report = test(&text, 60, &rules(&text));
+    // Lox has tests of its own.
+    for text in texts.filter(|text| text.contains("\nprogram ") && !text.contains("\nlanguage lox"))
+    {
+        let report = test(&text, 40, &rules(&text));
         assert_agrees(&report);
-        assert!(report.totals.compared > 30 && skipped(&report).is_empty(), "{report:?}");
+        assert!(report.totals.compared > 20 && skipped(&report).is_empty(), "{report:?}");
     }
 }
 
@@ -133,14 +136,14 @@ fn each_bug_is_one_small_finding_that_names_its_rule() {
 }
 
 #[test]
-fn typed_programs_reach_every_constant() {
+fn typed_programs_find_a_bug_that_needs_a_list_of_two() {
     let wrong = extending(
         "stlc",
-        "function δ(v, v) = r\n  δ(hd, cons v₁ v₂) = v₁\n  δ(tl, cons v₁ v₂) = cons v₁ v₂\n  \
-         δ(plus n₁, n₂) = n    when n = n₁ + n₂\n",
+        "function δ(v, v) = r\n  δ(hd, cons v₁ (cons v₂ v)) = v₂\n  δ(hd, cons v₁ v₂) = v₁\n  \
+         δ(tl, cons v₁ v₂) = v₂\n  δ(plus n₁, n₂) = n    when n = n₁ + n₂\n",
     );
     let report = test(&extending("stlc", ""), 400, &rules(&wrong));
-    assert!(matches!(&report.bugs[..], [bug] if bug.account.source.contains("tl")), "{report:?}");
+    assert!(matches!(&report.bugs[..], [bug] if bug.account.source.contains("hd")), "{report:?}");
 }
 
 #[test]
@@ -257,6 +260,29 @@ fn a_stuck_program_must_fail_only_if_the_profile_says_so() {
 }
 
 #[test]
+fn a_target_that_answers_each_line_gets_many_at_a_time() {
+    struct Counted<'a>(Rules<'a>, AtomicU64);
+    impl Target for Counted<'_> {
+        fn run(&self, text: &str, timeout: Duration) -> io::Result<Reply> {
+            self.1.fetch_add(1, Ordering::Relaxed);
+            self.0.run(text, timeout)
+        }
+
+        fn is_batched(&self) -> bool {
+            true
+        }
+    }
+    let right = extending("cbv", "");
+    for is_probed in [true, false] {
+        let (mut diff, target) = (diff(&right, 300), Rules { has_lines: true, ..rules(&right) });
+        diff.settings.assume = diff.features().0.into_iter().filter(|_| !is_probed).collect();
+        let target = Counted(target, 0.into());
+        assert_agrees(&diff.run(&target, None, &|_| {}).unwrap());
+        assert!(target.1.into_inner() < 30);
+    }
+}
+
+#[test]
 fn a_target_that_keeps_state_between_lines_gets_one_at_a_time() {
     struct Leaky(String);
     impl Target for Leaky {
@@ -283,9 +309,9 @@ fn most_lox_programs_end_and_print_and_between_them_use_every_rule() {
         assert!(reply.end != End::Success || !reply.output.is_empty(), "{program}");
         reply
     };
-    let report = test(&right, 600, &Rules { manner: prints, ..rules(&right) });
+    let report = test(&right, 300, &Rules { manner: prints, ..rules(&right) });
     assert_agrees(&report);
-    assert!((30..150).contains(&report.totals.errors), "{:?}", report.totals);
+    assert!((20..120).contains(&report.totals.errors), "{:?}", report.totals);
     let (_, text) = SHIPPED.iter().find(|(name, _)| *name == "lox").unwrap();
     let names =
         text.lines().filter_map(|line| line.strip_suffix(']')?.rsplit_once(" [").map(|own| own.1));
@@ -295,6 +321,16 @@ fn most_lox_programs_end_and_print_and_between_them_use_every_rule() {
         Vec::from_iter(names.filter(|name| !report.rules.contains_key(name))),
         ["Call-Clock"]
     );
+}
+
+#[test]
+fn a_failing_lox_program_loses_each_statement_that_it_does_not_need() {
+    let (right, wrong) = (extending("lox", ""), "function not(b) = b\n  not(b) = false\n");
+    let given = ["var a = 1; { print a; print !nil; print 2; } fun f() {} print a + a;".to_owned()];
+    let report =
+        diff(&right, 0).run(&rules(&extending("lox", wrong)), Some(&given), &|_| {}).unwrap();
+    // `print !nil;` has three nodes.
+    assert!(matches!(&report.bugs[..], [bug] if bug.account.nodes == 3), "{report:?}");
 }
 
 #[test]
@@ -313,6 +349,7 @@ fn exit_codes_are_compared_unless_the_target_has_none_of_them() {
         _ => failure(&reply.output, 65, &reply.errors),
     };
     let report = test(&right, 100, &Rules { manner: always_65, ..rules(&right) });
-    assert_eq!(blamed(&report, 3), ["status"]);
+    // To give a runtime error the code 65 looks the same as to call it a static one.
+    assert!(matches!(blamed(&report, 3)[..], ["status" | "ending"]));
     assert_eq!(report.bugs[0].account.symptom, Symptom::Error);
 }

@@ -167,8 +167,17 @@ impl Report {
                 let alike = |key| known.get(key) == finding.get(key);
                 let is_blamed = finding.get("cause").is_some_and(Value::is_object);
                 let is_blamed_alike = is_blamed && alike("cause") && alike("kind");
+                // Lesser suspects, and the counts on later lines, differ from shard to shard.
+                let likeliest = |own: &Map<String, Value>| {
+                    let line = own.get("explanation")?.as_str()?.lines().next()?.to_owned();
+                    Some((own.get("diagnosis")?.get(0)?.clone(), line))
+                };
+                let is_likewise =
+                    likeliest(known).is_some_and(|own| Some(own) == likeliest(&finding));
                 alike("law")
-                    && (alike("term") || alike("diagnosis") && (has_cause || is_blamed_alike))
+                    && (alike("term")
+                        || is_likewise
+                        || alike("diagnosis") && (has_cause || is_blamed_alike))
             };
             match self.findings.iter_mut().find(is_same) {
                 Some(known) => known

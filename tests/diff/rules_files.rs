@@ -93,10 +93,20 @@ cases:
   - {name: query, term: 'print 1; ⇓ ?', value: ok}
 END
         "$0" corpus lox.yaml -- "$0" eval --language lox {} >&2; echo $?
-        "$0" corpus lox.yaml --junit - -- sh -c 'echo 1; grep -q "; ." $0 && exit 70; true' {} |
+        "$0" corpus lox.yaml --junit - -- sh -c '$0 eval --language lox $1 || exit 70' "$0" {} |
             grep -B1 '<failure' | grep -o 'name="[a-z-]*"'"#,
     );
     assert_eq!(ran.out, "0\nname=\"is-refused\"\n", "{ran:?}");
+}
+
+#[test]
+fn a_grade_allows_for_the_choices_of_the_rules() {
+    let ran = in_folder(
+        r#"printf 'language any extends cbv\njudgment env\n  ρ ⊢ pred 1 ⇓ 7    [B-Odd]\n' > any.rules
+        printf 'version: 1\nlanguage: any.rules\ncases: [{name: a, term: pred 1, value: 0}]\n' > a.yaml
+        for answer in 0 7 8; do "$0" corpus a.yaml -- echo $answer >&2; echo $?; done"#,
+    );
+    assert_eq!(ran.out, "0\n3\n1\n", "{ran:?}");
 }
 
 #[test]

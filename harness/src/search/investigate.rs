@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::state::{Known, MOST_BUGS, Wait};
 use super::{Finding, Search, Trigger};
-use crate::{Behaviour, Cause, Diagnosis, Inquiry, Language, Protocol, Role, Symptom, TrialOf};
+use crate::{
+    Behaviour, Blame, Cause, Diagnosis, Inquiry, Language, Protocol, Role, Symptom, TrialOf,
+};
 
 /// Shrinking one failure stops after this long.
 const SHRINKING: Duration = Duration::from_secs(20);
@@ -132,8 +134,11 @@ impl<L: Language> Search<'_, L> {
         let akin = || self.akin_to(&trigger, &cause, &did).or_else(|| self.at_work_in(&small));
         let is_new_name =
             |old: &L::Fault| diagnosis.iter().any(|new| L::name(*new) == L::name(*old));
+        let site = |blame: &Option<Blame>| blame.as_ref()?.site;
         let same = self.known.iter().position(|Known { bug, .. }| {
-            bug.trial.source == small.source || bug.diagnosis.iter().any(is_new_name)
+            bug.trial.source == small.source
+                || bug.diagnosis.iter().any(is_new_name)
+                || site(&blame).is_some_and(|own| site(&bug.blame) == Some(own))
         });
         if let Some(known) = same.or_else(|| diagnosis.is_empty().then(akin)?) {
             self.known[known].add(trigger);

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::ids::{Head, SortId};
-use crate::syntax::{Role, Signature, SortKind};
+use crate::syntax::{Role, Sequence, Signature, SortKind};
 use crate::term::{Term, Terms};
 
 /// A part of a term.
@@ -78,9 +78,14 @@ impl Signature {
         }
     }
 
+    /// The sequence that `sort` is, or that it gives a name to.
+    pub fn sequence_in(&self, sort: SortId) -> Option<&Sequence> {
+        [sort].iter().chain(&self.sort(sort).includes).find_map(|own| self.sequence(*own))
+    }
+
     /// The sequence of `sort` that has `items`, and then those of `rest`.
     pub fn prepend(&self, sort: SortId, items: Vec<Term>, rest: Term) -> Option<Term> {
-        let cons = self.sequence(sort)?.cons;
+        let cons = self.sequence_in(sort)?.cons;
         let link = |rest, item| self.make(cons, [item, rest].into_iter().collect());
         items.into_iter().try_rfold(rest, link)
     }

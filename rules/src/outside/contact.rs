@@ -179,16 +179,21 @@ pub fn learn_errors(search: &mut Search) -> io::Result<()> {
 /// nothing from one for the next.
 pub fn learn_batches(search: &mut Search, passed: &[Trial]) -> io::Result<()> {
     let mut conversation = Conversation::clone(&search.runner.protocol);
+    if !conversation.has_lines || conversation.profile.has(Habit::OneProgramARun) {
+        return Ok(());
+    }
+    // A profile may have spared the probes.
+    let count = if passed.len() < 4 { SIMPLEST } else { 0 };
+    let others = smallest(search, count, |own| own.status() == 0, |own| own.reply.clone());
+    let done = search.runner.behaviours(&Vec::from_iter(&others))?;
+    let others = others.iter().zip(done).filter(|(own, did)| search.runner.is_right(own, did));
     let mut trials: Vec<&Trial> = Vec::new();
-    for trial in passed.iter().filter(|own| own.expected.value.is_some()) {
+    for trial in passed.iter().chain(others.map(|(own, _)| own)) {
         if trials.len() < 8 && trials.iter().all(|own| own.expected != trial.expected) {
             trials.push(trial);
         }
     }
-    if !conversation.has_lines
-        || conversation.profile.has(Habit::OneProgramARun)
-        || trials.len() < 2
-    {
+    if trials.len() < 2 {
         return Ok(());
     }
     trials.extend(trials.clone().into_iter().rev());

@@ -4,10 +4,11 @@ use std::io;
 
 use lamcheck_harness::{Behaviour, Blame, Diagnosis, Inquiry, Language, Symptom};
 use lamcheck_proofs::Symbols;
+use lamcheck_text::Name;
 
 use super::Trial;
-use super::language::TargetLanguage;
-use crate::mutate::Observation;
+use super::language::{Fault, TargetLanguage};
+use crate::mutate::{MutantId, Observation};
 
 /// So many of the mutants that fit are run on each later program.
 const FAULTS: usize = 2;
@@ -47,7 +48,7 @@ pub fn diagnose(
             "behaves as if its parser grouped this otherwise, since it gets this right:\n{}",
             grouped.source
         );
-        let blame = Some(Blame { names: vec!["precedence"], explanation });
+        let blame = Some(Blame { site: None, names: vec!["precedence"], explanation });
         return Ok(Diagnosis { blame, ..Diagnosis::of(Vec::new(), Vec::new()) });
     }
     let observed = |trial: &Trial, did: Behaviour| Observation {
@@ -79,19 +80,25 @@ pub fn diagnose(
         }
         observations
     };
-    let first = observed(trial, did.clone());
-    let mut found = language
-        .conversation
-        .shared
-        .with_mutants(|all| all.diagnose(first, &language.pool, &mut ask));
+    let (first, shared) = (observed(trial, did.clone()), &language.conversation.shared);
+    let found = shared.with_mutants(|all| all.diagnose(first, &language.pool, &mut ask));
     error.map_or(Ok(()), Err)?;
-    found.fitting.truncate(FAULTS);
-    let mut samples =
-        Vec::from_iter(language.pool.samples.iter().filter(|_| !found.fitting.is_empty()));
+    let is_function = |name: &str| {
+        language.with(|own| {
+            own.signature.forms.iter().any(|form| form.is_function && form.name == name)
+        })
+    };
+    let fault = |&id: &MutantId| {
+        let place = || shared.with_mutants(|all| Name::new(&all.get(id).place).as_str());
+        Fault { id, site: if is_function(id.rule) { place() } else { id.rule } }
+    };
+    let faults = Vec::from_iter(found.fitting.iter().take(FAULTS).map(fault));
+    let mut samples = Vec::from_iter(language.pool.samples.iter().filter(|_| !faults.is_empty()));
     samples.sort_by_key(|sample| sample.nodes);
     let others = samples.into_iter().take(LOOKED_AT).map(|sample| language.trial(sample.clone()));
-    let shows = |own: &Trial| language.is_misled(found.fitting[0], own) == Some(true);
+    let shows = |own: &Trial| language.is_misled(faults[0], own) == Some(true);
     let witnesses = others.filter(shows).take(WITNESSES).collect();
-    let blame = Some(Blame { names: found.rules, explanation: found.explanation });
-    Ok(Diagnosis { faults: found.fitting, witnesses, passing, blame })
+    let site = found.rules.first().copied().filter(|name| !is_function(name));
+    let blame = Some(Blame { site, names: found.rules, explanation: found.explanation });
+    Ok(Diagnosis { faults, witnesses, passing, blame })
 }

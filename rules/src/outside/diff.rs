@@ -276,6 +276,8 @@ fn own_programs(search: &mut Search, texts: &[String], fuel: u64) -> io::Result<
             }
             _ => {
                 search.count(&trial);
+                // A smaller program that takes far longer is most likely endless.
+                search.language.fuel = Some(fuel.min(trial.details.sample.judgments * 4 + 1000));
                 search.investigate(&trial, did)?;
             }
         }

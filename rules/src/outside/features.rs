@@ -131,7 +131,10 @@ fn names(signature: &Signature, heads: &BTreeSet<Head>) -> Vec<(Head, String)> {
                 && all.iter().all(|(other, names)| other == head || names[*i] != **name)
         };
         let stem = own.iter().enumerate().find(is_unique).map_or(&own[2], |(_, name)| name);
-        let mut numbered = (1..).map(|i| if i == 1 { stem.clone() } else { format!("{stem}#{i}") });
+        let sort =
+            signature.constructor(*head).sort.and_then(|own| signature.sort(own).names.first());
+        let plain = [Some(stem.clone()), sort.map(|sort| format!("{sort}:{stem}"))];
+        let mut numbered = plain.into_iter().flatten().chain((2..).map(|i| format!("{stem}#{i}")));
         let name = numbered.find(|name| name != "all" && named.iter().all(|(_, old)| old != name));
         named.extend(name.map(|name| (*head, name)));
     }

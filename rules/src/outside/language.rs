@@ -27,6 +27,8 @@ const CANDIDATES: usize = 64;
 /// The most that are tried, once the bold cuts have failed: with fewer nodes, and with plainer ones.
 const FEWER: usize = 48;
 const PLAINER: usize = 12;
+/// So many times more are tried if a run takes many.
+const IN_BATCHES: usize = 10;
 
 /// A language, as far as one target has it.
 pub struct TargetLanguage {
@@ -47,6 +49,14 @@ pub struct Details {
     marks: Arc<BTreeSet<Mark>>,
     /// The place at which it was cut from a larger program.
     cut: usize,
+}
+
+/// A mutant that behaves as the target does.
+#[derive(Clone, Copy)]
+pub struct Fault {
+    pub id: MutantId,
+    /// Its rule, or the place of its clause, since one function may hold many bugs.
+    pub site: &'static str,
 }
 
 #[derive(Default)]
@@ -133,7 +143,7 @@ impl Language for TargetLanguage {
     type Protocol = Conversation;
     type Details = Details;
     type Mark = Mark;
-    type Fault = MutantId;
+    type Fault = Fault;
     type Tally = Tally;
 
     fn generate(&self, seed: u64, index: u64, size: usize) -> Option<Trial> {
@@ -167,9 +177,10 @@ impl Language for TargetLanguage {
         };
         let mut seen = BTreeSet::new();
         let is_new = move |own: &Trial| seen.insert(own.source.clone());
-        Box::new(
-            cuts.chain(others(true).take(FEWER)).chain(others(false).take(PLAINER)).filter(is_new),
-        )
+        let times = if self.conversation.is_batched { IN_BATCHES } else { 1 };
+        let (fewer, plainer) =
+            (others(true).take(FEWER * times), others(false).take(PLAINER * times));
+        Box::new(cuts.chain(fewer).chain(plainer).filter(is_new))
     }
 
     fn count(tally: &mut Tally, trial: &Trial) {
@@ -200,11 +211,11 @@ impl Language for TargetLanguage {
         super::diagnose::diagnose(self, inquiry, trial, did)
     }
 
-    fn name(fault: MutantId) -> &'static str {
-        fault.rule
+    fn name(fault: Fault) -> &'static str {
+        fault.site
     }
 
-    fn is_misled(&self, fault: MutantId, trial: &Trial) -> Option<bool> {
+    fn is_misled(&self, fault: Fault, trial: &Trial) -> Option<bool> {
         let Some(reply) = self.prediction(fault, trial) else { return Some(false) };
         let (own, right) = (self.conversation.expectation(&reply), &trial.expected);
         let is_right =
@@ -212,7 +223,7 @@ impl Language for TargetLanguage {
         (!matches!(reply, crate::Reply::Limit(_))).then_some(!is_right)
     }
 
-    fn predicts(&self, fault: MutantId, trial: &Trial, did: &Behaviour) -> bool {
+    fn predicts(&self, fault: Fault, trial: &Trial, did: &Behaviour) -> bool {
         self.prediction(fault, trial).is_some_and(|reply| self.agrees(did, &reply))
     }
 
@@ -247,8 +258,8 @@ impl Language for TargetLanguage {
 }
 
 impl TargetLanguage {
-    fn prediction(&self, fault: MutantId, trial: &Trial) -> Option<crate::Reply> {
-        self.conversation.shared.with_mutants(|mutants| mutants.reply(fault, &trial.source))
+    fn prediction(&self, fault: Fault, trial: &Trial) -> Option<crate::Reply> {
+        self.conversation.shared.with_mutants(|mutants| mutants.reply(fault.id, &trial.source))
     }
 
     /// Whether the target, in what it `did`, has kept to rules that give `reply`.

@@ -11,6 +11,10 @@ const FAILING: u8 = 6;
 const CHANGES: usize = 10;
 const WORK: u64 = 60;
 
+/// The most tries to give two variables one name, and the most programs that are joined into one.
+const MERGES: u8 = 12;
+const PARTS: u8 = 3;
+
 /// A program on its way to being a case.
 struct Walk {
     term: Term,
@@ -37,17 +41,23 @@ impl Programs<'_> {
         let editor = &mut *self.editor.borrow_mut();
         editor.random.rng.seed(seed ^ index.wrapping_mul(0x9E37_79B9_7F4A_7C15));
         (0..3).find_map(|_| {
-            editor.change_mood();
             let rng = &mut editor.random.rng;
-            let (fails, is_near) = (rng.u8(..FAILING) == 0, rng.bool());
-            let size = rng.usize(size / 2..=size * 2) as u32;
-            let start = self.term(pool.pick(rng, fails && !is_near)?)?;
-            let walk = self.walk(editor, pool, start, size, is_wanted)?;
-            match (walk.failing, walk.stuck) {
-                (Some(failing), _) if fails => self.admit(&failing).ok(),
-                (_, Some(stuck)) if fails && wants_stuck => self.stuck(&stuck),
-                _ => self.admit(&walk.term).ok(),
+            let (fails, is_near, parts) = (rng.u8(..FAILING) == 0, rng.bool(), rng.u8(1..=PARTS));
+            let mut walk = |fails| self.walk(editor, pool, fails, size, is_wanted);
+            let last = walk(fails && !is_near)?;
+            let mut term = match (last.failing, last.stuck) {
+                (Some(failing), _) if fails => failing,
+                (_, Some(stuck)) if fails && wants_stuck => return self.stuck(&stuck),
+                _ => last.term,
+            };
+            // To start an interpreter costs more than to run any program, so a sequence gets several.
+            for _ in (1..parts).filter(|_| self.signature.sequence_in(self.sort).is_some()) {
+                let items = walk(false)?.term.items().cloned().collect();
+                let longer = self.signature.prepend(self.sort, items, term.clone());
+                let is_fit = |own: &Term| self.run(own).is_ok_and(|run| run.has_failed <= fails);
+                term = longer.filter(is_fit).unwrap_or(term);
             }
+            self.admit(&term).ok()
         })
     }
 
@@ -55,10 +65,14 @@ impl Programs<'_> {
         &self,
         editor: &mut Editor,
         pool: &Pool,
-        term: Term,
-        size: u32,
+        fails: bool,
+        size: usize,
         is_wanted: &dyn Fn(&Term) -> bool,
     ) -> Option<Walk> {
+        editor.change_mood();
+        let rng = &mut editor.random.rng;
+        let (size, term) =
+            (rng.usize(size / 2..=size * 2) as u32, self.term(pool.pick(rng, fails)?)?);
         let mut walk = Walk { run: self.run(&term).ok()?, term, failing: None, stuck: None };
         let (most, mut work) = (size.max(walk.term.size()) * 3 / 2 + 4, 0);
         for _ in 0..editor.random.rng.u32(2..=CHANGES as u32 + size / 8) {
@@ -79,9 +93,17 @@ impl Programs<'_> {
                         break;
                     }
                     Err(Open::Stuck) => walk.stuck = Some(new),
-                    Err(Open::Limit(_)) => work += 200,
+                    Err(open) => work += open.work(),
                     _ => {}
                 }
+            }
+        }
+        // The fewer names a program has, the more of them hide one another.
+        for _ in 0..editor.random.rng.u8(..=MERGES) {
+            let places = self.signature.places(&walk.term, self.sort);
+            let Some(new) = editor.merge_names(&walk.term, &places) else { continue };
+            if self.run(&new).is_ok_and(|run| self.look_alike(&run, &walk.run)) {
+                walk.term = new;
             }
         }
         Some(walk)

@@ -34,7 +34,6 @@ pub struct Editor<'a> {
 
 /// A program that is being changed at one place, and another to take parts from.
 struct Site<'s> {
-    whole: &'s Term,
     places: &'s [Place],
     donor: &'s [Place],
     place: &'s Place,
@@ -100,7 +99,7 @@ impl<'a> Editor<'a> {
         let is_apt = |place: &&Place| match kind {
             0..4 => name(&place.term).is_some(),
             4..7 => true,
-            7..12 => signature.sequence(place.sort).is_some(),
+            7..12 => signature.sequence_in(place.sort).is_some(),
             _ => !signature.is_names(place.sort),
         };
         let place = match self.random.rng.u8(..8) {
@@ -111,13 +110,12 @@ impl<'a> Editor<'a> {
             let size = self.random.rng.isize(2..12);
             return self.derived(Sketch::Term(whole.clone(), vec![place.way.clone()]), size);
         }
-        let site =
-            Site { whole, places, donor, place, scope: Scope::at(signature, whole, &place.way) };
+        let site = Site { places, donor, place, scope: Scope::at(signature, whole, &place.way) };
         let new = match kind {
             0..3 => self.variable(&site)?,
-            3 => return self.merged(&site),
+            3 => return self.merge_names(whole, places),
             4..7 => self.sibling(place)?,
-            7..12 if signature.sequence(place.sort).is_some() => self.longer(&site)?,
+            7..12 if signature.sequence_in(place.sort).is_some() => self.longer(&site)?,
             12..14 => self.variable(&site)?,
             7..12 | 14..19 => self.part(&site, place.sort)?,
             19..25 => self.around(&site)?,
@@ -171,12 +169,20 @@ impl<'a> Editor<'a> {
         })
     }
 
-    /// The program, with one name for two in a part of it, so that one hides the other.
-    fn merged(&mut self, site: &Site) -> Option<Term> {
-        let (old, new) = (name(&site.place.term)?, self.known_name(site, None)?);
-        let way = &site.place.way[..self.random.rng.usize(..=site.place.way.len())];
-        let outer = site.places.iter().find(|own| own.way[..] == *way)?;
-        self.signature.replace(site.whole, way, self.renamed(&outer.term, old, new)?)
+    /// `whole` with one name for two in a part of it, so that one may hide the other.
+    pub fn merge_names(&mut self, whole: &Term, places: &[Place]) -> Option<Term> {
+        self.dice.set(self.random.rng.u64(..));
+        let place = self.pick(places.iter().filter(|own| matches!(own.term, Term::Name(_))));
+        let place =
+            place.or_else(|| self.pick(places.iter().filter(|own| name(&own.term).is_some())))?;
+        let old = name(&place.term)?;
+        let new =
+            self.pick(places.iter().filter_map(|own| name(&own.term)).filter(|own| *own != old))?;
+        // Most often that part is the form that binds the name.
+        let depth = place.way.len().saturating_sub(1);
+        let way = &place.way[..self.random.rng.usize(..=depth * 2).min(depth)];
+        let outer = places.iter().find(|own| own.way[..] == *way)?;
+        self.signature.replace(whole, way, self.renamed(&outer.term, old, new)?)
     }
 
     /// Another production with the same children, or another literal.
@@ -243,7 +249,7 @@ impl<'a> Editor<'a> {
     /// The sequence at the site, after one more item or after a sequence of the donor.
     fn longer(&mut self, site: &Site) -> Option<Term> {
         let (Place { term, sort, .. }, signature) = (site.place, self.signature);
-        let sequence = signature.sequence(*sort)?;
+        let sequence = signature.sequence_in(*sort)?;
         let whole = site.donor.first().filter(|own| self.fits(own, site.place));
         let items = match self.random.rng.u8(..6) {
             0 if let Some(whole) = whole => whole.term.items().cloned().collect(),

@@ -152,8 +152,12 @@ impl Growth<'_, '_> {
     fn offer(&mut self, term: &Term, parent: Option<&Run>, is_example: bool) -> bool {
         let programs = self.programs;
         self.work += u64::from(term.size());
-        let Ok(run) = programs.run(term) else { return false };
-        self.work += run.coverage.judgments;
+        let run = programs.run(term);
+        self.work += match &run {
+            Ok(run) => run.coverage.judgments,
+            Err(open) => open.work(),
+        };
+        let Ok(run) = run else { return false };
         let shows = parent.is_none_or(|parent| !programs.look_alike(parent, &run));
         let events = self.events(term, &run, shows).into_iter().map(|own| (own, run.has_failed));
         let new: Vec<_> = events.filter(|event| !self.seen.contains(event)).collect();

@@ -44,6 +44,13 @@ pub enum Open {
     Unlisted,
 }
 
+impl Open {
+    /// About how many more judgments it took to find this out than the program has nodes.
+    pub(super) fn work(&self) -> u64 {
+        if matches!(self, Open::Limit(_)) { FUEL.0 / 2 } else { 0 }
+    }
+}
+
 /// A program that the language defines, with what it does.
 #[derive(Clone, Debug)]
 pub struct Sample {

@@ -41,12 +41,13 @@ impl Programs<'_> {
         let mut parts: Vec<_> =
             inside(places, place).filter(|own| signature.is_in(&own.term, *sort)).collect();
         let mut news = Vec::new();
-        if let Some(sequence) = signature.sequence(*sort) {
+        if let Some(sequence) = signature.sequence_in(*sort) {
             let outer = places
                 .iter()
                 .find(|own| way.split_last().is_some_and(|(_, up)| own.way[..] == *up));
             if outer.is_some_and(|own| own.term.head() == sequence.cons) && way.last() == Some(&1) {
-                return self.flattened(places, place);
+                let rest = term.children().get(1).cloned();
+                return rest.into_iter().chain(self.flattened(places, place)).collect();
             }
             let items: Vec<_> = term.items().cloned().collect();
             let (count, end) = (items.len(), signature.assemble(sequence.nil, Default::default()));
@@ -59,9 +60,12 @@ impl Programs<'_> {
         } else if term.size() > 1 {
             let run = signature.is_in(term, self.sort).then(|| self.run(term).ok());
             let value = run.flatten().and_then(|run| self.value(&run.answer).cloned());
-            news.extend(
-                value.into_iter().chain(self.shrinker.enumeration.smallest(*sort, SMALLEST)),
-            );
+            // Atoms differ in what they do, but the smallest statements hardly.
+            let smallest =
+                self.shrinker.enumeration.smallest(*sort, SMALLEST).into_iter().enumerate();
+            let smallest =
+                smallest.filter(|(i, own)| *i == 0 || own.size() == 1).map(|(_, own)| own);
+            news.extend(value.into_iter().chain(smallest));
         } else if matches!(term, Term::Variable { .. }) {
             // What gave the variable its value can then go.
             news.extend(self.shrinker.enumeration.smallest(*sort, 2));
@@ -74,7 +78,8 @@ impl Programs<'_> {
 
     /// The sequence at `place`, with a sequence inside its first item in place of that item.
     fn flattened(&self, places: &[Place], place: &Place) -> Vec<Term> {
-        let is_within = |own: &&Place| own.sort == place.sort && own.way[place.way.len()] == 0;
+        let is_within =
+            |own: &&Place| own.term.head() == place.term.head() && own.way[place.way.len()] == 0;
         let (inner, rest) = (inside(places, place).find(is_within), place.term.children().get(1));
         let joined = |(inner, rest): (&Place, &Term)| {
             self.signature.prepend(place.sort, inner.term.items().cloned().collect(), rest.clone())
