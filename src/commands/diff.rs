@@ -46,9 +46,10 @@ pub struct Test<'a> {
     pub cases: u64,
     pub progress: Progress,
     /// Does it, and tells of each bug once that is confirmed.
-    pub run: Box<dyn FnOnce(&Announce) -> io::Result<Bugs> + 'a>,
+    pub run: Box<Run<'a>>,
 }
 
+type Run<'a> = dyn FnOnce(&Announce) -> io::Result<Bugs> + 'a;
 pub type Announce<'a> = dyn Fn(Entry) + Sync + 'a;
 
 impl Diff {

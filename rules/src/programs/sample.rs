@@ -157,7 +157,7 @@ impl<'a> Programs<'a> {
         };
         let (like, others): (Vec<_>, Vec<_>) = all.answers.iter().partition(is_like);
         if others.len() > MOST_OTHERS
-            || !all.is_whole && !(others.is_empty() && self.is_deterministic())
+            || !(all.is_whole || others.is_empty() && self.is_deterministic())
         {
             return Err(Open::Unlisted);
         } else if all.has_fresh && (!others.is_empty() || like.is_empty() && all.is_whole) {
