@@ -69,6 +69,10 @@ fn inputs_are_for_all_and_new_outputs_for_some() {
         ("n + n halves to m  or  m halves to n'", json!({"n": "0", "m": "1"})),
         // The judgment says that `l` is the input, whichever side of `=` it is on.
         ("[] = l  or  l has n", Value::Null),
+        ("[n] = l  or  [] = l", json!({"l": "[0, 0]"})),
+        ("l = [n]  or  l = []", json!({"l": "[0, 0]"})),
+        ("[n, n1, ..., n_k] = l  or  [] = l", Value::Null),
+        ("m + 1 = n  or  n >= 0", Value::Null),
         ("l has n    l has m\n  ---\n  n = m", json!({"l": "[0, 1]"})),
         ("[n1, ..., n_k] has n\n  ---\n  [0, n1, ..., n_k] has n", Value::Null),
         ("[n1, ..., n_k] has n\n  ---\n  n < 2", json!({"n_k": "2"})),
@@ -260,4 +264,28 @@ fn a_rule_that_never_fires_is_named() {
         report["rules"]["E-Beta"].as_u64() > Some(100) && ran.err.contains("never fired: E-Dead"),
         "{ran:?}"
     );
+}
+
+#[test]
+fn a_sort_with_no_terms_is_no_obstacle() {
+    let file = File::new(
+        "language u\nsyntax\n  e ::= s e\n  b ::= z | w e | p b b\nproperty some\n  b = b\nproperty none\n  e = e\n",
+    );
+    let report = file.report(&["--cases=200", "--size=100"]);
+    assert_eq!((&report["verdict"], &report["laws"]["none"]), (&json!("inconclusive"), &json!(0)));
+    assert!(report["laws"]["some"].as_u64() > Some(20), "{report}");
+}
+
+#[test]
+fn contexts_and_empty_sequences_can_be_replayed() {
+    for text in [
+        "language c extends stlc\nproperty p\n  {} |- E[e] : tau\n  ---\n  {} |- e : tau\n",
+        &format!("{LISTS}property p\n  [n1, ..., n_k] has n\n"),
+    ] {
+        let file = File::new(text);
+        let report = file.report(&["--law=p"]);
+        let words = shlex::split(report["findings"][0]["replay"].as_str().unwrap()).unwrap();
+        let ran = lamcheck(&words[1..].iter().map(String::as_str).collect::<Vec<_>>());
+        assert_eq!(ran.code, 1, "{ran:?}");
+    }
 }

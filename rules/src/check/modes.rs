@@ -7,18 +7,30 @@ use crate::plan::Relation;
 use crate::syntax::Signature;
 use crate::term::Term;
 
-/// `property`, with a call or arithmetic on the left of each `=`. If nothing gives either side, the
-/// left is the one that is generated.
+/// `property`, with that side of each `=` on the left which is generated if nothing gives either: one
+/// with a call or arithmetic in it, or else the one that the other sides of `or` or `iff` are about too.
 pub fn oriented(property: &Property) -> Rule {
-    let mut rule = property.rule.clone();
-    for premise in rule.premises.iter_mut().filter(|premise| premise.claim == Claim::Equal) {
-        if premise.args[0].parts().all(Expr::is_pattern)
-            && !premise.args[1].parts().all(Expr::is_pattern)
-        {
+    let (mut rule, claims) = (property.rule.clone(), &property.rule.premises);
+    for (i, premise) in rule.premises.iter_mut().enumerate() {
+        let is_alternative = i >= property.assumed && property.connective != Connective::And;
+        let mentions = |meta: MetaId| {
+            claims
+                .iter()
+                .filter(|claim| claim.args.iter().flat_map(Expr::metas).any(|own| own == meta))
+                .count()
+        };
+        let rank = |side: &Expr| {
+            (is_computed(side), side.metas().map(mentions).min().filter(|_| is_alternative))
+        };
+        if premise.claim == Claim::Equal && rank(&premise.args[0]) < rank(&premise.args[1]) {
             premise.args.reverse();
         }
     }
     rule
+}
+
+fn is_computed(expr: &Expr) -> bool {
+    !expr.parts().all(Expr::is_pattern)
 }
 
 /// The inputs that nothing gives: metavariables, and whole sequences. They are what the check of
@@ -30,7 +42,9 @@ pub fn generated(signature: &Signature, rule: &Rule, property: &Property) -> Vec
         _ => conclusions.chunks(1).collect(),
     };
     // In `v = e  or  e → r`, it is the step that says which of `v` and `e` is an input.
-    sides.sort_by_key(|side| side.iter().all(|own| own.claim == Claim::Equal));
+    sides.sort_by_key(|side| {
+        side.iter().all(|own| own.claim == Claim::Equal && !is_computed(&own.args[0]))
+    });
     let mut trial = Rule { inputs: Vec::new(), ..rule.clone() };
     for side in [&[][..]].into_iter().chain(sides) {
         trial.premises = [premises, side].concat();

@@ -180,10 +180,12 @@ impl Statement {
             .collect();
         let (mut starts, mut offset) = (Vec::new(), 0);
         for line in text.text.split_inclusive('\n') {
-            let position =
-                |(name, _): (&str, _)| names.iter().position(|own| *own == ascii(name.trim()));
-            if let Some(i) = line.split_once(" = ").and_then(position) {
-                starts.push((i, offset, offset + line.find(" = ").unwrap_or(0) + 3));
+            if let Some((name, _)) = line
+                .split_once(" =")
+                .filter(|(_, rest)| rest.chars().next().is_none_or(char::is_whitespace))
+                && let Some(i) = names.iter().position(|own| *own == ascii(name.trim()))
+            {
+                starts.push((i, offset, offset + name.len() + 2));
             }
             offset += line.len();
         }
@@ -204,7 +206,13 @@ impl Statement {
                         .help(help));
                 }
             };
-            language.definition.reader(Mode::Program).term(own, Some(*sort))
+            // A program has no holes.
+            let mode = if language.definition.signature.holds_contexts(*sort) {
+                Mode::Condition
+            } else {
+                Mode::Program
+            };
+            language.definition.reader(mode).term(own, Some(*sort))
         };
         self.sorts.iter().enumerate().map(term).collect()
     }

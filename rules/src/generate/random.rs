@@ -13,6 +13,8 @@ use crate::term::{Namespace, Term, Terms};
 
 /// How far below nothing the size may go before a term is given up.
 const OVERDRAFT: isize = -12;
+/// How many parts of one term get a second try. A sort may have no terms at all.
+const RETRIES: usize = 32;
 
 /// The variables that are bound at some place, the innermost last.
 #[derive(Clone, Debug, Default)]
@@ -92,6 +94,9 @@ pub struct Random<'a> {
     /// The kinds of variable that some production binds, and whether a binder is being made.
     bound: Vec<Namespace>,
     is_binding: bool,
+    /// How many terms are being made around this one, and how many more of their parts may be tried twice.
+    depth: usize,
+    retries: usize,
 }
 
 impl<'a> Random<'a> {
@@ -134,6 +139,8 @@ impl<'a> Random<'a> {
             breadth: usize::MAX,
             bound: notes.flat_map(|note| &note.binders).map(|binder| binder.namespace).collect(),
             is_binding: false,
+            depth: 0,
+            retries: 0,
             vocabulary,
             enumeration,
         }
@@ -167,15 +174,27 @@ impl<'a> Random<'a> {
         if self.signature.is_names(sort) {
             return Some(Term::Name(self.name(sort)));
         }
-        (0..2).take_while(|_| size > OVERDRAFT).find_map(|_| {
-            let way = self.way(sort, size, scope)?;
-            let Way { head, pattern, .. } = self.ways[sort.index()][way];
-            let term = match pattern {
-                Some(pattern) => self.instance(pattern, size, scope),
-                None => self.with_head(head, size, scope),
-            };
-            term.filter(|term| self.signature.is_in(term, sort))
-        })
+        if self.depth == 0 {
+            self.retries = RETRIES;
+        }
+        self.depth += 1;
+        let mut term = self.try_term(sort, size, scope);
+        if term.is_none() && self.retries > 0 {
+            self.retries -= 1;
+            term = self.try_term(sort, size, scope);
+        }
+        self.depth -= 1;
+        term
+    }
+
+    fn try_term(&mut self, sort: SortId, size: isize, scope: &Scope) -> Option<Term> {
+        let way = self.way(sort, size, scope).filter(|_| size > OVERDRAFT)?;
+        let Way { head, pattern, .. } = self.ways[sort.index()][way];
+        let term = lamcheck_text::stack::guard(|| match pattern {
+            Some(pattern) => self.instance(pattern, size, scope),
+            None => self.with_head(head, size, scope),
+        });
+        term.filter(|term| self.signature.is_in(term, sort))
     }
 
     fn way(&mut self, sort: SortId, size: isize, scope: &Scope) -> Option<usize> {

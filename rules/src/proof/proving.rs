@@ -110,6 +110,9 @@ impl Language {
                 format!("the `program` line {}", words.of_miss(rule, miss))
             }
             (None, Some((rule, miss))) => format!("it {}", words.of_miss(rule, miss)),
+            (None, None) if query.is_some_and(|rule| rule.name != "program") => {
+                "it does not hold".to_owned()
+            }
             (None, None) => "this does not match the `program` line".to_owned(),
         };
         let printed = chain.iter().filter_map(|(_, miss)| Some((*miss)?.printed.text())).collect();

@@ -6,6 +6,7 @@
 
 mod clauses;
 mod conditions;
+mod derivation;
 mod goals;
 mod labelling;
 mod mood;
