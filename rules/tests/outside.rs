@@ -136,6 +136,17 @@ fn each_bug_is_one_small_finding_that_names_its_rule() {
 }
 
 #[test]
+fn typed_programs_reach_every_constant() {
+    let wrong = extending(
+        "stlc",
+        "function δ(v, v) = r\n  δ(hd, cons v₁ v₂) = v₁\n  δ(tl, cons v₁ v₂) = cons v₁ v₂\n  \
+         δ(plus n₁, n₂) = n    when n = n₁ + n₂\n",
+    );
+    let report = test(&extending("stlc", ""), 400, &rules(&wrong));
+    assert!(matches!(&report.bugs[..], [bug] if bug.account.source.contains("tl")), "{report:?}");
+}
+
+#[test]
 fn typed_programs_find_a_bug_that_needs_a_list_of_two() {
     let wrong = extending(
         "stlc",

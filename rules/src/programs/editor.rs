@@ -51,11 +51,14 @@ impl<'a> Editor<'a> {
         let conditions = &rule.premises[..rule.premises.len().saturating_sub(1)];
         let has_judgment = conditions.iter().any(|own| matches!(own.claim, Claim::Judgment(_)));
         let solver = has_judgment.then(|| {
-            let allowed =
-                Rule { premises: conditions.to_vec(), outputs: Vec::new(), ..rule.clone() };
+            // A program that is made to run first, and to be allowed second, does not get stuck.
+            let runs_first = [&rule.premises[conditions.len()..], conditions].concat();
+            let clauses = [conditions.to_vec(), runs_first].into_iter().flat_map(|premises| {
+                Clause::lone(signature, &Rule { premises, outputs: Vec::new(), ..rule.clone() })
+            });
             let mut solver = Solver::new(language, 0);
             solver.random.is_closed = true;
-            (solver, Clause::lone(signature, &allowed))
+            (solver, clauses.collect())
         });
         Some(Editor {
             random,
