@@ -8,14 +8,17 @@ use lamcheck_text::interrupt::is_interrupted;
 
 use super::instances::{Instances, without};
 use super::judge::{Effort, Judge, Outcome};
-use crate::generate::complexity;
+use crate::generate::{Place, complexity};
 use crate::solver::Sketch;
 use crate::term::{Term, Terms};
 
 /// How many guesses may fail to give a smaller counterexample, times the square of its size.
 const GUESSES: usize = 20;
-/// How many cells all the tries may make.
+/// The work, in cells, that guesses may take without finding one, and that all may take.
+const IDLE_WORK: u64 = 3_000_000;
 const WORK: u64 = 30_000_000;
+/// Above this size there are too many single changes to try, so some guesses come first.
+const LARGE: usize = 40;
 /// How many steps ahead a smaller counterexample is looked for.
 const STEPS: usize = 12;
 
@@ -33,11 +36,21 @@ impl<'a, 'b> Shrinker<'a, 'b> {
 
     /// Takes out parts of `terms` for as long as that works. What is left may still need several changes
     /// at once, as when a type stands in three places, so parts of it are then derived anew.
-    pub fn shrink(&mut self, terms: Terms) -> Terms {
+    pub fn shrink(&mut self, mut terms: Terms) -> Terms {
+        for _ in 0..20 * GUESSES {
+            let nodes = self.measure(&terms).0;
+            if nodes <= LARGE || !self.goes_on() {
+                break;
+            }
+            let guess = self.guess(&terms);
+            terms =
+                guess.filter(|own| self.measure(own).0 < nodes && self.fails(own)).unwrap_or(terms);
+        }
         let mut best = self.reduce(terms);
-        let (mut near, mut misses) = (best.clone(), 0);
+        let (mut near, mut misses, mut idle) = (best.clone(), 0, CellCount::now());
         while misses < GUESSES * self.measure(&best).0.min(20).pow(2)
             && self.measure(&best).0 > 2 * best.len()
+            && idle.made_since() < IDLE_WORK
             && self.goes_on()
         {
             misses += 1;
@@ -48,7 +61,11 @@ impl<'a, 'b> Shrinker<'a, 'b> {
             if is_near && self.instances.pool.is_unseen(&guess) && self.fails(&guess) {
                 let reduced = self.reduce(guess);
                 let own = self.measure(&reduced);
-                misses = if own.0 < least.0 { 0 } else { misses + 2 * least.0 };
+                (misses, idle) = if own.0 < least.0 {
+                    (0, CellCount::now())
+                } else {
+                    (misses + 2 * least.0, idle)
+                };
                 near = if own.0 <= least.0 + 2 { reduced.clone() } else { best.clone() };
                 best = if own < least { reduced } else { best };
             }
@@ -104,11 +121,11 @@ impl<'a, 'b> Shrinker<'a, 'b> {
     /// A small instance from nothing, or one like `near` in which some parts are new: perhaps all of one sort.
     fn guess(&mut self, near: &Terms) -> Option<Terms> {
         let mut rng = self.instances.solver.random.rng.fork();
-        if rng.bool() {
+        if rng.u8(..5) < 2 {
             let size = rng.isize(2..=self.measure(near).0 as isize * 2 / 3 + 2).min(16);
             return self.instances.complete(&vec![Sketch::Nothing; near.len()], size);
         }
-        let (mut base, mut holes) = (near.clone(), Vec::new());
+        let (mut base, mut holes) = (near.clone(), Vec::<(usize, Place)>::new());
         let places = self.instances.places(near);
         // A part may take the place of what is around it.
         let (i, outer) = rng.choice(&places)?;
@@ -123,14 +140,15 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                 inner.term.clone(),
             )?;
         }
-        let places = self.instances.places(&base);
+        let mut places = self.instances.places(&base);
         let (_, sample) = rng.choice(&places)?;
         if rng.u8(..4) > 0
             && places.iter().all(|(_, own)| own.sort != sample.sort || !own.way.is_empty())
         {
             holes.extend(places.iter().filter(|(_, own)| own.sort == sample.sort).cloned());
+            places.retain(|(_, own)| own.sort != holes[0].1.sort);
         }
-        for _ in 0..rng.usize(usize::from(holes.is_empty())..=2) {
+        for _ in 0..rng.usize(usize::from(holes.is_empty())..=3) {
             let (_, hole) = rng.choice(&places)?;
             let takes_all = rng.bool();
             holes.extend(
@@ -140,6 +158,6 @@ impl<'a, 'b> Shrinker<'a, 'b> {
                     .cloned(),
             );
         }
-        self.instances.complete(&without(&base, &holes), [1, 1, 2, 3][rng.usize(..4)])
+        self.instances.complete(&without(&base, &holes), [1, 1, 2, 3, 4][rng.usize(..5)])
     }
 }

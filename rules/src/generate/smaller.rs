@@ -12,6 +12,7 @@ const SMALL_TERMS: u64 = 48;
 
 /// What shrinking makes less: first the nodes, and then how far the atoms are from the plainest.
 pub fn complexity(signature: &Signature, term: &Term) -> (usize, u64) {
+    lamcheck_text::cells::spent(term.size().into());
     let (mut weight, mut pending) = (0_u64, vec![term.clone()]);
     while let Some(term) = pending.pop() {
         let text = |text: &str| text.bytes().map(|byte| u64::from(byte.abs_diff(b'a')) + 1).sum();

@@ -110,10 +110,14 @@ impl<'a> Solver<'a> {
             self.budget +=
                 if let Sketch::Term(term, _) = sketch { 4 * term.size() as usize } else { 0 };
         }
+        // Unification shares parts, so a few rules can make a type that is enormous as a tree.
+        let largest = self.budget as u64;
         let frame = self.conclude(clause, &args)?;
         self.derive(clause, frame, 0, &Situation { size, bound: 0, is_compound: false }, true)?;
         self.finish(&args, size)?;
-        self.store.terms(&args)
+        let is_small =
+            |terms: &Terms| terms.iter().map(|own| u64::from(own.size())).sum::<u64>() <= largest;
+        self.store.terms(&args).filter(is_small)
     }
 
     fn sketch(&mut self, term: &Term, sort: SortId, ways: &[&[u8]]) -> Id {
