@@ -18,6 +18,7 @@ fn golden_files_pass() {
 #[test]
 fn golden_files_for_a_rules_file_pass() {
     assert_eq!(lamcheck(&["corpus", &stored("sums.yaml")]).result(), (0, "6 passed, 0 failed\n"));
+    assert_eq!(lamcheck(&["corpus", &stored("claims.yaml")]).result(), (0, "4 passed, 0 failed\n"));
 }
 
 #[test]
@@ -86,7 +87,7 @@ fn derivations_and_steps_verify() {
 
 #[test]
 fn reports_merge_into_their_sums() {
-    for (name, code) in [("check.json", 0), ("diff.json", 1)] {
+    for (name, code) in [("check.json", 0), ("claims-check.json", 0), ("diff.json", 1)] {
         let text = std::fs::read_to_string(stored(name)).unwrap();
         let shards: Vec<Value> = text.lines().map(|line| line.parse().unwrap()).collect();
         let ran = lamcheck(&["merge", &stored(name)]);
