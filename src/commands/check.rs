@@ -57,7 +57,7 @@ impl Check {
         options.keep_apart(self.campaign.files().chain(&self.input.file))?;
         out.make_way_for(self.campaign.files(), options)?;
         let is_language = |path: &mut PathBuf| {
-            path.extension() == Some("rules".as_ref())
+            path.extension().is_some_and(|own| own.eq_ignore_ascii_case("rules"))
                 && options.language.is_none()
                 && options.dialect.is_none()
         };

@@ -63,8 +63,10 @@ impl InputArgs {
     }
 
     pub fn read(&self, options: &Options) -> Result<Input, Failure> {
-        if let Some(path) =
-            self.file.as_ref().filter(|path| path.extension() == Some("rules".as_ref()))
+        if let Some(path) = self
+            .file
+            .as_ref()
+            .filter(|path| path.extension().is_some_and(|own| own.eq_ignore_ascii_case("rules")))
         {
             let help =
                 format!("give it as --language {}, and a program as the input", path.display());
