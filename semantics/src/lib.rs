@@ -52,6 +52,7 @@ pub use self::{
     value::constant::{Constant, Opaque, Text},
     value::env::Env,
     value::location::Location,
+    value::object::{Literal, Object, Shape},
     value::store::{Event, Global, Place, Standard},
     value::view::{Cells, Datum, Outside, Runtime, View},
     value::{Closure, Pair, Value},

@@ -1,8 +1,8 @@
 //! When two outcomes agree, and how one is summed up.
 
 use lamcheck_semantics::{
-    Comparison, Constant, Datum, Dialect, Halt, Kind, Limit, Location, Name, Notation, Opaque,
-    Outcome, OutcomeKind, RunError, Term,
+    Comparison, Constant, Datum, Dialect, Halt, Kind, Limit, Location, Name, Notation, Object,
+    Opaque, Outcome, OutcomeKind, RunError, Shape, Term,
 };
 
 fn read(text: &str) -> Term {
@@ -90,12 +90,18 @@ fn without_a_count_lists_are_compared_as_far_as_both_go() {
 #[test]
 fn what_has_no_meaning_outside_its_store_is_compared_by_its_kind() {
     let with_cell = |number| Term::abs(Name::new("x"), Kind::Cell(Location(number)).into());
-    let promise = |number| Term::constant(Constant::Promise(Location(number)));
+    let promise = |number| {
+        Term::constant(Constant::Object(Object {
+            shape: Shape::Promise,
+            first: Location(number),
+            length: 1,
+        }))
+    };
     let settled = |value| of(value).result.unwrap();
     assert_eq!(settled(with_cell(1)), opaque(Opaque::Function));
-    assert_eq!(settled(promise(1)), opaque(Opaque::Promise));
+    assert_eq!(settled(promise(1)), opaque(Opaque::Object(Shape::Promise)));
     let pair = Term::cons(scheme("(lambda (x) x)"), Term::cons(with_cell(2), promise(3)));
-    let rest = Term::cons(opaque(Opaque::Function), opaque(Opaque::Promise));
+    let rest = Term::cons(opaque(Opaque::Function), opaque(Opaque::Object(Shape::Promise)));
     assert_eq!(settled(pair), Term::cons(scheme("(lambda (x) x)"), rest));
 }
 

@@ -93,7 +93,7 @@ impl Memory {
             Tag::Int => word.value().into(),
             Tag::Object => self.objects[word.address()].clone(),
             Tag::Closure => Constant::Opaque(Opaque::Function),
-            Tag::Promise => Constant::Opaque(Opaque::Promise),
+            Tag::Promise => Constant::Opaque(Opaque::Object(lamcheck_semantics::Shape::Promise)),
             _ if word == Word::TRUE || word == Word::FALSE => (word == Word::TRUE).into(),
             _ if word == Word::NIL => Constant::Nil,
             _ => Constant::Unspecified,

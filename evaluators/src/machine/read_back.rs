@@ -1,6 +1,6 @@
 //! From a machine value to the term that it stands for.
 
-use lamcheck_semantics::{Constant, Datum, Kind, Limit, Location, Term};
+use lamcheck_semantics::{Constant, Datum, Kind, Limit, Location, Object, Shape, Term};
 use rustc_hash::FxHashMap;
 
 use super::code::Code;
@@ -13,7 +13,11 @@ pub(super) fn term(value: Word, memory: &Memory, code: &Code) -> Result<Term, Li
     let known = |word: Word, done: &FxHashMap<usize, Term>| match word.tag() {
         Tag::Pair | Tag::Closure => done.get(&word.address()).cloned(),
         Tag::Cell => Some(Kind::Cell(Location(word.address() as u32)).into()),
-        Tag::Promise => Some(Term::constant(Constant::Promise(Location(word.address() as u32)))),
+        Tag::Promise => Some(Term::constant(Constant::Object(Object {
+            shape: Shape::Promise,
+            first: Location(word.address() as u32),
+            length: 1,
+        }))),
         _ => Some(Term::constant(memory.view(word).outline())),
     };
     let mut pending = Vec::new();

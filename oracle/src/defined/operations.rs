@@ -80,7 +80,7 @@ impl Usage<'_> {
         self.require(is_defined_on_strings(name, &outlines, result.as_ref()))?;
         let any = |test: fn(&Constant) -> bool| outlines.iter().any(test);
         // A promise may be any kind of object, even the same as its value.
-        let has_promise = any(|c| matches!(c, Constant::Promise(_)));
+        let has_promise = any(|c| matches!(c, Constant::Object(_)));
         self.require(
             matches!(name, "force" | "#%resolve" | "make-promise")
                 || has_promise == (name == "promise?"),
@@ -203,7 +203,7 @@ impl Doubts {
 
     /// Whether R7RS says what `test` gives for `a` and `b`.
     fn comparable(&self, test: &str, a: &Value, b: &Value) -> bool {
-        let is_anything = |c: &Constant| matches!(c, Constant::Promise(_) | Constant::Unspecified);
+        let is_anything = |c: &Constant| matches!(c, Constant::Object(_) | Constant::Unspecified);
         match (a.view(), b.view()) {
             _ if is_anything(&a.outline()) || is_anything(&b.outline()) => false,
             (View::Pair(a, rest_a), View::Pair(b, rest_b)) if test == "equal?" => {

@@ -78,8 +78,10 @@ pub(crate) fn unordered(judgment: &Judged) -> usize {
 /// The place whose contents a judgment depends on. To have a promise is as good as to look at it.
 fn read_by(judgment: &Judged) -> Option<Place> {
     match (judgment.term.kind(), &judgment.value) {
-        (_, Some(Value::Const(Constant::Promise(cell)))) if judgment.rule != Some(Rule::BDeref) => {
-            Some(Place::Cell(*cell))
+        (_, Some(Value::Const(Constant::Object(object))))
+            if judgment.rule != Some(Rule::BDeref) =>
+        {
+            Some(Place::Cell(object.first))
         }
         (Kind::Var(x), _) if let Some(Value::Cell(cell)) = judgment.env.lookup(*x) => {
             Some(Place::Cell(*cell))

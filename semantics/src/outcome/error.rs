@@ -103,8 +103,11 @@ impl RunError {
     pub fn message(&self, notation: Notation) -> String {
         let show = |value: &Constant| match value {
             Constant::Opaque(Opaque::Function) => "a function".to_owned(),
-            Constant::Opaque(Opaque::Pair) => "a pair".to_owned(),
-            Constant::Opaque(Opaque::Promise) | Constant::Promise(_) => "a promise".to_owned(),
+            _ if let Some(shape) = value.shape()
+                && !matches!(value, Constant::Text(_)) =>
+            {
+                shape.noun().to_owned()
+            }
             _ => format!("`{}`", brief(&notation.write(&Term::constant(value.clone())), 60)),
         };
         match self {

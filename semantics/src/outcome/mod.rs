@@ -128,7 +128,7 @@ pub enum Comparison {
 /// A Scheme procedure larger than this is compared only as "a function".
 const LARGEST_COMPARED_PROCEDURE: u64 = 100_000;
 
-/// `value` with `Opaque` for each procedure or promise that has no meaning outside its store.
+/// `value` with `Opaque` for each procedure or object that has no meaning outside its store.
 fn settle(value: &Term, settled: &mut FxHashMap<usize, Term>) -> Term {
     match value.kind() {
         _ if !value.mentions(Mention::Location) && value.bulk() <= LARGEST_COMPARED_PROCEDURE => {
@@ -139,7 +139,9 @@ fn settle(value: &Term, settled: &mut FxHashMap<usize, Term>) -> Term {
         {
             Term::constant(Constant::Opaque(Opaque::Function))
         }
-        Kind::Const(Constant::Promise(_)) => Term::constant(Constant::Opaque(Opaque::Promise)),
+        Kind::Const(Constant::Object(object)) => {
+            Term::constant(Constant::Opaque(Opaque::Object(object.shape)))
+        }
         Kind::Pair(_) => settled.get(&value.address()).cloned().unwrap_or_else(|| {
             let pair = stack::guard(|| value.map(|part| settle(part, settled)));
             settled.insert(value.address(), pair.clone());

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::number::Literal;
-use crate::{Constant, Halt, Limit, Name, Number, RunError, cells};
+use crate::{Constant, Halt, Limit, Name, Number, RunError, Text, cells};
 
 pub(super) type Answer = Result<Constant, Halt>;
 type Computed = Result<Number, Halt>;
@@ -50,8 +50,16 @@ impl<'a> Operands<'a> {
         }
     }
 
+    fn string(self, i: usize) -> Result<&'a Text, Halt> {
+        match &self.outlines[i] {
+            Constant::Text(text) => Ok(text),
+            _ => self.wrong(i, "a string"),
+        }
+    }
+
+    /// A string that is about to be read from end to end.
     pub fn text(self, i: usize) -> Result<&'a str, Halt> {
-        let Constant::Text(text) = &self.outlines[i] else { return self.wrong(i, "a string") };
+        let text = self.string(i)?;
         cells::spent(text.len() as u64 / 64);
         Ok(text)
     }
@@ -242,7 +250,7 @@ impl<'a> Operands<'a> {
     }
 
     pub fn string_length(self) -> Answer {
-        Ok((self.text(0)?.chars().count() as i64).into())
+        Ok((self.string(0)?.length() as i64).into())
     }
 
     pub fn concatenate(self) -> Answer {
@@ -256,13 +264,11 @@ impl<'a> Operands<'a> {
 
     /// The characters from a start to an end, each of which may be left out.
     pub fn substring(self) -> Answer {
-        let text = self.text(0)?;
-        let length = text.chars().count();
+        let text = self.string(0)?;
+        let length = text.length();
         let bound = |i, default| if i < self.outlines.len() { self.index(i) } else { Ok(default) };
         match (bound(1, 0)?, bound(2, length)?) {
-            (start, end) if start <= end && end <= length => {
-                Ok(text.chars().take(end).skip(start).collect::<String>().into())
-            }
+            (start, end) if start <= end && end <= length => Ok(text.part(start..end).into()),
             _ => Err(self.out_of_range("the bounds are not within the string")),
         }
     }

@@ -55,8 +55,9 @@ impl Primitive {
     pub fn on_outlines(self, outlines: impl Iterator<Item = Constant>) -> Result<Term, Halt> {
         let outlines = &SmallVec::<[Constant; 2]>::from_iter(outlines)[..];
         let operands = Operands { who: self.who(), outlines };
-        let has_identity =
-            |value: &Constant| matches!(value, Constant::Opaque(_) | Constant::Text(_));
+        let has_identity = |value: &Constant| {
+            matches!(value, Constant::Opaque(_) | Constant::Text(_) | Constant::Literal(_))
+        };
         Ok(Term::constant(match (&self.row().operation, outlines) {
             (Operation::Atomic(compute), _) => compute(operands)?,
             (Operation::Is(test), [value]) => test(value).into(),

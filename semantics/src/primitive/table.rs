@@ -11,7 +11,7 @@ use super::lists::ListOperation::{
 use super::lists::ListOperation::{Reverse, Same, Select, Tail};
 use super::lists::Sameness::{self, Identical};
 use crate::number::Rounding;
-use crate::{Arity, Constant, Dialect, Number, Opaque};
+use crate::{Arity, Constant, Dialect, Number, Opaque, Shape};
 use Operation::{Atomic, Control, Is, List};
 
 pub(super) struct Row {
@@ -160,7 +160,7 @@ pub(super) static ROWS: &[Row] = &[
     scheme("string?", ONE, Is(|v| matches!(v, Constant::Text(_)))),
     scheme("null?", ONE, Is(|v| matches!(v, Constant::Nil))),
     scheme("pair?", ONE, Is(|v| matches!(v, Constant::Opaque(Opaque::Pair)))),
-    scheme("promise?", ONE, Is(|v| matches!(v, Constant::Promise(_) | Constant::Opaque(Opaque::Promise)))),
+    scheme("promise?", ONE, Is(|v| v.shape() == Some(Shape::Promise))),
     scheme("procedure?", ONE, Is(Constant::is_function)),
     scheme("not", ONE, Is(|v| matches!(v, Constant::Bool(false)))),
     // No program can get hold of one of these: trying to make one ends as `unsupported`.

@@ -43,7 +43,11 @@ impl Mention {
                 special | bit(Effect, p.is_effect()) | bit(Lispish, lispish)
             }
             Kind::Const(constant) => {
-                bit(Location, matches!(constant, Constant::Promise(_)))
+                bit(Location, matches!(constant, Constant::Object(_)))
+                    | bit(
+                        Unsupported,
+                        matches!(constant, Constant::Literal(l) if !l.is_supported()),
+                    )
                     | bit(Ellipsis, matches!(constant, Constant::Opaque(Opaque::Ellipsis)))
             }
             _ => {
@@ -65,6 +69,7 @@ pub(crate) fn own_bulk(kind: &Kind) -> u64 {
         Kind::Var(name) | Kind::Const(Constant::Symbol(name)) => of_name(name),
         Kind::Global(global) => of_name(&global.name),
         Kind::Const(Constant::Text(text)) => text.len() as u64 / 16,
+        Kind::Const(Constant::Literal(literal)) => literal.bulk(),
         Kind::Const(Constant::Number(number)) => {
             number.words() - 1 + number.words() * number.words() / 128
         }

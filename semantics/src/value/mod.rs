@@ -3,6 +3,7 @@
 pub(crate) mod constant;
 pub(crate) mod env;
 pub(crate) mod location;
+pub(crate) mod object;
 pub(crate) mod store;
 pub(crate) mod view;
 

@@ -1,6 +1,6 @@
 //! What the primitives need of an evaluator's values, so that one table serves them all.
 
-use crate::{Constant, Kind, Limit, Location, Opaque, Term};
+use crate::{Constant, Kind, Limit, Location, Object, Opaque, Shape, Term};
 
 /// The outermost layer of a value.
 pub enum View<V> {
@@ -113,17 +113,18 @@ impl<C: Cells> Runtime for C {
     }
 
     fn promise(&mut self, state: C::Value) -> C::Value {
-        Datum::of(Constant::Promise(self.allocate(Some(state))))
+        let first = self.allocate(Some(state));
+        Datum::of(Constant::Object(Object { shape: Shape::Promise, first, length: 1 }))
     }
 
     fn promised(&self, value: &C::Value) -> Option<C::Value> {
-        let Constant::Promise(location) = value.outline() else { return None };
-        self.read(location)
+        let Constant::Object(promise) = value.outline() else { return None };
+        self.read(promise.first)
     }
 
     fn fulfil(&mut self, promise: &C::Value, state: C::Value) {
-        if let Constant::Promise(location) = promise.outline() {
-            self.write(location, state);
+        if let Constant::Object(promise) = promise.outline() {
+            self.write(promise.first, state);
         }
     }
 

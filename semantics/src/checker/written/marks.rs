@@ -4,7 +4,7 @@ use lamcheck_proofs::written::{Token, ends_word, plain_name};
 pub(super) use lamcheck_proofs::written::{brief, find, split, units};
 
 use crate::dialect::lambda;
-use crate::{Dialect, Location};
+use crate::{Constant, Dialect, Literal, Location, Object};
 
 /// Longer spellings come before their prefixes.
 const SPELLINGS: [(&str, &str); 16] = [
@@ -162,4 +162,15 @@ pub(super) fn location(text: &str) -> Option<Location> {
     let digits = plain_name(text.strip_prefix(['ℓ', '@'])?);
     let number: u32 = digits.parse().ok().filter(|_| !digits.starts_with('+'))?;
     number.checked_sub(1).map(Location)
+}
+
+/// The object that `#<vector ℓ₁..ℓ₃>` is, from its two words.
+pub(super) fn object(shape: &str, cells: &str) -> Option<Constant> {
+    let shape = shape.parse().ok()?;
+    if cells.is_empty() {
+        return Some(Literal::new(shape, Vec::new()).into());
+    }
+    let (first, last) = cells.split_once("..").unwrap_or((cells, cells));
+    let (first, last) = (location(first)?, location(last)?);
+    Some(Constant::Object(Object { shape, first, length: last.0.checked_sub(first.0)? + 1 }))
 }

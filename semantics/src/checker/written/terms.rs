@@ -167,8 +167,9 @@ impl<'a> Terms<'a> {
         let kind = match special.map(|text| text.split_once('·').unwrap_or((text, ""))) {
             Some(("unspecified", _)) => Kind::Const(Constant::Unspecified),
             Some(("unsupported", what)) => Kind::Unsupported(Name::new(&what.replace('·', " "))),
-            Some(("promise", cell)) if let Some(cell) = marks::location(cell) => {
-                Kind::Const(Constant::Promise(cell))
+            Some(("eof", _)) => Kind::Const(Constant::Eof),
+            Some((shape, cells)) if let Some(object) = marks::object(shape, cells) => {
+                Kind::Const(object)
             }
             Some(("procedure", name))
                 if let Some(primitive) = crate::Primitive::named(self.dialect, Name::new(name)) =>

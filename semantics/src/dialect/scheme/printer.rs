@@ -164,9 +164,7 @@ impl Printer<'_> {
             Constant::Opaque(Opaque::Ellipsis) => self.put(self.printout.symbols.pick("…", "...")),
             Constant::Opaque(Opaque::Hole) => self.put(self.printout.symbols.pick("●", "*")),
             Constant::Bool(_) => self.standard(&written),
-            Constant::Promise(location) => {
-                self.put(&format!("#<promise {}>", location.name(self.printout.symbols)))
-            }
+            Constant::Object(object) => self.put(&object.name(self.printout.symbols)),
             Constant::Symbol(_) | Constant::Nil if self.globals.contains(Name::new("quote")) => {
                 self.list("quote", |this| this.put(&format!(" {written}")));
             }

@@ -2,7 +2,22 @@
 
 use super::reader::{is_delimiter, is_stray};
 use crate::number::Literal;
-use crate::{Constant, Dialect, Limit, Name, Number, Opaque, View, pasted};
+use crate::{
+    Constant, Datum, Dialect, Limit, Name, Number, Opaque, Shape, Term, View, pasted, stack,
+};
+
+/// The characters that R7RS writes by name.
+pub(crate) const CHARACTER_NAMES: [(&str, char); 9] = [
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("delete", '\x7f'),
+    ("escape", '\x1b'),
+    ("newline", '\n'),
+    ("null", '\0'),
+    ("return", '\r'),
+    ("space", ' '),
+    ("tab", '\t'),
+];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Writer {
@@ -56,9 +71,26 @@ impl Writer {
             }
             Constant::Primitive(primitive) => primitive.name().to_owned(),
             Constant::Unspecified => "#<unspecified>".to_owned(),
-            Constant::Promise(_) | Constant::Opaque(Opaque::Promise) => "#<promise>".to_owned(),
+            Constant::Char(c) if self.quoted => character(*c),
+            Constant::Char(c) => c.to_string(),
+            Constant::Eof => "#<eof>".to_owned(),
+            Constant::Literal(literal) => stack::guard(|| self.literal(literal)),
+            Constant::Object(crate::Object { shape, .. })
+            | Constant::Opaque(Opaque::Object(shape)) => format!("#<{shape}>"),
             Constant::Opaque(Opaque::Function) => "#<procedure>".to_owned(),
             Constant::Opaque(Opaque::Pair) => "#<pair>".to_owned(),
+        }
+    }
+
+    fn literal(self, literal: &crate::Literal) -> String {
+        let text = |datum| self.datum(datum, Term::view).unwrap_or_default();
+        let all = || literal.iter().map(text).collect::<Vec<_>>().join(" ");
+        match (literal.shape(), &literal[..]) {
+            (Shape::Vector, _) => format!("#({})", all()),
+            (Shape::Bytevector, _) => format!("#u8({})", all()),
+            (Shape::Label, [number]) => format!("#{}#", text(number)),
+            (Shape::Label, [number, datum]) => format!("#{}={}", text(number), text(datum)),
+            (shape, _) => format!("#<{shape} {}>", all()),
         }
     }
 
@@ -75,6 +107,16 @@ impl Writer {
         } else {
             escaped(text, '|')
         }
+    }
+}
+
+fn character(c: char) -> String {
+    match CHARACTER_NAMES.iter().find(|(_, named)| *named == c) {
+        Some((name, _)) => format!("#\\{name}"),
+        None if c.is_control() || c.is_whitespace() || pasted::is_invisible(c) => {
+            format!("#\\x{:x}", u32::from(c))
+        }
+        None => format!("#\\{c}"),
     }
 }
 
