@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use lamcheck_semantics::{
-    Derivation, Dialect, Event, Fuel, Halt, Mention, Outcome, Rule, Strategy, Term,
+    Changes, Derivation, Dialect, Event, Fuel, Halt, Mention, Outcome, Rule, Strategy, Term,
 };
 
 use crate::Meter;
@@ -14,6 +14,7 @@ lamcheck_semantics::word_enum! {
     pub enum EvaluatorName as "evaluator" {
         Machine = "machine",
         Env = "env",
+        Cek = "cek",
         Small = "small",
         Subst = "subst",
         Heap = "heap",
@@ -53,8 +54,8 @@ pub trait Evaluator: Sync {
         meter.outcome(result)
     }
 
-    /// A way to evaluate terms one after another in the same store.
-    fn session(&self) -> Session<'_> {
+    /// A way to evaluate terms one after another in the same store, if they make only these changes.
+    fn session(&self, _changes: Changes) -> Session<'_> {
         Box::new(|term, meter| self.evaluate(term, meter))
     }
 

@@ -36,7 +36,7 @@ pub use self::{
     lazy::{denote::Denotation, env::LazyEnvironments, subst::SubstitutionByName},
     machine::Machine,
     normal::machine::Normaliser,
-    reference::{env::Environments, subst::Substitution},
+    reference::{cek::Cek, env::Environments, subst::Substitution},
     registry::{ALL, BY_VALUE, fastest_first, named, select},
     small::SmallStep,
     textbook::TEXTBOOK,

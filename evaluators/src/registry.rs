@@ -3,12 +3,12 @@
 use lamcheck_semantics::{Dialect, Strategy};
 
 use crate::{
-    Denotation, Environments, Evaluator, EvaluatorName, LazyEnvironments, Machine, Normaliser,
+    Cek, Denotation, Environments, Evaluator, EvaluatorName, LazyEnvironments, Machine, Normaliser,
     Rewriting,
 };
 use crate::{SmallStep, Substitution, SubstitutionByName, TEXTBOOK};
 
-/// The evaluators that take every program by value.
+/// The evaluators that take every dialect by value.
 pub const BY_VALUE: &[&dyn Evaluator] =
     &[&Substitution, &Environments, &SmallStep::VALUE, &Machine];
 
@@ -18,6 +18,7 @@ pub const ALL: &[&dyn Evaluator] = &[
     &Environments,
     &SmallStep::VALUE,
     &Machine,
+    &Cek,
     &Rewriting::CONVENTIONAL,
     &SubstitutionByName,
     &LazyEnvironments::BY_NAME,

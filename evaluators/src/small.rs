@@ -1,6 +1,6 @@
 //! `small`: one reduction at a time, t → t′, by the rules of the strategy that is asked for.
 
-use lamcheck_semantics::{Dialect, Family, Halt, Outcome, Rule, Strategy, Term};
+use lamcheck_semantics::{Changes, Dialect, Family, Halt, Outcome, Rule, Strategy, Term};
 
 use crate::driver::small_step::run;
 use crate::driver::store::{Store, World};
@@ -42,7 +42,10 @@ impl SmallStep {
             refuse_lisp(term)?;
         }
         match self.0 {
-            Strategy::Value => run(ByValue, term, World { store, meter }, observer),
+            Strategy::Value => {
+                let value = run(ByValue, term, World::start(store, meter), observer)?;
+                Ok(value.clone().frozen(&value, &World { store, meter })?)
+            }
             strategy => {
                 run(Ordered::new(strategy, meter.prefix()), term, World { store, meter }, observer)
             }
@@ -64,11 +67,11 @@ impl Evaluator for SmallStep {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        self.reduce(term, &mut Store::new(), meter, None)
+        self.reduce(term, &mut Store::new(Changes::of(term)), meter, None)
     }
 
-    fn session(&self) -> Session<'_> {
-        let mut store = Store::new();
+    fn session(&self, changes: Changes) -> Session<'_> {
+        let mut store = Store::new(changes);
         Box::new(move |term, meter| self.reduce(term, &mut store, meter, None))
     }
 
@@ -77,7 +80,8 @@ impl Evaluator for SmallStep {
     }
 
     fn trace(&self, term: &Term, meter: &mut Meter, observer: &mut Observer) -> Option<Outcome> {
-        let result = self.reduce(term, &mut Store::journalled(), meter, Some(observer));
+        let result =
+            self.reduce(term, &mut Store::journalled(Changes::of(term)), meter, Some(observer));
         Some(meter.outcome(result))
     }
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use lamcheck_evaluators::{Evaluator, EvaluatorName, Machine, is_interrupted};
-use lamcheck_semantics::Fuel;
+use lamcheck_semantics::{Changes, Fuel};
 
 use crate::flags::options::{self, DEFAULT_FUEL, Job, Options};
 use crate::io::input::InputArgs;
@@ -52,7 +52,8 @@ impl Eval {
         let mut runner = Runner::new(&input, options, fuel, out);
         let mut status = input.status();
         for program in &input.programs {
-            let mut session = evaluator.session();
+            let forms = program.expressions.iter().map(|expression| &expression.term);
+            let mut session = evaluator.session(Changes::of_all(forms));
             for expression in &program.expressions {
                 let ended = runner.run(&mut session, expression)?;
                 status = status.max(ended);

@@ -4,7 +4,7 @@
 //! what they would in a file.
 
 use lamcheck_evaluators::{Evaluator, Meter, Session};
-use lamcheck_semantics::{Dialect, Expression, Fuel, Halt, Mention, Notation, Span, Term};
+use lamcheck_semantics::{Changes, Dialect, Expression, Fuel, Halt, Mention, Notation, Span, Term};
 
 use crate::flags::options::Options;
 use crate::io::diagnostic::Diagnostic;
@@ -37,7 +37,7 @@ impl Workspace {
         Workspace {
             notation,
             evaluator,
-            session: evaluator.session(),
+            session: evaluator.session(Changes::ANY),
             text: String::new(),
             done: Vec::new(),
         }
@@ -119,7 +119,7 @@ impl Workspace {
 
     /// Makes the store again, with `evaluator`, showing nothing.
     pub fn restart(&mut self, evaluator: &'static dyn Evaluator, fuel: Fuel) {
-        (self.evaluator, self.session) = (evaluator, evaluator.session());
+        (self.evaluator, self.session) = (evaluator, evaluator.session(Changes::ANY));
         let mut is_lost =
             self.mutates() && self.preamble().any(|form| form.status == Status::NoVerdict);
         let finished = self.preamble().filter(|form| form.status != Status::NoVerdict);

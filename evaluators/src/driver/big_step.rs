@@ -4,7 +4,8 @@
 //! premises goes from left to right.
 
 use lamcheck_semantics::{
-    Datum, Few, Halt, Inferences, Judgment, Limit, Rule, Strategy, Term, stack,
+    Changes, Datum, Few, Halt, Inferences, Judgment, Limit, Rule, Span, Strategy, Template, Term,
+    stack,
 };
 use smallvec::SmallVec;
 
@@ -20,6 +21,9 @@ pub(crate) trait Rules: Sized {
     /// Picks the rule for `term`, asking `prover` for all but a last premise. A halt that has
     /// no place yet is put down to `term`.
     fn infer(prover: &mut Prover<Self>, env: &Self::Env, term: &Term) -> Inference<Self>;
+
+    /// Where and what to evaluate, for `template` with `holes` in it.
+    fn fill(template: Template, holes: &[Self::Value], span: Span) -> (Self::Env, Term);
 }
 
 pub(crate) type Inference<R> = Result<By<R>, Halt>;
@@ -33,6 +37,16 @@ pub(crate) enum By<R: Rules> {
     Premise(Rule, R::Env, Term),
 }
 
+impl<R: Rules> By<R> {
+    // t ⇓ v₁    δ(p, v₁) unfolds to u    u ⇓ v
+    // ───────────────────────────────────────── B-Unfold
+    //                 p t ⇓ v
+    pub fn unfolding(template: Template, holes: &[R::Value], span: Span) -> By<R> {
+        let (env, term) = R::fill(template, holes, span);
+        By::Premise(Rule::BUnfold, env, term)
+    }
+}
+
 type Judgments<R> = Vec<Judgment<<R as Rules>::Env, <R as Rules>::Value>>;
 
 /// The value of `term` in `env`.
@@ -42,7 +56,8 @@ pub(crate) fn evaluate<R: Rules>(
     store: &mut Store<R::Value>,
     meter: &mut Meter,
 ) -> Result<R::Value, Halt> {
-    Prover::<R> { world: World { store, meter }, depth: 0, recording: None }.eval(env, term)
+    Prover::<R> { world: World { store, meter }, depth: 0, escape: None, recording: None }
+        .eval(env, term)
 }
 
 /// The judgments that evaluating `term` goes through, even if it gets stuck.
@@ -51,13 +66,17 @@ pub(crate) fn derive<R: Rules>(
     meter: &mut Meter,
 ) -> Result<Inferences<R::Env, R::Value>, Halt> {
     let (mut store, recording) =
-        (Store::journalled(), Recording { open: Vec::new(), closed: Vec::new() });
+        (Store::journalled(Changes::of(term)), Recording { open: Vec::new(), closed: Vec::new() });
     let mut prover = Prover::<R> {
         world: World { store: &mut store, meter },
         depth: 0,
+        escape: None,
         recording: Some(recording),
     };
     match prover.eval(&R::Env::default(), term) {
+        _ if time(prover.world.store) as usize > Limit::JUDGMENTS => {
+            Err(Limit::DerivationSize.into())
+        }
         Ok(_) | Err(Halt::Error(_)) => {
             let judgments = prover.recording.map_or(Vec::new(), |recording| recording.closed);
             Ok(Inferences {
@@ -73,6 +92,8 @@ pub(crate) fn derive<R: Rules>(
 pub(crate) struct Prover<'a, R: Rules> {
     pub world: World<'a, R::Value>,
     depth: usize,
+    /// The result of the judgments that are being left for a continuation.
+    pub(super) escape: Option<R::Value>,
     recording: Option<Recording<R>>,
 }
 
@@ -96,7 +117,11 @@ impl<R: Rules> Prover<'_, R> {
         };
         self.depth -= 1;
         if let Some(recording) = &mut self.recording {
-            recording.close(waiting, result.as_ref().ok(), self.world.store);
+            recording.close(
+                waiting,
+                result.as_ref().ok().or(self.escape.as_ref()),
+                self.world.store,
+            );
         }
         result
     }
@@ -126,16 +151,25 @@ impl<R: Rules> Prover<'_, R> {
         if let Some(recording) = &mut self.recording {
             recording.begin(env, term, self.world.store)?;
         }
-        let by = R::infer(self, env, term).map_err(|halt| halt.or_at(term.span()))?;
+        let by = match R::infer(self, env, term) {
+            Ok(by) => by,
+            Err(halt) => self.recover(halt, term.span())?,
+        };
         let (By::Value(rule, _) | By::Premise(rule, ..)) = by;
         if rule.is_beta() {
             self.world.meter.beta()?;
         }
         self.world.meter.fired(rule, 1);
+        self.choose(rule);
+        Ok(by)
+    }
+
+    /// Records the rule of the judgment under way.
+    #[inline(always)]
+    pub(super) fn choose(&mut self, rule: Rule) {
         if let Some(judgment) = self.recording.as_mut().and_then(|r| r.open.last_mut()) {
             judgment.rule = Some(rule);
         }
-        Ok(by)
     }
 }
 
@@ -148,7 +182,7 @@ struct Recording<R: Rules> {
 impl<R: Rules> Recording<R> {
     #[inline(never)]
     fn begin(&mut self, env: &R::Env, term: &Term, store: &Store<R::Value>) -> Result<(), Limit> {
-        if self.open.len() + self.closed.len() >= Limit::JUDGMENTS {
+        if (self.open.len() + self.closed.len()).max(time(store) as usize) >= Limit::JUDGMENTS {
             return Err(Limit::DerivationSize);
         }
         let (env, term, stores) = (env.clone(), term.clone(), [time(store); 2]);
@@ -173,7 +207,9 @@ impl<R: Rules> Recording<R> {
                 conclusion.premises.push(self.closed.len() as u32);
             }
             let stores = [judgment.stores[0], time(store)];
-            self.closed.push(Judgment { value: value.cloned(), stores, ..judgment });
+            // Only an escape gives a value to a judgment that has not come to its rule.
+            let rule = judgment.rule.or(value.map(|_| Rule::BEscape));
+            self.closed.push(Judgment { value: value.cloned(), rule, stores, ..judgment });
         }
     }
 }

@@ -19,7 +19,41 @@ pub(crate) trait Order {
     /// The state in which to search what a redex has become.
     fn restart(state: Self::State) -> Self::State;
     fn shape(&mut self, term: &Term, state: Self::State) -> Shape<Self::State>;
-    fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt>;
+    fn contract(
+        redex: &Term,
+        context: &mut Context<Self::State>,
+        world: &mut World<Term>,
+    ) -> Result<(Rule, Term), Halt>;
+}
+
+/// The E of E\[t\], for the rules that are about more than the redex.
+pub(crate) struct Context<S> {
+    frames: Vec<Frame<S>>,
+    is_dropped: bool,
+}
+
+impl<S> Context<S> {
+    /// How many frames are outside the top-level form, as `(begin (#%top □) …)` is.
+    fn outside_form(&self) -> usize {
+        match &self.frames[..] {
+            [program, form, ..]
+                if program.congruence == Rule::ESeq && form.parent.is_top_level_form() =>
+            {
+                2
+            }
+            _ => 0,
+        }
+    }
+
+    /// E\[term\], as far out as the top-level form.
+    pub fn around(&self, term: Term) -> Term {
+        self.frames[self.outside_form()..].iter().rfold(term, |term, frame| frame.plug(&term))
+    }
+
+    /// Makes the contractum take the place of the whole top-level form.
+    pub fn drop_all(&mut self) {
+        self.is_dropped = true;
+    }
 }
 
 /// Where the next step of a term happens.
@@ -40,7 +74,7 @@ pub(crate) enum Shape<S> {
 /// A term as E\[t\].
 struct Reduction<'a, O: Order> {
     order: O,
-    context: Vec<Frame<O::State>>,
+    context: Context<O::State>,
     focus: Term,
     state: O::State,
     steps: u64,
@@ -66,7 +100,7 @@ pub(crate) fn run<O: Order>(
     let state = order.start();
     let mut reduction = Reduction {
         order,
-        context: Vec::with_capacity(16),
+        context: Context { frames: Vec::with_capacity(16), is_dropped: false },
         focus: term.clone(),
         state,
         steps: 0,
@@ -81,16 +115,21 @@ impl<O: Order> Reduction<'_, O> {
     fn reduce(&mut self, mut observer: Option<&mut Observer>) -> Result<Term, Halt> {
         let mut more = self.refocus()?;
         while more {
-            let (rule, contractum) = O::contract(&self.focus, &mut self.world)
+            let (rule, contractum) = O::contract(&self.focus, &mut self.context, &mut self.world)
                 .map_err(|halt| halt.or_at(self.focus.span()))?;
             if rule.is_beta() {
                 self.world.meter.beta()?;
             }
             self.world.meter.fired(rule, 1);
             self.world.within_memory()?;
+            let mut way = observer.is_some().then(|| self.way_down());
+            if std::mem::take(&mut self.context.is_dropped) {
+                let kept = self.context.outside_form();
+                while self.context.frames.len() > kept && self.pop().is_some() {}
+                way.iter_mut().for_each(|(via, _)| via.truncate(kept));
+            }
             self.steps += 1;
             (self.focus, self.state) = (contractum, O::restart(self.state));
-            let way = observer.is_some().then(|| self.way_down());
             more = self.refocus()?;
             if let (Some(observer), Some((via, redex))) = (&mut observer, way) {
                 let events = self.world.store.journal.replace(Vec::new()).unwrap_or_default();
@@ -107,14 +146,14 @@ impl<O: Order> Reduction<'_, O> {
     /// Moves the focus to the next redex. Gives `false` if there is none in the whole term.
     fn refocus(&mut self) -> Result<bool, Halt> {
         loop {
-            self.world.meter.tick(self.context.len())?;
+            self.world.meter.tick(self.context.frames.len())?;
             match self.order.shape(&self.focus, self.state) {
                 Shape::Redex => return Ok(true),
                 Shape::Becomes(value) => (self.focus, self.state) = (value, O::restart(self.state)),
                 Shape::Congruence { rule, hole, inner, then } => {
                     let child = self.focus.child(hole).expect("the hole is a child").clone();
                     let parent = std::mem::replace(&mut self.focus, child);
-                    self.context.push(Frame {
+                    self.context.frames.push(Frame {
                         parent,
                         hole,
                         then,
@@ -135,17 +174,17 @@ impl<O: Order> Reduction<'_, O> {
     }
 
     fn pop(&mut self) -> Option<Frame<O::State>> {
-        let frame = self.context.pop()?;
+        let frame = self.context.frames.pop()?;
         self.world.meter.fired(frame.congruence, self.steps - frame.steps_before);
         Some(frame)
     }
 
     fn way_down(&self) -> (Vec<Rule>, Vec<usize>) {
-        self.context.iter().map(|frame| (frame.congruence, frame.hole)).unzip()
+        self.context.frames.iter().map(|frame| (frame.congruence, frame.hole)).unzip()
     }
 
     fn whole(&self) -> Term {
-        self.context.iter().rfold(self.focus.clone(), |term, frame| frame.plug(&term))
+        self.context.frames.iter().rfold(self.focus.clone(), |term, frame| frame.plug(&term))
     }
 }
 

@@ -3,7 +3,8 @@
 //! Values refer to cells by number, so they form no cycles. A cell is never freed.
 
 use lamcheck_semantics::{
-    Assign, Cells, Datum, Event, Global, Halt, Limit, Location, Name, Outside, Place, RunError,
+    Assign, Cells, Changes, Datum, Env, Event, Global, Halt, Limit, Location, Name, Outside, Place,
+    Register, RunError, Value,
 };
 use lamcheck_semantics::{Kind, Term};
 use rustc_hash::FxHashMap;
@@ -13,21 +14,22 @@ use crate::Meter;
 pub(crate) struct Store<V> {
     cells: Vec<Option<V>>,
     globals: FxHashMap<Name, V>,
+    changes: Changes,
     /// Every effect, if someone has asked for them.
     pub journal: Option<Vec<Event<V>>>,
 }
 
 impl<V> Store<V> {
-    pub fn new() -> Store<V> {
-        Store { cells: Vec::new(), globals: FxHashMap::default(), journal: None }
+    pub fn new(changes: Changes) -> Store<V> {
+        Store { cells: Vec::new(), globals: FxHashMap::default(), changes, journal: None }
     }
 
     pub fn peek(&self, location: Location) -> Option<&V> {
         self.cells.get(location.0 as usize)?.as_ref()
     }
 
-    pub fn journalled() -> Store<V> {
-        Store { journal: Some(Vec::new()), ..Store::new() }
+    pub fn journalled(changes: Changes) -> Store<V> {
+        Store { journal: Some(Vec::new()), ..Store::new(changes) }
     }
 }
 
@@ -39,6 +41,14 @@ pub(crate) enum Stored {
 }
 
 impl Stored {
+    /// The target of an assignment in `env`.
+    pub fn in_env(env: &Env, target: &Term) -> Result<Stored, Halt> {
+        match target.kind() {
+            Kind::Var(x) if let Some(Value::Cell(cell)) = env.lookup(*x) => Ok(Stored::Cell(*cell)),
+            _ => Stored::named_by(target),
+        }
+    }
+
     /// The target of an assignment, once substitution has replaced its variable.
     pub fn named_by(target: &Term) -> Result<Stored, Halt> {
         match target.kind() {
@@ -55,7 +65,16 @@ pub(crate) struct World<'a, V> {
     pub meter: &'a mut Meter,
 }
 
-impl<V: Datum> World<'_, V> {
+impl<'a, V: Datum> World<'a, V> {
+    /// The world of a top-level form, which is inside no handler even if the last one failed in one.
+    #[inline]
+    pub fn start(store: &'a mut Store<V>, meter: &'a mut Meter) -> Self {
+        if !store.globals.is_empty() {
+            store.globals.remove(&Register::Extent.global());
+        }
+        World { store, meter }
+    }
+
     /// σ(ℓ)
     pub fn fetch(&self, variable: Stored) -> Result<V, Halt> {
         match variable {
@@ -74,12 +93,14 @@ impl<V: Datum> World<'_, V> {
         }
         match variable {
             Stored::Cell(location) => self.write(location, value),
-            Stored::Global(Global { name, .. }) => {
-                self.note(|| Event::Write(Place::Global(name), value.clone()));
-                self.store.globals.insert(name, value);
-            }
+            Stored::Global(global) => self.write_global(global.name, value),
         }
         Ok(())
+    }
+
+    fn write_global(&mut self, name: Name, value: V) {
+        self.note(|| Event::Write(Place::Global(name), value.clone()));
+        self.store.globals.insert(name, value);
     }
 
     /// A definition under a lazy strategy, where a second one of the same name would be an effect.
@@ -129,6 +150,20 @@ impl<V: Datum> Cells for World<'_, V> {
         if let Some(cell) = self.store.cells.get_mut(location.0 as usize) {
             *cell = Some(contents);
         }
+    }
+
+    fn read_register(&self, register: Register) -> Option<V> {
+        let globals = Some(&self.store.globals).filter(|globals| !globals.is_empty())?;
+        globals.get(&register.global()).cloned()
+    }
+
+    fn write_register(&mut self, register: Register, contents: V) {
+        self.write_global(register.global(), contents);
+    }
+
+    #[inline]
+    fn stored(&self) -> Changes {
+        self.store.changes
     }
 }
 

@@ -13,8 +13,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use lamcheck_semantics::{
-    Assign, Binder, Constant, Counted, Halt, Kind, Laziness, Limit, Name, Opaque, Primitive,
-    RunError,
+    Assign, Binder, Changes, Constant, Counted, Halt, Kind, Laziness, Limit, Name, Opaque,
+    Primitive, RunError,
 };
 use lamcheck_semantics::{Strategy, Surplus, Template, Term, stack};
 use rpds::HashTrieMap;
@@ -264,7 +264,7 @@ impl Evaluator for Denotation {
         answer(term, &mut Definitions::default(), meter)
     }
 
-    fn session(&self) -> Session<'_> {
+    fn session(&self, _: Changes) -> Session<'_> {
         let mut definitions = Definitions::default();
         Box::new(move |term, meter| answer(term, &mut definitions, meter))
     }

@@ -5,7 +5,8 @@
 //! replaces the thunk.
 
 use lamcheck_semantics::{
-    Assign, Binder, Cells, Constant, Datum, Derivation, Env, Family, Halt, Kind, RunError, Runtime,
+    Assign, Binder, Cells, Changes, Constant, Datum, Derivation, Env, Family, Halt, Kind, RunError,
+    Runtime, Span,
 };
 use lamcheck_semantics::{
     Laziness, Limit, Name, Opaque, Primitive, Rule, Strategy, Surplus, Template, Term, Value, View,
@@ -15,7 +16,6 @@ use super::read_back;
 use crate::driver::big_step::{self, By, Inference, Prover, Rules};
 use crate::driver::prefix::{Layer, Prefix};
 use crate::driver::store::{Store, Stored};
-use crate::reference::env::{bind_holes, stored};
 use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `env`, by need if `SHARING` and otherwise by name.
@@ -36,6 +36,10 @@ impl<const SHARING: bool> Rules for LazyEnvironments<SHARING> {
     type Env = Env;
     type Value = Value;
     const STRATEGY: Strategy = if SHARING { Strategy::Need } else { Strategy::Name };
+
+    fn fill(template: Template, holes: &[Value], span: Span) -> (Env, Term) {
+        template.in_env(holes, span)
+    }
 
     fn infer(prover: &mut Prover<Self>, env: &Env, term: &Term) -> Inference<Self> {
         let then = |rule, term: &Term| Ok(By::Premise(rule, env.clone(), term.clone()));
@@ -156,7 +160,7 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
                 if binder.is_curried_over(operands.len()) {
                     let holes =
                         [vec![function.clone()], Self::delay_each(prover, env, operands)].concat();
-                    return Ok(bind_holes(Template::Curry, &holes, call.span()));
+                    return Ok(By::unfolding(Template::Curry, &holes, call.span()));
                 }
                 // ρ ⊢ t₁ ⇓ [ρ′](λx. t₁₂)    ρ′, x↦[ρ](t₂) ⊢ t₁₂ ⇓ v
                 // ────────────────────────────────────────────────── B-App
@@ -210,14 +214,14 @@ impl<const SHARING: bool> LazyEnvironments<SHARING> {
             }
             Laziness::Defined => {
                 let holes = Self::delay_each(prover, env, operands);
-                Ok(bind_holes(Template::Defined(primitive), &holes, Default::default()))
+                Ok(By::unfolding(Template::Defined(primitive), &holes, Default::default()))
             }
         }
     }
 
     fn define(prover: &mut Prover<Self>, env: &Env, parts: &[Term]) -> Inference<Self> {
         for (target, term) in Assign::pairs(parts) {
-            let variable = stored(env, target)?;
+            let variable = Stored::in_env(env, target)?;
             let is_cell = matches!(variable, Stored::Cell(_));
             let delayed =
                 if is_cell { Value::closure(env, term) } else { Self::delay(prover, env, term) };
@@ -253,11 +257,11 @@ impl<const SHARING: bool> Evaluator for LazyEnvironments<SHARING> {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        Self::show(term, &mut Store::new(), meter)
+        Self::show(term, &mut Store::new(Changes::default()), meter)
     }
 
-    fn session(&self) -> Session<'_> {
-        let mut store = Store::new();
+    fn session(&self, _: Changes) -> Session<'_> {
+        let mut store = Store::new(Changes::default());
         Box::new(move |term, meter| Self::show(term, &mut store, meter))
     }
 

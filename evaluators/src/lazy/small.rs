@@ -5,6 +5,7 @@ use lamcheck_semantics::{
 };
 use lamcheck_semantics::{Term, View};
 
+use crate::driver::small_step::Context;
 use crate::driver::store::{Stored, World};
 use crate::reference;
 use crate::reference::replace::{is_affordable, replace};
@@ -16,7 +17,11 @@ pub(crate) fn as_pair(term: &Term) -> Option<Term> {
     is_cons.then(|| Term::cons(operands[0].clone(), operands[1].clone()))
 }
 
-pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
+pub(crate) fn contract<S>(
+    redex: &Term,
+    context: &mut Context<S>,
+    world: &mut World<Term>,
+) -> Result<(Rule, Term), Halt> {
     match redex.kind() {
         // (λx. t₁₂) t₂ → [x↦t₂]t₁₂    E-AppAbs
         Kind::App(operator, operands)
@@ -58,7 +63,7 @@ pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
         Kind::Assign(Assign::Set, _) => Err(Halt::effect()),
 
         // The rest contract as they do by value.
-        _ => reference::small::contract(redex, world),
+        _ => reference::small::contract(redex, context, world),
     }
 }
 

@@ -1,7 +1,8 @@
 //! `subst` by name: operands are substituted unevaluated. It is meant to be read.
 
 use lamcheck_semantics::{
-    Assign, Cells, Constant, Datum, Derivation, Family, Halt, Kind, Laziness, RunError, Runtime,
+    Assign, Cells, Changes, Constant, Datum, Derivation, Family, Halt, Kind, Laziness, RunError,
+    Runtime, Span,
 };
 use lamcheck_semantics::{Primitive, Rule, Strategy, Surplus, Template, Term, View};
 
@@ -22,6 +23,10 @@ impl Rules for SubstitutionByName {
     type Env = ();
     type Value = Term;
     const STRATEGY: Strategy = Strategy::Name;
+
+    fn fill(template: Template, holes: &[Term], span: Span) -> ((), Term) {
+        ((), template.fill(holes, span))
+    }
 
     fn infer(prover: &mut Prover, (): &(), term: &Term) -> Inference {
         let then = |rule, term| Ok(By::Premise(rule, (), term));
@@ -169,11 +174,11 @@ impl Evaluator for SubstitutionByName {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        show(term, &mut Store::new(), meter)
+        show(term, &mut Store::new(Changes::default()), meter)
     }
 
-    fn session(&self) -> Session<'_> {
-        let mut store = Store::new();
+    fn session(&self, _: Changes) -> Session<'_> {
+        let mut store = Store::new(Changes::default());
         Box::new(move |term, meter| show(term, &mut store, meter))
     }
 

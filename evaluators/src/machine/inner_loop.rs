@@ -146,7 +146,7 @@ impl State {
                 Op::Deref { to, cell } => {
                     set!(to, common!(filled(memory.words[get!(cell).address()])))
                 }
-                Op::Enclose(at) => set!(at, memory.slot(Tag::Cell, get!(at))),
+                Op::Enclose(at) => set!(at, memory.cell(get!(at))),
                 Op::Store { how, cell, from } => {
                     let place = &mut memory.words[get!(cell).address()];
                     *place = common!(

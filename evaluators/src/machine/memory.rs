@@ -2,10 +2,14 @@
 //!
 //! Cells make cycles, which reference counts would never free.
 
-use lamcheck_semantics::{CellCount, Constant, Limit, Opaque, Outside, Primitive, Runtime, View};
+use std::ops::Range;
+
+use lamcheck_semantics::{
+    CellCount, Changes, Constant, Kind, Limit, Opaque, Primitive, Register, Shape, Term, Text,
+    View, stack,
+};
 
 use super::word::{Tag, Word};
-use crate::Meter;
 
 /// A collection is not worth its start-up below this many words.
 const SMALLEST_HEAP: usize = 1 << 17;
@@ -17,6 +21,9 @@ pub(super) const LARGEST_HEAP: usize = 2 * Limit::CELLS as usize;
 pub(super) struct Memory {
     pub words: Vec<Word>,
     objects: Vec<Constant>,
+    pub registers: [Option<Word>; Register::ALL.len()],
+    /// Any pair can be changed here, but a result must read back as it does in the other evaluators.
+    pub changes: Changes,
     /// The other half of the heap, kept for its capacity.
     spare: Vec<Word>,
     /// The words in use after the last collection, roots included.
@@ -33,11 +40,10 @@ impl Memory {
         Word::new(Tag::Pair, address)
     }
 
-    /// A new slot, as a cell or a promise.
     #[inline(always)]
-    pub fn slot(&mut self, tag: Tag, contents: Word) -> Word {
+    pub fn cell(&mut self, contents: Word) -> Word {
         self.words.push(contents);
-        Word::new(tag, self.words.len() - 1)
+        Word::new(Tag::Cell, self.words.len() - 1)
     }
 
     /// The two parts of `word`, if it is a pair.
@@ -46,14 +52,70 @@ impl Memory {
         word.is(Tag::Pair).then(|| (self.words[word.address()], self.words[word.address() + 1]))
     }
 
-    /// The slots of a pair, or the captured words of a closure. A header is their number.
-    pub fn parts(&self, word: Word) -> &[Word] {
-        let address = word.address();
-        match word.tag() {
-            Tag::Pair => &self.words[address..address + 2],
-            Tag::Closure => &self.words[address + 1..][..self.words[address].value() as usize],
-            _ => &[],
+    #[inline]
+    pub fn block(&mut self, shape: Shape, slots: &[Word]) -> Word {
+        self.block_of(shape, [slots])
+    }
+
+    /// A block of the slots of each of `pieces`.
+    #[inline]
+    pub fn block_of<const N: usize>(&mut self, shape: Shape, pieces: [&[Word]; N]) -> Word {
+        let (address, length) = (self.words.len(), pieces.iter().map(|piece| piece.len()).sum());
+        if length == 0 {
+            return Word::empty_block(shape);
         }
+        self.words.push(Word::index(length));
+        pieces.iter().for_each(|piece| self.words.extend_from_slice(piece));
+        Word::block(shape, address)
+    }
+
+    /// Where the slots of a pair or a block are, or the captured words of a closure. A header is
+    /// their number.
+    #[inline(always)]
+    pub fn extent_of(&self, word: Word) -> Range<usize> {
+        let address = word.address();
+        if word.is(Tag::Block) || word.is(Tag::Closure) {
+            address + 1..address + 1 + self.words[address].value() as usize
+        } else if word.is(Tag::Pair) {
+            address..address + 2
+        } else {
+            0..0
+        }
+    }
+
+    #[inline(always)]
+    pub fn parts(&self, word: Word) -> &[Word] {
+        &self.words[self.extent_of(word)]
+    }
+
+    #[inline(always)]
+    pub fn parts_mut(&mut self, word: Word) -> &mut [Word] {
+        let slots = self.extent_of(word);
+        &mut self.words[slots]
+    }
+
+    /// The text of a string that cannot be changed.
+    #[inline(always)]
+    pub fn text(&self, word: Word) -> Option<&Text> {
+        match word.is(Tag::Object).then(|| &self.objects[word.address()])? {
+            Constant::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The value of a constant or of quoted data.
+    pub fn quoted(&mut self, datum: &Term) -> Word {
+        stack::guard(|| match datum.kind() {
+            Kind::Pair(parts) => {
+                let [first, rest] = parts.each_ref().map(|part| self.quoted(part));
+                self.pair(first, rest).literal()
+            }
+            Kind::Const(Constant::Literal(literal)) => {
+                let slots: Vec<_> = literal.iter().map(|slot| self.quoted(slot)).collect();
+                self.block(literal.shape(), &slots).literal()
+            }
+            _ => self.atom(datum.as_constant().cloned().unwrap_or(Constant::Unspecified)),
+        })
     }
 
     #[inline]
@@ -61,6 +123,8 @@ impl Memory {
         match constant {
             Constant::Number(ref n) if let Some(small) = n.as_i64().and_then(Word::int) => small,
             Constant::Bool(value) => value.into(),
+            Constant::Char(c) => Word::character(c),
+            Constant::Eof => Word::EOF,
             Constant::Nil => Word::NIL,
             Constant::Unspecified => Word::UNSPECIFIED,
             _ => {
@@ -93,9 +157,11 @@ impl Memory {
             Tag::Int => word.value().into(),
             Tag::Object => self.objects[word.address()].clone(),
             Tag::Closure => Constant::Opaque(Opaque::Function),
-            Tag::Promise => Constant::Opaque(Opaque::Object(lamcheck_semantics::Shape::Promise)),
             _ if word == Word::TRUE || word == Word::FALSE => (word == Word::TRUE).into(),
             _ if word == Word::NIL => Constant::Nil,
+            _ if let Some(c) = word.as_character() => c.into(),
+            _ if let Some(shape) = word.shape() => Constant::Opaque(Opaque::Object(shape)),
+            _ if word == Word::EOF => Constant::Eof,
             _ => Constant::Unspecified,
         })
     }
@@ -119,6 +185,7 @@ impl Memory {
             objects: old_objects,
         };
         self.survivors = roots.map(|root| *root = self.evacuate(*root, &mut from)).count();
+        self.registers = self.registers.map(|root| root.map(|root| self.evacuate(root, &mut from)));
         let mut scanned = 0;
         while let Some(&word) = self.words.get(scanned) {
             self.words[scanned] = self.evacuate(word, &mut from);
@@ -148,10 +215,10 @@ impl Memory {
             Tag::Pair => {
                 self.words.extend_from_slice(&[from.words[address], from.words[address + 1]])
             }
-            Tag::Closure => self
+            Tag::Closure | Tag::Block => self
                 .words
                 .extend_from_slice(&from.words[address..][..=from.words[address].value() as usize]),
-            Tag::Cell | Tag::Promise => self.words.push(from.words[address]),
+            Tag::Cell => self.words.push(from.words[address]),
         }
         from.words[address] = Word::new(Tag::Moved, new);
         word.at(new)
@@ -162,52 +229,4 @@ struct FromSpace {
     words: Vec<Word>,
     objects: Vec<Constant>,
     new_indices: Vec<Option<usize>>,
-}
-
-/// What a primitive sees. No collection happens while one runs, so it need not root its words.
-pub(super) struct Access<'a> {
-    pub memory: &'a mut Memory,
-    pub meter: &'a mut Meter,
-}
-
-impl Runtime for Access<'_> {
-    type Value = Word;
-
-    #[inline]
-    fn view(&self, value: &Word) -> View<Word> {
-        self.memory.view(*value)
-    }
-
-    #[inline]
-    fn atom(&mut self, constant: Constant) -> Word {
-        self.memory.atom(constant)
-    }
-
-    #[inline]
-    fn cons(&mut self, first: Word, rest: Word) -> Word {
-        self.memory.pair(first, rest)
-    }
-
-    fn identical(&self, a: &Word, b: &Word) -> bool {
-        self.memory.identical(*a, *b)
-    }
-
-    fn promise(&mut self, state: Word) -> Word {
-        self.memory.slot(Tag::Promise, state)
-    }
-
-    fn promised(&self, value: &Word) -> Option<Word> {
-        value.is(Tag::Promise).then(|| self.memory.words[value.address()])
-    }
-
-    fn fulfil(&mut self, promise: &Word, state: Word) {
-        if promise.is(Tag::Promise) {
-            self.memory.words[promise.address()] = state;
-        }
-    }
-
-    #[inline]
-    fn outside(&mut self) -> &mut dyn Outside {
-        self.meter
-    }
 }

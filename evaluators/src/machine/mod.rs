@@ -2,8 +2,10 @@
 //!
 //! This is the fast evaluator. To learn the rules, read `env`.
 
+mod access;
 mod code;
 mod compile;
+mod continuations;
 mod inner_loop;
 mod memory;
 mod read_back;
@@ -12,7 +14,7 @@ mod shortcuts;
 mod state;
 mod word;
 
-use lamcheck_semantics::{Halt, Term};
+use lamcheck_semantics::{Changes, Halt, Term};
 
 use crate::{Evaluator, EvaluatorName, Meter, Session};
 use state::State;
@@ -27,11 +29,11 @@ impl Evaluator for Machine {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        State::default().evaluate(term, meter)
+        State::new(Changes::of(term)).evaluate(term, meter)
     }
 
-    fn session(&self) -> Session<'_> {
-        let mut state = State::default();
+    fn session(&self, changes: Changes) -> Session<'_> {
+        let mut state = State::new(changes);
         Box::new(move |term, meter| state.evaluate(term, meter))
     }
 }

@@ -3,13 +3,15 @@
 use std::cell::Cell;
 
 use lamcheck_semantics::{
-    Action, Halt, Limit, Primitive, RunError, Runtime, Span, Surplus, Template, Term,
+    Action, Continuation, Halt, Limit, Primitive, Register, RunError, Runtime, Span, Surplus,
+    Template, Term,
 };
 
+use super::access::Access;
 use super::code::{Code, Entrance, NARROW_FRAME, Op, Routine, Site};
 use super::compile::{self, Signature};
 use super::inner_loop::{Budget, move_down};
-use super::memory::{Access, LARGEST_HEAP, Memory};
+use super::memory::{LARGEST_HEAP, Memory};
 use super::state::{Frame, State};
 use super::word::{Tag, Word};
 use super::{read_back, shortcuts};
@@ -24,12 +26,19 @@ const WORK_PER_PRIMITIVE: u64 = 4;
 
 impl State {
     pub fn evaluate(&mut self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
+        self.memory.registers[Register::Extent as usize] = None;
+        let (earlier, last) = term.top_level_forms();
+        earlier.into_iter().try_for_each(|form| self.run(form, meter).map(drop))?;
+        let value = self.run(last, meter)?;
+        let term = read_back::term(value, &self.memory, &self.code)?;
+        Ok(term.frozen(&value, &Access { memory: &mut self.memory, meter })?)
+    }
+
+    fn run(&mut self, term: &Term, meter: &mut Meter) -> Result<Word, Halt> {
         let routine =
             compile::routine(&mut self.code, &mut self.memory, Signature::default(), term)?;
-        self.callers.clear();
-        self.reserve(routine.size as usize);
-        self.stack[0] = Word::UNSPECIFIED;
-        let mut frame = Frame { pc: routine.entry, base: 0 };
+        self.abandon(Word::NIL);
+        let mut frame = self.start(routine, &[]);
         loop {
             let budget =
                 OPS_PER_CHECK.saturating_sub(self.unchecked).min(meter.betas_left()) as u32;
@@ -37,12 +46,38 @@ impl State {
             meter.replay(left.betas())?;
             self.unchecked += u64::from(budget - left.left());
             let site = self.code.sites[frame.pc as usize];
-            if let Some(value) =
-                self.step(&mut frame, site, meter).map_err(|halt| halt.or_at(site.span))?
-            {
-                return Ok(read_back::term(value, &self.memory, &self.code)?);
+            match self.step(&mut frame, site, meter) {
+                Ok(None) => {}
+                Ok(Some(value)) => return Ok(value),
+                // `raise` never returns, so nothing that was waiting is needed.
+                Err(halt) => {
+                    let access = &mut Access { memory: &mut self.memory, meter };
+                    let call = halt.or_at(site.span).raised(access)?;
+                    self.abandon(Word::NIL);
+                    frame = self.start_call([call[0], call[1]], site.span, meter)?;
+                }
             }
         }
+    }
+
+    /// The frame of `routine` at the bottom of the stack.
+    fn start(&mut self, routine: Routine, arguments: &[Word]) -> Frame {
+        self.reserve(routine.size as usize);
+        self.stack[0] = Word::UNSPECIFIED;
+        self.stack[1..][..arguments.len()].copy_from_slice(arguments);
+        Frame { pc: routine.entry, base: 0 }
+    }
+
+    /// Likewise, for a routine that calls a function on one argument.
+    fn start_call(
+        &mut self,
+        call: [Word; 2],
+        span: Span,
+        meter: &mut Meter,
+    ) -> Result<Frame, Limit> {
+        let routine = self.template(Template::Call, call.len(), span)?;
+        let frame = self.start(routine, &call);
+        self.check(1 + call.len(), meter).map(|()| frame)
     }
 
     fn reserve(&mut self, slots: usize) {
@@ -64,13 +99,13 @@ impl State {
         let slot = |slot: u32| self.stack[base + slot as usize];
         frame.pc += 1;
         let (to, operands) = match op {
-            Return(from) => return Ok(Some(slot(from))),
-            ReturnWord(word) => return Ok(Some(word)),
+            Return(from) => return Ok(self.return_to_saved(frame, slot(from))),
+            ReturnWord(word) => return Ok(self.return_to_saved(frame, word)),
             Call { at, count, .. } | TailCall { at, count } => {
-                return self.call(frame, at, count as usize, op, site.span, meter).map(|()| None);
+                return self.call(frame, at, count as usize, op, site.span, meter);
             }
             CallGlobal { at, count, .. } | TailCallGlobal { at, count, .. } => {
-                return self.call(frame, at, count.into(), op, site.span, meter).map(|()| None);
+                return self.call(frame, at, count.into(), op, site.span, meter);
             }
             Apply { at, count } => {
                 let start = base + at as usize;
@@ -139,7 +174,7 @@ impl State {
         by_table(primitive, arguments, &mut self.memory, meter)
     }
 
-    /// Calls whatever is in slot `at`, which has `count` arguments after it.
+    /// Calls whatever is in slot `at`, which has `count` arguments after it. Gives the program's value, if a continuation ends it.
     fn call(
         &mut self,
         frame: &mut Frame,
@@ -148,14 +183,15 @@ impl State {
         op: Op,
         span: Span,
         meter: &mut Meter,
-    ) -> Result<(), Halt> {
+    ) -> Result<Option<Word>, Halt> {
         let start = (frame.base + at) as usize;
+        let is_tail = matches!(op, Op::TailCall { .. } | Op::TailCallGlobal { .. });
         let routine = loop {
             let (operator, arguments) = (self.stack[start], start + 1..start + 1 + count);
             let action = match self.memory.primitive(operator) {
                 Some(primitive) => self.apply(primitive, arguments, meter)?,
                 None if !operator.is(Tag::Closure) => {
-                    return Err(RunError::NotAFunction(self.memory.view(operator).outline()).into());
+                    self.apply(Primitive::CALL_OBJECT, start..arguments.end, meter)?
                 }
                 None => match self.accept(operator.function(), start, &mut count, meter)? {
                     Some(routine) => break routine,
@@ -167,7 +203,24 @@ impl State {
             let (template, words) = match action {
                 Action::Value(value) => {
                     self.stack[start] = value;
-                    return Ok(self.check(start + 1, meter)?);
+                    return Ok(self.check(start + 1, meter).map(|()| None)?);
+                }
+                Action::Capture(receiver) => {
+                    self.callers.extend((!is_tail).then_some(*frame));
+                    let saved =
+                        self.save_callers(if is_tail { frame.base as usize } else { start });
+                    let k = Continuation::capture(
+                        &mut Access { memory: &mut self.memory, meter },
+                        saved,
+                    );
+                    *frame = self.start_call([receiver, k.0], span, meter)?;
+                    return Ok(None);
+                }
+                Action::Resume(k, value) => {
+                    self.abandon(self.memory.parts(k.0)[Continuation::<Word>::CONTEXT]);
+                    self.stack[0] = value;
+                    self.check(1, meter)?;
+                    return Ok(self.return_to_saved(frame, self.stack[0]));
                 }
                 Action::Unfold(template, words) => (template, words),
             };
@@ -179,7 +232,7 @@ impl State {
                 break self.template(template, count, span)?;
             }
         };
-        if matches!(op, Op::TailCall { .. } | Op::TailCallGlobal { .. }) {
+        if is_tail {
             move_down(
                 Cell::from_mut(&mut self.stack[frame.base as usize..]).as_slice_of_cells(),
                 at,
@@ -192,7 +245,7 @@ impl State {
         frame.pc = routine.entry;
         self.reserve((frame.base + routine.size) as usize);
         self.unchecked += u64::from(routine.length);
-        Ok(self.check(frame.base as usize + count + 1, meter)?)
+        Ok(self.check(frame.base as usize + count + 1, meter).map(|()| None)?)
     }
 
     /// Fits the arguments to a function and compiles it. Gives `None` if the call is curried.
@@ -263,7 +316,13 @@ impl State {
         }
         if self.memory.is_due() {
             let Code { literals, values, .. } = &mut self.code;
-            self.memory.collect(self.stack[..live].iter_mut().chain(literals).chain(values));
+            self.memory.collect(
+                self.stack[..live]
+                    .iter_mut()
+                    .chain(literals)
+                    .chain(values)
+                    .chain([&mut self.saved]),
+            );
             if self.memory.words.len() > LARGEST_HEAP {
                 return Err(Limit::Memory);
             }

@@ -60,6 +60,11 @@ struct Lists<'a> {
 }
 
 impl Lists<'_> {
+    /// A list with more pairs than the heap has is circular.
+    fn most_work(&self) -> u64 {
+        *self.work + self.memory.words.len() as u64 / 2 + 1
+    }
+
     #[inline(always)]
     fn fold<T>(
         &mut self,
@@ -67,7 +72,8 @@ impl Lists<'_> {
         mut result: T,
         step: impl Fn(&mut Memory, T, Word) -> T,
     ) -> Option<T> {
-        while let Some((item, rest)) = self.memory.split(list) {
+        let most = self.most_work();
+        while let Some((item, rest)) = self.memory.split(list).filter(|_| *self.work < most) {
             (result, list, *self.work) = (step(self.memory, result, item), rest, *self.work + 1);
         }
         (list == Word::NIL).then_some(result)
@@ -91,7 +97,8 @@ impl Lists<'_> {
         mut list: Word,
         test: impl Fn(&Memory, Word, Word) -> Option<Option<Word>>,
     ) -> Option<Word> {
-        while let Some((item, rest)) = self.memory.split(list) {
+        let most = self.most_work();
+        while let Some((item, rest)) = self.memory.split(list).filter(|_| *self.work < most) {
             if let Some(found) = test(self.memory, list, item)? {
                 return Some(found);
             }

@@ -1,10 +1,11 @@
 //! All that a running machine holds.
 
+use lamcheck_semantics::Changes;
+
 use super::code::{Code, Label};
 use super::memory::Memory;
 use super::word::Word;
 
-#[derive(Default)]
 pub(super) struct State {
     pub code: Code,
     pub memory: Memory,
@@ -12,8 +13,19 @@ pub(super) struct State {
     pub stack: Vec<Word>,
     /// Where each waiting call goes on.
     pub callers: Vec<Frame>,
+    /// The calls that wait below those, in the heap.
+    pub saved: Word,
     /// Instructions run since the last check, at most.
     pub unchecked: u64,
+}
+
+impl State {
+    #[inline]
+    pub fn new(changes: Changes) -> State {
+        let (code, mut memory, stack, callers): (_, Memory, _, _) = Default::default();
+        memory.changes = changes;
+        State { code, memory, stack, callers, saved: Word::NIL, unchecked: 0 }
+    }
 }
 
 #[derive(Clone, Copy)]

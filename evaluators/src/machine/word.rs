@@ -1,5 +1,10 @@
 //! The machine's values, each in 64 bits.
 
+use lamcheck_semantics::Shape;
+
+/// The bit of a pair or a block that says that it is a constant of the program.
+const LITERAL: u64 = 1 << 63;
+
 /// A value, or a slot of the heap. The low three bits tell what the rest is.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Word(u64);
@@ -15,11 +20,11 @@ pub(super) enum Tag {
     Closure,
     /// The address of one slot.
     Cell,
-    /// The address of one slot, which holds the promise's state.
-    Promise,
+    /// A shape, above the address of a header that its slots follow.
+    Block,
     /// An entry of `Memory::objects`: a symbol, a string, a primitive or any other number.
     Object,
-    /// One of the constants below.
+    /// One of the constants below, a character, or the block of some shape that has no slots.
     Special,
     /// During a collection: where the object that started here is now.
     Moved,
@@ -32,6 +37,10 @@ impl Word {
     pub const UNSPECIFIED: Word = Word::new(Tag::Special, 3);
     /// What a cell holds before it is initialised.
     pub const EMPTY: Word = Word::new(Tag::Special, 4);
+    pub const EOF: Word = Word::new(Tag::Special, 5);
+    /// These have a code or a shape above them.
+    const CHARACTER: Word = Word::new(Tag::Special, 6);
+    const EMPTY_BLOCK: Word = Word::new(Tag::Special, 7);
 
     #[inline(always)]
     pub const fn new(tag: Tag, address: usize) -> Word {
@@ -41,6 +50,62 @@ impl Word {
     #[inline(always)]
     pub fn closure(function: u32, address: usize) -> Word {
         Word(u64::from(function) << 35 | Word::new(Tag::Closure, address).0)
+    }
+
+    #[inline(always)]
+    pub fn block(shape: Shape, address: usize) -> Word {
+        Word((shape as u64) << 35 | Word::new(Tag::Block, address).0)
+    }
+
+    #[inline(always)]
+    pub fn empty_block(shape: Shape) -> Word {
+        Word((shape as u64) << 35 | Word::EMPTY_BLOCK.0)
+    }
+
+    /// The shape of a block, empty or not.
+    #[inline(always)]
+    pub fn shape(self) -> Option<Shape> {
+        let is_block = self.is(Tag::Block) || self.0 as u32 == Word::EMPTY_BLOCK.0 as u32;
+        is_block.then(|| Shape::ALL[(self.0 >> 35) as u8 as usize])
+    }
+
+    /// Whether it is a block of `shape` that has slots.
+    #[inline(always)]
+    pub fn is_block(self, shape: Shape) -> bool {
+        self.at(0).0 & !LITERAL == Word::block(shape, 0).0
+    }
+
+    /// This pair or block, as one that cannot be changed.
+    pub fn literal(self) -> Word {
+        if self.is(Tag::Special) { self } else { Word(self.0 | LITERAL) }
+    }
+
+    #[inline(always)]
+    pub fn is_literal(self) -> bool {
+        self.0 & LITERAL != 0
+    }
+
+    #[inline(always)]
+    pub fn character(c: char) -> Word {
+        Word(u64::from(c) << 35 | Word::CHARACTER.0)
+    }
+
+    #[inline(always)]
+    pub fn as_character(self) -> Option<char> {
+        (self.0 as u32 == Word::CHARACTER.0 as u32)
+            .then(|| char::from_u32((self.0 >> 35) as u32))?
+    }
+
+    /// A length or a position, as an integer.
+    #[inline(always)]
+    pub fn index(index: usize) -> Word {
+        Word::new(Tag::Int, index)
+    }
+
+    /// The position that an integer is. A negative one is past any end.
+    #[inline(always)]
+    pub fn as_index(self) -> Option<usize> {
+        self.is(Tag::Int).then_some((self.0 >> 3) as usize)
     }
 
     /// `value`, if it fits.
@@ -62,7 +127,7 @@ impl Word {
     #[inline(always)]
     pub fn tag(self) -> Tag {
         use Tag::*;
-        [Int, Pair, Closure, Cell, Promise, Object, Special, Moved][self.0 as usize & 7]
+        [Int, Pair, Closure, Cell, Block, Object, Special, Moved][self.0 as usize & 7]
     }
 
     #[inline(always)]

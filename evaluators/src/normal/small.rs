@@ -6,7 +6,7 @@
 use lamcheck_semantics::{Halt, Kind, Laziness, Mention, Primitive, Rule, Strategy, Term};
 
 use crate::driver::prefix::Prefix;
-use crate::driver::small_step::{Order, Shape};
+use crate::driver::small_step::{Context, Order, Shape};
 use crate::driver::store::World;
 use crate::lazy;
 use crate::reference::small::operand_congruence;
@@ -186,7 +186,11 @@ impl Order for Ordered {
         }
     }
 
-    fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
-        lazy::small::contract(redex, world)
+    fn contract(
+        redex: &Term,
+        context: &mut Context<Self::State>,
+        world: &mut World<Term>,
+    ) -> Result<(Rule, Term), Halt> {
+        lazy::small::contract(redex, context, world)
     }
 }

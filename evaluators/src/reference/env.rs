@@ -4,13 +4,13 @@
 //! uses it.
 
 use lamcheck_semantics::{
-    Action, Assign, Binder, Cells, Constant, Datum, Derivation, Env, Halt, RunError, Runtime,
+    Assign, Binder, Cells, Changes, Constant, Datum, Derivation, Env, Halt, RunError, Runtime,
 };
 use lamcheck_semantics::{Family, Strategy};
 use lamcheck_semantics::{Kind, Primitive, Rule, Span, Style, Surplus, Template, Term, Value};
 
 use crate::driver::big_step::{self, By, Rules};
-use crate::driver::store::{Store, Stored};
+use crate::driver::store::{Store, Stored, World};
 use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `env`, by value.
@@ -112,17 +112,18 @@ impl Rules for Environments {
             Kind::Unsupported(what) => Err(Halt::unsupported(what.as_str())),
         }
     }
+
+    fn fill(template: Template, holes: &[Value], span: Span) -> (Env, Term) {
+        template.in_env(holes, span)
+    }
 }
 
 fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span) -> Inference {
+    let call = || [std::slice::from_ref(function), arguments].concat();
     match function {
         Value::Closure(closure) if let Kind::Abs(binder) = closure.term.kind() => {
             if binder.is_curried_over(arguments.len()) {
-                return Ok(bind_holes(
-                    Template::Curry,
-                    &[std::slice::from_ref(function), arguments].concat(),
-                    span,
-                ));
+                return Ok(By::unfolding(Template::Curry, &call(), span));
             }
             // ρ ⊢ t₁ ⇓ [ρ′](λx. t₁₂)    ρ ⊢ t₂ ⇓ v₂    ρ′, x↦v₂ ⊢ t₁₂ ⇓ v
             // ──────────────────────────────────────────────────────────── B-App
@@ -137,7 +138,8 @@ fn apply(prover: &mut Prover, function: &Value, arguments: &[Value], span: Span)
             delta(prover, Rule::BAppPrim, *primitive, arguments, span)
         }
 
-        other => Err(RunError::NotAFunction(other.outline()).into()),
+        // A continuation or a parameter is called as a primitive is.
+        _ => delta(prover, Rule::BAppPrim, Primitive::CALL_OBJECT, &call(), span),
     }
 }
 
@@ -184,24 +186,8 @@ fn delta(
     arguments: &[Value],
     span: Span,
 ) -> Inference {
-    match primitive.apply(&mut prover.world, arguments)? {
-        Action::Value(value) => Ok(By::Value(rule, value)),
-        Action::Unfold(template, holes) => Ok(bind_holes(template, &holes, span)),
-    }
-}
-
-// ρ ⊢ t ⇓ v₁    δ(p, v₁) unfolds to u, with v₂ … in its holes x …    x↦v₂ … ⊢ u ⇓ v
-// ───────────────────────────────────────────────────────────────────────────────── B-Unfold
-//                                   ρ ⊢ p t ⇓ v
-pub(crate) fn bind_holes<R: Rules<Env = Env>>(
-    template: Template,
-    holes: &[Value],
-    span: Span,
-) -> By<R> {
-    let (names, term) = template.over_variables(holes.len(), span);
-    let env =
-        names.iter().zip(holes).fold(Env::default(), |env, (x, value)| env.bind(*x, value.clone()));
-    By::Premise(Rule::BUnfold, env, term)
+    let action = primitive.apply(&mut prover.world, arguments)?;
+    prover.perform(rule, action, span)
 }
 
 //    ρ ⊢ t | σ ⇓ v | σ′    ρ(x) = ℓ
@@ -210,7 +196,7 @@ pub(crate) fn bind_holes<R: Rules<Env = Env>>(
 fn assign(prover: &mut Prover, env: &Env, how: Assign, parts: &[Term]) -> Inference {
     let (targets, terms) = Assign::halves(parts);
     for (target, value) in targets.iter().zip(prover.eval_each(env, terms)?.iter().cloned()) {
-        prover.world.assign(how, stored(env, target)?, value)?;
+        prover.world.assign(how, Stored::in_env(env, target)?, value)?;
     }
     Ok(By::Value(
         if how == Assign::Set { Rule::BSet } else { Rule::BDefine },
@@ -218,11 +204,11 @@ fn assign(prover: &mut Prover, env: &Env, how: Assign, parts: &[Term]) -> Infere
     ))
 }
 
-pub(crate) fn stored(env: &Env, target: &Term) -> Result<Stored, Halt> {
-    match target.kind() {
-        Kind::Var(x) if let Some(Value::Cell(cell)) = env.lookup(*x) => Ok(Stored::Cell(*cell)),
-        _ => Stored::named_by(target),
-    }
+fn value_of(term: &Term, store: &mut Store<Value>, meter: &mut Meter) -> Result<Term, Halt> {
+    let world = World::start(store, meter);
+    let value =
+        big_step::evaluate::<Environments>(&Env::default(), term, world.store, world.meter)?;
+    Ok(value.read_back()?.frozen(&value, &world)?)
 }
 
 impl Evaluator for Environments {
@@ -231,15 +217,12 @@ impl Evaluator for Environments {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        Ok(big_step::evaluate::<Self>(&Env::default(), term, &mut Store::new(), meter)?
-            .read_back()?)
+        value_of(term, &mut Store::new(Changes::of(term)), meter)
     }
 
-    fn session(&self) -> Session<'_> {
-        let mut store = Store::new();
-        Box::new(move |term, meter| {
-            Ok(big_step::evaluate::<Self>(&Env::default(), term, &mut store, meter)?.read_back()?)
-        })
+    fn session(&self, changes: Changes) -> Session<'_> {
+        let mut store = Store::new(changes);
+        Box::new(move |term, meter| value_of(term, &mut store, meter))
     }
 
     fn has_rule(&self, rule: Rule) -> bool {

@@ -1,16 +1,19 @@
 //! The small-step rules for call by value. They are meant to be read.
 
 use lamcheck_semantics::{
-    Action, Assign, Binder, Cells, Constant, Datum, Halt, Identity, Kind, RunError, Runtime,
+    Action, Assign, Binder, Cells, Constant, Continuation, Datum, Halt, Identity, Kind, Name,
+    RunError, Runtime,
 };
 use lamcheck_semantics::{Primitive, Rule, Style, Surplus, Template, Term};
 use smallvec::SmallVec;
 
 use super::replace::replace;
-use crate::driver::small_step::{Order, Shape};
+use crate::driver::small_step::{Context, Order, Shape};
 use crate::driver::store::{Stored, World};
 
 pub(crate) struct ByValue;
+
+type Contracted = Result<(Rule, Term), Halt>;
 
 impl Order for ByValue {
     type State = ();
@@ -23,8 +26,11 @@ impl Order for ByValue {
         shape(term)
     }
 
-    fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
-        contract(redex, world)
+    fn contract(redex: &Term, context: &mut Context<()>, world: &mut World<Term>) -> Contracted {
+        // t → (raise e), if t is stuck and there is a handler    E-Raise
+        contract(redex, context, world).or_else(|halt| {
+            Ok((Rule::ERaise, Template::Call.fill(&halt.raised(world)?, redex.span())))
+        })
     }
 }
 
@@ -98,15 +104,17 @@ fn shape(term: &Term) -> Shape<()> {
 }
 
 /// The computation rules, for a term whose shape is `Redex`.
-pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, Term), Halt> {
-    let unfold = |template: Template, holes: &[Term]| {
-        Ok((Rule::EUnfold, template.fill(holes, redex.span())))
-    };
+pub(crate) fn contract<S>(
+    redex: &Term,
+    context: &mut Context<S>,
+    world: &mut World<Term>,
+) -> Contracted {
+    let call = || redex.children().cloned().collect::<Vec<_>>();
     match redex.kind() {
         Kind::App(operator, operands) => match operator.kind() {
             // (f v₁ v₂) → ((f v₁) v₂)    E-Unfold
             Kind::Abs(binder) if binder.is_curried_over(operands.len()) => {
-                unfold(Template::Curry, &redex.children().cloned().collect::<Vec<_>>())
+                Ok((Rule::EUnfold, Template::Curry.fill(&call(), redex.span())))
             }
 
             // (λx. t₁₂) v₂ → [x↦v₂]t₁₂    E-AppAbs
@@ -116,11 +124,12 @@ pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
             Kind::Const(Constant::Primitive(primitive)) => {
                 match primitive.apply(world, operands)? {
                     Action::Value(value) => Ok((primitive.rules(operands).1, value)),
-                    Action::Unfold(template, holes) => unfold(template, &holes),
+                    action => Ok(perform(action, redex, context, world)),
                 }
             }
 
-            _ => Err(RunError::NotAFunction(operator.outline()).into()),
+            // A continuation or a parameter is called as a primitive is.
+            _ => Ok(perform(Primitive::CALL_OBJECT.apply(world, &call())?, redex, context, world)),
         },
 
         // let x = v₁ in t₂ → [x↦v₁]t₂    E-LetV
@@ -160,6 +169,32 @@ pub(crate) fn contract(redex: &Term, world: &mut World<Term>) -> Result<(Rule, T
         Kind::Unsupported(what) => Err(Halt::unsupported(what.as_str())),
 
         Kind::Const(_) | Kind::Abs(_) | Kind::Pair(_) => unreachable!("a value is not a redex"),
+    }
+}
+
+/// The rules for what a primitive can ask for.
+fn perform<S>(
+    action: Action<Term>,
+    redex: &Term,
+    context: &mut Context<S>,
+    world: &mut World<Term>,
+) -> (Rule, Term) {
+    let hole = || Name::new("□");
+    match action {
+        Action::Value(value) => (Rule::EPrim, value),
+        Action::Unfold(template, holes) => (Rule::EUnfold, template.fill(&holes, redex.span())),
+
+        // E[(call/cc f)] → E[(f k)], where k holds E[□]    E-CallCC
+        Action::Capture(receiver) => {
+            let k = Continuation::capture(world, context.around(Term::var(hole())));
+            (Rule::ECallCC, Template::Call.fill(&[receiver, k.0], redex.span()))
+        }
+
+        // E′[(k v)] → E[v], where k holds E[□]    E-Throw
+        Action::Resume(k, value) => {
+            context.drop_all();
+            (Rule::EThrow, replace(&k.context(world), &[hole()], &[value]))
+        }
     }
 }
 

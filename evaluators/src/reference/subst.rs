@@ -4,7 +4,7 @@
 //! uses it.
 
 use lamcheck_semantics::{
-    Action, Assign, Binder, Cells, Constant, Datum, Derivation, Halt, Kind, RunError, Runtime,
+    Assign, Binder, Cells, Changes, Constant, Datum, Derivation, Halt, Kind, RunError, Runtime,
 };
 use lamcheck_semantics::{Family, Strategy};
 use lamcheck_semantics::{Primitive, Rule, Span, Style, Surplus, Template, Term};
@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::substitute::{instantiate, substitute};
 use crate::driver::big_step::{self, By, Rules};
-use crate::driver::store::{Store, Stored};
+use crate::driver::store::{Store, Stored, World};
 use crate::{Evaluator, EvaluatorName, Meter, Session};
 
 /// The evaluator `subst`, by value.
@@ -106,13 +106,17 @@ impl Rules for Substitution {
             Kind::Unsupported(what) => Err(Halt::unsupported(what.as_str())),
         }
     }
+
+    fn fill(template: Template, holes: &[Term], span: Span) -> ((), Term) {
+        ((), template.fill(holes, span))
+    }
 }
 
 fn apply(prover: &mut Prover, function: &Term, arguments: &[Term], span: Span) -> Inference {
+    let call = || [std::slice::from_ref(function), arguments].concat();
     match function.kind() {
         Kind::Abs(binder) if binder.is_curried_over(arguments.len()) => {
-            let holes = [std::slice::from_ref(function), arguments].concat();
-            Ok(By::Premise(Rule::BUnfold, (), Template::Curry.fill(&holes, span)))
+            Ok(By::unfolding(Template::Curry, &call(), span))
         }
 
         // t₁ ⇓ λx. t₁₂    t₂ ⇓ v₂    [x↦v₂]t₁₂ ⇓ v
@@ -127,7 +131,8 @@ fn apply(prover: &mut Prover, function: &Term, arguments: &[Term], span: Span) -
             delta(prover, Rule::BAppPrim, *primitive, arguments, span)
         }
 
-        _ => Err(RunError::NotAFunction(function.outline()).into()),
+        // A continuation or a parameter is called as a primitive is.
+        _ => delta(prover, Rule::BAppPrim, Primitive::CALL_OBJECT, &call(), span),
     }
 }
 
@@ -138,16 +143,8 @@ fn delta(
     arguments: &[Term],
     span: Span,
 ) -> Inference {
-    match primitive.apply(&mut prover.world, arguments)? {
-        Action::Value(value) => Ok(By::Value(rule, value)),
-
-        // t ⇓ v₁    δ(p, v₁) unfolds to u    u ⇓ v
-        // ───────────────────────────────────────── B-Unfold
-        //                 p t ⇓ v
-        Action::Unfold(template, holes) => {
-            Ok(By::Premise(Rule::BUnfold, (), template.fill(&holes, span)))
-        }
-    }
+    let action = primitive.apply(&mut prover.world, arguments)?;
+    prover.perform(rule, action, span)
 }
 
 //            t | σ ⇓ v | σ′
@@ -190,18 +187,24 @@ fn images(
     Ok(images)
 }
 
+fn value_of(term: &Term, store: &mut Store<Term>, meter: &mut Meter) -> Result<Term, Halt> {
+    let world = World::start(store, meter);
+    let value = big_step::evaluate::<Substitution>(&(), term, world.store, world.meter)?;
+    Ok(value.clone().frozen(&value, &world)?)
+}
+
 impl Evaluator for Substitution {
     fn name(&self) -> &'static str {
         EvaluatorName::Subst.name()
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        big_step::evaluate::<Self>(&(), term, &mut Store::new(), meter)
+        value_of(term, &mut Store::new(Changes::of(term)), meter)
     }
 
-    fn session(&self) -> Session<'_> {
-        let mut store = Store::new();
-        Box::new(move |term, meter| big_step::evaluate::<Self>(&(), term, &mut store, meter))
+    fn session(&self, changes: Changes) -> Session<'_> {
+        let mut store = Store::new(changes);
+        Box::new(move |term, meter| value_of(term, &mut store, meter))
     }
 
     fn has_rule(&self, rule: Rule) -> bool {

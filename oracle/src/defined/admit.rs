@@ -102,7 +102,8 @@ impl TargetLanguage {
 
     /// For each of `forms`, whether it has no value to show.
     pub fn silences(&self, forms: &[Expression]) -> Vec<bool> {
-        let (mut evaluate, mut meter) = (Environments.session(), self.meter());
+        let (mut evaluate, mut meter) =
+            (Environments.session(lamcheck_semantics::Changes::ANY), self.meter());
         let is_silent = |form: &Expression| {
             evaluate(&form.term, &mut meter)
                 .is_ok_and(|value| value.as_constant() == Some(&Constant::Unspecified))

@@ -24,6 +24,17 @@ impl Datum for Value {
         Value::Const(constant)
     }
 
+    fn quoted(datum: &Term) -> Value {
+        stack::guard(|| match datum.view() {
+            View::Pair(first, rest) => Value::cons(Value::quoted(&first), Value::quoted(&rest)),
+            View::Atom(constant) => Value::Const(constant),
+        })
+    }
+
+    fn address(&self) -> Option<usize> {
+        if let Value::Pair(parts) = self { Some(Rc::as_ptr(parts).addr()) } else { None }
+    }
+
     fn cons(first: Value, rest: Value) -> Value {
         Value::Pair(Rc::new([first, rest]))
     }

@@ -6,8 +6,9 @@ use std::rc::Rc;
 
 use lamcheck_evaluators::Meter;
 use lamcheck_semantics::{
-    Action, Arity, Assign, Binder, Cells, Constant, Datum, Halt, Identity, Kind, Limit, Location,
-    Name, Outside, Primitive, RunError, Runtime, Span, Surplus, Template, Term, View, stack,
+    Action, Arity, Assign, Binder, Cells, Changes, Constant, Datum, Halt, Identity, Kind, Limit,
+    Location, Name, Outside, Primitive, Register, RunError, Runtime, Span, Surplus, Template, Term,
+    View, stack,
 };
 
 use super::frames::{Env, Value, child};
@@ -72,6 +73,8 @@ pub(super) struct Model<'a> {
     within: Option<&'a [Span]>,
     meter: &'a mut Meter,
     cells: Vec<Option<Value>>,
+    registers: [Option<Value>; Register::ALL.len()],
+    changes: Changes,
     calls: usize,
     /// Cells that a hook keeps for a term and a position in it.
     pub kept: HashMap<(usize, usize), Location>,
@@ -83,10 +86,10 @@ pub(super) fn evaluate(
     term: &Term,
     meter: &mut Meter,
 ) -> Step<Term> {
-    let (cells, kept) = (Vec::new(), HashMap::new());
-    let mut model = Model { hooks, within, meter, cells, calls: 0, kept };
+    let ((cells, registers, kept), changes) = (Default::default(), Changes::of(term));
+    let mut model = Model { hooks, within, meter, cells, registers, changes, calls: 0, kept };
     let value = model.eval(&apart_from_globals(term), &Env::default())?;
-    model.read_back(&value)
+    Ok(model.read_back(&value)?.frozen(&value, &model)?)
 }
 
 /// Lowering may give a temporary the name of a global, and here both are kept in frames.
@@ -111,9 +114,7 @@ impl Model<'_> {
         let hooks = self.hooks(term);
         stack::guard(|| match term.kind() {
             Kind::Const(constant) => Ok(Value::Const(constant.clone())),
-            Kind::Pair([first, rest]) => {
-                Ok(Value::cons(self.eval(first, env)?, self.eval(rest, env)?))
-            }
+            Kind::Pair(_) => Ok(Value::quoted(term)),
             Kind::Var(_) | Kind::Global(_) => self.variable(term, env),
             Kind::Abs(_) => Ok(Value::closure(term, (hooks.capture)(self, term, env))),
             Kind::App(operator, operands) => self.application(operator, operands, env),
@@ -267,6 +268,7 @@ impl Model<'_> {
                 let variables: Vec<_> = names.into_iter().map(Term::var).collect();
                 self.eval(&template.fill(&variables, Default::default()), &frame)
             }
+            Action::Capture(_) | Action::Resume(..) => Err(Halt::unsupported("continuations")),
         }
     }
 
@@ -314,6 +316,18 @@ impl Cells for Model<'_> {
 
     fn write(&mut self, location: Location, contents: Value) {
         self.cells[location.0 as usize] = Some(contents);
+    }
+
+    fn read_register(&self, register: Register) -> Option<Value> {
+        self.registers[register as usize].clone()
+    }
+
+    fn write_register(&mut self, register: Register, contents: Value) {
+        self.registers[register as usize] = Some(contents);
+    }
+
+    fn stored(&self) -> Changes {
+        self.changes
     }
 }
 

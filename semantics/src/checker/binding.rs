@@ -14,7 +14,6 @@ pub(crate) trait BindingRules {
     type Env: Clone + Default;
     type Value: Datum;
 
-    fn quoted(datum: &Term) -> Self::Value;
     /// What stands for a variable that is kept at `location`.
     fn cell(location: Location) -> Self::Value;
     /// Where the value of a variable is stored, if it is in the store.
@@ -57,10 +56,6 @@ pub(crate) struct BySubstitution;
 impl BindingRules for BySubstitution {
     type Env = ();
     type Value = Term;
-
-    fn quoted(datum: &Term) -> Term {
-        datum.clone()
-    }
 
     fn cell(location: Location) -> Term {
         Kind::Cell(location).into()
@@ -125,10 +120,6 @@ impl BindingRules for ByEnvironment {
     type Env = Env;
     type Value = Value;
 
-    fn quoted(datum: &Term) -> Value {
-        Value::quoted(datum)
-    }
-
     fn cell(location: Location) -> Value {
         Value::Cell(location)
     }
@@ -151,10 +142,7 @@ impl BindingRules for ByEnvironment {
     }
 
     fn fill(template: Template, holes: &[Value], span: Span) -> (Env, Term) {
-        let (names, term) = template.over_variables(holes.len(), span);
-        let env =
-            names.iter().zip(holes).fold(Env::default(), |env, (x, v)| env.bind(*x, v.clone()));
-        (env, term)
+        template.in_env(holes, span)
     }
 
     fn lookup(env: &Env, name: Name) -> Option<Value> {

@@ -5,17 +5,18 @@ use rustc_hash::FxHashMap;
 use super::Flaw;
 use super::binding::{BindingRules, JudgmentOf};
 use super::rules::{Evidence, Required, Stop};
-use crate::{Cells, Event, Limit, Location, Outside, Place, Term};
+use crate::{Cells, Changes, Event, Limit, Location, Outside, Place, Register, Term};
 
 /// The events of a derivation, indexed.
 pub(super) struct StoreHistory<'a, V> {
     events: &'a [Event<V>],
     /// The times at which each place changed.
     changes: FxHashMap<Place, Vec<u32>>,
+    stored: Changes,
 }
 
 impl<'a, V> StoreHistory<'a, V> {
-    pub fn new(events: &'a [Event<V>]) -> Self {
+    pub fn new(events: &'a [Event<V>], stored: Changes) -> Self {
         let mut changes = FxHashMap::<Place, Vec<u32>>::default();
         for (time, event) in (0..).zip(events) {
             event
@@ -23,7 +24,7 @@ impl<'a, V> StoreHistory<'a, V> {
                 .into_iter()
                 .for_each(|(place, _)| changes.entry(place).or_default().push(time));
         }
-        StoreHistory { events, changes }
+        StoreHistory { events, changes, stored }
     }
 
     /// The last change to `place` before `time`.
@@ -48,6 +49,12 @@ pub(super) struct Replay<'a, D: BindingRules> {
 }
 
 impl<'a, D: BindingRules> Replay<'a, D> {
+    /// The store after the last event.
+    pub fn at_end(binding: &'a mut D, history: &'a StoreHistory<'a, D::Value>) -> Self {
+        let time = history.events.len() as u32;
+        Replay { binding, history, time, faithful: true, earlier: &[], cited: &[], used: 0 }
+    }
+
     fn next(&mut self) -> Option<&'a Event<D::Value>> {
         self.time = self.time.saturating_add(1);
         self.history.events.get(self.time as usize - 1)
@@ -108,6 +115,24 @@ impl<D: BindingRules> Cells for Replay<'_, D> {
 
     fn write(&mut self, location: Location, contents: D::Value) {
         self.assign(Place::Cell(location), &contents);
+    }
+
+    fn read_register(&self, register: Register) -> Option<D::Value> {
+        self.contents(Place::Global(register.global()))
+    }
+
+    fn write_register(&mut self, register: Register, contents: D::Value) {
+        self.assign(Place::Global(register.global()), &contents);
+    }
+
+    fn stored(&self) -> Changes {
+        self.history.stored
+    }
+
+    fn allocate_after(&mut self, previous: Location, contents: D::Value) -> Location {
+        let location = self.allocate(Some(contents));
+        self.faithful &= location == previous.next();
+        location
     }
 }
 

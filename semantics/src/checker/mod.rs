@@ -8,11 +8,11 @@ mod rules;
 pub(crate) mod written;
 
 use crate::{
-    Constant, Datum, Derivation, ErrorClass, Event, Halt, Inferences, Opaque, Outcome, Rule,
-    Strategy, Term, View,
+    Changes, Constant, Datum, Derivation, ErrorClass, Event, Halt, Inferences, Opaque, Outcome,
+    Rule, Runtime, Strategy, Term, View,
 };
 pub(crate) use binding::{BindingRules, ByEnvironment, BySubstitution};
-use history::StoreHistory;
+use history::{Replay, StoreHistory};
 pub(crate) use rules::{Evidence, Stop, require};
 
 /// The first judgment of a derivation that does not follow.
@@ -91,9 +91,13 @@ struct Established {
 }
 
 /// The result that a derivation with this value proves. A lazy one proves only its outermost layer.
-pub(crate) fn proved<D: BindingRules>(value: &D::Value, strategy: Strategy) -> Result<Term, Halt> {
+pub(crate) fn proved<D: BindingRules>(
+    value: &D::Value,
+    strategy: Strategy,
+    store: &dyn Runtime<Value = D::Value>,
+) -> Result<Term, Halt> {
     match value.view() {
-        _ if strategy == Strategy::Value => Ok(D::read_back(value)?),
+        _ if strategy == Strategy::Value => Ok(D::read_back(value)?.frozen(value, store)?),
         View::Atom(constant) => Ok(Term::constant(constant)),
         View::Pair(..) => Ok(Term::constant(Constant::Opaque(Opaque::Ellipsis))),
     }
@@ -105,7 +109,7 @@ fn check<D: BindingRules>(
     term: &Term,
 ) -> Result<Outcome, Invalid> {
     let mut established: Vec<Established> = Vec::with_capacity(judgments.len());
-    let history = StoreHistory::new(events);
+    let history = StoreHistory::new(events, Changes::of(term));
     for (i, judgment) in judgments.iter().enumerate() {
         let checked =
             recorded::check(binding, *strategy, &history, judgment, &judgments[..i], &established);
@@ -123,7 +127,7 @@ fn check<D: BindingRules>(
         return Err(wrong_root);
     }
     let result = match (&root.value, halt) {
-        (Some(value), _) => proved::<D>(value, *strategy),
+        (Some(value), _) => proved::<D>(value, *strategy, &Replay::at_end(binding, &history)),
         (None, Some(halt)) => Err(halt),
         (None, None) => return Err(wrong_root),
     };

@@ -4,8 +4,10 @@ use smallvec::SmallVec;
 
 use super::Flaw;
 use super::binding::BindingRules;
-use crate::{Action, Assign, Binder, Cells, Constant, Datum, Halt, Kind, RunError, Runtime};
-use crate::{Place, Primitive, Rule, Strategy, Surplus, Template, Term};
+use crate::{
+    Action, Assign, Binder, Cells, Constant, Continuation, Datum, Halt, Kind, RunError, Runtime,
+};
+use crate::{Place, Primitive, Rule, Shape, Strategy, Surplus, Template, Term};
 
 pub(super) type Required<D> = Result<<D as BindingRules>::Value, Stop>;
 
@@ -24,10 +26,15 @@ pub(crate) fn require<D: BindingRules>(
     term: &Term,
     evidence: &mut impl Evidence<D>,
 ) -> (Option<Rule>, Required<D>) {
-    let mut node = Node { strategy, store: evidence, env, term, rule: None };
-    let required =
-        if strategy == Strategy::Value { node.required_value() } else { node.required_lazily() };
-    (node.rule, required)
+    let mut node = Node { strategy, store: evidence, env, term, rule: None, escape: None };
+    let required = match strategy {
+        Strategy::Value => node.required_value().or_else(|stop| node.raise(stop)),
+        _ => node.required_lazily(),
+    };
+    match node.escape {
+        Some(escape) => (node.rule.or(Some(Rule::BEscape)), Ok(escape)),
+        None => (node.rule, required),
+    }
 }
 
 /// Why the rules require no value of a judgment.
@@ -50,6 +57,8 @@ pub(super) struct Node<'a, D: BindingRules, E> {
     pub env: &'a D::Env,
     pub term: &'a Term,
     rule: Option<Rule>,
+    /// The result of a premise that was left by a continuation. It is the conclusion's too.
+    escape: Option<D::Value>,
 }
 
 impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
@@ -57,7 +66,7 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
         let (env, term) = (self.env, self.term);
         match term.kind() {
             Kind::Const(c) => self.axiom(Rule::for_constant(c), Datum::of(c.clone())),
-            Kind::Pair(_) => self.axiom(Rule::BValue, D::quoted(term)),
+            Kind::Pair(_) => self.axiom(Rule::BValue, Datum::quoted(term)),
             Kind::Abs(_) => self.axiom(Rule::BAbs, D::close(env, term)),
             Kind::Var(_) | Kind::Cell(_) | Kind::Global(_) => {
                 let (rule, value) = self.variable(term)?;
@@ -125,7 +134,10 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
             (_, Constant::Primitive(primitive)) => {
                 self.delta(primitive, &arguments, Some(Rule::BAppPrim))
             }
-            (_, other) => Err(RunError::NotAFunction(other).into()),
+            _ => {
+                let call = [std::slice::from_ref(function), &arguments].concat();
+                self.delta(Primitive::CALL_OBJECT, &call, Some(Rule::BAppPrim))
+            }
         }
     }
 
@@ -142,7 +154,26 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
                     arithmetic(primitive, arguments).unwrap_or((Rule::BPrim, value));
                 self.axiom(rule.unwrap_or(own_rule), value)
             }
+            Action::Capture(receiver) => {
+                let k = Continuation::for_escape(self.store);
+                let call = D::fill(Template::Call, &[receiver, k.0.clone()], self.term.span());
+                let result = self.last(Rule::BCallCC, call);
+                let result = result.or_else(|stop| self.escape.take().ok_or(stop))?;
+                let (Ok(result) | Err(result)) = k.close(self.store, result);
+                Ok(result)
+            }
+            Action::Resume(k, value) => {
+                let escape = k.escape(self.store, value)?;
+                self.axiom(Rule::BThrow, escape)
+            }
         }
+    }
+
+    /// If no other rule applies and there is a handler, B-Raise does.
+    fn raise(&mut self, stop: Stop) -> Required<D> {
+        let Stop::NoRule(halt) = stop else { return Err(stop) };
+        let call = halt.raised(self.store)?;
+        self.last(Rule::BRaise, D::fill(Template::Call, &call, self.term.span()))
     }
 
     pub fn unfold(&mut self, template: Template, holes: &[D::Value]) -> Required<D> {
@@ -187,7 +218,12 @@ impl<D: BindingRules, E: Evidence<D>> Node<'_, D, E> {
     }
 
     pub fn premise(&mut self, env: &D::Env, term: &Term) -> Required<D> {
-        self.store.premise(env, term)
+        let value = self.store.premise(env, term)?;
+        if value.outline().shape() == Some(Shape::Escape) {
+            self.escape = Some(value);
+            return Err(Stop::StuckPremise);
+        }
+        Ok(value)
     }
 }
 

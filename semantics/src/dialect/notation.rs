@@ -8,7 +8,7 @@ use crate::dialect::capture::BinderRenamer;
 use crate::dialect::printout::Printout;
 use crate::dialect::sexp::Writer;
 use crate::dialect::{hyperlisp, lambda, primal, scheme};
-use crate::{Datum, Dialect, Location, Mention, NameSet, Term};
+use crate::{Dialect, Location, Mention, NameSet, Term};
 
 /// A dialect, and a choice of symbols.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,8 +72,7 @@ impl Notation {
         match self.dialect {
             Dialect::Hyperlisp if value.kind().binder().is_some() => self.print(value),
             Dialect::Scheme | Dialect::Hyperlisp => {
-                let written =
-                    Writer { dialect: self.dialect, quoted: true }.datum(value, Term::view);
+                let written = Writer { dialect: self.dialect, quoted: true }.datum(value);
                 let written = written.unwrap_or_else(|limit| format!("#<{limit}>"));
                 if self.ascii && value.mentions(Mention::Ellipsis) {
                     written.replace('…', "...")

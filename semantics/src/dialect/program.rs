@@ -77,13 +77,9 @@ impl Program {
     pub fn units(&self) -> Vec<Expression> {
         match (self.sequential, &self.expressions[..]) {
             (true, [first, .., last]) => {
-                let (terms, span) =
-                    (self.expressions.iter().map(|e| e.term.clone()), first.span.to(last.span));
-                vec![Expression {
-                    term: Term::sequence(terms.collect(), span),
-                    span,
-                    is_definition: false,
-                }]
+                let span = first.span.to(last.span);
+                let forms = self.expressions.iter().map(|e| e.term.clone()).collect();
+                vec![Expression { term: Term::top_level(forms, span), span, is_definition: false }]
             }
             _ => self.expressions.clone(),
         }

@@ -221,3 +221,41 @@ impl Number {
         if times.is_negative() { Number::from(1).divide(&magnitude) } else { Ok(magnitude) }
     }
 }
+
+impl Number {
+    /// The square root rounded down, if this is an exact integer that has one.
+    pub(crate) fn integer_root(&self) -> Result<Option<Number>, Limit> {
+        let has_root = self.is_exact() && self.is_integer() && self.sign() != Some(Ordering::Less);
+        self.charge_product(self);
+        self.to_ratio().filter(|_| has_root).map(|n| Number::integer(n.numer().sqrt())).transpose()
+    }
+
+    /// The simplest rational that differs from this by at most `tolerance`.
+    pub(crate) fn rationalize(&self, tolerance: &Number) -> Computed {
+        let (Some(x), Some(tolerance_exact)) = (self.to_ratio(), tolerance.abs()?.to_ratio())
+        else {
+            let (x, tolerance) = (self.to_f64(), tolerance.to_f64());
+            return Ok(Number::float(match (x.is_finite(), tolerance.is_finite()) {
+                (true, _) if !tolerance.is_nan() => 0.0,
+                (_, true) => x,
+                _ => f64::NAN,
+            }));
+        };
+        let (mut low, mut high) = (x.abs() - &tolerance_exact, x.abs() + tolerance_exact);
+        // The terms of the continued fraction that the two ends share, and then the least that fits.
+        let mut terms = Vec::new();
+        while low.is_positive() && low.ceil() > high {
+            self.charge_gcd(tolerance)?;
+            let whole = low.floor();
+            (low, high) = ((high - &whole).recip(), (low - &whole).recip());
+            terms.push(whole);
+            if terms.len() as u64 * self.words().max(tolerance.words()) > Limit::FRACTION_BITS {
+                return Err(Limit::NumberSize.into());
+            }
+        }
+        let last = low.ceil().max(BigRational::default());
+        let size = terms.into_iter().rfold(last, |rest, whole| whole + rest.recip());
+        let simplest = Number::exact(if x.is_negative() { -size } else { size })?;
+        Ok(if self.is_exact() && tolerance.is_exact() { simplest } else { simplest.inexact() })
+    }
+}

@@ -56,6 +56,14 @@ pub enum RunError {
     DivisionByZero,
     /// The program called `error`, with this message.
     User(String),
+    /// No clause of a `case-lambda` takes so many operands.
+    NoClause(usize),
+    /// This primitive was asked to change a constant of the program.
+    Literal(&'static str),
+    /// `read` met text that is no datum.
+    Unreadable(String),
+    /// An error of this class went to the handlers, and none kept it.
+    Reraised(ErrorClass, String),
 }
 
 impl RunError {
@@ -65,11 +73,12 @@ impl RunError {
             RunError::Unbound(_) => ErrorClass::UnboundVariable,
             RunError::Uninitialised => ErrorClass::Uninitialised,
             RunError::NotAFunction(_) => ErrorClass::NotAFunction,
-            RunError::Arity { .. } => ErrorClass::Arity,
-            RunError::WrongType { .. } => ErrorClass::WrongType,
-            RunError::OutOfRange { .. } => ErrorClass::OutOfRange,
+            RunError::Arity { .. } | RunError::NoClause(_) => ErrorClass::Arity,
+            RunError::WrongType { .. } | RunError::Literal(_) => ErrorClass::WrongType,
+            RunError::OutOfRange { .. } | RunError::Unreadable(_) => ErrorClass::OutOfRange,
             RunError::DivisionByZero => ErrorClass::DivisionByZero,
             RunError::User(_) => ErrorClass::User,
+            RunError::Reraised(class, _) => *class,
         }
     }
 
@@ -122,7 +131,12 @@ impl RunError {
             }
             RunError::OutOfRange { who, why } => format!("`{who}`: {why}"),
             RunError::DivisionByZero => "division by zero".to_owned(),
-            RunError::User(message) => brief(message, 2000),
+            RunError::User(message) | RunError::Reraised(_, message) => brief(message, 2000),
+            RunError::NoClause(found) => format!("no clause takes {}", Arity::exactly(*found)),
+            RunError::Literal(who) => {
+                format!("`{who}` cannot change a constant: change a copy of it")
+            }
+            RunError::Unreadable(why) => format!("`read`: {why}"),
         }
     }
 }

@@ -71,6 +71,13 @@ impl<'a> Operands<'a> {
         }
     }
 
+    pub fn character(self, i: usize) -> Result<char, Halt> {
+        match &self.outlines[i] {
+            Constant::Char(c) => Ok(*c),
+            _ => self.wrong(i, "a character"),
+        }
+    }
+
     pub fn boolean(self, i: usize) -> Result<bool, Halt> {
         match &self.outlines[i] {
             Constant::Bool(value) => Ok(*value),
@@ -160,6 +167,20 @@ impl<'a> Operands<'a> {
 
     pub fn remainder(self, floor: bool) -> Answer {
         Ok(self.integer(0)?.remainder(self.integer(1)?, floor)?.into())
+    }
+
+    pub fn division(self, floor: bool) -> Result<[Number; 2], Halt> {
+        let (a, b) = (self.integer(0)?, self.integer(1)?);
+        Ok([a.divide_integers(b, floor)?.0, a.remainder(b, floor)?])
+    }
+
+    /// The square root rounded down, and what is left over.
+    pub fn integer_root(self) -> Result<[Number; 2], Halt> {
+        let n = self.number(0)?;
+        let Some(root) = n.integer_root()? else {
+            return self.wrong(0, "an exact integer from 0 up");
+        };
+        Ok([root.clone(), n.subtract(&root.multiply(&root)?)?])
     }
 
     pub fn parity(self, even: bool) -> Answer {

@@ -6,11 +6,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::control::ControlOperation;
-use super::lists::{ListOperation, Sameness};
+use super::equality::Sameness;
+use super::exceptions::ExceptionOperation;
+use super::lists::ListOperation;
 use super::table::Operation;
 use super::{Operands, Primitive, Template};
 use crate::dialect::sexp::Writer;
-use crate::{Constant, Dialect, Halt, Opaque, RunError, Span, Term};
+use crate::{Constant, Halt, Opaque, RunError, Span, Term};
 
 /// What a primitive does with unevaluated operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,27 +30,31 @@ pub enum Laziness {
 impl Primitive {
     /// What it does with so many unevaluated operands. An effect is unsupported.
     pub fn laziness(self, operands: usize) -> Result<Laziness, Halt> {
-        use ControlOperation::{Apply, Error, ForEach, Map, ZeroTest};
         self.row().arity.check(operands)?;
-        Ok(match self.row().operation {
+        Ok(match self.operation() {
+            _ if self.is_effect() => return Err(Halt::effect()),
             Operation::List(ListOperation::Cons) => Laziness::Cons,
             Operation::List(ListOperation::Select) if self.name().len() == 3 => {
                 Laziness::Select(usize::from(self.name().eq_ignore_ascii_case("cdr")))
             }
-            Operation::Atomic(_) | Operation::Is(_) | Operation::Control(Error | ZeroTest) => {
-                Laziness::Strict
-            }
-            Operation::List(ListOperation::Same(Sameness::Identical)) => Laziness::Strict,
-            Operation::List(_) | Operation::Control(Apply | Map | ForEach) => Laziness::Defined,
-            Operation::Control(_) => return Err(Halt::effect()),
+            Operation::List(ListOperation::Same(Sameness::Identical))
+            | Operation::Control(ControlOperation::ZeroTest) => Laziness::Strict,
+            Operation::List(_) | Operation::Control(_) => Laziness::Defined,
+            _ => Laziness::Strict,
         })
     }
 
-    /// Whether it prints, reads, or makes or forces a promise.
+    /// Whether it needs the store, the order of evaluation or the world outside.
+    #[inline]
     pub(crate) fn is_effect(self) -> bool {
-        use ControlOperation::{Apply, Error, ForEach, Map, ZeroTest};
-        let Operation::Control(operation) = self.row().operation else { return false };
-        !matches!(operation, Apply | Map | ForEach | Error | ZeroTest)
+        use ControlOperation::{Apply, ForEach, Map, ZeroTest};
+        match self.operation() {
+            Operation::Atomic(_) | Operation::Textual(..) | Operation::Is(_) => false,
+            Operation::List(operation) => matches!(operation, ListOperation::Set(_)),
+            Operation::Control(Apply | Map | ForEach | ZeroTest) => false,
+            Operation::Exception(ExceptionOperation::Error) => false,
+            _ => true,
+        }
     }
 
     /// The result of a [`Laziness::Strict`] primitive: a constant, or a closed abstraction.
@@ -59,7 +65,7 @@ impl Primitive {
             matches!(value, Constant::Opaque(_) | Constant::Text(_) | Constant::Literal(_))
         };
         Ok(Term::constant(match (&self.row().operation, outlines) {
-            (Operation::Atomic(compute), _) => compute(operands)?,
+            (Operation::Atomic(compute) | Operation::Textual(compute, _), _) => compute(operands)?,
             (Operation::Is(test), [value]) => test(value).into(),
             // By name, each use of a variable makes its pair anew.
             (Operation::List(_), [a, b]) if has_identity(a) && a == b => {
@@ -94,9 +100,7 @@ impl Primitive {
         thread_local!(static READ: RefCell<FxHashMap<(Primitive, usize), Term>> = RefCell::default());
         READ.with_borrow(|read| read.get(&(self, operands)).cloned()).unwrap_or_else(|| {
             let holes: Vec<_> = Template::names(operands).map(|name| name.as_str()).collect();
-            let text = format!("(lambda ({}) {})", holes.join(" "), self.source(&holes));
-            let lambda = Dialect::Scheme.read_term(&text).expect("the definitions are well formed");
-            let body = self.adopt(lambda.children().next().expect("it is an abstraction"));
+            let body = self.adopt(&Template::read(&self.source(&holes), operands), Span::default());
             if operands <= 8 {
                 READ.with_borrow_mut(|read| read.insert((self, operands), body.clone()));
             }
@@ -151,14 +155,6 @@ impl Primitive {
             }
             // A composition of `car` and `cdr`.
             _ => name[1..name.len() - 1].chars().rfold("v1".into(), |inner, letter| format!("(c{letter}r {inner})")),
-        }
-    }
-
-    /// `term`, without the spans and the blame of a definition that the user has never seen.
-    fn adopt(self, term: &Term) -> Term {
-        match term.as_primitive() {
-            Some(inner) => Term::constant(Primitive { written: self.written, ..inner }),
-            None => crate::stack::guard(|| term.map(|part| self.adopt(part))).kind().clone().into(),
         }
     }
 }

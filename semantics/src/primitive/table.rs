@@ -5,14 +5,24 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use super::Primitive;
 use super::atomic::{Answer, Operands};
 use super::control::ControlOperation::{self, *};
+use super::course::CourseOperation;
+use super::equality::Sameness::{self, Identical};
+use super::exceptions::{ExceptionOperation as E, IRRITANTS, MESSAGE};
+use super::extent::ExtentOperation as X;
 use super::lists::ListOperation::{
     self, Append, Assoc, Cons, IsList, Length, MakeList, Member, Ref,
 };
 use super::lists::ListOperation::{Reverse, Same, Select, Tail};
-use super::lists::Sameness::{self, Identical};
+use super::objects::ObjectOperation;
+use super::ports::Direction::{Either, In, Out};
+use super::ports::{BINARY, PortOperation as P, is_port};
+use super::promises::{Progress, PromiseOperation};
+use super::sequences::SequenceOperation as S;
+use crate::Shape::{self, Bytevector, Pair, String, Vector};
 use crate::number::Rounding;
-use crate::{Arity, Constant, Dialect, Number, Opaque, Shape};
-use Operation::{Atomic, Control, Is, List};
+use crate::value::freeze::Labels;
+use crate::{Arity, Constant, Dialect, Number};
+use Operation::*;
 
 pub(super) struct Row {
     pub dialect: Dialect,
@@ -21,16 +31,32 @@ pub(super) struct Row {
     pub operation: Operation,
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Operation {
     Atomic(fn(Operands) -> Answer),
+    /// The first on plain strings, and the second if they are in the store.
+    Textual(fn(Operands) -> Answer, S),
     /// A test of the outline of any value.
     Is(fn(&Constant) -> bool),
     List(ListOperation),
+    Sequence(S),
+    Object(ObjectOperation),
+    Promise(PromiseOperation),
+    Port(P),
     Control(ControlOperation),
+    Extent(X),
+    Exception(E),
+    Course(CourseOperation),
 }
 
+const NONE: Arity = Arity::exactly(0);
 const ONE: Arity = Arity::exactly(1);
 const TWO: Arity = Arity::exactly(2);
+const THREE: Arity = Arity::exactly(3);
+const OPTIONAL: Arity = Arity::between(0, 1);
+const ONE_OR_TWO: Arity = Arity::between(1, 2);
+/// A sequence, with a start and an end that may be left out.
+const PART: Arity = Arity::between(1, 3);
 const ANY: Arity = Arity::at_least(0);
 const SOME: Arity = Arity::at_least(1);
 const SEVERAL: Arity = Arity::at_least(2);
@@ -49,6 +75,10 @@ const fn lisp(name: &'static str, arity: Arity, operation: Operation) -> Row {
 
 fn number(value: &Constant, test: fn(&Number) -> bool) -> bool {
     matches!(value, Constant::Number(n) if test(n))
+}
+
+fn is_binary(value: &Constant) -> bool {
+    value.shape().is_some_and(|shape| BINARY.contains(&shape))
 }
 
 /// The row called `name`. Used in constants, so a missing row is an error at compile time.
@@ -91,9 +121,9 @@ pub(super) static ROWS: &[Row] = &[
     lisp(">=", TWO, Atomic(|o| o.ordered(Ordering::is_ge))),
     lisp("not", ONE, Atomic(|o| Ok((!o.boolean(0)?).into()))),
     lisp("concat", TWO, Atomic(|o| o.concatenate())),
-    lisp("substring", Arity::exactly(3), Atomic(|o| o.substring())),
+    lisp("substring", THREE, Atomic(|o| o.substring())),
     lisp("string-length", ONE, Atomic(|o| o.string_length())),
-    lisp("input", Arity::exactly(0), Control(Input)),
+    lisp("input", NONE, Control(Input)),
     lisp("print", ONE, Control(Print)),
 
     scheme("+", ANY, Atomic(|o| o.fold(0, Number::add))),
@@ -126,14 +156,18 @@ pub(super) static ROWS: &[Row] = &[
     scheme("square", ONE, Atomic(|o| o.unary(|n| n.multiply(n)))),
     scheme("sqrt", ONE, Atomic(|o| o.unary(Number::sqrt))),
     scheme("expt", TWO, Atomic(|o| o.fold(1, Number::power))),
+    scheme("floor/", TWO, Control(Both(|o| o.division(true)))),
+    scheme("truncate/", TWO, Control(Both(|o| o.division(false)))),
+    scheme("exact-integer-sqrt", ONE, Control(Both(|o| o.integer_root()))),
+    scheme("rationalize", TWO, Atomic(|o| o.fold(0, Number::rationalize))),
     scheme("exp", ONE, Atomic(|o| o.unary(|n| n.transcendental(f64::exp)))),
-    scheme("log", Arity::between(1, 2), Atomic(|o| o.logarithm())),
+    scheme("log", ONE_OR_TWO, Atomic(|o| o.logarithm())),
     scheme("sin", ONE, Atomic(|o| o.unary(|n| n.transcendental(f64::sin)))),
     scheme("cos", ONE, Atomic(|o| o.unary(|n| n.transcendental(f64::cos)))),
     scheme("tan", ONE, Atomic(|o| o.unary(|n| n.transcendental(f64::tan)))),
     scheme("asin", ONE, Atomic(|o| o.unary(|n| n.arc_function(f64::asin)))),
     scheme("acos", ONE, Atomic(|o| o.unary(|n| n.arc_function(f64::acos)))),
-    scheme("atan", Arity::between(1, 2), Atomic(|o| o.fold_or(|n| n.transcendental(f64::atan), Number::angle))),
+    scheme("atan", ONE_OR_TWO, Atomic(|o| o.fold_or(|n| n.transcendental(f64::atan), Number::angle))),
     scheme("exact", ONE, Atomic(|o| o.exact())),
     scheme("inexact->exact", ONE, Atomic(|o| o.exact())),
     scheme("inexact", ONE, Atomic(|o| o.unary(|n| Ok(n.inexact())))),
@@ -157,16 +191,24 @@ pub(super) static ROWS: &[Row] = &[
     scheme("exact-integer?", ONE, Is(|v| number(v, |n| n.is_exact() && n.is_integer()))),
     scheme("boolean?", ONE, Is(|v| matches!(v, Constant::Bool(_)))),
     scheme("symbol?", ONE, Is(|v| matches!(v, Constant::Symbol(_)))),
-    scheme("string?", ONE, Is(|v| matches!(v, Constant::Text(_)))),
+    scheme("string?", ONE, Is(|v| v.shape() == Some(String))),
     scheme("null?", ONE, Is(|v| matches!(v, Constant::Nil))),
-    scheme("pair?", ONE, Is(|v| matches!(v, Constant::Opaque(Opaque::Pair)))),
+    scheme("pair?", ONE, Is(|v| v.shape() == Some(Pair))),
     scheme("promise?", ONE, Is(|v| v.shape() == Some(Shape::Promise))),
     scheme("procedure?", ONE, Is(Constant::is_function)),
     scheme("not", ONE, Is(|v| matches!(v, Constant::Bool(false)))),
-    // No program can get hold of one of these: trying to make one ends as `unsupported`.
-    scheme("char?", ONE, Is(|_| false)),
-    scheme("vector?", ONE, Is(|_| false)),
-    scheme("bytevector?", ONE, Is(|_| false)),
+    scheme("char?", ONE, Is(|v| matches!(v, Constant::Char(_)))),
+    scheme("vector?", ONE, Is(|v| v.shape() == Some(Vector))),
+    scheme("bytevector?", ONE, Is(|v| v.shape() == Some(Bytevector))),
+    scheme("error-object?", ONE, Is(|v| v.shape() == Some(Shape::Error))),
+    scheme("eof-object?", ONE, Is(|v| matches!(v, Constant::Eof))),
+    scheme("port?", ONE, Is(|v| is_port(v, Either))),
+    scheme("input-port?", ONE, Is(|v| is_port(v, In))),
+    scheme("output-port?", ONE, Is(|v| is_port(v, Out))),
+    scheme("textual-port?", ONE, Is(|v| is_port(v, Either) && !is_binary(v))),
+    scheme("binary-port?", ONE, Is(is_binary)),
+    // No program can get hold of one: opening a file ends as `unsupported`.
+    scheme("file-error?", ONE, Is(|_| false)),
 
     scheme("boolean=?", SEVERAL, Atomic(|o| o.chain(Operands::boolean, bool::eq))),
     scheme("symbol=?", SEVERAL, Atomic(|o| o.chain(Operands::symbol, |a, b| a == b))),
@@ -175,23 +217,24 @@ pub(super) static ROWS: &[Row] = &[
     scheme("string>?", SOME, Atomic(|o| o.ordered_texts(Ordering::is_gt))),
     scheme("string<=?", SOME, Atomic(|o| o.ordered_texts(Ordering::is_le))),
     scheme("string>=?", SOME, Atomic(|o| o.ordered_texts(Ordering::is_ge))),
-    scheme("string-length", ONE, Atomic(|o| o.string_length())),
-    scheme("string-append", ANY, Atomic(|o| o.concatenate())),
-    scheme("substring", Arity::exactly(3), Atomic(|o| o.substring())),
-    scheme("string-copy", Arity::between(1, 3), Atomic(|o| o.substring())),
-    scheme("string-upcase", ONE, Atomic(|o| Ok(o.text(0)?.to_uppercase().into()))),
-    scheme("string-downcase", ONE, Atomic(|o| Ok(o.text(0)?.to_lowercase().into()))),
+    scheme("string-length", ONE, Textual(|o| o.string_length(), S::Length(String))),
+    scheme("string-append", ANY, Textual(|o| o.concatenate(), S::Append(String))),
+    scheme("substring", THREE, Textual(|o| o.substring(), S::Convert(String, String))),
+    scheme("string-copy", PART, Textual(|o| o.substring(), S::Convert(String, String))),
+    scheme("string-upcase", ONE, Atomic(|o| o.map_text(str::to_uppercase))),
+    scheme("string-downcase", ONE, Atomic(|o| o.map_text(str::to_lowercase))),
+    scheme("string-foldcase", ONE, Atomic(|o| o.fold_text())),
     scheme("symbol->string", ONE, Atomic(|o| Ok(o.symbol(0)?.to_string().into()))),
     scheme("string->symbol", ONE, Atomic(|o| o.string_to_symbol())),
-    scheme("number->string", Arity::between(1, 2), Atomic(|o| o.number_to_string())),
-    scheme("string->number", Arity::between(1, 2), Atomic(|o| o.string_to_number())),
+    scheme("number->string", ONE_OR_TWO, Atomic(|o| o.number_to_string())),
+    scheme("string->number", ONE_OR_TWO, Atomic(|o| o.string_to_number())),
 
     scheme("eq?", TWO, List(Same(Identical))),
     scheme("eqv?", TWO, List(Same(Identical))),
     scheme("equal?", TWO, List(Same(Sameness::Equal))),
     scheme("cons", TWO, List(Cons)),
     scheme("list", ANY, List(ListOperation::List)),
-    scheme("make-list", Arity::between(1, 2), List(MakeList)),
+    scheme("make-list", ONE_OR_TWO, List(MakeList)),
     scheme("list?", ONE, List(IsList)),
     scheme("length", ONE, List(Length)),
     scheme("append", ANY, List(Append)),
@@ -206,6 +249,9 @@ pub(super) static ROWS: &[Row] = &[
     scheme("assq", TWO, List(Assoc(Identical))),
     scheme("assv", TWO, List(Assoc(Identical))),
     scheme("assoc", Arity::between(2, 3), List(Assoc(Sameness::Equal))),
+    scheme("set-car!", TWO, List(ListOperation::Set(0))),
+    scheme("set-cdr!", TWO, List(ListOperation::Set(1))),
+    scheme("list-set!", THREE, List(ListOperation::Set(0))),
     scheme("car", ONE, List(Select)),
     scheme("cdr", ONE, List(Select)),
     scheme("caar", ONE, List(Select)),
@@ -237,16 +283,158 @@ pub(super) static ROWS: &[Row] = &[
     scheme("cdddar", ONE, List(Select)),
     scheme("cddddr", ONE, List(Select)),
 
+    scheme("char=?", SOME, Atomic(|o| o.ordered_characters(Ordering::is_eq))),
+    scheme("char<?", SOME, Atomic(|o| o.ordered_characters(Ordering::is_lt))),
+    scheme("char>?", SOME, Atomic(|o| o.ordered_characters(Ordering::is_gt))),
+    scheme("char<=?", SOME, Atomic(|o| o.ordered_characters(Ordering::is_le))),
+    scheme("char>=?", SOME, Atomic(|o| o.ordered_characters(Ordering::is_ge))),
+    scheme("char-ci=?", SOME, Atomic(|o| o.ordered_folded_characters(Ordering::is_eq))),
+    scheme("char-ci<?", SOME, Atomic(|o| o.ordered_folded_characters(Ordering::is_lt))),
+    scheme("char-ci>?", SOME, Atomic(|o| o.ordered_folded_characters(Ordering::is_gt))),
+    scheme("char-ci<=?", SOME, Atomic(|o| o.ordered_folded_characters(Ordering::is_le))),
+    scheme("char-ci>=?", SOME, Atomic(|o| o.ordered_folded_characters(Ordering::is_ge))),
+    scheme("string-ci=?", SOME, Atomic(|o| o.ordered_folded_texts(Ordering::is_eq))),
+    scheme("string-ci<?", SOME, Atomic(|o| o.ordered_folded_texts(Ordering::is_lt))),
+    scheme("string-ci>?", SOME, Atomic(|o| o.ordered_folded_texts(Ordering::is_gt))),
+    scheme("string-ci<=?", SOME, Atomic(|o| o.ordered_folded_texts(Ordering::is_le))),
+    scheme("string-ci>=?", SOME, Atomic(|o| o.ordered_folded_texts(Ordering::is_ge))),
+    scheme("char-alphabetic?", ONE, Atomic(|o| o.character_test(char::is_alphabetic))),
+    scheme("char-whitespace?", ONE, Atomic(|o| o.character_test(char::is_whitespace))),
+    scheme("char-upper-case?", ONE, Atomic(|o| o.character_test(char::is_uppercase))),
+    scheme("char-lower-case?", ONE, Atomic(|o| o.character_test(char::is_lowercase))),
+    scheme("char-numeric?", ONE, Atomic(|o| o.is_digit())),
+    scheme("digit-value", ONE, Atomic(|o| o.digit_value())),
+    scheme("char-upcase", ONE, Atomic(|o| o.change_case(char::to_uppercase))),
+    scheme("char-downcase", ONE, Atomic(|o| o.change_case(char::to_lowercase))),
+    scheme("char-foldcase", ONE, Atomic(|o| o.fold_character())),
+    scheme("char->integer", ONE, Atomic(|o| Ok((o.character(0)? as i64).into()))),
+    scheme("integer->char", ONE, Atomic(|o| o.integer_to_character())),
+
+    scheme("vector", ANY, Sequence(S::Of(Vector))),
+    scheme("make-vector", ONE_OR_TWO, Sequence(S::Make(Vector))),
+    scheme("vector-ref", TWO, Sequence(S::Ref(Vector))),
+    scheme("vector-set!", THREE, Sequence(S::Set(Vector))),
+    scheme("vector-copy!", Arity::between(3, 5), Sequence(S::CopyInto(Vector))),
+    scheme("vector-length", ONE, Sequence(S::Length(Vector))),
+    scheme("vector-append", ANY, Sequence(S::Append(Vector))),
+    scheme("vector-copy", PART, Sequence(S::Convert(Vector, Vector))),
+    scheme("vector-fill!", Arity::between(2, 4), Sequence(S::Fill(Vector))),
+    scheme("vector-map", SEVERAL, Sequence(S::Map(Vector))),
+    scheme("vector-for-each", SEVERAL, Sequence(S::ForEach(Vector))),
+    scheme("vector->list", PART, Sequence(S::Convert(Vector, Pair))),
+    scheme("list->vector", ONE, Sequence(S::Convert(Pair, Vector))),
+    scheme("string", ANY, Sequence(S::Of(String))),
+    scheme("make-string", ONE_OR_TWO, Sequence(S::Make(String))),
+    scheme("string-ref", TWO, Sequence(S::Ref(String))),
+    scheme("string-set!", THREE, Sequence(S::Set(String))),
+    scheme("string-copy!", Arity::between(3, 5), Sequence(S::CopyInto(String))),
+    scheme("string-fill!", Arity::between(2, 4), Sequence(S::Fill(String))),
+    scheme("string-map", SEVERAL, Sequence(S::Map(String))),
+    scheme("string-for-each", SEVERAL, Sequence(S::ForEach(String))),
+    scheme("string->list", PART, Sequence(S::Convert(String, Pair))),
+    scheme("list->string", ONE, Sequence(S::Convert(Pair, String))),
+    scheme("bytevector", ANY, Sequence(S::Of(Bytevector))),
+    scheme("make-bytevector", ONE_OR_TWO, Sequence(S::Make(Bytevector))),
+    scheme("bytevector-u8-ref", TWO, Sequence(S::Ref(Bytevector))),
+    scheme("bytevector-u8-set!", THREE, Sequence(S::Set(Bytevector))),
+    scheme("bytevector-copy!", Arity::between(3, 5), Sequence(S::CopyInto(Bytevector))),
+    scheme("bytevector-length", ONE, Sequence(S::Length(Bytevector))),
+    scheme("bytevector-append", ANY, Sequence(S::Append(Bytevector))),
+    scheme("bytevector-copy", PART, Sequence(S::Convert(Bytevector, Bytevector))),
+    scheme("vector->string", PART, Sequence(S::Convert(Vector, String))),
+    scheme("string->vector", PART, Sequence(S::Convert(String, Vector))),
+    scheme("utf8->string", PART, Sequence(S::FromUtf8)),
+    scheme("string->utf8", PART, Sequence(S::ToUtf8)),
+    scheme("#%map-from", Arity::at_least(3), Sequence(S::MapFrom)),
+    scheme("#%for-each-from", Arity::at_least(3), Sequence(S::ForEachFrom)),
+
+    scheme("#%record-type", TWO, Object(ObjectOperation::RecordType)),
+    scheme("#%record", SOME, Object(ObjectOperation::Record)),
+    scheme("#%record?", TWO, Object(ObjectOperation::IsRecord)),
+    scheme("#%record-ref", Arity::exactly(4), Object(ObjectOperation::Field)),
+    scheme("#%record-set!", Arity::exactly(5), Object(ObjectOperation::Field)),
+    scheme("#%thaw", ONE, Object(ObjectOperation::Thaw)),
+
+    scheme("force", ONE, Promise(PromiseOperation::Force)),
+    scheme("make-promise", ONE, Promise(PromiseOperation::Make(Progress::Done))),
+    scheme("#%make-lazy", ONE, Promise(PromiseOperation::Make(Progress::Delayed))),
+    scheme("#%delay-force", ONE, Promise(PromiseOperation::Make(Progress::Chained))),
+    scheme("#%resolve", TWO, Promise(PromiseOperation::Resolve)),
+    scheme("#%adopt", TWO, Promise(PromiseOperation::Adopt)),
+
     scheme("apply", SEVERAL, Control(Apply)),
     scheme("map", SEVERAL, Control(Map)),
     scheme("for-each", SEVERAL, Control(ForEach)),
-    scheme("force", ONE, Control(Force)),
-    scheme("make-promise", ONE, Control(MakePromise)),
-    scheme("#%make-lazy", ONE, Control(Delay)),
-    scheme("#%resolve", TWO, Control(Resolve)),
-    scheme("display", Arity::between(1, 2), Control(Display)),
-    scheme("write", Arity::between(1, 2), Control(Write)),
-    scheme("write-simple", Arity::between(1, 2), Control(Write)),
-    scheme("newline", Arity::between(0, 1), Control(Newline)),
-    scheme("error", SOME, Control(Error)),
+    scheme("call/cc", ONE, Control(CallCc)),
+    scheme("call-with-current-continuation", ONE, Control(CallCc)),
+    scheme("values", ANY, Control(Values)),
+    scheme("call-with-values", TWO, Control(CallWithValues)),
+    scheme("#%spread", TWO, Control(Spread)),
+    scheme("#%top", ONE, Control(Values)),
+    scheme("#%call", SOME, Control(CallObject)),
+    scheme("#%case-lambda", ANY, Control(CaseLambda)),
+
+    scheme("dynamic-wind", THREE, Extent(X::DynamicWind)),
+    scheme("make-parameter", ONE_OR_TWO, Extent(X::MakeParameter)),
+    scheme("#%here", NONE, Extent(X::Here)),
+    scheme("#%within", THREE, Extent(X::Within)),
+    scheme("#%leave", TWO, Extent(X::Leave)),
+    scheme("#%travel", THREE, Extent(X::Travel)),
+    scheme("#%parameter", TWO, Extent(X::Parameter)),
+    scheme("#%parameterize", SOME, Extent(X::Parameterize)),
+    scheme("#%convert", TWO, Extent(X::Convert)),
+    scheme("#%bind", THREE, Extent(X::Bind)),
+
+    scheme("error", SOME, Exception(E::Error)),
+    scheme("raise", ONE, Exception(E::Raise)),
+    scheme("raise-continuable", ONE, Exception(E::RaiseContinuable)),
+    scheme("with-exception-handler", TWO, Exception(E::WithHandler)),
+    scheme("error-object-message", ONE, Exception(E::Part(MESSAGE))),
+    scheme("error-object-irritants", ONE, Exception(E::Part(IRRITANTS))),
+    scheme("read-error?", ONE, Exception(E::IsReadError)),
+    scheme("#%returned", ONE, Exception(E::Returned)),
+    scheme("#%guard", TWO, Exception(E::Guard)),
+    scheme("#%select", Arity::exactly(4), Exception(E::Select)),
+    scheme("#%choose", Arity::exactly(4), Exception(E::Choose)),
+
+    scheme("eof-object", NONE, Atomic(|_| Ok(Constant::Eof))),
+    scheme("display", ONE_OR_TWO, Port(P::Display)),
+    scheme("write", ONE_OR_TWO, Port(P::Write(Labels::Cycles))),
+    scheme("write-simple", ONE_OR_TWO, Port(P::Write(Labels::Cycles))),
+    scheme("write-shared", ONE_OR_TWO, Port(P::Write(Labels::Shared))),
+    scheme("newline", OPTIONAL, Port(P::Newline)),
+    scheme("write-char", ONE_OR_TWO, Port(P::WriteCharacter)),
+    scheme("write-string", Arity::between(1, 4), Port(P::WriteString)),
+    scheme("write-u8", ONE_OR_TWO, Port(P::WriteByte)),
+    scheme("write-bytevector", Arity::between(1, 4), Port(P::WriteBytes)),
+    scheme("flush-output-port", OPTIONAL, Port(P::Flush)),
+    scheme("read", OPTIONAL, Port(P::Read)),
+    scheme("read-char", OPTIONAL, Port(P::ReadCharacter)),
+    scheme("peek-char", OPTIONAL, Port(P::PeekCharacter)),
+    scheme("read-line", OPTIONAL, Port(P::ReadLine)),
+    scheme("read-string", ONE_OR_TWO, Port(P::ReadString)),
+    scheme("char-ready?", OPTIONAL, Port(P::IsReady(Shape::TextInput))),
+    scheme("read-u8", OPTIONAL, Port(P::ReadByte)),
+    scheme("peek-u8", OPTIONAL, Port(P::PeekByte)),
+    scheme("read-bytevector", ONE_OR_TWO, Port(P::ReadBytes)),
+    scheme("read-bytevector!", Arity::between(1, 4), Port(P::ReadInto)),
+    scheme("u8-ready?", OPTIONAL, Port(P::IsReady(Shape::BinaryInput))),
+    scheme("open-input-string", ONE, Port(P::Open(Shape::TextInput))),
+    scheme("open-output-string", NONE, Port(P::Open(Shape::TextOutput))),
+    scheme("get-output-string", ONE, Port(P::Written(Shape::TextOutput))),
+    scheme("open-input-bytevector", ONE, Port(P::Open(Shape::BinaryInput))),
+    scheme("open-output-bytevector", NONE, Port(P::Open(Shape::BinaryOutput))),
+    scheme("get-output-bytevector", ONE, Port(P::Written(Shape::BinaryOutput))),
+    scheme("input-port-open?", ONE, Port(P::IsOpen(In))),
+    scheme("output-port-open?", ONE, Port(P::IsOpen(Out))),
+    scheme("close-port", ONE, Port(P::Close(Either))),
+    scheme("close-input-port", ONE, Port(P::Close(In))),
+    scheme("close-output-port", ONE, Port(P::Close(Out))),
+    scheme("call-with-port", TWO, Port(P::CallWith)),
+    scheme("current-input-port", NONE, Port(P::Current(Shape::StandardInput))),
+    scheme("current-output-port", NONE, Port(P::Current(Shape::StandardOutput))),
+    scheme("current-error-port", NONE, Port(P::Current(Shape::StandardError))),
+
+    scheme("#%runtime", NONE, Course(CourseOperation::Runtime)),
+    scheme("#%random", ONE, Course(CourseOperation::Random)),
 ];

@@ -1,9 +1,11 @@
 //! The terms into which a call can unfold.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashMap;
 
 use super::{Primitive, table};
-use crate::{Binder, Dialect, Kind, Name, Span, Term, Truth};
+use crate::{Binder, Dialect, Env, Kind, Name, Span, Term, Truth, Value};
 
 const RESOLVE: Primitive = table::find(Dialect::Scheme, "#%resolve");
 
@@ -22,6 +24,8 @@ pub enum Template {
     Search(Primitive),
     /// The definition of a primitive in terms of simpler ones, for unevaluated operands.
     Defined(Primitive),
+    /// This Scheme expression over `v1`, `v2` …, for a call of this primitive.
+    Text(Primitive, &'static str),
     /// `(#%resolve promise (thunk))`
     Force,
     /// `λx. λy. x` or `λx. λy. y`
@@ -36,14 +40,39 @@ impl Template {
         (1..=holes).map(|number| Name::new(&format!("v{number}")))
     }
 
+    /// The term that `text` is, in the scope of the names of so many `holes`.
+    pub(super) fn read(text: &str, holes: usize) -> Term {
+        let names: Vec<_> = Template::names(holes).map(Name::as_str).collect();
+        let text = format!("(lambda ({}) {text})", names.join(" "));
+        let lambda = Dialect::Scheme.read_term(&text).expect("the templates are well formed");
+        lambda.children().next().expect("it is an abstraction").clone()
+    }
+
     /// The term with a variable in each of so many `holes`, and their names.
     pub fn over_variables(self, holes: usize, span: Span) -> (Vec<Name>, Term) {
         let names: Vec<_> = Template::names(holes).collect();
         let term = match self {
             Template::Defined(primitive) => primitive.definition(holes),
+            Template::Text(primitive, text) => {
+                thread_local!(static READ: RefCell<FxHashMap<&'static str, Term>> = RefCell::default());
+                let known = READ.with_borrow(|read| read.get(text).cloned());
+                let body = known.unwrap_or_else(|| {
+                    let body = Template::read(text, holes);
+                    READ.with_borrow_mut(|read| read.insert(text, body.clone()));
+                    body
+                });
+                primitive.adopt(&body, span)
+            }
             _ => self.fill(&names.iter().copied().map(Term::var).collect::<Vec<_>>(), span),
         };
         (names, term)
+    }
+
+    /// The term with a variable in each hole, and the environment that binds those to `holes`.
+    pub fn in_env(self, holes: &[Value], span: Span) -> (Env, Term) {
+        let (names, term) = self.over_variables(holes.len(), span);
+        let bind = |env: Env, (x, value): (&Name, &Value)| env.bind(*x, value.clone());
+        (names.iter().zip(holes).fold(Env::default(), bind), term)
     }
 
     /// The term with `holes` in it, blamed on the call at `span` if it goes wrong.
@@ -58,11 +87,10 @@ impl Template {
         let primitive =
             |primitive: Primitive, operands: &[Term]| call(&Term::constant(primitive), operands);
         match (self, holes) {
-            (Template::Defined(primitive), _) => {
-                let images: FxHashMap<_, _> = Template::names(holes.len()).zip(holes).collect();
-                primitive
-                    .definition(holes.len())
-                    .substitute(|name| images.get(&name).copied().cloned())
+            (Template::Defined(_) | Template::Text(..), _) => {
+                let (names, term) = self.over_variables(holes.len(), span);
+                let images: FxHashMap<_, _> = names.into_iter().zip(holes).collect();
+                term.substitute(|name| images.get(&name).copied().cloned())
             }
             (Template::Call, [function, operands @ ..]) => call(function, operands),
             (Template::Curry, [function, first, others @ ..]) => {
@@ -92,6 +120,19 @@ impl Template {
                 node(Kind::Abs(Binder::plain(x, inner)))
             }
             _ => panic!("{self:?} does not have {} holes", holes.len()),
+        }
+    }
+}
+
+impl Primitive {
+    /// `term`, which the user has never seen, with the blame for it on this call at `span`.
+    pub(super) fn adopt(self, term: &Term, span: Span) -> Term {
+        match term.as_primitive() {
+            Some(inner) => Term::constant(Primitive { written: self.written, ..inner }),
+            None => {
+                let adopted = crate::stack::guard(|| term.map(|part| self.adopt(part, span)));
+                Term::new(adopted.kind().clone(), span)
+            }
         }
     }
 }

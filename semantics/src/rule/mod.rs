@@ -35,6 +35,10 @@ crate::word_enum! {
         BGlobal = "B-Global",
         BSet = "B-Set",
         BDefine = "B-Define",
+        BCallCC = "B-CallCC",
+        BThrow = "B-Throw",
+        BEscape = "B-Escape",
+        BRaise = "B-Raise",
         BCons = "B-Cons",
         BSelect = "B-Select",
         EAppAbs = "E-AppAbs",
@@ -55,6 +59,9 @@ crate::word_enum! {
         EGlobal = "E-Global",
         ESet = "E-Set",
         EDefine = "E-Define",
+        ECallCC = "E-CallCC",
+        EThrow = "E-Throw",
+        ERaise = "E-Raise",
         EApp1 = "E-App1",
         EApp2 = "E-App2",
         ELet = "E-Let",
@@ -169,7 +176,9 @@ impl Rule {
             BSeq | BDefine | ESeqNext | EDefine | ESeq => has_definitions || dialect == Hyperlisp,
             EAssign => by_value && (has_definitions || dialect == Hyperlisp),
             BLetrec | ELetrec | EDeref | BDeref | C | L => has_pairs,
-            BSet | ESet => dialect == Scheme && by_value,
+            BSet | ESet | BCallCC | BThrow | BEscape | BRaise | ECallCC | EThrow | ERaise => {
+                dialect == Scheme && by_value
+            }
             A | E => dialect == Hyperlisp,
         }
     }

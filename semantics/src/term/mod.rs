@@ -8,6 +8,7 @@ mod numeral;
 pub(crate) mod scope;
 mod substitution;
 pub(crate) mod summary;
+mod top_level;
 
 use std::fmt;
 use std::rc::Rc;

@@ -1,19 +1,21 @@
 //! What each node of a term records about everything inside it.
 
-use crate::{Assign, Constant, Dialect, Identity, Kind, Name, Opaque, Primitive, Term};
+use crate::{
+    Assign, Constant, Dialect, Global, Identity, Kind, Name, Opaque, Primitive, Standard, Term,
+};
 
 /// What a term can be asked whether it has anywhere inside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mention {
     /// A location in the store.
     Location,
-    /// `set!` or `delay`, by which an expression can change the store.
+    /// `set!`, or a primitive by which an expression can change the store.
     Mutation,
     /// The primitive that reads input.
     Input,
     /// Something that lamcheck lacks.
     Unsupported,
-    /// A primitive that prints, reads or uses a promise.
+    /// A primitive that only the evaluators by value have.
     Effect,
     /// A form that the strategies for normal forms do not take: data, the store, or an effect.
     Lispish,
@@ -38,8 +40,7 @@ impl Mention {
             Kind::Const(Constant::Primitive(p)) => {
                 let lispish =
                     p.is_effect() || matches!(p.dialect(), Dialect::Scheme | Dialect::Hyperlisp);
-                let special =
-                    bit(Mutation, *p == Primitive::DELAY) | bit(Input, *p == Primitive::INPUT);
+                let special = bit(Mutation, p.mutates()) | bit(Input, *p == Primitive::INPUT);
                 special | bit(Effect, p.is_effect()) | bit(Lispish, lispish)
             }
             Kind::Const(constant) => {
@@ -53,9 +54,11 @@ impl Mention {
             _ => {
                 let special = bit(Location, matches!(kind, Kind::Cell(_)))
                     | bit(Unsupported, matches!(kind, Kind::Unsupported(_)));
-                special
-                    | bit(Mutation, matches!(kind, Kind::Assign(Assign::Set, _)))
-                    | bit(Lispish, true)
+                let mutates = match kind {
+                    Kind::Global(Global { initially: Standard::Primitive(p), .. }) => p.mutates(),
+                    _ => matches!(kind, Kind::Assign(Assign::Set, _)),
+                };
+                special | bit(Mutation, mutates) | bit(Lispish, true)
             }
         }
     }

@@ -83,6 +83,12 @@ impl Constant {
         }
     }
 
+    /// The position that this constant is, if it is an exact integer from 0 up.
+    pub fn as_index(&self) -> Option<usize> {
+        let Constant::Number(number) = self else { return None };
+        number.as_i64()?.try_into().ok()
+    }
+
     /// The kind of object that this is or stands for.
     #[inline]
     pub fn shape(&self) -> Option<Shape> {

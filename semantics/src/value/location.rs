@@ -7,6 +7,10 @@ use lamcheck_proofs::Symbols;
 pub struct Location(pub u32);
 
 impl Location {
+    pub(crate) fn next(self) -> Location {
+        Location(self.0.saturating_add(1))
+    }
+
     /// ℓ₁, ℓ₂ …
     pub(crate) fn name(self, symbols: Symbols) -> String {
         format!("{}{}", symbols.pick("ℓ", "@"), symbols.subscript(self.0 as usize + 1))

@@ -1,7 +1,9 @@
 //! The values of the environment semantics, and how they read back as terms.
 
+pub(crate) mod changes;
 pub(crate) mod constant;
 pub(crate) mod env;
+pub(crate) mod freeze;
 pub(crate) mod location;
 pub(crate) mod object;
 pub(crate) mod store;
@@ -66,13 +68,6 @@ impl Value {
             }
             _ => None,
         }
-    }
-
-    /// The value of a constant or of quoted data.
-    pub fn quoted(datum: &Term) -> Value {
-        datum
-            .as_constant()
-            .map_or_else(|| Value::Quoted(datum.clone()), |c| Value::Const(c.clone()))
     }
 
     /// Identifies a closure or a pair among those that are alive.
@@ -171,6 +166,16 @@ impl Datum for Value {
     #[inline]
     fn of(constant: Constant) -> Value {
         Value::Const(constant)
+    }
+
+    fn quoted(datum: &Term) -> Value {
+        datum
+            .as_constant()
+            .map_or_else(|| Value::Quoted(datum.clone()), |c| Value::Const(c.clone()))
+    }
+
+    fn address(&self) -> Option<usize> {
+        Value::address(self)
     }
 
     fn cons(first: Value, rest: Value) -> Value {

@@ -114,17 +114,17 @@ pub struct Object {
 }
 
 impl Object {
-    /// The cell of the slot at `index`.
-    pub fn cell(self, index: usize) -> Location {
-        Location(self.first.0.wrapping_add(index as u32))
+    /// The cell of the slot at `index`, if it has one.
+    pub fn cell(self, index: usize) -> Option<Location> {
+        (index < self.length as usize).then(|| Location(self.first.0 + index as u32))
     }
 
     /// `#<promise ℓ₁>` or `#<vector ℓ₁..ℓ₃>`
     pub(crate) fn name(self, symbols: Symbols) -> String {
         let (shape, first) = (self.shape, self.first.name(symbols));
-        match self.length as usize {
-            ..=1 => format!("#<{shape} {first}>"),
-            length => format!("#<{shape} {first}..{}>", self.cell(length - 1).name(symbols)),
+        match self.cell(self.length as usize - 1).filter(|last| *last != self.first) {
+            None => format!("#<{shape} {first}>"),
+            Some(last) => format!("#<{shape} {first}..{}>", last.name(symbols)),
         }
     }
 }

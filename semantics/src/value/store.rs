@@ -42,6 +42,25 @@ pub enum Place {
     Global(Name),
 }
 
+crate::word_enum! {
+    /// A place in the store that only the primitives can name.
+    pub enum Register as "register" {
+        /// The dynamic extent.
+        Extent = "#%extent",
+        /// How often `runtime` has been called.
+        Clock = "#%clock",
+        /// How many random numbers have been drawn.
+        Draws = "#%draws",
+    }
+}
+
+impl Register {
+    /// The top-level name that it has in a store.
+    pub fn global(self) -> Name {
+        Name::new(self.name())
+    }
+}
+
 /// One effect of a program whose values are `V`.
 #[derive(Clone, Debug)]
 pub enum Event<V> {

@@ -10,8 +10,8 @@ mod rules;
 use std::ops::ControlFlow;
 
 use lamcheck_semantics::{
-    Dialect, Event, Family, Halt, Laziness, Limit, Outcome, Place, Rule, RunError, Strategy, Term,
-    stack,
+    Changes, Dialect, Event, Family, Halt, Laziness, Limit, Outcome, Place, Rule, RunError,
+    Strategy, Term, stack,
 };
 
 use crate::driver::prefix::{Layer, Prefix};
@@ -192,10 +192,10 @@ impl Evaluator for Rewriting {
     }
 
     fn evaluate(&self, term: &Term, meter: &mut Meter) -> Result<Term, Halt> {
-        self.session()(term, meter)
+        self.session(Changes::default())(term, meter)
     }
 
-    fn session(&self) -> Session<'_> {
+    fn session(&self, _: Changes) -> Session<'_> {
         let mut memory = Memory::default();
         Box::new(move |term, meter| self.answer(memory.load(term), &mut memory, meter, None))
     }

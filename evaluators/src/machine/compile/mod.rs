@@ -174,7 +174,7 @@ impl Compiler<'_> {
                 Ok(())
             }
             Kind::Const(Constant::Bool(_) | Constant::Nil) => {
-                let word = self.datum(term);
+                let word = self.memory.quoted(term);
                 self.plain(Op::ReturnWord(word));
                 Ok(())
             }
@@ -318,7 +318,7 @@ impl Compiler<'_> {
     }
 
     fn literal(&mut self, datum: &Term) -> Op {
-        match self.datum(datum) {
+        match self.memory.quoted(datum) {
             word if word.is(Tag::Int) || word.is(Tag::Special) => {
                 Op::Load { to: self.height, word }
             }
@@ -326,16 +326,6 @@ impl Compiler<'_> {
                 self.code.literals.push(word);
                 Op::Literal { to: self.height, index: self.code.literals.len() as u32 - 1 }
             }
-        }
-    }
-
-    fn datum(&mut self, datum: &Term) -> Word {
-        match datum.kind() {
-            Kind::Pair(parts) => {
-                let [first, rest] = stack::guard(|| parts.each_ref().map(|part| self.datum(part)));
-                self.memory.pair(first, rest)
-            }
-            _ => self.memory.atom(datum.as_constant().cloned().unwrap_or(Constant::Unspecified)),
         }
     }
 

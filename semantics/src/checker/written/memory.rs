@@ -36,6 +36,10 @@ impl<D: Reading> Memory<D> {
         self.contents.get(&place)?.clone()
     }
 
+    pub fn has(&self, place: Place) -> bool {
+        self.contents.contains_key(&place)
+    }
+
     pub fn set(&mut self, place: Place, value: Option<D::Value>) {
         self.contents.insert(place, value);
         self.changed.push(place);

@@ -79,31 +79,12 @@ const LACKING_DEFINITIONS: &str = "cond-expand define-library define-record-type
 
 /// The rest of R7RS-small, with the names that only R5RS has.
 const LACKING_PROCEDURES: &str = "\
-    angle binary-port? bytevector bytevector-append bytevector-copy bytevector-copy! \
-    bytevector-length bytevector-u8-ref bytevector-u8-set! call-with-current-continuation \
-    call-with-input-file call-with-output-file call-with-port call-with-values call/cc \
-    char->integer char-alphabetic? char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? \
-    char-downcase char-foldcase char-lower-case? char-numeric? char-ready? char-upcase \
-    char-upper-case? char-whitespace? char<=? char<? char=? char>=? char>? close-input-port \
-    close-output-port close-port command-line current-error-port current-input-port current-jiffy \
-    current-output-port current-second delete-file digit-value dynamic-wind emergency-exit \
-    environment eof-object eof-object? error-object-irritants error-object-message error-object? \
-    eval exact-integer-sqrt exit features file-error? file-exists? floor/ flush-output-port \
-    get-environment-variable get-environment-variables get-output-bytevector get-output-string \
-    imag-part input-port-open? input-port? integer->char interaction-environment \
-    jiffies-per-second list->string list->vector list-set! load magnitude make-bytevector \
-    make-parameter make-polar make-rectangular make-string make-vector null-environment \
-    open-binary-input-file open-binary-output-file open-input-bytevector open-input-file \
-    open-input-string open-output-bytevector open-output-file open-output-string \
-    output-port-open? output-port? peek-char peek-u8 port? raise raise-continuable rationalize \
-    read read-bytevector read-bytevector! read-char read-error? read-line read-string read-u8 \
-    real-part scheme-report-environment set-car! set-cdr! string string->list string->utf8 \
-    string->vector string-ci<=? string-ci<? string-ci=? string-ci>=? string-ci>? string-copy! \
-    string-fill! string-foldcase string-for-each string-map string-ref string-set! textual-port? \
-    transcript-off transcript-on truncate/ u8-ready? utf8->string values vector vector->list \
-    vector->string vector-append vector-copy vector-copy! vector-fill! vector-for-each \
-    vector-length vector-map vector-ref vector-set! with-exception-handler with-input-from-file \
-    with-output-to-file write-bytevector write-char write-shared write-string write-u8";
+    angle call-with-input-file call-with-output-file command-line current-jiffy current-second \
+    delete-file emergency-exit environment eval exit features file-exists? \
+    get-environment-variable get-environment-variables imag-part interaction-environment \
+    jiffies-per-second load magnitude make-polar make-rectangular null-environment \
+    open-binary-input-file open-binary-output-file open-input-file open-output-file real-part \
+    scheme-report-environment transcript-off transcript-on with-input-from-file with-output-to-file";
 
 static KEYWORDS: LazyLock<FxHashMap<(Dialect, &str), Keyword>> = LazyLock::new(|| {
     let lacking =

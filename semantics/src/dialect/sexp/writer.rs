@@ -2,9 +2,7 @@
 
 use super::reader::{is_delimiter, is_stray};
 use crate::number::Literal;
-use crate::{
-    Constant, Datum, Dialect, Limit, Name, Number, Opaque, Shape, Term, View, pasted, stack,
-};
+use crate::{Constant, Datum, Dialect, Kind, Limit, Name, Number, Opaque, Shape, Term, pasted};
 
 /// The characters that R7RS writes by name.
 pub(crate) const CHARACTER_NAMES: [(&str, char); 9] = [
@@ -27,24 +25,42 @@ pub(crate) struct Writer {
 }
 
 impl Writer {
-    pub fn datum<V: Clone>(self, value: &V, view: impl Fn(&V) -> View<V>) -> Result<String, Limit> {
-        enum Task<V> {
-            Whole(V),
+    /// The text of a value that needs no store.
+    pub fn datum(self, value: &Term) -> Result<String, Limit> {
+        enum Task<'a> {
+            Whole(&'a Term),
             /// What is left of a list that has been opened.
-            Rest(V),
+            Rest(&'a Term),
+            Text(&'static str),
         }
-        let (mut text, mut tasks) = (String::new(), vec![Task::Whole(value.clone())]);
+        let (mut text, mut tasks) = (String::new(), vec![Task::Whole(value)]);
         while let Some(task) = tasks.pop() {
-            let (Task::Whole(value) | Task::Rest(value)) = &task;
-            match (view(value), matches!(task, Task::Whole(_))) {
-                (View::Pair(first, rest), whole) => {
+            let value = match task {
+                Task::Whole(value) | Task::Rest(value) => value,
+                Task::Text(piece) => {
+                    text += piece;
+                    continue;
+                }
+            };
+            match (value.kind(), matches!(task, Task::Whole(_))) {
+                (Kind::Pair([first, rest]), whole) => {
                     text.push(if whole { '(' } else { ' ' });
                     tasks.extend([Task::Rest(rest), Task::Whole(first)]);
                 }
-                (View::Atom(atom), true) => text += &self.atom(&atom),
-                (View::Atom(Constant::Nil), false) => text.push(')'),
-                (View::Atom(Constant::Opaque(Opaque::Ellipsis)), false) => text += " …)",
-                (View::Atom(tail), false) => text.extend([" . ", &self.atom(&tail), ")"]),
+                (Kind::Const(Constant::Nil), false) => text.push(')'),
+                (Kind::Const(Constant::Opaque(Opaque::Ellipsis)), false) => text += " …)",
+                (_, false) => {
+                    tasks.extend([Task::Text(")"), Task::Whole(value), Task::Text(" . ")])
+                }
+                (Kind::Const(Constant::Literal(slots)), true) => {
+                    let [open, between, close] = punctuation(slots);
+                    text += open;
+                    tasks.push(Task::Text(close));
+                    let spaced =
+                        slots.iter().flat_map(|slot| [Task::Text(between), Task::Whole(slot)]);
+                    tasks.extend(Vec::from_iter(spaced.skip(1)).into_iter().rev());
+                }
+                (_, true) => text += &self.atom(&value.outline()),
             }
             if text.len() > Limit::TEXT_BYTES {
                 return Err(Limit::TextSize);
@@ -74,23 +90,13 @@ impl Writer {
             Constant::Char(c) if self.quoted => character(*c),
             Constant::Char(c) => c.to_string(),
             Constant::Eof => "#<eof>".to_owned(),
-            Constant::Literal(literal) => stack::guard(|| self.literal(literal)),
+            Constant::Literal(_) => self
+                .datum(&Term::constant(atom.clone()))
+                .unwrap_or_else(|limit| format!("#<{limit}>")),
             Constant::Object(crate::Object { shape, .. })
             | Constant::Opaque(Opaque::Object(shape)) => format!("#<{shape}>"),
             Constant::Opaque(Opaque::Function) => "#<procedure>".to_owned(),
             Constant::Opaque(Opaque::Pair) => "#<pair>".to_owned(),
-        }
-    }
-
-    fn literal(self, literal: &crate::Literal) -> String {
-        let text = |datum| self.datum(datum, Term::view).unwrap_or_default();
-        let all = || literal.iter().map(text).collect::<Vec<_>>().join(" ");
-        match (literal.shape(), &literal[..]) {
-            (Shape::Vector, _) => format!("#({})", all()),
-            (Shape::Bytevector, _) => format!("#u8({})", all()),
-            (Shape::Label, [number]) => format!("#{}#", text(number)),
-            (Shape::Label, [number, datum]) => format!("#{}={}", text(number), text(datum)),
-            (shape, _) => format!("#<{shape} {}>", all()),
         }
     }
 
@@ -107,6 +113,21 @@ impl Writer {
         } else {
             escaped(text, '|')
         }
+    }
+}
+
+/// What is written before, between and after the slots of an object.
+fn punctuation(object: &crate::Literal) -> [&'static str; 3] {
+    match (object.shape(), object.len()) {
+        (Shape::Vector, _) => ["#(", " ", ")"],
+        (Shape::Bytevector, _) => ["#u8(", " ", ")"],
+        (Shape::Label, 1) => ["#", "", "#"],
+        (Shape::Label, _) => ["#", "=", ""],
+        (Shape::Values, 0) => ["#<values", "", ">"],
+        (Shape::Values, _) => ["#<values ", " ", ">"],
+        (Shape::Error, _) => ["#<error ", " ", ">"],
+        (Shape::CaseLambda, _) => ["#<case-lambda", "", ">"],
+        _ => ["#<", " ", ">"],
     }
 }
 

@@ -12,11 +12,11 @@ use super::memory::Memory;
 use super::phrases::{Chain, PhraseId, Phrases};
 use super::reading::{Reader, Reading};
 use super::terms::Terms;
-use super::{Attempt, Claim, Ground, Objection, Trouble, WrittenProof, likeness};
+use super::{Attempt, Claim, Ground, Objection, Trouble, WrittenProof, likeness, marks};
 use crate::checker::{Stop, proved, require};
 use crate::{
-    Constant, Datum, Dialect, Flaw, Halt, Kind, NameSet, Notation, Outcome, Primitive, Rule,
-    Strategy, Term, stack,
+    Changes, Constant, Datum, Dialect, Flaw, Halt, Kind, NameSet, Notation, Outcome, Primitive,
+    Rule, Strategy, Term, stack,
 };
 use visit::Visit;
 
@@ -48,6 +48,8 @@ struct ProofCheck<'a, D: Reading> {
     objections: Vec<(usize, Objection)>,
     memory: Memory<D>,
     output: String,
+    /// Whether new pairs and strings go in the store.
+    stored: Changes,
     /// Whether some values come from text, which does not say which of them are identical.
     lacks_identity: bool,
     /// Whether the line under way is one that the conclusion does not lead to.
@@ -66,6 +68,20 @@ pub(super) fn check<D: Reading>(
     let last = last.ok_or_else(|| Trouble::undecided("there is no judgment to check").at(1))?;
     let conclusion = check.as_it_stands(last);
     let output = std::mem::take(&mut check.output);
+    let conclusion =
+        conclusion.zip(check.entries[last]).map(|(Established { result, betas }, entry)| {
+            let store = Visit {
+                check: &mut check,
+                index: last,
+                entry,
+                premises: Vec::new(),
+                trouble: None,
+            };
+            Established {
+                result: result.and_then(|value| proved::<D>(&value, strategy, &store)),
+                betas,
+            }
+        });
     let stores: Vec<_> = check.entries.iter().flatten().flat_map(|entry| entry.stores).collect();
     check.reader.phrases.note_globals(&stores);
     (check.is_stray, check.is_ambiguous) = (true, check.has_two_readings());
@@ -81,7 +97,6 @@ pub(super) fn check<D: Reading>(
         conclusion,
     ) {
         (None, Some(Established { result, betas })) => {
-            let result = result.and_then(|value| proved::<D>(&value, strategy));
             Ok(Outcome::new(result, Some(betas), output))
         }
         (Some((_, objection)), _) => Err(objection),
@@ -103,6 +118,7 @@ impl<'a, D: Reading> ProofCheck<'a, D> {
             objections: Vec::new(),
             memory: Memory::empty(),
             output: String::new(),
+            stored: stored_in(proof),
             lacks_identity: false,
             is_stray: false,
             is_ambiguous: false,
@@ -171,6 +187,7 @@ impl<'a, D: Reading> ProofCheck<'a, D> {
             check.memory = Memory::read(reader, entry.stores[0])?;
             let env = D::env(reader, entry.env)?;
             let term = reader.phrases.terms.read(&entry.claim.term, &D::names(&env))?;
+            check.stored = check.stored.or(Changes::of(&term));
             note_definitions(&term, &mut reader.phrases.terms.globals);
             Ok((env, term))
         };
@@ -214,11 +231,11 @@ impl<'a, D: Reading> ProofCheck<'a, D> {
         let (rule, required) = stack::guard(|| require::<D>(strategy, env, term, &mut visit));
         let Visit { premises, trouble, .. } = visit;
         let result = match (required, premises.last()) {
-            (Ok(value), _) => Ok(value),
+            (Ok(value), _) if trouble.is_none() => Ok(value),
             (Err(Stop::NoRule(halt)), _) => Err(halt),
             (Err(Stop::StuckPremise), Some(last)) => last.result.clone(),
-            (Err(flawed), _) => {
-                let is_effect = matches!(flawed, Stop::Flawed(Flaw::WrongEffect));
+            (flawed, _) => {
+                let is_effect = matches!(flawed, Err(Stop::Flawed(Flaw::WrongEffect)));
                 let own =
                     is_effect.then(|| Trouble::wrong("expected a variable that is kept in a cell"));
                 trouble.or(own).into_iter().for_each(|trouble| self.object(index, trouble));
@@ -342,6 +359,21 @@ impl<'a, D: Reading> ProofCheck<'a, D> {
             None => Ok(result),
         }
     }
+}
+
+/// What the stores of `proof` show to be kept in them. Its term may not say, if it uses earlier definitions.
+fn stored_in(proof: &WrittenProof) -> Changes {
+    let stores = proof
+        .claims
+        .iter()
+        .flatten()
+        .flat_map(|claim| claim.stores.iter().flatten().chain(&claim.value));
+    let texts = || stores.clone().chain(proof.legend.iter().map(|entry| &entry.text));
+    let has = |object| {
+        let is_it = |(_, unit, _): (_, &str, _)| unit.starts_with(object);
+        texts().any(|text| text.contains(object) && marks::units(text, proof.dialect).any(is_it))
+    };
+    Changes { pairs: has("#<pair "), strings: has("#<string ") }
 }
 
 fn names(claim: &Claim, rule: Rule) -> bool {

@@ -4,7 +4,9 @@ use super::{Entry, Established, ProofCheck};
 use crate::checker::written::reading::{Reader, Reading};
 use crate::checker::written::{Attempt, Trouble, marks};
 use crate::checker::{Evidence, Stop};
-use crate::{Cells, Constant, Datum, Flaw, Limit, Location, Name, Outside, Place, Term};
+use crate::{
+    Cells, Changes, Constant, Datum, Flaw, Limit, Location, Name, Outside, Place, Register, Term,
+};
 
 /// One line, as the evidence for its own rule.
 pub(super) struct Visit<'v, 'a, D: Reading> {
@@ -121,6 +123,27 @@ impl<D: Reading> Cells for Visit<'_, '_, D> {
 
     fn write(&mut self, location: Location, contents: D::Value) {
         self.assign(Place::Cell(location), &contents);
+    }
+
+    fn read_register(&self, register: Register) -> Option<D::Value> {
+        self.contents(Place::Global(register.global()))
+    }
+
+    fn write_register(&mut self, register: Register, contents: D::Value) {
+        self.assign(Place::Global(register.global()), &contents);
+    }
+
+    fn stored(&self) -> Changes {
+        self.check.stored
+    }
+
+    fn allocate_after(&mut self, previous: Location, contents: D::Value) -> Location {
+        let next = Place::Cell(previous.next());
+        if self.check.memory.has(next) {
+            self.trouble = Some(Trouble::wrong("expected new cells in a row, for the new object"));
+        }
+        self.assign(next, &contents);
+        previous.next()
     }
 }
 
