@@ -102,11 +102,8 @@ impl Workspace {
             }
         }
         runner.end_line()?;
-        // Nothing after an unsupported form is read, so one must not stay in the text.
-        let unsupported = program
-            .expressions
-            .last()
-            .filter(|last| last.term.size() == 1 && last.term.mentions(Mention::Unsupported));
+        // Nothing after an unsupported or endless form is read, so one must not stay in the text.
+        let unsupported = program.expressions.last().filter(|_| program.is_cut_short);
         let kept = &input.source.text
             [..unsupported.map_or(input.source.text.len(), |last| last.span.range().start)];
         if self.notation.dialect.read(kept).is_ok() {

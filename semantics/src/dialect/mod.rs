@@ -13,7 +13,7 @@ pub(crate) mod sexp;
 use std::borrow::Cow;
 use std::path::Path;
 
-use crate::{DecodeError, MAX_SOURCE_BYTES, Program, Remark, Span, Strategy, Term};
+use crate::{DecodeError, MAX_SOURCE_BYTES, Program, Reading, Remark, Span, Strategy, Term};
 
 crate::word_enum! {
     /// A surface language.
@@ -59,10 +59,16 @@ impl Dialect {
     /// Reads `source` as one program.
     #[doc(hidden)]
     pub fn read(self, source: &str) -> Result<Program, Box<Remark>> {
+        self.read_with(source, &Reading::default())
+    }
+
+    /// The same, with what only the user of the command can allow.
+    #[doc(hidden)]
+    pub fn read_with(self, source: &str, reading: &Reading) -> Result<Program, Box<Remark>> {
         within_limit(source)?;
         match self {
             Dialect::Lambda => lambda::read(source),
-            Dialect::Scheme | Dialect::Lisp => scheme::read(source, self),
+            Dialect::Scheme | Dialect::Lisp => scheme::read(source, self, reading),
             Dialect::Primal => primal::read(source),
             Dialect::Hyperlisp => hyperlisp::read(source),
         }
@@ -71,10 +77,20 @@ impl Dialect {
     /// Reads each line of `source` that is not blank or a comment as a program of its own.
     #[doc(hidden)]
     pub fn read_each_line(self, source: &str) -> Result<Vec<Program>, Box<Remark>> {
+        self.read_each_line_with(source, &Reading::default())
+    }
+
+    /// The same, with what only the user of the command can allow.
+    #[doc(hidden)]
+    pub fn read_each_line_with(
+        self,
+        source: &str,
+        reading: &Reading,
+    ) -> Result<Vec<Program>, Box<Remark>> {
         within_limit(source)?;
         match self {
             Dialect::Lambda => lambda::read_each_line(source),
-            Dialect::Scheme | Dialect::Lisp => scheme::read_each_line(source, self),
+            Dialect::Scheme | Dialect::Lisp => scheme::read_each_line(source, self, reading),
             Dialect::Primal => primal::read_each_line(source),
             Dialect::Hyperlisp => hyperlisp::read_each_line(source),
         }

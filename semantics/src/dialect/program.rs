@@ -1,13 +1,14 @@
 //! Programs: what a reader makes of a source text.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::{Constant, Kind, Name, NameSet, Remark, Span, Term};
+use crate::{Constant, Kind, Name, NameSet, Remark, Span, SyntaxMark, Term};
 
 /// A source text, lowered to the core.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    /// The top-level forms, in order.
+    /// The top-level forms, in order. Those that come from one form of the source have its span.
     pub expressions: Vec<Expression>,
     /// Whether they share a store, so that the first to fail ends the program.
     pub sequential: bool,
@@ -15,6 +16,13 @@ pub struct Program {
     pub warnings: Vec<Remark>,
     /// In order, the places that not every implementation would read, and what all would read there.
     pub nonstandard: Vec<(Span, &'static str)>,
+    /// Whether the source goes on after the last expression, which is unsupported or a limit.
+    pub is_cut_short: bool,
+    /// What its macros and derived forms use, and the liberties that they take.
+    pub marks: BTreeSet<SyntaxMark>,
+    /// The standard keywords that its forms start with, once macros have been expanded.
+    pub keywords: BTreeSet<&'static str>,
+    pub(crate) defined: Vec<Name>,
 }
 
 /// A top-level form.
@@ -24,7 +32,7 @@ pub struct Expression {
     pub term: Term,
     /// Where it stands in the source.
     pub span: Span,
-    /// Whether it is a definition, and so has no result to show.
+    /// Whether it is a definition or is in a loaded file, and so has no result to show.
     pub is_definition: bool,
 }
 
@@ -49,16 +57,20 @@ impl Program {
         self.warnings.extend(lost.map(remark));
     }
 
-    /// The top-level names that it defines.
+    /// The top-level variables and macros that it defines, as its source spells them.
     pub fn defined_names(&self) -> impl Iterator<Item = Name> {
-        let definitions = self.expressions.iter().filter(|expression| expression.is_definition);
-        definitions.filter_map(|definition| definition.term.global_names().next())
+        self.defined.iter().copied()
+    }
+
+    /// The expressions that each form of the source has given.
+    pub fn forms(&self) -> impl Iterator<Item = &[Expression]> {
+        self.expressions.chunk_by(|one, next| one.span == next.span)
     }
 
     /// Each of its top-level forms in `source` on a line of its own, with nothing that is not standard.
     pub fn standard_text(&self, source: &str) -> String {
         let (mut text, mut nonstandard) = (String::new(), self.nonstandard.iter().peekable());
-        for Range { mut start, end } in self.expressions.iter().map(|form| form.span.range()) {
+        for Range { mut start, end } in self.forms().map(|form| form[0].span.range()) {
             while let Some((span, standard)) =
                 nonstandard.next_if(|(span, _)| span.range().start < end)
             {

@@ -96,6 +96,9 @@ impl RunError {
             (_, Dialect::Scheme) if name.as_str().starts_with('′') => {
                 Some("write a quotation mark straight: '")
             }
+            (_, Dialect::Scheme) if crate::dialect::scheme::is_course_name(*name) => {
+                Some("R7RS has no such name, but SICP has: use --sicp, or start with `#lang sicp`")
+            }
             ("defun" | "defvar" | "setq", _) => {
                 Some("this looks like Common Lisp, which no dialect is")
             }

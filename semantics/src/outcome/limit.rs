@@ -65,6 +65,12 @@ pub enum Limit {
     /// A value is needed in order to compute itself, so it has none.
     #[error("a value that depends on itself")]
     Loop,
+    /// Expanding the program's macros took too many steps, or went too deep.
+    #[error("the limit on the expansion of macros")]
+    Expansion,
+    /// The program loads or includes too much, or too deep.
+    #[error("the limit on files that are loaded or included")]
+    Files,
     /// The user asked to stop.
     #[error("an interrupt")]
     Interrupted,

@@ -2,50 +2,33 @@
 
 use super::expression::call;
 use super::keywords::Keyword;
+use super::scope::{Frame, Identifier};
 use super::{Lowered, Lowering};
 use crate::dialect::sexp::{Form, Sexp};
 use crate::{
-    Assign, Binder, Dialect, Identity, Kind, Name, NameSet, Primitive, Remark, Span, Style,
-    Surplus, Term,
+    Assign, Binder, Dialect, Few, Identity, Kind, Name, Primitive, Span, Style, Surplus, Term,
 };
 
 /// Names to bind, each with where it is written.
-type Names = [(Name, Span)];
+type Names = [(Identifier, Span)];
 
 impl Lowering {
     /// Binds `names` around what `body` lowers, with a cell for each that it assigns.
-    fn binder(
+    pub(super) fn binder(
         &mut self,
         names: &Names,
         style: Style,
         body: impl FnOnce(&mut Self) -> Lowered<Term>,
     ) -> Lowered<Binder> {
-        let mut seen = NameSet::default();
-        for &(name, span) in names {
-            if seen.contains(name) {
-                return Err(Remark::new(span, format!("`{name}` is bound twice here")));
-            }
-            seen.insert(name);
-        }
-        let depth = self.scope.depth();
-        names.iter().for_each(|(name, _)| self.enter(*name));
+        let frame = self.scope.open_with(names)?;
         let body = body(self)?;
-        Ok(self.leave(depth, names, style, body))
+        Ok(self.scope.close_around(frame, style, body))
     }
 
-    pub(super) fn enter(&mut self, name: Name) {
-        self.scope.bind(name, self.assigned.len());
-        self.assigned.push(false);
-    }
-
-    fn leave(&mut self, depth: usize, names: &Names, style: Style, body: Term) -> Binder {
-        self.scope.unwind(depth);
-        let assigned = self.assigned.drain(depth..).enumerate().filter(|(_, assigned)| *assigned);
-        let style = assigned.fold(style, |style, (i, _)| style.with_cell(i));
-        Binder { params: names.iter().map(|(name, _)| *name).collect(), body, style }
-    }
-
-    fn names<'a>(&self, sexps: impl IntoIterator<Item = &'a Sexp>) -> Lowered<Vec<(Name, Span)>> {
+    pub(super) fn names<'a>(
+        &self,
+        sexps: impl IntoIterator<Item = &'a Sexp>,
+    ) -> Lowered<Vec<(Identifier, Span)>> {
         sexps.into_iter().map(|sexp| Ok((self.name(sexp)?, sexp.span))).collect()
     }
 
@@ -81,7 +64,7 @@ impl Lowering {
         self.abstraction(&self.names(formals)?, surplus, span, |this| this.body(body, span))
     }
 
-    fn abstraction(
+    pub(super) fn abstraction(
         &mut self,
         names: &Names,
         surplus: Surplus,
@@ -94,19 +77,15 @@ impl Lowering {
 
     /// `(delay e)` is a primitive applied to a thunk, and `(delay-force e)` is `(delay (force e))`.
     pub(super) fn promise(&mut self, keyword: Keyword, body: &Sexp, span: Span) -> Lowered<Term> {
-        let thunk = self.abstraction(&[], Surplus::Refused, span, |this| {
-            let body = this.expression(body)?;
-            Ok(if keyword == Keyword::Delay {
-                body
-            } else {
-                call(Term::constant(Primitive::DELAY_FORCE), [body], span)
-            })
-        })?;
-        Ok(call(Term::constant(Primitive::DELAY), [thunk], span))
+        let mut body = self.expression(body)?;
+        if keyword == Keyword::DelayForce {
+            body = call(Term::constant(Primitive::DELAY_FORCE), [body], span);
+        }
+        Ok(call(Term::constant(Primitive::DELAY), [thunk(body, span)], span))
     }
 
     /// The items of each binding, of which there must be from two to `most`.
-    fn bindings<'a>(&self, list: &'a Sexp, most: usize) -> Lowered<Vec<&'a [Sexp]>> {
+    pub(super) fn bindings<'a>(&self, list: &'a Sexp, most: usize) -> Lowered<Vec<&'a [Sexp]>> {
         let shape = if most == 2 { "(name value)" } else { "(name start step)" };
         let list = list.list().ok_or_else(|| self.malformed(list, &format!("({shape} ...)")))?;
         let binding = |binding: &'a Sexp| {
@@ -138,12 +117,12 @@ impl Lowering {
             Keyword::LetStar => {
                 let mut nested = Vec::new();
                 for (name, binding) in names.iter().zip(&bindings) {
-                    nested.push((self.scope.depth(), *name, self.expression(&binding[1])?));
-                    self.enter(name.0);
+                    let value = self.expression(&binding[1])?;
+                    nested.push((self.scope.open_with(&[*name])?, value));
                 }
                 let body = self.body(body, span)?;
-                Ok(nested.into_iter().rfold(body, |body, (depth, name, value)| {
-                    let binder = self.leave(depth, &[name], Style::default(), body);
+                Ok(nested.into_iter().rfold(body, |body, (frame, value)| {
+                    let binder = self.scope.close_around(frame, Style::default(), body);
                     Term::new(Kind::Let([value].into_iter().collect(), binder), span)
                 }))
             }
@@ -151,9 +130,11 @@ impl Lowering {
             _ => self.letrec_of(&names, span, |this| {
                 let values = this.values(&bindings)?;
                 let together = if keyword == Keyword::Letrec { names.len() } else { 1 };
-                let groups = names.chunks(together).zip(values.chunks(together));
+                let targets = bindings.iter().map(|binding| this.expression(&binding[0]));
+                let targets = targets.collect::<Lowered<Vec<_>>>()?;
+                let groups = targets.chunks(together).zip(values.chunks(together));
                 let mut steps: Vec<_> =
-                    groups.map(|(names, values)| initialise(names, values, span)).collect();
+                    groups.map(|(targets, values)| initialise(targets, values, span)).collect();
                 steps.push(this.body(body, span)?);
                 Ok(Term::sequence(steps, span))
             }),
@@ -166,11 +147,19 @@ impl Lowering {
         span: Span,
         body: impl FnOnce(&mut Self) -> Lowered<Term>,
     ) -> Lowered<Term> {
-        if names.is_empty() {
-            return body(self);
+        let frame = self.scope.open_with(names)?;
+        let body = body(self)?;
+        Ok(self.close_letrec(frame, body, span))
+    }
+
+    /// `body` in the scope of an empty cell for each variable of `frame`.
+    pub(super) fn close_letrec(&mut self, frame: Frame, body: Term, span: Span) -> Term {
+        let mut binder = self.scope.close_around(frame, Style::default(), body);
+        if binder.params.is_empty() {
+            return binder.body;
         }
-        let binder = self.binder(names, all_cells(names.len()), body)?;
-        Ok(Term::new(Kind::Letrec(binder), span))
+        binder.style = (0..binder.params.len()).fold(binder.style, Style::with_cell);
+        Term::new(Kind::Letrec(binder), span)
     }
 
     /// `((letrec ((name (lambda (x …) body …))) name) value …)`
@@ -183,9 +172,10 @@ impl Lowering {
         let procedure = |this: &mut Self| {
             this.abstraction(&params, Surplus::Refused, span, |this| this.body(body, span))
         };
-        let procedure = self.binder(&name, Style::default(), procedure)?.body;
+        let Binder { params: name, body: procedure, .. } =
+            self.binder(&name, Style::default(), procedure)?;
         Ok(call(
-            Term::new(Kind::label(name[0].0, procedure, span), span),
+            Term::new(Kind::label(name[0], procedure, span), span),
             self.values(&bindings)?,
             span,
         ))
@@ -208,10 +198,10 @@ impl Lowering {
             let mut commands = this.expressions(commands)?;
             let step = |binding: &&[Sexp]| this.expression(binding.get(2).unwrap_or(&binding[0]));
             let steps = bindings.iter().map(step).collect::<Lowered<Vec<_>>>()?;
+            let params: Vec<_> = this.scope.innermost_variables().collect();
             name = name.numbered(|name| {
                 let mut parts = [&test, &result].into_iter().chain(&commands).chain(&steps);
-                parts.any(|part| part.free().contains(name))
-                    || params.iter().any(|param| param.0 == name)
+                parts.any(|part| part.free().contains(name)) || params.contains(&name)
             });
             commands.push(call(Term::var(name), steps, span));
             Ok(this.choice(test, result, Term::sequence(commands, span), span))
@@ -220,11 +210,12 @@ impl Lowering {
     }
 }
 
-fn all_cells(count: usize) -> Style {
-    (0..count).fold(Style::default(), Style::with_cell)
+/// `(lambda () body)`
+pub(super) fn thunk(body: Term, span: Span) -> Term {
+    let style = Style::new(Surplus::Refused, Identity::Unmade);
+    Term::new(Kind::Abs(Binder { params: Few::from_iter([]), body, style }), span)
 }
 
-fn initialise(names: &Names, values: &[Term], span: Span) -> Term {
-    let targets = names.iter().map(|(name, span)| Term::new(Kind::Var(*name), *span));
-    Term::new(Kind::Assign(Assign::Define, targets.chain(values.iter().cloned()).collect()), span)
+fn initialise(targets: &[Term], values: &[Term], span: Span) -> Term {
+    Term::new(Kind::Assign(Assign::Define, targets.iter().chain(values).cloned().collect()), span)
 }

@@ -1,11 +1,16 @@
-//! The forms that choose: `if`, `when`, `unless`, `and`, `or`, `cond` and `case`.
+//! The forms that choose: `if`, `when`, `unless`, `and`, `or`, `cond`, `case` and `guard`.
 
-use super::expression::call;
+use rustc_hash::FxHashSet;
+
+use super::binding::thunk;
+use super::expression::{call, primitive};
 use super::keywords::Keyword;
+use super::marks::SyntaxMark;
 use super::{Lowered, Lowering};
 use crate::dialect::sexp::Sexp;
 use crate::{
-    Binder, Constant, Dialect, Few, Kind, Mention, Name, Primitive, Remark, Span, Term, Truth,
+    Binder, Constant, Dialect, Few, Kind, Mention, Name, Primitive, Remark, Span, Surplus, Term,
+    Truth,
 };
 
 /// What a clause of `cond` or `case` does once it is chosen.
@@ -41,13 +46,17 @@ impl Consequent {
     }
 }
 
-fn unspecified() -> Term {
+pub(super) fn unspecified() -> Term {
     Term::constant(Constant::Unspecified)
 }
 
 /// A name for a temporary that is in scope in `terms`.
 fn temporary<'a>(stem: &str, terms: impl Iterator<Item = &'a Term> + Clone) -> Name {
     Name::new(stem).numbered(|name| terms.clone().any(|term| term.free().contains(name)))
+}
+
+fn bare(term: Term, _: Span) -> Term {
+    term
 }
 
 fn let_in(name: Name, value: Term, body: Term, span: Span) -> Term {
@@ -94,15 +103,31 @@ impl Lowering {
         let last = operands.pop().unwrap_or_else(|| Term::constant(keyword == Keyword::And));
         Ok(operands.into_iter().rfold(last, |rest, test| match (keyword, self.dialect) {
             (Keyword::And, _) => self.choice(test, rest, Term::constant(false), span),
-            (_, Dialect::Scheme) => self.if_value(test, Consequent::Nothing, rest, span),
+            (_, Dialect::Scheme) => {
+                let clause = Clause { test: Some(test), consequent: Consequent::Nothing, span };
+                self.if_true(clause, rest, bare)
+            }
             _ => self.choice(test, Term::constant(true), rest, span),
         }))
     }
 
-    /// `(let ((t test)) (if t consequent otherwise))`, where the consequent uses `t`.
-    fn if_value(&self, test: Term, consequent: Consequent, otherwise: Term, span: Span) -> Term {
+    /// `(if test consequent otherwise)`, inside `(let ((t test)) …)` if the consequent uses `t`.
+    /// The consequent goes through `wrap`.
+    fn if_true(
+        &self,
+        Clause { test, consequent, span }: Clause,
+        otherwise: Term,
+        wrap: fn(Term, Span) -> Term,
+    ) -> Term {
+        let test = match (test, &consequent) {
+            (None, _) => return wrap(consequent.given(otherwise, span), span),
+            (Some(test), Consequent::Body(body)) => {
+                return self.choice(test, wrap(body.clone(), span), otherwise, span);
+            }
+            (Some(test), _) => test,
+        };
         let name = temporary("t", consequent.term().into_iter().chain([&otherwise]));
-        let yes = consequent.given(Term::var(name), span);
+        let yes = wrap(consequent.given(Term::var(name), span), span);
         let_in(name, test, self.choice(Term::var(name), yes, otherwise, span), span)
     }
 
@@ -114,23 +139,19 @@ impl Lowering {
             }
             _ => return Err(self.malformed(form, "at least one clause")),
         };
-        let mut clauses: Vec<Clause> = Vec::new();
-        for clause in written {
-            if clauses.last().is_some_and(|previous| previous.test.is_none()) {
-                return Err(Remark::new(clause.span, "no clause can follow `else`"));
-            }
-            clauses.push(self.clause(keyword, clause)?);
-        }
+        let clauses = self.each_clause(keyword, written)?;
         let Some(key) = key else {
-            return Ok(clauses.into_iter().rfold(
-                unspecified(),
-                |rest, Clause { test, consequent, span }| match (test, consequent) {
-                    (None, consequent) => consequent.given(rest, span),
-                    (Some(test), Consequent::Body(body)) => self.choice(test, body, rest, span),
-                    (Some(test), consequent) => self.if_value(test, consequent, rest, span),
-                },
-            ));
+            return Ok(clauses
+                .into_iter()
+                .rfold(unspecified(), |rest, clause| self.if_true(clause, rest, bare)));
         };
+        let mut seen = FxHashSet::default();
+        let data =
+            written.iter().flat_map(|clause| clause.items().first().map_or(&[][..], Sexp::items));
+        let mut atoms = data.filter(|datum| datum.parts().is_empty());
+        if self.uses > 0 && !atoms.all(|atom| seen.insert(atom.display(self.dialect).to_string())) {
+            self.mark(SyntaxMark::RepeatedCaseDatum);
+        }
         let name = temporary("key", clauses.iter().filter_map(|clause| clause.consequent.term()));
         let choices =
             clauses.into_iter().rfold(unspecified(), |rest, Clause { test, consequent, span }| {
@@ -144,6 +165,34 @@ impl Lowering {
                 )
             });
         Ok(let_in(name, key, choices, form.span))
+    }
+
+    /// `(#%guard (lambda () body …) (lambda (e) (cond (test (lambda () consequent)) … (else #f))))`
+    pub(super) fn guard(&mut self, form: &Sexp) -> Lowered<Term> {
+        let shape = "(guard (name clause ...) body ...)";
+        let ([_, handler, body @ ..], span) = (form.items(), form.span) else {
+            return Err(self.malformed(form, shape));
+        };
+        let Some([name, clauses @ ..]) = handler.list() else {
+            return Err(self.malformed(form, shape));
+        };
+        let handler = self.abstraction(&self.names([name])?, Surplus::Refused, span, |this| {
+            let clauses = this.each_clause(Keyword::Cond, clauses)?.into_iter();
+            Ok(clauses
+                .rfold(Term::constant(false), |rest, clause| this.if_true(clause, rest, thunk)))
+        })?;
+        Ok(call(primitive("#%guard"), [thunk(self.body(body, span)?, span), handler], span))
+    }
+
+    fn each_clause(&mut self, keyword: Keyword, written: &[Sexp]) -> Lowered<Vec<Clause>> {
+        let mut clauses: Vec<Clause> = Vec::new();
+        for clause in written {
+            if clauses.last().is_some_and(|previous| previous.test.is_none()) {
+                return Err(Remark::new(clause.span, "no clause can follow `else`"));
+            }
+            clauses.push(self.clause(keyword, clause)?);
+        }
+        Ok(clauses)
     }
 
     fn clause(&mut self, keyword: Keyword, clause: &Sexp) -> Lowered<Clause> {
@@ -171,11 +220,11 @@ impl Lowering {
         Ok(Clause { test, consequent, span })
     }
 
-    /// A datum that lamcheck lacks is left out: no value that a program can have is `eqv?` to it.
+    /// A datum that lamcheck lacks, or that has labels, is left out: no value is `eqv?` to it.
     fn case_data(&mut self, data: &[Sexp]) -> Lowered<Term> {
         data.iter().try_rfold(Term::constant(Constant::Nil), |rest, datum| {
-            let datum = self.quotation(datum, None)?;
-            Ok(if datum.mentions(Mention::Unsupported) {
+            let datum = self.quote(datum)?;
+            Ok(if datum.mentions(Mention::Unsupported) || matches!(datum.kind(), Kind::App(..)) {
                 rest
             } else {
                 Kind::Pair([datum, rest]).into()

@@ -1,6 +1,10 @@
 //! Variables, calls, assignments, and the dispatch on keywords.
 
-use super::keywords::{Keyword, is_lacking_procedure};
+use super::keywords::Keyword;
+use super::libraries::is_in_a_library;
+use super::limits::NODE;
+use super::marks::SyntaxMark;
+use super::scope::{Identifier, Meaning};
 use super::{Language, Lowered, Lowering};
 use crate::dialect::sexp::{Form, Sexp};
 use crate::{
@@ -15,15 +19,36 @@ pub(super) fn unsupported(what: &str, span: Span) -> Term {
     Term::new(Kind::Unsupported(Name::new(what)), span)
 }
 
+/// Scheme's primitive of this name, whatever the program has made of the name.
+pub(super) fn primitive(name: &str) -> Term {
+    let primitive = Primitive::named(Dialect::Scheme, Name::new(name));
+    primitive.map_or_else(|| unsupported(name, Span::default()), Term::constant)
+}
+
 impl Lowering {
     pub(super) fn expression(&mut self, sexp: &Sexp) -> Lowered<Term> {
-        stack::guard(|| match (&sexp.form, self.head(sexp)) {
-            (Form::List(items), None) if let [operator, operands @ ..] = &items[..] => {
+        self.spend(NODE, sexp.span)?;
+        stack::guard(|| match (&sexp.form, self.operator(sexp)) {
+            (_, Some(Meaning::Macro(_))) => self.expansion(sexp),
+            (Form::List(_), Some(meaning)) if let Some(keyword) = self.keyword_of(&meaning) => {
+                self.special(keyword, sexp)
+            }
+            (Form::List(items), _) if let [operator, operands @ ..] = &items[..] => {
                 Ok(call(self.expression(operator)?, self.expressions(operands)?, sexp.span))
             }
-            (_, Some(keyword)) => self.special(keyword, sexp),
-            (_, None) => self.simple(sexp),
+            _ => self.simple(sexp),
         })
+    }
+
+    /// The term of a form that is rewritten, unless lamcheck cannot do that here.
+    #[inline(never)]
+    fn expansion(&mut self, form: &Sexp) -> Lowered<Term> {
+        match self.expand(form)? {
+            Some(expanded) => {
+                self.at_depth(self.depth + 1, form.span, |this| this.expression(&expanded))
+            }
+            None => Ok(unsupported(form.head(), form.span)),
+        }
     }
 
     pub(super) fn expressions(&mut self, sexps: &[Sexp]) -> Lowered<Vec<Term>> {
@@ -37,7 +62,16 @@ impl Lowering {
     #[inline(never)]
     fn simple(&mut self, sexp: &Sexp) -> Lowered<Term> {
         let kind = match &sexp.form {
-            Form::Atom(Constant::Symbol(name)) => self.variable(*name, sexp)?,
+            _ if let Some(identifier) = Identifier::of(sexp) => {
+                self.variable(identifier, sexp.span)?
+            }
+            Form::Labelled(_, datum) if !matches!(datum[0].form, Form::Vector(_)) => {
+                self.mark(SyntaxMark::LabelInCode);
+                return self.expression(&datum[0]);
+            }
+            Form::Vector(_) | Form::Labelled(..) | Form::Reference(_) | Form::Renamed(..) => {
+                return self.quote(sexp);
+            }
             Form::Atom(constant) => Kind::Const(constant.clone()),
             Form::Foreign(what, _) => return Ok(unsupported(what, sexp.span)),
             Form::List(_) if self.dialect == Dialect::Scheme => Kind::Const(Constant::Nil),
@@ -62,17 +96,14 @@ impl Lowering {
     fn special(&mut self, keyword: Keyword, form: &Sexp) -> Lowered<Term> {
         use Keyword::*;
         let (span, head) = (form.span, &form.items()[0]);
+        self.note(keyword, form);
         match (keyword, &form.items()[1..]) {
             _ if self.running
                 && let Some(term) = self.running_form(keyword, form)? =>
             {
                 Ok(term)
             }
-            (Lambda, _) => {
-                let is_greek = head.symbol().is_some_and(|name| name.as_str() == "λ");
-                self.nonstandard.extend(is_greek.then_some((head.span, "lambda")));
-                self.lambda(form)
-            }
+            (Lambda, _) => self.lambda(form),
             (Let, [name, ..]) if name.symbol().is_some() => self.named_let(form),
             (Letrec, [bindings, ..])
                 if self.language == Language::Racket && !self.binds_only_procedures(bindings) =>
@@ -89,16 +120,24 @@ impl Lowering {
             (Set, _) => Err(self.malformed(form, "(set! name value)")),
             (Begin, body @ [_, ..]) => self.sequence(body, span),
             (Begin, _) => Err(self.malformed(form, "(begin expression ...)")),
-            (Quote, [datum]) => self.quotation(datum, None),
+            (Quote, [datum]) => self.quote(datum),
             (Quasiquote, [datum]) => self.quotation(datum, Some(0)),
             (Delay | DelayForce, [body]) => self.promise(keyword, body, span),
             (Quote | Quasiquote | Delay | DelayForce, _) => {
                 Err(Remark::new(span, "this form takes one operand"))
             }
-            (Lacking | LackingDefinition | Import, _) => {
-                Ok(unsupported(&head.display(self.dialect).to_string(), span))
-            }
-            (Define, _) => Err(Remark::new(span, "a definition cannot stand here")
+            (Guard, _) => self.guard(form),
+            (LetSyntax | LetrecSyntax, _) => self.syntax_binding(keyword, form),
+            (SyntaxError, operands) => Err(self.syntax_error(operands, form)),
+            (SyntaxRules, _) => Err(Remark::new(span, "a transformer cannot stand here")
+                .help("give it a name with `define-syntax` or `let-syntax`")),
+            (
+                CaseLambda | CondExpand | ConsStream | DefineLibrary | DefineRecordType
+                | DefineValues | Import | Include | IncludeCi | LetValues | LetStarValues
+                | Parameterize,
+                _,
+            ) => self.expansion(form),
+            (Define | DefineSyntax, _) => Err(Remark::new(span, "a definition cannot stand here")
                 .help("put it at the top level or in a body, or use `set!`")),
             (Unquote | UnquoteSplicing, _) => {
                 Err(Remark::new(head.span, "this is outside any quasiquote"))
@@ -121,66 +160,85 @@ impl Lowering {
         bindings.items().iter().all(is_procedure)
     }
 
-    fn variable(&self, name: Name, sexp: &Sexp) -> Lowered<Kind> {
-        if self.scope.get(name).is_some() {
-            return Ok(Kind::Var(name));
-        }
-        if self.keyword(sexp).is_some() {
-            return Err(Remark::new(sexp.span, format!("the keyword `{name}` is not a value")));
-        }
-        if self.written.contains(name) {
-            return Ok(Kind::Global(self.global(name)));
-        }
-        let plain = name.as_str().strip_prefix("#%").map_or(name, Name::new);
-        let primitive =
-            Primitive::named(self.dialect, name).or_else(|| Primitive::named(self.dialect, plain));
-        let is_extended = self.language != Language::Standard;
-        Ok(match (primitive, self.dialect, plain.as_str()) {
-            (Some(primitive), ..) => Kind::Const(primitive.into()),
-            (None, Dialect::Lisp, word @ ("true" | "false")) => {
-                Kind::Const((word == "true").into())
+    pub(super) fn variable(&mut self, identifier: Identifier, span: Span) -> Lowered<Kind> {
+        let meaning = self.scope.resolve(identifier);
+        match meaning {
+            Meaning::Local(index) => Ok(Kind::Var(self.scope.refer_to(index))),
+            Meaning::Global(global) => Ok(self.global(global.name)),
+            Meaning::Free(name) if self.keyword_of(&meaning).is_none() => Ok(self.free(name, span)),
+            _ => {
+                Err(Remark::new(span, format!("the keyword `{}` is not a value", identifier.name)))
             }
-            (None, _, word @ ("true" | "false")) if is_extended => {
-                Kind::Const((word == "true").into())
+        }
+    }
+
+    /// A name that the program has not bound so far.
+    fn free(&mut self, name: Name, span: Span) -> Kind {
+        let Some(standard) = self.standard(name) else { return self.global(name) };
+        if self.provide(name, standard) || self.written.contains(name) {
+            return self.global(name);
+        }
+        let plain = standard.as_str().strip_prefix("#%").map_or(standard, Name::new);
+        let primitive = self.primitive(standard).or_else(|| Primitive::named(self.dialect, plain));
+        let has_booleans = self.dialect == Dialect::Lisp || self.language != Language::Standard;
+        Kind::Const(match (primitive, plain.as_str(), self.language) {
+            (Some(primitive), ..) => {
+                if primitive.name() != name.as_str() && !name.as_str().starts_with("#%") {
+                    self.nonstandard.push((span, primitive.name()));
+                }
+                primitive.into()
             }
-            (None, _, "nil") if self.language == Language::Extended => Kind::Const(Constant::Nil),
-            (None, _, "null" | "empty") if self.language == Language::Racket => {
-                Kind::Const(Constant::Nil)
-            }
-            (None, Dialect::Lisp, _) => Kind::Var(name),
-            (None, ..) => Kind::Global(self.global(name)),
+            (None, word @ ("true" | "false"), _) if has_booleans => (word == "true").into(),
+            (None, "nil", Language::Extended | Language::Course)
+            | (None, "the-empty-stream" | "stream-nil", Language::Course)
+            | (None, "null" | "empty", Language::Racket) => Constant::Nil,
+            _ if self.dialect == Dialect::Lisp => return Kind::Var(name),
+            _ => return self.global(name),
         })
     }
 
-    pub(super) fn global(&self, name: Name) -> Global {
-        let initially = match Primitive::named(self.dialect, name) {
-            Some(primitive) => Standard::Primitive(primitive),
-            None if self.dialect == Dialect::Scheme && is_lacking_procedure(name) => {
+    pub(super) fn global(&mut self, name: Name) -> Kind {
+        self.scope.mentioned.insert(name);
+        let is_known = self.written.contains(name) || self.provided.contains(&name);
+        let initially = match self.standard(name) {
+            Some(standard) if let Some(primitive) = self.primitive(standard) => {
+                Standard::Primitive(primitive)
+            }
+            Some(standard) if self.dialect == Dialect::Scheme && is_in_a_library(standard) => {
                 Standard::Unsupported
             }
-            None if self.language != Language::Standard && !self.written.contains(name) => {
-                Standard::Unsupported
-            }
-            None => Standard::Unbound,
+            _ if self.language != Language::Standard && !is_known => Standard::Unsupported,
+            _ => Standard::Unbound,
         };
-        Global { name, initially }
+        Kind::Global(Global { name, initially })
     }
 
     fn assignment(&mut self, target: &Sexp, value: &Sexp, span: Span) -> Lowered<Term> {
-        let name = self.name(target)?;
-        match self.scope.get(name) {
-            Some(index) => self.assigned[*index] = true,
-            None => self.written.insert(name),
+        match self.scope.resolve(self.name(target)?) {
+            Meaning::Local(index) => self.scope.assign(index),
+            Meaning::Global(Identifier { name, .. }) | Meaning::Free(name) => {
+                self.written.insert(name)
+            }
+            Meaning::Macro(_) => {}
         }
         let parts = [self.simple(target)?, self.expression(value)?];
         Ok(Term::new(Kind::Assign(Assign::Set, parts.into_iter().collect()), span))
     }
 
+    /// What the name with which the list `form` starts means here.
+    pub(super) fn operator(&self, form: &Sexp) -> Option<Meaning> {
+        Some(self.scope.resolve(Identifier::of(form.items().first()?)?))
+    }
+
+    pub(super) fn keyword_of(&self, meaning: &Meaning) -> Option<Keyword> {
+        let Meaning::Free(name) = meaning else { return None };
+        let keyword = Keyword::named(self.dialect, self.standard(*name)?);
+        keyword.filter(|own| *own != Keyword::ConsStream || self.language == Language::Course)
+    }
+
     /// The keyword that `sexp` is here, if it is one and has not been rebound.
     pub(super) fn keyword(&self, sexp: &Sexp) -> Option<Keyword> {
-        let name = sexp.symbol()?;
-        let rebound = self.scope.get(name).is_some() || self.defined.contains(name);
-        Keyword::named(self.dialect, name).filter(|_| !rebound)
+        self.keyword_of(&self.scope.resolve(Identifier::of(sexp)?))
     }
 
     /// The keyword with which the list `form` starts.
@@ -188,9 +246,18 @@ impl Lowering {
         self.keyword(form.list()?.first()?)
     }
 
+    /// Notes that the program has `form`, which starts with `keyword`.
+    pub(super) fn note(&mut self, keyword: Keyword, form: &Sexp) {
+        let (written, span) = (form.head(), form.items()[0].span);
+        if !written.starts_with("#%") {
+            self.keywords.insert(keyword);
+            self.nonstandard.extend((written != keyword.name()).then(|| (span, keyword.name())));
+        }
+    }
+
     /// A name to bind or assign.
-    pub(super) fn name(&self, sexp: &Sexp) -> Lowered<Name> {
-        let name = sexp.symbol().filter(|name| !name.as_str().starts_with("#%"));
+    pub(super) fn name(&self, sexp: &Sexp) -> Lowered<Identifier> {
+        let name = Identifier::of(sexp).filter(|own| !own.name.as_str().starts_with("#%"));
         name.ok_or_else(|| Remark::new(sexp.span, "expected a name"))
     }
 

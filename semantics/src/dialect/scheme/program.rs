@@ -1,176 +1,167 @@
-//! The places where definitions can stand: the top level, and bodies.
+//! The top level of a program.
 
-use super::keywords::Keyword;
-use super::{Language, Lowered, Lowering};
-use crate::dialect::sexp::{Form, Sexp};
-use crate::{Assign, Dialect, Expression, Kind, Name, NameSet, Primitive, Program, Remark, Span};
-use crate::{Term, stack};
-
-pub(super) fn lower(forms: &[Sexp], dialect: Dialect, language: Language) -> Lowered<Program> {
-    let lowering = |written| Lowering { dialect, language, written, ..Lowering::default() };
-    let mut first = lowering(NameSet::default());
-    let program = first.program(forms)?;
-    // A name may be used before the definition that changes its meaning is met.
-    let mattered = |name| {
-        dialect == Dialect::Lisp
-            || language != Language::Standard
-            || Primitive::named(dialect, name).is_some()
-    };
-    let again = first.written.iter().any(mattered);
-    if again { lowering(first.written).program(forms) } else { Ok(program) }
-}
-
-/// `(define name term)`, or `(define (name . formals) . body)`.
-struct Definition<'a> {
-    name: Name,
-    target: &'a Sexp,
-    rest: &'a [Sexp],
-    span: Span,
-}
+use super::conditional::unspecified;
+use super::expression::{call, primitive, unsupported};
+use super::libraries::is_in_a_library;
+use super::marks::SyntaxMark;
+use super::scan::{Definition, Item, Place, Scanned};
+use super::scope::{Identifier, Meaning};
+use super::{Language, Lowered, Lowering, is_standard};
+use crate::dialect::sexp::Sexp;
+use crate::{Dialect, Expression, Kind, Program, Span, Term};
 
 impl Lowering {
-    fn program(&mut self, forms: &[Sexp]) -> Lowered<Program> {
-        let mut program = Program { sequential: true, ..Program::default() };
-        for form in forms {
-            let mut spliced = Vec::new();
-            let defined = self.defined.clone();
-            self.splice(form, &mut spliced);
-            self.defined = defined;
-            for (form, head) in spliced {
-                let (term, is_definition) = match head {
-                    Some(Keyword::Import) if form.items()[1..].iter().all(is_standard_library) => {
-                        self.nonstandard.push((form.span, ""));
-                        continue;
-                    }
-                    Some(Keyword::Define) => (self.top_level_definition(form)?, true),
-                    _ => (self.expression(form)?, false),
-                };
-                let stops = matches!(term.kind(), Kind::Unsupported(_));
-                program.expressions.push(Expression { term, span: form.span, is_definition });
-                if stops {
-                    return Ok(program);
-                }
+    pub(super) fn lower(mut self, forms: &[Sexp]) -> Lowered<Program> {
+        let (mut program, limit) = self.program(forms)?;
+        // A name may be used before the definition that changes its meaning is met.
+        let mattered = |name| {
+            self.dialect == Dialect::Lisp
+                || self.language != Language::Standard
+                || self.primitive(name).is_some()
+                || is_in_a_library(name)
+        };
+        if self.is_provisional || self.scope.has_clashes() || self.written.iter().any(mattered) {
+            let end = limit.as_ref().map_or(forms.len(), |(end, _)| *end);
+            let (again, earlier) = self.again().program(&forms[..end])?;
+            program = again;
+            if let Some((_, limit)) = earlier {
+                return Ok(program.ending_with(limit));
             }
         }
+        Ok(limit.into_iter().fold(program, |program, (_, limit)| program.ending_with(limit)))
+    }
+
+    /// The program up to any form that is past a limit; and that form's position, and a term that
+    /// ends at the limit.
+    fn program(&mut self, forms: &[Sexp]) -> Lowered<(Program, Option<(usize, Expression)>)> {
+        let (mut program, mut limit) = (Program { sequential: true, ..Program::default() }, None);
+        let language = self.language;
+        for (i, form) in forms.iter().enumerate() {
+            let before = program.expressions.len();
+            match self.top_level(form, None, &mut program) {
+                Err(remark) if remark.is_limit() => {
+                    let name =
+                        if self.is_exhausted() { "#%expansion-limit" } else { "#%file-limit" };
+                    let (term, span) = (call(primitive(name), [], form.span), form.span);
+                    program.expressions.truncate(before);
+                    limit = Some((i, Expression { term, span, is_definition: false }));
+                    self.language = language;
+                }
+                result => result?,
+            }
+            if program.is_cut_short || limit.is_some() {
+                break;
+            }
+        }
+        self.mark_if(self.scope.has_clashes(), SyntaxMark::RenamedBinder);
+        program.marks = std::mem::take(&mut self.marks);
+        program.keywords = self.keywords.iter().map(|keyword| keyword.name()).collect();
         program.nonstandard = std::mem::take(&mut self.nonstandard);
-        program.nonstandard.sort_by_key(|(span, _)| span.range().start);
-        Ok(program)
+        // Of two edits at one place, an insertion goes first.
+        program.nonstandard.sort_by_key(|(span, _)| (span.range().start, span.range().end));
+        program.nonstandard.dedup();
+        Ok((program, limit))
+    }
+
+    /// Adds what `form` gives to `program`. It may be `within` an expansion or a loaded file.
+    pub(super) fn top_level(
+        &mut self,
+        form: &Sexp,
+        within: Option<Span>,
+        program: &mut Program,
+    ) -> Lowered<()> {
+        let (outside, mut items) = (self.scope.checkpoint(), Vec::new());
+        self.scan(std::slice::from_ref(form), Place::within(within), &mut items)?;
+        self.scope.close(outside);
+        // The user's definitions take effect in order. A macro's own may refer to one another.
+        for own in items.iter().rev() {
+            match &own.item {
+                Item::Definition(Definition { name, .. }) if name.is_inserted() => {
+                    self.scope.define_variable(*name);
+                }
+                Item::Syntax(name, transformer) if name.is_inserted() => {
+                    self.scope.define_macro(*name, transformer.clone())
+                }
+                _ => {}
+            }
+        }
+        for own in &items {
+            if !program.is_cut_short {
+                self.at_depth(own.depth, own.span, |this| this.top_level_item(own, program))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn top_level_item(&mut self, scanned: &Scanned, program: &mut Program) -> Lowered<()> {
+        let span = scanned.span;
+        let (term, is_definition) = match &scanned.item {
+            Item::Import(form) if self.import(form, program.expressions.is_empty())? => {
+                self.nonstandard.push((form.span, ""));
+                return Ok(());
+            }
+            Item::Import(form) => (unsupported(form.head(), form.span), false),
+            Item::Load(form) => return self.load(form, span, program),
+            // A file that this same form has loaded may have made it a macro's use.
+            Item::Expression(form) if matches!(self.operator(form), Some(Meaning::Macro(_))) => {
+                return self.top_level(form, Some(span), program);
+            }
+            Item::Definition(definition) => {
+                self.note_top_level_name(definition.name, false, program);
+                (self.top_level_definition(definition)?, true)
+            }
+            Item::Syntax(name, transformer) => {
+                self.note_top_level_name(*name, true, program);
+                self.scope.define_macro(*name, transformer.clone());
+                (unspecified(), true)
+            }
+            _ => (self.steps(std::slice::from_ref(scanned), span)?, false),
+        };
+        self.add_provided(span, program)?;
+        program.is_cut_short = matches!(term.kind(), Kind::Unsupported(_));
+        program.expressions.push(Expression { term, span, is_definition });
+        Ok(())
+    }
+
+    fn note_top_level_name(&mut self, name: Identifier, is_macro: bool, program: &mut Program) {
+        self.is_provisional |= name.is_inserted() && !is_macro;
+        if self.scope.is_temporary(name) {
+            return;
+        }
+        program.defined.push(name.name);
+        let meaning = self.scope.resolve(name.name.into());
+        let was_keyword =
+            matches!(meaning, Meaning::Macro(_)) || self.keyword_of(&meaning).is_some();
+        let was_used =
+            || self.scope.mentioned.contains(&name.name) || is_standard(self.dialect, name.name);
+        let is_redefined = was_keyword || is_macro && was_used();
+        self.mark_if(is_redefined, SyntaxMark::KeywordRedefined);
+        self.mark_if(name.is_inserted(), SyntaxMark::IntroducedTopLevelName);
+    }
+
+    fn top_level_definition(&mut self, definition: &Definition) -> Lowered<Term> {
+        let name = self.scope.define_variable(definition.name);
+        self.written.insert(name);
+        let place = self.global(name);
+        self.define(place, definition)
     }
 
     /// A definition of a variable of an enclosing `letrec`, or else of a top-level one.
     pub(super) fn loose_definition(&mut self, form: &Sexp) -> Lowered<Term> {
         let definition = self.definition(form)?;
-        match self.scope.get(definition.name) {
-            Some(_) => self.define(Kind::Var(definition.name), &definition),
-            None => self.top_level_definition(form),
+        match self.scope.resolve(definition.name) {
+            Meaning::Local(index) => {
+                let place = Kind::Var(self.scope.refer_to(index));
+                self.define(place, &definition)
+            }
+            _ => self.top_level_definition(&definition),
         }
-    }
-
-    fn top_level_definition(&mut self, form: &Sexp) -> Lowered<Term> {
-        let definition = self.definition(form)?;
-        self.written.insert(definition.name);
-        self.defined.insert(definition.name);
-        self.define(Kind::Global(self.global(definition.name)), &definition)
-    }
-
-    /// Adds `form` to `forms` with its keyword, or its parts if it is a `begin` of definitions.
-    /// Gives whether it defines anything. A name that it defines is no keyword in later forms.
-    fn splice<'a>(&mut self, form: &'a Sexp, forms: &mut Vec<(&'a Sexp, Option<Keyword>)>) -> bool {
-        let (head, before) = (self.head(form), forms.len());
-        match (head, form.items()) {
-            (Some(Keyword::Begin), [_, parts @ ..]) => {
-                let defining =
-                    stack::guard(|| parts.iter().filter(|part| self.splice(part, forms)).count());
-                if defining > 0 || parts.is_empty() {
-                    return true;
-                }
-                forms.truncate(before);
-            }
-            (Some(Keyword::Define), _) if let Ok(definition) = self.definition(form) => {
-                self.defined.insert(definition.name)
-            }
-            _ => {}
-        }
-        forms.push((form, head));
-        matches!(head, Some(Keyword::Define | Keyword::LackingDefinition | Keyword::Import))
-    }
-
-    /// The body of the form at `span`. Its definitions are those of a `letrec*`.
-    pub(super) fn body(&mut self, body: &[Sexp], span: Span) -> Lowered<Term> {
-        let (mut forms, defined) = (Vec::new(), self.defined.clone());
-        let defining = body.iter().filter(|form| self.splice(form, &mut forms)).count();
-        self.defined = defined;
-        if let Some((lacking, _)) =
-            forms.iter().find(|(_, head)| *head == Some(Keyword::LackingDefinition))
-        {
-            return self.expression(lacking);
-        }
-        if forms.last().is_none_or(|(_, head)| *head == Some(Keyword::Define)) {
-            return Err(Remark::new(span, "a body must end with an expression"));
-        }
-        if defining == 0 {
-            return self.sequence(body, span);
-        }
-        let definitions = forms
-            .iter()
-            .map(|(form, head)| (*head == Some(Keyword::Define)).then(|| self.definition(form)));
-        let definitions = definitions.map(Option::transpose).collect::<Lowered<Vec<_>>>()?;
-        let names: Vec<_> = definitions.iter().flatten().map(|d| (d.name, d.target.span)).collect();
-        self.letrec_of(&names, span, |this| {
-            let steps =
-                forms.iter().zip(&definitions).map(|((form, _), definition)| match definition {
-                    Some(definition) => this.define(Kind::Var(definition.name), definition),
-                    None => this.expression(form),
-                });
-            Ok(Term::sequence(steps.collect::<Lowered<_>>()?, span))
-        })
-    }
-
-    fn definition<'a>(&self, form: &'a Sexp) -> Lowered<Definition<'a>> {
-        let scheme = self.dialect == Dialect::Scheme;
-        let (name, target, rest) = match form.items() {
-            [_, name, rest @ ..] if rest.len() == 1 && name.items().is_empty() => {
-                (name, name, rest)
-            }
-            [_, call, ..]
-                if scheme && call.items().first().is_some_and(|name| name.list().is_some()) =>
-            {
-                return Err(self.malformed(
-                    form,
-                    "(define (name a) (lambda (b) body ...)): R7RS has no curried `define`",
-                ));
-            }
-            [_, call, body @ ..] if scheme && !call.items().is_empty() => {
-                (&call.items()[0], call, body)
-            }
-            _ if scheme => {
-                return Err(self.malformed(
-                    form,
-                    "(define name value) or (define (name parameter ...) body ...)",
-                ));
-            }
-            _ => return Err(self.malformed(form, "(define name value)")),
-        };
-        Ok(Definition { name: self.name(name)?, target, rest, span: form.span })
-    }
-
-    fn define(&mut self, place: Kind, definition: &Definition) -> Lowered<Term> {
-        let Definition { target, rest, span, .. } = *definition;
-        let value = match target.items() {
-            [_, formals @ ..] => {
-                self.procedure(formals, matches!(target.form, Form::Dotted(_)), rest, span)?
-            }
-            [] => self.expression(&rest[0])?,
-        };
-        let parts = [Term::new(place, target.span), value];
-        Ok(Term::new(Kind::Assign(Assign::Define, parts.into_iter().collect()), span))
     }
 }
 
-/// Everything in `(scheme …)` is always in scope, so importing it does nothing.
-fn is_standard_library(library: &Sexp) -> bool {
-    let names = "base case-lambda char complex cxr eval file inexact lazy load process-context read repl time write r5rs";
-    let words: Vec<_> =
-        library.items().iter().map(|word| word.symbol().map_or("", Name::as_str)).collect();
-    matches!(words[..], ["scheme", name] if names.split(' ').any(|known| known == name))
+impl Program {
+    fn ending_with(mut self, limit: Expression) -> Program {
+        self.expressions.push(limit);
+        Program { is_cut_short: true, ..self }
+    }
 }

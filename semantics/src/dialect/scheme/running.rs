@@ -1,5 +1,6 @@
 //! Reads a term from the middle of an evaluation, with the forms that only the printer writes.
 
+use super::expression::unsupported;
 use super::keywords::Keyword;
 use super::{Lowered, Lowering};
 use crate::dialect::sexp::{self, Sexp};
@@ -13,31 +14,39 @@ pub(crate) fn read_within(
     globals: &NameSet,
 ) -> Lowered<Term> {
     let form = sexp::read_one(source, dialect)?;
-    let lower = |written| {
-        let defined = globals.clone();
-        let mut lowering =
-            Lowering { dialect, written, defined, running: true, ..Lowering::default() };
-        bound.iter().for_each(|name| lowering.enter(*name));
-        lowering.expression(&form).map(|term| (term, lowering.written))
+    let lower = |mut lowering: Lowering| {
+        lowering.scope.defined = globals.clone();
+        for name in bound {
+            lowering.scope.open_with(&[((*name).into(), form.span)])?;
+        }
+        lowering.expression(&form).map(|term| (term, lowering))
     };
-    // A name may be used before the definition that changes its meaning is met.
-    let (_, written) = lower(globals.clone())?;
-    Ok(lower(written)?.0)
+    let written = globals.clone();
+    let (_, first) = lower(Lowering { dialect, written, running: true, ..Lowering::default() })?;
+    Ok(lower(first.again())?.0)
 }
 
 /// Whether `name` means something until a program defines it.
 pub(crate) fn is_standard(dialect: Dialect, name: Name) -> bool {
-    Keyword::named(dialect, name).is_some()
+    Keyword::named(dialect, name).is_some_and(|keyword| keyword != Keyword::ConsStream)
         || Primitive::named(dialect, name).is_some()
         || dialect == Dialect::Lisp && matches!(name.as_str(), "true" | "false")
 }
 
+/// The targets and the terms of `(define-values (x …) (values t …))`.
+pub(super) fn simultaneous(form: &Sexp) -> Option<(&[Sexp], &[Sexp])> {
+    let [_, targets, values] = form.items() else { return None };
+    let (targets, terms) = (targets.list()?, values.items().get(1..)?);
+    (values.head().trim_start_matches("#%") == "values" && targets.len() == terms.len())
+        .then_some((targets, terms))
+}
+
 impl Lowering {
     pub(super) fn running_form(&mut self, keyword: Keyword, form: &Sexp) -> Lowered<Option<Term>> {
-        let is = |sexp: &Sexp, word| sexp.symbol().is_some_and(|x| x.as_str().ends_with(word));
         let is_empty = |binding: &Sexp| matches!(binding.items(), [_, value] if value.symbol() == Some(Name::new("?")));
         Ok(Some(match (keyword, form.items()) {
             (Keyword::Define, _) => self.loose_definition(form)?,
+            (Keyword::DefineSyntax, _) => unsupported("define-syntax in written work", form.span),
 
             // By name, substitution can put any term in place of a target.
             (Keyword::Set, [_, parts @ ..])
@@ -49,13 +58,8 @@ impl Lowering {
             }
 
             // (define-values (x …) (values t …)), which `letrec` unfolds to.
-            (Keyword::LackingDefinition, [head, targets, values])
-                if let [maker, values @ ..] = values.items()
-                    && is(head, "define-values")
-                    && is(maker, "values")
-                    && targets.items().len() == values.len() =>
-            {
-                let mut parts = self.expressions(targets.items())?;
+            (Keyword::DefineValues, _) if let Some((targets, values)) = simultaneous(form) => {
+                let mut parts = self.expressions(targets)?;
                 parts.extend(self.expressions(values)?);
                 Term::new(Kind::Assign(Assign::Define, parts.into_iter().collect()), form.span)
             }

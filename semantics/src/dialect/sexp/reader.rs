@@ -4,6 +4,7 @@
 
 use lamcheck_text::MAX_NESTING;
 
+use super::sharp::{Labels, folded};
 use super::{Form, Sexp};
 use crate::number::Literal;
 use crate::{Constant, Dialect, Number, Remark, Span, pasted, stack};
@@ -12,7 +13,7 @@ use crate::{Constant, Dialect, Number, Remark, Span, pasted, stack};
 /// may lower to several nodes.
 const MAX_LISP_WORDS: usize = 750_000;
 
-type Read<T> = Result<T, Box<Remark>>;
+pub(super) type Read<T> = Result<T, Box<Remark>>;
 
 pub(super) const ABBREVIATIONS: [(&str, &str); 4] =
     [("'", "quote"), ("`", "quasiquote"), (",@", "unquote-splicing"), (",", "unquote")];
@@ -33,14 +34,28 @@ const SCHEMES: [&str; 11] = [
 ];
 
 pub(crate) fn read(source: &str, dialect: Dialect) -> Read<Vec<Sexp>> {
-    let mut reader = Reader::new(source, dialect);
+    read_folding(source, dialect, false)
+}
+
+/// If it `folds_case`, it reads as if `source` began with `#!fold-case`.
+pub(crate) fn read_folding(source: &str, dialect: Dialect, folds_case: bool) -> Read<Vec<Sexp>> {
+    let mut reader = Reader { folds_case, ..Reader::new(source, dialect) };
     let mut data = Vec::new();
     while reader.skip_blanks()? {
+        reader.labels = Labels::default();
         data.push(reader.datum()?);
     }
     Ok(reader.foreign.map_or(data, |(what, span)| {
         vec![Sexp { form: Form::Foreign(what, source[span.range()].into()), span }]
     }))
+}
+
+/// The first datum of `source`, if it has any. A directive before its end sets `folds_case`.
+pub(crate) fn read_first(source: &str, folds_case: &mut bool) -> Read<Option<Sexp>> {
+    let mut reader = Reader { folds_case: *folds_case, ..Reader::new(source, Dialect::Scheme) };
+    let datum = if reader.skip_blanks()? { Some(reader.datum()?) } else { None };
+    *folds_case = reader.folds_case;
+    Ok(datum)
 }
 
 pub(crate) fn read_one(source: &str, dialect: Dialect) -> Read<Sexp> {
@@ -83,13 +98,16 @@ pub(super) fn is_stray(c: char) -> bool {
         || matches!(c, '\u{37e}' | '\u{1fef}' | '\u{1ffd}')
 }
 
-struct Reader<'a> {
+#[derive(Default)]
+pub(super) struct Reader<'a> {
     source: &'a str,
-    at: usize,
+    pub at: usize,
     nesting: usize,
     /// How many data have been read, lists included.
     words: usize,
     scheme: bool,
+    folds_case: bool,
+    pub labels: Labels,
     /// A directive that can change the meaning of anything after it, and its kind.
     foreign: Option<(&'static str, Span)>,
     language: Option<&'a str>,
@@ -97,25 +115,24 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(source: &'a str, dialect: Dialect) -> Self {
-        let scheme = dialect == Dialect::Scheme;
-        Reader { source, at: 0, nesting: 0, words: 0, scheme, foreign: None, language: None }
+        Reader { source, scheme: dialect == Dialect::Scheme, ..Reader::default() }
     }
 
-    fn rest(&self) -> &'a str {
+    pub fn rest(&self) -> &'a str {
         &self.source[self.at..]
     }
 
-    fn eat(&mut self, prefix: &str) -> bool {
+    pub fn eat(&mut self, prefix: &str) -> bool {
         let found = self.rest().starts_with(prefix);
         self.at += if found { prefix.len() } else { 0 };
         found
     }
 
-    fn since(&self, start: usize) -> Span {
+    pub fn since(&self, start: usize) -> Span {
         Span::new(start..self.at)
     }
 
-    fn next_character(&self) -> Span {
+    pub fn next_character(&self) -> Span {
         Span::new(self.at..self.at + self.rest().chars().next().map_or(0, char::len_utf8))
     }
 
@@ -144,9 +161,11 @@ impl<'a> Reader<'a> {
                     Remark::unfinished(Span::new(start..start + 2), "this comment is never closed")
                 };
                 self.at += length.ok_or_else(|| unclosed().help("end it with `|#`"))?;
-            } else if self.eat("#!fold-case") {
-                self.foreign = Some(("#!fold-case", self.since(start)));
-            } else if ["#!no-fold-case", "#!r7rs", "#!r6rs"].iter().any(|mark| self.eat(mark)) {
+            } else if self.scheme && self.eat("#!fold-case") {
+                self.folds_case = true;
+            } else if self.eat("#!no-fold-case") {
+                self.folds_case = false;
+            } else if ["#!r7rs", "#!r6rs"].iter().any(|mark| self.eat(mark)) {
                 continue;
             } else if self.eat("#;") {
                 self.operand(start)?;
@@ -172,7 +191,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The datum that must follow the prefix at `start`.
-    fn operand(&mut self, start: usize) -> Read<Sexp> {
+    pub fn operand(&mut self, start: usize) -> Read<Sexp> {
         let prefix = self.since(start);
         self.nested(|reader| match reader.skip_blanks()? {
             true => reader.datum(),
@@ -180,7 +199,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+    pub fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         if self.nesting >= MAX_NESTING {
             return Err(Remark::too_deep(self.next_character()));
         }
@@ -192,8 +211,9 @@ impl<'a> Reader<'a> {
 
     fn datum(&mut self) -> Read<Sexp> {
         let start = self.at;
+        self.labels.started += 1;
         let form = match self.rest().as_bytes()[0] {
-            b'(' | b'[' => self.nested(Self::list)?,
+            b'(' | b'[' => self.nested(|reader| reader.list(true))?,
             _ => self.other()?,
         };
         self.words += 1;
@@ -203,14 +223,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn list(&mut self) -> Read<Form> {
+    pub fn list(&mut self, may_be_dotted: bool) -> Read<Form> {
         // `(a . (b . (c)))` is one list with three brackets to close.
         let (mut open, mut items) = (vec![self.next_character()], Vec::new());
         self.at += 1;
         let mut dotted = false;
         while self.skip_blanks()? && !self.rest().starts_with([')', ']']) {
             let start = self.at;
-            if self.word_ahead() != "." || items.is_empty() {
+            if self.word_ahead() != "." || items.is_empty() || !may_be_dotted {
                 items.push(self.datum()?);
                 continue;
             }
@@ -246,7 +266,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn word_ahead(&self) -> &'a str {
+    pub fn word_ahead(&self) -> &'a str {
         let rest = self.rest();
         &rest[..rest.find(|c| is_delimiter(c, self.scheme)).unwrap_or(rest.len())]
     }
@@ -268,44 +288,11 @@ impl<'a> Reader<'a> {
             return Ok(Form::Atom(Constant::symbol(&self.delimited('|', start)?)));
         }
         if self.scheme
-            && let Some(what) = self.foreign()?
+            && let Some(form) = self.sharp()?
         {
-            return Ok(Form::Foreign(what, self.source[start..self.at].into()));
+            return Ok(form);
         }
         self.word()
-    }
-
-    /// Passes over a datum that R7RS has and lamcheck lacks, and gives its kind.
-    fn foreign(&mut self) -> Read<Option<&'static str>> {
-        let (start, word) = (self.at, self.word_ahead());
-        if self.eat("#\\") {
-            if self.rest().is_empty() {
-                return Err(Remark::unfinished(
-                    self.since(start),
-                    "expected a character after this",
-                ));
-            }
-            self.at = self.next_character().range().end;
-            self.at += self.word_ahead().len();
-            return Ok(Some("characters"));
-        }
-        let label = word
-            .strip_prefix('#')
-            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
-        let label =
-            label.filter(|rest| rest.len() + 1 < word.len() && rest.starts_with(['=', '#']));
-        let (what, prefix, has_datum) = match (word, label) {
-            ("#" | "#u8" | "#U8", _) if self.rest()[word.len()..].starts_with('(') => {
-                (if word == "#" { "vectors" } else { "bytevectors" }, word.len(), true)
-            }
-            (_, Some(rest)) => ("datum labels", word.len() - rest.len() + 1, rest.starts_with('=')),
-            _ => return Ok(None),
-        };
-        self.at += prefix;
-        if has_datum {
-            self.operand(start)?;
-        }
-        Ok(Some(what))
     }
 
     fn word(&mut self) -> Read<Form> {
@@ -351,6 +338,7 @@ impl<'a> Reader<'a> {
                     word.chars().take(40).collect::<String>()
                 ));
             }
+            _ if self.folds_case => Constant::symbol(&folded(word)),
             _ => Constant::symbol(word),
         }))
     }
