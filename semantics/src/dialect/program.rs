@@ -90,7 +90,11 @@ impl Program {
         match (self.sequential, &self.expressions[..]) {
             (true, [first, .., last]) => {
                 let span = first.span.to(last.span);
-                let forms = self.expressions.iter().map(|e| e.term.clone()).collect();
+                // The definition of a macro leaves nothing to evaluate.
+                let is_empty = |e: &Expression| e.is_definition && e.term.as_constant().is_some();
+                let earlier = self.expressions[..self.expressions.len() - 1].iter();
+                let forms = earlier.filter(|e| !is_empty(e)).chain([last]);
+                let forms = forms.map(|e| e.term.clone()).collect();
                 vec![Expression { term: Term::top_level(forms, span), span, is_definition: false }]
             }
             _ => self.expressions.clone(),

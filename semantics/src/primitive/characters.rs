@@ -21,7 +21,7 @@ fn folded(c: char) -> char {
     only([c].into_iter().default_case_fold()).or_else(|| only(c.to_lowercase())).unwrap_or(c)
 }
 
-fn folded_text(text: &str) -> String {
+pub(crate) fn folded_text(text: &str) -> String {
     if text.is_ascii() { text.to_ascii_lowercase() } else { caseless::default_case_fold_str(text) }
 }
 

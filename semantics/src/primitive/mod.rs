@@ -2,7 +2,7 @@
 
 mod atomic;
 mod call;
-mod characters;
+pub(crate) mod characters;
 mod continuation;
 mod control;
 mod course;
@@ -41,7 +41,7 @@ use sequences::SequenceOperation;
 use table::{Operation, ROWS, Row};
 
 /// The forms that lower to a call that can go wrong.
-const FORMS: [&str; 2] = ["unquote-splicing", "delay-force"];
+const FORMS: [&str; 1] = ["unquote-splicing"];
 
 /// What applying a primitive comes to.
 pub enum Action<V> {
@@ -87,7 +87,7 @@ impl Primitive {
     /// The identity, around a top-level form. A continuation reaches no further out.
     pub const TOP: Primitive = table::find(Dialect::Scheme, "#%top");
     pub(crate) const MEMV: Primitive = table::find(Dialect::Scheme, "memv");
-    pub(crate) const DELAY_FORCE: Primitive = table::find(Dialect::Scheme, "force").for_form(1);
+    pub(crate) const DELAY_FORCE: Primitive = table::find(Dialect::Scheme, "#%delay-force");
     pub(crate) const DELAY: Primitive = table::find(Dialect::Scheme, "#%make-lazy");
     pub(crate) const INPUT: Primitive = table::find(Dialect::Lisp, "input");
 

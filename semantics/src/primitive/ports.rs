@@ -2,6 +2,7 @@
 
 use super::call::{Call, Step};
 use super::{Action, Primitive, table};
+use crate::dialect::scheme;
 use crate::value::freeze::Labels;
 use crate::{Constant, Dialect, Halt, Limit, Mention, Opaque, RunError, Shape, Text};
 
@@ -263,7 +264,7 @@ impl<V: Clone> Call<'_, V> {
     fn read_datum(&mut self, port: &V, text: &str) -> Result<(V, usize), Halt> {
         let folded = !self.is_false(&self.runtime.slot(port, FOLDS_CASE));
         let mut folds = folded;
-        let read = sexp::read_datum(text, &mut folds);
+        let read = scheme::read_datum(text, &mut folds);
         let taken = if let Ok(Some((_, taken))) = read { taken } else { text.len() };
         crate::cells::spent(taken as u64 / 4);
         if folds != folded {
@@ -313,13 +314,4 @@ impl<V: Clone> Call<'_, V> {
 
 fn after<V>(count: usize, arguments: &[V]) -> &[V] {
     arguments.get(count..).unwrap_or_default()
-}
-
-mod sexp {
-    pub fn read_datum(
-        _: &str,
-        _: &mut bool,
-    ) -> Result<Option<(crate::Term, usize)>, Box<crate::Remark>> {
-        Ok(Some((crate::Kind::Unsupported(crate::Name::new("read")).into(), 0)))
-    }
 }

@@ -435,6 +435,9 @@ pub(super) static ROWS: &[Row] = &[
     scheme("current-output-port", NONE, Port(P::Current(Shape::StandardOutput))),
     scheme("current-error-port", NONE, Port(P::Current(Shape::StandardError))),
 
+    scheme("#%expansion-limit", NONE, Atomic(|_| Err(crate::Limit::Expansion.into()))),
+    scheme("#%file-limit", NONE, Atomic(|_| Err(crate::Limit::Files.into()))),
+
     scheme("#%runtime", NONE, Course(CourseOperation::Runtime)),
     scheme("#%random", ONE, Course(CourseOperation::Random)),
 ];

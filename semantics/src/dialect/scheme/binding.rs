@@ -75,13 +75,11 @@ impl Lowering {
         Ok(Term::new(Kind::Abs(binder), span))
     }
 
-    /// `(delay e)` is a primitive applied to a thunk, and `(delay-force e)` is `(delay (force e))`.
+    /// `(delay e)` and `(delay-force e)` are each a primitive applied to a thunk.
     pub(super) fn promise(&mut self, keyword: Keyword, body: &Sexp, span: Span) -> Lowered<Term> {
-        let mut body = self.expression(body)?;
-        if keyword == Keyword::DelayForce {
-            body = call(Term::constant(Primitive::DELAY_FORCE), [body], span);
-        }
-        Ok(call(Term::constant(Primitive::DELAY), [thunk(body, span)], span))
+        let maker =
+            if keyword == Keyword::Delay { Primitive::DELAY } else { Primitive::DELAY_FORCE };
+        Ok(call(Term::constant(maker), [thunk(self.expression(body)?, span)], span))
     }
 
     /// The items of each binding, of which there must be from two to `most`.

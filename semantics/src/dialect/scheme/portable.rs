@@ -33,7 +33,8 @@ pub(crate) fn portable<'a>(
         return ends_well(program).then_some(source.into());
     }
     let text = program.standard_text(source);
-    let again = dialect.read(&text).ok().filter(ends_well)?.expressions;
+    let again =
+        dialect.read(&text).ok().filter(ends_well).filter(|_| !text.contains("#%"))?.expressions;
     let is_same = |(old, new): (&Expression, &Expression)| old.term.alpha_eq(&new.term);
     (again.len() == program.expressions.len()
         && program.expressions.iter().zip(&again).all(is_same))

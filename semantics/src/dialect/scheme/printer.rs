@@ -19,6 +19,7 @@ pub(crate) fn words_written_by(kind: &Kind) -> NameSet {
     let words: &[&str] = match kind {
         Kind::Global(global) => return NameSet::of(global.name),
         Kind::Const(Constant::Primitive(Primitive::DELAY)) => &["delay"],
+        Kind::Const(Constant::Primitive(own)) if own.name() == "#%thaw" => &["quote"],
         Kind::Const(Constant::Primitive(primitive)) => &[primitive.name()],
         Kind::Const(Constant::Bool(value)) => &[if *value { "true" } else { "false" }],
         Kind::Const(Constant::Symbol(_) | Constant::Nil) | Kind::Pair(_) => &["quote"],
@@ -132,6 +133,14 @@ impl Printer<'_> {
                     && thunk.params.is_empty() =>
             {
                 self.list("delay", |this| this.each([&thunk.body]));
+            }
+            // Quoting a datum that has labels is what lowers to this.
+            Kind::App(operator, operands)
+                if operator.as_primitive().is_some_and(|own| own.name() == "#%thaw")
+                    && let [datum] = &operands[..]
+                    && datum.subterms().all(is_literal) =>
+            {
+                self.list("quote", |this| this.spaced_datum(datum));
             }
             Kind::App(..) => self.group(term.children(), Self::term),
             Kind::Let(values, binder) => {

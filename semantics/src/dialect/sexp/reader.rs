@@ -4,9 +4,10 @@
 
 use lamcheck_text::MAX_NESTING;
 
-use super::sharp::{Labels, folded};
+use super::sharp::Labels;
 use super::{Form, Sexp};
 use crate::number::Literal;
+use crate::primitive::characters::folded_text;
 use crate::{Constant, Dialect, Number, Remark, Span, pasted, stack};
 
 /// The most words in a source. It is below that of other dialects, since one
@@ -338,7 +339,7 @@ impl<'a> Reader<'a> {
                     word.chars().take(40).collect::<String>()
                 ));
             }
-            _ if self.folds_case => Constant::symbol(&folded(word)),
+            _ if self.folds_case => Constant::symbol(&folded_text(word)),
             _ => Constant::symbol(word),
         }))
     }

@@ -26,11 +26,6 @@ pub(super) struct Labels {
     defined: FxHashMap<u32, usize>,
 }
 
-/// `word` as `#!fold-case` reads it.
-pub(super) fn folded(word: &str) -> String {
-    word.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
-}
-
 fn byte(item: &Sexp) -> Read<Term> {
     match &item.form {
         Form::Atom(Constant::Number(n)) if n.is_exact() && n.to_string().parse::<u8>().is_ok() => {
