@@ -27,6 +27,7 @@ mod reference;
 mod registry;
 mod small;
 mod textbook;
+mod trace;
 
 #[doc(hidden)]
 pub use self::{
@@ -40,6 +41,7 @@ pub use self::{
     registry::{ALL, BY_VALUE, fastest_first, named, select},
     small::SmallStep,
     textbook::TEXTBOOK,
+    trace::{Happening, Job, Task, Watcher},
 };
 #[doc(hidden)]
 pub use lamcheck_text::interrupt::{INTERRUPT, is_interrupted};

@@ -2,6 +2,8 @@
 //!
 //! Values refer to cells by number, so they form no cycles. A cell is never freed.
 
+use std::cell::RefCell;
+
 use lamcheck_semantics::{
     Assign, Cells, Changes, Datum, Env, Event, Global, Halt, Limit, Location, Name, Outside, Place,
     Register, RunError, Value,
@@ -17,11 +19,28 @@ pub(crate) struct Store<V> {
     changes: Changes,
     /// Every effect, if someone has asked for them.
     pub journal: Option<Vec<Event<V>>>,
+    /// Likewise, every place that is read.
+    pub reads: Option<RefCell<Vec<Place>>>,
 }
 
 impl<V> Store<V> {
     pub fn new(changes: Changes) -> Store<V> {
-        Store { cells: Vec::new(), globals: FxHashMap::default(), changes, journal: None }
+        Store {
+            cells: Vec::new(),
+            globals: FxHashMap::default(),
+            changes,
+            journal: None,
+            reads: None,
+        }
+    }
+
+    pub fn cells(&self) -> &[Option<V>] {
+        &self.cells
+    }
+
+    #[inline]
+    fn note_read(&self, place: Place) {
+        self.reads.iter().for_each(|reads| reads.borrow_mut().push(place));
     }
 
     pub fn peek(&self, location: Location) -> Option<&V> {
@@ -79,10 +98,13 @@ impl<'a, V: Datum> World<'a, V> {
     pub fn fetch(&self, variable: Stored) -> Result<V, Halt> {
         match variable {
             Stored::Cell(location) => Ok(self.read(location).ok_or(RunError::Uninitialised)?),
-            Stored::Global(global) => match self.store.globals.get(&global.name) {
-                Some(value) => Ok(value.clone()),
-                None => global.initial_value().map(V::of),
-            },
+            Stored::Global(global) => {
+                self.store.note_read(Place::Global(global.name));
+                match self.store.globals.get(&global.name) {
+                    Some(value) => Ok(value.clone()),
+                    None => global.initial_value().map(V::of),
+                }
+            }
         }
     }
 
@@ -142,6 +164,7 @@ impl<V: Datum> Cells for World<'_, V> {
     }
 
     fn read(&self, location: Location) -> Option<V> {
+        self.store.note_read(Place::Cell(location));
         self.store.cells.get(location.0 as usize)?.clone()
     }
 

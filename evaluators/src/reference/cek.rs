@@ -3,6 +3,8 @@
 //! The continuation κ is a list of frames, and not Rust's stack, so `call/cc` can keep it and use it
 //! any number of times. The store is shown only where a rule uses it.
 
+mod watched;
+
 use std::rc::Rc;
 
 use lamcheck_semantics::{
@@ -83,12 +85,13 @@ impl Machine<'_> {
             self.frames.push(frame);
             return Ok(control);
         }
-        // A term that is stuck raises an error object, if there is a handler for one.
-        let span = frame.term.span();
-        self.reduce(&frame).or_else(|halt| {
-            let call = halt.or_at(span).raised(&mut self.world)?;
-            Ok(unfold(Template::Call, call, span))
-        })
+        self.reduce(&frame).or_else(|halt| self.raise(halt, frame.term.span()))
+    }
+
+    /// A term that is stuck raises an error object, if there is a handler for one.
+    fn raise(&mut self, halt: Halt, span: Span) -> Next {
+        let call = halt.or_at(span).raised(&mut self.world)?;
+        Ok(unfold(Template::Call, call, span))
     }
 
     /// The rules for a term whose parts have their values.
@@ -141,18 +144,28 @@ impl Machine<'_> {
 
     /// Calls the first of `call` on the others.
     fn apply(&mut self, call: &[Value], span: Span) -> Next {
-        let action = match &call[0] {
+        match &call[0] {
             Value::Closure(closure) if let Kind::Abs(binder) = closure.term.kind() => {
-                return match binder.is_curried_over(call.len() - 1) {
+                match binder.is_curried_over(call.len() - 1) {
                     true => Ok(unfold(Template::Curry, call.to_vec(), span)),
                     // ⟨([ρ′](λx. t) v), κ⟩ → ⟨t, (ρ′, x↦v), κ⟩
                     false => self.enter(binder, &closure.env, &call[1..]),
-                };
+                }
             }
-            Value::Const(Constant::Primitive(p)) => p.apply(&mut self.world, &call[1..])?,
-            _ => Primitive::CALL_OBJECT.apply(&mut self.world, call)?,
-        };
-        Ok(match action {
+            _ => self.delta(call).map(|action| self.act(action, span)),
+        }
+    }
+
+    /// δ: what a call comes to, if it is not of a closure.
+    fn delta(&mut self, call: &[Value]) -> Result<Action<Value>, Halt> {
+        match &call[0] {
+            Value::Const(Constant::Primitive(p)) => p.apply(&mut self.world, &call[1..]),
+            _ => Primitive::CALL_OBJECT.apply(&mut self.world, call),
+        }
+    }
+
+    fn act(&mut self, action: Action<Value>, span: Span) -> Control {
+        match action {
             // ⟨(p v), κ⟩ → ⟨δ(p, v), κ⟩
             Action::Value(value) => Control::Return(value),
             Action::Unfold(template, holes) => unfold(template, holes, span),
@@ -172,7 +185,7 @@ impl Machine<'_> {
                     position.and_then(|i| self.captured.get(i)).cloned().unwrap_or_default();
                 Control::Return(value)
             }
-        })
+        }
     }
 
     /// A parameter that is assigned is bound to a new cell that holds its value.

@@ -1,13 +1,16 @@
-//! Makes a trial of a program by reading its text and its derivation, or says why it cannot.
+//! Makes a trial of a program by reading its text and its trace, or says why it cannot.
 
 use std::sync::OnceLock;
 
-use lamcheck_evaluators::{ALL, Environments, Evaluator, select};
+use lamcheck_evaluators::{ALL, Cek, Environments, Evaluator, select};
 use lamcheck_semantics::{
-    Constant, Derivation, Expression, Halt, Mention, Name, Notation, Program, Strategy, Term,
+    Changes, Constant, Datum, Derivation, Expression, Halt, Mention, Name, Notation, Outcome,
+    Program, RuleCounts, Strategy, Term,
 };
 
-use super::syntax::{has_bare_list, keeps_to_itself};
+use super::company::keeps_to_itself;
+use super::run::Run;
+use super::syntax::has_bare_list;
 use super::usage::Usage;
 use super::{Details, Refusal, TargetLanguage, Trial};
 use crate::Case;
@@ -66,14 +69,15 @@ impl TargetLanguage {
         } else if has_bare_list(&program, &source) {
             return Err(Refusal::Syntax);
         }
-        let forms = program.expressions;
+        let forms = &program.expressions;
         if forms.len() != 1
-            && !(self.takes_whole_programs() && (prints == Prints::Value || self.is_quiet(&forms)))
+            && !(self.takes_whole_programs() && (prints == Prints::Value || self.is_quiet(forms)))
         {
             return Err(Refusal::SeveralForms);
         }
         let mut usage = Usage::new(self);
         usage.stage(Refusal::Syntax, |usage| {
+            usage.of_program(&program)?;
             usage.of_text(&source)?;
             usage.of_term(term, &source)?;
             usage.uses_if(!term.free().is_empty(), "free-variables")
@@ -83,27 +87,64 @@ impl TargetLanguage {
         }
         usage.stage(Refusal::Feature, |usage| usage.require(usage.is_available()))?;
         usage.stage(Refusal::Redefines, |usage| {
-            usage.require(keeps_to_itself(term, self.may_redefine))
+            usage.require(keeps_to_itself(&program, term, self.may_redefine))
         })?;
-        let mut rules = Vec::new();
-        if !strategy.is_strong() {
-            let lazy = select(ALL, dialect, Strategy::Need);
-            let witness = if strategy == Strategy::Value { &Environments } else { lazy[0] };
-            let derivation =
-                witness.derive(term, &mut self.meter()).transpose().map_err(Refusal::Undecided)?;
-            let Some(Derivation::Env(inferences)) = derivation else { return Err(Refusal::Syntax) };
-            usage.stage(Refusal::Operation, |usage| usage.of_derivation(&inferences))?;
-            rules.extend(inferences.judgments.iter().filter_map(|judgment| judgment.rule));
-        }
+        let rules = match strategy {
+            Strategy::Value => self.follow_trace(term, &outcome, &mut usage)?,
+            _ if strategy.is_strong() => RuleCounts::default(),
+            _ => self.read_lazy_derivation(term, &mut usage)?,
+        };
         let details = Details { betas: outcome.betas.unwrap_or(0), rules, marks: OnceLock::new() };
         let (expected, features) = (expectation(&outcome, notation), usage.features.0);
         Ok(Trial { source, expected, features, nodes: term.size(), details })
     }
 
+    /// Follows the run of `term`, which must end in `outcome`, and gives the rules that it uses.
+    fn follow_trace(
+        &self,
+        term: &Term,
+        outcome: &Outcome,
+        usage: &mut Usage,
+    ) -> Result<RuleCounts, Refusal> {
+        let mut run = Run::new(usage, term);
+        let watched = Cek.watch(term, &mut self.meter(), &mut run);
+        let (is_refused, is_blind) = (run.is_refused, run.order.is_blind_to_copies());
+        usage.stage(Refusal::Operation, |usage| usage.require(!is_refused))?;
+        let is_confirmed = watched.output == outcome.output && watched.error() == outcome.error();
+        match (watched.result, &outcome.result) {
+            (Err(halt), _) if !matches!(halt, Halt::Error(_)) => Err(Refusal::Undecided(halt)),
+            _ if !is_blind => Err(Refusal::Order),
+            (Ok(value), Ok(expected)) if !value.means_same(expected) => Err(Refusal::Disputed),
+            _ if !is_confirmed => Err(Refusal::Disputed),
+            _ => {
+                let mut meter = self.meter();
+                Environments.run_on(term, &mut meter);
+                Ok(meter.rules().clone())
+            }
+        }
+    }
+
+    /// A lazy program has no effects, so only its numbers can be open. Gives the rules that it uses.
+    fn read_lazy_derivation(&self, term: &Term, usage: &mut Usage) -> Result<RuleCounts, Refusal> {
+        let witness = select(ALL, self.profile.dialect, Strategy::Need)[0];
+        let derivation = witness.derive(term, &mut self.meter()).transpose();
+        let Some(Derivation::Env(inferences)) = derivation.map_err(Refusal::Undecided)? else {
+            return Err(Refusal::Syntax);
+        };
+        let mut rules = RuleCounts::default();
+        for judgment in &inferences.judgments {
+            judgment.rule.inspect(|rule| rules[*rule] += 1);
+            let mut values = judgment.value.iter();
+            usage.stage(Refusal::Operation, |usage| {
+                values.try_for_each(|value| usage.constant(&value.outline()))
+            })?;
+        }
+        Ok(rules)
+    }
+
     /// For each of `forms`, whether it has no value to show.
     pub fn silences(&self, forms: &[Expression]) -> Vec<bool> {
-        let (mut evaluate, mut meter) =
-            (Environments.session(lamcheck_semantics::Changes::ANY), self.meter());
+        let (mut evaluate, mut meter) = (Cek.session(Changes::ANY), self.meter());
         let is_silent = |form: &Expression| {
             evaluate(&form.term, &mut meter)
                 .is_ok_and(|value| value.as_constant() == Some(&Constant::Unspecified))
@@ -127,7 +168,8 @@ impl Profile {
         let echoes = self.is_used_to(Habit::EchoesDefinitions) && program.expressions.len() > 1;
         if terms().any(|term| term.mentions(Mention::Input)) {
             Some(Refusal::Input)
-        } else if self.prints == Prints::Output && terms().flat_map(Term::global_names).any(is_ours)
+        } else if self.prints == Prints::Output
+            && terms().flat_map(Term::global_names).chain(program.defined_names()).any(is_ours)
         {
             Some(Refusal::RedefinesOutput)
         } else if echoes && !output.is_empty() {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use lamcheck_evaluators::{ALL, Evaluator, Machine, Meter, select};
-use lamcheck_semantics::{Fuel, Kind, Outcome, Rule, Term};
+use lamcheck_semantics::{Fuel, Kind, Outcome, RuleCounts, Term};
 
 use crate::generate::Subset;
 use crate::outside::marks::Marks;
@@ -12,15 +12,15 @@ use crate::outside::probes::{Probe, probes};
 use crate::outside::{Features, Habit, Profile};
 
 /// Programs are small, so that a slow interpreter gets through many.
-pub(crate) const USUAL_BETAS: u64 = 400;
+pub(crate) const USUAL_BETAS: u64 = 1000;
 
 pub(crate) type Trial = lamcheck_harness::Trial<Details>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Details {
     pub betas: u64,
-    /// The rule of each judgment in its derivation.
-    pub rules: Vec<Rule>,
+    /// How often each big-step rule is used, up to the first re-entry of a continuation.
+    pub rules: RuleCounts,
     pub marks: OnceLock<Marks>,
 }
 
@@ -43,7 +43,7 @@ impl TargetLanguage {
     pub fn new(profile: &Profile) -> TargetLanguage {
         let (dialect, all) = (profile.dialect, Features::all(profile.dialect, profile.strategy));
         let arity = |probe: Probe| {
-            let term = dialect.read_term(probe.program).ok()?;
+            let term = dialect.read_term(probe.programs().next()?).ok()?;
             term.subterms().find_map(|term| match term.kind() {
                 Kind::App(operator, operands)
                     if operator.as_primitive()?.name() == probe.feature.name() =>
@@ -87,7 +87,7 @@ impl TargetLanguage {
     /// The outcome of `term` under the profile's strategy.
     pub fn outcome(&self, term: &Term) -> Option<Outcome> {
         let evaluators = select(ALL, self.profile.dialect, self.profile.strategy);
-        // By value the last is the machine, which is a check on `env`'s derivation.
+        // By value the last is the machine, which is a check on `cek`'s trace.
         let fastest =
             evaluators.iter().find(|e| e.name() == Machine.name()).or(evaluators.first())?;
         Some(fastest.run_on(term, &mut self.meter()))

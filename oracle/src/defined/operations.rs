@@ -1,265 +1,280 @@
-//! Whether each operation in a derivation is one that the language defines.
+//! Whether each call of a primitive is one that the language defines.
 
-use std::collections::HashSet;
+use lamcheck_evaluators::Task;
+use lamcheck_semantics::{Constant, Datum, Primitive, Shape, Value};
 
-use lamcheck_semantics::{Constant, Datum, Env, Inferences, Number, Primitive};
-use lamcheck_semantics::{Strategy, Value, View, stack};
+use super::control::Failure;
+use super::heap::{cells_of, shape_of};
+use super::printable::Manner;
+use super::run::{Run, is_inserted};
+use super::sharing::Sameness;
+use super::text::is_defined_on_strings;
+use super::{Heap, Refusal};
 
-use super::order::unordered;
-use super::usage::{Usage, written_operator};
-use super::{Judged, primitive_call};
+/// The procedures that only keep an operand or hand it on, whatever it is.
+const KEEPERS: &str = "cons list make-list vector make-vector values set-car! set-cdr! list-set! vector-set! \
+                       vector-fill! raise raise-continuable error make-parameter make-promise apply";
+/// The questions that have one answer for whatever `error` makes.
+const ABOUT_ERRORS: &str = "error-object? error-object-message error-object-irritants read-error? file-error? \
+                            not boolean? symbol? number? integer? char? null? eof-object? eq? eqv? equal?";
+/// The procedures whose results need not be newly allocated.
+const SHARERS: &str = "number->string string-upcase string-downcase string-foldcase get-output-string \
+                       get-output-bytevector read read-line #%thaw";
 
-/// The functions whose results a float can only approximate, each library in its own way.
-const IRRATIONAL: [&str; 10] =
-    ["sqrt", "expt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan"];
-/// The operations that keep a small error small.
-const SMOOTH: [&str; 5] = ["+", "-", "*", "abs", "square"];
-
-/// What another implementation may have otherwise, in the values of one derivation.
-struct Doubts {
-    /// Whether a list has been spliced, and so may be shared.
-    splices: bool,
-    /// The bits of each float whose last digits are open.
-    approximate: HashSet<u64>,
+fn is_among(name: &str, names: &str) -> bool {
+    names.split(' ').any(|own| own == name)
 }
 
-impl Usage<'_> {
-    pub fn of_derivation(
-        &mut self,
-        Inferences { judgments, events, strategy }: &Inferences<Env, Value>,
-    ) -> Option<()> {
-        let splices =
-            |judgment: &Judged| written_operator(&judgment.term) == Some(Primitive::SPLICE);
-        let mut doubts =
-            Doubts { splices: judgments.iter().any(splices), approximate: HashSet::new() };
-        // The judgments above number i start at `firsts[i]`.
-        let mut firsts: Vec<usize> = Vec::with_capacity(judgments.len());
-        for (i, judgment) in judgments.iter().enumerate() {
-            firsts.push(judgment.premises.first().map_or(i, |first| firsts[*first as usize]));
-            if let Some(value) = &judgment.value {
-                self.constant(&value.outline())?;
-                if let (View::Pair(_, rest), Strategy::Value) = (value.view(), strategy) {
-                    self.pair_end(Some(&rest.outline()))?;
-                }
-            }
-            if *strategy == Strategy::Value {
-                self.of_lists(judgment, judgments)?;
-                let evaluated =
-                    &judgment.premises[..unordered(judgment).min(judgment.premises.len())];
-                self.operands(judgment, evaluated, judgments, &mut doubts)?;
-                let range =
-                    |premise: &u32| &judgments[firsts[*premise as usize]..=*premise as usize];
-                self.order(judgment, &evaluated.iter().map(range).collect::<Vec<_>>(), events)?;
-            }
-        }
-        Some(())
-    }
+fn is_port(value: &Value) -> bool {
+    use Shape::*;
+    shape_of(value).is_some_and(|shape| {
+        matches!(shape, TextInput | TextOutput | BinaryInput | BinaryOutput)
+            || matches!(shape, StandardInput | StandardOutput | StandardError)
+    })
+}
 
-    /// Whether the values that `judgment` uses are such that their use is defined.
-    fn operands(
+impl Run<'_, '_> {
+    /// Looks at the operands of `call`, before `primitive` is applied.
+    pub fn operands(
         &mut self,
-        judgment: &Judged,
-        premises: &[u32],
-        all: &[Judged],
-        doubts: &mut Doubts,
+        call: &Task,
+        primitive: Primitive,
+        operands: &[Value],
+        heap: Heap,
     ) -> Option<()> {
-        let values: Vec<_> =
-            premises.iter().filter_map(|i| all[*i as usize].value.as_ref()).collect();
-        self.require(values.iter().all(|value| value.outline() != Constant::Unspecified))?;
-        let Some((primitive, arguments)) = primitive_call(judgment, all) else { return Some(()) };
-        let (name, result) = (primitive.name(), judgment.value.as_ref().map(Value::outline));
+        let name = primitive.name();
         if primitive == Primitive::SPLICE {
-            return self.require(result.is_none() || items(arguments.first()?).is_some());
-        }
-        self.operand_count(primitive, arguments.len())?;
-        if matches!(name, "cons" | "list") {
+            // A list that is spliced in last may be shared or copied.
+            if let [last] = operands {
+                heap.spine(last).pairs.iter().for_each(|pair| self.freeze(pair));
+            }
             return Some(());
+        } else if call.within.is_some() && is_inserted(call) || name.starts_with("#%") {
+            return Some(());
+        } else if !is_inserted(call) {
+            self.usage.operand_count(primitive, operands.len())?;
+            operands.iter().try_for_each(|operand| self.may_look_at(name, operand))?;
         }
-        let outlines: Vec<_> = arguments.iter().map(|value| value.outline()).collect();
-        doubts.arithmetic(name, &outlines, result.as_ref())?;
-        self.require(is_defined_on_strings(name, &outlines, result.as_ref()))?;
-        let any = |test: fn(&Constant) -> bool| outlines.iter().any(test);
-        // A promise may be any kind of object, even the same as its value.
-        let has_promise = any(|c| matches!(c, Constant::Object(_)));
-        self.require(
-            matches!(name, "force" | "#%resolve" | "make-promise")
-                || has_promise == (name == "promise?"),
-        )?;
-        match (name, &arguments[..]) {
-            ("=", _) if any(|c| !matches!(c, Constant::Number(_))) => self.uses("=:string"),
-            ("mod" | "MOD", _) => self.require(
-                outlines.iter().all(|c| matches!(c, Constant::Number(n) if n.as_i64() >= Some(0))),
+        self.usage.of_list_operands(name, operands, false, heap)?;
+        match (name, operands) {
+            ("=", _) if operands.iter().any(|v| !matches!(v.outline(), Constant::Number(_))) => {
+                self.usage.uses("=:string")
+            }
+            ("mod" | "MOD", _) => self.usage.require(
+                operands
+                    .iter()
+                    .all(|v| matches!(v.outline(), Constant::Number(n) if n.as_i64() >= Some(0))),
             ),
-            // R7RS can be read as giving `#f` for operands of another type.
-            ("boolean=?" | "symbol=?", _) => self.require(result.is_some()),
-            ("list-copy", [list]) => self.uses_if(items(list).is_none(), "improper-list-copy"),
-            ("display" | "write" | "write-simple", [value]) => self.printable(*value, false),
-            ("eq?" | "eqv?" | "equal?", [a, b]) => self.require(doubts.comparable(name, a, b)),
+            ("promise?", [value]) => self.usage.require(shape_of(value) == Some(Shape::Promise)),
+            ("list-copy", [list]) => {
+                self.usage.uses_if(heap.items(list).is_none(), "improper-list-copy")
+            }
+            ("list?" | "list-ref", [list, ..]) if heap.spine(list).end.is_none() => {
+                self.usage.uses("circular-lists")
+            }
+            ("list-ref" | "list-tail" | "list-set!", [list, ..]) => heap.items(list).map(drop),
+            ("eq?", [a, b]) => self.comparable(Sameness::Eq, a, b, heap),
+            ("eqv?", [a, b]) => self.comparable(Sameness::Eqv, a, b, heap),
+            ("equal?", [a, b]) => self.comparable(Sameness::Equal, a, b, heap),
             // The order in which the test gets its operands is open.
             ("member" | "assoc", [_, _, same]) => {
-                self.require(same.outline().as_primitive().is_some_and(|p| p.name() == "="))
+                self.usage.require(same.outline().as_primitive().is_some_and(|p| p.name() == "="))
             }
             ("memq" | "memv" | "member" | "assq" | "assv" | "assoc", [wanted, list]) => {
-                let test = match &name[3..] {
-                    "q" => "eq?",
-                    "v" => "eqv?",
-                    _ => "equal?",
-                };
-                let key = |item: Value| match item.view() {
-                    View::Pair(key, _) if name.starts_with('a') => Some(key),
-                    _ => name.starts_with('m').then_some(item),
-                };
-                self.require(
-                    items(list)?.into_iter().all(|item| {
-                        key(item).is_some_and(|key| doubts.comparable(test, wanted, &key))
-                    }),
-                )
+                self.search(name, wanted, list, heap)
             }
-            ("list-ref" | "list-tail", [list, _]) => items(list).map(drop),
-            ("#%resolve", [promise, _]) => {
-                let again = self.resolved.contains(&promise.outline());
-                self.resolved.push(promise.outline());
-                self.uses_if(again, "reentrant-promises")
+            (_, [function, sequences @ ..])
+                if name.ends_with("map") || name.ends_with("for-each") =>
+            {
+                self.walk(call, name, function, sequences, heap)
             }
-            ("map" | "for-each", [function, lists @ ..]) => {
-                // It must fit the lists even if they are empty.
-                let arity = match function {
-                    Value::Closure(closure) => closure.term.kind().binder()?.arity(),
-                    _ => function.outline().as_primitive()?.arity(),
-                };
-                arity.check(lists.len()).ok()?;
-                if let Some(primitive) = function.outline().as_primitive() {
-                    self.operand_count(primitive, lists.len())?;
+            ("error-object?", [value]) => {
+                self.usage.uses_if(shape_of(value) != Some(Shape::Error), "plain-raised-objects")
+            }
+            // The message should be a string.
+            ("error-object-message" | "error-object-irritants", [object]) => {
+                self.usage.require(shape_of(heap.slots(object).first()?) == Some(Shape::String))
+            }
+            _ => self.port_operands(name, operands, heap),
+        }
+    }
+
+    /// A promise or an error object may be any kind of object, and a record type none at all.
+    fn may_look_at(&mut self, name: &str, operand: &Value) -> Option<()> {
+        let is_allowed = match (shape_of(operand), self.control.origin(operand)) {
+            (_, Some(failure)) => failure == Failure::Unreadable && name == "read-error?",
+            (Some(Shape::Promise), _) => matches!(name, "force" | "promise?"),
+            (Some(Shape::Error), _) => is_among(name, ABOUT_ERRORS),
+            (shape, _) => shape != Some(Shape::RecordType),
+        };
+        self.usage.require(is_allowed || is_among(name, KEEPERS))
+    }
+
+    fn search(&mut self, name: &str, wanted: &Value, list: &Value, heap: Heap) -> Option<()> {
+        let test = match &name[3..] {
+            "q" => Sameness::Eq,
+            "v" => Sameness::Eqv,
+            _ => Sameness::Equal,
+        };
+        heap.items(list)?.into_iter().try_for_each(|item| {
+            let [key, _] =
+                if name.starts_with('a') { heap.pair(&item)? } else { [item.clone(), item] };
+            self.comparable(test, wanted, &key, heap)
+        })
+    }
+
+    fn walk(
+        &mut self,
+        call: &Task,
+        name: &str,
+        function: &Value,
+        sequences: &[Value],
+        heap: Heap,
+    ) -> Option<()> {
+        let (mut cells, mut lengths) = (Vec::new(), Vec::new());
+        let kind = name.split('-').next().filter(|kind| matches!(*kind, "vector" | "string"));
+        for sequence in sequences {
+            let length = match (kind, heap.outline(sequence)) {
+                (Some(_), Constant::Text(text)) => text.length(),
+                (Some(_), _) => heap.slots(sequence).len(),
+                (None, _) => {
+                    let spine = heap.spine(sequence);
+                    cells.extend(spine.pairs.iter().flat_map(cells_of));
+                    let Some(end) = spine.end else { continue };
+                    self.usage.require(end == Constant::Nil)?;
+                    spine.pairs.len()
                 }
-                let lengths = lists
-                    .iter()
-                    .map(|list| Some(items(list)?.len()))
-                    .collect::<Option<Vec<_>>>()?;
-                self.uses_if(lengths.iter().any(|length| *length != lengths[0]), "uneven-lists")
+            };
+            cells.extend(cells_of(sequence));
+            lengths.push(length);
+        }
+        self.walks.insert(call.number, (self.order.now(), cells));
+        let shortest = *lengths.iter().min()?;
+        let is_uneven = lengths.iter().any(|length| *length != shortest);
+        self.takes(function, sequences.len(), shortest > 0)?;
+        self.usage.uses_if(lengths.len() < sequences.len(), "circular-lists")?;
+        self.usage.uses_if(is_uneven, &format!("uneven-{}s", kind.unwrap_or("list")))
+    }
+
+    fn port_operands(&mut self, name: &str, operands: &[Value], heap: Heap) -> Option<()> {
+        match (name, operands) {
+            ("display" | "write-char" | "write-string", [value, ..]) => {
+                self.usage.printable(value, Manner::Displayed, heap)
+            }
+            ("write" | "write-simple", [value, ..]) => {
+                self.usage.printable(value, Manner::Written, heap)
+            }
+            // Which labels it uses is open, and literals may be shared.
+            ("write-shared", [value, ..]) => {
+                let contents = heap.contents(value);
+                let objects =
+                    Vec::from_iter(contents.values.iter().filter(|v| shape_of(v).is_some()));
+                let is_plain = |v: &&Value| self.is_fresh(v) && shape_of(v) != Some(Shape::String);
+                let is_tree = objects.len() <= 1 || objects.iter().all(is_plain);
+                self.order.compare(None);
+                self.usage.require(is_tree && !contents.has_sharing)?;
+                self.usage.printable(value, Manner::Written, heap)
+            }
+            ("open-input-string" | "open-input-bytevector", [source]) => {
+                self.freeze(source);
+                Some(())
+            }
+            ("get-output-string" | "get-output-bytevector", [port]) => {
+                self.usage.require(heap.slots(port).first()?.outline() == true.into())
+            }
+            ("read", given) => {
+                let ports = if given.is_empty() { &self.inputs } else { given };
+                ports.iter().try_for_each(|port| match &heap.slots(port)[..] {
+                    [
+                        _,
+                        Value::Const(Constant::Text(text)),
+                        Value::Const(Constant::Number(at)),
+                        _,
+                    ] => self.usage.readable(text.get(usize::try_from(at.as_i64()?).ok()?..)?),
+                    _ => None,
+                })
             }
             _ => Some(()),
         }
     }
-}
 
-fn items(list: &Value) -> Option<Vec<Value>> {
-    let (mut items, mut rest) = (Vec::new(), list.clone());
-    while let View::Pair(first, next) = rest.view() {
-        items.push(first);
-        rest = next;
-    }
-    (rest.outline() == Constant::Nil).then_some(items)
-}
-
-fn number(constant: &Constant) -> Option<&Number> {
-    if let Constant::Number(number) = constant { Some(number) } else { None }
-}
-
-impl Doubts {
-    fn is_approximate(&self, number: &Number) -> bool {
-        number.as_float().is_some_and(|float| self.approximate.contains(&float.to_bits()))
-    }
-
-    /// Refuses a call whose result may have another exactness, or depends on the precision of floats.
-    fn arithmetic(
+    /// Looks at the `value` that `call` has given.
+    pub fn result(
         &mut self,
-        name: &str,
-        operands: &[Constant],
-        result: Option<&Constant>,
+        call: &Task,
+        primitive: Primitive,
+        operands: &[Value],
+        value: &Value,
+        heap: Heap,
     ) -> Option<()> {
-        let (inexact, exact): (Vec<_>, Vec<_>) =
-            operands.iter().filter_map(number).partition(|n| n.as_float().is_some());
-        let float = result.and_then(number).and_then(Number::as_float);
-        let is_whole = |n: &Number| n.as_float().is_none() && !n.to_string().contains('/');
-        let is_irrational = IRRATIONAL.contains(&name)
-            && !(name == "expt" && inexact.is_empty() && exact.last().is_some_and(|n| is_whole(n)));
-        let is_approximate = inexact.iter().any(|n| self.is_approximate(n));
-        let is_single = |n: &&Number| n.as_float().is_some_and(|x| f64::from(x as f32) == x);
-        let is_open = match name {
-            _ if is_approximate && !SMOOTH.contains(&name) => true,
-            // An exact 0 may give an exact result, and a long number may be rounded first or last.
-            _ if (is_irrational || !inexact.is_empty())
-                && exact.iter().any(|n| n.is_zero() || n.to_string().len() > 15) =>
+        let name = primitive.name();
+        let is_quasiquoted = call.within.is_none()
+            && is_inserted(call)
+            && is_among(name, "cons append list->vector");
+        if let Some((.., first)) = self.latest.take()
+            && (is_quasiquoted || is_among(name, SHARERS))
+        {
+            self.frozen.extend(first..heap.next_cell());
+        }
+        if primitive == Primitive::SPLICE {
+            heap.items(operands.first()?)?;
+        } else if call.within.is_some() && is_inserted(call) || name.starts_with("#%") {
+            return Some(());
+        }
+        let result = heap.outline(value);
+        self.usage.constant(&result)?;
+        self.usage.of_lists(value, heap)?;
+        if is_among(name, KEEPERS) {
+            return Some(());
+        }
+        let outlines = Vec::from_iter(operands.iter().map(|operand| heap.outline(operand)));
+        self.approximations.arithmetic(name, &outlines, Some(&result))?;
+        self.usage.require(is_defined_on_strings(name, &outlines, Some(&result)))?;
+        match (name, operands) {
+            ("make-string" | "make-bytevector", [_]) => self.unfilled.extend(cells_of(value)),
+            ("string-upcase" | "string-downcase" | "string-foldcase", [same])
+                if outlines[0] == result =>
             {
-                true
+                self.freeze(same)
             }
-            // Some go through complex numbers for these, and keep a tiny imaginary part.
-            "asin" | "acos" if !exact.is_empty() => true,
-            // A rational result may be exact, as those of `(sqrt 4)` and `(log 2 4)` may.
-            _ if is_irrational => {
-                !exact.is_empty() && float.is_none_or(|x| x.fract() == 0.0)
-                    || exact.len() == 2 && name != "atan"
+            ("error-object-message", _) => self.freeze(value),
+            ("error-object-irritants", _) => {
+                heap.spine(value).pairs.iter().for_each(|pair| self.freeze(pair))
             }
-            "exact" | "inexact->exact" | "numerator" | "denominator" => {
-                !inexact.iter().all(is_single)
+            ("open-input-string", _) => self.inputs.push(value.clone()),
+            // At the end of a port, these may give nothing or the end-of-file object.
+            ("read-string" | "read-bytevector" | "read-bytevector!", _) => {
+                let is_empty = shape_of(value).is_some() && cells_of(value).is_empty();
+                self.usage.require(!is_empty && result != 0.into())?
             }
-            "number->string" | "gcd" | "lcm" | "modulo" => !inexact.is_empty(),
-            _ => name.ends_with("remainder") && !inexact.is_empty(),
-        };
-        let approximation = float.filter(|_| is_irrational || is_approximate);
-        self.approximate.extend(approximation.map(f64::to_bits));
-        (!is_open).then_some(())
+            // One port may be of several kinds.
+            ("input-port?" | "output-port?" | "textual-port?" | "binary-port?", [port]) => {
+                self.usage.require(!is_port(port) || result == true.into())?
+            }
+            ("input-port-open?" | "output-port-open?", [port]) => {
+                let is_input = matches!(shape_of(port)?, Shape::TextInput | Shape::BinaryInput);
+                self.usage.require(is_input == name.starts_with("input"))?
+            }
+            _ => {}
+        }
+        Some(())
     }
 
-    /// Whether R7RS says what `test` gives for `a` and `b`.
-    fn comparable(&self, test: &str, a: &Value, b: &Value) -> bool {
-        let is_anything = |c: &Constant| matches!(c, Constant::Object(_) | Constant::Unspecified);
-        match (a.view(), b.view()) {
-            _ if is_anything(&a.outline()) || is_anything(&b.outline()) => false,
-            (View::Pair(a, rest_a), View::Pair(b, rest_b)) if test == "equal?" => {
-                stack::guard(|| {
-                    self.comparable(test, &a, &b) && self.comparable(test, &rest_a, &rest_b)
-                })
-            }
-            // Literals may be shared, and so may a list that is spliced in last.
-            (View::Pair(..), View::Pair(..)) => {
-                !self.splices && !matches!((a, b), (Value::Quoted(_), Value::Quoted(_)))
-            }
-            (View::Atom(x), View::Atom(y)) => match (x, y) {
-                (Constant::Number(x), Constant::Number(y)) => {
-                    test != "eq?" && !self.is_approximate(&x) && !self.is_approximate(&y)
-                }
-                (Constant::Text(_), Constant::Text(_)) => test == "equal?",
-                (
-                    Constant::Opaque(_) | Constant::Primitive(_),
-                    Constant::Opaque(_) | Constant::Primitive(_),
-                ) => a.is(b),
-                _ => true,
-            },
-            _ => true,
-        }
+    /// Whether a target that signals errors must fail too, where `primitive` has.
+    pub fn failed_call(
+        &mut self,
+        primitive: Primitive,
+        operands: &[Value],
+        heap: Heap,
+    ) -> Option<()> {
+        let name = primitive.name();
+        let outlines = Vec::from_iter(operands.iter().map(|operand| heap.outline(operand)));
+        self.approximations.arithmetic(name, &outlines, None)?;
+        self.usage.of_list_operands(name, operands, true, heap)?;
+        self.usage.require(is_defined_on_strings(name, &outlines, None))?;
+        let is_odd = |operand: &Value| is_port(operand) || heap.spine(operand).end.is_none();
+        // R7RS can be read as giving `#f` for operands of another type, and `force` may give its operand.
+        let may_answer = is_among(name, "boolean=? symbol=? force #%adopt");
+        self.usage.require_or(!may_answer && !operands.iter().any(is_odd), Refusal::Operation)
     }
-}
-
-fn is_defined_on_strings(name: &str, operands: &[Constant], result: Option<&Constant>) -> bool {
-    let mut texts = operands.iter().chain(result).filter_map(|constant| match constant {
-        Constant::Text(text) => Some(&**text),
-        _ => None,
-    });
-    match name {
-        // Their order may be a locale's, which can differ on case, digits and punctuation.
-        "string<?" | "string>?" | "string<=?" | "string>=?" => {
-            texts.all(|text| text.chars().all(|c| c.is_ascii_lowercase()))
-        }
-        // An implementation need have no characters but ASCII's.
-        "string-length" | "substring" | "string-copy" | "string-upcase" | "string-downcase" => {
-            texts.all(str::is_ascii)
-        }
-        // Digits above 9 may be in either case.
-        "number->string" => texts.all(|text| !text.contains(char::is_alphabetic)),
-        // An implementation may read more than lamcheck does, such as `1d2`, or a point in hex.
-        "string->number" if result == Some(&false.into()) => texts.all(|text| {
-            let is_numeric = |c: char| c.is_ascii_hexdigit() || "+-./#@|ilnostxILNOSTX".contains(c);
-            !text.chars().all(is_numeric)
-                || !text.contains(|c: char| c.is_ascii_digit() || ".#/".contains(c))
-                || text == "."
-        }),
-        _ => true,
-    }
-}
-
-/// Whether an implementation may read as a number what lamcheck reads as the symbol `name`.
-pub(crate) fn may_be_a_number(name: &str) -> bool {
-    name.trim_start_matches(['+', '-', '.']).starts_with(|c: char| c.is_ascii_digit())
-        && name.ends_with(|c: char| c.is_ascii_digit() || ".#i".contains(c))
 }

@@ -1,92 +1,172 @@
-//! Whether the order in which operands are evaluated can matter.
+//! Whether the order in which the parts of a form are evaluated can matter.
+//!
+//! It cannot if no part changes what another looks at. If a continuation leaves or re-enters a part,
+//! the order also decides whether the others are evaluated never, once or each time. So they must
+//! be *inert*: they have no effect, and give the same value whenever they are evaluated.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use lamcheck_semantics::{Assign, Constant, Event, Kind, Place, Rule, Term, Value};
+use lamcheck_semantics::{Location, Place};
 
-use super::Judged;
-use super::Refusal;
-use super::usage::{Usage, written_operator};
-use crate::outside::Trait;
-
-/// A judgment is looked at once for each call that waits for it, so deep recursion is given up.
+/// An access is looked at once for each call that waits for it, so deep recursion is given up.
 const MOST_EFFORT: usize = 50_000_000;
 
-impl Usage<'_> {
-    /// Whether the `parts` of `judgment` would do the same in any order. They would if none
-    /// changes what another looks at, and at most one prints or fails.
-    pub fn order(
-        &mut self,
-        judgment: &Judged,
-        parts: &[&[Judged]],
-        events: &[Event<Value>],
-    ) -> Option<()> {
-        if parts.len() < 2 || judgment.stores[0] == judgment.stores[1] && judgment.value.is_some() {
+/// A use of a place. Standard output is `None`.
+#[derive(Clone, Copy)]
+struct Access {
+    place: Option<Place>,
+    is_write: bool,
+}
+
+/// One evaluation of one part.
+struct Part {
+    /// The parts of one class keep their order.
+    class: usize,
+    /// Its stretch of the log, and the cells that it made, up to its first return.
+    accesses: Range<usize>,
+    cells: Range<u32>,
+    returns: u32,
+}
+
+/// One evaluation of a form.
+#[derive(Default)]
+struct Evaluation {
+    parts: Vec<Part>,
+    /// The class that a continuation has left or re-entered.
+    jumper: Option<usize>,
+}
+
+impl Evaluation {
+    fn bystanders(&self) -> impl Iterator<Item = &Part> {
+        self.parts.iter().filter(|part| self.jumper.is_some_and(|jumper| jumper != part.class))
+    }
+}
+
+/// The accesses of a run so far, and the parts that made them. Each method that gives `None` has
+/// found that the order may matter. An evaluation is known by the task of its `first` part.
+#[derive(Default)]
+pub(super) struct Order {
+    log: Vec<Access>,
+    /// The length of the log just after the latest write to each place, and to any.
+    written: HashMap<Option<Place>, usize>,
+    latest_write: usize,
+    evaluations: HashMap<usize, Evaluation>,
+    /// For the task of each part, its evaluation and its position there.
+    parts: HashMap<usize, (usize, usize)>,
+    /// The first cells of objects that were asked whether they are the same. Procedures have none.
+    compared: Vec<Option<[u32; 2]>>,
+    effort: usize,
+}
+
+impl Order {
+    pub fn now(&self) -> usize {
+        self.log.len()
+    }
+
+    pub fn read(&mut self, place: Place) {
+        self.log.push(Access { place: Some(place), is_write: false });
+    }
+
+    pub fn write(&mut self, place: Option<Place>) {
+        self.log.push(Access { place, is_write: true });
+        self.latest_write = self.now();
+        self.written.insert(place, self.latest_write);
+    }
+
+    pub fn is_changed_since(&self, time: usize, cell: u32) -> bool {
+        self.is_written_since(time, Some(Place::Cell(Location(cell))))
+    }
+
+    fn is_written_since(&self, time: usize, place: Option<Place>) -> bool {
+        self.written.get(&place).is_some_and(|written| *written > time)
+    }
+
+    pub fn compare(&mut self, objects: Option<[u32; 2]>) {
+        self.compared.push(objects);
+    }
+
+    pub fn start(&mut self, task: usize, first: usize, class: usize, next_cell: u32) {
+        let (accesses, cells) = (self.now()..self.now(), next_cell..next_cell);
+        let parts = &mut self.evaluations.entry(first).or_default().parts;
+        self.parts.insert(task, (first, parts.len()));
+        parts.push(Part { class, accesses, cells, returns: 0 });
+    }
+
+    pub fn finish(&mut self, task: usize, next_cell: u32, is_last: bool) -> Option<()> {
+        let (&(first, position), now) = (self.parts.get(&task)?, self.now());
+        let part = &mut self.evaluations.get_mut(&first)?.parts[position];
+        if part.returns == 0 {
+            (part.accesses.end, part.cells.end) = (now, next_cell);
+        }
+        part.returns += 1;
+        if is_last { self.check(first) } else { Some(()) }
+    }
+
+    /// A continuation leaves or re-enters `task`, which need not be a part.
+    pub fn jump(&mut self, task: usize) -> Option<()> {
+        let Some(&(first, position)) = self.parts.get(&task) else { return Some(()) };
+        let evaluation = self.evaluations.get_mut(&first)?;
+        let class = evaluation.parts[position].class;
+        (*evaluation.jumper.get_or_insert(class) == class).then_some(())?;
+        self.check(first)
+    }
+
+    /// Whether the parts so far would have done the same in any order.
+    fn check(&mut self, first: usize) -> Option<()> {
+        let evaluation = self.evaluations.get(&first)?;
+        let start = evaluation.parts.first()?.accesses.start;
+        if self.latest_write <= start || evaluation.parts.len() < 2 {
             return Some(());
         }
-        let calls = |term: &Term, name| written_operator(term).is_some_and(|p| p.name() == name);
-        // Forcing a promise is one operation, however it unfolds here.
-        if calls(&judgment.term, "#%resolve") {
-            return Some(());
-        }
-        // `map` may go in any order, even where operands may not.
-        let (operator, is_map) = match judgment.term.kind() {
-            Kind::App(operator, operands) => (
-                operator.as_primitive().is_none(),
-                operands.last().is_some_and(|last| calls(last, "map")),
-            ),
-            _ => (false, false),
+        self.effort += evaluation.parts.iter().map(|part| 1 + part.accesses.len()).sum::<usize>();
+        let is_free = match evaluation.jumper {
+            _ if self.effort > MOST_EFFORT => false,
+            Some(_) => evaluation.bystanders().all(|part| self.is_inert(part, start)),
+            None => !self.has_race(&evaluation.parts),
         };
-        let fixed = self.language.profile.has(Trait::LeftToRight) && !is_map;
-        self.effort += parts.iter().map(|part| part.len()).sum::<usize>();
-        self.require_or(self.effort < MOST_EFFORT, Refusal::Order)?;
-        let mut touched: HashMap<Option<Place>, (usize, bool)> = HashMap::new();
-        for (i, part) in parts.iter().enumerate() {
-            let group = if fixed { usize::from(operator && i > 0) } else { i };
-            let root = part.last()?;
-            let writes = events[root.stores[0] as usize..root.stores[1] as usize]
-                .iter()
-                .map(|event| event.change().map(|(place, _)| place));
-            let writes =
-                writes.chain(root.value.is_none().then_some(None)).map(|place| (place, true));
-            for (place, is_write) in
-                writes.chain(part.iter().filter_map(read_by).map(|place| (Some(place), false)))
-            {
-                let (owner, written) = touched.entry(place).or_insert((group, is_write));
-                self.require_or(*owner == group || !(*written || is_write), Refusal::Order)?;
-                (*owner, *written) =
-                    (if *owner == group { group } else { usize::MAX }, *written || is_write);
+        is_free.then_some(())
+    }
+
+    fn has_race(&self, parts: &[Part]) -> bool {
+        // For each place, the one class that has used it if there is just one, and whether it is written.
+        let mut users = HashMap::new();
+        let accesses = parts.iter().flat_map(|part| {
+            self.log[part.accesses.clone()].iter().map(|access| (Some(part.class), access))
+        });
+        for (class, access) in accesses {
+            let (user, is_written) = users.entry(access.place).or_insert((class, false));
+            (*user, *is_written) =
+                (class.filter(|_| *user == class), *is_written | access.is_write);
+            if user.is_none() && *is_written {
+                return true;
             }
         }
-        Some(())
+        false
     }
-}
 
-/// How many of its first premises a judgment evaluates for their values, in no fixed order.
-pub(crate) fn unordered(judgment: &Judged) -> usize {
-    match judgment.term.kind() {
-        Kind::App(operator, operands) => {
-            operands.len() + usize::from(operator.as_primitive().is_none())
-        }
-        Kind::Let(values, _) => values.len(),
-        Kind::Assign(_, parts) => Assign::halves(parts).1.len(),
-        Kind::If(..) => 1,
-        _ => 0,
+    /// Whether nothing that `part` used, besides its own cells, has been written since `start`.
+    fn is_inert(&self, part: &Part, start: usize) -> bool {
+        self.log[part.accesses.clone()].iter().all(|access| {
+            matches!(access.place, Some(Place::Cell(cell)) if part.cells.contains(&cell.0))
+                || !self.is_written_since(start, access.place)
+        })
     }
-}
 
-/// The place whose contents a judgment depends on. To have a promise is as good as to look at it.
-fn read_by(judgment: &Judged) -> Option<Place> {
-    match (judgment.term.kind(), &judgment.value) {
-        (_, Some(Value::Const(Constant::Object(object))))
-            if judgment.rule != Some(Rule::BDeref) =>
-        {
-            Some(Place::Cell(object.first))
-        }
-        (Kind::Var(x), _) if let Some(Value::Cell(cell)) = judgment.env.lookup(*x) => {
-            Some(Place::Cell(*cell))
-        }
-        (Kind::Global(global), _) => Some(Place::Global(global.name)),
-        _ => None,
+    /// Where a part has returned twice, the order decides whether the two results share the objects
+    /// that the others made. Gives whether nothing in the whole run could tell.
+    pub fn is_blind_to_copies(&self) -> bool {
+        let is_repeated = |own: &&Evaluation| own.parts.iter().any(|part| part.returns > 1);
+        self.evaluations.values().filter(is_repeated).all(|evaluation| {
+            let is_made =
+                |cell: &u32| evaluation.bystanders().any(|part| part.cells.contains(cell));
+            let is_changed = |part: &Part| {
+                part.cells.clone().any(|cell| self.is_changed_since(part.accesses.end, cell))
+            };
+            let tells =
+                |objects: &Option<[u32; 2]>| objects.is_none_or(|both| both.iter().all(is_made));
+            evaluation.bystanders().next().is_none()
+                || !evaluation.bystanders().any(is_changed) && !self.compared.iter().any(tells)
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! The reasons for which a target is not judged on a program.
 
-use lamcheck_semantics::{Halt, Limit, Notation};
+use lamcheck_semantics::{Halt, Limit, Notation, SyntaxMark};
 
 /// Why a target is not judged on a program.
 #[derive(Debug, thiserror::Error)]
@@ -23,6 +23,8 @@ pub enum Refusal {
     SeveralForms,
     #[error("it has a form that not every implementation takes")]
     Syntax,
+    #[error("its syntax takes a liberty that R7RS leaves open: {0}")]
+    Liberty(SyntaxMark),
     #[error("only `corpus` compares programs with `{0}`")]
     Unprobed(&'static str),
     #[error("it uses a feature that is left out")]
@@ -41,8 +43,22 @@ pub enum Refusal {
     BigInteger,
     #[error("it may depend on the order of operands")]
     Order,
+    #[error("it uses an unspecified value")]
+    Unspecified,
+    #[error("it gives no value, or several, where one is wanted")]
+    Values,
+    #[error("it changes an object that may be a constant")]
+    Constant,
+    #[error(
+        "it returns twice to a definition, or jumps into or out of a `before` or `after` thunk"
+    )]
+    Jump,
+    #[error("it calls a continuation of an earlier top-level form")]
+    TopLevel,
     #[error("it does something whose result the language leaves open")]
     Operation,
+    #[error("lamcheck's own evaluators disagree on it, which is a bug in lamcheck")]
+    Disputed,
     #[error("it tells `#f` from the empty list, which are one to the target")]
     NilIsFalse,
 }

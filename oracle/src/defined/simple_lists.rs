@@ -1,57 +1,63 @@
 //! What cannot be asked of a target that has no dotted pairs, or whose `#f` is the empty list.
 
-use lamcheck_semantics::{Constant, Datum, Kind, View};
+use lamcheck_semantics::{Constant, Value};
 
-use super::Judged;
-use super::Refusal;
 use super::usage::Usage;
-use super::{Sort, primitive_call};
+use super::{Heap, Refusal, Sort};
 use crate::outside::Habit;
 
 const DOTS: &str = "dotted-pairs";
 
 impl Usage<'_> {
-    pub fn of_lists(&mut self, judgment: &Judged, all: &[Judged]) -> Option<()> {
-        let blurs = self.language.profile.is_used_to(Habit::NilIsFalse);
-        let lacks_dots = self.language.all.has(DOTS) && !self.language.available().has(DOTS);
-        if !blurs && !lacks_dots {
-            return Some(());
-        }
-        // A primitive may put the dot deep inside its result.
-        let mut pending = Vec::from_iter(judgment.value.clone());
-        while let Some(value) = pending.pop() {
-            if let View::Pair(first, rest) = value.view() {
-                self.pair_end(Some(&rest.outline()))?;
-                self.require_or(!blurs || rest.outline() != false.into(), Refusal::NilIsFalse)?;
-                pending.extend([first, rest]);
-            }
-        }
-        if let Some((primitive, operands)) = primitive_call(judgment, all)
-            && primitive.name() == "append"
-        {
-            self.pair_end(operands.last().map(|last| last.outline()).as_ref())?;
-        }
-        self.require_or(!(blurs && tells_nil_from_false(judgment, all)), Refusal::NilIsFalse)
+    fn blurs(&self) -> bool {
+        self.language.profile.is_used_to(Habit::NilIsFalse)
     }
-}
 
-fn tells_nil_from_false(judgment: &Judged, all: &[Judged]) -> bool {
-    let Some((primitive, operands)) = primitive_call(judgment, all) else {
-        let test = judgment.premises.first().and_then(|i| all[*i as usize].value.as_ref());
-        return matches!(judgment.term.kind(), Kind::If(..))
-            && test.is_some_and(|test| test.outline() == Constant::Nil);
-    };
-    let is = |sort| operands.iter().any(|operand| Sort::of(*operand) == sort);
-    let has = |sort| is(sort) || operands.iter().any(|value| Sort::within(*value).contains(&sort));
-    match primitive.name() {
-        _ if judgment.value.is_none() => has(Sort::False) || has(Sort::Nil),
-        "not" | "boolean?" => is(Sort::Nil),
-        "null?" | "list?" => is(Sort::False),
-        "symbol?" => is(Sort::Nil) || is(Sort::False),
-        name => {
-            ["eq", "mem", "ass"].iter().any(|start| name.starts_with(start))
-                && has(Sort::False)
-                && has(Sort::Nil)
+    /// Looks at the ends of the lists in `value`.
+    pub fn of_lists(&mut self, value: &Value, heap: Heap) -> Option<()> {
+        let lacks_dots = self.language.all.has(DOTS) && !self.language.available().has(DOTS);
+        // A primitive may put the dot deep inside its result.
+        let inside = match self.blurs() || lacks_dots {
+            true => heap.contents(value).values,
+            false => Vec::new(),
+        };
+        for [_, rest] in inside.iter().chain([value]).filter_map(|value| heap.pair(value)) {
+            let end = heap.outline(&rest);
+            self.pair_end(Some(&end))?;
+            self.require_or(end != false.into() || !self.blurs(), Refusal::NilIsFalse)?;
         }
+        Some(())
+    }
+
+    pub fn of_test(&mut self, test: &Value) -> Option<()> {
+        let is_nil = matches!(test, Value::Const(Constant::Nil));
+        self.require_or(!(is_nil && self.blurs()), Refusal::NilIsFalse)
+    }
+
+    /// Looks at a call of the primitive `name`, which may have `failed`.
+    pub fn of_list_operands(
+        &mut self,
+        name: &str,
+        operands: &[Value],
+        failed: bool,
+        heap: Heap,
+    ) -> Option<()> {
+        if let ("append" | "set-cdr!", [.., last]) = (name, operands) {
+            self.pair_end(Some(&heap.outline(last)))?;
+        }
+        let is = |sort| operands.iter().any(|operand| Sort::of(operand, heap) == sort);
+        let has = |sort| is(sort) || operands.iter().any(|v| Sort::within(v, heap).contains(&sort));
+        let tells_nil_from_false = || match name {
+            _ if failed => has(Sort::False) || has(Sort::Nil),
+            "not" | "boolean?" => is(Sort::Nil),
+            "null?" | "list?" | "set-cdr!" => is(Sort::False),
+            "symbol?" => is(Sort::Nil) || is(Sort::False),
+            name => {
+                ["eq", "mem", "ass"].iter().any(|start| name.starts_with(start))
+                    && has(Sort::False)
+                    && has(Sort::Nil)
+            }
+        };
+        self.require_or(!(self.blurs() && tells_nil_from_false()), Refusal::NilIsFalse)
     }
 }

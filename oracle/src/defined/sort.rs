@@ -1,6 +1,10 @@
 //! The kinds of value.
 
-use lamcheck_semantics::{Constant, Datum, Opaque, View};
+use std::collections::BTreeSet;
+
+use lamcheck_semantics::{Constant, Datum, Opaque, Shape, Value};
+
+use super::Heap;
 
 lamcheck_semantics::word_enum! {
     /// The kinds of value that interpreters treat differently by mistake.
@@ -20,20 +24,26 @@ lamcheck_semantics::word_enum! {
         String = "a string",
         Symbol = "a symbol",
         Procedure = "a procedure",
-        Other = "a promise or no value",
+        Character = "a character",
+        EmptyVector = "the empty vector",
+        Vector = "a vector",
+        Bytevector = "a bytevector",
+        Record = "a record",
+        Continuation = "a continuation",
+        ErrorObject = "an error object",
+        NoValues = "no values",
+        Values = "several values",
+        Cycle = "a cycle",
+        Other = "a promise, a port or no value",
     }
 }
 
 impl Sort {
-    pub fn of(value: &impl Datum) -> Sort {
-        match value.view() {
-            View::Pair(_, rest) => match rest.outline() {
-                Constant::Nil | Constant::Opaque(Opaque::Pair) => Sort::Pair,
-                _ => Sort::Dotted,
-            },
-            View::Atom(Constant::Bool(true)) => Sort::True,
-            View::Atom(Constant::Bool(false)) => Sort::False,
-            View::Atom(Constant::Number(n)) => match n.as_i64() {
+    pub fn of(value: &Value, heap: Heap) -> Sort {
+        match heap.outline(value) {
+            Constant::Bool(true) => Sort::True,
+            Constant::Bool(false) => Sort::False,
+            Constant::Number(n) => match n.as_i64() {
                 _ if n.as_float().is_some() => Sort::Float,
                 Some(0) => Sort::Zero,
                 Some(1..0x4000_0000) => Sort::Positive,
@@ -41,28 +51,50 @@ impl Sort {
                 None if n.to_string().contains('/') => Sort::Fraction,
                 _ => Sort::Large,
             },
-            View::Atom(Constant::Nil) => Sort::Nil,
-            View::Atom(Constant::Text(text)) if text.is_empty() => Sort::EmptyString,
-            View::Atom(Constant::Text(_)) => Sort::String,
-            View::Atom(Constant::Symbol(_)) => Sort::Symbol,
-            View::Atom(Constant::Primitive(_) | Constant::Opaque(Opaque::Function)) => {
-                Sort::Procedure
+            Constant::Nil => Sort::Nil,
+            Constant::Text(text) if text.is_empty() => Sort::EmptyString,
+            Constant::Symbol(_) => Sort::Symbol,
+            Constant::Char(_) => Sort::Character,
+            Constant::Primitive(_) | Constant::Opaque(Opaque::Function) => Sort::Procedure,
+            outline => {
+                outline.shape().map_or(Sort::Other, |shape| Sort::of_object(shape, value, heap))
             }
-            View::Atom(_) => Sort::Other,
         }
     }
 
-    /// Those of the items of `value`, at any depth, as far as its first few pairs.
-    pub fn within(value: &impl Datum) -> Vec<Sort> {
-        let (mut sorts, mut pending) = (Vec::new(), vec![value.clone()]);
-        while let Some(value) = pending.pop().filter(|_| sorts.len() < 200) {
-            if let View::Pair(first, rest) = value.view() {
-                sorts.push(Sort::of(&first));
-                if Sort::of(&value) == Sort::Dotted {
-                    sorts.extend([Sort::Dotted, Sort::of(&rest)]);
-                }
-                pending.extend([first, rest]);
+    fn of_object(shape: Shape, value: &Value, heap: Heap) -> Sort {
+        let is_list = |rest: &Value| rest.outline() == Constant::Nil || heap.pair(rest).is_some();
+        match shape {
+            Shape::Pair if heap.pair(value).is_some_and(|[_, rest]| is_list(&rest)) => Sort::Pair,
+            Shape::Pair => Sort::Dotted,
+            Shape::String => Sort::String,
+            Shape::Vector if heap.slots(value).is_empty() => Sort::EmptyVector,
+            Shape::Vector => Sort::Vector,
+            Shape::Bytevector => Sort::Bytevector,
+            Shape::Record => Sort::Record,
+            Shape::Continuation => Sort::Continuation,
+            Shape::Error => Sort::ErrorObject,
+            Shape::Values if heap.slots(value).is_empty() => Sort::NoValues,
+            Shape::Values => Sort::Values,
+            Shape::Label => Sort::Cycle,
+            _ if shape.is_procedure() => Sort::Procedure,
+            _ => Sort::Other,
+        }
+    }
+
+    /// Those of the items of `value`, at any depth.
+    pub fn within(value: &Value, heap: Heap) -> BTreeSet<Sort> {
+        let contents = heap.contents(value);
+        let mut sorts = BTreeSet::from_iter(contents.has_cycle.then_some(Sort::Cycle));
+        for holder in &contents.values {
+            let (sort, mut slots) = (Sort::of(holder, heap), heap.slots(holder));
+            match sort {
+                Sort::Pair => slots.truncate(1),
+                Sort::Dotted => _ = sorts.insert(sort),
+                Sort::Vector => {}
+                _ => continue,
             }
+            sorts.extend(slots.iter().map(|slot| Sort::of(slot, heap)));
         }
         sorts
     }

@@ -1,19 +1,22 @@
 //! The features that a program's text uses, and the forms that only lamcheck would take.
 
+use std::sync::LazyLock;
+
 use lamcheck_semantics::{
-    Assign, Constant, Dialect, Form, Kind, Name, Primitive, Program, Sexp, Span, Standard, Term,
-    stack,
+    Constant, Dialect, Form, Kind, Name, Primitive, Program, Sexp, Span, SyntaxMark, Term, stack,
 };
 
 use super::Refusal;
-use super::operations::may_be_a_number;
+use super::numbers::may_be_a_number;
 use super::usage::Usage;
 
-const KEYWORDS: &str = "lambda define set! if begin quote quasiquote unquote unquote-splicing let let* letrec \
-                        letrec* cond case else => and or when unless do delay delay-force";
+pub(super) fn is_keyword(name: Name) -> bool {
+    static KEYWORDS: LazyLock<Vec<&str>> = LazyLock::new(|| Dialect::Scheme.keywords());
+    KEYWORDS.contains(&name.as_str())
+}
 
-fn is_keyword(name: Name) -> bool {
-    KEYWORDS.split_whitespace().any(|keyword| keyword == name.as_str())
+fn is_definition(form: &Sexp) -> bool {
+    matches!(form.head(), "define" | "define-syntax" | "define-values" | "define-record-type")
 }
 
 /// Where a form stands.
@@ -21,7 +24,12 @@ fn is_keyword(name: Name) -> bool {
 enum Place {
     TopLevel,
     Inner,
+    Quoted,
     Quasiquoted,
+    /// In the rules of a macro, where only its expansions show what a list is.
+    Rule,
+    /// In a vector, or in the text for `read`.
+    Datum,
 }
 
 impl Usage<'_> {
@@ -32,10 +40,38 @@ impl Usage<'_> {
             Dialect::Primal => {
                 source.split_inclusive(|_| true).for_each(|letter| self.word(letter))
             }
-            _ => Sexp::read_all(source, self.dialect)
-                .ok()?
-                .iter()
-                .try_for_each(|form| self.form(form, Place::TopLevel))?,
+            _ => {
+                let forms = Sexp::read_all(source, self.dialect).ok()?;
+                forms.iter().try_for_each(|form| self.form(form, Place::TopLevel))?;
+                self.require(!source.contains("define-record-type") || !uses_record_type(&forms))?
+            }
+        }
+        Some(())
+    }
+
+    pub fn of_datum(&mut self, datum: &Sexp) -> Option<()> {
+        self.form(datum, Place::Datum)
+    }
+
+    /// What lowering has seen, in the expansions of macros too.
+    pub fn of_program(&mut self, program: &Program) -> Option<()> {
+        for &mark in &program.marks {
+            let name = if mark == SyntaxMark::RenamedBinder { "hygiene" } else { mark.name() };
+            // A liberty that has a probe is R7RS's own, and only older reports lack it.
+            self.require_or(
+                !mark.is_liberty() || self.language.all.has(name),
+                Refusal::Liberty(mark),
+            )?;
+            // The variables of standard forms are renamed too.
+            if mark != SyntaxMark::RenamedBinder || program.marks.contains(&SyntaxMark::MacroUse) {
+                self.word(name);
+            }
+        }
+        let is_scheme = self.dialect == Dialect::Scheme;
+        for &keyword in program.keywords.iter().filter(|_| is_scheme) {
+            let is_known = keyword == "import" || self.language.all.has(keyword);
+            self.require_or(is_known, Refusal::Unprobed(keyword))?;
+            self.word(keyword);
         }
         Some(())
     }
@@ -47,14 +83,29 @@ impl Usage<'_> {
             Form::Atom(Constant::Symbol(name))
                 if self.dialect == Dialect::Scheme
                     && Primitive::named(self.dialect, *name).is_some() => {}
+            Form::Atom(Constant::Symbol(_)) if place == Place::Datum => {}
             Form::Atom(Constant::Symbol(name)) => self.word(name.as_str()),
             Form::Atom(Constant::Bool(_)) => self.uses("booleans")?,
             Form::Atom(Constant::Text(text)) if text.contains(['"', '\\']) => {
                 self.uses("string-escapes")?
             }
             Form::Atom(Constant::Unspecified) | Form::Foreign(..) => return None,
-            Form::List(_) if self.dialect == Dialect::Scheme => self.shape(sexp, place)?,
+            Form::Atom(Constant::Char(c)) if !c.is_ascii_graphic() && !matches!(c, ' ' | '\n') => {
+                self.uses("character-names")?
+            }
+            Form::Atom(Constant::Literal(_)) => self.uses("bytevector-literals")?,
+            Form::Vector(_) => {
+                let is_bare = matches!(place, Place::TopLevel | Place::Inner | Place::Rule);
+                self.uses("vector-literals").and(self.uses_if(is_bare, "unquoted-vectors"))?
+            }
+            Form::Labelled(..) => self.uses("datum-label")?,
+            Form::List(_) if self.dialect == Dialect::Scheme && place != Place::Datum => {
+                self.shape(sexp, place)?
+            }
             _ => {}
+        }
+        if let (Form::Atom(constant), Dialect::Scheme) = (&sexp.form, self.dialect) {
+            self.constant(constant)?;
         }
         // R7RS does not say what these words do anywhere but at the head of their forms.
         let is_quoting = |item: &Sexp| {
@@ -71,15 +122,23 @@ impl Usage<'_> {
         )?;
         let has_dot = matches!(sexp.form, Form::Dotted(_))
             || sexp.items().len() > 2 && is_unquoted_tail(sexp);
-        self.uses_if(has_dot && place == Place::Quasiquoted, "dotted-pairs")?;
+        self.uses_if(
+            has_dot && matches!(place, Place::Quasiquoted | Place::Datum),
+            "dotted-pairs",
+        )?;
         let inside = match sexp.head() {
+            _ if matches!(place, Place::Rule | Place::Datum) => place,
             "begin" if place == Place::TopLevel => place,
             "quasiquote" => Place::Quasiquoted,
             "unquote" | "unquote-splicing" => Place::Inner,
             _ if place == Place::Quasiquoted => place,
+            "syntax-rules" => Place::Rule,
+            "quote" => Place::Quoted,
+            _ if matches!(sexp.form, Form::Vector(_)) => Place::Datum,
+            _ if place == Place::Quoted => place,
             _ => Place::Inner,
         };
-        stack::guard(|| sexp.items().iter().try_for_each(|item| self.form(item, inside)))
+        stack::guard(|| sexp.parts().iter().try_for_each(|part| self.form(part, inside)))
     }
 
     fn shape(&mut self, sexp: &Sexp, place: Place) -> Option<()> {
@@ -92,17 +151,24 @@ impl Usage<'_> {
             }
             ("quasiquote", _) if place == Place::Quasiquoted => self.uses("nested-quasiquote"),
             ("if", [_, _, _]) => self.uses("one-armed-if"),
-            ("begin", [_]) => None,
-            ("begin", items) if items.iter().any(|item| item.head() == "define") => {
-                self.uses("begin-define").filter(|()| place == Place::TopLevel)
-            }
+            ("begin", [_]) => self.require(place == Place::Rule),
+            ("begin", items) if items.iter().any(is_definition) => self
+                .uses("begin-define")
+                .filter(|()| matches!(place, Place::TopLevel | Place::Rule)),
             ("define", [_, target, body @ ..]) => {
-                let name = target.symbol().or(target.items().first().and_then(Sexp::symbol))?;
+                let name = target.symbol().or(target.items().first().and_then(Sexp::symbol));
                 // R7RS forbids a definition that changes how its neighbours are read.
-                self.require(!is_keyword(name))?;
-                self.uses_if(place != Place::TopLevel, "internal-define")?;
+                self.require(name.map_or(place == Place::Rule, |name| !is_keyword(name)))?;
+                self.uses_if(!matches!(place, Place::TopLevel | Place::Rule), "internal-define")?;
                 self.uses_if(target.symbol().is_none(), "define-procedure")?;
                 self.body(body)
+            }
+            ("define-syntax", [_, name, _]) if place != Place::TopLevel => {
+                name.symbol().map_or(Some(()), |name| self.bound_name(name))
+            }
+            ("let-syntax" | "letrec-syntax", [_, bindings, ..]) => {
+                let mut names = bindings.items().iter().filter_map(|b| b.items().first()?.symbol());
+                names.try_for_each(|name| self.bound_name(name))
             }
             ("let", [_, name, bindings, body @ ..]) if let Some(name) = name.symbol() => {
                 self.uses_if(
@@ -117,26 +183,22 @@ impl Usage<'_> {
             ("cond", [_, clauses @ ..]) => {
                 self.uses_if(clauses.iter().any(|c| c.items().len() == 1), "test-only-clause")
             }
-            ("case", [_, _, clauses @ ..]) => self.case(clauses),
+            ("case", [_, _, clauses @ ..]) => self.case(clauses, place),
             _ => Some(()),
         }
     }
 
-    /// Definitions come before expressions.
     fn body(&mut self, body: &[Sexp]) -> Option<()> {
-        self.require(body.is_sorted_by_key(|form| form.head() != "define"))?;
         self.uses_if(body.len() > 1, "bodies")
     }
 
     /// The data must be distinct, and such that `eqv?` can find them.
-    fn case(&mut self, clauses: &[Sexp]) -> Option<()> {
+    fn case(&mut self, clauses: &[Sexp], place: Place) -> Option<()> {
+        use Constant::{Bool, Char, Number, Symbol};
+        let lists = clauses.iter().filter_map(|clause| clause.items().first());
         let mut seen = Vec::new();
-        for datum in
-            clauses.iter().filter_map(|clause| clause.items().first()).flat_map(Sexp::items)
-        {
-            let Form::Atom(atom @ (Constant::Symbol(_) | Constant::Number(_) | Constant::Bool(_))) =
-                &datum.form
-            else {
+        for datum in lists.flat_map(Sexp::items).filter(|_| place != Place::Rule) {
+            let Form::Atom(atom @ (Symbol(_) | Number(_) | Bool(_) | Char(_))) = &datum.form else {
                 return None;
             };
             self.require(!seen.contains(&atom))?;
@@ -237,29 +299,18 @@ fn is_written(term: &Term, source: &str) -> bool {
     source.get(term.span().range()).is_some_and(|text| !text.is_empty())
 }
 
-/// Whether `term` can share a run with other programs. The names that it defines are renamed
-/// wherever they are spelled, and a standard name that it assigned would affect the others.
-/// R7RS lets only a REPL redefine one, but textbooks do it throughout.
-pub(crate) fn keeps_to_itself(term: &Term, may_redefine: bool) -> bool {
-    let mut is_confined = true;
-    let (mut defined, mut mentioned, mut quoted) = (Vec::new(), Vec::new(), Vec::new());
-    for term in term.subterms() {
-        match term.kind() {
-            Kind::Assign(Assign::Define, parts) if let Kind::Global(global) = parts[0].kind() => {
-                defined.push(global.name)
-            }
-            Kind::Global(global) if global.initially != Standard::Unbound => {
-                // A standard name may be defined before any use.
-                is_confined &= may_redefine && defined.contains(&global.name)
-            }
-            Kind::Global(global) => mentioned.push(global.name),
-            Kind::Const(Constant::Symbol(name)) => quoted.push(*name),
-            _ => {}
+/// Whether the name of a record type is used in `forms`. It need not be a variable.
+fn uses_record_type(forms: &[Sexp]) -> bool {
+    let (mut pending, mut types, mut others) = (Vec::from_iter(forms), Vec::new(), Vec::new());
+    while let Some(sexp) = pending.pop() {
+        match (sexp.head(), sexp.parts()) {
+            ("syntax-rules" | "quote", _) => {}
+            ("define-record-type", [_, name, ..]) => types.extend(name.symbol()),
+            (_, parts) => pending.extend(parts),
         }
+        others.extend(sexp.symbol());
     }
-    is_confined
-        && mentioned.iter().all(|name| defined.contains(name))
-        && !defined.iter().any(|name| quoted.contains(name))
+    types.iter().any(|name| others.contains(name))
 }
 
 /// Whether `sexp` is `(a … . ,b)`, which reads as `(a … unquote b)`.

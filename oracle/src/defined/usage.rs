@@ -1,45 +1,24 @@
-//! The features that one program uses, and the constants and results that can be compared.
+//! The features that one program uses, and the constants that can be compared.
 
-use lamcheck_semantics::{
-    Constant, Datum, Dialect, Env, Judgment, Kind, Opaque, Primitive, Strategy, Term, Value, View,
-    stack,
-};
+use lamcheck_semantics::{Constant, Dialect, Opaque, Primitive};
 
 use super::{Refusal, TargetLanguage};
+use crate::outside::standard::takes_any_number;
 use crate::outside::{Features, Habit, Trait};
 
 /// Any implementation's integers reach this far.
 const SMALL: i64 = 1 << 27;
 
-pub(crate) type Judged = Judgment<Env, Value>;
+/// The procedures that do the same with any number of operands.
+const COLLECTORS: [&str; 5] = ["list", "vector", "string", "bytevector", "values"];
 
 /// The features that one program has been seen to use. Each method gives `None` to refuse it.
 pub(crate) struct Usage<'a> {
     pub dialect: Dialect,
     pub language: &'a TargetLanguage,
     pub features: Features,
-    /// The promises whose expressions have finished.
-    pub resolved: Vec<Constant>,
-    /// How many judgments have been looked at for the order of operands.
-    pub effort: usize,
     /// Why the program was refused, if more is known than at which stage.
     refusal: Option<Refusal>,
-}
-
-/// The primitive that is written as the operator of `term`.
-pub(super) fn written_operator(term: &Term) -> Option<Primitive> {
-    term.child(0)?.as_primitive()
-}
-
-/// The primitive that `judgment` calls, and the values of its operands.
-pub(crate) fn primitive_call<'a>(
-    judgment: &Judged,
-    all: &'a [Judged],
-) -> Option<(Primitive, Vec<&'a Value>)> {
-    let Kind::App(operator, operands) = judgment.term.kind() else { return None };
-    let mut values = judgment.premises.iter().filter_map(|i| all[*i as usize].value.as_ref());
-    let primitive = operator.as_primitive().or_else(|| values.next()?.outline().as_primitive())?;
-    Some((primitive, values.take(operands.len()).collect()))
 }
 
 impl<'a> Usage<'a> {
@@ -48,8 +27,6 @@ impl<'a> Usage<'a> {
             dialect: language.profile.dialect,
             language,
             features: Features::default(),
-            resolved: Vec::new(),
-            effort: 0,
             refusal: None,
         }
     }
@@ -110,6 +87,8 @@ impl<'a> Usage<'a> {
                     None
                 }
                 Constant::Text(_) => self.uses("strings"),
+                // An implementation need have no characters but ASCII's.
+                Constant::Char(c) => self.require(c.is_ascii()).and(self.uses("characters")),
                 _ => Some(()),
             };
         };
@@ -135,8 +114,9 @@ impl<'a> Usage<'a> {
     pub fn operand_count(&mut self, primitive: Primitive, count: usize) -> Option<()> {
         let name = primitive.name();
         match self.language.usual_arity.get(name) {
-            Some(usual) if *usual != count && name != "list" => {
-                self.uses(&format!("{name}:{}", count.min(3)))
+            Some(usual) if *usual != count && !COLLECTORS.contains(&name) => {
+                let count = if takes_any_number(name) { count.min(3) } else { count };
+                self.uses(&format!("{name}:{count}"))
             }
             _ => Some(()),
         }
@@ -147,37 +127,5 @@ impl<'a> Usage<'a> {
         let dotted =
             end.is_some_and(|end| !matches!(end, Constant::Nil | Constant::Opaque(Opaque::Pair)));
         if dotted { self.uses_if_known("dotted-pairs") } else { Some(()) }
-    }
-
-    pub fn result(&mut self, value: &Term, strategy: Strategy) -> Option<()> {
-        match self.dialect {
-            _ if strategy.is_strong() => self.require(value.size() < 400),
-            // By need, how much of a function has been evaluated is up to the implementation.
-            Dialect::Lambda if value.kind().binder().is_some() => {
-                self.uses("function-results").filter(|()| strategy != Strategy::Need)
-            }
-            _ => self.printable(value, true),
-        }
-    }
-
-    /// Whether all implementations write `value` alike, or near enough to be `read_back`.
-    pub fn printable(&mut self, value: &impl Datum, read_back: bool) -> Option<()> {
-        match value.view() {
-            View::Pair(first, rest) => stack::guard(|| {
-                self.printable(&first, read_back).and(self.printable(&rest, read_back))
-            }),
-            View::Atom(Constant::Symbol(name)) if self.dialect == Dialect::Scheme => {
-                let is_plain = name.as_str().starts_with(char::is_alphabetic)
-                    && name.as_str().chars().all(|c| c.is_ascii_lowercase() || c == '-');
-                self.require(is_plain && (read_back || !name.as_str().contains("quote")))
-            }
-            View::Atom(Constant::Number(number)) => {
-                self.require(read_back || number.as_float().is_none())
-            }
-            View::Atom(atom) => self.require(matches!(
-                atom,
-                Constant::Bool(_) | Constant::Nil | Constant::Text(_) | Constant::Symbol(_)
-            )),
-        }
     }
 }

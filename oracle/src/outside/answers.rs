@@ -1,8 +1,9 @@
 //! The spellings in which a target may give a right answer.
 
-use lamcheck_semantics::{Constant, Dialect, Kind, Notation, Outcome, Term, stack};
+use std::collections::{HashMap, HashSet};
 
 use lamcheck_harness::Protocol;
+use lamcheck_semantics::{Constant, Dialect, Kind, Notation, Outcome, Shape, Term, stack};
 
 use super::{Expectation, Habit, Profile};
 
@@ -25,31 +26,85 @@ pub(crate) fn is_met_by(right: &Expectation, answer: &str, dialect: Dialect) -> 
             && read(expected, dialect).zip(read(actual, dialect)).is_some_and(
                 |(a, b)| match dialect {
                     Dialect::Lambda => without_let(&a).means_same(&without_let(&b)),
-                    _ => a.means_same(&b) || is_spelled(right, &a, &b),
+                    _ => a.means_same(&b) || Comparison::new(right, [&a, &b]).is_spelled(&a, &b),
                 },
             )
 }
 
-/// Whether `actual` is `expected` but for the last digits of floats and the words for booleans.
-fn is_spelled(right: &Expectation, expected: &Term, actual: &Term) -> bool {
-    match (expected.kind(), actual.kind()) {
-        (Kind::Const(Constant::Number(a)), Kind::Const(Constant::Number(b)))
-            if let Some((a, b)) = a.as_float().filter(|a| a.is_finite()).zip(b.as_float()) =>
-        {
-            // R7RS allows single precision, whose errors add up.
-            if right.is_stated {
-                is_rounded(a, b)
-            } else {
-                (a - b).abs() <= 1e-5 * a.abs().max(1.0)
+/// The comparison of a right value with the one that a target has written.
+struct Comparison<'a> {
+    right: &'a Expectation,
+    /// For each of the two, the datum of each label. Only a cycle may be written with any.
+    labels: [HashMap<Option<i64>, Term>; 2],
+    /// The addresses of the terms that are being compared, or have been.
+    seen: HashSet<[usize; 2]>,
+}
+
+/// The number of the label that `term` is, and the datum if it defines the label.
+fn as_label(term: &Term) -> Option<(Option<i64>, Option<&Term>)> {
+    let Constant::Literal(label) = term.as_constant()? else { return None };
+    let Constant::Number(number) = label.first()?.as_constant()? else { return None };
+    (label.shape() == Shape::Label).then(|| (number.as_i64(), label.get(1)))
+}
+
+fn labels(datum: &Term) -> HashMap<Option<i64>, Term> {
+    let (mut labels, mut pending) = (HashMap::new(), vec![datum]);
+    while let Some(term) = pending.pop() {
+        labels.extend(as_label(term).and_then(|(number, datum)| Some((number, datum?.clone()))));
+        match term.as_constant() {
+            Some(Constant::Literal(literal)) => pending.extend(literal.iter()),
+            _ => pending.extend(term.children()),
+        }
+    }
+    labels
+}
+
+impl<'a> Comparison<'a> {
+    fn new(right: &'a Expectation, values: [&Term; 2]) -> Comparison<'a> {
+        Comparison { right, labels: values.map(labels), seen: HashSet::new() }
+    }
+
+    /// What `term` stands for, in the value on one `side`.
+    fn datum(&self, side: usize, term: &Term) -> Term {
+        let labels = &self.labels[side];
+        let next = |term: &Term| match term.kind() {
+            _ if self.labels[0].is_empty() => None,
+            // Reading puts a call around a datum with labels.
+            Kind::App(_, operands) => operands.first().cloned(),
+            _ => labels.get(&as_label(term)?.0).cloned(),
+        };
+        let chain = std::iter::successors(Some(term.clone()), next);
+        chain.take(labels.len() + 2).last().unwrap_or_else(|| term.clone())
+    }
+
+    /// Whether `actual` is `expected` but for the last digits of floats, the words for booleans,
+    /// and where the labels of a cycle are.
+    fn is_spelled(&mut self, expected: &Term, actual: &Term) -> bool {
+        let (expected, actual) = (self.datum(0, expected), self.datum(1, actual));
+        let is_stated = self.right.is_stated;
+        if !self.seen.insert([expected.address(), actual.address()]) {
+            return true;
+        }
+        let mut are_spelled = |a: &[Term], b: &[Term]| {
+            a.len() == b.len()
+                && a.iter().zip(b).all(|(a, b)| stack::guard(|| self.is_spelled(a, b)))
+        };
+        match (expected.kind(), actual.kind()) {
+            (Kind::Const(Constant::Number(a)), Kind::Const(Constant::Number(b)))
+                if let Some((a, b)) = a.as_float().filter(|a| a.is_finite()).zip(b.as_float()) =>
+            {
+                // R7RS allows single precision, whose errors add up.
+                if is_stated { is_rounded(a, b) } else { (a - b).abs() <= 1e-5 * a.abs().max(1.0) }
             }
+            (Kind::Const(Constant::Bool(truth)), Kind::Const(Constant::Symbol(word))) => {
+                !is_stated && word.as_str().eq_ignore_ascii_case(&truth.to_string())
+            }
+            (Kind::Pair(a), Kind::Pair(b)) => are_spelled(a, b),
+            (Kind::Const(Constant::Literal(a)), Kind::Const(Constant::Literal(b))) => {
+                a.shape() == b.shape() && are_spelled(a, b)
+            }
+            _ => expected == actual,
         }
-        (Kind::Const(Constant::Bool(truth)), Kind::Const(Constant::Symbol(word))) => {
-            !right.is_stated && word.as_str().eq_ignore_ascii_case(&truth.to_string())
-        }
-        (Kind::Pair(a), Kind::Pair(b)) => {
-            stack::guard(|| is_spelled(right, &a[0], &b[0]) && is_spelled(right, &a[1], &b[1]))
-        }
-        _ => expected == actual,
     }
 }
 

@@ -176,7 +176,8 @@ pub(crate) struct Example {
 impl Example {
     /// Those for each form and each primitive, and one made of `finding`.
     pub fn all(finding: &str) -> Vec<Example> {
-        let loose = probes(Dialect::Scheme, Strategy::Value).map(|probe| (probe.program, true));
+        let loose = probes(Dialect::Scheme, Strategy::Value)
+            .map(|probe| (probe.programs().next().unwrap_or_default(), true));
         let texts = [(finding, true)].into_iter().chain(FORMS.lines().map(|line| (line, false)));
         let read = |(text, is_loose): (&str, _)| {
             let forms = Sexp::read_all(text, Dialect::Scheme).ok()?;

@@ -6,11 +6,11 @@ use lamcheck_harness::{
     Behaviour, Cause, Feature, FeatureSet, Habits, Inquiry, Language, Passing, Probe, Probed,
     Replies, Role, Trigger,
 };
-use lamcheck_semantics::{Dialect, Name, Primitive};
+use lamcheck_semantics::{Dialect, Name, Primitive, Rule};
 
 use super::diagnose::Diagnosis;
 use super::marks::{Mark, Marks};
-use super::probes::TAIL_CALLS;
+use super::probes::{Sign, TAIL_CALLS};
 use super::protocol::respelled;
 use super::{DiffReport, Features, Profile, Search, cause, habits, probes};
 use crate::defined::{Details, TargetLanguage, Trial};
@@ -18,6 +18,12 @@ use crate::{Case, Fault};
 
 /// What no target has a meaning for.
 const UNKNOWN_NAME: &str = "qqq";
+
+/// Features that a probe of another can do without, and how.
+const SUBSTITUTES: [(&str, &[(&str, &str)]); 2] = [
+    ("booleans", &[("#t", "(= 1 1)"), ("#f", "(= 1 2)")]),
+    ("call/cc", &[("call/cc", "call-with-current-continuation")]),
+];
 
 impl Language for TargetLanguage {
     type Protocol = Profile;
@@ -60,7 +66,7 @@ impl Language for TargetLanguage {
     }
 
     fn count(sums: &mut DiffReport, trial: &Trial) {
-        trial.details.rules.iter().for_each(|rule| sums.rules[*rule] += 1);
+        Rule::ALL.iter().for_each(|rule| sums.rules[*rule] += trial.details.rules[*rule]);
         sums.errors += u64::from(trial.expected.value.is_none());
         sums.nodes += trial.nodes;
         sums.betas += trial.details.betas;
@@ -113,16 +119,17 @@ impl Language for TargetLanguage {
             let in_body = || self.trial(&format!("((lambda () {program}))")).filter(|_| is_scheme);
             self.trial(program).or_else(in_body)
         };
-        let probe = |probes::Probe { feature, program, optional }| {
-            // A target that cannot read a boolean may still make one, and choose by it.
-            let other = program.replace("#t", "(= 1 1)").replace("#f", "(= 1 2)");
-            let other = Some(&*other)
-                .filter(|other| is_scheme && *other != program && feature.name() != "booleans");
-            Probe {
-                feature,
-                optional,
-                trials: [program].into_iter().chain(other).filter_map(trial).collect(),
+        let probe = |probe: probes::Probe| {
+            let mut ways = Vec::from_iter(probe.programs().map(str::to_owned));
+            for (feature, words) in SUBSTITUTES.iter().filter(|_| is_scheme) {
+                let replace =
+                    |text: String, (ours, other): &(&str, &str)| text.replace(ours, other);
+                let others = ways.iter().map(|way| words.iter().fold(way.clone(), replace));
+                let is_new = |way: &String| !ways.contains(way) && probe.feature.name() != *feature;
+                ways.extend(Vec::from_iter(others.filter(is_new)));
             }
+            let trials = ways.iter().filter_map(|way| trial(way)).collect();
+            Probe { feature: probe.feature, optional: probe.refusal != Sign::Error, trials }
         };
         let all = probes::probes(self.profile.dialect, self.profile.strategy);
         all.filter(|probe| wanted(probe.feature)).map(probe).collect()
@@ -136,7 +143,11 @@ impl Language for TargetLanguage {
                 && !self.profile.is_datum(line)
         };
         // What is optional in `lambda` is not in the syntax of a pure evaluator at all.
-        probe.optional && self.profile.dialect == Dialect::Lambda
+        let Profile { dialect, strategy, .. } = self.profile;
+        let is_lenient =
+            |own: probes::Probe| own.feature == probe.feature && own.refusal == Sign::AnyFailure;
+        probe.optional
+            && (dialect == Dialect::Lambda || probes::probes(dialect, strategy).any(is_lenient))
             || did.answer().and_then(|text| text.lines().next_back()).is_some_and(is_sentence)
     }
 
@@ -158,7 +169,10 @@ impl Language for TargetLanguage {
 
 /// Probes the target and, if `features` is set, keeps from then on to those that it has.
 pub(crate) fn survey(search: &mut Search, features: bool) -> io::Result<Probed<Details>> {
-    let probed = search.probe(features)?;
+    let mut probed = search.probe(features)?;
+    if features {
+        hold_to_promises(search, &mut probed)?;
+    }
     let (mut absent, assume) = (&probed.absent | &probed.unprobed, &search.settings.assume);
     if !search.runner.target.survives_overflow() && !assume.contains(&TAIL_CALLS) {
         absent.insert(TAIL_CALLS);
@@ -174,4 +188,32 @@ pub(crate) fn survey(search: &mut Search, features: bool) -> io::Result<Probed<D
         search.language.restrict(Features(&search.language.all.0 - &absent));
     }
     Ok(probed)
+}
+
+/// Takes for a bug each failed probe of a feature that the target's other features promise.
+fn hold_to_promises(search: &Search, probed: &mut Probed<Details>) -> io::Result<()> {
+    let lacked = &probed.absent | &probed.unprobed;
+    let works = |name: &str| !lacked.contains(name) && !probed.faulty.contains(name);
+    let is_broken = |feature: Feature| {
+        probed.absent.contains(&feature)
+            && !probed.faulty.contains(&feature)
+            && !search.settings.exclude.contains(&feature)
+            && probes::is_promised(feature.name(), works)
+    };
+    let mut broken = Vec::new();
+    for Probe { feature, trials, .. } in search.language.probes(&is_broken) {
+        let is_fair =
+            |trial: &Trial| trial.features.iter().all(|f| *f == feature || works(f.name()));
+        if let Some(trial) = trials.into_iter().find(is_fair)
+            && let Some(did) = search.runner.failure(&trial)?
+        {
+            broken.push((feature, trial, did));
+        }
+    }
+    for (feature, trial, did) in broken {
+        probed.absent.remove(&feature);
+        probed.faulty.insert(feature);
+        probed.wrong.push((trial, did));
+    }
+    Ok(())
 }

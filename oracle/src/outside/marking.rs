@@ -1,16 +1,16 @@
-//! Finds the marks of a program, in its text and in its derivation.
+//! Finds the marks of a program, in its text and in its trace.
 
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 
-use lamcheck_evaluators::{Environments, Evaluator};
+use lamcheck_evaluators::{Cek, Happening, Job, Task, Watcher};
 use lamcheck_harness::Feature;
 use lamcheck_semantics::{
-    Constant, Datum, Derivation, Dialect, Kind, Name, Primitive, Rule, Sexp, Strategy, Term, Value,
-    stack,
+    Constant, Datum, Dialect, Kind, Name, Primitive, Rule, Sexp, Strategy, Term, Value, stack,
 };
 
-use super::marks::{Count, Mark, Marks, Shape};
-use crate::defined::{Judged, Sort, TargetLanguage, Trial, primitive_call};
+use super::marks::{Count, Jump, Mark, Marks, Shape};
+use crate::defined::{Heap, Sort, TargetLanguage, Trial, is_inserted, primitive_call};
 
 struct Marker<'a> {
     language: &'a TargetLanguage,
@@ -39,23 +39,20 @@ impl Marker<'_> {
         self.scope(&term, &mut Vec::new());
         // Scheme's forms are lowered, so its rules say little of what was written.
         if dialect != Dialect::Scheme {
-            self.marks.extend(self.trial.details.rules.iter().copied().map(Mark::Fires));
+            let fired = Rule::ALL.iter().filter(|rule| self.trial.details.rules[**rule] > 0);
+            self.marks.extend(fired.copied().map(Mark::Fires));
             let reduces = strategy.is_strong() && self.trial.details.betas > 0;
             self.marks.extend(reduces.then_some(Mark::Fires(Rule::EAppAbs)));
         }
-        self.language.outcome(&term)?.result.iter().for_each(|value| self.prints(value));
-        if strategy == Strategy::Value
-            && let Some(Ok(Derivation::Env(inferences))) =
-                Environments.derive(&term, &mut self.language.meter())
-        {
-            let all = &inferences.judgments;
-            let spans = all.iter().map(|judgment| judgment.term.span().range());
-            self.evaluated =
-                Some(spans.filter(|span| !span.is_empty()).map(|span| span.start).collect());
-            for judgment in all {
-                self.judgment(judgment, all);
-            }
+        if let Ok(value) = &self.language.outcome(&term)?.result {
+            self.prints(&Value::quoted(value), Heap::default());
         }
+        if strategy == Strategy::Value {
+            self.evaluated = Some(BTreeSet::new());
+            Cek.watch(&term, &mut self.language.meter(), self);
+        }
+        let program = dialect.read(&self.trial.source).ok()?;
+        self.marks.extend(program.marks.into_iter().filter_map(Mark::of_expansion));
         if dialect.is_lisp() {
             Sexp::read_all(&self.trial.source, dialect)
                 .ok()?
@@ -93,11 +90,17 @@ impl Marker<'_> {
         if let Some(form) = self.feature(form) {
             let length = |part: &Sexp| part.list().map(|list| Count::of(list.len()));
             let mut shapes = match form.name() {
-                "lambda" | "let" | "named-let" | "let*" | "letrec" | "letrec*" | "do" => {
+                "lambda" | "let" | "named-let" | "let*" | "letrec" | "letrec*" | "do"
+                | "let-values" | "let*-values" | "define-values" | "parameterize"
+                | "let-syntax" | "letrec-syntax" => {
                     Vec::from_iter(parts.first().and_then(length).map(Shape::Bindings))
                 }
                 "cond" | "case" => parts.iter().filter_map(length).map(Shape::Clause).collect(),
-                "define" | "set!" | "quote" => Vec::new(),
+                "guard" => {
+                    let clauses = parts.first().map_or(&[][..], Sexp::items);
+                    clauses.iter().filter_map(length).map(Shape::Clause).collect()
+                }
+                "define" | "set!" | "quote" | "define-syntax" | "syntax-rules" => Vec::new(),
                 _ => vec![Shape::Parts(Count::of(parts.len()))],
             };
             shapes.extend(
@@ -113,41 +116,69 @@ impl Marker<'_> {
                     .extend(shapes.into_iter().chain([Shape::Any]).map(|s| Mark::Runs(form, s)));
             }
         }
-        stack::guard(|| sexp.items().iter().for_each(|item| self.form(item)));
+        stack::guard(|| sexp.parts().iter().for_each(|item| self.form(item)));
     }
 
-    fn prints(&mut self, value: &impl Datum) {
-        self.marks
-            .extend(Sort::within(value).into_iter().chain([Sort::of(value)]).map(Mark::Prints));
+    fn prints(&mut self, value: &Value, heap: Heap) {
+        let sorts = Sort::within(value, heap).into_iter().chain([Sort::of(value, heap)]);
+        self.marks.extend(sorts.map(Mark::Prints));
     }
 
-    fn judgment(&mut self, judgment: &Judged, all: &[Judged]) -> Option<()> {
-        if let Kind::If(..) = judgment.term.kind() {
-            let test = all[*judgment.premises.first()? as usize].value.as_ref()?;
-            self.marks.insert(Mark::Tests(Sort::of(test)));
-        }
-        let (primitive, operands) = primitive_call(judgment, all)?;
-        let called = self.feature(primitive.name())?;
+    /// The feature that `task` calls. A form that lowers to a primitive `#%f` counts as a call of `f`.
+    fn called(&self, task: &Task) -> Option<Feature> {
+        let name = primitive_call(task)?.0.name();
+        let is_own = task.within.is_none() || !is_inserted(task);
+        self.feature(name.trim_start_matches("#%")).filter(|_| is_own)
+    }
+
+    fn call(&mut self, task: &Task, heap: Heap) -> Option<()> {
+        let (called, (_, operands)) = (self.called(task)?, primitive_call(task)?);
         self.marks.insert(Mark::Runs(called, Shape::Any));
         if matches!(called.name(), "write" | "display") {
-            self.prints(*operands.first()?);
+            self.prints(operands.first()?, heap);
         }
         for (i, operand) in operands.iter().enumerate() {
-            let sort = Sort::of(*operand);
+            let sort = Sort::of(operand, heap);
             let is_negative =
                 matches!(operand.outline(), Constant::Number(n) if n.to_string().starts_with('-'));
             self.marks.extend(is_negative.then_some(Mark::Takes(called, Sort::Negative)));
             self.marks
                 .extend([Mark::Takes(called, sort), Mark::Operand(called, Count::of(i), sort)]);
-            self.marks.extend(
-                Sort::within(*operand).into_iter().map(|sort| Mark::TakesItem(called, sort)),
-            );
+            let items = Sort::within(operand, heap).into_iter();
+            self.marks.extend(items.map(|sort| Mark::TakesItem(called, sort)));
         }
-        let is_equal = |pair: &[&Value]| {
-            Sort::of(pair[0]) != Sort::Pair && pair[0].outline() == pair[1].outline()
+        let is_equal = |pair: &[Value]| {
+            Sort::of(&pair[0], heap) != Sort::Pair
+                && heap.outline(&pair[0]) == heap.outline(&pair[1])
         };
         self.marks.extend(operands.windows(2).any(is_equal).then_some(Mark::EqualOperands(called)));
-        self.marks.insert(Mark::Gives(called, Sort::of(judgment.value.as_ref()?)));
         Some(())
+    }
+
+    fn happening(&mut self, happening: Happening, heap: Heap) -> Option<()> {
+        let mark = match happening {
+            Happening::Evaluates(term) => {
+                let start = Some(term.span().range()).filter(|span| !span.is_empty())?.start;
+                self.evaluated.as_mut()?.insert(start);
+                return Some(());
+            }
+            Happening::Starts(task) => return self.call(task, heap),
+            Happening::Returns(task, value) => match (&task.job, task.form.kind()) {
+                (Job::Part { .. }, Kind::If(..)) => Mark::Tests(Sort::of(value, heap)),
+                _ => Mark::Gives(self.called(task)?, Sort::of(value, heap)),
+            },
+            Happening::Leaves(task) => Mark::Jumps(Jump::OutOf, self.called(task)?),
+            Happening::Reenters(task) => Mark::Jumps(Jump::Into, self.called(task)?),
+            _ => return None,
+        };
+        self.marks.insert(mark);
+        Some(())
+    }
+}
+
+impl Watcher for Marker<'_> {
+    fn see(&mut self, happening: Happening, cells: &[Option<Value>]) -> ControlFlow<()> {
+        self.happening(happening, Heap(cells));
+        ControlFlow::Continue(())
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use lamcheck_harness::Feature;
-use lamcheck_semantics::Rule;
+use lamcheck_semantics::{Rule, SyntaxMark};
 
 use super::standard::describe;
 use crate::defined::Sort;
@@ -26,6 +26,10 @@ pub(crate) enum Mark {
     Has(Feature, Shape),
     /// One of this shape is evaluated, and is not just there.
     Runs(Feature, Shape),
+    /// The expansion of a macro does this.
+    Expands(&'static str),
+    /// A continuation or an exception crosses a call, or the body of a form.
+    Jumps(Jump, Feature),
     Takes(Feature, Sort),
     Gives(Feature, Sort),
     EqualOperands(Feature),
@@ -47,6 +51,12 @@ pub(crate) enum Shape {
     Around(Feature),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Jump {
+    OutOf,
+    Into,
+}
+
 pub(crate) type Marks = BTreeSet<Mark>;
 
 /// A number, of which the largest stands for all above it too.
@@ -65,17 +75,32 @@ impl Count {
 }
 
 impl Mark {
+    /// The mark for what an expansion does, unless that is a feature.
+    pub fn of_expansion(mark: SyntaxMark) -> Option<Mark> {
+        Some(Mark::Expands(match mark {
+            SyntaxMark::MacroUse => "the use of a macro",
+            SyntaxMark::RecursiveExpansion => "a macro whose template uses a macro",
+            SyntaxMark::EmptyEllipsis => "an ellipsis that matches nothing",
+            SyntaxMark::Literal => "a literal in a pattern",
+            SyntaxMark::ReboundLiteral => "a variable with the name of a macro's literal",
+            SyntaxMark::DatumPattern => "a constant in a pattern",
+            _ => return None,
+        }))
+    }
+
     /// The name of the feature that it is about.
     pub fn feature(self) -> Option<&'static str> {
         match self {
             Mark::Uses(feature)
             | Mark::Has(feature, _)
             | Mark::Runs(feature, _)
+            | Mark::Jumps(_, feature)
             | Mark::Takes(feature, _)
             | Mark::Gives(feature, _)
             | Mark::EqualOperands(feature)
             | Mark::TakesItem(feature, _)
             | Mark::Operand(feature, ..) => Some(feature.name()),
+            Mark::Expands(_) => Some("syntax-rules"),
             _ => None,
         }
     }
@@ -108,6 +133,9 @@ impl fmt::Display for Mark {
                 }
                 (form, Shape::Around(inner)) => write!(f, "`{}` inside {form}", inner.name()),
             },
+            Mark::Expands(words) => f.write_str(words),
+            Mark::Jumps(Jump::OutOf, _) => write!(f, "a jump out of `{name}`"),
+            Mark::Jumps(Jump::Into, _) => write!(f, "a jump back into `{name}`"),
             Mark::Takes(_, sort) => write!(f, "`{name}` given {sort}"),
             Mark::Gives(_, sort) => write!(f, "`{name}` where its result is {sort}"),
             Mark::EqualOperands(_) => write!(f, "`{name}` given equal operands"),

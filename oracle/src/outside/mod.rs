@@ -24,7 +24,7 @@ mod profile;
 mod programs;
 mod protocol;
 mod report;
-mod standard;
+pub(crate) mod standard;
 mod tail_calls;
 mod variants;
 

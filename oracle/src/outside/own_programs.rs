@@ -111,16 +111,18 @@ fn trial_of(search: &Search, case: &Case) -> Result<Trial, Refusal> {
 fn showing_each(search: &Search, case: &Case) -> Option<Case> {
     let source = Some(case.source(Notation::new(Dialect::Scheme)))
         .filter(|_| search.language.profile.prints == Prints::Output)?;
-    let forms = Dialect::Scheme.read(&source).ok()?.expressions;
-    let shown = search.language.silences(&forms).into_iter().zip(&forms).zip(1..).map(
-        |((is_silent, form), number)| {
-            let text = &source[form.span.range()];
-            match (is_silent, number == forms.len()) {
-                (true, true) => format!("{text} 0"),
-                (false, false) => format!("(write {text}) (newline) "),
-                _ => format!("{text} "),
-            }
-        },
-    );
+    let program = Dialect::Scheme.read(&source).ok()?;
+    let mut silences = search.language.silences(&program.expressions).into_iter();
+    let count = program.forms().count();
+    let shown = program.forms().zip(1..).map(|(form, number)| {
+        let text = &source[form[0].span.range()];
+        // A form that defines something cannot be an operand.
+        let is_silent = silences.nth(form.len() - 1) == Some(true) || form.len() > 1;
+        match (is_silent, number == count) {
+            (true, true) => format!("{text} 0"),
+            (false, false) => format!("(write {text}) (newline) "),
+            _ => format!("{text} "),
+        }
+    });
     Case::read(Dialect::Scheme, shown.collect::<String>().trim_end()).ok()
 }

@@ -208,6 +208,14 @@ pub(crate) fn respelled(
                 rest[1..].find(closes).map_or(rest.len(), |at| at + 2)
             }
             _ if rest.starts_with(",@") => 2,
+            // A character may be any sign, or have a name.
+            '#' if let Some(c) = rest.strip_prefix("#\\").and_then(|name| name.chars().next())
+                && dialect == Dialect::Scheme =>
+            {
+                let start = 2 + c.len_utf8();
+                let name = if c.is_alphabetic() { &rest[start..] } else { "" };
+                start + name.find(is_break).unwrap_or(name.len())
+            }
             _ if is_break(first) => first.len_utf8(),
             _ => rest.find(is_break).unwrap_or(rest.len()),
         };
