@@ -1,12 +1,9 @@
 //! Small programs from tables, for the combinations that a random program seldom has.
-//!
-//! A pool has a letter, and alternatives with `|` between them. In those, `{n}` is one from the
-//! pool `n`, and `{~}` is the one before or a neighbour of it in its pool. Nothing here needs to
-//! have a value, or a defined one.
 
 use lamcheck_semantics::{Dialect, Name, Primitive};
 
 use super::dice::Dice;
+use super::pools::{Filler, Lacks, Pools, pool};
 
 /// What a program is aimed at.
 #[derive(Clone, Copy, PartialEq)]
@@ -89,44 +86,43 @@ const INTEGER_LIMITS: &[Signature] = &[
 /// since only some of the numbers near its limit are rounded.
 const LIMIT_BITS: [u32; 10] = [30, 31, 32, 53, 53, 60, 61, 62, 63, 64];
 
-/// A pool that can recur has an end to it in its first alternative.
 #[rustfmt::skip]
-const POOLS: &[(char, &str)] = &[
-    ('n', "0|0|1|-1|2|-2|3|-3|6|7|-7|10|-12|100|1/2|-1/2|5/2|-7/2|2.5|-2.5|3.0|4294967296|-9007199254740993"),
-    ('f', "0.5|-0.25|0.75|1/2|-1/3|1.0|2|2.25|-3"),
-    ('i', "0|1|2|3"), ('e', "1|-1|1|-1|2|-2|3|-3"), ('x', "2|8|10|16"), ('2', "2"),
-    ('b', "#t|#f"), ('y', "'a|'b"),
-    ('s', r#"""|"a"|"b"|"ab"|"aa"|"abc"|"B"|"a b"|"12"|"-7"|"0"|"a\\b""#),
-    ('w', r#"""|"a"|"aa"|"ab"|"abc"|"b""#),
-    ('N', r##""101"|"-10"|"+7"|"007"|"ff"|"#x1f"|"6/4"|"2.5"|"12z"|"-"|"1 2""##),
-    ('l', r#"'()|'(1)|'(1 2)|'(1 2 3)|'(2 1 2)|'(#f 0)|'((1 2) (3))|'(() 1)|'(a b a)|(list 1 (list 1))|(list "a" 'a)"#),
-    ('t', r#"'()|'((1 a) (2 b) (1 c))|'((a . 1) (b . 2) (a . 3))|'((#f 1) (0 2) (() 3))|(list (list (list 1) 2) (list "a" 3))"#),
+pub(super) const POOLS: Pools = &[
+    ("n", "0|0|1|-1|2|-2|3|-3|6|7|-7|10|-12|100|1/2|-1/2|5/2|-7/2|2.5|-2.5|3.0|4294967296|-9007199254740993"),
+    ("f", "0.5|-0.25|0.75|1/2|-1/3|1.0|2|2.25|-3"),
+    ("i", "0|1|2|3"), ("e", "1|-1|1|-1|2|-2|3|-3"), ("x", "2|8|10|16"), ("2", "2"),
+    ("b", "#t|#f"), ("y", "'a|'b"),
+    ("s", r#"""|"a"|"b"|"ab"|"aa"|"abc"|"B"|"a b"|"12"|"-7"|"0"|"a\\b""#),
+    ("w", r#"""|"a"|"aa"|"ab"|"abc"|"b""#),
+    ("N", r##""101"|"-10"|"+7"|"007"|"ff"|"#x1f"|"6/4"|"2.5"|"12z"|"-"|"1 2""##),
+    ("l", r#"'()|'(1)|'(1 2)|'(1 2 3)|'(2 1 2)|'(#f 0)|'((1 2) (3))|'(() 1)|'(a b a)|(list 1 (list 1))|(list "a" 'a)"#),
+    ("t", r#"'()|'((1 a) (2 b) (1 c))|'((a . 1) (b . 2) (a . 3))|'((#f 1) (0 2) (() 3))|(list (list (list 1) 2) (list "a" 3))"#),
     // Each path of four steps leads to a list of its own.
-    ('c', "'(((((1) 2) (3) 4) ((5) 6) (7) 8) (((9) 10) (11) 12) ((13) 14) (15) 16)"),
-    ('k', r#"1|2|0|#f|'()|'a|'b|(list 1)|"a""#),
-    ('K', "((0 1) 4)|((#f #t) 4)|((() (1)) 4)|((1.0 2.0 b) 4)"), ('z', "0|'()|\"\"|#f|1"),
+    ("c", "'(((((1) 2) (3) 4) ((5) 6) (7) 8) (((9) 10) (11) 12) ((13) 14) (15) 16)"),
+    ("k", r#"1|2|0|#f|'()|'a|'b|(list 1)|"a""#),
+    ("K", "((0 1) 4)|((#f #t) 4)|((() (1)) 4)|((1.0 2.0 b) 4)"), ("z", "0|'()|\"\"|#f|1"),
     // Forms that test or compare a value, where other programs nearly always have a boolean or an integer.
-    ('F', "(case {z} {K} (else 5))|(case {k} {K} (else 5))|(cond ({z} 4) (else 5))|(do ((n 0 (+ n 1))) ((if (= n 0) {z} #t) n))|\
+    ("F", "(case {z} {K} (else 5))|(case {k} {K} (else 5))|(cond ({z} 4) (else 5))|(do ((n 0 (+ n 1))) ((if (= n 0) {z} #t) n))|\
            (let ((x 4)) (when {z} (set! x 5)) x)|(let ((x 4)) (unless {z} (set! x 5)) x)|\
            (let ((x 0)) (case (begin (set! x (+ x 1)) x) ((0) 3) ((2) 4) (else 5)))"),
-    ('p', "+|-|list|max|<|cons|not|car|(lambda x x)|(lambda (x) x)|(lambda (x y) y)|(lambda (x . y) y)"),
-    ('r', "(delay 1)|(delay #f)|(make-promise 1)|(make-promise (delay 1))|(delay-force (delay 1))"),
+    ("p", "+|-|list|max|<|cons|not|car|(lambda x x)|(lambda (x) x)|(lambda (x y) y)|(lambda (x . y) y)"),
+    ("r", "(delay 1)|(delay #f)|(make-promise 1)|(make-promise (delay 1))|(delay-force (delay 1))"),
     // Each is easily mistaken for its neighbours.
-    ('d', "#t|1|1.0|\"1\"|\"\"|0|#f|'()|(list '())|(list #f)|(list 0)|(list 1)|(list 1 2)|(cons 1 2)|(cons 1 (cons 2 3))|\
+    ("d", "#t|1|1.0|\"1\"|\"\"|0|#f|'()|(list '())|(list #f)|(list 0)|(list 1)|(list 1 2)|(cons 1 2)|(cons 1 (cons 2 3))|\
            (list 1 2 3)|(list 1 2 4)|(list (list 1) 2)|(list (list 2) 2)|(list \"a\")|(list 'a)|'a|\"a\"|'b|'car|car|(lambda () 0)"),
-    ('D', "(- {L} {~})"), ('T', "\"{L}\""),
+    ("D", "(- {L} {~})"), ("T", "\"{L}\""),
 
     // The items of a list within one quasiquote, two and three.
-    ('Q', "`({U} `({V} {V}))|`(`({V}) {U})|`(`({V} {V} {V}))|``({V} {V})|`({U} {U} {U})"),
-    ('U', ",{k}|a|,{l}|,@{l}|,@{l}|',{k}|({U} {U})|({U} . ,{k})|`({V})|,`({U})|,@`({U})"),
-    ('V', ",(list 4)|b|,@(list 5)|,({U})|,@({U})|,({U} {U})|,@({U} {U})|,,{k}|,@,{l}|,',{k}|({V} {V})|(b . ,({U}))|`({W} {W})"),
-    ('W', ",@(list 6)|c|,(list 7)|,({V})|,@({V})|,,,{k}|,@,,{k}|,,({U})|,@,({U})"),
+    ("Q", "`({U} `({V} {V}))|`(`({V}) {U})|`(`({V} {V} {V}))|``({V} {V})|`({U} {U} {U})"),
+    ("U", ",{k}|a|,{l}|,@{l}|,@{l}|',{k}|({U} {U})|({U} . ,{k})|`({V})|,`({U})|,@`({U})"),
+    ("V", ",(list 4)|b|,@(list 5)|,({U})|,@({U})|,({U} {U})|,@({U} {U})|,,{k}|,@,{l}|,',{k}|({V} {V})|(b . ,({U}))|`({W} {W})"),
+    ("W", ",@(list 6)|c|,(list 7)|,({V})|,@({V})|,,,{k}|,@,,{k}|,,({U})|,@,({U})"),
 
     // The ways to bind `x`, to order its uses and an assignment, and to hide the assignment.
-    ('X', "(let ((x OLD)) {B})|(let* ((x OLD)) {B})|(letrec ((x OLD)) {B})|(letrec* ((x OLD)) {B})|\
+    ("X", "(let ((x OLD)) {B})|(let* ((x OLD)) {B})|(letrec ((x OLD)) {B})|(letrec* ((x OLD)) {B})|\
            ((lambda (x) {B}) OLD)|(let h ((x OLD)) {B})|(do ((x OLD)) (#t (let () {B})))|((lambda () {G}))"),
-    ('G', "(define x OLD) {B}|(define (x y) (+ y 1)) {B}"),
-    ('B', "{A} USE|\
+    ("G", "(define x OLD) {B}|(define (x y) (+ y 1)) {B}"),
+    ("B", "{A} USE|\
            (if #f {A}) USE|\
            (let ((a USE)) {A} (list a USE))|\
            (let ((y x)) {A} (let ((x y)) USE))|\
@@ -143,7 +139,7 @@ const POOLS: &[(char, &str)] = &[
            (define (g) USE) (define (f) {A}) (let ((a (g))) (f) (list a (g)))|\
            (let g ((n 0) (a '())) (if (= n 2) a (let ((b USE)) {A} (g (+ n 1) (cons b a)))))|\
            (do ((n 0 (+ n 1)) (a '() (cons USE a))) ((= n 2) a) (if (= n 1) {A}))"),
-    ('A', "(set! x NEW)|(set! x NEW)|(set! x NEW)|(set! x NEW)|((lambda () {A}))|(let ((y NEW)) (set! x y))|(let g () {A})|\
+    ("A", "(set! x NEW)|(set! x NEW)|(set! x NEW)|(set! x NEW)|((lambda () {A}))|(let ((y NEW)) (set! x y))|(let g () {A})|\
            (if #t {A} 0)|(if #f 0 {A})|(when #t {A})|(cond (#f 0) (else {A}))|(case 1 ((1) {A}))|(and #t {A})|(or #f {A})|\
            (do ((n 0 (+ n 1))) ((= n 1) 0) {A})|(force (delay (begin {A} 0)))|`(,(begin {A} 0))|\
            (* 0 (begin {A} 1))|(car (list 0 (begin {A} 0)))|(let ((y (begin {A} 0))) 0)|(if (begin {A} #t) 0 0)|\
@@ -162,10 +158,7 @@ const CHANGES: [(&str, &str, &str); 7] = [
     ("abs", "-", "(x 2)"),
 ];
 
-/// Within so many holes, a pool gives its first alternative.
-const DEEPEST: usize = 5;
-
-pub(super) fn program(theme: Theme, dialect: Dialect, dice: &mut Dice) -> String {
+pub(super) fn program(theme: Theme, dialect: Dialect, lacks: Lacks, dice: &mut Dice) -> String {
     let template = match theme {
         Theme::Primitives => call(PRIMITIVES, |_| true, dice),
         Theme::IntegerLimits => {
@@ -177,10 +170,10 @@ pub(super) fn program(theme: Theme, dialect: Dialect, dice: &mut Dice) -> String
     };
     let (bits, (old, new, uses)) = (dice.pick(&LIMIT_BITS), dice.pick(&CHANGES));
     let used = match dice.chance(50) {
-        true => &format!("(list {})", uses.replace('|', " ")),
+        true => &format!("(list {})", uses.replace("|", " ")),
         false => dice.pick(&uses.split('|').collect::<Vec<_>>()),
     };
-    let text = Filler { dice, bits, last: None }.fill(&template, 0);
+    let text = Filler::new(dice, &|name| pool_at(bits, name), &[], lacks).fill(&template);
     text.replace("OLD", old).replace("NEW", new).replace("USE", used)
 }
 
@@ -194,48 +187,16 @@ fn call(signatures: &[Signature], exists: impl Fn(&str) -> bool, dice: &mut Dice
     format!("({name}{})", shape.chars().map(|letter| format!(" {{{letter}}}")).collect::<String>())
 }
 
-struct Filler<'a> {
-    dice: &'a mut Dice,
-    /// The limit is 2 to this power.
-    bits: u32,
-    /// The pool of the last hole, and the position taken from it.
-    last: Option<(char, usize)>,
-}
-
-impl Filler<'_> {
-    fn fill(&mut self, template: &str, depth: usize) -> String {
-        let mut parts = template.split('{');
-        let mut text = parts.next().unwrap_or_default().to_owned();
-        for part in parts {
-            let written = char::from(part.as_bytes()[0]);
-            let near = self.last.filter(|_| written == '~');
-            let letter = near.map_or(written, |(letter, _)| letter);
-            let pool = self.pool(letter);
-            let at = match near {
-                Some((_, at)) => (at + pool.len() + self.dice.between(0, 2) - 1) % pool.len(),
-                None if depth >= DEEPEST => 0,
-                None => self.dice.between(0, pool.len() - 1),
-            };
-            self.last = Some((letter, at));
-            text += &self.fill(&pool[at], depth + 1);
-            text += &part[2..];
-        }
-        text
-    }
-
-    fn pool(&self, letter: char) -> Vec<String> {
-        let around = |middle: i128| (middle - 1..=middle + 1).map(|n| n.to_string());
-        let either_sign = |middle: i128| around(-middle).chain(around(middle)).collect();
-        let limit = 1_i128 << self.bits;
-        match letter {
-            'L' => either_sign(limit),
-            'H' => either_sign(limit / 2),
-            'R' => either_sign(limit.isqrt()),
-            'E' => around(self.bits.into()).collect(),
-            _ => {
-                let pool = POOLS.iter().find(|(own, _)| *own == letter);
-                pool.expect("each letter has a pool").1.split('|').map(str::to_owned).collect()
-            }
-        }
+/// The alternatives of the pool `name`, where the limit of integers is 2 to the power `bits`.
+fn pool_at(bits: u32, name: &str) -> String {
+    let around = |middle: i128| format!("{}|{middle}|{}", middle - 1, middle + 1);
+    let either_sign = |middle: i128| format!("{}|{}", around(-middle), around(middle));
+    let limit = 1_i128 << bits;
+    match name {
+        "L" => either_sign(limit),
+        "H" => either_sign(limit / 2),
+        "R" => either_sign(limit.isqrt()),
+        "E" => around(bits.into()),
+        _ => pool(&[POOLS], name),
     }
 }

@@ -4,16 +4,22 @@ use std::sync::LazyLock;
 
 use lamcheck_semantics::{Dialect, Strategy};
 
-use super::productions::{self, Table};
+use super::areas::{self, Area};
+use super::choices::all_choices;
+use super::productions::{self, Row, Table};
 use super::sort::Sort;
 
 /// A set of positions in a grammar's `names`.
 pub(super) type NameMask = u64;
 
+/// The names for capitals, such as `%K`. Each is taken first by its own letter.
+const UNIQUE_NAMES: &str = "a b c d e f g h i j k l m n o p q r s u v w aa bb cc dd ee ff gg hh ii jj kk ll mm nn";
+
 pub(super) struct Grammar {
-    /// Ordinary names, and then keywords and primitives to shadow.
+    /// Ordinary names, then keywords and primitives to shadow, and from `unique` on those for capitals.
     pub names: Vec<&'static str>,
     pub ordinary: usize,
+    pub unique: usize,
     pub table: &'static Table,
     pub productions: Vec<Production>,
 }
@@ -24,6 +30,7 @@ pub(super) struct Production {
     pub pieces: Vec<Piece>,
     /// About how many nodes it makes, besides its holes.
     pub cost: usize,
+    /// How many holes it has that are not small.
     pub holes: usize,
     /// The names that it writes, and so cannot bind or be used under.
     pub words: NameMask,
@@ -72,11 +79,21 @@ pub(super) enum Piece {
     /// `%x`
     Bound(u8),
     /// `{variable:int}`
-    Assignable(Sort),
+    Variable(Which, Sort),
     /// `{new-number}`
     NewNumber,
     /// `{goal %x:int}`
     Hole(Sort, Vec<(u8, Sort)>),
+}
+
+lamcheck_semantics::word_enum! {
+    /// Which of the variables of a sort are written.
+    pub(super) enum Which as "choice of variables" {
+        Any = "variable",
+        Nearest = "nearest",
+        All = "all",
+        None = "needs",
+    }
 }
 
 impl Piece {
@@ -86,8 +103,8 @@ impl Piece {
         let mut parts = text.split(" %");
         match parts.next().unwrap_or_default() {
             "new-number" => Piece::NewNumber,
-            head if let Some(word) = head.strip_prefix("variable:") => {
-                Piece::Assignable(sort(word))
+            head if let Some((which, word)) = head.split_once(':') => {
+                Piece::Variable(which.parse().expect("it is one of `Which`"), sort(word))
             }
             head => Piece::Hole(sort(head), parts.map(binding).collect()),
         }
@@ -96,23 +113,33 @@ impl Piece {
 
 impl Grammar {
     fn new(table: &'static Table) -> Grammar {
-        let names: Vec<_> = table.names.split(' ').chain(table.shadowed.split(' ')).collect();
-        let production = |&(sort, weight, text): &(Sort, u32, &'static str)| {
-            Production::new(sort, weight, text, &names)
+        let words = [table.names, table.shadowed].map(str::split_whitespace);
+        let mut names: Vec<_> = words.into_iter().flatten().collect();
+        let unique = names.len();
+        names.extend(UNIQUE_NAMES.split(' ').filter(|_| table.cost.is_some()));
+        let read = |rows: &[Row]| {
+            let each = |&(sort, weight, text): &Row| {
+                let texts = all_choices(text);
+                let weight = weight.div_ceil(texts.len() as u32);
+                texts.into_iter().map(move |text| (sort, weight, &*text.leak()))
+            };
+            let production = |row| {
+                let own = Production::new(row, &names[..unique]);
+                Production { cost: table.cost.unwrap_or(own.cost), ..own }
+            };
+            Vec::from_iter(rows.iter().flat_map(each).map(production)).into_iter()
         };
-        let productions = table.productions.iter().chain(table.exercises).map(production);
-        let lazy = |row| Production { needs: Needs::Laziness, ..production(row) };
-        let unportable = |row| Production { is_portable: false, ..production(row) };
-        let productions = productions
-            .chain(table.lazy.iter().map(lazy))
-            .chain(table.unportable.iter().map(unportable))
+        let productions = (read(table.productions).chain(read(table.exercises)))
+            .chain(read(table.by_value).map(|own| Production { needs: Needs::Effects, ..own }))
+            .chain(read(table.lazy).map(|own| Production { needs: Needs::Laziness, ..own }))
+            .chain(read(table.unportable).map(|own| Production { is_portable: false, ..own }))
             .collect();
-        Grammar { ordinary: table.names.split(' ').count(), names, table, productions }
+        Grammar { ordinary: table.names.split(' ').count(), unique, names, table, productions }
     }
 }
 
 impl Production {
-    fn new(sort: Sort, weight: u32, mut text: &'static str, names: &[&str]) -> Production {
+    fn new((sort, weight, mut text): Row, names: &[&str]) -> Production {
         let (mut pieces, mut binds) = (Vec::new(), Vec::new());
         let (mut words, mut cost, mut needs) = (0, 0, Needs::Nothing);
         while let Some(first) = text.bytes().next() {
@@ -148,20 +175,30 @@ impl Production {
         }) {
             needs = Needs::Effects;
         }
-        let holes = pieces.iter().filter(|piece| matches!(piece, Piece::Hole(..))).count();
+        let is_large = |piece: &&Piece| matches!(piece, Piece::Hole(sort, _) if !sort.is_small());
+        let holes = pieces.iter().filter(is_large).count();
+        // A name may stand only in a hole, as a sign.
+        for piece in &pieces {
+            let Piece::Hole(_, bindings) = piece else { continue };
+            for (letter, _) in bindings {
+                binds.extend((!binds.contains(letter)).then_some(*letter));
+            }
+        }
         Production { sort, weight, pieces, cost, holes, words, needs, is_portable: true, binds }
     }
 
     pub fn needs_variable(&self) -> bool {
-        self.pieces.iter().any(|piece| matches!(piece, Piece::Assignable(_)))
+        self.pieces.iter().any(|piece| matches!(piece, Piece::Variable(..)))
     }
 
     /// Its text, with something trivial in each hole.
     pub fn skeleton(&self) -> String {
         let piece = |piece: &Piece| match piece {
             Piece::Text(text) => (*text).to_owned(),
-            Piece::Bound(letter) => char::from(*letter).to_string(),
-            Piece::Assignable(_) | Piece::NewNumber | Piece::Hole(..) => "v".to_owned(),
+            Piece::Bound(letter @ b'a'..) => char::from(*letter).to_string(),
+            Piece::Bound(capital) => char::from(capital.to_ascii_lowercase()).to_string().repeat(2),
+            Piece::Variable(Which::None, _) => String::new(),
+            Piece::Variable(..) | Piece::NewNumber | Piece::Hole(..) => "v".to_owned(),
         };
         self.pieces.iter().map(piece).collect()
     }
@@ -179,3 +216,7 @@ pub(super) fn grammar(dialect: Dialect) -> Option<&'static Grammar> {
     });
     GRAMMARS.iter().find_map(|(own, grammar)| (*own == dialect).then_some(grammar))
 }
+
+/// The areas of Scheme that have a grammar.
+pub(super) static AREAS: LazyLock<[(Area, Grammar); 3]> =
+    LazyLock::new(|| areas::tables().map(|(area, table)| (area, Grammar::new(table))));

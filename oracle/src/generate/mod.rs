@@ -3,12 +3,15 @@
 //! The size of the `Gen` is the mean number of nodes aimed for. With `PURE`, a term has only
 //! variables, abstractions and applications.
 
+mod areas;
+mod choices;
 mod dice;
 mod edges;
 mod exercises;
 mod grammar;
 mod names;
 mod open;
+mod pools;
 mod productions;
 mod sort;
 mod typed;
@@ -19,9 +22,11 @@ use lamcheck_semantics::{Dialect, Name, Strategy, Term};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::{Case, is_well_typed, shrink};
+pub(crate) use areas::{Area, TURNS};
 use dice::Dice;
 pub(crate) use edges::Theme;
 use names::Names;
+use pools::Lacks;
 use typed::Typed;
 pub(crate) use writer::{Focus, Order, Subset};
 
@@ -133,7 +138,8 @@ macro_rules! program_of {
 }
 
 program_of! {
-    /// A Scheme program, with assignment, recursion that finishes, shadowed keywords and output.
+    /// A Scheme program, with assignment, recursion that finishes, shadowed keywords and output, or
+    /// with macros, continuations, exceptions and mutable data.
     SchemeProgram, Dialect::Scheme
 }
 
@@ -183,11 +189,24 @@ pub(crate) fn case(
 pub(crate) fn on_theme(
     theme: Theme,
     dialect: Dialect,
+    lacks: Lacks,
     seed: u64,
     index: u64,
 ) -> impl Iterator<Item = String> {
     let (mut dice, _) = Dice::new(&mut generator(seed, index, 1));
-    std::iter::repeat_with(move || edges::program(theme, dialect, &mut dice))
+    std::iter::repeat_with(move || edges::program(theme, dialect, lacks, &mut dice))
+}
+
+/// The text of one Scheme program after another in `area`, for a target that has `subset`.
+pub(crate) fn in_area(
+    area: Area,
+    subset: &Subset,
+    lacks: Lacks,
+    (seed, index): (u64, u64),
+    size: usize,
+) -> impl Iterator<Item = String> {
+    let (mut dice, nodes) = Dice::new(&mut generator(seed, index, size));
+    std::iter::repeat_with(move || area.program(Some(subset), lacks, &mut dice, nodes))
 }
 
 /// A small pure term, crowded with `names` that substitution has to keep apart.

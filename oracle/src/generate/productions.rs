@@ -5,13 +5,17 @@
 //! - `{int}` is a hole for an expression of that sort, and `{int %x:list}` is one that can see the
 //!   variable `%x`, which is a list;
 //! - `%x` is a name that is picked anew each time, and may be that of a keyword or a primitive,
-//!   but for `%o`, which is always ordinary;
+//!   but for `%o`, which is always ordinary, and a capital such as `%K`, which hides no other;
 //! - `{variable:int}` is a variable of that sort that is in scope, and may be assigned;
+//!   `{nearest:int}` is the innermost, `{all:int}` is all of them, and `{needs:int}` only needs one;
+//! - `[a|b]` makes a production with `a` and one with `b`, which share the weight;
 //! - `{new-number}` is a number that the program has not had yet.
 //!
 //! Recursion finishes because its counter is `fixed`, and its own name is `hidden` from each hole.
 
 use super::sort::Sort::{self, *};
+
+pub(super) type Row = (Sort, u32, &'static str);
 
 pub(super) struct Table {
     /// Ordinary names, those that an unhygienic expansion would use included.
@@ -21,13 +25,33 @@ pub(super) struct Table {
     pub sorts: &'static [Sort],
     /// The percentage of the nodes asked for to aim at, since lowering adds to what is written.
     pub size_percent: usize,
-    pub productions: &'static [(Sort, u32, &'static str)],
+    /// What each production counts as, if not its own nodes.
+    pub cost: Option<usize>,
+    pub productions: &'static [Row],
     /// Programs for outside targets, in which every variable has its own value and is looked at.
-    pub exercises: &'static [(Sort, u32, &'static str)],
+    pub exercises: &'static [Row],
+    /// Productions with forms and data that only evaluation by value has.
+    pub by_value: &'static [Row],
     /// Productions that fail or never finish unless operands are delayed.
-    pub lazy: &'static [(Sort, u32, &'static str)],
+    pub lazy: &'static [Row],
     /// Productions with words that an outside target is never given.
-    pub unportable: &'static [(Sort, u32, &'static str)],
+    pub unportable: &'static [Row],
+}
+
+impl Table {
+    /// What the tables of the areas have in common. Their programs start from an `exercise`.
+    pub const AREA: Table = Table {
+        names: "",
+        shadowed: "",
+        sorts: &[Int],
+        size_percent: 30,
+        cost: Some(2),
+        productions: &[],
+        exercises: &[],
+        by_value: &[],
+        lazy: &[],
+        unportable: &[],
+    };
 }
 
 #[rustfmt::skip]
@@ -36,6 +60,7 @@ pub(super) static SCHEME: Table = Table {
     shadowed: "if lambda let begin quote else => and or define set! cond list cons car + - memv append not",
     sorts: &[Int, Int, Int, Int, Number, Bool, Str, Symbol, List, List, Unary, Unary, Binary, Thunk, Promise],
     size_percent: 62,
+    cost: None,
     productions: &[
         (Program, 30, "{any}"),
         (Program, 10, "{int}"),
@@ -252,6 +277,23 @@ pub(super) static SCHEME: Table = Table {
         (Any, 30, "(list {any} {any} {any})"), (Any, 20, "`(a ,{any} (,@{list}))"),
     ],
     exercises: super::exercises::SCHEME,
+    // The areas have tables of their own. These bring them together with all that is above.
+    by_value: &[
+        (Goal, 1, "(call/cc (lambda (%f) (if {bool %f:hidden} (%f {goal %f:hidden})) {goal %f:hidden}))"),
+        (Goal, 1, "(let ((%n 0)) (let ((%f (call/cc (lambda (%f) %f)))) (set! %n (+ %n 1)) (let ((%x {goal %f:hidden %n:fixed-int})) (if (< %n 2) (%f %f) %x))))"),
+        (Goal, 1, "(dynamic-wind (lambda () {effect}) (lambda () {goal}) (lambda () {effect}))"),
+        (Goal, 1, "(guard (%x ((number? %x) {goal %x:number})) {effect} (raise {int}))"),
+        (Goal, 1, "(guard (%x (#t {goal %x:hidden})) {effect} {goal})"),
+        (Goal, 1, "(let ((%f (make-parameter {int}))) (parameterize ((%f {int %f:thunk})) {goal %f:thunk}))"),
+        (Goal, 1, "(let-values (((%x . %y) (values {other} {int}))) {goal %x:other %y:list})"),
+        (Goal, 1, "(let-syntax ((%f (syntax-rules () ((_ e) (let ((%x {int})) (if %x e 0)))))) (%f {goal %f:hidden}))"),
+        (Goal, 1, "(let () (define-record-type box (%f e) box? (e %g)) (%g (%f {goal %f:hidden %g:hidden})))"),
+        (Goal, 1, "(let ((%x (vector {any} 0))) (vector-set! %x 1 {goal %x:hidden}) (vector-ref %x 1))"),
+        (List, 1, "(let ((%x (list {int} 1))) (set-cdr! %x {list %x:hidden}) %x)"),
+        (List, 1, "(vector->list (vector-map {unary} (list->vector {list})))"),
+        (Str, 1, "(list->string (reverse (string->list {string})))"),
+        (Unary, 2, "(case-lambda (() 0) ((%x) {int %x:int}))"),
+    ],
     lazy: &[
         (Goal, 3, "((lambda (%x %y) %x) {goal} (car '()))"),
         (Goal, 2, "(let ((%x (let %f () (%f)))) {goal %x:hidden})"),
@@ -271,6 +313,7 @@ pub(super) static LISP: Table = Table {
     shadowed: "if and or + < print true lambda",
     sorts: &[Int, Int, Int, Number, Bool, Str, Unary, Unary, Binary],
     size_percent: 82,
+    cost: None,
     productions: &[
         (Program, 20, "{other}"), (Program, 10, "{int}"), (Program, 5, "(define %x {other %x:hidden}) {program %x:other}"),
         (Program, 2, "(print {other}) {program}"),
@@ -300,6 +343,7 @@ pub(super) static LISP: Table = Table {
         (Binary, 60, "(lambda %x (lambda %y {int %x:int %y:int}))"),
     ],
     exercises: &[],
+    by_value: &[],
     lazy: &[(Goal, 4, "((lambda %x {goal %x:hidden}) ((lambda %y (%y %y)) (lambda %y (%y %y))))"), (Goal, 3, "((lambda %x {goal %x:hidden}) (1 2))")],
     unportable: &[(Goal, 1, "((λ %x {goal %x:other}) {other})")],
 };
@@ -310,6 +354,7 @@ pub(super) static PRIMAL: Table = Table {
     shadowed: "i d z K H P",
     sorts: &[Int, Int, Unary, Unary],
     size_percent: 74,
+    cost: None,
     productions: &[
         (Program, 1, "{other}"),
 
@@ -327,6 +372,7 @@ pub(super) static PRIMAL: Table = Table {
         (Unary, 8, "(K {int})"), (Unary, 8, "((λ %f (λ %x (%f (%f %x)))) {unary})"),
     ],
     exercises: &[],
+    by_value: &[],
     lazy: &[(Goal, 4, "((K {goal}) ((λ %y (%y %y)) (λ %y (%y %y))))")],
     unportable: &[],
 };
@@ -337,6 +383,7 @@ pub(super) static HYPERLISP: Table = Table {
     shadowed: "A B",
     sorts: &[Int, Int, Symbol, Bool, List, List, Unary, Unary],
     size_percent: 72,
+    cost: None,
     productions: &[
         (Program, 3, "{other}"), (Program, 1, "{any}"),
 
@@ -362,6 +409,7 @@ pub(super) static HYPERLISP: Table = Table {
         (Any, 1, "NIL"), (Any, 20, "(CONS {any} {any})"),
     ],
     exercises: &[],
+    by_value: &[],
     lazy: &[
         (Goal, 2, "(CAR (CONS {goal} ((LAMBDA %x (%x %x)) (LAMBDA %x (%x %x)))))"),
         (Goal, 1, "((LAMBDA %x {goal %x:hidden}) (LABEL %y %y))"),

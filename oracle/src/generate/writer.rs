@@ -3,9 +3,10 @@
 use lamcheck_semantics::{Dialect, Strategy, stack};
 use smallvec::SmallVec;
 
+use super::areas::{Area, TURNS};
 use super::dice::Dice;
 use super::edges::{self, Theme};
-use super::grammar::{Grammar, NameMask, Piece, Production, grammar};
+use super::grammar::{AREAS, Grammar, NameMask, Piece, Production, Which, grammar};
 use super::sort::Sort;
 use crate::Case;
 
@@ -22,6 +23,8 @@ pub(crate) struct Subset {
     productions: Vec<bool>,
     /// The names that it cannot bind.
     reserved: NameMask,
+    /// The part that it has of the grammar of each of the `AREAS`.
+    areas: Vec<Subset>,
 }
 
 impl Subset {
@@ -31,12 +34,15 @@ impl Subset {
         takes: impl Fn(&str) -> bool,
         can_bind: impl Fn(&str) -> bool,
     ) -> Subset {
-        let Some(Grammar { names, productions, .. }) = grammar(dialect) else {
-            return Subset::default();
+        let of = |Grammar { names, productions, .. }: &Grammar| {
+            let reserved = (0..).zip(names).map(|(i, name)| NameMask::from(!can_bind(name)) << i);
+            let has = |own: &Production| own.is_portable && takes(&own.skeleton());
+            let productions = productions.iter().map(has).collect();
+            Subset { productions, reserved: reserved.sum(), areas: Vec::new() }
         };
-        let reserved = (0..).zip(names).map(|(i, name)| NameMask::from(!can_bind(name)) << i).sum();
-        let has = |production: &Production| production.is_portable && takes(&production.skeleton());
-        Subset { productions: productions.iter().map(has).collect(), reserved }
+        let areas = (dialect == Dialect::Scheme).then(|| AREAS.iter()).into_iter().flatten();
+        let areas = areas.map(|(_, grammar)| of(grammar)).collect();
+        Subset { areas, ..grammar(dialect).map(of).unwrap_or_default() }
     }
 }
 
@@ -70,7 +76,15 @@ pub(super) fn program(
         && order.is_none()
         && dice.chance(6)
         && let Ok(case) =
-            Case::read(dialect, &edges::program(Theme::Primitives, dialect, &mut dice))
+            Case::read(dialect, &edges::program(Theme::Primitives, dialect, &|_| false, &mut dice))
+    {
+        return case;
+    }
+    if (dialect, strategy) == (Dialect::Scheme, Strategy::Value)
+        && order.is_none()
+        && dice.chance(40)
+        && let text = dice.pick(&TURNS).program(None, &|_| false, &mut dice, nodes)
+        && let Ok(case) = Case::read(dialect, &text)
     {
         return case;
     }
@@ -108,7 +122,7 @@ pub(super) fn program(
     };
     let mut writer = Writer {
         grammar,
-        dice,
+        dice: &mut dice,
         enabled,
         sorts,
         strategy,
@@ -135,10 +149,33 @@ pub(super) fn program(
     }
 }
 
+/// The text of a program from the grammar of `area`. Now and then it does not read.
+pub(super) fn exercise(area: Area, subset: Option<&Subset>, dice: &mut Dice, nodes: usize) -> String {
+    let at = AREAS.iter().position(|(own, _)| *own == area).expect("the area has a grammar");
+    let (grammar, subset) = (&AREAS[at].1, subset.map(|subset| &subset.areas[at]));
+    let all = || vec![true; grammar.productions.len()];
+    let mut writer = Writer {
+        grammar,
+        enabled: subset.map_or_else(all, |subset| subset.productions.clone()),
+        sorts: grammar.table.sorts.to_vec(),
+        strategy: Strategy::Value,
+        subset,
+        shadowing: if grammar.unique > grammar.ordinary { dice.pick(&[0, 0, 15, 40]) } else { 0 },
+        slips: 0,
+        in_use: dice.between(1, grammar.ordinary),
+        dice,
+        numbers: 0,
+        scope: Vec::new(),
+        text: String::new(),
+    };
+    writer.write(Sort::Exercise, 10 + nodes * grammar.table.size_percent / 100);
+    writer.text
+}
+
 struct Writer<'a> {
     subset: Option<&'a Subset>,
     grammar: &'static Grammar,
-    dice: Dice,
+    dice: &'a mut Dice,
     enabled: Vec<bool>,
     sorts: Vec<Sort>,
     strategy: Strategy,
@@ -188,6 +225,9 @@ impl Writer<'_> {
     fn choose(&mut self, sort: Sort, nodes: usize) -> Option<&'static Production> {
         let shadowed = self.scope.iter().fold(0, |mask, (name, _)| mask | 1 << name);
         let mut choices = SmallVec::<[(u32, &'static Production); 128]>::new();
+        // Those that make the sort itself, whatever their size. Some sorts of the areas have no leaves.
+        let mut last_resorts = SmallVec::<[(u32, &'static Production); 32]>::new();
+        let is_area = self.grammar.table.cost.is_some();
         for (production, _) in
             self.grammar.productions.iter().zip(&self.enabled).filter(|(_, enabled)| **enabled)
         {
@@ -196,22 +236,27 @@ impl Writer<'_> {
                 production.sort == sort || production.sort == Sort::Goal && sort.can_be_goal();
             let has_targets = || {
                 production.pieces.iter().all(|piece| match piece {
-                    Piece::Assignable(sort) => !self.variables(|known| known == *sort).is_empty(),
+                    Piece::Variable(Which::All, _) => true,
+                    Piece::Variable(_, sort) => !self.variables(|known| known == *sort).is_empty(),
                     _ => true,
                 })
             };
-            if fits
-                && words & shadowed == 0
-                && (holes == 0 || cost + holes <= nodes + 1)
-                && has_targets()
-            {
+            let has_room = holes == 0 || cost + holes <= nodes + 1;
+            let is_resort = is_area && production.sort == sort;
+            if !(fits && words & shadowed == 0 && (has_room || is_resort) && has_targets()) {
+                continue;
+            }
+            last_resorts.extend(is_resort.then_some((weight, production)));
+            if has_room {
                 // A leaf would waste a large budget, and a large production seldom gets one.
                 let scale =
                     if holes == 0 { if nodes <= 3 { 60 } else { 0 } } else { 12 + cost * 2 };
                 choices.push((weight * scale as u32, production));
             }
         }
-        (!choices.is_empty()).then(|| self.dice.weighted(&choices))
+        let is_stuck = is_area && choices.iter().all(|(weight, _)| *weight == 0);
+        let choices = if is_stuck { &last_resorts[..] } else { &choices[..] };
+        (!choices.is_empty()).then(|| self.dice.weighted(choices))
     }
 
     /// Writes a whole program that is `production`.
@@ -234,19 +279,22 @@ impl Writer<'_> {
             Sort::Other => chosen,
             _ => sort,
         };
-        let (mut names, mut taken) = ([0; 26], production.words);
+        let (mut names, mut taken) = ([0; 64], production.words);
         // A second definition of a name is an effect.
         if production.sort == Sort::Program && self.strategy != Strategy::Value {
             taken = self.scope.iter().fold(taken, |mask, (name, _)| mask | 1 << name);
         }
-        let is_top_level = matches!(production.sort, Sort::Program | Sort::Exercise);
+        let is_top_level = matches!(production.sort, Sort::Program | Sort::Exercise | Sort::Global);
         for letter in &production.binds {
             // A top-level definition of a standard name would reach the other programs of a batch.
-            let name =
-                self.fresh(taken, *letter != b'o' && !(self.subset.is_some() && is_top_level));
-            (names[usize::from(letter - b'a')], taken) = (name, taken | 1 << name);
+            let may_shadow = *letter != b'o' && !(self.subset.is_some() && is_top_level);
+            let name = match letter {
+                b'a'.. => self.fresh(taken, may_shadow),
+                _ => self.unique(*letter, taken),
+            };
+            (names[usize::from(letter - b'A')], taken) = (name, taken | 1 << name);
         }
-        let name_of = |letter: &u8| names[usize::from(letter - b'a')];
+        let name_of = |letter: &u8| names[usize::from(letter - b'A')];
         let (mut left, mut holes) = (nodes.saturating_sub(production.cost), production.holes);
         for piece in &production.pieces {
             match piece {
@@ -256,20 +304,29 @@ impl Writer<'_> {
                     self.text += &self.numbers.to_string();
                 }
                 Piece::Bound(letter) => self.text += self.grammar.names[name_of(letter)],
-                Piece::Assignable(sort) => {
+                Piece::Variable(which, sort) => {
                     let targets = self.variables(|known| known == *sort);
-                    self.text += self.grammar.names[self.dice.pick(&targets)];
+                    let chosen = match which {
+                        Which::Any => &[self.dice.pick(&targets)],
+                        Which::Nearest => &targets[..1],
+                        Which::All => &targets[..],
+                        Which::None => &[],
+                    };
+                    let chosen: Vec<_> = chosen.iter().map(|i| self.grammar.names[*i]).collect();
+                    self.text += &chosen.join(" ");
                 }
                 Piece::Hole(sort, bindings) => {
                     // The last hole is usually a body, where the bindings before it get used.
-                    let share = if holes == 1 {
+                    let share = if sort.is_small() {
+                        0
+                    } else if holes == 1 {
                         left
                     } else {
                         self.dice.between(1, left * 3 / (2 * holes))
                     };
                     // A hole gets less than the whole, or writing might never end.
                     let share = share.min(nodes.saturating_sub(1));
-                    (left, holes) = (left.saturating_sub(share), holes - 1);
+                    (left, holes) = (left.saturating_sub(share), holes - usize::from(!sort.is_small()));
                     let depth = self.scope.len();
                     self.scope.extend(
                         bindings.iter().map(|(letter, sort)| (name_of(letter), resolve(*sort))),
@@ -281,15 +338,24 @@ impl Writer<'_> {
         }
     }
 
+    /// A name for the capital `letter` that is neither `taken` nor in scope.
+    fn unique(&self, letter: u8, taken: NameMask) -> usize {
+        let Grammar { names, unique, .. } = self.grammar;
+        let taken = self.scope.iter().fold(taken, |mask, (name, _)| mask | 1 << name);
+        let own = (*unique..names.len()).find(|i| names[*i].as_bytes() == [letter.to_ascii_lowercase()]);
+        let mut candidates = own.into_iter().chain(*unique..names.len());
+        candidates.find(|name| taken >> name & 1 == 0).unwrap_or(*unique)
+    }
+
     /// A name that is not `taken`.
     fn fresh(&mut self, taken: NameMask, may_shadow: bool) -> usize {
-        let Grammar { names, ordinary, .. } = self.grammar;
+        let Grammar { ordinary, unique, .. } = self.grammar;
         let taken = taken | self.subset.map_or(0, |subset| subset.reserved);
         let first = match may_shadow && self.dice.chance(self.shadowing) {
-            true => self.dice.between(*ordinary, names.len() - 1),
+            true => self.dice.between(*ordinary, unique - 1),
             false => self.dice.between(0, self.in_use - 1),
         };
-        (first..if may_shadow { names.len() } else { *ordinary })
+        (first..if may_shadow { *unique } else { *ordinary })
             .chain(0..first)
             .find(|name| taken >> name & 1 == 0)
             .unwrap_or(first)

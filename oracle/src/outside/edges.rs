@@ -32,13 +32,27 @@ impl TargetLanguage {
         if !applies {
             return None;
         }
+        let lacks = |word: &str| self.lacks(word);
+        let programs = generate::on_theme(theme, dialect, &lacks, seed, index);
+        self.listed(programs.take(count * 4 + 4), count)
+    }
+
+    /// Whether `word` names a feature that the target does not have.
+    pub(super) fn lacks(&self, word: &str) -> bool {
+        self.all.has(word) && !self.available().has(word)
+    }
+
+    /// One trial of the first `count` of `programs` that have a defined value.
+    pub(super) fn listed(&self, programs: impl Iterator<Item = String>, count: usize) -> Option<Trial> {
         let admit = |text: &str| self.trial(text).filter(|trial| trial.expected.value.is_some());
-        let programs = generate::on_theme(theme, dialect, seed, index).take(count * 4 + 4);
         let mut trials = programs.filter_map(|text| admit(&text));
         if count == 1 || !self.available().has("list") {
             return trials.next();
         }
-        let sources: Vec<_> = trials.take(count).map(|trial| trial.source).collect();
-        admit(&format!("(list {})", sources.join(" "))).filter(|_| !sources.is_empty())
+        let trials: Vec<_> = trials.take(count).collect();
+        let sources: Vec<_> = trials.iter().map(|trial| &*trial.source).collect();
+        // One with definitions at the top level is no operand.
+        let whole = || trials.iter().max_by_key(|trial| trial.source.starts_with("(define"));
+        admit(&format!("(list {})", sources.join(" "))).filter(|_| !sources.is_empty()).or_else(|| whole().cloned())
     }
 }

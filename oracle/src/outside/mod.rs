@@ -2,6 +2,7 @@
 //! protocol, and the names of faults. `docs/profiles.md` describes the protocol.
 
 pub(crate) mod answers;
+mod areas;
 mod cause;
 mod contact;
 mod diagnose;

@@ -27,13 +27,25 @@ const NAME_SCHEMES: [&str; 10] = [
 /// The sizes of successive cases, in eighths of the mean. Small ones shrink best, and come first.
 const SIZES: [usize; 8] = [2, 4, 3, 8, 6, 14, 9, 18];
 
+fn sized(mean: usize, index: u64) -> usize {
+    mean * SIZES[(index % 8) as usize] / 8
+}
+
 impl TargetLanguage {
     /// Case `index` of the run with `seed`, unless the target has too little for one to be found.
     pub fn generate(&self, seed: u64, index: u64, size: usize) -> Option<Trial> {
+        match self.turn(index) {
+            (Some(area), number) => self.in_area(area, seed, number, sized(size, number)),
+            (None, number) => self.general(seed, number, size),
+        }
+    }
+
+    /// Case `index` of those that are about no one area.
+    fn general(&self, seed: u64, index: u64, size: usize) -> Option<Trial> {
         if let Some(trial) = self.edges(seed, index) {
             return Some(trial);
         }
-        let size = size * SIZES[(index % 8) as usize] / 8;
+        let size = sized(size, index);
         (0..ATTEMPTS).find_map(|attempt| {
             // Small programs are more often defined, so each attempt aims lower.
             let size = (size * 8 / (8 + attempt as usize / 2)).max(4);

@@ -1,0 +1,92 @@
+//! Trials for the areas of Scheme that a target has, and their turns among the other trials.
+
+use lamcheck_semantics::{Dialect, Strategy};
+
+use super::Prints;
+use crate::defined::{TargetLanguage, Trial};
+use crate::generate::{self, Area, TURNS};
+
+/// So many programs are tried for each that is wanted.
+const ATTEMPTS: usize = 10;
+
+impl TargetLanguage {
+    /// The area of case `index`, if any, and which of the cases with or without one it is. A target
+    /// that has all the areas gets half its cases from them, and one that has fewer gets fewer.
+    pub(super) fn turn(&self, index: u64) -> (Option<Area>, u64) {
+        let applies =
+            (self.profile.dialect, self.profile.strategy) == (Dialect::Scheme, Strategy::Value);
+        let has = |area: &Area| applies && area.needs().split(' ').any(|n| self.available().has(n));
+        let areas: Vec<_> = TURNS.into_iter().filter(has).collect();
+        let (own, round) = (areas.len() as u128, (areas.len() + TURNS.len()) as u128);
+        let before = |index: u128| (index * own / round) as u64;
+        match before(index.into()) {
+            number if number == before(u128::from(index) + 1) => (None, index - number),
+            number => (Some(areas[(number % own as u64) as usize]), number),
+        }
+    }
+
+    pub(super) fn in_area(&self, area: Area, seed: u64, index: u64, size: usize) -> Option<Trial> {
+        let (count, lacks) = (area.programs_in_a_trial(), |word: &str| self.lacks(word));
+        // The other cases have these numbers too.
+        let programs = generate::in_area(area, self.subset(), &lacks, (!seed, index), size);
+        let is_silent = area == Area::Control && self.profile.prints == Prints::Value;
+        let programs = programs.map(|text| if is_silent { logged(&text) } else { text });
+        self.listed(programs.take(count * ATTEMPTS), count)
+    }
+}
+
+/// `program` giving what it would have written, beside its value.
+fn logged(program: &str) -> String {
+    let program = program.replace("(write ", "(note ");
+    let note = "(lambda (item) (set! trace (cons item trace)))";
+    format!("(let* ((trace '()) (note {note}) (value (let () {program}))) (list value trace))")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Case, Profile};
+
+    /// The programs of `area`, as they are before admission.
+    fn programs(language: &TargetLanguage, area: Area, count: u64) -> Vec<String> {
+        let first = |index| {
+            let size = 10 + index as usize % 8 * 10;
+            generate::in_area(area, language.subset(), &|_| false, (1, index), size).next()
+        };
+        (0..count).filter_map(first).collect()
+    }
+
+    #[test]
+    fn most_programs_of_each_area_are_defined() {
+        let language = TargetLanguage::new(&Profile::new(Dialect::Scheme));
+        let areas = TURNS.iter().enumerate().filter(|(i, area)| !TURNS[..*i].contains(area));
+        let share = |(_, area): (usize, &Area)| {
+            let programs = programs(&language, *area, 100);
+            (*area, programs.iter().filter(|text| language.trial(text).is_some()).count())
+        };
+        let shares: Vec<_> = areas.map(share).collect();
+        assert!(shares.iter().all(|(_, percent)| *percent >= 50), "{shares:?}");
+    }
+
+    #[test]
+    #[ignore]
+    fn dump() {
+        let language = TargetLanguage::new(&Profile::new(Dialect::Scheme));
+        let count = std::env::var("N").map_or(300, |n| n.parse().unwrap());
+        let areas = TURNS.iter().enumerate().filter(|(i, area)| !TURNS[..*i].contains(area));
+        let mut out = String::new();
+        for (_, area) in areas {
+            for text in programs(&language, *area, count) {
+                let verdict = match Case::read(Dialect::Scheme, &text) {
+                    Err(remark) => format!("unread {remark}"),
+                    Ok(case) => match language.examine(&case) {
+                        Ok(trial) => format!("ok {} {}", trial.nodes, trial.details.betas),
+                        Err(refusal) => format!("{refusal:?}"),
+                    },
+                };
+                out += &format!("{area:?}\t{}\t{text}\n", verdict.replace('\n', " "));
+            }
+        }
+        std::fs::write("/tmp/generate-dump.tsv", out).unwrap();
+    }
+}
