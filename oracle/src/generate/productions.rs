@@ -44,7 +44,7 @@ impl Table {
         names: "",
         shadowed: "",
         sorts: &[Int],
-        size_percent: 30,
+        size_percent: 20,
         cost: Some(2),
         productions: &[],
         exercises: &[],

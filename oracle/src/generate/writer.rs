@@ -168,7 +168,7 @@ pub(super) fn exercise(area: Area, subset: Option<&Subset>, dice: &mut Dice, nod
         scope: Vec::new(),
         text: String::new(),
     };
-    writer.write(Sort::Exercise, 10 + nodes * grammar.table.size_percent / 100);
+    writer.write(Sort::Exercise, 6 + nodes * grammar.table.size_percent / 100);
     writer.text
 }
 

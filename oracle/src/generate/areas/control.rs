@@ -27,7 +27,7 @@ pub(super) static CONTROL: Table = Table {
         (Scene, 400, "(let ((%K #f) (%N 0)) (write {capture %K:slot %N:hidden}) {look} (set! %N (+ %N 1)) (if (< %N 3) {return %K:slot %N:count} %N))"),
         (Scene, 300, "(let ((%K #f) (%N 0) (%L '())) (let ((%X {capture %K:slot %N:hidden})) (set! %L (cons %X %L))) (set! %N (+ %N 1)) (if (< %N [3|4]) {return %K:slot %N:count} %L))"),
         (Scene, 240, "(let ((%K #f) (%N 0) (%L '())) \
-            [([let|let*|letrec] ((%x {new-number}) (%y {capture %K:slot %x:hidden %y:hidden})) (set! %x (+ %x 1)) (set! %L (cons (lambda () (list %x %y)) %L)))|\
+            [([let|let*] ((%x {new-number}) (%y {capture %K:slot %x:hidden %y:hidden})) (set! %x (+ %x 1)) (set! %L (cons (lambda () (list %x %y)) %L)))|\
             ([let|let*] ((%y {capture %K:slot}) (%x {new-number})) (set! %x (+ %x 1)) (set! %L (cons (lambda () (list %x %y)) %L)))|\
             ((lambda (%x %y) (set! %x (+ %x 1)) (set! %L (cons (lambda () (list %x %y)) %L))) {new-number} {capture %K:slot})|\
             ((lambda %x (set! %L (cons (lambda () %x) %L))) {new-number} {capture %K:slot})|\
@@ -90,7 +90,7 @@ pub(super) static CONTROL: Table = Table {
         (Goal, 6, "(parameterize () {goal})"),
         (Goal, 10, "(let ((%O (open-output-string))) (let ((%X (parameterize ((current-output-port %O)) {look} {goal}))) (list %X (get-output-string %O))))"),
         (Goal, 50, "(with-exception-handler (lambda (%E) {mark} {new-number}) (lambda () (let ((%X {goal %H:handler})) {look %H:handler} %X)))"),
-        (Goal, 90, "{needs:handler}(with-exception-handler (lambda (%E) {mark} [(raise-continuable %E)|(list (raise-continuable %E))|(raise %E)]) (lambda () {goal}))"),
+        (Goal, 90, "{needs:handler}(with-exception-handler (lambda (%E) {mark} [(raise-continuable %E)|(list (raise-continuable %E))]) (lambda () {goal}))"),
         (Goal, 90, "{needs:handler}(guard (%E ([#f|(begin {mark} #f)|(eq? %E 'other)] {new-number})) [{goal}|(list {goal})])"),
         (Goal, 20, "(guard (%E (#t {mark} {new-number})) (define %x {new-number}) (let ((%X {goal %x:int %H:handler})) {look %x:int %H:handler} %X))"),
         (Goal, 20, "(guard (%E (else {goal})) (raise {new-number}))"),

@@ -5,13 +5,13 @@ use crate::generate::pools::{Pools, Words};
 /// What the words in capitals stand for, in a program about each kind of sequence.
 #[rustfmt::skip]
 pub(super) const KINDS: [Words; 3] = [
-    &[("KIND", "vector"), ("REF", "vector-ref"), ("SET", "vector-set!"), ("ITEM", "9"), ("EMPTY", "(vector)"),
+    &[("FILL", "(vector-fill! a ITEM{range})"), ("KIND", "vector"), ("REF", "vector-ref"), ("SET", "vector-set!"), ("ITEM", "9"), ("EMPTY", "(vector)"),
       ("FIVE", "(vector 1 2 3 4 5)"), ("THREE", "(vector 6 7 8)"), ("LITERAL", "['#(1 2 3 4 5)|#(1 2 3 4 5)]"),
       ("REMADE", "[(vector-map (lambda (x) x) a)|(vector-map values a)|(list->vector (vector->list a))|(apply vector (vector->list a))]")],
-    &[("KIND", "string"), ("REF", "string-ref"), ("SET", "string-set!"), ("ITEM", "#\\z"), ("EMPTY", "(string)"),
+    &[("FILL", "(string-fill! a ITEM{range})"), ("KIND", "string"), ("REF", "string-ref"), ("SET", "string-set!"), ("ITEM", "#\\z"), ("EMPTY", "(string)"),
       ("FIVE", "[(string-copy \"abcde\")|(string #\\a #\\b #\\c #\\d #\\e)]"), ("THREE", "(string #\\u #\\v #\\w)"), ("LITERAL", "\"abcde\""),
       ("REMADE", "[(substring a 0 5)|(substring a 1 4)|(string-map (lambda (x) x) a)|(list->string (string->list a))|(string-copy (symbol->string (string->symbol a)))]")],
-    &[("KIND", "bytevector"), ("REF", "bytevector-u8-ref"), ("SET", "bytevector-u8-set!"), ("ITEM", "[0|128|255]"), ("EMPTY", "(bytevector)"),
+    &[("FILL", "(bytevector-copy! a 0 LITERAL{range})"), ("KIND", "bytevector"), ("REF", "bytevector-u8-ref"), ("SET", "bytevector-u8-set!"), ("ITEM", "[0|128|255]"), ("EMPTY", "(bytevector)"),
       ("FIVE", "(bytevector 1 2 3 4 5)"), ("THREE", "(bytevector 6 7 8)"), ("LITERAL", "#u8(1 2 3 4 5)"), ("REMADE", "(bytevector-copy a 1)")],
 ];
 
@@ -25,7 +25,7 @@ pub(super) const POOLS: Pools = &[
         (KIND-append[| {some}| {some} {some}| {some} {some} {some}])|(make-KIND [0|1|3] ITEM)|(KIND-length (make-KIND [0|2]))|(KIND ITEM ITEM)|{some}"),
     ("change", "(let ((a FIVE)) {write-to-a} a)|(let ((a FIVE)) {write-to-a} a)|(let ((a FIVE)) {write-to-a} {write-to-a} a)|\
         (let ((a (make-KIND 5 ITEM)) (b FIVE)) (KIND-copy! a 0 b{range}) (list a b))"),
-    ("write-to-a", "(SET a [0|2|4] ITEM)|(KIND-fill! a ITEM{range})|(KIND-fill! a ITEM{range})|(KIND-copy! a [0|1|2] THREE[| 0| 1| 3| 0 2| 1 2| 1 3| 2 2])|\
+    ("write-to-a", "(SET a [0|2|4] ITEM)|FILL|FILL|(KIND-copy! a [0|1|2] THREE[| 0| 1| 3| 0 2| 1 2| 1 3| 2 2])|\
         (KIND-copy! a [3|4] THREE [2|1 2])|(KIND-copy! a 5 EMPTY)|(KIND-copy! a [1|2] a [0 2|0 3|1 4|2|3])|(KIND-copy! a [1|2] a 0 3)|(KIND-copy! a 0 a[| 1| 2| 1 4])"),
     ("conversion", "(vector->list (vector 1 2 3 4 5){range})|(string->list \"abcde\"{range})|(string->vector \"abcde\"{range})|\
         (vector->string (vector #\\a #\\b #\\c #\\d #\\e){range})|(utf8->string (bytevector 97 98 99 100 101){range})|(string->utf8 \"abcde\"{range})|\
@@ -60,7 +60,7 @@ pub(super) const POOLS: Pools = &[
     // Whether a change to one object shows in another.
     ("sharing", "(let* ((a FIVE) (b {copy})) (SET [a|b] 1 ITEM) (list a b))|(let* ((a FIVE) (b {copy})) (SET [a|b] 1 ITEM) (list a b))|\
         (let* ((a FIVE) (b {same})) [(SET [a|b] 1 ITEM)|{write-to-a}] (list a b))|(let* ((a (list 1 2 3)) (b {same})) {list-change} (list a b))|\
-        (let* ((a [FIVE|(list 1)]) (b [{same}|{same}|{copy}])) ([eq?|eqv?] a b))|\
+        (let* ((a FIVE) (b [{same}|{same}|{copy}])) ([eq?|eqv?] a b))|\
         (let* ((a (list 1 2 3)) (b {list-of-a})) {list-change} (list a b))|(let* ((b (list 1 2 3)) (a (let ((a b)) {list-of-a}))) {list-change} (list a b))|\
         (let* ((f (lambda () {fresh})) (a (f)) (b (f))) (SET a 0 ITEM) (list a b (f)))|\
         (let* ((f [(lambda () (list 1 2 3))|(lambda () (cons 1 (cons 2 '())))|(lambda () (make-list 3 0))|(lambda () ((lambda x x) 1 2 3))|(lambda () (append '(1 2) '()))|\
@@ -89,8 +89,7 @@ pub(super) const POOLS: Pools = &[
 
     // Cycles, and sharing that is no cycle.
     ("cycles", "(let ((a {cycle}) (b {~})) (list (equal? a b) (equal? b a) (equal? a a)))|(let ((a {cycle}) (b {~})) (list (equal? a b) (equal? (list a 1) (list b [1|2]))))|\
-        (let ((a [{cycle}|{cycle}|{shared}])) ([write|write|write-shared] [a|a|(list a a)|(vector 0 a)|(cons 0 a)]) (newline) 0)|\
-        (let ((a {shared})) ([write|write-shared|write-simple|display] a) (newline) 0)|(let ((a {cycle}) (b {cycle})) (write (list a b)) (newline) 0)|\
+        {cycle}|(let ((a {cycle})) [(list a a)|(vector 0 a)|(cons 0 a)])|(list {cycle} {cycle})|(let ((a {shared})) ([write|write|write-shared|write-simple|display] a) (newline) 0)|\
         (let ((a {ring})) (list (list? a) (pair? a) (list-ref a 5) (eq? a (list-tail a 2)) [(car (memv 1 a))|(map + a '(1 2 3 4))|0]))|\
         (let ((a (read (open-input-string \"[#0=(1 . #0#)|#0=(#0# 1)|(#1=(1) . #1#)|(#0=(1) #1=(2) #0#)]\")))) (list (eq? a (cdr a)) (eq? a (car a)) (eq? (car a) (cdr a))))"),
     ("ring", "(let ((a (list 1))) (set-cdr! a a) a)|(let ((a (list 1 [1|2]))) (set-cdr! (cdr a) a) a)|(let ((a (list 1 [1|2] [1|3]))) (set-cdr! (cddr a) [a|(cdr a)]) a)"),
