@@ -12,10 +12,10 @@ use crate::Case;
 const MOST_SITES: usize = 2000;
 
 /// The names that a program is best left with.
-const PLAIN_NAMES: [&str; 6] = ["x", "y", "z", "f", "g", "n"];
+const PLAIN_NAMES: [&str; 10] = ["x", "y", "z", "f", "g", "n", "k", "m", "e", "p"];
 
 /// Words, each with a plainer one that often does as well. Failures of one cause then look alike.
-const PLAINER: [(&str, &str); 10] = [
+const PLAINER: [(&str, &str); 18] = [
     ("let*", "let"),
     ("letrec", "let"),
     ("letrec*", "let"),
@@ -26,6 +26,14 @@ const PLAINER: [(&str, &str); 10] = [
     ("memv", "memq"),
     ("assv", "assq"),
     ("quasiquote", "quote"),
+    ("call-with-current-continuation", "call/cc"),
+    ("raise-continuable", "raise"),
+    ("letrec-syntax", "let-syntax"),
+    ("let*-values", "let-values"),
+    ("delay-force", "delay"),
+    ("vector", "list"),
+    ("write-shared", "display"),
+    ("write-simple", "display"),
 ];
 
 /// Programs that are strictly simpler than `text`, which lowers to `term`.
@@ -64,14 +72,13 @@ fn atom(constant: impl Into<Constant>) -> Sexp {
     Sexp { form: Form::Atom(constant.into()), span: Span::default() }
 }
 
-/// `sexp` with other items. A dotted list stays one only while it can.
+/// `sexp` with other parts. A dotted list or a label stays one only while it can.
 fn with_items(sexp: &Sexp, items: Vec<Sexp>) -> Sexp {
-    let stays_dotted = matches!(sexp.form, Form::Dotted(_))
-        && matches!(&items[..], [_, .., tail] if matches!(tail.form, Form::Atom(_)));
-    if stays_dotted {
-        Sexp { form: Form::Dotted(items.into()), span: sexp.span }
-    } else {
-        list(items)
+    match (&sexp.form, items.len()) {
+        (Form::Dotted(_), 2..) | (Form::Vector(_), _) | (Form::Labelled(..), 1) => {
+            sexp.with_parts(items)
+        }
+        _ => list(items),
     }
 }
 
@@ -82,6 +89,10 @@ fn complexity(sexp: &Sexp) -> (u64, u64) {
             n.as_i64().map_or(1 << 40, |n| n.unsigned_abs().min(1 << 39) * 2 + u64::from(n < 0))
         }
         Form::Atom(Constant::Bool(_)) => 3,
+        Form::Atom(Constant::Char(letter)) => 5 + u64::from(*letter != 'a'),
+        Form::Atom(Constant::Literal(_)) => {
+            4 + sexp.display(Dialect::Scheme).to_string().len() as u64
+        }
         Form::Atom(Constant::Text(text)) => 4 + text.len() as u64,
         Form::Atom(Constant::Symbol(name))
             if PLAINER.iter().any(|(word, _)| *word == name.as_str()) =>
@@ -89,10 +100,11 @@ fn complexity(sexp: &Sexp) -> (u64, u64) {
             7
         }
         Form::Atom(Constant::Symbol(name)) if !PLAIN_NAMES.contains(&name.as_str()) => 6,
+        Form::Vector(_) => 6,
         _ => 5,
     };
     let sum = |(a, b): (u64, u64), (c, d)| (a + c, b.saturating_add(d));
-    stack::guard(|| sexp.items().iter().map(complexity).fold((1, weight), sum))
+    stack::guard(|| sexp.parts().iter().map(complexity).fold((1, weight), sum))
 }
 
 /// The path to each datum, outermost first.
@@ -100,7 +112,7 @@ fn sites(root: &Sexp) -> Vec<Vec<usize>> {
     let (mut found, mut next) = (vec![(root, Vec::new())], 0);
     while let Some((sexp, path)) = found.get(next).cloned().filter(|_| found.len() < MOST_SITES) {
         found.extend(
-            sexp.items().iter().enumerate().map(|(i, item)| (item, [&path[..], &[i]].concat())),
+            sexp.parts().iter().enumerate().map(|(i, item)| (item, [&path[..], &[i]].concat())),
         );
         next += 1;
     }
@@ -109,15 +121,26 @@ fn sites(root: &Sexp) -> Vec<Vec<usize>> {
 
 fn put(sexp: &Sexp, path: &[usize], new: Sexp) -> Sexp {
     let Some((&i, rest)) = path.split_first() else { return new };
-    let mut items = sexp.items().to_vec();
+    let mut items = sexp.parts().to_vec();
     items[i] = stack::guard(|| put(&items[i], rest, new));
     with_items(sexp, items)
 }
 
-/// `sexp` without a half, a quarter … or one of its items.
+/// `sexp` without a half, a quarter … or one of its parts, or without two neighbours such as `x ...`.
 fn without_items(sexp: &Sexp) -> impl Iterator<Item = Sexp> {
-    let fewer = shortenings(sexp.items().to_vec(), sexp.items().len());
-    fewer.take(256).map(|items| with_items(sexp, items))
+    let parts = sexp.parts();
+    let pairs = (2..=parts.len().min(16)).map(|end| [&parts[..end - 2], &parts[end..]].concat());
+    let fewer = shortenings(parts.to_vec(), parts.len()).take(256);
+    fewer.chain(pairs).map(|items| with_items(sexp, items))
+}
+
+/// `sexp` with the body of one of its items in place of that item, as the body of a `let` can be.
+fn spliced(sexp: &Sexp) -> impl Iterator<Item = Sexp> {
+    let items = sexp.items();
+    (0..items.len().min(16)).filter_map(move |i| {
+        let body = items[i].items().get(if items[i].head() == "begin" { 1 } else { 2 }..)?;
+        (body.len() > 1).then(|| with_items(sexp, [&items[..i], body, &items[i + 1..]].concat()))
+    })
 }
 
 fn top_level(root: &Sexp) -> Vec<Sexp> {
@@ -142,6 +165,7 @@ fn top_level(root: &Sexp) -> Vec<Sexp> {
     let renamed = names.iter().filter_map(|name| Some(substitute(root, *name, spare.as_ref()?)));
     let narrowed = names.iter().flat_map(|name| (1..4).map(|i| without_operand(root, *name, i)));
     without_items(root)
+        .chain(spliced(root))
         .chain(inlined)
         .chain(alone)
         .chain([unshown(root)])
@@ -151,7 +175,7 @@ fn top_level(root: &Sexp) -> Vec<Sexp> {
 }
 
 fn at<'a>(root: &'a Sexp, path: &[usize]) -> &'a Sexp {
-    path.iter().fold(root, |sexp, i| &sexp.items()[*i])
+    path.iter().fold(root, |sexp, i| &sexp.parts()[*i])
 }
 
 /// `sexp` giving as its value what it printed: `(display x) 0` becomes `x`.
@@ -180,12 +204,24 @@ fn without_item(sexp: &Sexp, i: usize) -> Sexp {
     with_items(sexp, others.map(|(_, item)| item.clone()).collect())
 }
 
-/// `sexp` without operand `i` in each call of `name`, nor its parameter in a `define` or a named `let`.
+/// `sexp` without operand `i` in each call of `name`, nor its parameter in a `define`, a named
+/// `let` or the patterns of a macro.
 fn without_operand(sexp: &Sexp, name: Name, i: usize) -> Sexp {
     let mut items: Vec<_> =
         stack::guard(|| sexp.items().iter().map(|item| without_operand(item, name, i)).collect());
     match &items[..] {
         [] => return sexp.clone(),
+        [.., own, rules] if own.symbol() == Some(name) && rules.head() == "syntax-rules" => {
+            let shorter = |rule: &Sexp| match rule.items() {
+                [pattern, _] if !pattern.items().is_empty() => {
+                    put(rule, &[0], without_item(pattern, i))
+                }
+                _ => rule.clone(),
+            };
+            let rules = with_items(rules, rules.items().iter().map(shorter).collect());
+            items.pop();
+            items.push(rules);
+        }
         [head, ..] if head.symbol() == Some(name) && i < items.len() => drop(items.remove(i)),
         [_, own, bindings, _, ..] if own.symbol() == Some(name) && bindings.list().is_some() => {
             items[2] = without_item(bindings, i - 1)
@@ -206,9 +242,22 @@ fn replacements(sexp: &Sexp) -> Vec<Sexp> {
                 .map(atom),
         );
     }
+    match &sexp.form {
+        Form::Atom(Constant::Char(_)) => all.push(atom(Constant::Char('a'))),
+        Form::Atom(Constant::Text(text)) => {
+            let letters: Vec<_> = text.chars().collect();
+            let shorter = shortenings(letters.clone(), letters.len()).take(32);
+            all.extend(shorter.map(|letters| atom(String::from_iter(letters))));
+        }
+        Form::Atom(Constant::Literal(_)) => {
+            all.extend(Sexp::read_all("#u8() #u8(0) #u8(0 1)", Dialect::Scheme).unwrap_or_default())
+        }
+        Form::Vector(parts) => all.push(list(parts.to_vec())),
+        _ => {}
+    }
     let plainer = PLAINER.iter().filter(|(word, _)| sexp.symbol() == Some(Name::new(word)));
     all.extend(plainer.map(|(_, word)| atom(Constant::Symbol(Name::new(word)))));
-    all.extend(without_items(sexp));
+    all.extend(without_items(sexp).chain(spliced(sexp)));
     let inner = sites(sexp).into_iter().skip(1).take(200);
     all.extend(inner.map(|path| at(sexp, &path).clone()));
     // Whatever looks like `((lambda (x …) body …) v …)` may do without `x`, with `v` written for it.
@@ -241,7 +290,7 @@ fn replacements(sexp: &Sexp) -> Vec<Sexp> {
 }
 
 fn substitute(sexp: &Sexp, name: Name, value: &Sexp) -> Sexp {
-    match sexp.items() {
+    match sexp.parts() {
         [] if sexp.symbol() == Some(name) => value.clone(),
         [] => sexp.clone(),
         items => stack::guard(|| {
