@@ -13,7 +13,8 @@ use super::sort::Sort;
 pub(super) type NameMask = u64;
 
 /// The names for capitals, such as `%K`. Each is taken first by its own letter.
-const UNIQUE_NAMES: &str = "a b c d e f g h i j k l m n o p q r s u v w aa bb cc dd ee ff gg hh ii jj kk ll mm nn";
+const UNIQUE_NAMES: &str =
+    "a b c d e f g h i j k l m n o p q r s u v w aa bb cc dd ee ff gg hh ii jj kk ll mm nn";
 
 pub(super) struct Grammar {
     /// Ordinary names, then keywords and primitives to shadow, and from `unique` on those for capitals.

@@ -197,16 +197,16 @@ pub(crate) fn on_theme(
     std::iter::repeat_with(move || edges::program(theme, dialect, lacks, &mut dice))
 }
 
-/// The text of one Scheme program after another in `area`, for a target that has `subset`.
+/// The text of a Scheme program in `area`, for a target that has `subset`.
 pub(crate) fn in_area(
     area: Area,
     subset: &Subset,
     lacks: Lacks,
     (seed, index): (u64, u64),
     size: usize,
-) -> impl Iterator<Item = String> {
+) -> String {
     let (mut dice, nodes) = Dice::new(&mut generator(seed, index, size));
-    std::iter::repeat_with(move || area.program(Some(subset), lacks, &mut dice, nodes))
+    area.program(Some(subset), lacks, &mut dice, nodes)
 }
 
 /// A small pure term, crowded with `names` that substitution has to keep apart.

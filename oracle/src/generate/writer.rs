@@ -1,5 +1,7 @@
 //! Writes random programs from a grammar.
 
+use std::collections::BTreeSet;
+
 use lamcheck_semantics::{Dialect, Strategy, stack};
 use smallvec::SmallVec;
 
@@ -41,8 +43,20 @@ impl Subset {
             Subset { productions, reserved: reserved.sum(), areas: Vec::new() }
         };
         let areas = (dialect == Dialect::Scheme).then(|| AREAS.iter()).into_iter().flatten();
-        let areas = areas.map(|(_, grammar)| of(grammar)).collect();
+        let areas = areas.map(|(_, grammar)| of(grammar).fillable(grammar)).collect();
         Subset { areas, ..grammar(dialect).map(of).unwrap_or_default() }
+    }
+
+    /// Without the productions that have a hole which none of the others can fill.
+    fn fillable(mut self, grammar: &Grammar) -> Subset {
+        let kept = grammar.productions.iter().zip(&self.productions).filter(|(_, kept)| **kept);
+        let made: BTreeSet<_> = kept.map(|(production, _)| production.sort).collect();
+        let is_unmade =
+            |piece: &Piece| matches!(piece, Piece::Hole(sort, _) if !made.contains(sort));
+        for (production, kept) in grammar.productions.iter().zip(&mut self.productions) {
+            *kept &= !production.pieces.iter().any(is_unmade);
+        }
+        self
     }
 }
 
@@ -150,7 +164,12 @@ pub(super) fn program(
 }
 
 /// The text of a program from the grammar of `area`. Now and then it does not read.
-pub(super) fn exercise(area: Area, subset: Option<&Subset>, dice: &mut Dice, nodes: usize) -> String {
+pub(super) fn exercise(
+    area: Area,
+    subset: Option<&Subset>,
+    dice: &mut Dice,
+    nodes: usize,
+) -> String {
     let at = AREAS.iter().position(|(own, _)| *own == area).expect("the area has a grammar");
     let (grammar, subset) = (&AREAS[at].1, subset.map(|subset| &subset.areas[at]));
     let all = || vec![true; grammar.productions.len()];
@@ -326,7 +345,8 @@ impl Writer<'_> {
                     };
                     // A hole gets less than the whole, or writing might never end.
                     let share = share.min(nodes.saturating_sub(1));
-                    (left, holes) = (left.saturating_sub(share), holes - usize::from(!sort.is_small()));
+                    (left, holes) =
+                        (left.saturating_sub(share), holes - usize::from(!sort.is_small()));
                     let depth = self.scope.len();
                     self.scope.extend(
                         bindings.iter().map(|(letter, sort)| (name_of(letter), resolve(*sort))),
@@ -342,7 +362,8 @@ impl Writer<'_> {
     fn unique(&self, letter: u8, taken: NameMask) -> usize {
         let Grammar { names, unique, .. } = self.grammar;
         let taken = self.scope.iter().fold(taken, |mask, (name, _)| mask | 1 << name);
-        let own = (*unique..names.len()).find(|i| names[*i].as_bytes() == [letter.to_ascii_lowercase()]);
+        let own =
+            (*unique..names.len()).find(|i| names[*i].as_bytes() == [letter.to_ascii_lowercase()]);
         let mut candidates = own.into_iter().chain(*unique..names.len());
         candidates.find(|name| taken >> name & 1 == 0).unwrap_or(*unique)
     }

@@ -26,12 +26,25 @@ impl TargetLanguage {
     }
 
     pub(super) fn in_area(&self, area: Area, seed: u64, index: u64, size: usize) -> Option<Trial> {
-        let (count, lacks) = (area.programs_in_a_trial(), |word: &str| self.lacks(word));
+        let count = area.programs_in_a_trial();
+        let texts = (0..count * ATTEMPTS).map(|attempt| {
+            self.text_in_area(
+                area,
+                seed,
+                index.wrapping_mul(1000).wrapping_add(attempt as u64),
+                size,
+            )
+        });
+        self.listed(texts, count)
+    }
+
+    /// The text of one program, which may not be defined.
+    pub(super) fn text_in_area(&self, area: Area, seed: u64, index: u64, size: usize) -> String {
+        let lacks = |word: &str| self.lacks(word);
         // The other cases have these numbers too.
-        let programs = generate::in_area(area, self.subset(), &lacks, (!seed, index), size);
+        let text = generate::in_area(area, self.subset(), &lacks, (!seed, index), size);
         let is_silent = area == Area::Control && self.profile.prints == Prints::Value;
-        let programs = programs.map(|text| if is_silent { logged(&text) } else { text });
-        self.listed(programs.take(count * ATTEMPTS), count)
+        if is_silent { logged(&text) } else { text }
     }
 }
 
@@ -49,11 +62,7 @@ mod tests {
 
     /// The programs of `area`, as they are before admission.
     fn programs(language: &TargetLanguage, area: Area, count: u64) -> Vec<String> {
-        let first = |index| {
-            let size = 10 + index as usize % 8 * 10;
-            generate::in_area(area, language.subset(), &|_| false, (1, index), size).next()
-        };
-        (0..count).filter_map(first).collect()
+        (0..count).map(|i| language.text_in_area(area, 1, i, 10 + i as usize % 8 * 10)).collect()
     }
 
     #[test]
@@ -66,27 +75,5 @@ mod tests {
         };
         let shares: Vec<_> = areas.map(share).collect();
         assert!(shares.iter().all(|(_, percent)| *percent >= 50), "{shares:?}");
-    }
-
-    #[test]
-    #[ignore]
-    fn dump() {
-        let language = TargetLanguage::new(&Profile::new(Dialect::Scheme));
-        let count = std::env::var("N").map_or(300, |n| n.parse().unwrap());
-        let areas = TURNS.iter().enumerate().filter(|(i, area)| !TURNS[..*i].contains(area));
-        let mut out = String::new();
-        for (_, area) in areas {
-            for text in programs(&language, *area, count) {
-                let verdict = match Case::read(Dialect::Scheme, &text) {
-                    Err(remark) => format!("unread {remark}"),
-                    Ok(case) => match language.examine(&case) {
-                        Ok(trial) => format!("ok {} {}", trial.nodes, trial.details.betas),
-                        Err(refusal) => format!("{refusal:?}"),
-                    },
-                };
-                out += &format!("{area:?}\t{}\t{text}\n", verdict.replace('\n', " "));
-            }
-        }
-        std::fs::write("/tmp/generate-dump.tsv", out).unwrap();
     }
 }

@@ -43,7 +43,11 @@ impl TargetLanguage {
     }
 
     /// One trial of the first `count` of `programs` that have a defined value.
-    pub(super) fn listed(&self, programs: impl Iterator<Item = String>, count: usize) -> Option<Trial> {
+    pub(super) fn listed(
+        &self,
+        programs: impl Iterator<Item = String>,
+        count: usize,
+    ) -> Option<Trial> {
         let admit = |text: &str| self.trial(text).filter(|trial| trial.expected.value.is_some());
         let mut trials = programs.filter_map(|text| admit(&text));
         if count == 1 || !self.available().has("list") {
@@ -53,6 +57,8 @@ impl TargetLanguage {
         let sources: Vec<_> = trials.iter().map(|trial| &*trial.source).collect();
         // One with definitions at the top level is no operand.
         let whole = || trials.iter().max_by_key(|trial| trial.source.starts_with("(define"));
-        admit(&format!("(list {})", sources.join(" "))).filter(|_| !sources.is_empty()).or_else(|| whole().cloned())
+        admit(&format!("(list {})", sources.join(" ")))
+            .filter(|_| !sources.is_empty())
+            .or_else(|| whole().cloned())
     }
 }

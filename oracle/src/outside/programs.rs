@@ -41,7 +41,7 @@ impl TargetLanguage {
     }
 
     /// Case `index` of those that are about no one area.
-    fn general(&self, seed: u64, index: u64, size: usize) -> Option<Trial> {
+    pub(super) fn general(&self, seed: u64, index: u64, size: usize) -> Option<Trial> {
         if let Some(trial) = self.edges(seed, index) {
             return Some(trial);
         }

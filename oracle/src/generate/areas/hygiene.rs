@@ -126,9 +126,12 @@ pub(super) static HYGIENE: LazyLock<Table> = LazyLock::new(|| {
     for (macros, is_recursive) in [(MACROS, false), (RECURSIVE_MACROS, true)] {
         let keyword = if is_recursive { "letrec-syntax" } else { "[let-syntax|letrec-syntax]" };
         for (weight, rules, kind) in macros {
-            let (binding, uses) = (format!("%M (syntax-rules {rules})"), format!("{{use %M:{kind}}}"));
+            let (binding, uses) =
+                (format!("%M (syntax-rules {rules})"), format!("{{use %M:{kind}}}"));
             let local = |body: &str| {
-                format!("[({keyword} (({binding})) {body})|(let () (define-syntax {binding}) {body})]")
+                format!(
+                    "[({keyword} (({binding})) {body})|(let () (define-syntax {binding}) {body})]"
+                )
             };
             rows.push((Definition, weight * 3, local(&uses).leak()));
             rows.push((Global, weight * 3, format!("(define-syntax {binding}) {uses}").leak()));

@@ -53,7 +53,9 @@ impl Area {
     pub fn needs(self) -> &'static str {
         match self {
             Hygiene | Patterns => "define-syntax let-syntax",
-            Control => "call/cc call-with-current-continuation guard raise-continuable parameterize dynamic-wind",
+            Control => {
+                "call/cc call-with-current-continuation guard raise-continuable parameterize dynamic-wind"
+            }
             Values => "values",
             CaseLambda => "case-lambda",
             Records => "define-record-type",

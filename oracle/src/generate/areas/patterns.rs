@@ -121,7 +121,8 @@ impl Writer<'_> {
         let Palette { dots, tails, deepest, .. } = self.palette;
         let length = self.dice.between(1, if depth < 2 { 3 } else { 2 });
         let repeats = under.len() < deepest && self.dice.chance(65);
-        let repeated = repeats.then(|| self.dice.between(if tails { 0 } else { length - 1 }, length - 1));
+        let repeated =
+            repeats.then(|| self.dice.between(if tails { 0 } else { length - 1 }, length - 1));
         let mut items = Vec::new();
         for i in 0..length {
             self.ellipses += 1;
@@ -274,12 +275,15 @@ pub(super) fn program(dice: &mut Dice) -> String {
         let slips = if uses.len() < patterns.len() { 0 } else { writer.dice.pick(&[0, 15, 30]) };
         let form = writer.forms(pattern, Some("m"), 0, slips);
         uses.push(match palette.literals > 0 && writer.dice.chance(20) {
-            true => format!("(let (({} 0)) {form})", writer.dice.pick(&LITERALS[..palette.literals])),
+            true => {
+                format!("(let (({} 0)) {form})", writer.dice.pick(&LITERALS[..palette.literals]))
+            }
             false => form,
         });
     }
     let last = if palette.dots { "(_ . z)".to_owned() } else { format!("(_ z {ELLIPSIS})") };
-    let rules = format!("({}) {} ({last} 0)", LITERALS[..palette.literals].join(" "), rules.join(" "));
+    let rules =
+        format!("({}) {} ({last} 0)", LITERALS[..palette.literals].join(" "), rules.join(" "));
     let rules = match palette.custom {
         true => format!("etc {}", rules.replace(ELLIPSIS, "etc")),
         false => rules.replace(ELLIPSIS, "..."),
@@ -301,5 +305,9 @@ fn placed(rules: &str, uses: &str, dice: &mut Dice) -> String {
         6 => return format!("(letrec-syntax ((m (syntax-rules {rules}))) {uses})"),
         _ => own("m", rules),
     };
-    if dice.chance(30) { format!("(let () {definition} {uses})") } else { format!("{definition} {uses}") }
+    if dice.chance(30) {
+        format!("(let () {definition} {uses})")
+    } else {
+        format!("{definition} {uses}")
+    }
 }
