@@ -26,7 +26,7 @@ const fn fault(
     mechanism: Mechanism,
     explanation: &'static str,
 ) -> Fault {
-    Fault { name, topic, explanation, mechanism }
+    Fault { name, topic, explanation, area: None, mechanism }
 }
 
 /// The commonest faults of each dialect. Many more are derived for Scheme.

@@ -3,6 +3,7 @@
 mod catalogue;
 mod de_bruijn;
 mod derived;
+mod expander;
 mod forms;
 mod frames;
 mod hooks;
@@ -11,19 +12,25 @@ mod named;
 mod pattern;
 mod program;
 mod rewrite;
+mod scopes;
 
 use std::io;
 use std::time::Duration;
 
 pub use catalogue::CATALOGUE;
-use lamcheck_evaluators::{Environments, Evaluator, Meter, SmallStep};
+use lamcheck_evaluators::{Environments, Evaluator, Machine, Meter, SmallStep};
 use lamcheck_semantics::{Dialect, Fuel, Notation, Outcome, Strategy};
 pub(crate) use program::Program;
 
+use crate::generate::Area;
 use crate::{Diff, DiffReport, End, Features, Prints, Reply, Target};
 
 /// Each costs several hundred predictions.
 const MOST_FITTED_PRIMITIVES: usize = 4;
+
+/// A fault that is in a form or in a call cannot tell what these come to in an interpreter that has it.
+const BEYOND_FORMS: &str = "syntax-rules guard parameterize make-parameter case-lambda define-record-type let-values \
+    let*-values define-values call-with-values call/cc call-with-current-continuation dynamic-wind with-exception-handler";
 
 /// A wrong semantics.
 #[derive(Debug)]
@@ -35,6 +42,8 @@ pub struct Fault {
     pub topic: &'static str,
     /// What goes wrong, in a sentence.
     pub explanation: &'static str,
+    /// The area whose programs show it, if it is in one.
+    pub(crate) area: Option<Area>,
     mechanism: Mechanism,
 }
 
@@ -49,6 +58,7 @@ enum Mechanism {
     /// One that is right until its stack is full.
     SmallStack,
     Rewrite(rewrite::Rewrite),
+    Expander(expander::Slip),
     Named(named::Slip),
     DeBruijn(de_bruijn::Slip),
     /// Evaluation by value, where it should be lazy.
@@ -71,10 +81,15 @@ impl Fault {
 
     /// Faults made for the primitives of `program`, if it has nothing else that could be to blame.
     pub(crate) fn fitted_to(program: &Program) -> Vec<&'static Fault> {
-        use forms::Form::{Call, Lambda, Quote};
+        use forms::Form::{Call, Lambda, Let, Quote};
         let program::Surface { forms, primitives, .. } = program.surface();
+        // To see a change takes a variable.
+        let changes = primitives.iter().any(|primitive| primitive.name().ends_with('!'));
         let is_plain = primitives.len() <= MOST_FITTED_PRIMITIVES
-            && forms.iter().all(|(form, _)| matches!(form, Call | Quote | Lambda));
+            && !program.surface().has_any(BEYOND_FORMS)
+            && forms
+                .iter()
+                .all(|(form, _)| matches!(form, Call | Quote | Lambda) || changes && *form == Let);
         derived::fitted::of(|primitive| is_plain && primitives.contains(&primitive)).collect()
     }
 
@@ -129,6 +144,11 @@ impl Fault {
     /// Whether `program` has the forms or the primitives that this fault is about.
     pub(crate) fn concerns(&self, program: &Program) -> bool {
         match self.mechanism {
+            Mechanism::Rewrite(rewrite) if rewrite.only_defines() => {
+                rewrite.concerns(program.surface())
+            }
+            Mechanism::Expander(_) => program.surface().has_any("syntax-rules"),
+            _ if program.is_scheme && program.surface().has_any(BEYOND_FORMS) => false,
             Mechanism::Within(forms, _) => program.surface().spans(forms).next().is_some(),
             Mechanism::Rewrite(rewrite) => rewrite.concerns(program.surface()),
             _ => true,
@@ -137,10 +157,19 @@ impl Fault {
 
     pub(crate) fn outcome(&self, program: &Program) -> Option<Outcome> {
         let meter = |betas| Meter::new(Fuel::Betas(betas)).with_work(betas * 60);
+        let miswritten =
+            |slip| rewrite::read_or_fail(&expander::miswritten(&program.source, slip)?);
         let (term, mut meter) = match self.mechanism {
+            _ if !self.concerns(program) => {
+                return Some(Machine.run(&program.term, Fuel::Betas(1_000_000)));
+            }
+            Mechanism::Expander(slip) => (&miswritten(slip)?, meter(3000)),
             Mechanism::SmallStack => (&program.term, Meter::new(Fuel::Betas(1_000_000))),
             // A rewritten program takes several steps for one of the original's.
-            Mechanism::Rewrite(rewrite) => (&rewrite.apply(program.surface())?, meter(3000)),
+            Mechanism::Rewrite(rewrite) => (
+                &rewrite.apply(program.surface())?,
+                meter(if self.area.is_some() { 30_000 } else { 3000 }),
+            ),
             // Shifting makes a new node for each that it visits, and both count as work.
             Mechanism::DeBruijn(_) => (&program.term, meter(2000)),
             _ => (&program.term, meter(1000)),
@@ -156,7 +185,8 @@ impl Fault {
             Mechanism::SmallStack => model::evaluate(&model::RIGHT, None, term, &mut meter),
             Mechanism::Named(slip) => named::normalise(slip, term, &mut meter),
             Mechanism::DeBruijn(slip) => de_bruijn::normalise(slip, term, &mut meter),
-            Mechanism::Eager | Mechanism::Rewrite(_) => Environments.evaluate(term, &mut meter),
+            Mechanism::Eager => Environments.evaluate(term, &mut meter),
+            Mechanism::Rewrite(_) | Mechanism::Expander(_) => Machine.evaluate(term, &mut meter),
             Mechanism::Applicative => SmallStep::APPLICATIVE.evaluate(term, &mut meter),
         };
         Some(meter.outcome(result))
@@ -216,9 +246,11 @@ mod tests {
 
     #[test]
     fn the_model_and_the_rewriter_are_right_when_they_have_no_slip() {
-        let unchanged = Mechanism::Rewrite(rewrite::Rewrite::new(&[]));
+        let edits =
+            const { &[rewrite::Edit::Arrange(&[forms::Form::Call], forms::Part::Operand, |_| {})] };
+        let unchanged = Mechanism::Rewrite(rewrite::Rewrite::new(edits));
         for mechanism in [Mechanism::SchemeModel(&model::RIGHT), unchanged] {
-            let harmless = Fault { name: "", topic: "", explanation: "", mechanism };
+            let harmless = Fault { name: "", topic: "", explanation: "", area: None, mechanism };
             Diff { cases: 3000, ..harmless.diff(1) }.run(&harmless).unwrap().assert_agrees();
         }
     }

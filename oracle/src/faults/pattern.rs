@@ -55,15 +55,15 @@ impl Pattern {
             };
         };
         // A keyword is the only name that is no term.
-        let is_standard = || {
-            Primitive::named(Dialect::Scheme, word).is_some()
-                || Dialect::Scheme.read_term(word.as_str()).is_err()
-        };
+        let is_keyword = || Dialect::Scheme.read_term(word.as_str()).is_err();
         match (word.as_str().parse(), word.as_str().strip_prefix('^')) {
             (Ok(part), _) => Pattern::Part(part),
             _ if spelling == Spelling::Plain => Pattern::Word(word),
             (_, Some(captured)) => Pattern::Literal(captured.to_owned()),
-            _ if is_standard() => Pattern::Literal(format!("#%{word}")),
+            _ if Primitive::named(Dialect::Scheme, word).is_some() => {
+                Pattern::Literal(format!("#%{word}"))
+            }
+            _ if is_keyword() => Pattern::Literal(format!("#%%{word}")),
             _ => Pattern::Literal(format!("%%{word}")),
         }
     }

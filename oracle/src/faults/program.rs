@@ -1,7 +1,7 @@
 //! A program that is read once, to be run with many faults.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use lamcheck_semantics::{Dialect, Kind, Primitive, Sexp, Span, Term};
 
@@ -13,7 +13,8 @@ const DEEPEST: usize = 100;
 
 pub(crate) struct Program {
     pub(super) term: Term,
-    source: String,
+    pub(super) source: String,
+    pub(super) is_scheme: bool,
     surface: OnceCell<Surface>,
 }
 
@@ -22,14 +23,15 @@ pub(crate) struct Program {
 pub(super) struct Surface {
     pub top_level: Vec<Node>,
     pub forms: Vec<(Form, Span)>,
+    /// Each use that is written, or that a macro has inserted.
     pub primitives: Vec<Primitive>,
-    /// The lowered term has settled which names are variables, and which are primitives.
-    names: HashMap<Span, Option<Primitive>>,
+    words: HashSet<&'static str>,
+    /// The lowered term has settled which words are variables or primitives.
+    names: HashSet<Span>,
 }
 
 pub(super) enum Node {
     Text(String),
-    Primitive(Primitive),
     Form(Form, &'static str, Vec<(Part, Node)>),
 }
 
@@ -47,18 +49,32 @@ enum Place {
 impl Program {
     pub fn read(source: &str, dialect: Dialect) -> Option<Program> {
         let term = dialect.read_term(source).ok()?;
-        Some(Program { term, source: source.to_owned(), surface: OnceCell::new() })
+        Some(Program {
+            term,
+            source: source.to_owned(),
+            is_scheme: dialect == Dialect::Scheme,
+            surface: OnceCell::new(),
+        })
     }
 
     pub(super) fn surface(&self) -> &Surface {
         self.surface.get_or_init(|| {
-            let name = |term: &Term| match term.kind() {
-                Kind::Var(_) | Kind::Global(_) => Some((term.span(), None)),
-                _ => Some((term.span(), Some(term.as_primitive()?))),
-            };
-            let names = self.term.subterms().filter_map(name).collect();
-            let mut surface = Surface { names, ..Surface::default() };
-            let data = Sexp::read_all(&self.source, Dialect::Scheme).unwrap_or_default();
+            let (mut surface, data) = (
+                Surface::default(),
+                Sexp::read_all(&self.source, Dialect::Scheme).unwrap_or_default(),
+            );
+            for term in self.term.subterms().filter(|term| !term.span().range().is_empty()) {
+                let is_variable = matches!(term.kind(), Kind::Var(_) | Kind::Global(_));
+                surface
+                    .names
+                    .extend((is_variable || term.as_primitive().is_some()).then(|| term.span()));
+                surface.primitives.extend(term.as_primitive());
+            }
+            let mut pending = Vec::from_iter(&data);
+            while let Some(sexp) = pending.pop() {
+                surface.words.extend(sexp.symbol().map(|word| word.as_str()));
+                pending.extend(sexp.parts());
+            }
             surface.top_level =
                 data.iter().map(|sexp| surface.node(sexp, Place::Expression, 0)).collect();
             surface
@@ -72,8 +88,13 @@ impl Surface {
         self.forms.iter().filter(|(form, _)| forms.contains(form)).map(|(_, span)| *span)
     }
 
+    /// Whether the program has any of `words`, in whatever meaning.
+    pub fn has_any(&self, words: &str) -> bool {
+        words.split_whitespace().any(|word| self.words.contains(word))
+    }
+
     fn node(&mut self, sexp: &Sexp, place: Place, depth: usize) -> Node {
-        let is_name = |sexp: &Sexp| self.names.contains_key(&sexp.span);
+        let is_name = |sexp: &Sexp| sexp.symbol().is_some() && self.names.contains(&sexp.span);
         let shapes = match place {
             _ if sexp.items().is_empty() || depth > DEEPEST => &[],
             Place::Expression => EXPRESSIONS,
@@ -90,11 +111,7 @@ impl Surface {
                 && Pattern::read(shape, Spelling::Plain).matches(sexp, &is_name, &mut found)
         });
         let Some(&(form, shape)) = fitting else {
-            let Some(&Some(primitive)) = self.names.get(&sexp.span) else {
-                return Node::Text(sexp.display(Dialect::Scheme).to_string());
-            };
-            self.primitives.push(primitive);
-            return Node::Primitive(primitive);
+            return Node::Text(sexp.display(Dialect::Scheme).to_string());
         };
         // Only the unquotes of the outermost quasiquote are evaluated. The others are data.
         let is_data = matches!(place, Place::Template(1..))

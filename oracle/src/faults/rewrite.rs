@@ -19,6 +19,8 @@ pub(super) enum Edit {
     Unshadow(&'static [Form], Part, &'static str),
     /// These primitives are the value of the pattern, in which `right` is what each should be.
     Redefine(&'static str, &'static str),
+    /// A program that has any of these words comes after these definitions, which are no pattern.
+    Prelude(&'static str, &'static str),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +38,13 @@ fn wrapped(pattern: &'static str, it: String) -> String {
 }
 
 pub(super) fn is_definition(text: &str) -> bool {
-    text.starts_with("(define ") || text.starts_with("(#%define ")
+    text.starts_with("(define ") || text.starts_with("(#%%define ")
+}
+
+/// An expansion that does not read is an error in the interpreter that makes it.
+pub(super) fn read_or_fail(text: &str) -> Option<Term> {
+    let read = |text| Dialect::Scheme.read_term(text).ok();
+    read(text).or_else(|| read("(error \"bad syntax\")"))
 }
 
 fn is_among(word: &str, words: &str) -> bool {
@@ -58,7 +66,13 @@ impl Rewrite {
             Edit::Redefine(names, _) => {
                 program.primitives.iter().any(|primitive| is_among(primitive.name(), names))
             }
+            Edit::Prelude(words, _) => program.has_any(words),
         })
+    }
+
+    /// Whether it only defines names, and so reaches into macros and forms of any kind.
+    pub fn only_defines(&self) -> bool {
+        self.edits.iter().all(|edit| matches!(edit, Edit::Redefine(..) | Edit::Prelude(..)))
     }
 
     /// What `program` means to an interpreter with this slip.
@@ -69,13 +83,15 @@ impl Rewrite {
                 && !program.primitives[..i].contains(primitive)
             {
                 let (name, value) = (primitive.name(), wrapped(definition, String::new()));
-                text += &format!("(#%define %%%{name} (#%let ((%%right #%{name})) {value}))");
+                text += &format!("(#%define {name} (#%let ((%%right #%{name})) {value}))");
             }
         }
+        text.extend(self.edits.iter().filter_map(|edit| match edit {
+            Edit::Prelude(_, definitions) => Some(*definitions),
+            _ => None,
+        }));
         program.top_level.iter().for_each(|node| text.extend([&self.text(node), " "]));
-        // An expansion that does not read is an error in the interpreter that makes it.
-        let read = |text| Dialect::Scheme.read_term(text).ok();
-        read(&text).or_else(|| read("(error \"bad syntax\")"))
+        read_or_fail(&text)
     }
 
     fn definition(&self, primitive: Primitive) -> Option<&'static str> {
@@ -88,10 +104,6 @@ impl Rewrite {
     fn text(&self, node: &Node) -> String {
         let (form, shape, children) = match node {
             Node::Text(text) => return text.clone(),
-            Node::Primitive(primitive) => {
-                let prefix = if self.definition(*primitive).is_some() { "%%%" } else { "" };
-                return format!("{prefix}{}", primitive.name());
-            }
             Node::Form(form, shape, children) => (form, shape, children),
         };
         let mut parts = Parts::default();

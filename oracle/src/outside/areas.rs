@@ -58,7 +58,7 @@ fn logged(program: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Case, Profile};
+    use crate::Profile;
 
     /// The programs of `area`, as they are before admission.
     fn programs(language: &TargetLanguage, area: Area, count: u64) -> Vec<String> {

@@ -11,6 +11,7 @@ use super::prediction::Prediction;
 use crate::Fault;
 use crate::defined::{TargetLanguage, Trial};
 use crate::faults::Program;
+use crate::generate::Area;
 
 /// Each candidate is tried on so many more programs that it gets wrong.
 const FURTHER_PROGRAMS: usize = 8;
@@ -26,6 +27,7 @@ const PASSES: usize = 40;
 /// The variations for one candidate, over all its examples and all passes.
 const VARIATIONS: usize = 600;
 const GENERATED_PER_PASS: usize = 64;
+const AREA_PROGRAMS_PER_PASS: usize = 16;
 /// A fitted fault is also tried on so many programs that it gets right, a third from any example.
 const CONTROLS: usize = 12;
 const MOST_NAMES: usize = 3;
@@ -75,6 +77,25 @@ impl Candidate {
     /// One in four may miss, since the target may have another fault as well.
     fn fits(&self) -> bool {
         self.witnesses.len() >= 3 * (self.misses + self.refutations) && !self.is_ruled_out
+    }
+}
+
+impl TargetLanguage {
+    /// Those of the programs of one `pass` in `area` that any of `faults` concerns.
+    fn about(
+        &self,
+        faults: &[&Fault],
+        area: Area,
+        seed: u64,
+        pass: usize,
+    ) -> impl Iterator<Item = Trial> {
+        let text = move |index: usize| self.text_in_area(area, seed, index as u64, index % 32);
+        let is_concerned = |text: &String| {
+            let program = Program::read(text, Dialect::Scheme);
+            program.is_some_and(|program| faults.iter().any(|fault| fault.concerns(&program)))
+        };
+        let texts = (pass * GENERATED_PER_PASS..).take(GENERATED_PER_PASS).map(text);
+        texts.filter(is_concerned).filter_map(|text| self.trial(&text))
     }
 }
 
@@ -201,19 +222,40 @@ impl Diagnosis<'_> {
             );
         }
         // What the examples do not show of a narrow fault, generated programs will not show either.
+        let general: Vec<_> = candidates.iter().filter(|c| c.fault.area.is_none()).collect();
         let is_short =
-            candidates.iter().any(|c| c.wants(None) && c.examples.len() * 2 >= examples.len());
+            general.iter().any(|c| c.wants(None) && c.examples.len() * 3 >= examples.len());
         let count = match candidates.len() {
+            _ if general.is_empty() => 0,
             _ if is_short && (pass >= PASSES / 4 || examples.is_empty()) => GENERATED_PER_PASS,
             2.. if pass < PASSES / 4 || examples.is_empty() => GENERATED_PER_PASS / 8,
             _ => 0,
         };
-        let generate = |index: usize| {
-            self.language.generate(!self.inquiry.seed, index as u64, 12 + index % 24)
-        };
+        let generate =
+            |index: usize| self.language.general(!self.inquiry.seed, index as u64, 12 + index % 24);
         let generated = (pass * GENERATED_PER_PASS..).take(count).filter_map(generate);
-        programs.extend(generated.map(|trial| (None, trial)));
+        let in_areas = self.in_areas(pass, candidates, seen);
+        programs.extend(generated.chain(in_areas).map(|trial| (None, trial)));
         programs
+    }
+
+    /// The programs of one pass from the areas of the `candidates`, that are about what those change.
+    fn in_areas(
+        &self,
+        pass: usize,
+        candidates: &[Candidate],
+        seen: &mut HashSet<String>,
+    ) -> Vec<Trial> {
+        let is_due = |c: &&Candidate| c.wants(None) || candidates.len() > 1 && pass < PASSES / 2;
+        let faults: Vec<_> = candidates.iter().filter(is_due).map(|c| c.fault).collect();
+        let mut areas: Vec<_> = faults.iter().filter_map(|fault| fault.area).collect();
+        areas.dedup();
+        let of = |area| {
+            self.language
+                .about(&faults, area, !self.inquiry.seed, pass)
+                .take(AREA_PROGRAMS_PER_PASS)
+        };
+        areas.into_iter().flat_map(of).filter(|trial| seen.insert(trial.source.clone())).collect()
     }
 
     /// `trial` as a question, if it would confirm a candidate or tell two apart.
@@ -349,9 +391,14 @@ mod tests {
         let own: Vec<_> = examples.iter().filter(|(_, program)| fault.concerns(program)).collect();
         let variations =
             (0..300).flat_map(|i| own.iter().map(move |(example, _)| example.variation(i)));
-        let generated = (0..2000).filter_map(|index| language.generate(1, index, 20));
+        let generated = (0..2000).filter_map(|index| language.general(1, index, 20));
         let trials = variations.take(3000).filter_map(|source| language.trial(&source));
-        trials.chain(generated).find(|trial| language.is_misled(fault, trial) == Some(true))
+        let is_wrong = |trial: &Trial| language.is_misled(fault, trial) == Some(true);
+        match fault.area {
+            Some(area) => (0..PASSES * 2)
+                .find_map(|pass| language.about(&[fault], area, 1, pass).find(is_wrong)),
+            None => trials.chain(generated).find(is_wrong),
+        }
     }
 
     fn examples() -> Vec<(Example, Program)> {

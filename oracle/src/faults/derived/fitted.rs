@@ -44,6 +44,9 @@ const OPERANDS: &[Slip] = &[
     ("empty-string", "the empty string", "(equal? v \"\")"),
     ("string", "a string", "(string? v)"),
     ("symbol", "a symbol", "(symbol? v)"),
+    ("character", "a character", "(char? v)"),
+    ("empty-vector", "an empty vector or bytevector", "(member v (list (vector) (bytevector)))"),
+    ("vector", "a vector", "(vector? v)"),
     ("false", "#f", "(not v)"),
     ("procedure", "a procedure", "(procedure? v)"),
 ];
@@ -73,7 +76,7 @@ const OUTCOMES: &[Slip] = &[
 
 /// Where two behave alike, the earlier is named, so those with no condition come first.
 fn derive(primitive: Primitive) -> Vec<Fault> {
-    let (mut table, site) = (Table { topic: TOPIC, faults: Vec::new() }, [primitive.name()]);
+    let (mut table, site) = (Table { topic: TOPIC, ..Table::default() }, [primitive.name()]);
     // A slip that does not build on the right primitive has a sentence that suits only its own.
     for (name, sentence, value, listed) in SLIPS {
         if value.contains("right") && !listed.split(' ').any(|name| name == site[0]) {

@@ -5,7 +5,11 @@
 
 pub(super) mod binding;
 pub(super) mod control;
+mod data;
 pub(super) mod fitted;
+mod jumps;
+mod macros;
+mod objects;
 pub(super) mod primitives;
 pub(super) mod truth;
 
@@ -13,17 +17,23 @@ use std::sync::LazyLock;
 
 use super::rewrite::{Edit, Rewrite};
 use super::{Fault, Mechanism};
+use crate::generate::Area;
 
 /// A name, some words, and what they stand for. A slip has `{}` where its site's name and words go.
 type Row<'a, T> = (&'a str, &'a str, T);
 type Site = Row<'static, &'static [Edit]>;
 /// A slip that is the value of `slip` in its site's edits.
 type Slip = Row<'static, &'static str>;
+/// The words that a fault concerns, and the definitions that make it.
+type Definitions = Row<'static, (&'static str, &'static str)>;
 
 /// Where two behave alike, the earlier is named.
 pub(super) static DERIVED: LazyLock<Vec<Fault>> = LazyLock::new(|| {
     let mut table = Table::default();
     [truth::derive, binding::derive, control::derive, primitives::derive]
+        .iter()
+        .for_each(|derive| derive(&mut table));
+    [macros::derive, jumps::derive, objects::derive, data::derive]
         .iter()
         .for_each(|derive| derive(&mut table));
     table.faults
@@ -33,6 +43,8 @@ pub(super) static DERIVED: LazyLock<Vec<Fault>> = LazyLock::new(|| {
 struct Table {
     /// The topic of the faults that are being added.
     topic: &'static str,
+    /// The area whose programs show them.
+    area: Option<Area>,
     faults: Vec<Fault>,
 }
 
@@ -47,6 +59,7 @@ impl Table {
             self.faults.extend(sites.iter().map(|(site_name, words, site)| Fault {
                 name: name.replace("{}", site_name).leak().trim_end_matches("-in-"),
                 topic: self.topic,
+                area: self.area,
                 explanation: sentence.replace("{}", words).leak(),
                 mechanism: mechanism(*site, *slip),
             }));
@@ -61,6 +74,18 @@ impl Table {
     fn add(&mut self, faults: &[Site]) {
         self.cross(faults, &[("{}", "{}", "#f")]);
     }
+
+    /// Adds slips that each define a part of `library` again.
+    fn define(&mut self, library: &'static str, faults: &[Definitions]) {
+        self.cross_with(faults, &[("{}", "{}", ())], |(words, text), ()| {
+            defining(words, &[library, text])
+        });
+    }
+}
+
+/// Puts `definitions` before any program that has one of `words`.
+fn defining(words: &'static str, definitions: &[&'static str]) -> Mechanism {
+    rewriting(Vec::from_iter(definitions.iter().map(|text| Edit::Prelude(words, text))))
 }
 
 fn rewriting(edits: impl Into<Vec<Edit>>) -> Mechanism {

@@ -15,6 +15,12 @@ const FAMILIES: &[Row<&str>] = &[
     ),
     ("membership", "each of `memq`, `memv` and `member`", "memq memv member"),
     ("association", "each of `assq`, `assv` and `assoc`", "assq assv assoc"),
+    (
+        "copying-into",
+        "each of `vector-copy!`, `string-copy!` and `bytevector-copy!`",
+        "vector-copy! string-copy! bytevector-copy!",
+    ),
+    ("character-comparison", "a comparison of characters", "char=? char<? char>? char<=? char>=?"),
 ];
 
 /// Each can be written in place of another of its row.
@@ -47,9 +53,11 @@ pub const TAKES_TWO: &str =
     "(lambda l (apply right (if (> (length l) 2) (list (car l) (cadr l)) l)))";
 pub const KEEPS_ONE: &str = "(lambda (a . l) (if (null? l) a (apply right a l)))";
 
-/// A slip, its value in terms of the `right` primitive, and the primitives that can have it.
+/// Each is a slip, its value in terms of the `right` primitive, and the primitives that can have it.
+pub(super) type Slips = &'static [(&'static str, &'static str, &'static str, &'static str)];
+
 #[rustfmt::skip]
-pub(super) const SLIPS: &[(&str, &str, &str, &str)] = &[
+pub(super) const SLIPS: Slips = &[
     ("{}-takes-two", "{} ignores its operands after the second", TAKES_TWO, "+ - * / max min gcd lcm = < > <= >= append string-append list map for-each"),
     ("{}-takes-three", "{} ignores its operands after the third", "(lambda l (apply right (if (> (length l) 3) (list (car l) (cadr l) (caddr l)) l)))", "+ - * max min append list"),
     ("{}-takes-the-last-two", "{} looks only at its last two operands", "(lambda l (apply right (list-tail l (max 0 (- (length l) 2)))))", "+ - * max min = < > <= >= append string-append"),
@@ -171,7 +179,10 @@ pub(super) fn spelled(primitive: &str) -> String {
         ("=", "-equals"),
         ("+", "plus"),
         ("*", "times"),
-        ("/", "divide"),
+        ("call/cc", "call-cc"),
+        ("/", "-divide"),
+        ("copy!", "copy-into"),
+        ("!", ""),
         ("?", ""),
     ];
     let name =
@@ -193,13 +204,19 @@ pub(super) fn add(table: &mut Table, slip: Row<&'static str>, primitives: &[&'st
     primitives.iter().for_each(|name| cross((&spelled(name), &format!("`{name}`"), name)));
 }
 
-pub(super) fn derive(table: &mut Table) {
-    table.topic = "primitives";
-    let words = |text: &'static str| text.split_whitespace().collect::<Vec<_>>();
-    for (name, sentence, value, primitives) in SLIPS {
+pub(super) fn words(text: &'static str) -> Vec<&'static str> {
+    text.split_whitespace().collect()
+}
+
+pub(super) fn add_all(table: &mut Table, slips: Slips) {
+    for (name, sentence, value, primitives) in slips {
         add(table, (name, sentence, value), &words(primitives));
     }
-    for row in SIBLINGS.iter().map(|row| words(row)) {
+}
+
+/// Adds each primitive of a row, written in place of each other.
+pub(super) fn add_siblings(table: &mut Table, rows: &[&'static str]) {
+    for row in rows.iter().map(|row| words(row)) {
         for &sibling in &row {
             let name = format!("{{}}-is-{}", spelled(sibling));
             let sentence = format!("{{}} does what `{sibling}` should");
@@ -208,6 +225,12 @@ pub(super) fn derive(table: &mut Table) {
             }
         }
     }
+}
+
+pub(super) fn derive(table: &mut Table) {
+    table.topic = "primitives";
+    add_all(table, SLIPS);
+    add_siblings(table, SIBLINGS);
     table.topic = "type tests";
     for (kind, values, (test, holding, partial)) in KINDS {
         let others: Vec<_> =
