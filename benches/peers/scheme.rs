@@ -19,7 +19,8 @@ pub fn measure() -> Measured {
             .collect::<Measured<Vec<_>>>()
     };
     let idle = run_each(&empty.path().to_string_lossy())?;
-    for name in ["fib", "tak", "queens", "closures", "lists"] {
+    for name in ["fib", "tak", "queens", "closures", "lists", "vectors", "strings", "continuations"]
+    {
         let runs =
             run_each(&format!("{}/benches/peers/programs/{name}.scm", env!("CARGO_MANIFEST_DIR")))?;
         if runs.iter().any(|run| run.output.trim() != runs[0].output.trim()) {

@@ -109,7 +109,8 @@ impl Tally {
     pub(crate) fn count_case(&mut self, term: &Term, outcomes: &[Outcome]) {
         self.cases += 1;
         self.nodes = self.nodes.saturating_add(term.size());
-        if let Some(outcome) = outcomes.iter().find(|o| !o.is_finished()).or(outcomes.first()) {
+        let votes = || Outcome::votes(outcomes);
+        if let Some(outcome) = votes().find(|o| !o.is_finished()).or_else(|| votes().next()) {
             self.outcomes[outcome.kind() as usize] += 1;
             outcome.error().into_iter().for_each(|class| self.errors[class as usize] += 1);
         }
@@ -125,8 +126,8 @@ impl Tally {
         rules: impl Iterator<Item = &'a RuleCounts>,
     ) {
         self.compared += 1;
-        if let Some(first) = outcomes.first().filter(|_| outcomes.iter().all(Outcome::is_finished))
-        {
+        let votes = || Outcome::votes(outcomes);
+        if let Some(first) = votes().next().filter(|_| votes().all(Outcome::is_finished)) {
             self.finished += 1;
             self.betas += first.betas.unwrap_or(0);
             self.count_rules(rules);

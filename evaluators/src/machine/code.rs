@@ -4,9 +4,12 @@
 //! then `let` variables and intermediate results. Instructions name these slots. A result always
 //! goes to the first free one, so every slot below a call is live, and none above it is.
 
-use lamcheck_semantics::{Assign, Global, Halt, Name, Primitive, Span, Template, Term, Truth};
+use lamcheck_semantics::{
+    Assign, Global, Halt, Name, Primitive, Shape, Span, Template, Term, Truth,
+};
 use rustc_hash::FxHashMap;
 
+use super::quick::Quick;
 use super::word::Word;
 
 /// Nearly every frame has at most so many slots.
@@ -163,6 +166,25 @@ pub(super) enum Op {
         to: Slot,
         a: Slot,
         b: Slot,
+    },
+    /// An element of a vector, a string or a bytevector.
+    Element {
+        shape: Shape,
+        to: Slot,
+        a: Slot,
+        b: Slot,
+    },
+    SetElement {
+        shape: Shape,
+        a: Slot,
+        b: Slot,
+        from: Slot,
+    },
+    /// `Apply`, for a primitive that has a quick way.
+    Quick {
+        count: u8,
+        at: Slot,
+        quick: Quick,
     },
     // These jump if their test comes to `when`, which for integers is if `orders` has theirs.
     IfOrdered {

@@ -3,15 +3,32 @@
 //! Capturing moves every waiting frame to the heap, and returning brings them back one at a time.
 //! So a frame is copied out once for each time that it has run, however often it is captured.
 
-use lamcheck_semantics::Shape;
+use lamcheck_semantics::{Action, Continuation, Register, Shape};
 
 use super::state::{Frame, State};
-use super::word::Word;
+use super::word::{Tag, Word};
 
 /// A frame in the heap has the next one and the place to go on from, and then its slots.
 const SLOTS: usize = 2;
 
 impl State {
+    pub fn extent(&self) -> Word {
+        self.memory.registers[Register::Extent as usize].unwrap_or(Word::NIL)
+    }
+
+    /// What the table would make of `(operator operand)`, if that is a plain capture or a jump with
+    /// no winds on its way.
+    #[inline]
+    pub fn control(&self, operator: Word, operand: Word) -> Option<Action<Word>> {
+        if operator.is_block(Shape::Continuation) {
+            let extent = self.memory.parts(operator)[Continuation::<Word>::EXTENT];
+            return (extent == self.extent())
+                .then_some(Action::Resume(Continuation(operator), operand));
+        }
+        let captures = self.memory.primitive(operator)?.captures() && operand.is(Tag::Closure);
+        captures.then_some(Action::Capture(operand))
+    }
+
     /// Moves the callers to the heap, and gives them. The last one's slots end at `end`.
     pub fn save_callers(&mut self, end: usize) -> Word {
         let ends = self.callers.iter().skip(1).map(|frame| frame.base as usize).chain([end]);

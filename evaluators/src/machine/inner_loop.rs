@@ -222,6 +222,15 @@ impl State {
                     set!(to, common!(select(&memory.words, get!(from), path)))
                 }
                 Op::Cons { to, a, b } => set!(to, memory.pair(get!(a), get!(b))),
+                Op::Element { shape, to, a, b } => {
+                    set!(to, common!(memory.element(shape, get!(a), get!(b))))
+                }
+                Op::SetElement { shape, a, b, from } => {
+                    common!(memory.set_element(shape, [get!(a), get!(b), get!(from)]))
+                }
+                Op::Quick { count, at, quick } => {
+                    set!(at, common!(quick(memory, &frame[at as usize..][..count.into()])))
+                }
                 Op::IfOrdered { orders, a, b, target, .. } => {
                     let (a, b) = common!(get!(a).both_ints(get!(b)));
                     jump_if!(orders.include(a, b), target);

@@ -24,6 +24,8 @@ pub(super) struct Memory {
     pub registers: [Option<Word>; Register::ALL.len()],
     /// Any pair can be changed here, but a result must read back as it does in the other evaluators.
     pub changes: Changes,
+    /// Room for a primitive to work in, kept for its capacity.
+    pub scratch: Vec<Word>,
     /// The other half of the heap, kept for its capacity.
     spare: Vec<Word>,
     /// The words in use after the last collection, roots included.

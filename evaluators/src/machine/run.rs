@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use lamcheck_semantics::{
-    Action, Continuation, Halt, Limit, Primitive, Register, RunError, Runtime, Span, Surplus,
-    Template, Term,
+    Action, Continuation, Halt, Limit, Primitive, Register, RunError, Runtime, Shape, Span,
+    Surplus, Template, Term,
 };
 
 use super::access::Access;
@@ -107,10 +107,9 @@ impl State {
             CallGlobal { at, count, .. } | TailCallGlobal { at, count, .. } => {
                 return self.call(frame, at, count.into(), op, site.span, meter);
             }
-            Apply { at, count } => {
-                let start = base + at as usize;
-                let slots = start..start + count as usize;
-                self.stack[start] = value_of(self.apply(primitive_of(site).0, slots, meter)?);
+            Apply { at, .. } | Quick { at, .. } => {
+                let (start, (primitive, count)) = (base + at as usize, primitive_of(site));
+                self.stack[start] = value_of(self.apply(primitive, start..start + count, meter)?);
                 return Ok(self.check(start + 1, meter).map(|()| None)?);
             }
             Beta => return Ok(meter.beta().map(|()| None)?),
@@ -128,15 +127,20 @@ impl State {
                 }
                 return Ok(None);
             }
-            IfOrdered { a, b, .. } => (None, [slot(a), slot(b)]),
-            IfOrderedInt { a, b, .. } => (None, [slot(a), Word::small(b)]),
-            AddInt { to, a, b } | SubtractInt { to, a, b } => (Some(to), [slot(a), Word::small(b)]),
-            Add { to, a, b } | Subtract { to, a, b } | Multiply { to, a, b } => {
-                (Some(to), [slot(a), slot(b)])
+            IfOrdered { a, b, .. } => (None, [a, b, b].map(slot)),
+            IfOrderedInt { a, b, .. } => (None, [slot(a), Word::small(b), Word::NIL]),
+            AddInt { to, a, b } | SubtractInt { to, a, b } => {
+                (Some(to), [slot(a), Word::small(b), Word::NIL])
             }
-            Quotient { to, a, b } | Remainder { to, a, b } => (Some(to), [slot(a), slot(b)]),
+            Add { to, a, b } | Subtract { to, a, b } | Multiply { to, a, b } => {
+                (Some(to), [a, b, b].map(slot))
+            }
+            SetElement { a, b, from, .. } => (None, [a, b, from].map(slot)),
+            Quotient { to, a, b } | Remainder { to, a, b } | Element { to, a, b, .. } => {
+                (Some(to), [a, b, b].map(slot))
+            }
             Abs { to, from } | Car { to, from } | Cdr { to, from } | Select { to, from, .. } => {
-                (Some(to), [slot(from); 2])
+                (Some(to), [slot(from); 3])
             }
             // Only an empty cell stops any other.
             _ => return Err(RunError::Uninitialised.into()),
@@ -178,17 +182,22 @@ impl State {
     fn call(
         &mut self,
         frame: &mut Frame,
-        at: u32,
+        mut at: u32,
         mut count: usize,
         op: Op,
         span: Span,
         meter: &mut Meter,
     ) -> Result<Option<Word>, Halt> {
-        let start = (frame.base + at) as usize;
-        let is_tail = matches!(op, Op::TailCall { .. } | Op::TailCallGlobal { .. });
+        let mut start = (frame.base + at) as usize;
+        let mut is_tail = matches!(op, Op::TailCall { .. } | Op::TailCallGlobal { .. });
         let routine = loop {
             let (operator, arguments) = (self.stack[start], start + 1..start + 1 + count);
             let action = match self.memory.primitive(operator) {
+                _ if count == 1
+                    && let Some(action) = self.control(operator, self.stack[start + 1]) =>
+                {
+                    action
+                }
                 Some(primitive) => self.apply(primitive, arguments, meter)?,
                 None if !operator.is(Tag::Closure) => {
                     self.apply(Primitive::CALL_OBJECT, start..arguments.end, meter)?
@@ -209,12 +218,14 @@ impl State {
                     self.callers.extend((!is_tail).then_some(*frame));
                     let saved =
                         self.save_callers(if is_tail { frame.base as usize } else { start });
-                    let k = Continuation::capture(
-                        &mut Access { memory: &mut self.memory, meter },
-                        saved,
-                    );
-                    *frame = self.start_call([receiver, k.0], span, meter)?;
-                    return Ok(None);
+                    let k = self.memory.block(Shape::Continuation, &[self.extent(), saved]);
+                    if !receiver.is(Tag::Closure) {
+                        *frame = self.start_call([receiver, k], span, meter)?;
+                        return Ok(None);
+                    }
+                    self.stack[..2].copy_from_slice(&[receiver, k]);
+                    (frame.base, at, start, count, is_tail) = (0, 0, 0, 1, true);
+                    continue;
                 }
                 Action::Resume(k, value) => {
                     self.abandon(self.memory.parts(k.0)[Continuation::<Word>::CONTEXT]);

@@ -5,6 +5,7 @@
 use lamcheck_semantics::{Dialect, Primitive};
 
 use super::memory::Memory;
+use super::sequences;
 use super::word::{Tag, Word};
 
 /// The value of a call. `work` counts the pairs that it visits.
@@ -50,7 +51,7 @@ pub(super) fn apply(
         ("assq" | "assv", [wanted, list]) => lists.find(*list, |memory, _, entry| {
             Some(memory.identical(*wanted, memory.split(entry)?.0).then_some(entry))
         }),
-        _ => None,
+        (name, _) => sequences::apply(name, arguments, lists.memory, lists.work),
     }
 }
 

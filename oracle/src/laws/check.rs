@@ -68,10 +68,8 @@ impl Oracle<'_> {
         if compared {
             tally.count_compared(&outcomes, meters.iter().map(Meter::rules));
         }
-        Ok(outcomes
-            .into_iter()
-            .find(|outcome| !outcome.is_finished())
-            .and_then(|outcome| outcome.result.err()))
+        let unfinished = Outcome::votes(&outcomes).find(|outcome| !outcome.is_finished());
+        Ok(unfinished.and_then(|outcome| outcome.result.clone().err()))
     }
 
     /// Shrinks `case`, number `index`, while it breaks the same law.

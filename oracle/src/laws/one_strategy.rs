@@ -30,6 +30,10 @@ impl EvaluatedTerm<'_> {
         self.runs().filter(|(_, outcome)| outcome.is_finished())
     }
 
+    fn abstains(&self, outcome: &Outcome) -> bool {
+        !Outcome::votes(self.outcomes).any(|vote| std::ptr::eq(vote, outcome))
+    }
+
     pub fn agreement(&self) -> LawResult {
         let mut held = self.agreement_within()?;
         for group in &self.oracle.other_groups {
@@ -45,11 +49,13 @@ impl EvaluatedTerm<'_> {
     }
 
     fn agreement_within(&self) -> LawResult {
-        let mut all_agree = self.outcomes.len() >= 2;
+        let mut all_agree = Outcome::votes(self.outcomes).count() >= 2;
         for (i, first) in self.runs().enumerate() {
             for second in self.runs().skip(i + 1) {
                 match first.1.compare(second.1) {
                     Comparison::Agree => {}
+                    Comparison::CannotTell if self.abstains(first.1) || self.abstains(second.1) => {
+                    }
                     Comparison::CannotTell => all_agree = false,
                     Comparison::Disagree => {
                         // The blame goes to the one that a checked derivation contradicts.
@@ -64,7 +70,7 @@ impl EvaluatedTerm<'_> {
                 }
             }
             // The first evaluator can speak for the rest, if its outcome says all that theirs do.
-            if all_agree && first.1.betas.is_some() {
+            if all_agree && first.1.betas.is_some() && first.1.is_finished() {
                 break;
             }
         }
@@ -116,7 +122,8 @@ impl EvaluatedTerm<'_> {
         if self.term.mentions(Mention::Unsupported) {
             return Ok(false);
         }
-        let value = self.outcomes.first().and_then(|outcome| outcome.result.as_ref().ok());
+        let value =
+            Outcome::votes(self.outcomes).next().and_then(|outcome| outcome.result.as_ref().ok());
         let written = |value: &Term| notation(true).write(value);
         // A Lisp's procedures are written opaquely, or mention definitions that are not with them.
         let readable = |value: &&Term| {

@@ -50,11 +50,18 @@ pub struct Stuck {
     pub span: Span,
 }
 
+const REENTRY: &str = "re-entering a continuation in a big-step proof or evaluator: try `step`";
+
 impl Halt {
     /// The halt for lack of `what`.
     #[cold]
     pub fn unsupported(what: &'static str) -> Halt {
         Halt::Unsupported(Box::new(Lack { what, span: Span::default() }))
+    }
+
+    /// The halt of a big-step evaluator when a continuation is called after its `call/cc` has ended.
+    pub(crate) fn reentry() -> Halt {
+        Halt::unsupported(REENTRY)
     }
 
     /// The halt of a lazy strategy that meets an effect.
@@ -191,6 +198,15 @@ impl Outcome {
     /// Whether this is a value or an error.
     pub fn is_finished(&self) -> bool {
         matches!(self.kind(), OutcomeKind::Value | OutcomeKind::Error)
+    }
+
+    /// Those of one program's `outcomes` that count. The big-step evaluators abstain on re-entering a
+    /// continuation, if that leaves two others.
+    #[inline]
+    pub fn votes(outcomes: &[Outcome]) -> impl Iterator<Item = &Outcome> {
+        let has_rules = |outcome: &&Outcome| !matches!(&outcome.result, Err(Halt::Unsupported(lack)) if lack.what == REENTRY);
+        let is_quorum = outcomes.iter().filter(has_rules).count() >= 2;
+        outcomes.iter().filter(move |outcome| !is_quorum || has_rules(outcome))
     }
 
     /// The class of the error, if this is one.

@@ -35,9 +35,7 @@ impl<V: Clone> Continuation<V> {
     pub fn escape(self, runtime: &mut dyn Runtime<Value = V>, value: V) -> Result<V, Halt> {
         match runtime.outline(&self.context(runtime)) {
             Constant::Bool(true) => Ok(runtime.object(Shape::Escape, &[self.0, value])),
-            _ => Err(Halt::unsupported(
-                "re-entering a continuation by big-step rules, as `step` and `eval` can",
-            )),
+            _ => Err(Halt::reentry()),
         }
     }
 

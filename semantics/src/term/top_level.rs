@@ -8,7 +8,7 @@ impl Term {
     /// procedure is `(#%top form)`.
     pub fn top_level(mut forms: Vec<Term>, span: Span) -> Term {
         if forms.iter().any(has_call_cc) {
-            for form in forms.iter_mut().rev().skip(1).filter(|form| may_call(form)) {
+            for form in forms.iter_mut().rev().skip(1).filter(|form| needs_mark(form)) {
                 let top = Kind::App(Term::constant(Primitive::TOP), Few::one(form.clone()));
                 *form = Term::new(top, form.span());
             }
@@ -45,12 +45,12 @@ fn has_call_cc(form: &Term) -> bool {
     form.mentions(Mention::Lispish) && form.subterms().any(is_call_cc)
 }
 
-fn may_call(form: &Term) -> bool {
+fn needs_mark(form: &Term) -> bool {
     let is_plain = |term: &Term| {
         matches!(term.kind(), Kind::Const(_) | Kind::Pair(_) | Kind::Abs(_) | Kind::Global(_))
     };
     match form.kind() {
         Kind::Assign(_, parts) => !Assign::halves(parts).1.iter().all(is_plain),
-        _ => !is_plain(form),
+        _ => !is_plain(form) && !form.is_top_level_form(),
     }
 }

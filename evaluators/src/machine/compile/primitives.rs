@@ -4,8 +4,9 @@ use lamcheck_semantics::{Kind, Limit, Primitive, Span, Term, Truth, stack};
 use smallvec::{SmallVec, smallvec};
 
 use super::Compiler;
-use super::select::{Test, path, small, test};
+use super::select::{Test, indexed, path, small, test};
 use crate::machine::code::{Op, Orders, Site, Slot};
+use crate::machine::quick;
 use crate::machine::word::Word;
 
 /// The positions of instructions that do not know their target yet.
@@ -126,9 +127,22 @@ impl Compiler<'_> {
             (name, [pair]) if let Some(path) = path(name) => {
                 Op::Select { to, from: self.operand(pair)?, path }
             }
-            _ => self.each(operands).map(|()| Op::Apply { at: to, count })?,
+            (name, [a, b]) if let Some(shape) = indexed(name, "-ref") => {
+                Op::Element { shape, to, a: self.operand(a)?, b: self.operand(b)? }
+            }
+            (name, [a, b, c]) if let Some(shape) = indexed(name, "-set!") => {
+                let (a, b, from) = (self.operand(a)?, self.operand(b)?, self.operand(c)?);
+                Op::SetElement { shape, a, b, from }
+            }
+            _ => self.each(operands).map(|()| match quick::of(primitive, operands.len()) {
+                Some(quick) => Op::Quick { count: count as u8, at: to, quick },
+                None => Op::Apply { at: to, count },
+            })?,
         };
         self.emit(op, Site { span: term.span(), call: Some((primitive, count)) });
+        if let Op::SetElement { .. } = op {
+            self.plain(Op::Load { to, word: Word::UNSPECIFIED });
+        }
         Ok(())
     }
 }

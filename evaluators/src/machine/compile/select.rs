@@ -1,6 +1,6 @@
 //! Recognises the calls of primitives that have an instruction of their own.
 
-use lamcheck_semantics::{Constant, Dialect, Kind, Primitive, Term};
+use lamcheck_semantics::{Constant, Dialect, Kind, Primitive, Shape, Term};
 
 use crate::machine::code::Orders;
 
@@ -47,6 +47,16 @@ pub(super) fn path(name: &str) -> Option<u8> {
         Some(path << 1 | u8::from(letter == 'd')).filter(|_| matches!(letter, 'a' | 'd'))
     };
     name.strip_prefix('c')?.strip_suffix('r')?.chars().try_fold(1, step)
+}
+
+/// The kind of sequence that `vector-ref` and its like are for, if `name` is one with this `ending`.
+pub(super) fn indexed(name: &str, ending: &str) -> Option<Shape> {
+    match name.strip_suffix(ending)? {
+        "vector" => Some(Shape::Vector),
+        "string" => Some(Shape::String),
+        "bytevector-u8" => Some(Shape::Bytevector),
+        _ => None,
+    }
 }
 
 /// Whether the code for `term` changes no global and collects no garbage, looking only so deep.
