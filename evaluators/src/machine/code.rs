@@ -106,7 +106,6 @@ pub(super) enum Op {
     /// Applies the site's primitive, which never unfolds, to the slots from `at` up.
     Apply {
         at: Slot,
-        count: u32,
     },
     // These do the common case of the site's primitive, and leave the rest to it.
     Add {
@@ -233,6 +232,11 @@ pub(super) enum Op {
 impl Op {
     /// Where a tail call goes on.
     pub const NOWHERE: Label = Label::MAX;
+
+    #[inline(always)]
+    pub fn is_tail_call(self) -> bool {
+        matches!(self, Op::TailCall { .. } | Op::TailCallGlobal { .. })
+    }
 
     /// Where it jumps to, if it can jump.
     pub fn target(&mut self) -> Option<&mut Label> {

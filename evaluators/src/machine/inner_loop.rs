@@ -30,7 +30,7 @@ impl Budget {
     }
 
     #[inline(always)]
-    fn spend(self, cost: u32, betas: u32) -> Option<Budget> {
+    pub fn spend(self, cost: u32, betas: u32) -> Option<Budget> {
         self.0.checked_sub(u64::from(cost) << 32 | u64::from(betas)).map(Budget)
     }
 }

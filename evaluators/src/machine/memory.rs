@@ -54,20 +54,22 @@ impl Memory {
         word.is(Tag::Pair).then(|| (self.words[word.address()], self.words[word.address() + 1]))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn block(&mut self, shape: Shape, slots: &[Word]) -> Word {
         self.block_of(shape, [slots])
     }
 
     /// A block of the slots of each of `pieces`.
-    #[inline]
+    #[inline(always)]
     pub fn block_of<const N: usize>(&mut self, shape: Shape, pieces: [&[Word]; N]) -> Word {
         let (address, length) = (self.words.len(), pieces.iter().map(|piece| piece.len()).sum());
         if length == 0 {
             return Word::empty_block(shape);
         }
         self.words.push(Word::index(length));
-        pieces.iter().for_each(|piece| self.words.extend_from_slice(piece));
+        for piece in pieces {
+            self.words.extend_from_slice(piece);
+        }
         Word::block(shape, address)
     }
 

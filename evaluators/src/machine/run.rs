@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use lamcheck_semantics::{
-    Action, Continuation, Halt, Limit, Primitive, Register, RunError, Runtime, Shape, Span,
-    Surplus, Template, Term,
+    Action, Continuation, Halt, Limit, Primitive, Register, RunError, Runtime, Span, Surplus,
+    Template, Term,
 };
 
 use super::access::Access;
@@ -42,7 +42,10 @@ impl State {
         loop {
             let budget =
                 OPS_PER_CHECK.saturating_sub(self.unchecked).min(meter.betas_left()) as u32;
-            let left = self.run_inner_loop(&mut frame, Budget::new(budget));
+            let mut left = self.run_inner_loop(&mut frame, Budget::new(budget));
+            while let Some(less) = self.transfer(&mut frame, left) {
+                left = self.run_inner_loop(&mut frame, less);
+            }
             meter.replay(left.betas())?;
             self.unchecked += u64::from(budget - left.left());
             let site = self.code.sites[frame.pc as usize];
@@ -80,7 +83,8 @@ impl State {
         self.check(1 + call.len(), meter).map(|()| frame)
     }
 
-    fn reserve(&mut self, slots: usize) {
+    #[inline]
+    pub fn reserve(&mut self, slots: usize) {
         if self.stack.len() < slots + NARROW_FRAME {
             self.stack.resize(slots + slots / 4 + NARROW_FRAME + 64, Word::UNSPECIFIED);
         }
@@ -178,26 +182,21 @@ impl State {
         by_table(primitive, arguments, &mut self.memory, meter)
     }
 
-    /// Calls whatever is in slot `at`, which has `count` arguments after it. Gives the program's value, if a continuation ends it.
+    /// Calls whatever is in slot `at`, which has `count` arguments after it. Gives the program's
+    /// value, if a continuation ends it.
     fn call(
         &mut self,
         frame: &mut Frame,
-        mut at: u32,
+        at: u32,
         mut count: usize,
         op: Op,
         span: Span,
         meter: &mut Meter,
     ) -> Result<Option<Word>, Halt> {
-        let mut start = (frame.base + at) as usize;
-        let mut is_tail = matches!(op, Op::TailCall { .. } | Op::TailCallGlobal { .. });
+        let start = (frame.base + at) as usize;
         let routine = loop {
             let (operator, arguments) = (self.stack[start], start + 1..start + 1 + count);
             let action = match self.memory.primitive(operator) {
-                _ if count == 1
-                    && let Some(action) = self.control(operator, self.stack[start + 1]) =>
-                {
-                    action
-                }
                 Some(primitive) => self.apply(primitive, arguments, meter)?,
                 None if !operator.is(Tag::Closure) => {
                     self.apply(Primitive::CALL_OBJECT, start..arguments.end, meter)?
@@ -215,17 +214,9 @@ impl State {
                     return Ok(self.check(start + 1, meter).map(|()| None)?);
                 }
                 Action::Capture(receiver) => {
-                    self.callers.extend((!is_tail).then_some(*frame));
-                    let saved =
-                        self.save_callers(if is_tail { frame.base as usize } else { start });
-                    let k = self.memory.block(Shape::Continuation, &[self.extent(), saved]);
-                    if !receiver.is(Tag::Closure) {
-                        *frame = self.start_call([receiver, k], span, meter)?;
-                        return Ok(None);
-                    }
-                    self.stack[..2].copy_from_slice(&[receiver, k]);
-                    (frame.base, at, start, count, is_tail) = (0, 0, 0, 1, true);
-                    continue;
+                    let k = self.capture(*frame, op, at);
+                    *frame = self.start_call([receiver, k], span, meter)?;
+                    return Ok(None);
                 }
                 Action::Resume(k, value) => {
                     self.abandon(self.memory.parts(k.0)[Continuation::<Word>::CONTEXT]);
@@ -243,7 +234,7 @@ impl State {
                 break self.template(template, count, span)?;
             }
         };
-        if is_tail {
+        if op.is_tail_call() {
             move_down(
                 Cell::from_mut(&mut self.stack[frame.base as usize..]).as_slice_of_cells(),
                 at,

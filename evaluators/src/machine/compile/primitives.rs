@@ -136,7 +136,7 @@ impl Compiler<'_> {
             }
             _ => self.each(operands).map(|()| match quick::of(primitive, operands.len()) {
                 Some(quick) => Op::Quick { count: count as u8, at: to, quick },
-                None => Op::Apply { at: to, count },
+                None => Op::Apply { at: to },
             })?,
         };
         self.emit(op, Site { span: term.span(), call: Some((primitive, count)) });
