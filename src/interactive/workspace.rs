@@ -32,12 +32,18 @@ struct Form {
     typed: String,
 }
 
+/// A later entry may change any pair or string that an earlier one has made.
+fn session(evaluator: &'static dyn Evaluator, notation: Notation) -> Session<'static> {
+    let is_scheme = notation.dialect == Dialect::Scheme;
+    evaluator.session(if is_scheme { Changes::ANY } else { Changes::default() })
+}
+
 impl Workspace {
     pub fn new(notation: Notation, evaluator: &'static dyn Evaluator) -> Workspace {
         Workspace {
             notation,
             evaluator,
-            session: evaluator.session(Changes::ANY),
+            session: session(evaluator, notation),
             text: String::new(),
             done: Vec::new(),
         }
@@ -116,7 +122,7 @@ impl Workspace {
 
     /// Makes the store again, with `evaluator`, showing nothing.
     pub fn restart(&mut self, evaluator: &'static dyn Evaluator, fuel: Fuel) {
-        (self.evaluator, self.session) = (evaluator, evaluator.session(Changes::ANY));
+        (self.evaluator, self.session) = (evaluator, session(evaluator, self.notation));
         let mut is_lost =
             self.mutates() && self.preamble().any(|form| form.status == Status::NoVerdict);
         let finished = self.preamble().filter(|form| form.status != Status::NoVerdict);

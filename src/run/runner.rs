@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use lamcheck_evaluators::{Meter, Session};
-use lamcheck_semantics::{Constant, Expression, Fuel, Outcome};
+use lamcheck_semantics::{Constant, Expression, Fuel, Outcome, Shape};
 
 use crate::flags::options::Options;
 use crate::io::input::Input;
@@ -71,8 +71,16 @@ impl<'a> Runner<'a> {
         match &outcome.result {
             Ok(value) if value.as_constant() == Some(&Constant::Unspecified) => Ok(()),
             Ok(value) => {
-                self.end_line()?;
-                Ok(writeln!(self.out, "{}", self.input.notation.write(value))?)
+                let values = match value.as_constant() {
+                    Some(Constant::Literal(values)) if values.shape() == Shape::Values => {
+                        &values[..]
+                    }
+                    _ => std::slice::from_ref(value),
+                };
+                values.iter().try_for_each(|value| {
+                    self.end_line()?;
+                    Ok(writeln!(self.out, "{}", self.input.notation.write(value))?)
+                })
             }
             Err(halt) => {
                 if self.out.is_terminal() {

@@ -4,7 +4,7 @@ use lamcheck_proofs::written::{Token, ends_word, plain_name};
 pub(super) use lamcheck_proofs::written::{brief, find, split, units};
 
 use crate::dialect::lambda;
-use crate::{Constant, Dialect, Literal, Location, Object};
+use crate::{Constant, Dialect, Literal, Location, Object, Opaque, Shape};
 
 /// Longer spellings come before their prefixes.
 const SPELLINGS: [(&str, &str); 16] = [
@@ -72,7 +72,7 @@ fn is_in_symbol(after: &str, before: &str) -> bool {
         })
 }
 
-/// The length of what `rest` starts with: a string, a `|symbol|`, a `#<value>` or one character.
+/// The length of what `rest` starts with: a string, a `|symbol|`, a `#<value>`, `#\(` or one character.
 pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
     let Some(first) = rest.chars().next() else { return 0 };
     let after = &rest[first.len_utf8()..];
@@ -86,6 +86,9 @@ pub(super) fn unit(rest: &str, before: &str, dialect: Dialect) -> usize {
     let end = match first {
         '"' if dialect.is_lisp() => '"',
         '|' if dialect == Dialect::Scheme && opens_symbol() => '|',
+        '#' if dialect == Dialect::Scheme && after.starts_with('\\') => {
+            return 2 + after[1..].chars().next().map_or(0, char::len_utf8);
+        }
         '#' if dialect.is_lisp() && after.starts_with('<') => {
             // A procedure's name is short, and may have a `>` of its own.
             let near = &rest[..rest.floor_char_boundary(64)];
@@ -166,9 +169,13 @@ pub(super) fn location(text: &str) -> Option<Location> {
 
 /// The object that `#<vector ℓ₁..ℓ₃>` is, from its two words.
 pub(super) fn object(shape: &str, cells: &str) -> Option<Constant> {
-    let shape = shape.parse().ok()?;
-    if cells.is_empty() {
-        return Some(Literal::new(shape, Vec::new()).into());
+    let shape: Shape = shape.parse().ok()?;
+    match (shape, cells) {
+        (Shape::Values | Shape::CaseLambda, "") => {
+            return Some(Literal::new(shape, Vec::new()).into());
+        }
+        (_, "") => return Some(Constant::Opaque(Opaque::Object(shape))),
+        _ => {}
     }
     let (first, last) = cells.split_once("..").unwrap_or((cells, cells));
     let (first, last) = (location(first)?, location(last)?);
