@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use lamcheck_evaluators::{Evaluator, EvaluatorName};
-use lamcheck_semantics::{Dialect, Fuel, Notation, Strategy, UnknownWord};
+use lamcheck_semantics::{Dialect, Fuel, Strategy, UnknownWord};
 
 use super::{check, eval, prove};
 use crate::flags::options::{self, Job, Options, Strategies};
@@ -49,7 +49,7 @@ impl Repl {
         }
         let evaluator = options.evaluator(self.with, options.notation().dialect, Job::Evaluate)?;
         let (terminal, workspace) =
-            (Terminal::new()?.with_history(), Workspace::new(options.notation(), evaluator));
+            (Terminal::new()?.with_history(), Workspace::new(options, evaluator));
         let mut state =
             State { options: options.clone(), with: self.with, terminal, workspace, out };
         entry::greet(state.out)?;
@@ -96,9 +96,7 @@ impl State<'_> {
 
     fn obey(&mut self, entry: &str) -> Result<(), Failure> {
         match split(entry) {
-            ("", text) => {
-                self.workspace.evaluate("<repl>", text, &self.options, self.fuel(), self.out)
-            }
+            ("", text) => self.workspace.evaluate(None, text, &self.options, self.fuel(), self.out),
             (":help" | ":h" | ":?", _) => Ok(writeln!(self.out, "{HELP}")?),
             (":dialect", "") => Ok(writeln!(self.out, "{}", self.workspace.notation.dialect)?),
             (":dialect", name) => self.switch(name.parse().map_err(unknown)?),
@@ -139,10 +137,7 @@ impl State<'_> {
     fn switch(&mut self, dialect: Dialect) -> Result<(), Failure> {
         if dialect != self.workspace.notation.dialect {
             self.options.dialect = Some(dialect);
-            self.workspace = Workspace::new(
-                Notation::new(dialect).with_ascii(self.options.ascii),
-                self.evaluator(dialect)?,
-            );
+            self.workspace = Workspace::new(&self.options, self.evaluator(dialect)?);
         }
         Ok(())
     }
@@ -159,7 +154,7 @@ impl State<'_> {
             .emit();
             self.switch(dialect)?;
         }
-        self.workspace.evaluate(&source.name, &source.text, &self.options, self.fuel(), self.out)
+        self.workspace.evaluate(Some(path), &source.text, &self.options, self.fuel(), self.out)
     }
 
     fn debug(&mut self, text: &str) -> Result<(), Failure> {

@@ -29,10 +29,13 @@ impl JudgmentArg {
 }
 
 impl Options {
-    /// These options, with a `--language` that names a dialect turned into `--dialect`.
+    /// These options, with a `--language` that names a dialect turned into `--dialect`. So is `--sicp`.
     pub fn settled(self) -> Options {
         match self.language.as_deref().and_then(|name| name.to_str()?.parse().ok()) {
             Some(dialect) => Options { dialect: Some(dialect), language: None, ..self },
+            None if self.sicp && self.language.is_none() => {
+                Options { dialect: self.dialect.or(Some(Dialect::Scheme)), ..self }
+            }
             None => self,
         }
     }
@@ -42,6 +45,7 @@ impl Options {
         let Some(name) = &self.language else { return Ok(None) };
         refuse_flags(&[
             ("--strategy", self.strategy.is_some()),
+            ("--sicp", self.sicp),
             ("--prefix", self.prefix.is_some()),
         ])?;
         self.load(name, Path::new(""), |error| error).map(Some)

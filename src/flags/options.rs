@@ -24,6 +24,9 @@ pub struct Options {
     /// The built-in dialect [default: by the file's extension, else lambda, or scheme for `diff`]
     #[arg(long, global = true, value_parser = one_of(Dialect::ALL, Dialect::name))]
     pub dialect: Option<Dialect>,
+    /// Read Scheme as `#lang sicp` does, with `nil`, `true`, `cons-stream`, `inc` and the like
+    #[arg(long, global = true)]
+    pub sicp: bool,
     /// The order of evaluation; `all` is for `check` [default: need for hyperlisp, else value]
     #[arg(long, global = true, value_parser = strategies())]
     pub strategy: Option<Strategies>,

@@ -3,12 +3,16 @@
 //! Each input is read after all the earlier text, so that definitions and rebound keywords mean
 //! what they would in a file.
 
+use std::path::Path;
+use std::rc::Rc;
+
 use lamcheck_evaluators::{Evaluator, Meter, Session};
 use lamcheck_semantics::{Changes, Dialect, Expression, Fuel, Halt, Mention, Notation, Span, Term};
 
 use crate::flags::options::Options;
 use crate::io::diagnostic::Diagnostic;
 use crate::io::input::{self, Input};
+use crate::io::loader::Loader;
 use crate::io::output::Output;
 use crate::io::source::Source;
 use crate::io::status::{Failure, Status};
@@ -19,6 +23,8 @@ pub struct Workspace {
     pub evaluator: &'static dyn Evaluator,
     session: Session<'static>,
     text: String,
+    is_course: bool,
+    loader: Rc<Loader>,
     /// The forms of `text` that were run.
     done: Vec<Form>,
 }
@@ -39,9 +45,11 @@ fn session(evaluator: &'static dyn Evaluator, notation: Notation) -> Session<'st
 }
 
 impl Workspace {
-    pub fn new(notation: Notation, evaluator: &'static dyn Evaluator) -> Workspace {
+    pub fn new(options: &Options, evaluator: &'static dyn Evaluator) -> Workspace {
         Workspace {
-            notation,
+            notation: options.notation(),
+            is_course: options.sicp,
+            loader: Loader::new(options).into(),
             evaluator,
             session: session(evaluator, notation),
             text: String::new(),
@@ -57,8 +65,12 @@ impl Workspace {
             .is_err_and(|remark| remark.is_unfinished())
     }
 
-    fn read(&self, name: &str, text: &str) -> Result<Input, Failure> {
-        let source = Source::after(&self.text, name, text);
+    /// Reads `text`, which is from the file at `path` or was typed.
+    fn read(&self, path: Option<&Path>, text: &str) -> Result<Input, Failure> {
+        let name = path.map_or("<repl>".to_owned(), Source::name_of);
+        self.loader.start_text(self.text.len(), path);
+        let mut source = Source::after(&self.text, &name, text).with_loader(self.loader.clone());
+        (source.reading.is_course, source.reading.is_interactive) = (self.is_course, true);
         let programs = input::read(&source, self.notation.dialect, false)?;
         Ok(Input {
             source,
@@ -72,13 +84,13 @@ impl Workspace {
     /// Runs `text`, shows its results, and keeps its definitions.
     pub fn evaluate(
         &mut self,
-        name: &str,
+        path: Option<&Path>,
         text: &str,
         options: &Options,
         fuel: Fuel,
         out: &mut Output,
     ) -> Result<(), Failure> {
-        let input = self.read(name, text)?;
+        let input = self.read(path, text)?;
         let program = &input.programs[0];
         // Defining a standard name changes what earlier uses of it mean.
         if self.done.iter().any(|form| {
@@ -90,10 +102,16 @@ impl Workspace {
                 .for_each(|form| form.expression = program.expressions[form.index].clone());
             self.restart(self.evaluator, fuel);
         }
-        let mut runner = Runner::new(&input, options, fuel, out);
+        let (mut runner, mut has_failed) = (Runner::new(&input, options, fuel, out), false);
         for (i, expression) in
             program.expressions.iter().enumerate().filter(|(_, e)| input.source.is_new(e.span))
         {
+            // A procedure that the language supplies is defined only once, and has no source.
+            if has_failed
+                && !(expression.is_definition && expression.term.span() == Span::default())
+            {
+                continue;
+            }
             let status = runner.run(&mut self.session, expression)?;
             if program.sequential {
                 self.done.push(Form {
@@ -102,9 +120,7 @@ impl Workspace {
                     status,
                     typed: input.typed.take(),
                 });
-                if status != Status::Success {
-                    break;
-                }
+                has_failed |= status != Status::Success;
             }
         }
         runner.end_line()?;
@@ -112,7 +128,7 @@ impl Workspace {
         let unsupported = program.expressions.last().filter(|_| program.is_cut_short);
         let kept = &input.source.text
             [..unsupported.map_or(input.source.text.len(), |last| last.span.range().start)];
-        if self.notation.dialect.read(kept).is_ok() {
+        if self.notation.dialect.read_with(kept, &input.source.reading).is_ok() {
             self.text = kept.to_owned()
                 + if self.notation.dialect == Dialect::Lambda { "\n;\n" } else { "\n" };
         }
@@ -154,7 +170,7 @@ impl Workspace {
     /// `text` as a program that stands alone, after the earlier forms that it may need. If they
     /// are to be `apart` and there are any, it is `(begin preamble text)`, and this gives `true`.
     pub fn standalone(&self, text: &str, apart: bool) -> Result<(Input, bool), Failure> {
-        let mut input = self.read("<repl>", text)?;
+        let mut input = self.read(None, text)?;
         let program = &mut input.programs[0];
         program.expressions.retain(|expression| input.source.is_new(expression.span));
         if self.preamble().any(|form| form.status != Status::Success) && self.mutates() {

@@ -21,7 +21,7 @@ pub const MOST_WARNINGS: usize = 20;
 pub struct Diagnostic {
     level: Level<'static>,
     code: Option<&'static str>,
-    message: String,
+    pub(super) message: String,
     excerpt: Option<Excerpt>,
     help: Vec<String>,
 }
@@ -110,6 +110,9 @@ impl Diagnostic {
 
     /// Points at `range`, or at as much of it as is on its first line.
     pub fn at(self, source: &Source, range: Range<usize>) -> Diagnostic {
+        if let Some(file) = source.loader.as_ref().and_then(|own| own.file_at(range.start)) {
+            return self.at(&file.source, range.start - file.start..range.end - file.start);
+        }
         let text = &source.text;
         let ((name, line), (_, whole)) = (source.place(range.start), source.line_at(range.start));
         let mark = text.floor_char_boundary(range.start.min(whole.end));

@@ -9,11 +9,13 @@ use clap::Args;
 use lamcheck_evaluators::Meter;
 use lamcheck_oracle::Case;
 use lamcheck_semantics::{
-    Dialect, Expression, Fuel, Halt, Limit, Mention, Notation, Program, Remark,
+    Dialect, Expression, Fuel, Halt, Limit, Mention, Notation, Program, Reading, Remark,
 };
 
 use crate::flags::options::Options;
 use crate::io::diagnostic::{Diagnostic, MOST_WARNINGS};
+use crate::io::file::is_standard;
+use crate::io::loader::Loader;
 use crate::io::output::{Output, show_now};
 use crate::io::source::Source;
 use crate::io::status::{Failure, Status};
@@ -72,7 +74,14 @@ impl InputArgs {
                 format!("give it as --language {}, and a program as the input", path.display());
             return Err(Failure::with_help("a rules file is a language, not a program", help));
         }
-        let source = self.source(options)?;
+        let mut source = self.source(options)?;
+        source.reading.is_course = options.sicp;
+        // What comes down a pipe may be somebody else's.
+        if !self.file.as_deref().is_some_and(is_standard) {
+            let loader = Loader::new(options);
+            loader.start_text(0, self.file.as_deref());
+            source = source.with_loader(loader.into());
+        }
         let dialect = options.dialect.or_else(|| Dialect::of_path(self.file.as_ref()?));
         let notation = Notation::new(dialect.unwrap_or_default()).with_ascii(options.ascii);
         let programs = read(&source, notation.dialect, self.each_line)?;
@@ -98,8 +107,8 @@ pub fn golden_file_error(source: &Source) -> Option<Diagnostic> {
 /// Reads `source`, and shows the warnings about its new part.
 pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Program>, Failure> {
     let programs = |dialect: Dialect, text: &str| match each_line {
-        true => dialect.read_each_line(text),
-        false => dialect.read(text).map(|program| vec![program]),
+        true => dialect.read_each_line_with(text, &source.reading),
+        false => dialect.read_with(text, &source.reading).map(|program| vec![program]),
     };
     let locate = |diagnostic: Diagnostic, remark: &Remark| {
         diagnostic.at(source, remark.span.range()).help(remark.help.as_ref())
@@ -110,6 +119,10 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
         }
         if let Some(error) = golden_file_error(source) {
             return error;
+        }
+        // The guesses below are about the program's own text, and would load its files again.
+        if source.loader.as_ref().is_some_and(|own| own.has_files()) {
+            return locate(Diagnostic::error(&remark.message).code("syntax"), &remark);
         }
         // Nearly any words read as a Lisp, so only text with brackets is taken to be one.
         let text = source.new_text();
@@ -168,7 +181,7 @@ impl Input {
     }
 
     /// The units, for the oracle. A Lisp program is shrunk as text: as it was written if that can
-    /// stand alone, and else in standard words.
+    /// stand alone, and else in standard words, with the text of the files that it loads.
     pub fn cases(&self) -> Vec<Case> {
         let (dialect, source) = (self.notation.dialect, &self.source.text);
         let case = |program: &Program, unit: Expression| {
@@ -176,8 +189,21 @@ impl Input {
                 Case::read(dialect, text.trim_end()).ok().filter(|case| case.term == unit.term)
             };
             let standard = || program.sequential.then(|| read(&program.standard_text(source)))?;
-            let written =
-                dialect.is_lisp().then(|| read(&source[unit.span.range()]).or_else(standard));
+            let whole = || {
+                let text = self
+                    .source
+                    .loader
+                    .as_ref()
+                    .map_or(source.clone(), |own| own.whole_text(source, 0));
+                let alone = Reading { files: None, ..self.source.reading.clone() };
+                let program = dialect.read_with(&text, &alone).ok()?;
+                read(&program.standard_text(&text))
+                    .or_else(|| read(&dialect.portable(&program, &text)?))
+            };
+            let written = dialect.is_lisp().then(|| {
+                let whole = || (self.programs.len() == 1).then(whole)?;
+                read(&source[unit.span.range()]).or_else(standard).or_else(whole)
+            });
             written.flatten().unwrap_or_else(|| self.with_binders_renamed(unit).term.into())
         };
         let cases =

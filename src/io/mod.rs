@@ -3,6 +3,7 @@
 pub mod diagnostic;
 pub mod file;
 pub mod input;
+pub mod loader;
 pub mod output;
 pub mod signals;
 pub mod source;

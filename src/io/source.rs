@@ -2,8 +2,11 @@
 
 use std::cell::OnceCell;
 use std::ops::Range;
+use std::rc::Rc;
 
-use lamcheck_semantics::{Encoding, Span};
+use lamcheck_semantics::{Encoding, Reading, Span};
+
+use crate::io::loader::Loader;
 
 #[derive(Default)]
 pub struct Source {
@@ -13,6 +16,10 @@ pub struct Source {
     /// How much of `text` is earlier input, which comes before what `name` names.
     earlier: usize,
     pub(super) encoding: Encoding,
+    /// How it is read, if it is Scheme. The loader is among that too.
+    pub reading: Reading,
+    /// What has the files that it loads, if it is the user's own and so may load any.
+    pub(super) loader: Option<Rc<Loader>>,
     line_starts: OnceCell<Vec<usize>>,
 }
 
@@ -24,6 +31,12 @@ impl Source {
     /// `text`, to be read after `earlier`, which must end with a newline.
     pub fn after(earlier: &str, name: &str, text: &str) -> Source {
         Source { earlier: earlier.len(), ..Source::new(name, format!("{earlier}{text}")) }
+    }
+
+    /// This source, which may load files.
+    pub fn with_loader(mut self, loader: Rc<Loader>) -> Source {
+        self.reading.files = Some(loader.clone());
+        Source { loader: Some(loader), ..self }
     }
 
     pub fn new_text(&self) -> &str {

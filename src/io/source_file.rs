@@ -13,14 +13,19 @@ use crate::io::source::Source;
 use crate::io::status::Failure;
 
 impl Source {
+    /// What messages call the file at `path`.
+    pub fn name_of(path: &Path) -> String {
+        if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+    }
+
     /// Reads and decodes a file, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Source, Failure> {
         let (limit, mut bytes) = (MAX_SOURCE_BYTES as u64 + 1, Vec::new());
-        let (name, read) = match is_standard(path) {
-            true => (Path::new("<stdin>"), io::stdin().take(limit).read_to_end(&mut bytes)),
-            false => {
-                (path, File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)))
-            }
+        let name = Source::name_of(path);
+        let name = Path::new(&name);
+        let read = match is_standard(path) {
+            true => io::stdin().take(limit).read_to_end(&mut bytes),
+            false => File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
         };
         read.map_err(|error| {
             let like_a_term = path.to_string_lossy().contains([' ', '(', '\\', 'λ']);

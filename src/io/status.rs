@@ -72,6 +72,10 @@ impl Failure {
         Diagnostic::error(message).help(Some(help)).into()
     }
 
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
     pub fn report(self) -> Status {
         self.0.emit();
         Status::BadInput

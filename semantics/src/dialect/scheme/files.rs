@@ -1,7 +1,5 @@
 //! `include` and `load`, which put the forms of another file in their place.
 
-use std::rc::Rc;
-
 use super::conditional::unspecified;
 use super::derived::list;
 use super::keywords::Keyword;
@@ -15,7 +13,7 @@ use crate::{Constant, Expression, Program, Remark, Span};
 pub trait Files {
     /// The text of the file that the `form` at this span calls `name`, and the offset at which its
     /// spans start. That is past those of the program and of every other file.
-    fn open(&self, name: &str, form: Span) -> Result<(Rc<str>, usize), Box<Remark>>;
+    fn open(&self, name: &str, form: Span) -> Result<(String, usize), Box<Remark>>;
 }
 
 fn text(sexp: &Sexp) -> Option<&str> {

@@ -23,7 +23,7 @@ impl Lowering {
         if self.is_provisional || self.scope.has_clashes() || self.written.iter().any(mattered) {
             let end = limit.as_ref().map_or(forms.len(), |(end, _)| *end);
             let (again, earlier) = self.again().program(&forms[..end])?;
-            program = again;
+            program = Program { warnings: program.warnings, ..again };
             if let Some((_, limit)) = earlier {
                 return Ok(program.ending_with(limit));
             }
@@ -44,6 +44,7 @@ impl Lowering {
                         if self.is_exhausted() { "#%expansion-limit" } else { "#%file-limit" };
                     let (term, span) = (call(primitive(name), [], form.span), form.span);
                     program.expressions.truncate(before);
+                    program.warnings.extend((!self.is_exhausted()).then_some(*remark));
                     limit = Some((i, Expression { term, span, is_definition: false }));
                     self.language = language;
                 }
