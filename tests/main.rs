@@ -13,6 +13,7 @@ mod cli {
     mod languages;
     mod limits;
     mod lisps;
+    mod loading;
     mod lox;
     mod manual;
     mod overwriting;

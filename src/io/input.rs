@@ -120,8 +120,9 @@ pub fn read(source: &Source, dialect: Dialect, each_line: bool) -> Result<Vec<Pr
         if let Some(error) = golden_file_error(source) {
             return error;
         }
-        // The guesses below are about the program's own text, and would load its files again.
-        if source.loader.as_ref().is_some_and(|own| own.has_files()) {
+        // The guesses below are wrong of a program that has loaded files or defined macros.
+        let has_files = source.loader.as_ref().is_some_and(|own| own.has_files());
+        if has_files || dialect == Dialect::Scheme && source.text.contains("syntax-rules") {
             return locate(Diagnostic::error(&remark.message).code("syntax"), &remark);
         }
         // Nearly any words read as a Lisp, so only text with brackets is taken to be one.

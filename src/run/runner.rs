@@ -69,6 +69,7 @@ impl<'a> Runner<'a> {
         self.mid_line =
             outcome.output.chars().next_back().map_or(self.mid_line, |last| last != '\n');
         match &outcome.result {
+            Ok(_) if expression.is_definition => Ok(()),
             Ok(value) if value.as_constant() == Some(&Constant::Unspecified) => Ok(()),
             Ok(value) => {
                 let values = match value.as_constant() {

@@ -78,20 +78,19 @@ fn an_error_names_what_was_written_and_not_what_that_lowers_or_unfolds_to() {
 #[test]
 fn what_is_standard_and_lacking_is_named_and_gives_no_verdict() {
     for (program, name) in [
-        ("(call/cc (lambda (k) 1))", "call/cc"),
-        ("(set-car! (list 1) 2)", "set-car!"),
-        ("'(1 #(2))", "vectors"),
-        (r"#\)", "characters"),
-        ("(list #!fold-case 'A)", "#!fold-case"),
+        ("(eval 1 2)", "eval"),
+        ("(open-input-file \"a\")", "open-input-file"),
+        ("'(1 #(+i))", "complex numbers"),
+        ("((lambda () (load \"a\")))", "load"),
         ("(log -inf.0)", "complex numbers"),
         ("(expt (expt 10 400) .5)", "outside the range of floats"),
         ("1+2i", "complex numbers"),
         ("(sqrt -1)", "complex numbers"),
-        ("(define-syntax m (syntax-rules () ((_ . x) 1))) (m . if)", "define-syntax"),
-        ("(let () (define-record-type p (make) p?) (make))", "define-record-type"),
+        ("(define-syntax m (lambda (x) 1)) (m . if)", "syntax-rules"),
+        ("(let () (define-record-type p (fields x)) (make-p 1))", "define-record-type"),
         ("(import (srfi 1)) (fold + 0 '())", "import"),
-        ("(guard (e (#t 1)) 2)", "guard"),
-        ("'#0=(a . #0#)", "datum labels"),
+        ("(define-library (mine))", "define-library"),
+        ("`#0=(a . #0#)", "datum labels"),
     ] {
         for evaluator in BY_VALUE {
             let ran = scheme(&["eval", "--json", "--with", evaluator.name()], program);

@@ -1,7 +1,7 @@
 //! Other people's test data, read in place from the folder that `LAMCHECK_SUITES` names.
 
 use lamcheck_evaluators::{Evaluator, Normaliser, SmallStep};
-use lamcheck_semantics::{Dialect, Fuel, OutcomeKind, Sexp, Term};
+use lamcheck_semantics::{Dialect, Fuel};
 
 use crate::binary::lamcheck;
 
@@ -53,37 +53,17 @@ fn lennart_reads_and_its_y_combinator_loops_by_value() {
 
 #[test]
 #[ignore = "needs LAMCHECK_SUITES"]
-fn chibi_tests_pass_or_are_unsupported_on_every_evaluator() {
-    let source = std::fs::read_to_string(suite("chibi-scheme/r5rs-tests.scm")).unwrap();
-    let forms = Sexp::read_all(&source, Dialect::Scheme).unwrap();
-    let text = |sexp: &Sexp| &source[sexp.span.range()];
-    let (mut preamble, mut tests) = (String::new(), Vec::new());
-    // The harness comes before `test-begin`. A few later forms prepare for a test.
-    for form in forms.iter().skip_while(|form| !text(form).starts_with("(test-begin")) {
-        match form.items() {
-            [head, expected, actual] if text(head) == "test" => {
-                tests.push(format!("{preamble} (equal? {} {})", text(expected), text(actual)));
-            }
-            _ if !text(form).starts_with("(test") => preamble += text(form),
-            _ => {}
-        }
+fn chibi_tests_pass_with_their_own_harness() {
+    let file = suite("chibi-scheme/r5rs-tests.scm");
+    for evaluator in ["machine", "small", "cek"] {
+        let ran = lamcheck(&["eval", "--with", evaluator, &file]);
+        let summary = (ran.code, ran.out.lines().last());
+        assert_eq!(summary, (0, Some("189 out of 189 passed (100%)")), "{evaluator}: {}", ran.err);
     }
-    for evaluator in lamcheck_evaluators::BY_VALUE {
-        let mut passed = 0;
-        for test in &tests {
-            let outcome =
-                evaluator.run(&Dialect::Scheme.read_term(test).unwrap(), Fuel::Betas(10_000));
-            if outcome.kind() != OutcomeKind::Unsupported {
-                assert_eq!(
-                    outcome.result.ok(),
-                    Some(Term::constant(true)),
-                    "{}: {test}",
-                    evaluator.name()
-                );
-                passed += 1;
-            }
-        }
-        assert_eq!((passed, tests.len()), (166, 189), "{}", evaluator.name());
+    // These cannot re-enter a continuation, which the 187th test does.
+    for evaluator in ["env", "subst"] {
+        let ran = lamcheck(&["eval", "--with", evaluator, &file]);
+        assert_eq!((ran.code, ran.out.matches("[PASS]").count()), (3, 186), "{evaluator}");
     }
 }
 

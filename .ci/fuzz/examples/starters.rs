@@ -1,5 +1,5 @@
-//! Fills `corpus/` with the inputs that each fuzzer starts from, taken from the golden cases and
-//! the rules files.
+//! Fills `corpus/` with the inputs that each fuzzer starts from, taken from the golden cases, the
+//! tests of Scheme's syntax and the rules files.
 
 use std::path::Path;
 use std::{fs, io};
@@ -40,6 +40,12 @@ fn main() -> io::Result<()> {
             for query in file.lines().filter_map(|line| line.strip_prefix("example")) {
                 keep("rules", format!("{rules}{BEFORE_QUERY}{}", query.trim()).as_bytes())?;
             }
+        }
+    }
+    for table in ["forms", "hygiene", "patterns", "reading"] {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../evaluators/tests/syntax");
+        for program in fs::read_to_string(format!("{folder}/{table}.scm"))?.split("\n\n") {
+            keep("lisps", program.as_bytes())?;
         }
     }
     for (_, file) in built_in() {

@@ -69,6 +69,7 @@
 (define-syntax define-box
   (syntax-rules () ((_ make field get hidden) (define-record-type box (make field x) box? (field get) (x hidden)))))
 (let () (define-box make x get hidden) (let ((b (make 1 2))) (list (get b) (hidden b))))
+;~ record-shorthand
 ;=> (1 2)
 
 ; The shorthands of other standards are taken.
@@ -89,6 +90,12 @@
 ; R6RS's records are left out.
 (define-record-type point (fields x y))
 ;? define-record-type
+
+; A definition that captures its continuation prints as text that reads back.
+(define-values (a b) (call/cc (lambda (k) (k 1 2))))
+(define c (call/cc (lambda (k) (k 3))))
+(list a b c)
+;=> (1 2 3)
 
 ; delay-force.
 (define (from n) (if (= n 0) (delay 'end) (delay-force (from (- n 1)))))

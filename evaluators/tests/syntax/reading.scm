@@ -110,11 +110,21 @@
 (list before (stream-car 0) (stream-ref (cons-stream 2 nil) 0) (eq? inc inc))
 ;=> (1 mine 2 #t)
 
+; MIT Scheme's lists and streams.
+#lang sicp
+(list (fold-left list 0 '(1 2)) (fold-right list 0 '(1 2)) (reduce list 0 '(1 2 3)) (filter odd? '(1 2 3))
+      (last-pair '(1 2 . 3)) (stream->list (stream-append (stream 1) nil (list->stream '(2 3))) 2))
+;=> (((0 1) 2) (1 (2 0)) (3 (2 1)) (1 3) (2 . 3) (1 2))
+
 ; Curried definitions.
 #lang sicp
 (define (((f a) . b) c) (list a b c true))
 (list (((f 1) 2 3) 4) (random 1))
 ;=> ((1 (2 3) 4 #t) 0)
+
+; A test harness has this without the language.
+(call-with-output-string (lambda (port) (write 'a port) (flush-output port)))
+;=> "a"
 
 ; Without the language they are names like any other.
 (cons-stream 1 2)

@@ -109,7 +109,7 @@ impl Dialect {
     #[doc(hidden)]
     pub fn read_value(self, source: &str) -> Result<Term, Box<Remark>> {
         match self {
-            Dialect::Scheme => self.read_term(&format!("'{source}")),
+            Dialect::Scheme => self.read_term(&format!("'{source}")).map(scheme::untied),
             Dialect::Hyperlisp => hyperlisp::read_value(source),
             _ => self.read_term(source),
         }

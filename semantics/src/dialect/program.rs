@@ -91,7 +91,9 @@ impl Program {
             (true, [first, .., last]) => {
                 let span = first.span.to(last.span);
                 // The definition of a macro leaves nothing to evaluate.
-                let is_empty = |e: &Expression| e.is_definition && e.term.as_constant().is_some();
+                let is_empty = |e: &Expression| {
+                    e.is_definition && e.term.as_constant() == Some(&Constant::Unspecified)
+                };
                 let earlier = self.expressions[..self.expressions.len() - 1].iter();
                 let forms = earlier.filter(|e| !is_empty(e)).chain([last]);
                 let forms = forms.map(|e| e.term.clone()).collect();

@@ -1,4 +1,4 @@
-//! What courses that follow SICP use, beyond R7RS.
+//! What courses that follow SICP use beyond R7RS, and the few other procedures that are no primitives.
 //!
 //! Most of its procedures are written in standard Scheme. The definition of one is put before the
 //! first form that mentions it, so a program can define it again, and a target can be given it.
@@ -7,11 +7,11 @@ use super::derived::list;
 use super::libraries::FEATURES;
 use super::marks::SyntaxMark;
 use super::{Language, Lowered, Lowering, Reading};
-use crate::dialect::sexp::{self, Sexp};
-use crate::{Expression, Name, Primitive, Program, Span};
+use crate::dialect::sexp::{self, Form, Sexp};
+use crate::{Constant, Dialect, Expression, Name, Primitive, Program, Span};
 
 /// None uses another, or its own name, since a program may redefine those.
-const DEFINITIONS: [&str; 19] = [
+const DEFINITIONS: &[&str] = &[
     "(define (inc n) (+ n 1))\n",
     "(define (dec n) (- n 1))\n",
     "(define (1+ n) (+ n 1))\n",
@@ -35,6 +35,31 @@ const DEFINITIONS: [&str; 19] = [
     "(define (stream-filter keep? s) (let next ((s s)) (cond ((null? s) '()) \
        ((keep? (car s)) (cons (car s) (delay (next (force (cdr s)))))) (else (next (force (cdr s)))))))\n",
     "(define (stream-for-each f s) (do ((s s (force (cdr s)))) ((null? s)) (f (car s))))\n",
+    "(define (stream-append . all) (let next ((all all)) (cond ((null? all) '()) \
+       ((null? (car all)) (next (cdr all))) \
+       (else (cons (caar all) (delay (next (cons (force (cdar all)) (cdr all)))))))))\n",
+    "(define (stream . items) \
+       (let next ((l items)) (if (null? l) l (cons (car l) (delay (next (cdr l)))))))\n",
+    "(define (list->stream items) \
+       (let next ((l items)) (if (null? l) l (cons (car l) (delay (next (cdr l)))))))\n",
+    "(define (false? x) (not x))\n",
+    "(define (write-line x) (write x) (newline))\n",
+    "(define (last-pair l) (do ((l l (cdr l))) ((not (pair? (cdr l))) l)))\n",
+    "(define (filter keep? l) \
+       (do ((l l (cdr l)) (kept '() (if (keep? (car l)) (cons (car l) kept) kept))) \
+           ((null? l) (reverse kept))))\n",
+    "(define (fold-left f x l) (do ((l l (cdr l)) (x x (f x (car l)))) ((null? l) x)))\n",
+    "(define (fold-right f x l) (do ((l (reverse l) (cdr l)) (x x (f (car l) x))) ((null? l) x)))\n",
+    "(define (reduce f x l) \
+       (if (null? l) x (do ((l (cdr l) (cdr l)) (x (car l) (f (car l) x))) ((null? l) x))))\n",
+];
+
+/// What any program has unless it defines the name. Test harnesses use the last two.
+const FOR_EVERY_PROGRAM: &[&str] = &[
+    FEATURES,
+    "(define (call-with-output-string f) \
+       (let ((port (open-output-string))) (f port) (get-output-string port)))\n",
+    "(define (flush-output . port) (apply flush-output-port port))\n",
 ];
 
 /// The primitives that it has as `#%name`.
@@ -44,13 +69,14 @@ const OTHER_NAMES: [&str; 6] =
     ["true", "false", "nil", "the-empty-stream", "stream-nil", "cons-stream"];
 
 fn definition_among(texts: &[&'static str], name: Name) -> Option<&'static str> {
-    texts.iter().copied().find(|text| text.split([' ', '(', ')']).nth(3) == Some(name.as_str()))
+    let after = |text: &'static str| text["(define (".len()..].strip_prefix(name.as_str());
+    texts.iter().copied().find(|text| after(text).is_some_and(|rest| rest.starts_with([' ', ')'])))
 }
 
 /// Whether `#lang sicp` gives `name` a meaning that R7RS does not.
 pub(crate) fn is_course_name(name: Name) -> bool {
     PRIMITIVES.iter().chain(&OTHER_NAMES).any(|own| *own == name.as_str())
-        || definition_among(&DEFINITIONS, name).is_some()
+        || definition_among(DEFINITIONS, name).is_some()
 }
 
 impl Lowering {
@@ -65,16 +91,14 @@ impl Lowering {
 
     /// Asks for a definition of `name`, which stands for `standard`. Gives whether there is one.
     pub(super) fn provide(&mut self, name: Name, standard: Name) -> bool {
-        let text = match self.language {
-            _ if self.running || self.dialect != crate::Dialect::Scheme => None,
-            _ if standard.as_str() == "features" && !self.written.contains(name) => {
-                self.mark(SyntaxMark::ImplementationFeature);
-                Some(FEATURES)
-            }
-            Language::Course => definition_among(&DEFINITIONS, standard),
-            _ => None,
-        };
-        let Some(text) = text else { return false };
+        if self.running || self.dialect != Dialect::Scheme {
+            return false;
+        }
+        let usual =
+            definition_among(FOR_EVERY_PROGRAM, standard).filter(|_| !self.written.contains(name));
+        let texts = if self.language == Language::Course { DEFINITIONS } else { &[] };
+        let Some(text) = usual.or_else(|| definition_among(texts, standard)) else { return false };
+        self.mark_if(text == FEATURES, SyntaxMark::ImplementationFeature);
         if !self.provided.contains(&name) {
             self.provided.push(name);
             self.to_provide.push((name, text));
@@ -90,7 +114,7 @@ impl Lowering {
             // An error inside it is shown at the form that is being evaluated.
             let form = written.rewrite(&mut |part| {
                 if part.symbol() == own {
-                    part.form = sexp::Form::Atom(crate::Constant::Symbol(name));
+                    part.form = Form::Atom(Constant::Symbol(name));
                 }
                 part.span = Span::default();
                 Lowered::Ok(())

@@ -56,7 +56,8 @@ crate::word_enum! {
         DefinitionAfterExpression = "definition-after-expression",
         /// It is looked for only where macros may have hidden it.
         RepeatedCaseDatum = "repeated-case-datum",
-        /// A record type leaves out a part, or has the name of one of its procedures.
+        /// A record type leaves out a part, has the name of one of its procedures, or has two
+        /// fields that are spelled alike.
         RecordShorthand = "record-shorthand",
         /// The program asks what the implementation has.
         ImplementationFeature = "implementation-feature",

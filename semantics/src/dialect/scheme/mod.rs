@@ -33,7 +33,7 @@ pub(crate) use keywords::keywords;
 pub use marks::SyntaxMark;
 pub(crate) use portable::{has_header, portable};
 pub(crate) use printer::{print, words_written_by};
-pub(crate) use quotation::read_datum;
+pub(crate) use quotation::{read_datum, untied};
 pub(crate) use running::{is_standard, read_within};
 
 use crate::dialect::sexp;

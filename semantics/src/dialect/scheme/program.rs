@@ -2,7 +2,6 @@
 
 use super::conditional::unspecified;
 use super::expression::{call, primitive, unsupported};
-use super::libraries::is_in_a_library;
 use super::marks::SyntaxMark;
 use super::scan::{Definition, Item, Place, Scanned};
 use super::scope::{Identifier, Meaning};
@@ -18,7 +17,7 @@ impl Lowering {
             self.dialect == Dialect::Lisp
                 || self.language != Language::Standard
                 || self.primitive(name).is_some()
-                || is_in_a_library(name)
+                || self.provided.contains(&name)
         };
         if self.is_provisional || self.scope.has_clashes() || self.written.iter().any(mattered) {
             let end = limit.as_ref().map_or(forms.len(), |(end, _)| *end);

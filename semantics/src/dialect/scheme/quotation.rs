@@ -25,6 +25,19 @@ pub(crate) fn read_datum(text: &str, folds_case: &mut bool) -> Lowered<Option<(T
     Ok(Some((Lowering::default().quotation(&datum, None)?, datum.span.range().end)))
 }
 
+/// The datum with labels that `quotation` ties, or else `quotation` itself.
+pub(crate) fn untied(quotation: Term) -> Term {
+    match quotation.kind() {
+        Kind::App(operator, operands)
+            if let [datum] = &operands[..]
+                && *operator == primitive("#%thaw") =>
+        {
+            datum.clone()
+        }
+        _ => quotation,
+    }
+}
+
 /// Whether `term` is data that can be written after a quote.
 pub(super) fn is_literal(term: &Term) -> bool {
     use Constant::{Bool, Char, Nil, Number, Symbol, Text};

@@ -1,6 +1,6 @@
 //! `define-record-type`, which is rewritten to a definition of the type and of each procedure.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derived::{atom, group, lambda, list, word};
 use super::marks::SyntaxMark;
@@ -70,7 +70,10 @@ impl Lowering {
         let is_short = constructor.list().is_none()
             || is_false(predicate)
             || fields.iter().any(|field| parts(field).len() == 1);
-        self.mark_if(is_reused || is_short, SyntaxMark::RecordShorthand);
+        // Some Schemes tell fields apart only by their spelling.
+        let spellings: FxHashSet<_> = field_names.iter().map(Sexp::symbol).collect();
+        let is_alike = spellings.len() < fields.len();
+        self.mark_if(is_reused || is_short || is_alike, SyntaxMark::RecordShorthand);
         self.mark_if(self.scope.frame > 0, SyntaxMark::InternalRecord);
         let variable = if is_reused { self.temporary(name)? } else { name.clone() };
         let made = list("record-type", [quoted(name), quoted(&group(field_names, span))], span);

@@ -125,6 +125,14 @@ impl Lowering {
             Some(DefineLibrary | DefineRecordType | Include | IncludeCi) => {
                 Item::Lacking(unsupported(form.head(), form.span))
             }
+            // A printed program has this around a definition, and gets it again as a whole.
+            None if let [top, inner] = form.items()
+                && is_top
+                && top.symbol().is_some_and(|name| name.as_str() == "#%top")
+                && self.head(inner) == Some(Define) =>
+            {
+                return self.scan_one(inner, Place::within(Some(span)), items);
+            }
             None if is_top && self.is_load(form) => Item::Load(form.clone()),
             _ => Item::Expression(form.clone()),
         };
