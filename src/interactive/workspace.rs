@@ -51,7 +51,7 @@ impl Workspace {
             is_course: options.sicp,
             loader: Loader::new(options).into(),
             evaluator,
-            session: session(evaluator, notation),
+            session: session(evaluator, options.notation()),
             text: String::new(),
             done: Vec::new(),
         }
