@@ -33,5 +33,5 @@ prelude: |
        (chez:define-record-type (type make test)
          (fields . done)
          (protocol (lambda (new) (let ((field #f) ...) (lambda (given ...) (new field ...)))))))))
-rename: {'#u8': '#vu8'}
+writes: {'#u8': '#vu8'}
 traits: [big-integers]
