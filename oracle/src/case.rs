@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use lamcheck_semantics::{Dialect, Notation, Remark, Term};
+use lamcheck_semantics::{Dialect, Notation, Remark, Term, with_expansion_steps};
 
 /// A program under test.
 #[derive(Clone)]
@@ -19,6 +19,12 @@ impl Case {
     /// The case that `text` is in `dialect`.
     pub fn read(dialect: Dialect, text: &str) -> Result<Case, Box<Remark>> {
         Ok(Case { term: dialect.read_term(text)?, text: dialect.is_lisp().then(|| text.into()) })
+    }
+
+    /// Like `read`, for a text that lamcheck has made. An edit often leaves a macro that never
+    /// stops expanding, and this soon gives up on one.
+    pub(crate) fn read_made(dialect: Dialect, text: &str) -> Result<Case, Box<Remark>> {
+        with_expansion_steps(10_000 + 40 * text.len() as u64, || Case::read(dialect, text))
     }
 
     /// What the evaluators run.

@@ -37,7 +37,7 @@ pub use self::{
     checker::{Flaw, Invalid},
     derivation::{Derivation, Inferences, Judgment},
     dialect::program::{Expression, Program},
-    dialect::scheme::{Files, Reading, SyntaxMark},
+    dialect::scheme::{Files, Reading, SyntaxMark, with_expansion_steps},
     dialect::sexp::{Form, Sexp},
     number::Number,
     outcome::error::{Arity, RunError},

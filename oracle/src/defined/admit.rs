@@ -39,7 +39,7 @@ impl TargetLanguage {
 
     /// The trial of `source`, if it has one.
     pub fn trial(&self, source: &str) -> Option<Trial> {
-        self.admit(&Case::read(self.profile.dialect, source).ok()?)
+        self.admit(&Case::read_made(self.profile.dialect, source).ok()?)
     }
 
     /// `case` as a trial, if its result is defined and it uses only the features available.

@@ -5,6 +5,7 @@ use lamcheck_semantics::{Dialect, Primitive, Term};
 use super::forms::{Form, Part, Parts};
 use super::pattern::{Pattern, Spelling};
 use super::program::{Node, Surface};
+use crate::Case;
 
 /// One change to a program. The texts are patterns, as in `pattern.rs`.
 #[derive(Clone, Copy, Debug)]
@@ -41,10 +42,14 @@ pub(super) fn is_definition(text: &str) -> bool {
     text.starts_with("(define ") || text.starts_with("(#%%define ")
 }
 
-/// An expansion that does not read is an error in the interpreter that makes it.
+/// An expansion that does not read is an error in the interpreter that makes it, and one that
+/// does not end has no term.
 pub(super) fn read_or_fail(text: &str) -> Option<Term> {
-    let read = |text| Dialect::Scheme.read_term(text).ok();
-    read(text).or_else(|| read("(error \"bad syntax\")"))
+    match Case::read_made(Dialect::Scheme, text) {
+        Ok(case) => Some(case.term),
+        Err(remark) if remark.is_limit() => None,
+        Err(_) => Dialect::Scheme.read_term("(error \"bad syntax\")").ok(),
+    }
 }
 
 fn is_among(word: &str, words: &str) -> bool {

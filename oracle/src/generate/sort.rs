@@ -65,6 +65,8 @@ lamcheck_semantics::word_enum! {
         Raise = "raise",
         /// One that calls `raise-continuable`.
         Signal = "signal",
+        /// One in which a `guard` declines a `signal`.
+        Declined = "declined",
         /// One that raises an error object.
         Failure = "failure",
         Continuation = "continuation",
@@ -93,6 +95,9 @@ lamcheck_semantics::word_enum! {
         Use = "use",
         /// An expression with the nearest pattern variables in it.
         Template = "template",
+        /// A `template` or a `use`, within a form that binds a name.
+        BoundTemplate = "bound-template",
+        BoundUse = "bound-use",
         /// Pattern variables: for an expression, a name to bind, an expression in the scope of
         /// that, and a variable to assign.
         Operand = "operand",

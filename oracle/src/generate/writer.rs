@@ -187,7 +187,7 @@ pub(super) fn exercise(
         scope: Vec::new(),
         text: String::new(),
     };
-    writer.write(Sort::Exercise, 6 + nodes * grammar.table.size_percent / 100);
+    writer.write(Sort::Exercise, 5 + nodes * grammar.table.size_percent / 100);
     writer.text
 }
 

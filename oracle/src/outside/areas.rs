@@ -26,20 +26,14 @@ impl TargetLanguage {
     }
 
     pub(super) fn in_area(&self, area: Area, seed: u64, index: u64, size: usize) -> Option<Trial> {
-        let count = area.programs_in_a_trial();
-        let texts = (0..count * ATTEMPTS).map(|attempt| {
-            self.text_in_area(
-                area,
-                seed,
-                index.wrapping_mul(1000).wrapping_add(attempt as u64),
-                size,
-            )
-        });
-        self.listed(texts, count)
+        let (count, size) = area.programs_in_a_trial(size);
+        let number = |attempt: usize| index.wrapping_mul(1000).wrapping_add(attempt as u64);
+        let text = |attempt| self.text_in_area(area, seed, number(attempt), size);
+        self.listed((0..count * ATTEMPTS).map(text), count)
     }
 
     /// The text of one program, which may not be defined.
-    pub(super) fn text_in_area(&self, area: Area, seed: u64, index: u64, size: usize) -> String {
+    pub(crate) fn text_in_area(&self, area: Area, seed: u64, index: u64, size: usize) -> String {
         let lacks = |word: &str| self.lacks(word);
         // The other cases have these numbers too.
         let text = generate::in_area(area, self.subset(), &lacks, (!seed, index), size);
@@ -74,6 +68,6 @@ mod tests {
             (*area, programs.iter().filter(|text| language.trial(text).is_some()).count())
         };
         let shares: Vec<_> = areas.map(share).collect();
-        assert!(shares.iter().all(|(_, percent)| *percent >= 50), "{shares:?}");
+        assert!(shares.iter().all(|(_, percent)| *percent >= 70), "{shares:?}");
     }
 }

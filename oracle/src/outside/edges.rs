@@ -50,15 +50,21 @@ impl TargetLanguage {
     ) -> Option<Trial> {
         let admit = |text: &str| self.trial(text).filter(|trial| trial.expected.value.is_some());
         let mut trials = programs.filter_map(|text| admit(&text));
-        if count == 1 || !self.available().has("list") {
-            return trials.next();
+        let is_operand = |trial: &Trial| !trial.source.starts_with("(define");
+        let first = trials.next()?;
+        if count == 1 || !is_operand(&first) || !self.available().has("list") {
+            return Some(first);
         }
-        let trials: Vec<_> = trials.take(count).collect();
-        let sources: Vec<_> = trials.iter().map(|trial| &*trial.source).collect();
-        // One with definitions at the top level is no operand.
-        let whole = || trials.iter().max_by_key(|trial| trial.source.starts_with("(define"));
-        admit(&format!("(list {})", sources.join(" ")))
-            .filter(|_| !sources.is_empty())
-            .or_else(|| whole().cloned())
+        let all: Vec<_> =
+            [first].into_iter().chain(trials.filter(is_operand)).take(count).collect();
+        // Operands may be evaluated in any order, so what they print would not be defined.
+        let prints = all.iter().any(|trial| !trial.expected.output.is_empty());
+        let (mut sources, last) =
+            (Vec::from_iter(all.iter().map(|trial| trial.source.clone())), all.len() - 1);
+        if prints {
+            sources[..last].iter_mut().for_each(|source| *source = format!("(write {source})"));
+        }
+        let whole = format!("({} {})", if prints { "begin" } else { "list" }, sources.join(" "));
+        admit(&whole).or_else(|| all.into_iter().next())
     }
 }

@@ -1,5 +1,6 @@
 //! Shrinking: λ-terms as terms, and Lisp programs as they are written.
 
+mod macros;
 mod program;
 mod term;
 

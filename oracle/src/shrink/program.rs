@@ -6,6 +6,7 @@ use lamcheck_semantics::{
     Assign, Constant, Dialect, Form, Kind, Name, NameSet, Sexp, Span, Standard, Term, stack,
 };
 
+use super::macros::{expansions, odd_patterns, record_names, with_wildcards};
 use crate::Case;
 
 /// A larger program is cut down by its outer lists alone, since each candidate is read in full.
@@ -43,7 +44,7 @@ pub(crate) fn programs(
     dialect: Dialect,
 ) -> impl Iterator<Item = Case> + use<> {
     let (root, allowed) = (list(Sexp::read_all(text, dialect).unwrap_or_default()), unbound(term));
-    let limit = complexity(&root);
+    let (limit, oddness) = (complexity(&root), odd_patterns(&root));
     let edited = sites(&root).into_iter().flat_map(move |path| {
         let focus = at(&root, &path);
         let mut simpler = if path.is_empty() { top_level(focus) } else { replacements(focus) };
@@ -51,7 +52,8 @@ pub(crate) fn programs(
         let root = root.clone();
         simpler.into_iter().map(move |new| put(&root, &path, new))
     });
-    edited.filter(move |root| complexity(root) < limit).filter_map(move |root| {
+    let is_simpler = move |root: &Sexp| complexity(root) < limit && odd_patterns(root) <= oddness;
+    edited.filter(is_simpler).filter_map(move |root| {
         let forms: Vec<_> =
             root.items().iter().map(|form| form.display(dialect).to_string()).collect();
         let text = forms.join(" ");
@@ -59,12 +61,12 @@ pub(crate) fn programs(
         Sexp::read_all(&text, dialect)
             .ok()
             .filter(|forms| complexity(&list(forms.clone())) < limit)?;
-        let case = Case::read(dialect, &text).ok()?;
+        let case = Case::read_made(dialect, &text).ok()?;
         unbound(&case.term).iter().all(|name| allowed.contains(name)).then_some(case)
     })
 }
 
-fn list(items: Vec<Sexp>) -> Sexp {
+pub(super) fn list(items: Vec<Sexp>) -> Sexp {
     Sexp { form: Form::List(items.into()), span: Span::default() }
 }
 
@@ -99,6 +101,7 @@ fn complexity(sexp: &Sexp) -> (u64, u64) {
         {
             7
         }
+        Form::Atom(Constant::Symbol(name)) if name.as_str() == "_" => 4,
         Form::Atom(Constant::Symbol(name)) if !PLAIN_NAMES.contains(&name.as_str()) => 6,
         Form::Vector(_) => 6,
         _ => 5,
@@ -162,13 +165,18 @@ fn top_level(root: &Sexp) -> Vec<Sexp> {
         .into_iter()
         .find(|name| !names.contains(name))
         .map(|name| atom(Constant::Symbol(name)));
-    let renamed = names.iter().filter_map(|name| Some(substitute(root, *name, spare.as_ref()?)));
+    let kept = record_names(&inside);
+    let renamed = names
+        .iter()
+        .filter(|name| !kept.contains(name))
+        .filter_map(|name| Some(substitute(root, *name, spare.as_ref()?)));
     let narrowed = names.iter().flat_map(|name| (1..4).map(|i| without_operand(root, *name, i)));
     without_items(root)
         .chain(spliced(root))
         .chain(inlined)
         .chain(alone)
-        .chain([unshown(root)])
+        .chain(expansions(root, &inside))
+        .chain([unshown(root), with_wildcards(root)])
         .chain(renamed)
         .chain(narrowed)
         .collect()
@@ -279,6 +287,8 @@ fn replacements(sexp: &Sexp) -> Vec<Sexp> {
             if let [name, value] = binding.items()
                 && let Some(name) = name.symbol()
             {
+                let begin = [atom(Constant::Symbol(Name::new("begin"))), value.clone()];
+                all.push(list(begin.into_iter().chain(body.iter().cloned()).collect()));
                 let others = without_item(bindings, i);
                 let body = body.iter().map(|form| substitute(form, name, value));
                 all.extend(body.clone().next_back());
@@ -289,7 +299,7 @@ fn replacements(sexp: &Sexp) -> Vec<Sexp> {
     all
 }
 
-fn substitute(sexp: &Sexp, name: Name, value: &Sexp) -> Sexp {
+pub(super) fn substitute(sexp: &Sexp, name: Name, value: &Sexp) -> Sexp {
     match sexp.parts() {
         [] if sexp.symbol() == Some(name) => value.clone(),
         [] => sexp.clone(),

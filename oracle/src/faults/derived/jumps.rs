@@ -7,15 +7,17 @@ use super::{Definitions, Row, Table, defining};
 use crate::generate::Area;
 
 /// `#%call/cc` only jumps, since no wind or handler of lamcheck's own is in use. A wind is a list
-/// of its two thunks, and the handlers and the bindings that they run with.
-const LIBRARY: &str = "
+/// of its two thunks, and the handlers, bindings and port that they run with.
+pub(super) const LIBRARY: &str = "
     (define %winds '()) (define %handlers '()) (define %bindings '())
     (define (%then thunk after) (call-with-values thunk (lambda l (after) (apply values l))))
     (define (%restore h b) (set! %handlers h) (set! %bindings b))
     (define (%within h b thunk)
       (let ((old (list %handlers %bindings))) (%restore h b) (%then thunk (lambda () (apply %restore old)))))
 
-    (define (%run which wind) (%within (caddr wind) (cadddr wind) (which wind)))
+    (define (%wind before after) (list before after %handlers %bindings (current-output-port)))
+    (define (%run which wind)
+      (#%%parameterize ((current-output-port (list-ref wind 4))) (%within (caddr wind) (cadddr wind) (which wind))))
     (define (%shared a b)
       (cond ((eq? a b) a) ((> (length a) (length b)) (%shared (cdr a) b)) (else (%shared a (cdr b)))))
     (define (%between inner outer) (if (eq? inner outer) '() (cons inner (%between (cdr inner) outer))))
@@ -29,7 +31,7 @@ const LIBRARY: &str = "
           (set! %winds to))))
     (define %travel (%traveller %shared values values))
     (define (dynamic-wind before thunk after)
-      (let ((l (cons (list before after %handlers %bindings) %winds)))
+      (let ((l (cons (%wind before after) %winds)))
         (%enter l)
         (%then thunk (lambda () (%leave l)))))
 
@@ -132,9 +134,9 @@ const CONTINUATIONS: &[Definitions] = &[
         "(define (call/cc f) (let ((used #f)) (%capture (lambda (k) (f (lambda l (if used (#%error \"used\")) (set! used #t) (apply k l)))))))")),
     ("continuation-returns", "a call of a continuation returns, as that of any procedure does", (CAPTURES, "(define (call/cc f) (f values))")),
     ("wind-gives-the-wrong-value", "`dynamic-wind` gives the value of its last thunk", ("dynamic-wind",
-        "(define %wind dynamic-wind) (define (dynamic-wind a b c) (let ((v #f)) (%wind a b (lambda () (set! v (c)))) v))")),
+        "(define %right dynamic-wind) (define (dynamic-wind a b c) (let ((v #f)) (%right a b (lambda () (set! v (c)))) v))")),
     ("wind-stays-after-it-returns", "a `dynamic-wind` that has returned is left again by a later jump", ("dynamic-wind",
-        "(define (dynamic-wind a b c) (%enter (cons (list a c %handlers %bindings) %winds)) (%then b c))")),
+        "(define (dynamic-wind a b c) (%enter (cons (%wind a c) %winds)) (%then b c))")),
     ("wind-thunks-run-where-the-jump-is", "the thunks of `dynamic-wind` see the parameters and handlers of the place that a jump leaves", ("dynamic-wind",
         "(define (%run which wind) ((which wind)))")),
 ];

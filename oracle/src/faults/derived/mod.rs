@@ -91,3 +91,35 @@ fn defining(words: &'static str, definitions: &[&'static str]) -> Mechanism {
 fn rewriting(edits: impl Into<Vec<Edit>>) -> Mechanism {
     Mechanism::Rewrite(Rewrite::new(edits.into().leak()))
 }
+
+#[cfg(test)]
+mod tests {
+    use lamcheck_semantics::{Dialect, Notation};
+
+    use super::*;
+    use crate::defined::TargetLanguage;
+    use crate::outside::answers::expectation;
+
+    #[test]
+    fn each_library_is_right_when_it_has_no_slip() {
+        for (library, area) in [
+            (jumps::LIBRARY, Area::Control),
+            (jumps::LIBRARY, Area::Values),
+            (objects::CASE_LAMBDA, Area::CaseLambda),
+            (objects::RECORDS, Area::Records),
+            (objects::PROMISES, Area::Promises),
+        ] {
+            let (area, mechanism) = (Some(area), defining("list lambda", &[library]));
+            let harmless = Fault { name: "", topic: "", explanation: "", area, mechanism };
+            let language = TargetLanguage::new(&harmless.diff(1).profile);
+            let texts = (0..300).filter_map(|i| Some(language.text_in_area(area?, 1, i, 40)));
+            let trials: Vec<_> = texts.filter_map(|text| language.trial(&text)).collect();
+            assert!(trials.len() > 200);
+            for trial in trials {
+                let outcome = harmless.run(&trial.source, Dialect::Scheme).unwrap();
+                let notation = Notation::new(Dialect::Scheme);
+                assert_eq!(expectation(&outcome, notation), trial.expected, "{}", trial.source);
+            }
+        }
+    }
+}

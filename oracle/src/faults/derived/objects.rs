@@ -44,7 +44,7 @@ const VALUES: &[Definitions] = &[
 ];
 
 /// A clause is a list of its least number of arguments, whether it takes more, and its procedure.
-const CASE_LAMBDA: &str = "
+pub(super) const CASE_LAMBDA: &str = "
     (define (%clause formals f) (do ((l formals (cdr l)) (n 0 (+ n 1))) ((not (pair? l)) (list n (symbol? l) f))))
     (define (%fits? c n) ((if (cadr c) >= =) n (car c)))
     (define (%order clauses) clauses)
@@ -68,7 +68,7 @@ const CASE_LAMBDA_SLIPS: &[Definitions] = &[
 ];
 
 /// A type is a list of its name and its fields.
-const RECORDS: &str = "
+pub(super) const RECORDS: &str = "
     (define-record-type %record (%new type slots) %record? (type %type) (slots %slots))
     (define (%make-type name fields) (cons name fields))
     (define (%index type field) (- (length (cdr type)) (length (memq field (cdr type)))))
@@ -110,7 +110,7 @@ const RECORD_SLIPS: &[Row<&str>] = &[
 ];
 
 /// The state of a promise is a thunk, or a list of its value.
-const PROMISES: &str = "
+pub(super) const PROMISES: &str = "
     (define-record-type %promise (%new state) promise? (state %state %set-state!))
     (define (make-promise v) (if (promise? v) v (%new (list v))))
     (define (force p)

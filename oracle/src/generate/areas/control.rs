@@ -50,18 +50,21 @@ pub(super) static CONTROL: Table = Table {
         (Call, 80, "({nearest:routine})"),
 
         // Exceptions.
-        (Scene, 300, "(let ((%X (guard (%E [(#t {look} (list %E))|(else {look} %E)|((string? %E) {new-number}) (else (list %E {flow}))|((list %E) => car)|((list %E))|\
+        (Scene, 300, "(let ((%X (guard (%E [(#t {look} (list %E))|(else {look} %E)|((string? %E) {new-number}) (else (list %E {flow}))|((list %E) => car)|((list %E {new-number}) => (lambda (%X) {look} %X))|((list %E))|\
             ((begin {look} #f) {new-number}) (#t {new-number} (list %E)) (else {new-number})|(#t {new-number})]) {raise %H:handler}))) {look} %X)"),
         (Scene, 100, "(guard (%E (#t (list {new-number} %E))) (guard (%E ((begin {look} [(number? %E)|(symbol? %E)|(pair? %E)]) [%E|{raise %H:handler}])) {raise %H:handler}))"),
+        (Scene, 200, "[(guard (%E (#t {look} (list %E))) {declined %H:handler})|(with-exception-handler (lambda (%E) {look} (list %E)) (lambda () {declined %H:handler}))]"),
         (Scene, 240, "(let ((%X (call-with-current-continuation (lambda (%K) (with-exception-handler (lambda (%E) {look} [(%K (list %E))|(%K {new-number})|{jump %K:continuation}]) \
             (lambda () {raise %H:handler})))))) {look} %X)"),
-        (Scene, 60, "(guard (%E (#t {look} {new-number})) (with-exception-handler (lambda (%E) {look} {new-number}) (lambda () (write [{raise %H:handler}|{failure %H:handler}]) {new-number})))"),
+        (Scene, 160, "(guard (%E (#t {look} {new-number})) (with-exception-handler (lambda (%E) {look} {new-number}) (lambda () (write [{raise %H:handler}|{failure %H:handler}]) {new-number})))"),
         (Scene, 60, "(guard (%E (#t (list %E))) (with-exception-handler (lambda (%E) (write %E) {raise %H:handler}) (lambda () [{raise %H:handler}|{signal %H:handler}])))"),
         (Scene, 300, "(let ((%X (with-exception-handler (lambda (%E) {look} (list %E {flow})) (lambda () (write {signal %H:handler}) [{look %H:handler} {item}|{signal %H:handler}])))) {look} %X)"),
         (Scene, 120, "(guard (%E ((error-object? %E) {look} (list (error-object-message %E) (error-object-irritants %E))) [|(else %E)]) {failure %H:handler})"),
         (Scene, 40, "(call-with-current-continuation (lambda (%K) (with-exception-handler (lambda (%E) {look} (%K [(error-object-message %E)|(error-object-irritants %E)|\
-            (list (error-object? %E) (string? %E) (pair? %E))|(list (read-error? %E) (file-error? %E))])) (lambda () {failure %H:handler}))))"),
+            (list (error-object? %E) (symbol? %E) (number? %E))|(list (read-error? %E) (file-error? %E))])) (lambda () {failure %H:handler}))))"),
         (Raise, 80, "(raise {item})"), (Raise, 16, "(raise [#f|'oops|\"oops\"|'()])"), (Raise, 20, "(raise-continuable {item})"),
+        (Declined, 400, "(guard (%E ([#f|(begin {look} #f)] {new-number})) [(list {signal})|(dynamic-wind (lambda () {mark}) (lambda () {signal}) (lambda () {mark}))])"),
+        (Declined, 400, "(guard (%E (#f {new-number})) (parameterize (({variable:parameter} {new-number})) {signal}))"),
         (Signal, 80, "(raise-continuable {item})"),
         (Failure, 80, "(error \"oops\"[| {item}| {item} {item}| \"a\" '(1 2) 'oops| '()])"),
 
@@ -118,10 +121,11 @@ pub(super) static CONTROL: Table = Table {
         (Goal, 12, "[(force (delay {goal}))|(force (delay-force (make-promise {goal})))]"),
         (Goal, 8, "(let ((%V (vector {new-number}))) (let ((%X {goal})) (vector-set! %V 0 (+ (vector-ref %V 0) 1)) (list %X (vector-ref %V 0))))"),
         (Goal, 6, "(let-syntax ((%M (syntax-rules () ((_ %E) (let ((%x %E)) (list %x %x)))))) (%M {goal}))"),
-        (Goal, 6, "[(member 2 '(1 2 3) (lambda (%X %Y) (and (= %X %Y) {goal})))|(assoc 2 '((1) (2)) (lambda (%X %Y) (and (= %X %Y) {goal})))]"),
     ],
-    // R7RS does not say that a handler sees these errors, but lamcheck's evaluators must agree on it.
+    // R7RS says neither how often `member` compares nor that a handler sees these errors, but
+    // lamcheck's evaluators must agree on them.
     unportable: &[
+        (Goal, 6, "[(member 2 '(1 2 3) (lambda (%X %Y) (and (= %X %Y) {goal})))|(assoc 2 '((1) (2)) (lambda (%X %Y) (and (= %X %Y) {goal})))]"),
         (Failure, 120, "[(car {item})|(vector-ref (vector) 0)|(/ 1 0)|({new-number})|((lambda (%x) %x))|(unbound)|(+ 'oops 1)|(letrec ((%x %y) (%y 1)) %x)|(apply + 1)|(map car '(1))]"),
     ],
     ..Table::AREA

@@ -18,7 +18,7 @@ pub(super) const KINDS: [Words; 3] = [
 #[rustfmt::skip]
 pub(super) const POOLS: Pools = &[
     // Calls on edge values.
-    ("data", "{sequence}|{sequence}|{change}|{change}|{conversion}|{conversion}|{traversal}|{character}|{character}|{comparison}|{other}"),
+    ("data", "{conversion}|{sequence}|{sequence}|{change}|{change}|{conversion}|{conversion}|{traversal}|{character}|{character}|{comparison}|{other}"),
     ("range", "| 0| 1| 3| 5| 0 5| 0 2| 1 3| 1 4| 2 2| 3 5| 5 5| 0 0"),
     ("some", "FIVE|THREE|EMPTY|LITERAL"),
     ("sequence", "(KIND-copy [FIVE|LITERAL]{range})|(KIND-copy FIVE{range})|(KIND-length {some})|(REF [FIVE|LITERAL] [0|1|4])|\
@@ -89,9 +89,9 @@ pub(super) const POOLS: Pools = &[
 
     // Cycles, and sharing that is no cycle.
     ("cycles", "(let ((a {cycle}) (b {~})) (list (equal? a b) (equal? b a) (equal? a a)))|(let ((a {cycle}) (b {~})) (list (equal? a b) (equal? (list a 1) (list b [1|2]))))|\
-        {cycle}|(let ((a {cycle})) [(list a a)|(vector 0 a)|(cons 0 a)])|(list {cycle} {cycle})|(let ((a {shared})) ([write|write|write-shared|write-simple|display] a) (newline) 0)|\
-        (let ((a {ring})) (list (list? a) (pair? a) (list-ref a 5) (eq? a (list-tail a 2)) [(car (memv 1 a))|(map + a '(1 2 3 4))|0]))|\
-        (let ((a (read (open-input-string \"[#0=(1 . #0#)|#0=(#0# 1)|(#1=(1) . #1#)|(#0=(1) #1=(2) #0#)]\")))) (list (eq? a (cdr a)) (eq? a (car a)) (eq? (car a) (cdr a))))"),
+        {cycle}|(let ((a {cycle})) [(list a a)|(vector 0 a)|(cons 0 a)])|(list {cycle} {cycle})|(let ((a {shared})) ([write|write|write-simple|display] a) (newline) 0)|(begin (write-shared (list (list 1) (list 1))) 0)|\
+        (let ((a {ring})) (list (list? a) (pair? a) (cadddr a) (eq? a (cddr a)) [(car (memv 1 a))|(map + a '(1 2 3 4))|0]))|\
+        (read (open-input-string \"[#0=(1 . #0#)|#0=(#0# 1)|(#1=(1) . #1#)|(#0=(1) #1=(2) #0#)|#0=#(1 #0#)]\"))"),
     ("ring", "(let ((a (list 1))) (set-cdr! a a) a)|(let ((a (list 1 [1|2]))) (set-cdr! (cdr a) a) a)|(let ((a (list 1 [1|2] [1|3]))) (set-cdr! (cddr a) [a|(cdr a)]) a)"),
     ("cycle", "{ring}|{ring}|{ring}|'[#0=(1 . #0#)|#0=(1 2 . #0#)|(1 . #0=(2 1 . #0#))]|(let ((a (list 1 [1|2]))) (set-car! a a) a)|(let ((a (list 1 [1|2]))) (set-car! a [a|(list a 2)]) a)|\
         (let ((a (vector 1 [1|2]))) (vector-set! a 0 a) a)|(let ((a (vector 1 [1|2]))) (vector-set! a 0 [a|(vector a 2)|(list a)]) a)|{ring}"),

@@ -12,10 +12,11 @@ use crate::generate::sort::Sort::*;
 /// A weight, the literals and rules of the macro `%M`, and how it is used.
 #[rustfmt::skip]
 const MACROS: &[(u32, &str, &str)] = &[
-    (120, "() (([_|_|%M] %E) {template %E:operand})", "macro"),
+    (200, "() (([_|_|%M] %E) {bound-template %E:operand})", "macro"),
+    (30, "() ((_ %E) {template %E:operand})", "macro"),
     (60, "() ((_ %V %E) {template %V:binder %E:body})", "binding-macro"),
     (30, "() ((_ %V) {template %V:place})", "assigning-macro"),
-    (30, "(%x) ((_ %x) {new-number}) ((_ %E) {new-number})", "matching-macro"),
+    (50, "(%x) ((_ %x) {new-number}) ((_ %E) {new-number})", "matching-macro"),
     // The names that it defines for itself are new at each use.
     (12, "() ((_ %V) (begin (define %x {new-number}) (define (%V) (set! %x (+ %x 100)) {sight %x:int %V:hidden})))", "defining-macro"),
     (12, "() ((_ %V) [(define (%V) {sight %V:hidden})|(begin (begin (define %V (lambda () {sight %V:hidden}))))|(define-values (%V) (lambda () {sight %V:hidden}))])", "defining-macro"),
@@ -37,6 +38,37 @@ const RECURSIVE_MACROS: &[(u32, &str, &str)] = &[
     (18, "() ((_ 0 () (%T %E) ...) [(let ((%T %E) ...) (list %T ...))|((lambda (%T ...) (list %T ...)) %E ...)|(let () (define %T %E) ... (list %T ...))]) \
         ((_ 0 (%E %R ...) %T ...) (%M 0 (%R ...) %T ... (%x %E))) ((_ %E ...) (%M 0 (%E ...)))", "variadic-macro"),
     (8, "() ((_ %E) %E) ((_ (%V %W) %R ...) (let ((%x %W)) (let ((%V %x)) (list %x (%M %R ...)))))", "let-macro"),
+];
+
+/// Each way to bind a name around a `goal`, with its weight.
+#[rustfmt::skip]
+const BINDINGS: &[(u32, &str)] = &[
+    (50, "(let ((%x {new-number})) {goal %x:int})"),
+    (30, "((lambda (%x) {goal %x:int}) {new-number})"),
+    (100, "([let|let*|letrec|letrec*|let %F] ((%x {new-number}) (%y {new-number})) {goal %x:int %y:int})"),
+    (20, "[((lambda %x {goal %x:int}) {new-number})|((lambda (%y . %x) {goal %x:int %y:int}) {new-number} {new-number})]"),
+    (25, "(let %x () {goal %x:hidden})"),
+    (25, "(do ((%x {new-number})) (#t {goal %x:int}))"),
+    (40, "[(let () (define %x {new-number}) {goal %x:int})|((lambda () (define %x {new-number}) {goal %x:int}))]"),
+    (20, "(let () (define (%x %y) {goal %x:hidden %y:int}) (%x {new-number}))"),
+    (40, "([let-values|let*-values] (([(%x %y)|(%x . %y)] (values {new-number} {new-number}))) {goal %x:int %y:int})"),
+    (20, "(let () (define-values (%x %y) (values {new-number} {new-number})) {goal %x:int %y:int})"),
+    (20, "((case-lambda ((%x) {goal %x:int})) {new-number})"),
+    (25, "(guard (%x (#t {goal %x:int})) (raise {new-number}))"),
+    (8, "(let () (define-record-type %T (%x) %y) {goal %x:hidden %y:hidden})"),
+    (16, "[([let-syntax|letrec-syntax] ((%x (syntax-rules () ((_ . %R) 0)))) {goal %x:hidden})|(let () (define-syntax %x (syntax-rules () ((_ . %R) 0))) {goal %x:hidden})]"),
+    (20, "([let*|letrec*] ((%x {new-number}) (%R {goal %x:int})) (list %R %x))"),
+    (12, "(let ((%x {goal})) {sight %x:int})"),
+];
+
+/// Standard names, each with a template that needs it. The use has bound the name.
+#[rustfmt::skip]
+const STANDARD_NAMES: &[(&str, &str)] = &[
+    ("if", "(if #f 0 %E)"), ("let", "(let ((%x %E)) %x)"), ("lambda", "((lambda () %E))"), ("begin", "(begin 0 %E)"),
+    ("or", "(or #f %E)"), ("cond", "(cond (1 %E))"), ("set!", "(let ((%x 0)) (set! %x %E) %x)"), ("quote", "(cons (quote ok) %E)"),
+    ("define", "(let () (define %x %E) %x)"), ("list", "(list %E)"), ("+", "(cons (+ 1 2) %E)"), ("cons", "`(1 ,%E)"),
+    ("else", "(cond (#f 0) (else %E))"), ("else", "(case 1 ((0) 0) (else %E))"), ("else", "(guard (%x (else %E)) (raise 0))"),
+    ("=>", "(cond (1 => (lambda (%x) (list %x %E))))"),
 ];
 
 #[rustfmt::skip]
@@ -71,24 +103,6 @@ const OTHERS: &[Row] = &[
     (View, 90, "{sight}"),
     (Sight, 40, "(list {all:int})"), (Sight, 2, "{variable:int}"), (Sight, 1, "{new-number}"),
 
-    // Each way to bind a name.
-    (Goal, 90, "(let ((%x {new-number})) {goal %x:int})"),
-    (Goal, 50, "((lambda (%x) {goal %x:int}) {new-number})"),
-    (Goal, 60, "([let|let*|letrec|letrec*|let %F] ((%x {new-number}) (%y {new-number})) {goal %x:int %y:int})"),
-    (Goal, 20, "[((lambda %x {goal %x:int}) {new-number})|((lambda (%y . %x) {goal %x:int %y:int}) {new-number} {new-number})]"),
-    (Goal, 20, "(let %x () {goal %x:hidden})"),
-    (Goal, 20, "(do ((%x {new-number})) (#t {goal %x:int}))"),
-    (Goal, 30, "[(let () (define %x {new-number}) {goal %x:int})|((lambda () (define %x {new-number}) {goal %x:int}))]"),
-    (Goal, 20, "(let () (define (%x %y) {goal %x:hidden %y:int}) (%x {new-number}))"),
-    (Goal, 20, "([let-values|let*-values] (([(%x %y)|(%x . %y)] (values {new-number} {new-number}))) {goal %x:int %y:int})"),
-    (Goal, 10, "(let () (define-values (%x %y) (values {new-number} {new-number})) {goal %x:int %y:int})"),
-    (Goal, 12, "((case-lambda ((%x) {goal %x:int})) {new-number})"),
-    (Goal, 12, "(guard (%x (#t {goal %x:int})) (raise {new-number}))"),
-    (Goal, 6, "(let () (define-record-type %T (%x) %y) {goal %x:hidden %y:hidden})"),
-    (Goal, 16, "[([let-syntax|letrec-syntax] ((%x (syntax-rules () ((_ . %R) 0)))) {goal %x:hidden})|(let () (define-syntax %x (syntax-rules () ((_ . %R) 0))) {goal %x:hidden})]"),
-    (Goal, 24, "([let*|letrec*] ((%x {new-number}) (%R {goal %x:int})) (list %R %x))"),
-    (Goal, 20, "(let ((%x {goal})) {sight %x:int})"),
-
     // Standard names, which the other side may have bound.
     (Goal, 60, "[(if #t {goal} 0)|(cond (#f 0) (else {goal}))|(cond ({goal} => list))|(or #f {goal})|(begin 0 {goal})|(cons (+ 1 2) {goal})|`(ok ,{goal} ,@(list 0))|\
         (case 'ok ((ok) {goal}) (else 0))|(cons (eq? 'ok (string->symbol \"ok\")) {goal})|(cons '(ok #(ok)) {goal})|(cons (symbol? (vector-ref #(ok) 0)) {goal})|\
@@ -97,50 +111,67 @@ const OTHERS: &[Row] = &[
     (Goal, 60, "({variable:binding-macro} %x {goal %x:int})"),
 
     // Which macro or variable a name is.
-    (Definition, 24, "(let ((%x (lambda (%E) (list {new-number} %E)))) (let-syntax ((%M (syntax-rules () ((_ %E) (%x %E))))) {use %x:hidden %M:macro}))"),
-    (Definition, 24, "(let-syntax ((%x (syntax-rules () ((_ %E) (list {new-number} %E))))) (let-syntax ((%M (syntax-rules () ((_ %E) (%x %E))))) {use %x:hidden %M:macro}))"),
-    (Exercise, 60, "[(define (%x %E) (list {new-number} %E))|(define-syntax %x (syntax-rules () ((_ %E) (list {new-number} %E))))] (define-syntax %M (syntax-rules () ((_ %E) (%x %E)))) {use %x:hidden %M:macro}"),
-    (Exercise, 30, "(define-syntax %M (syntax-rules () ((_ %E) (%x %E)))) [(define (%x %E) (list {new-number} %E))|(define-syntax %x (syntax-rules () ((_ %E) (list {new-number} %E))))] {use %x:hidden %M:macro}"),
-    (Definition, 16, "(let () (define-syntax %M (syntax-rules () ((_ %E) (%x %E)))) (define (%F) {use %x:hidden %M:macro}) (define (%x %E) (list {new-number} %E)) (%F))"),
-    (Definition, 60, "[(let ((%x (lambda (%E) {new-number})))|(let-syntax ((%x (syntax-rules () ((_ %E) {new-number}))))] (list ([let-syntax|letrec-syntax] \
+    (Definition, 50, "(let ((%x (lambda (%E) (list {new-number} %E)))) (let-syntax ((%M (syntax-rules () ((_ %E) (%x %E))))) {bound-use %x:hidden %M:macro}))"),
+    (Definition, 50, "(let-syntax ((%x (syntax-rules () ((_ %E) (list {new-number} %E))))) (let-syntax ((%M (syntax-rules () ((_ %E) (%x %E))))) {bound-use %x:hidden %M:macro}))"),
+    (Exercise, 60, "[(define (%x %E) (list {new-number} %E))|(define-syntax %x (syntax-rules () ((_ %E) (list {new-number} %E))))] (define-syntax %M (syntax-rules () ((_ %E) (%x %E)))) {bound-use %x:hidden %M:macro}"),
+    (Exercise, 30, "(define-syntax %M (syntax-rules () ((_ %E) (%x %E)))) [(define (%x %E) (list {new-number} %E))|(define-syntax %x (syntax-rules () ((_ %E) (list {new-number} %E))))] {bound-use %x:hidden %M:macro}"),
+    (Definition, 30, "(let () (define-syntax %M (syntax-rules () ((_ %E) (%x %E)))) (define (%F) {bound-use %x:hidden %M:macro}) (define (%x %E) (list {new-number} %E)) (%F))"),
+    (Definition, 200, "[(let ((%x (lambda (%E) {new-number})))|(let-syntax ((%x (syntax-rules () ((_ %E) {new-number}))))] (list ([let-syntax|letrec-syntax] \
         [((%x (syntax-rules () ((_ %E) {new-number}))) (%y (syntax-rules () ((_ %E) (%x %E)))))|((%y (syntax-rules () ((_ %E) (%x %E)))) (%x (syntax-rules () ((_ %E) {new-number}))))|\
         ((%x (syntax-rules () ((_ 0) (list (%x 1))) ((_ 1) {new-number}))) (%y (syntax-rules () ((_ %E) %E))))] (list (%x 0) (%y 0))) (%x 0)))"),
-    (Definition, 48, "(let-syntax ((%x (syntax-rules () ((_ %E) {new-number})))) (list [([let|let*|letrec] ((%x list)) (%x 0))|((lambda (%x) (%x 0)) list)|(let () (define (%x %E) %E) (%x 0))|\
+    (Definition, 100, "(let-syntax ((%x (syntax-rules () ((_ %E) {new-number})))) (list [([let|let*|letrec] ((%x list)) (%x 0))|((lambda (%x) (%x 0)) list)|(let () (define (%x %E) %E) (%x 0))|\
         (let %x ((%E 0)) (if (= %E 0) (%x 1) 0))|(do ((%x list)) (#t (%x 0)))|(let ((%x (%x 0))) %x)|(let-values (((%x) list)) (%x 0))] (%x 0)))"),
     (Exercise, 40, "(define-syntax %x (syntax-rules () ((_ %E) {new-number}))) (list [(let ((%x list)) (%x 0))|((lambda (%x) (%x 0)) list)|(let () (define (%x %E) %E) (%x 0))|\
         (let () (define-syntax %x (syntax-rules () ((_ %E) %E))) (%x 0))] (%x 0))"),
     (Exercise, 20, "(define-syntax %x (syntax-rules () ((_) {new-number}))) (define (%F) (%x)) (define %A (%F)) (define-syntax %x (syntax-rules () ((_) {new-number}))) (list %A (%x))"),
-    (Definition, 16, "(let ((%x (lambda () {new-number}))) (let ((%R (let () (define-syntax %x (syntax-rules () ((_) {new-number}))) (%x)))) (list %R (%x))))"),
-    (Definition, 12, "(letrec-syntax ((%x (syntax-rules () ((_) {sight %x:hidden %y:hidden}) ((_ %E . %R) (list %E (%y . %R))))) (%y (syntax-rules () ((_) 0) ((_ %E . %R) (%x . %R))))) \
+    (Definition, 30, "(let ((%x (lambda () {new-number}))) (let ((%R (let () (define-syntax %x (syntax-rules () ((_) {new-number}))) (%x)))) (list %R (%x))))"),
+    (Definition, 24, "(letrec-syntax ((%x (syntax-rules () ((_) {sight %x:hidden %y:hidden}) ((_ %E . %R) (list %E (%y . %R))))) (%y (syntax-rules () ((_) 0) ((_ %E . %R) (%x . %R))))) \
         (let ((%y {new-number})) (%x %y 0 %y[| 0])))"),
-    (Definition, 12, "(let-syntax ((%M (syntax-rules () ((_ %K %E) (let ((%x {new-number})) (%K (list %x %E))))))) (let-syntax ((%y (syntax-rules () ((_ %E) {template %E:operand})))) (%M %y {view %y:hidden})))"),
-    (Definition, 20, "(let-syntax ((%M (syntax-rules (else =>) ((_ else) 1) ((_ =>) 2) ((_ %E) 3)))) (let-syntax ((%N (syntax-rules () ((_) (list (%M else) (%M =>)))))) \
+    (Definition, 24, "(let-syntax ((%M (syntax-rules () ((_ %K %E) (let ((%x {new-number})) (%K (list %x %E))))))) (let-syntax ((%y (syntax-rules () ((_ %E) {template %E:operand})))) (%M %y {view %y:hidden})))"),
+    (Definition, 50, "(let-syntax ((%M (syntax-rules (else =>) ((_ else) 1) ((_ =>) 2) ((_ %E) 3)))) (let-syntax ((%N (syntax-rules () ((_) (list (%M else) (%M =>)))))) \
         (list (%M else) (%N) (let (([else|=>] 0)) (list (%M else) (%M =>) (%N))))))"),
-    (Definition, 16, "(let-syntax ((%M (syntax-rules () ((_ %E) [(cond (#f 0) (else %E))|(cond (1 => (lambda (%x) %E)))|(case 1 ((0) 0) (else %E))|(guard (%x (else %E)) (raise 0))])))) \
-        (let ((else #f) (=> #f)) (%M (list else =>))))"),
-    (Definition, 10, "(let-syntax ((%M (syntax-rules () ((_ %V) (let-syntax ((%N (syntax-rules (%V) ((_ %x) {new-number}) ((_ %E) {new-number})))) (list (%N %V) (%N %x) (%N %y))))))) (list (%M %x) (%M %y)))"),
+    (Definition, 24, "(let-syntax ((%M (syntax-rules () ((_ %V) (let-syntax ((%N (syntax-rules (%V) ((_ %x) {new-number}) ((_ %E) {new-number})))) (list (%N %V) (%N %x) (%N %y))))))) (list (%M %x) (%M %y)))"),
 ];
+
+/// `body` in the scope of the macro `%M`, by each local form that can bind it.
+fn with_macro(keyword: &str, rules: &str, body: &str) -> &'static str {
+    let binding = format!("%M (syntax-rules {rules})");
+    format!("[({keyword} (({binding})) {body})|(let () (define-syntax {binding}) {body})]").leak()
+}
+
+/// The productions that define `%M`, locally or at the top level, and then have `uses`.
+fn definitions(weight: u32, keyword: &str, rules: &str, uses: &str) -> [Row; 2] {
+    let global = format!("(define-syntax %M (syntax-rules {rules})) {uses}").leak();
+    [(Definition, weight, with_macro(keyword, rules, uses)), (Global, weight, global)]
+}
 
 pub(super) static HYGIENE: LazyLock<Table> = LazyLock::new(|| {
     let mut rows = OTHERS.to_vec();
-    for (macros, is_recursive) in [(MACROS, false), (RECURSIVE_MACROS, true)] {
-        let keyword = if is_recursive { "letrec-syntax" } else { "[let-syntax|letrec-syntax]" };
+    for (weight, text) in BINDINGS {
+        let around = |hole| &*text.replace("{goal", hole).leak();
+        rows.push((Goal, *weight, text));
+        rows.push((BoundTemplate, weight * 4, around("{template")));
+        rows.push((BoundUse, weight * 4, around("{use")));
+    }
+    let either = "[let-syntax|letrec-syntax]";
+    for (macros, keyword) in [(MACROS, either), (RECURSIVE_MACROS, "letrec-syntax")] {
         for (weight, rules, kind) in macros {
-            let (binding, uses) =
-                (format!("%M (syntax-rules {rules})"), format!("{{use %M:{kind}}}"));
-            let local = |body: &str| {
-                format!(
-                    "[({keyword} (({binding})) {body})|(let () (define-syntax {binding}) {body})]"
-                )
-            };
-            rows.push((Definition, weight * 3, local(&uses).leak()));
-            rows.push((Global, weight * 3, format!("(define-syntax {binding}) {uses}").leak()));
+            rows.extend(definitions(
+                weight * 3,
+                keyword,
+                rules,
+                &format!("{{bound-use %M:{kind}}}"),
+            ));
             // This one may land in a template, whose own ellipses it would then have.
             if !rules.contains("...") {
-                let body = format!("(let ((%Q {uses})) (list %Q {{goal %M:{kind}}}))");
-                rows.push((Goal, weight / 6, local(&body).leak()));
+                let body = format!("(let ((%Q {{use %M:{kind}}})) (list %Q {{goal %M:{kind}}}))");
+                rows.push((Goal, weight / 8, with_macro(keyword, rules, &body)));
             }
         }
+    }
+    for (name, template) in STANDARD_NAMES {
+        let uses = format!("[(let (({name} #f)) (%M {name}))|((lambda ({name}) (%M {name})) #f)]");
+        rows.extend(definitions(16, "let-syntax", &format!("() ((_ %E) {template})"), &uses));
     }
     Table {
         names: "x t y",

@@ -37,10 +37,11 @@ use Area::*;
 
 /// The areas, each as often as it should come, and spread out so that a short run has them all.
 #[rustfmt::skip]
-pub(crate) const TURNS: [Area; 29] = [
+pub(crate) const TURNS: [Area; 31] = [
     Control, Hygiene, Patterns, Data, Control, Sharing, Values, Hygiene, Control, Records,
     Patterns, Control, Hygiene, Ports, Control, Data, Promises, Hygiene, Control, Sharing,
-    Patterns, Values, Control, Hygiene, CaseLambda, Control, Cycles, Hygiene, Control,
+    Patterns, Values, Control, Hygiene, CaseLambda, Control, Cycles, Hygiene, Records,
+    Control, Data,
 ];
 
 /// The areas that have a grammar.
@@ -67,13 +68,17 @@ impl Area {
         }
     }
 
-    /// How many of its programs make a trial. Several do if they are small, and print nothing.
-    pub fn programs_in_a_trial(self) -> usize {
+    /// How many of its programs make a trial of about so many `nodes`, and the size to ask of each.
+    /// Small ones get through the productions soonest, and large ones put them together.
+    pub fn programs_in_a_trial(self, nodes: usize) -> (usize, usize) {
         match self {
-            Hygiene | Patterns | Control | Records | Cycles => 1,
-            Values | CaseLambda | Promises => 2,
-            Sharing | Ports => 4,
-            Data => 12,
+            Hygiene if nodes <= 40 => (5, 0),
+            Control if nodes <= 30 => (4, nodes / 2),
+            Hygiene | Patterns | Control | Records => (1, nodes),
+            Values => (4, nodes / 2),
+            CaseLambda | Promises | Cycles => (3, nodes),
+            Sharing | Ports => (6, nodes),
+            Data => (20, nodes),
         }
     }
 

@@ -11,7 +11,7 @@ pub(super) const POOLS: Pools = &[
     ("points", "(let* ((r (make {#} {#} [{#}|#f|(list {#})])) (s (make {#} {#} {#})) (o (build {#} {#})) (a r)) {record-change} {record-change} \
         (list (get-x r) (get-y r) (get-z r) (get-x s) (get-y s) (other-x o) (other-y o) {record-test} {record-test} {record-test}))"),
     ("record-change", "(set-x! [r|s|a] {#})|(set-y! [r|s|a] [{#}|#f])|(set-other-x! o {#})|(set-x! s (get-y r))|(for-each set-y! (list r s) '(-1 -2))|0"),
-    ("record-test", "([point?|other?] [r|o])|(point? [{object}|(vector 'tag 1 2 3)|(vector)|(list 1 2 3)|car])|([pair?|vector?|procedure?|null?|symbol?|string?|boolean?|list?] r)|\
+    ("record-test", "([point?|other?] [r|o])|(point? [{object}|(vector 'tag 1 2 3)|(vector)|(list 1 2 3)|car])|([pair?|vector?|procedure?|null?|symbol?|string?|boolean?|list?] r)|(list (pair? r) (vector? r) (procedure? r))|\
         ([eq?|eqv?|equal?] r a)|([eq?|eqv?] (build 1 2) (build 1 2))|(map get-z (list r s))|(get-z (other-y (build r r)))|(get-x (apply make '(1 2 3)))|(if r 1 2)"),
     ("odd-record", "(define-record-type node (make [y|z]) node? (x get-x set-x!) (y get-y set-y!) (z get-z set-z!)) \
             (let ((r (make {#})) (s (make {#}))) (set-x! r {#}) (set-x! s {#}) (list (get-x r) (get-x s)))|\
@@ -23,7 +23,7 @@ pub(super) const POOLS: Pools = &[
             (let ((r (make {#})) (old? node?) (old get)) (define-record-type node (make y x) node? (y get) (x other)) (list (node? r) (old? r) (old? (make 1 2)) (old r) (get (make 1 2))))|\
         (define-record-type node (make [get list|list get]) node? (get get put!) (list other)) (let ((r (make {#} {#}))) (put! r (list (get r))) (list (get r) (other r)))|\
         (define-record-type node (make make node) node? (node get) (make other)) (let ((r (make {#} {#}))) (list (get r) (other r) (node? r)))|\
-        (define-record-type node (make x) node? (x get)) (let ((x {#}) (node {#}) (vector {#})) (list (get (make x)) x node (node? (make vector))))|\
+        (define-record-type node (make x) node? (x get)) (let ((x {#}) (vector {#})) (list (get (make x)) x (node? (make vector))))|\
         (define x {#}) (define-record-type node (make x next) node? (x get) (next tail link!)) \
             (let* ((r (make {#} #f)) (s (make {#} r))) (link! r s) (list x (get (tail (tail r))) (eq? r (tail s))))|\
         (define (get r) {#}) (let ((a (let () (define-record-type node (make x) node? (x get)) (get (make {#}))))) (list a (get 0)))|\
@@ -47,7 +47,7 @@ pub(super) const POOLS: Pools = &[
         (letrec ((n 0) (from (lambda (i) (delay (begin (set! n (+ n 1)) (cons i (from (+ i 1)))))))) \
             (let* ((s (from 0)) (at (lambda (i) (let f ((s s) (i i)) (if (= i 0) (car (force s)) (f (cdr (force s)) (- i 1)))))) (a (at 2)) (b (at [1|3]))) (list a b n)))|\
         (let ((n 0)) (let* ((p [(delay {promise})|(delay (make-promise 1))|(delay-force (delay (delay 1)))]) (q (force p))) (list (promise? q) n)))|\
-        (let* ((n 0) (p {promise})) (list (eq? p (make-promise p)) (promise? p) n))|\
+        (let* ((n 0) (p {promise})) (list (promise? (make-promise p)) (promise? p) n))|\
         (let* ((n 0) (p (delay (begin (set! n (+ n 1)) (if (= n 1) (raise 0) n)))) (a (guard (e (#t 'oops)) (force p))) (b (force p))) (list a b (force p)))|\
         (let* ((n 0) (k #f) (p (delay (begin (set! n (+ n 1)) (if (= n 1) (k 0) n)))) (a (call/cc (lambda (c) (set! k c) (force p)))) (b (force p))) (list a b (force p)))|\
         (let* ((q (make-parameter 1)) (p (parameterize ((q 2)) [(delay (q))|(delay-force (make-promise (q)))])) (a (parameterize ((q 3)) (force p)))) (list a (force p)))"),

@@ -210,7 +210,7 @@ impl Writer<'_> {
             items.insert(at, self.constant());
         }
         let Palette { vectors, dots, .. } = self.palette;
-        let is_plain = |item: &mut String| !item.ends_with(ELLIPSIS);
+        let is_plain = |item: &mut String| !item.contains(ELLIPSIS);
         let may_end = dots && items.len() > 1 && self.dice.chance(40);
         let tail = items.pop_if(|item| may_end && is_plain(item));
         bracketed(vectors && self.dice.chance(35), &items, tail)

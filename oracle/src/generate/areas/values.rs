@@ -11,8 +11,7 @@ pub(super) static VALUES: Table = Table {
         (Exercise, 20, "(call-with-values (lambda () {two}) [cons|(lambda (%x %y) (list %y %x))|(lambda (%x . %y) (list %y %x))|(lambda (%x %y . %z) (list %z %y %x))])"),
         (Exercise, 8, "(call-with-values [values|list|*|(lambda () {one})] list)"),
         (Exercise, 10, "[(list {one} {item})|(let ((%x {one})) (list %x))|(if {one} 1 2)]"),
-        (Exercise, 10, "[(begin {several} {item})|((lambda () {several} {item}))|(begin (for-each (lambda (%X) {one}) '(1)) {item})|\
-            (dynamic-wind (lambda () {several}) (lambda () {item}) (lambda () {several}))]"),
+        (Exercise, 10, "[(begin {several} {item})|((lambda () {several} {item}))|(begin (for-each (lambda (%X) {one}) '(1)) {item})]"),
         (Exercise, 90, "(let ((%x {new-number}) (%y {new-number})) {taking %x:int %y:int})"),
         (Exercise, 12, "[(define-values (%x %y) {two %x:hidden %y:hidden})|(define-values (%x . %y) {two %x:hidden %y:hidden})|(define-values %x {several %x:hidden}) (define-values (%y) {one %x:int %y:hidden})] (list %x %y)"),
 
@@ -43,16 +42,18 @@ pub(super) static VALUES: Table = Table {
         (Goal, 20, "([let|let*|letrec|letrec*|let %F] ((%x {new-number})) {goal %x:int})"),
         (Goal, 8, "(do ((%I 0 (+ %I 1))) ((= %I 1) [|0 ]{goal}))"),
         (Goal, 16, "[((lambda () {goal}))|((lambda () (define %X 0) {goal}))|(apply (lambda (%X) {goal}) '(0))|((case-lambda ((%X) 0) (() {goal})))]"),
-        (Goal, 24, "(dynamic-wind (lambda () 0) (lambda () {goal}) (lambda () [0|(values {item} {item} {item})]))"),
+        (Goal, 24, "(dynamic-wind (lambda () 0) (lambda () {goal}) (lambda () {item}))"),
         (Goal, 12, "(parameterize (((make-parameter 0) 1)) {goal})"),
         (Goal, 24, "[(guard (%E (#t 0)) {goal})|(guard (%E [(#t {goal})|(else {goal})|(#t => (lambda (%X) {goal}))]) (raise 0))]"),
         (Goal, 20, "(with-exception-handler [(lambda (%E) 0) (lambda () {goal})|(lambda (%E) {goal}) (lambda () (raise-continuable 0))])"),
         (Goal, 24, "([call/cc|call-with-current-continuation] (lambda (%K) [{goal}|(list (call-with-values (lambda () {goal}) %K))|\
-            (dynamic-wind (lambda () 0) (lambda () (call-with-values (lambda () {goal}) %K)) (lambda () (values {item} {item})))]))"),
+            (dynamic-wind (lambda () 0) (lambda () (call-with-values (lambda () {goal}) %K)) (lambda () {item}))]))"),
         (Goal, 16, "[(call-with-values (lambda () {goal}) values)|(call-with-values (lambda () {several}) (lambda %X {goal}))]"),
         (Goal, 12, "([let-values|let*-values] (((%x %y) {two})) {goal %x:int %y:int})"),
         (Goal, 8, "([let-syntax|letrec-syntax] ((%M (syntax-rules () ((_ %E) %E)))) (%M {goal}))"),
         (Goal, 4, "(call-with-port (open-input-string \"\") (lambda (%X) {goal}))"),
     ],
+    // R7RS does not say that the thunks of a wind may give several values.
+    unportable: &[(Goal, 12, "(dynamic-wind values (lambda () {goal}) (lambda () {several}))")],
     ..Table::AREA
 };

@@ -1,5 +1,6 @@
 //! The bounds on expansion. `docs/limits.md` explains them.
 
+use std::cell::Cell;
 use std::ops::Deref;
 
 use super::{Lowered, Lowering};
@@ -12,6 +13,16 @@ pub(super) const NODE: usize = 8;
 /// The most expansions that may be inside one another.
 const DEPTH: u32 = 100_000;
 
+thread_local!(static MOST_STEPS: Cell<u64> = const { Cell::new(STEPS) });
+
+/// Does `work`, in which lowering a program may take only so many `steps`.
+pub fn with_expansion_steps<T>(steps: u64, work: impl FnOnce() -> T) -> T {
+    let outer = MOST_STEPS.replace(steps.min(STEPS));
+    let result = work();
+    MOST_STEPS.set(outer);
+    result
+}
+
 impl Lowering {
     #[inline]
     pub(super) fn spend(&self, steps: usize, span: Span) -> Lowered<()> {
@@ -20,7 +31,7 @@ impl Lowering {
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
-        self.scope.steps() > STEPS
+        self.scope.steps() > MOST_STEPS.get()
     }
 
     /// Runs `inner` on a form that is inside `depth` expansions.

@@ -30,6 +30,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use course::is_course_name;
 pub use files::Files;
 pub(crate) use keywords::keywords;
+pub use limits::with_expansion_steps;
 pub use marks::SyntaxMark;
 pub(crate) use portable::{has_header, portable};
 pub(crate) use printer::{print, words_written_by};

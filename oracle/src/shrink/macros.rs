@@ -1,0 +1,74 @@
+//! What the shrinker knows of macros and records, to leave them short and readable.
+
+use lamcheck_semantics::{Constant, Form, Name, Sexp, stack};
+
+use super::program::{list, substitute};
+
+/// The pattern and the template of each rule, if `sexp` is a `syntax-rules`.
+fn rules(sexp: &Sexp) -> impl Iterator<Item = &[Sexp; 2]> {
+    let is_list = |item: &&Sexp| item.symbol().is_none();
+    let items = if sexp.head() == "syntax-rules" { sexp.items() } else { &[] };
+    items.iter().filter(is_list).skip(1).filter_map(|rule| rule.items().try_into().ok())
+}
+
+/// How many patterns in `sexp` do not start with `_`. To shrink one to that would only puzzle.
+pub(super) fn odd_patterns(sexp: &Sexp) -> usize {
+    let own = rules(sexp).filter(|[pattern, _]| pattern.head() != "_").count();
+    own + stack::guard(|| sexp.items().iter().map(odd_patterns).sum::<usize>())
+}
+
+/// `sexp` with `_` at the start of each pattern.
+pub(super) fn with_wildcards(sexp: &Sexp) -> Sexp {
+    let part = |part: &Sexp| match rules(sexp)
+        .find(|[pattern, _]| std::ptr::eq(pattern, part.items().as_ptr()))
+    {
+        Some([pattern, template]) if let [keyword, rest @ ..] = pattern.items() => {
+            let wildcard =
+                Sexp { form: Form::Atom(Constant::Symbol(Name::new("_"))), span: keyword.span };
+            list(vec![pattern.with_parts([&[wildcard], rest].concat()), with_wildcards(template)])
+        }
+        _ => with_wildcards(part),
+    };
+    sexp.with_parts(stack::guard(|| sexp.parts().iter().map(part).collect()))
+}
+
+/// The names in the record definitions among `forms`. They say more than plain names would.
+pub(super) fn record_names(forms: &[&Sexp]) -> Vec<Name> {
+    let parts = forms
+        .iter()
+        .filter(|form| form.head() == "define-record-type")
+        .flat_map(|form| form.items());
+    parts.flat_map(|part| [part].into_iter().chain(part.items())).filter_map(Sexp::symbol).collect()
+}
+
+/// For each macro that one of `forms` binds, `root` without it, and with its first template in
+/// place of each use. That is only a guess at the expansion, as any candidate is.
+pub(super) fn expansions(root: &Sexp, forms: &[&Sexp]) -> Vec<Sexp> {
+    let expansion = |binding: &&Sexp| {
+        let [.., name, transformer] = binding.items() else { return None };
+        let (name, [pattern, template]) = (name.symbol()?, rules(transformer).next()?);
+        let template = match template.items() {
+            [_, escaped] if template.head() == "..." => escaped,
+            _ => template,
+        };
+        // A use within an operand is left as it is, so that the result cannot grow without bound.
+        let filled = |operands: &[Sexp]| {
+            let pairs = pattern.items().iter().zip(operands).skip(1).take(2);
+            let pairs = pairs.filter_map(|(variable, operand)| Some((variable.symbol()?, operand)));
+            pairs.fold(template.clone(), |all, (variable, operand)| {
+                substitute(&all, variable, operand)
+            })
+        };
+        Some(expanded(root, binding, name, &filled))
+    };
+    forms.iter().filter_map(expansion).take(16).collect()
+}
+
+fn expanded(sexp: &Sexp, binding: &Sexp, name: Name, filled: &dyn Fn(&[Sexp]) -> Sexp) -> Sexp {
+    if sexp.head() == name.as_str() {
+        return filled(sexp.items());
+    }
+    let others = sexp.parts().iter().filter(|part| !std::ptr::eq(*part, binding));
+    let parts = stack::guard(|| others.map(|part| expanded(part, binding, name, filled)).collect());
+    if sexp.list().is_some() { list(parts) } else { sexp.with_parts(parts) }
+}
