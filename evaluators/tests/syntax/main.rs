@@ -86,6 +86,28 @@ fn a_variable_is_renamed_only_if_it_would_capture_and_then_it_is_the_macros() {
 }
 
 #[test]
+fn a_name_that_only_a_template_defines_is_warned_of_if_it_is_used() {
+    let defined = "(define-syntax m (syntax-rules () ((_) (define (main) 1)))) (m) (m)";
+    let warnings = |rest| read(&format!("{defined} {rest}")).warnings.len();
+    assert_eq!(["(main)", "1", "(define main 2) main"].map(warnings), [1, 0, 0]);
+}
+
+#[test]
+fn a_later_form_does_not_change_the_names_in_an_earlier_one() {
+    let first = "(define-values (a) 1)";
+    let (alone, longer) = (read(first), read(&format!("{first} (define-values (b) 2)")));
+    assert_eq!(alone.expressions[0].term, longer.expressions[0].term);
+}
+
+#[test]
+fn a_backslash_in_a_string_hides_one_line_ending_of_any_kind() {
+    for (gap, text) in [("\n", "ab"), (" \r\n", "ab"), ("\r", "ab"), ("\r \n", "a\n b")] {
+        let value = result(&Machine, &format!("\"a\\{gap} b\"")).ok();
+        assert_eq!(value, Some(Term::constant(text.to_owned())), "{gap:?}");
+    }
+}
+
+#[test]
 fn an_error_points_at_the_operand_or_else_at_the_use() {
     let macros = "(define-syntax first (syntax-rules () ((_ x) (car x))))
                   (define-syntax outer (syntax-rules () ((_ x) (+ 1 (first x)))))";

@@ -112,7 +112,7 @@
 
 ; MIT Scheme's lists and streams.
 #lang sicp
-(list (fold-left list 0 '(1 2)) (fold-right list 0 '(1 2)) (reduce list 0 '(1 2 3)) (filter odd? '(1 2 3))
+(list (fold-left list 0 '(1 2)) (fold-right list 0 '(1 2)) (reduce list 0 '(1 2 3)) (filter odd? (iota 3 1))
       (last-pair '(1 2 . 3)) (stream->list (stream-append (stream 1) nil (list->stream '(2 3))) 2))
 ;=> (((0 1) 2) (1 (2 0)) (3 (2 1)) (1 3) (2 . 3) (1 2))
 

@@ -2,7 +2,7 @@
 
 use super::call::{Call, Step};
 use super::{Action, Template};
-use crate::{Constant, Halt, Shape, View};
+use crate::{Constant, Halt, RunError, Shape, View};
 
 #[derive(Clone, Copy)]
 pub(super) enum PromiseOperation {
@@ -63,6 +63,15 @@ impl<V: Clone> Call<'_, V> {
             // The next promise is forced in place of this one, so a chain takes no room.
             (Adopt, [promise, next]) => {
                 let (promise, own, _) = self.progress(promise)?;
+                let found = self.runtime.outline(next);
+                if found.shape() != Some(Shape::Promise) {
+                    return Err(RunError::WrongType {
+                        who: "delay-force",
+                        wanted: "a promise",
+                        found,
+                    }
+                    .into());
+                }
                 let (next, progress, value) = self.progress(next)?;
                 if own != Done && !self.runtime.identical(&promise, &next) {
                     self.enter(&promise, progress, &value)?;

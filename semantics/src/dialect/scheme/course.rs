@@ -42,6 +42,10 @@ const DEFINITIONS: &[&str] = &[
        (let next ((l items)) (if (null? l) l (cons (car l) (delay (next (cdr l)))))))\n",
     "(define (list->stream items) \
        (let next ((l items)) (if (null? l) l (cons (car l) (delay (next (cdr l)))))))\n",
+    "(define (assert ok . why) (if (not ok) (error \"Assertion failed\")))\n",
+    "(define (iota n . more) (let ((start (if (pair? more) (car more) 0)) \
+       (step (if (> (length more) 1) (cadr more) 1))) \
+       (do ((i (- n 1) (- i 1)) (l '() (cons (+ start (* i step)) l))) ((< i 0) l))))\n",
     "(define (false? x) (not x))\n",
     "(define (write-line x) (write x) (newline))\n",
     "(define (last-pair l) (do ((l l (cdr l))) ((not (pair? (cdr l))) l)))\n",

@@ -125,6 +125,8 @@ struct Lowering {
     /// The procedures that have been given a definition, and the text of those still to be lowered.
     provided: Vec<Name>,
     to_provide: Vec<(Name, &'static str)>,
+    /// The top-level names that templates have defined, and the forms that they did so in.
+    introduced: Vec<(Name, Span)>,
     labels: quotation::Labels,
     /// Whether the term is from the middle of an evaluation, where a definition can stand anywhere.
     running: bool,

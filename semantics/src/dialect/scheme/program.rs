@@ -7,11 +7,12 @@ use super::scan::{Definition, Item, Place, Scanned};
 use super::scope::{Identifier, Meaning};
 use super::{Language, Lowered, Lowering, is_standard};
 use crate::dialect::sexp::Sexp;
-use crate::{Dialect, Expression, Kind, Program, Span, Term};
+use crate::{Dialect, Expression, Kind, Program, Remark, Span, Term};
 
 impl Lowering {
     pub(super) fn lower(mut self, forms: &[Sexp]) -> Lowered<Program> {
         let (mut program, limit) = self.program(forms)?;
+        self.warn_of_introduced_names(&mut program);
         // A name may be used before the definition that changes its meaning is met.
         let mattered = |name| {
             self.dialect == Dialect::Lisp
@@ -107,11 +108,11 @@ impl Lowering {
                 return self.top_level(form, Some(span), program);
             }
             Item::Definition(definition) => {
-                self.note_top_level_name(definition.name, false, program);
+                self.note_top_level_name(definition.name, false, span, program);
                 (self.top_level_definition(definition)?, true)
             }
             Item::Syntax(name, transformer) => {
-                self.note_top_level_name(*name, true, program);
+                self.note_top_level_name(*name, true, span, program);
                 self.scope.define_macro(*name, transformer.clone());
                 (unspecified(), true)
             }
@@ -123,7 +124,13 @@ impl Lowering {
         Ok(())
     }
 
-    fn note_top_level_name(&mut self, name: Identifier, is_macro: bool, program: &mut Program) {
+    fn note_top_level_name(
+        &mut self,
+        name: Identifier,
+        is_macro: bool,
+        span: Span,
+        program: &mut Program,
+    ) {
         self.is_provisional |= name.is_inserted() && !is_macro;
         if self.scope.is_temporary(name) {
             return;
@@ -137,6 +144,23 @@ impl Lowering {
         let is_redefined = was_keyword || is_macro && was_used();
         self.mark_if(is_redefined, SyntaxMark::KeywordRedefined);
         self.mark_if(name.is_inserted(), SyntaxMark::IntroducedTopLevelName);
+        self.introduced.extend(name.is_inserted().then_some((name.name, span)));
+    }
+
+    /// Warns of each name that the program uses, and that only a template has defined.
+    fn warn_of_introduced_names(&self, program: &mut Program) {
+        let mut is_settled = self.written.clone();
+        for &(name, span) in &self.introduced {
+            if !is_settled.contains(name) && self.scope.mentioned.contains(&name) {
+                is_settled.insert(name);
+                let message = format!(
+                    "the `{name}` that this macro defines is its own, and not the one used elsewhere"
+                );
+                let remark = Remark::new(span, message)
+                    .help("to share a name, pass it to the macro as an operand");
+                program.warnings.push(*remark);
+            }
+        }
     }
 
     fn top_level_definition(&mut self, definition: &Definition) -> Lowered<Term> {

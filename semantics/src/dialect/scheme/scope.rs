@@ -114,7 +114,7 @@ pub(super) struct Environment {
     /// The serials of the variables that cannot keep their spelling.
     clashing: FxHashSet<u32>,
     /// In the second pass, the name of every variable.
-    taken: FxHashSet<Name>,
+    taken: Option<FxHashSet<Name>>,
     /// The last number that each spelling was given.
     suffixes: FxHashMap<Name, u32>,
     steps: Cell<u64>,
@@ -123,7 +123,7 @@ pub(super) struct Environment {
 impl Environment {
     /// The environment with which a second pass starts.
     pub fn again(self) -> Environment {
-        let taken = self.innermost.into_keys().chain(self.mentioned).collect();
+        let taken = Some(self.innermost.into_keys().chain(self.mentioned).collect());
         Environment { clashing: self.clashing, taken, ..Environment::default() }
     }
 
@@ -266,12 +266,14 @@ impl Environment {
         Ok(())
     }
 
+    /// The first pass does not know what is taken, and uses names that no program can bind.
     fn fresh(&mut self, stem: Name) -> Name {
+        let mark = if self.taken.is_none() { "#%" } else { "" };
         loop {
             self.count(8 + stem.as_str().len());
             let suffix = self.suffixes.entry(stem).and_modify(|last| *last += 1).or_insert(1);
-            let name = Name::new(&format!("{stem}_{suffix}"));
-            if !self.taken.contains(&name) {
+            let name = Name::new(&format!("{mark}{stem}_{suffix}"));
+            if self.taken.as_ref().is_none_or(|taken| !taken.contains(&name)) {
                 return name;
             }
         }

@@ -366,7 +366,8 @@ impl<'a> Reader<'a> {
     /// What follows a backslash. The end of a line stands for nothing.
     fn escape(&mut self) -> Read<Option<char>> {
         let (start, rest) = (self.at - 1, self.rest());
-        if let Some(next_line) = rest.trim_start_matches([' ', '\t', '\r']).strip_prefix('\n') {
+        let ending = rest.trim_start_matches([' ', '\t']);
+        if let Some(next_line) = ending.strip_prefix("\r\n").or(ending.strip_prefix(['\n', '\r'])) {
             self.at = self.source.len() - next_line.trim_start_matches([' ', '\t']).len();
             return Ok(None);
         }
