@@ -3,7 +3,9 @@
 use std::io;
 use std::sync::LazyLock;
 
-use lamcheck_oracle::{Behaviour, Expectation, Prints, Profile, Runner, Symptom};
+use lamcheck_oracle::{
+    Behaviour, Expectation, Prints, Profile, Runner, Symptom, reenters_top_level,
+};
 use lamcheck_semantics::{Constant, Dialect, Fuel, Kind, Outcome, Program, Strategy, Term};
 use regex_lite::Regex;
 
@@ -76,6 +78,8 @@ impl Case {
             |program| runner.protocol.obstacle(program, &self.term, output.unwrap_or_default());
         if let Some(obstacle) = program.as_ref().and_then(obstacle) {
             return undecided(&obstacle.to_string());
+        } else if valued.is_some_and(|program| reenters_top_level(program, &mut self.meter())) {
+            return undecided("it calls a continuation of an earlier top-level form");
         }
         let (source, expected) = match self.demand(ours.as_ref(), output, prints) {
             Ok((_, Expectation { value: None, .. })) if !is_alive => {

@@ -42,7 +42,7 @@ pub use self::{
     faults::CATALOGUE,
     generate::Fragment,
     laws::{Finding, Law, Oracle, RelatedEvaluators, Violation, is_well_typed, shell_quoted},
-    outside::{Habit, Survey, run_for_error},
+    outside::{Habit, Survey, reenters_top_level, run_for_error},
     report::{Report, Tally},
 };
 #[doc(hidden)]

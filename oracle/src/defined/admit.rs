@@ -77,7 +77,7 @@ impl TargetLanguage {
         }
         let mut usage = Usage::new(self);
         usage.stage(Refusal::Syntax, |usage| {
-            usage.of_program(&program)?;
+            usage.of_program(&program, term)?;
             usage.of_text(&source)?;
             usage.of_term(term, &source)?;
             usage.uses_if(!term.free().is_empty(), "free-variables")

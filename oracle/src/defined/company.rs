@@ -1,11 +1,9 @@
 //! Whether a program can share a run of the target with others.
 
-use lamcheck_semantics::{
-    Assign, Constant, Dialect, Kind, Name, Primitive, Program, Standard, Term,
-};
+use lamcheck_semantics::{Assign, Constant, Kind, Name, Program, Standard, Term};
 
 use super::run::operator;
-use super::syntax::is_keyword;
+use super::syntax::is_standard_name;
 
 /// The primitives to which lowering gives names that the program cannot see.
 const NAMERS: [&str; 4] = ["#%record-type", "#%record-ref", "#%record-set!", "#%case-lambda"];
@@ -14,11 +12,9 @@ const NAMERS: [&str; 4] = ["#%record-type", "#%record-ref", "#%record-set!", "#%
 /// wherever they are spelled, and a standard name that it assigned would affect the others.
 /// R7RS lets only a REPL redefine one, but textbooks do it throughout.
 pub(super) fn keeps_to_itself(program: &Program, term: &Term, may_redefine: bool) -> bool {
-    let is_standard =
-        |name: Name| is_keyword(name) || Primitive::named(Dialect::Scheme, name).is_some();
     let is_macro = |name| !term.global_names().any(|variable| variable == name);
-    let mut is_confined =
-        may_redefine || !program.defined_names().any(|name| is_standard(name) && is_macro(name));
+    let mut is_confined = may_redefine
+        || !program.defined_names().any(|name| is_standard_name(name) && is_macro(name));
     let (mut defined, mut mentioned) = (Vec::new(), Vec::new());
     for term in term.subterms() {
         match term.kind() {

@@ -231,6 +231,7 @@ impl Run<'_, '_> {
         self.approximations.arithmetic(name, &outlines, Some(&result))?;
         self.usage.require(is_defined_on_strings(name, &outlines, Some(&result)))?;
         match (name, operands) {
+            ("string-set!" | "string-fill!", _) => self.usage.constant(outlines.first()?)?,
             ("make-string" | "make-bytevector", [_]) => self.unfilled.extend(cells_of(value)),
             ("string-upcase" | "string-downcase" | "string-foldcase", [same])
                 if outlines[0] == result =>

@@ -76,8 +76,11 @@ impl Run<'_, '_> {
             (x, y) if x.shape().is_some() && x.shape() == y.shape() => {
                 let cells = cells_of(a).next().zip(cells_of(b).next());
                 cells.inspect(|(a, b)| self.order.compare(Some([*a, *b])));
+                let is_fieldless = cells_of(a).len().max(cells_of(b).len()) == 1;
                 let (a, b) = (self.is_fresh(a), self.is_fresh(b));
                 match x.shape() {
+                    // A record with no fields has no location to tell it by.
+                    Some(Shape::Record) if is_fieldless => cells.is_some_and(|(a, b)| a == b),
                     Some(Shape::Error) => cells.is_some_and(|(a, b)| a == b),
                     // Literals may be shared, and so may empty strings and vectors.
                     _ => a || b,

@@ -10,9 +10,13 @@ use super::Refusal;
 use super::numbers::may_be_a_number;
 use super::usage::Usage;
 
-pub(super) fn is_keyword(name: Name) -> bool {
+fn is_keyword(name: Name) -> bool {
     static KEYWORDS: LazyLock<Vec<&str>> = LazyLock::new(|| Dialect::Scheme.keywords());
     KEYWORDS.contains(&name.as_str())
+}
+
+pub(super) fn is_standard_name(name: Name) -> bool {
+    is_keyword(name) || Primitive::named(Dialect::Scheme, name).is_some()
 }
 
 fn is_definition(form: &Sexp) -> bool {
@@ -54,18 +58,22 @@ impl Usage<'_> {
     }
 
     /// What lowering has seen, in the expansions of macros too.
-    pub fn of_program(&mut self, program: &Program) -> Option<()> {
+    pub fn of_program(&mut self, program: &Program, term: &Term) -> Option<()> {
         for &mark in &program.marks {
-            let name = if mark == SyntaxMark::RenamedBinder { "hygiene" } else { mark.name() };
-            // A liberty that has a probe is R7RS's own, and only older reports lack it.
-            self.require_or(
-                !mark.is_liberty() || self.language.all.has(name),
-                Refusal::Liberty(mark),
-            )?;
-            // The variables of standard forms are renamed too.
-            if mark != SyntaxMark::RenamedBinder || program.marks.contains(&SyntaxMark::MacroUse) {
-                self.word(name);
-            }
+            // A liberty that has a probe is R7RS's own, and only other reports lack it.
+            let is_standard = !mark.is_liberty() || self.language.all.has(mark.name());
+            self.require_or(is_standard, Refusal::Liberty(mark))?;
+            self.word(mark.name());
+        }
+        let has = |mark| program.marks.contains(&mark);
+        let hides = |name| is_standard_name(name) || program.defined_names().any(|own| own == name);
+        let may_capture = || {
+            has(SyntaxMark::RenamedBinder)
+                || has(SyntaxMark::ReboundLiteral)
+                || term.bound_names().any(hides)
+        };
+        if has(SyntaxMark::MacroUse) && may_capture() {
+            self.word("hygiene");
         }
         let is_scheme = self.dialect == Dialect::Scheme;
         for &keyword in program.keywords.iter().filter(|_| is_scheme) {

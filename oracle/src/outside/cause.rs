@@ -34,6 +34,7 @@ fn stronger_suspect(
         let is_shape =
             |feature| matches!(feature, "bodies" | "one-armed-if" | "primitive-values" | "else");
         mark.feature().is_some_and(|feature| !is_plain(owner(feature)) && !is_shape(feature))
+            || mark.uses(&["written-cycles"])
     };
     if matches!(needed, [Mark::Prints(_), ..]) || needed.first().is_some_and(is_telling) {
         return None;

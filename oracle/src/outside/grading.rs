@@ -1,13 +1,35 @@
-//! Tells whether a target has really met an error, where a golden case expects one.
+//! Tells whether a target can give a golden case's value, and whether it has really met an error.
 
 use std::io;
+use std::ops::ControlFlow;
 
+use lamcheck_evaluators::{Cek, Happening, Meter, Watcher};
 use lamcheck_harness::{Behaviour, Expectation, LIKE_AN_ERROR, Reply, Runner, Symptom};
-use lamcheck_semantics::{Constant, Term};
+use lamcheck_semantics::{Constant, Program, Term, Value};
 use regex_lite::Match;
 
 use super::Profile;
 use super::probes::simplest;
+
+/// Whether a continuation has gone back into a top-level form.
+struct TopLevelReentry(bool);
+
+impl Watcher for TopLevelReentry {
+    fn see(&mut self, happening: Happening, _: &[Option<Value>]) -> ControlFlow<()> {
+        self.0 |= matches!(happening, Happening::Reenters(task) if task.form.is_top_level_form());
+        if self.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// Whether `program` calls a continuation of an earlier top-level form. If its last form does, that
+/// never gets to write a value; and a target may or may not run the forms between again.
+pub fn reenters_top_level(program: &Program, meter: &mut Meter) -> bool {
+    let mut reentry = TopLevelReentry(false);
+    for unit in program.units().iter().filter(|unit| !unit.term.top_level_forms().0.is_empty()) {
+        Cek.watch(&unit.term, meter, &mut reentry);
+    }
+    reentry.0
+}
 
 /// Whether `output` has a sign of an error that `program` cannot have printed itself.
 fn has_foreign_sign(output: &str, program: Option<&Term>) -> bool {

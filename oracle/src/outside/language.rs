@@ -12,6 +12,7 @@ use super::diagnose::Diagnosis;
 use super::marks::{Mark, Marks};
 use super::probes::{Sign, TAIL_CALLS};
 use super::protocol::respelled;
+use super::standard::owner;
 use super::{DiffReport, Features, Profile, Search, cause, habits, probes};
 use crate::defined::{Details, TargetLanguage, Trial};
 use crate::{Case, Fault};
@@ -128,6 +129,13 @@ impl Language for TargetLanguage {
                 let is_new = |way: &String| !ways.contains(way) && probe.feature.name() != *feature;
                 ways.extend(Vec::from_iter(others.filter(is_new)));
             }
+            // Each error costs a run of the target, unless it is caught.
+            let is_procedure =
+                Primitive::named(Dialect::Scheme, Name::new(owner(probe.feature.name())));
+            if is_scheme && probe.is_rare && is_procedure.is_some() && probe.refusal == Sign::Error
+            {
+                ways.insert(0, format!("(guard (e (#t '{UNKNOWN_NAME})) {})", ways[0]));
+            }
             let trials = ways.iter().filter_map(|way| trial(way)).collect();
             Probe { feature: probe.feature, optional: probe.refusal != Sign::Error, trials }
         };
@@ -149,6 +157,7 @@ impl Language for TargetLanguage {
         probe.optional
             && (dialect == Dialect::Lambda || probes::probes(dialect, strategy).any(is_lenient))
             || did.answer().and_then(|text| text.lines().next_back()).is_some_and(is_sentence)
+            || did.answer().is_some_and(|text| text.to_lowercase().ends_with(UNKNOWN_NAME))
     }
 
     fn with_unknown_name(&self, feature: Feature, text: &str, is_program: bool) -> String {
@@ -204,7 +213,7 @@ fn hold_to_promises(search: &Search, probed: &mut Probed<Details>) -> io::Result
     for Probe { feature, trials, .. } in search.language.probes(&is_broken) {
         let is_fair =
             |trial: &Trial| trial.features.iter().all(|f| *f == feature || works(f.name()));
-        if let Some(trial) = trials.into_iter().find(is_fair)
+        if let Some(trial) = trials.into_iter().filter(is_fair).min_by_key(|trial| trial.nodes)
             && let Some(did) = search.runner.failure(&trial)?
         {
             broken.push((feature, trial, did));

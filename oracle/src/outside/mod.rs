@@ -31,7 +31,7 @@ mod variants;
 
 pub use diff::{Diff, Survey};
 pub use features::Features;
-pub use grading::run_for_error;
+pub use grading::{reenters_top_level, run_for_error};
 use lamcheck_harness::{Behaviour, Expectation};
 pub use process::Process;
 pub use profile::{Habit, Prints, Profile, Trait};

@@ -12,6 +12,8 @@ pub(crate) struct Probe {
     /// The program, or several with `||` between them.
     programs: &'static str,
     pub refusal: Sign,
+    /// Whether it comes after the line `RARE`, and so after the probes of `guard`.
+    pub is_rare: bool,
 }
 
 /// What shows that a target lacks a feature, and has no bug.
@@ -86,14 +88,21 @@ pub(crate) fn probes(dialect: Dialect, strategy: Strategy) -> impl Iterator<Item
         Dialect::Hyperlisp => HYPERLISP,
         _ => "",
     };
-    table.lines().filter_map(|line| {
+    let mut is_rare = false;
+    table.lines().filter_map(move |line| {
+        is_rare |= line == RARE;
         let (name, programs) = line.trim().split_once(' ').filter(|(name, _)| *name != ";")?;
         let (name, refusal) = match name.split_at(1) {
             ("~", name) => (name, Sign::AnyAnswer),
             ("?", name) => (name, Sign::AnyFailure),
             _ => (name, Sign::Error),
         };
-        Some(Probe { feature: Feature::declare(name), programs: programs.trim_start(), refusal })
+        Some(Probe {
+            feature: Feature::declare(name),
+            programs: programs.trim_start(),
+            refusal,
+            is_rare,
+        })
     })
 }
 
@@ -180,4 +189,5 @@ const LISP: &str = r#"
     ~shadowed-primitives ((lambda + +) 1)
     ~shadowed-keywords ((lambda if (if 1)) (lambda x x))"#;
 
+const RARE: &str = "; The rarer procedures, and other numbers of operands";
 const SCHEME: &str = include_str!("scheme.txt");
