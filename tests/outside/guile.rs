@@ -12,14 +12,19 @@ use lamcheck_semantics::{
 
 /// Reads programs as strings, and answers each with its output and then its value or `#<error>`.
 const DRIVER: &str = r#"
+(install-r7rs!)
 (print-enable 'r7rs-symbols)
 (define (fresh)
   (let ((module (make-fresh-user-module)))
     (for-each (lambda (library) (module-use! module (resolve-interface library)))
-              '((scheme base) (scheme inexact) (scheme lazy) (scheme char) (scheme cxr) (scheme write)))
+              '((scheme base) (scheme inexact) (scheme lazy) (scheme char) (scheme cxr) (scheme write)
+                (scheme case-lambda) (scheme read)))
     module))
+;; A module is slow to make, and only a definition or an assignment can spoil one.
+(define shared (fresh))
 (define (run text)
-  (let ((module (fresh)) (port (open-input-string text)))
+  (let ((module (if (or (string-contains text "define") (string-contains text "set! ")) (fresh) shared))
+        (port (open-input-string text)))
     (let loop ((value #f))
       (let ((form (read port)))
         (if (eof-object? form) value (loop (eval form module)))))))
@@ -38,6 +43,7 @@ fn guile(programs: &[String]) -> Vec<String> {
         .env("LC_ALL", "C.UTF-8")
         .stdin(input.reopen().unwrap());
     let output = String::from_utf8(command.output().expect("Guile is installed").stdout).unwrap();
+    let output = output.replace("#vu8(", "#u8(");
     let answers: Vec<_> = output.split_terminator("\n====\n").map(str::to_owned).collect();
     assert_eq!(answers.len(), programs.len());
     answers
@@ -50,6 +56,10 @@ fn alike(ours: &Term, theirs: &Term) -> bool {
             if let (Some(a), Some(b)) = (a.as_float(), b.as_float()) =>
         {
             a == b || (a - b).abs() <= a.abs() * 1e-13 || a.is_nan() && b.is_nan()
+        }
+        (Kind::Const(Constant::Literal(a)), Kind::Const(Constant::Literal(b))) => {
+            (a.shape(), a.len()) == (b.shape(), b.len())
+                && a.iter().zip(&b[..]).all(|(a, b)| alike(a, b))
         }
         (Kind::Pair(a), Kind::Pair(b)) => alike(&a[0], &b[0]) && alike(&a[1], &b[1]),
         _ => ours == theirs,
@@ -145,7 +155,7 @@ fn compare(programs: impl Iterator<Item = String>) -> (usize, usize) {
         "{} of {} differ:\n{}",
         wrong.len(),
         programs.len(),
-        wrong[..wrong.len().min(60)].join("\n")
+        wrong[..wrong.len().min(6000)].join("\n")
     );
     let errors = ours.iter().filter(|outcome| outcome.result.is_err()).count();
     (programs.len() - errors, errors)
@@ -167,15 +177,18 @@ fn guile_agrees_on_the_corpus() {
 #[ignore = "needs Guile"]
 fn guile_agrees_on_every_primitive_at_its_edges() {
     let values = r#"0 1 -1 2 -7 16 9223372036854775807 -9223372036854775808 100000000000000000000 1/2 -7/2 9/4
-                    2.0 -2.5 0.5 "" "ab" "1e2" 'a #f '() '(1) '(2 1) '((1 . 2) (2 3) 4)"#;
+                    2.0 -2.5 0.5 "" "ab" "1e2" 'a #f '() '(1) '(2 1) '((1 . 2) (2 3) 4) #\a #\B (vector 1 2)
+                    (bytevector 97 98)"#;
     let values = words(values).unwrap();
     let mut programs = Vec::new();
     // R7RS leaves `eq?` on numbers open, and `eqv?` is the same primitive here.
-    for name in Primitive::all(Dialect::Scheme).map(Primitive::name).filter(|name| *name != "eq?") {
+    for primitive in Primitive::all(Dialect::Scheme).filter(|primitive| primitive.name() != "eq?") {
+        let name = primitive.name();
+        let seconds = if primitive.arity().check(2).is_ok() { &values[..] } else { &values[..2] };
         programs.push(format!("({name})"));
         for a in &values {
             programs.push(format!("({name} {a})"));
-            programs.extend(values.iter().map(|b| format!("({name} {a} {b})")));
+            programs.extend(seconds.iter().map(|b| format!("({name} {a} {b})")));
         }
     }
     let (values, errors) = compare(programs.into_iter());

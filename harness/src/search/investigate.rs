@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::state::{Known, MOST_BUGS, Wait};
+use super::state::{Known, Wait};
 use super::{Finding, Search, Trigger};
 use crate::{
     Behaviour, Blame, Cause, Diagnosis, Inquiry, Language, Protocol, Role, Symptom, TrialOf,
@@ -276,8 +276,8 @@ impl<L: Language> Search<'_, L> {
             }
             result => result?,
         }
-        if self.known.len() >= MOST_BUGS {
-            self.report.shortfalls.push(format!("stopped after {MOST_BUGS} bugs"));
+        if self.known.len() >= self.most_bugs() {
+            self.report.shortfalls.push(format!("stopped after {} bugs", self.most_bugs()));
         }
         let confirmed = self.known.drain(..).filter(|known| known.wait.is_none());
         Ok(confirmed.map(|known| known.bug).collect())

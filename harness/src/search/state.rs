@@ -10,8 +10,8 @@ use crate::{Behaviour, FeatureSet, Language, Progress, Runner, Shard, TrialOf, p
 
 /// Within this multiple of its time, a run may still look into what it has found.
 const LAST_CALL: f64 = 1.12;
-/// The run ends after so many different bugs.
-pub(super) const MOST_BUGS: usize = 10;
+/// A run may find a bug for each so many of its cases.
+const CASES_PER_BUG: u64 = 500;
 
 /// What a search is asked to do.
 #[derive(Default)]
@@ -138,7 +138,12 @@ impl<'a, L: Language> Search<'a, L> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.known.len() >= if self.settings.first_only { 1 } else { MOST_BUGS }
+        self.known.len() >= if self.settings.first_only { 1 } else { self.most_bugs() }
+    }
+
+    /// The run ends after so many different bugs.
+    pub(super) fn most_bugs(&self) -> usize {
+        (self.settings.cases / CASES_PER_BUG).clamp(10, 50) as usize
     }
 
     /// Whether to start on nothing new.

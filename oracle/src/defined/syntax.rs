@@ -171,6 +171,16 @@ impl Usage<'_> {
                 self.uses_if(target.symbol().is_none(), "define-procedure")?;
                 self.body(body)
             }
+            ("guard", [_, clauses, ..]) => self.require(clauses.items().len() != 1),
+            // A pattern starts with an identifier.
+            ("syntax-rules", [_, first, rules @ ..]) => {
+                let ellipsis = first.symbol().map_or("...", Name::as_str);
+                let rules = &rules[usize::from(first.symbol().is_some()).min(rules.len())..];
+                let mut patterns = rules.iter().filter_map(|rule| rule.items().first());
+                self.require(patterns.all(|pattern| {
+                    pattern.symbol().is_some() || !["", ellipsis].contains(&pattern.head())
+                }))
+            }
             ("define-syntax", [_, name, _]) if place != Place::TopLevel => {
                 name.symbol().map_or(Some(()), |name| self.bound_name(name))
             }

@@ -18,6 +18,8 @@ struct Marker<'a> {
     marks: Marks,
     /// Where in the source each term starts that was evaluated, if that is known.
     evaluated: Option<BTreeSet<usize>>,
+    /// The calls of primitives that are under way.
+    calls: Vec<Feature>,
 }
 
 impl TargetLanguage {
@@ -25,7 +27,8 @@ impl TargetLanguage {
     pub fn marks_of<'t>(&self, trial: &'t Trial) -> &'t Marks {
         trial.details.marks.get_or_init(|| {
             let marks = trial.features.iter().copied().map(Mark::Uses).collect();
-            let mut marker = Marker { language: self, trial, marks, evaluated: None };
+            let mut marker =
+                Marker { language: self, trial, marks, evaluated: None, calls: Vec::new() };
             marker.program();
             marker.marks
         })
@@ -132,8 +135,12 @@ impl Marker<'_> {
     }
 
     fn call(&mut self, task: &Task, heap: Heap) -> Option<()> {
-        let (called, (_, operands)) = (self.called(task)?, primitive_call(task)?);
+        let (called, (primitive, operands)) = (self.called(task)?, primitive_call(task)?);
         self.marks.insert(Mark::Runs(called, Shape::Any));
+        if !primitive.never_unfolds() {
+            self.marks.extend(self.calls.iter().map(|outer| Mark::During(called, *outer)));
+        }
+        self.calls.push(called);
         if matches!(called.name(), "write" | "display") {
             self.prints(operands.first()?, heap);
         }
@@ -148,7 +155,7 @@ impl Marker<'_> {
             self.marks.extend(items.map(|sort| Mark::TakesItem(called, sort)));
         }
         let is_equal = |pair: &[Value]| {
-            Sort::of(&pair[0], heap) != Sort::Pair
+            !matches!(Sort::of(&pair[0], heap), Sort::Pair | Sort::Procedure)
                 && heap.outline(&pair[0]) == heap.outline(&pair[1])
         };
         self.marks.extend(operands.windows(2).any(is_equal).then_some(Mark::EqualOperands(called)));
@@ -156,6 +163,15 @@ impl Marker<'_> {
     }
 
     fn happening(&mut self, happening: Happening, heap: Heap) -> Option<()> {
+        match happening {
+            Happening::Returns(task, _) | Happening::Leaves(task)
+                if self.called(task).is_some() =>
+            {
+                self.calls.pop();
+            }
+            Happening::Reenters(task) => self.calls.extend(self.called(task)),
+            _ => {}
+        }
         let mark = match happening {
             Happening::Evaluates(term) => {
                 let start = Some(term.span().range()).filter(|span| !span.is_empty())?.start;

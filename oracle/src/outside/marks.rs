@@ -30,6 +30,8 @@ pub(crate) enum Mark {
     Expands(&'static str),
     /// A continuation or an exception crosses a call, or the body of a form.
     Jumps(Jump, Feature),
+    /// The first is called while a call of the second is under way.
+    During(Feature, Feature),
     Takes(Feature, Sort),
     Gives(Feature, Sort),
     EqualOperands(Feature),
@@ -95,6 +97,7 @@ impl Mark {
             | Mark::Has(feature, _)
             | Mark::Runs(feature, _)
             | Mark::Jumps(_, feature)
+            | Mark::During(feature, _)
             | Mark::Takes(feature, _)
             | Mark::Gives(feature, _)
             | Mark::EqualOperands(feature)
@@ -136,6 +139,7 @@ impl fmt::Display for Mark {
             Mark::Expands(words) => f.write_str(words),
             Mark::Jumps(Jump::OutOf, _) => write!(f, "a jump out of `{name}`"),
             Mark::Jumps(Jump::Into, _) => write!(f, "a jump back into `{name}`"),
+            Mark::During(_, outer) => write!(f, "`{name}` during a call of `{}`", outer.name()),
             Mark::Takes(_, sort) => write!(f, "`{name}` given {sort}"),
             Mark::Gives(_, sort) => write!(f, "`{name}` where its result is {sort}"),
             Mark::EqualOperands(_) => write!(f, "`{name}` given equal operands"),
