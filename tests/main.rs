@@ -82,6 +82,7 @@ mod render {
 /// Readers, printers, numbers and the derivation checker.
 mod semantics {
     mod checker;
+    mod control;
     mod depth;
     mod fuzzed;
     mod notation;

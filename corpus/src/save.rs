@@ -38,6 +38,7 @@ impl From<&Counterexample> for Addition {
             name: found.law.to_owned(),
             has_rules: true,
             expected: Some(Expected::Value(true.to_string())),
+            output: found.output.clone(),
             ..expecting(None, &found.claim(), Notation::default())
         })
     }

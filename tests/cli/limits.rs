@@ -141,6 +141,31 @@ fn data_that_grows_for_ever_meets_the_limit_on_memory() {
 }
 
 #[test]
+#[ignore = "slow: fills the heap"]
+fn objects_and_continuations_that_grow_for_ever_meet_a_limit() {
+    for text in [
+        "(let f ((v (vector 1))) (f (vector-append v v)))",
+        "(let f ((s (string #\\a))) (string-set! s 0 #\\b) (f (string-append s s)))",
+        "(let f ((l '())) (f (cons (make-vector 1000 0) l)))",
+        "(let f () (+ 1 (call/cc (lambda (k) (f)))))",
+        "(let f () (guard (e (#f 1)) (f)))",
+        "(let ((p (open-output-string))) (let f () (write-string \"abc\" p) (f)))",
+    ] {
+        for with in ["machine", "cek"] {
+            let command = format!("eval --dialect scheme --fuel none --with {with}");
+            ends(&command, text, 3, "error[limit]");
+        }
+    }
+}
+
+#[test]
+fn a_vector_of_ten_billion_items_meets_the_limit_on_memory() {
+    for command in by_value_in_scheme() {
+        ends(&format!("{command} --fuel none"), "(make-vector 10000000000 0)", 3, "memory");
+    }
+}
+
+#[test]
 #[ignore = "slow: runs every evaluator"]
 fn nesting_a_hundred_thousand_deep_works_in_every_evaluator() {
     let text = format!("{}0{}", "(λx. succ x) (".repeat(DEEP), ")".repeat(DEEP));

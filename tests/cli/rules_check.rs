@@ -222,6 +222,21 @@ fn a_saved_counterexample_fails_until_the_rules_are_mended() {
 }
 
 #[test]
+fn a_saved_example_keeps_what_it_must_print() {
+    let rules = |printed: &str| {
+        format!(
+            "{LISTS}judgment say:  say n\n  say n    when print {printed}    [Say]\nexample  say 1    prints 2\n"
+        )
+    };
+    let file = File::new(&rules("n"));
+    let golden = file.path("found.yaml");
+    assert_eq!(file.check(&["--save", &golden]).code, 1);
+    assert_eq!(lamcheck(&["corpus", &golden]).code, 1);
+    fs::write(file.path("l.rules"), rules("n + 1")).unwrap();
+    assert_eq!(lamcheck(&["corpus", &golden]).code, 0);
+}
+
+#[test]
 fn threads_and_shards_do_not_change_the_result() {
     let file = File::new("language mine extends stlc\n");
     let counts = |report: &Value| {

@@ -43,6 +43,35 @@ fn each_instruction_and_short_cut_agrees_with_the_table_on_every_edge() {
 }
 
 #[test]
+fn each_quick_way_with_sequences_and_characters_agrees_with_the_table() {
+    let operands = "0|1|-1|2|256|55296|#\\a|#\\Z|#\\é|#\\7|\"ab\"|\"é\"|(string #\\a #\\b)|(string)|#(1 2)|\
+                    (vector #\\a 2)|(vector)|(bytevector 1 2)|#u8(1)|'(#\\a)|(list #\\a 1)";
+    let operands: Vec<_> = operands.split('|').collect();
+    // The second has its pairs and strings in the store.
+    let call = |name: &str, operands: String| {
+        for mutators in ["", "set-car! string-set!"] {
+            outcome(&format!(
+                "(let ((a (list {operands}))) {mutators} (list ({name} {operands}) (apply {name} a) a))"
+            ));
+        }
+    };
+    for a in &operands {
+        let names = "vector-length string-length bytevector-length char->integer integer->char char-upcase \
+                     char-downcase char-alphabetic? char-numeric? char-whitespace? string vector-copy \
+                     string-copy string->list vector->list list->string list->vector";
+        names.split_whitespace().for_each(|name| call(name, a.to_string()));
+        for b in &operands {
+            let names = "vector-ref string-ref bytevector-u8-ref char=? char<? char>=? make-vector make-string \
+                         string=? string-append string-copy vector->list set-cdr!";
+            names.split_whitespace().for_each(|name| call(name, format!("{a} {b}")));
+            for name in ["vector-set!", "string-set!", "bytevector-u8-set!", "substring"] {
+                outcome(&format!("(let ((s {a})) ({name} s 1 {b}) s)"));
+            }
+        }
+    }
+}
+
+#[test]
 fn a_frame_of_any_width_keeps_its_variables_apart() {
     for width in [250, 253, 254, 255, 256, 257, 1000] {
         let each =

@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use lamcheck_semantics::{Halt, Rule, Term};
+use lamcheck_semantics::{Event, Halt, Rule, Term};
 
 use super::store::World;
 use crate::{Observer, Step};
@@ -133,6 +133,7 @@ impl<O: Order> Reduction<'_, O> {
             more = self.refocus()?;
             if let (Some(observer), Some((via, redex))) = (&mut observer, way) {
                 let events = self.world.store.journal.replace(Vec::new()).unwrap_or_default();
+                let events = Event::net(events);
                 if let ControlFlow::Break(halt) =
                     observer(Step { rule, via, redex, term: self.whole(), events })
                 {

@@ -194,6 +194,7 @@ impl<'a> Checker<'a> {
                         term: text,
                         nodes,
                         grounds,
+                        output: query.rule.printed.clone(),
                         ..Counterexample::default()
                     });
                 }

@@ -34,6 +34,8 @@ pub struct Counterexample {
     pub nodes: usize,
     /// The premises, and then the conclusions.
     pub grounds: Vec<Ground>,
+    /// What it must print, if it is an example that says.
+    pub output: Option<String>,
 }
 
 /// One claim of the property, and what shows that it holds or that it fails.

@@ -1,5 +1,7 @@
 //! The places in a store, and the record of a program's effects.
 
+use rustc_hash::FxHashMap;
+
 use crate::{Constant, Halt, Location, Name, Primitive, RunError};
 
 /// A top-level variable.
@@ -81,6 +83,23 @@ impl<V> Event<V> {
             .iter()
             .map(|event| if let Event::Print(text) = event { &**text } else { "" })
             .collect()
+    }
+
+    /// `events` with one change for each place, which leaves it as they all do.
+    pub fn net(events: Vec<Self>) -> Vec<Self> {
+        let (mut net, mut positions) = (Vec::new(), FxHashMap::default());
+        for event in events {
+            let first =
+                event.change().map(|(place, _)| *positions.entry(place).or_insert(net.len()));
+            match (first.and_then(|position| net.get_mut(position)), event) {
+                (Some(Event::Allocate(_, contents)), Event::Write(_, value)) => {
+                    *contents = Some(value)
+                }
+                (Some(earlier), event) => *earlier = event,
+                (None, event) => net.push(event),
+            }
+        }
+        net
     }
 
     /// The place that this changes, and its new contents.

@@ -64,6 +64,8 @@ fn justification(text: &str) -> Attempt<(&str, Claim)> {
             && !["⇓", "=>", "."].iter().any(|mark| before.trim_end().ends_with(mark))
     });
     let rest = has_by.unwrap_or(rest).trim_end();
-    let rest = rest.strip_suffix(['(', '[']).unwrap_or(rest).trim_end();
+    // `#\(` is a character.
+    let bare = rest.strip_suffix(['(', '[']).filter(|before| !before.ends_with("#\\"));
+    let rest = bare.unwrap_or(rest).trim_end();
     Ok((rest, Claim { rule, stuck, premises, ..Claim::default() }))
 }

@@ -222,7 +222,8 @@ impl<'a> Phrases<'a> {
             if depth == 0 && piece.starts_with(char::is_whitespace) {
                 let item = text[start..at].trim();
                 // The term of a closure may stand apart from its environment.
-                if !item.is_empty() && (!item.ends_with(']') || at == text.len()) {
+                let is_environment = item.starts_with('[') && item.ends_with(']');
+                if !item.is_empty() && (!is_environment || at == text.len()) {
                     items.push(item);
                     start = at;
                 }
