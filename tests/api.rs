@@ -118,7 +118,7 @@ fn words_and_errors_have_their_spellings() {
         evaluate(Dialect::Lambda, "0 0"),
         Err(NoValue::Error(ErrorClass::NotAFunction, _))
     ));
-    assert!(matches!(evaluate(Dialect::Scheme, "(vector)"), Err(NoValue::Undecided(_))));
+    assert!(matches!(evaluate(Dialect::Scheme, "(eval 1)"), Err(NoValue::Undecided(_))));
     let Fault { name, explanation, .. } = Fault::named("dynamic-scope").unwrap();
     assert!(*name == "dynamic-scope" && explanation.contains("caller"));
 }

@@ -141,7 +141,9 @@ impl Sheet<'_> {
         // One evaluator that uses all the fuel shows that the others would, had they gone on.
         let diverges =
             runs.iter().any(|run| matches!(run.outcome.limit(), Some(Limit::Fuel | Limit::Loop)));
-        runs.iter().for_each(|run| self.mark_outcome(run, diverges));
+        let votes =
+            runs.iter().filter(|run| !run.outcome.abstains(runs.iter().map(|r| &r.outcome)));
+        votes.for_each(|run| self.mark_outcome(run, diverges));
         if self.case.steps.is_some() || self.case.rules.is_some() {
             self.mark_steps(runs);
         }

@@ -37,6 +37,11 @@ const ESCAPING: &[(&str, &str)] = &[
         "(let ((c #\\() (d #\\[)) (list c d #\\] #\\; #\\\" '#(#\\))))",
         "(#\\( #\\[ #\\] #\\; #\\\" #(#\\)))",
     ),
+    (
+        "(list (char-upcase #\\ß) (char-upcase #\\ᾳ) (char-downcase #\\İ) (digit-value #\\٧))",
+        "(#\\ß #\\ᾼ #\\i 7)",
+    ),
+    ("(string->symbol \"a#\")", "|a#|"),
     ("(let ((x 1)) (set-car! '(1) x))", "error: wrong-type"),
     ("(read (open-input-string \"(a #(\\\"b\\\") . c) 1\"))", "(a #(\"b\") . c)"),
     (

@@ -30,10 +30,6 @@ impl EvaluatedTerm<'_> {
         self.runs().filter(|(_, outcome)| outcome.is_finished())
     }
 
-    fn abstains(&self, outcome: &Outcome) -> bool {
-        !Outcome::votes(self.outcomes).any(|vote| std::ptr::eq(vote, outcome))
-    }
-
     pub fn agreement(&self) -> LawResult {
         let mut held = self.agreement_within()?;
         for group in &self.oracle.other_groups {
@@ -54,8 +50,8 @@ impl EvaluatedTerm<'_> {
             for second in self.runs().skip(i + 1) {
                 match first.1.compare(second.1) {
                     Comparison::Agree => {}
-                    Comparison::CannotTell if self.abstains(first.1) || self.abstains(second.1) => {
-                    }
+                    Comparison::CannotTell
+                        if [first.1, second.1].iter().any(|o| o.abstains(self.outcomes)) => {}
                     Comparison::CannotTell => all_agree = false,
                     Comparison::Disagree => {
                         // The blame goes to the one that a checked derivation contradicts.

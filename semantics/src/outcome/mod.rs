@@ -200,13 +200,18 @@ impl Outcome {
         matches!(self.kind(), OutcomeKind::Value | OutcomeKind::Error)
     }
 
-    /// Those of one program's `outcomes` that count. The big-step evaluators abstain on re-entering a
-    /// continuation, if that leaves two others.
+    /// Whether this one of a program's `outcomes` does not count. The big-step evaluators abstain on
+    /// re-entering a continuation, if that leaves two others.
+    #[inline]
+    pub fn abstains<'a>(&self, outcomes: impl IntoIterator<Item = &'a Outcome>) -> bool {
+        let reenters = |outcome: &Outcome| matches!(&outcome.result, Err(Halt::Unsupported(lack)) if lack.what == REENTRY);
+        reenters(self) && outcomes.into_iter().filter(|other| !reenters(other)).count() >= 2
+    }
+
+    /// Those of a program's `outcomes` that count.
     #[inline]
     pub fn votes(outcomes: &[Outcome]) -> impl Iterator<Item = &Outcome> {
-        let has_rules = |outcome: &&Outcome| !matches!(&outcome.result, Err(Halt::Unsupported(lack)) if lack.what == REENTRY);
-        let is_quorum = outcomes.iter().filter(has_rules).count() >= 2;
-        outcomes.iter().filter(move |outcome| !is_quorum || has_rules(outcome))
+        outcomes.iter().filter(move |outcome| !outcome.abstains(outcomes))
     }
 
     /// The class of the error, if this is one.

@@ -6,7 +6,7 @@ use caseless::Caseless;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use super::atomic::{Answer, Operands};
-use crate::{Halt, Limit};
+use crate::Limit;
 
 fn is_digit(c: char) -> bool {
     c.is_ascii_digit() || !c.is_ascii() && c.general_category() == GeneralCategory::DecimalNumber
@@ -45,16 +45,18 @@ impl Operands<'_> {
         Ok(character.ok_or_else(|| self.out_of_range("no character has this code"))?.into())
     }
 
-    pub fn change_case<M: Iterator<Item = char>>(self, mapping: fn(char) -> M) -> Answer {
+    pub fn upper_case(self) -> Answer {
         let c = self.character(0)?;
-        match only(mapping(c)) {
-            Some(other) => Ok(other.into()),
-            // These have a mapping to one character as well, which the standard library lacks.
-            None if matches!(c, 'İ' | '\u{1f80}'..='\u{1ff3}') => {
-                Err(Halt::unsupported("the other case of this character"))
-            }
-            None => Ok(c.into()),
-        }
+        // A Greek letter with an iota below has a capital of one character too, 8 or 9 codes on.
+        let later = [8, 9].into_iter().filter_map(|distance| char::from_u32(c as u32 + distance));
+        let mut capitals = later.filter(|capital| only(capital.to_lowercase()) == Some(c));
+        Ok(only(c.to_uppercase()).or_else(|| capitals.next()).unwrap_or(c).into())
+    }
+
+    /// `İ` loses its dot, which would be a second character.
+    pub fn lower_case(self) -> Answer {
+        let c = self.character(0)?;
+        Ok(c.to_lowercase().next().unwrap_or(c).into())
     }
 
     pub fn fold_character(self) -> Answer {

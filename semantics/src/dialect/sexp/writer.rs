@@ -103,7 +103,7 @@ impl Writer {
     pub fn name(self, name: Name) -> String {
         let text = name.as_str();
         let is_word = !matches!(text, "" | ".")
-            && (!text.starts_with(['#', '\'']) || text.starts_with("#%"))
+            && (!text.starts_with('\'') && !text.contains('#') || text.starts_with("#%"))
             && !text.contains(|c| is_delimiter(c, true) || is_stray(c))
             && pasted::typed(text) == text
             && (text.starts_with(char::is_alphabetic)
