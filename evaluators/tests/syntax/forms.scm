@@ -102,6 +102,10 @@
 (force (from 100))
 ;=> end
 
+; It needs a promise.
+(force (delay-force 1))
+;? `delay-force` needs a promise
+
 ; cond-expand chooses definitions or expressions.
 (cond-expand ((not r7rs) (define x 0)) ((and r7rs (or)) (define x 1)) (else (define x 2)))
 (list x (cond-expand ((and) 3)))

@@ -66,7 +66,12 @@
 ; A name that is left out is not bound.
 (import (except (scheme base) car))
 (car '(1))
-;? `car` is not bound
+;? `car (not imported)` is not bound
+
+; It is not printed as the standard name.
+(import (except (scheme base) car when))
+(if #f (when (car 1)) 2)
+;=> 2
 
 ; Unless another set has it.
 (import (only (scheme base) cdr) (scheme r5rs))

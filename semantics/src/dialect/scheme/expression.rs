@@ -207,6 +207,12 @@ impl Lowering {
             Some(standard) if self.dialect == Dialect::Scheme && is_in_a_library(standard) => {
                 Standard::Unsupported
             }
+            // Its own name would be printed as if it had the standard meaning.
+            None if !is_known => {
+                self.is_provisional = true;
+                let name = Name::new(&format!("{name} (not imported)"));
+                return Kind::Global(Global { name, initially: Standard::Unbound });
+            }
             _ if self.language != Language::Standard && !is_known => Standard::Unsupported,
             _ => Standard::Unbound,
         };
