@@ -21,6 +21,7 @@ mod generate;
 mod laws;
 mod outside;
 mod report;
+mod sexp;
 mod shrink;
 
 pub use case::Case;

@@ -4,9 +4,10 @@
 
 use std::collections::HashMap;
 
-use lamcheck_semantics::{Constant, Dialect, Form, Name, Sexp, Span, stack};
+use lamcheck_semantics::{Dialect, Form, Name, Sexp, stack};
 
 use super::scopes::{Binder, Meaning, respelled};
+use crate::sexp::{list, symbol};
 
 /// One mistake of an expander.
 #[derive(Clone, Copy, Debug)]
@@ -45,14 +46,6 @@ pub(super) struct Rules {
     literals: Vec<Sexp>,
     /// Each pattern and its template.
     rules: Vec<[Sexp; 2]>,
-}
-
-pub(super) fn symbol(text: &str) -> Sexp {
-    Sexp { form: Form::Atom(Constant::Symbol(Name::new(text))), span: Span::default() }
-}
-
-fn list(items: impl IntoIterator<Item = Sexp>) -> Sexp {
-    Sexp { form: Form::List(items.into_iter().collect()), span: Span::default() }
 }
 
 /// `sexp` after `change` has been tried on it, and where that gives nothing on its parts.

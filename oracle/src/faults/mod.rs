@@ -144,6 +144,8 @@ impl Fault {
     /// Whether `program` has the forms or the primitives that this fault is about.
     pub(crate) fn concerns(&self, program: &Program) -> bool {
         match self.mechanism {
+            // Their handlers are their own, and do not see what `read` raises.
+            _ if self.area == Some(Area::Control) && program.surface().has_any("read") => false,
             Mechanism::Rewrite(rewrite) if rewrite.only_defines() => {
                 rewrite.concerns(program.surface())
             }

@@ -2,10 +2,11 @@
 //!
 //! A pool has a name, and alternatives with `|` between them. In those, `{n}` is one from the pool
 //! `n`, `{~}` is the one before or a neighbour of it in its pool, `{#}` is a number that the
-//! program has not had yet, and `[a|b]` is a pool with no name. Nothing that is written needs to
-//! have a value, or a defined one.
+//! program has not had yet, and `[a|b]` is a pool with no name. An alternative with `{*n}` becomes
+//! a list of itself, with each one from `n` in turn. Nothing that is written needs to have a value,
+//! or a defined one.
 
-use super::choices::{alternatives, first_choice, fixed_part};
+use super::choices::{all_choices, alternatives, first_choice, fixed_part};
 use super::dice::Dice;
 
 /// A pool that can recur has an end to it in its first alternative.
@@ -59,6 +60,15 @@ impl<'a> Filler<'a> {
         while let Some([before, within, after]) = first_choice(&template) {
             template = [before, &self.draw(&alternatives(within)).1, after].concat();
         }
+        if let Some((before, hole)) = template.split_once("{*")
+            && let Some((name, after)) = hole.split_once('}')
+        {
+            let pool = self.spelled(&format!("[{}]", (self.pool)(name)));
+            let mut items = all_choices(&pool);
+            items.retain(|item| self.has(item));
+            let each = |item: &String| self.fill_within(&[before, item, after].concat(), depth);
+            return format!("(list {})", Vec::from_iter(items.iter().map(each)).join(" "));
+        }
         let mut parts = template.split('{');
         let mut text = parts.next().unwrap_or_default().to_owned();
         for (name, after) in parts.filter_map(|part| part.split_once('}')) {
@@ -96,11 +106,16 @@ impl<'a> Filler<'a> {
         for _ in 0..DRAWS {
             let at = self.dice.between(0, pool.len() - 1);
             drawn = (at, self.spelled(pool[at]));
-            if !fixed_part(&drawn.1).split([' ', '(', ')']).any(self.lacks) {
+            if self.has(&drawn.1) {
                 break;
             }
         }
         drawn
+    }
+
+    /// Whether the target has every word that `text` is sure to have.
+    fn has(&self, text: &str) -> bool {
+        !fixed_part(text).split([' ', '(', ')', '{']).any(self.lacks)
     }
 
     fn spelled(&self, text: &str) -> String {

@@ -3,6 +3,7 @@
 use lamcheck_semantics::{Dialect, Strategy};
 
 use super::Prints;
+use super::edges::{is_expression, joined};
 use crate::defined::{TargetLanguage, Trial};
 use crate::generate::{self, Area, TURNS};
 
@@ -29,7 +30,16 @@ impl TargetLanguage {
         let (count, size) = area.programs_in_a_trial(size);
         let number = |attempt: usize| index.wrapping_mul(1000).wrapping_add(attempt as u64);
         let text = |attempt| self.text_in_area(area, seed, number(attempt), size);
-        self.listed((0..count * ATTEMPTS).map(text), count)
+        let texts = || (0..count * ATTEMPTS).map(text);
+        // Nearly all are defined, so they are first tried together.
+        let together = || {
+            let prints = area == Area::Control && self.profile.prints == Prints::Output;
+            let all =
+                joined(texts().filter(|text| is_expression(text)).take(count).collect(), prints);
+            self.trial(&all).filter(|trial| trial.expected.value.is_some())
+        };
+        let is_several = count > 1 && is_expression(&text(0));
+        is_several.then(together).flatten().or_else(|| self.listed(texts(), count))
     }
 
     /// The text of one program, which may not be defined.

@@ -62,6 +62,14 @@ impl Candidate {
         self.foresaw.iter().filter(|foresaw| **foresaw).count()
     }
 
+    /// The values in an example matter little to a fault in control or in syntax.
+    fn variations(&self) -> usize {
+        match self.fault.area {
+            None | Some(Area::Data | Area::Sharing | Area::Ports) => VARIATIONS,
+            Some(_) => self.examples.len() * 3,
+        }
+    }
+
     fn wants(&self, origin: Option<usize>) -> bool {
         let is_new = origin.is_some() && !self.origins.contains(&origin);
         self.origins.len() < if is_new { MOST_PROGRAMS } else { FURTHER_PROGRAMS }
@@ -89,7 +97,7 @@ impl TargetLanguage {
         seed: u64,
         pass: usize,
     ) -> impl Iterator<Item = Trial> {
-        let text = move |index: usize| self.text_in_area(area, seed, index as u64, index % 32);
+        let text = move |index: usize| self.text_in_area(area, seed, index as u64, index % 48);
         let is_concerned = |text: &String| {
             let program = Program::read(text, Dialect::Scheme);
             program.is_some_and(|program| faults.iter().any(|fault| fault.concerns(&program)))
@@ -212,8 +220,10 @@ impl Diagnosis<'_> {
         for (i, example) in examples.iter().enumerate() {
             // The fewer examples a fault has, the more it depends on the values in them.
             let own = candidates.iter().filter(|candidate| candidate.examples.contains(&i));
-            let count =
-                own.map(|candidate| VARIATIONS / candidate.examples.len()).max().unwrap_or(0);
+            let count = own
+                .map(|candidate| candidate.variations() / candidate.examples.len())
+                .max()
+                .unwrap_or(0);
             let per_pass = count.div_ceil(PASSES);
             let sources = (pass * per_pass..count).take(per_pass).map(|n| example.variation(n));
             let sources = sources.filter(|source| seen.insert(source.clone()));
@@ -246,7 +256,7 @@ impl Diagnosis<'_> {
         candidates: &[Candidate],
         seen: &mut HashSet<String>,
     ) -> Vec<Trial> {
-        let is_due = |c: &&Candidate| c.wants(None) || candidates.len() > 1 && pass < PASSES / 2;
+        let is_due = |c: &&Candidate| c.wants(None) || candidates.len() > 1 && pass < PASSES / 4;
         let faults: Vec<_> = candidates.iter().filter(is_due).map(|c| c.fault).collect();
         let mut areas: Vec<_> = faults.iter().filter_map(|fault| fault.area).collect();
         areas.dedup();
@@ -350,6 +360,8 @@ impl Diagnosis<'_> {
         for (i, Candidate { fault, class, .. }) in candidates.iter().enumerate() {
             // No program that the target can run tells it from an earlier one.
             let is_same = is_complete && candidates[..i].iter().any(|other| other.class == *class);
+            // Faults of control that have fared alike so far may yet differ.
+            let is_same = is_same && fault.area != Some(Area::Control);
             if !(is_same && fault.is_derived() || faults.iter().any(|old| old.name == fault.name)) {
                 faults.push(fault);
             }
@@ -363,7 +375,9 @@ impl Diagnosis<'_> {
         let mut witnesses =
             candidates.into_iter().next().map_or(Vec::new(), |first| first.witnesses);
         witnesses.sort_by_key(|trial| trial.nodes);
-        witnesses.truncate(FURTHER_PROGRAMS);
+        // Each will be shrunk, and the programs of an area are large.
+        let is_in_area = faults.first().is_some_and(|fault| fault.area.is_some());
+        witnesses.truncate(if is_in_area { 1 } else { FURTHER_PROGRAMS });
         (faults, witnesses)
     }
 }

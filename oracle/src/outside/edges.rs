@@ -50,21 +50,27 @@ impl TargetLanguage {
     ) -> Option<Trial> {
         let admit = |text: &str| self.trial(text).filter(|trial| trial.expected.value.is_some());
         let mut trials = programs.filter_map(|text| admit(&text));
-        let is_operand = |trial: &Trial| !trial.source.starts_with("(define");
         let first = trials.next()?;
-        if count == 1 || !is_operand(&first) || !self.available().has("list") {
+        if count == 1 || !is_expression(&first.source) || !self.available().has("list") {
             return Some(first);
         }
-        let all: Vec<_> =
-            [first].into_iter().chain(trials.filter(is_operand)).take(count).collect();
-        // Operands may be evaluated in any order, so what they print would not be defined.
+        let others = trials.filter(|trial| is_expression(&trial.source));
+        let all: Vec<_> = [first].into_iter().chain(others).take(count).collect();
         let prints = all.iter().any(|trial| !trial.expected.output.is_empty());
-        let (mut sources, last) =
-            (Vec::from_iter(all.iter().map(|trial| trial.source.clone())), all.len() - 1);
-        if prints {
-            sources[..last].iter_mut().for_each(|source| *source = format!("(write {source})"));
-        }
-        let whole = format!("({} {})", if prints { "begin" } else { "list" }, sources.join(" "));
-        admit(&whole).or_else(|| all.into_iter().next())
+        let sources: Vec<_> = all.iter().map(|trial| trial.source.clone()).collect();
+        admit(&joined(sources, prints)).or_else(|| all.into_iter().next())
     }
+}
+
+/// Whether a generated `program` has no definitions at the top level.
+pub(super) fn is_expression(program: &str) -> bool {
+    !program.starts_with("(define")
+}
+
+/// One program of `expressions`. If any `prints`, the order in which they run must be fixed.
+pub(super) fn joined(mut expressions: Vec<String>, prints: bool) -> String {
+    if let ([before @ .., _], true) = (&mut expressions[..], prints) {
+        before.iter_mut().for_each(|source| *source = format!("(write {source})"));
+    }
+    format!("({} {})", if prints { "begin" } else { "list" }, expressions.join(" "))
 }

@@ -156,7 +156,25 @@ const FORMS: &str = r#"
     ((lambda (n) (for-each (lambda (x) (set! n (+ x n n))) '(1 2 3)) n) 0)
     (map list '(1 2) '(3 4))
     (apply list 1 2 '(3 4))
-    (letrec ((n 0) (p (delay (begin (set! n (+ n 1)) (if (< n 2) (+ 5 (force p)) n))))) (force p))"#;
+    (letrec ((n 0) (p (delay (begin (set! n (+ n 1)) (if (< n 2) (+ 5 (force p)) n))))) (force p))
+    (call/cc (lambda (k) (dynamic-wind (lambda () (! 0)) (lambda () (dynamic-wind (lambda () (! 0)) (lambda () (k 1)) (lambda () (! 0)))) (lambda () (! 0)))))
+    (call/cc (lambda (k) (dynamic-wind (lambda () (! 0)) (lambda () 1) (lambda () (! 0))) (k 2)))
+    (dynamic-wind (lambda () (! 0)) (lambda () (call/cc (lambda (k) (k 1)))) (lambda () (! 0)))
+    (let ((k #f)) (if (dynamic-wind (lambda () (! 0)) (lambda () (dynamic-wind (lambda () (! 0)) (lambda () (call/cc (lambda (c) (set! k c) #t))) (lambda () (! 0)))) (lambda () (! 0))) (k #f) 1))
+    (let ((k (call/cc (lambda (out) (dynamic-wind (lambda () (! 0)) (lambda () (call/cc out)) (lambda () (! 0))))))) (if k (k #f) 1))
+    (let ((k (dynamic-wind (lambda () (! 0)) (lambda () (call/cc (lambda (k) k))) (lambda () (! 0))))) (if k (dynamic-wind (lambda () (! 0)) (lambda () (k #f)) (lambda () (! 0))) 1))
+    (guard (e (#t (! e))) (dynamic-wind (lambda () (! 0)) (lambda () (dynamic-wind (lambda () (! 0)) (lambda () (raise 1)) (lambda () (! 0)))) (lambda () (! 0))))
+    (guard (e (#t e)) (guard (e ((! #f) 0)) (dynamic-wind (lambda () (! 0)) (lambda () (raise 1)) (lambda () (! 0)))))
+    (guard (e (#t 1)) (with-exception-handler (lambda (e) 2) (lambda () (list (raise 3)))))
+    (guard (e (#t 1)) (with-exception-handler (lambda (e) 2) (lambda () (list (error "a")))))
+    (guard (e (#t e)) (with-exception-handler (lambda (e) (raise (list e))) (lambda () (raise 1))))
+    (with-exception-handler list (lambda () (let ((x (raise-continuable 1))) (cons x (raise-continuable 2)))))
+    (with-exception-handler list (lambda () (with-exception-handler - (lambda () 1)) (guard (e (#t 2)) 3) (raise-continuable 4)))
+    (with-exception-handler list (lambda () (guard (e (#f 1)) (list (raise-continuable 2)))))
+    (let ((p (make-parameter 1))) (call/cc (lambda (k) (parameterize ((p 2)) (k 3)))) (p))
+    (let ((p (make-parameter 1))) (guard (e (#t (p))) (parameterize ((p 2)) (raise 3))))
+    (let ((p (make-parameter 1 list))) (parameterize ((p 2)) (parameterize ((p 3)) 4) (p)))
+    (let ((p (make-parameter 1))) (with-exception-handler (lambda (e) (p)) (lambda () (parameterize ((p 2)) (raise-continuable 3)))))"#;
 
 const NUMBERS: &str = "0|1|2|3|-1|-2|7|-7|12|1/2|-7/2|5/2|1/3|2.5|-0.5|2.75|1.0|2147483648|9007199254740993|-9223372036854775809";
 const STRINGS: &str = r#"""|"a"|"b"|"ab"|"B"|"abc"|"12""#;
@@ -241,6 +259,8 @@ impl Writer<'_> {
             (Form::Atom(Constant::Text(_)), ..) => STRINGS,
             (_, "quote", [_, datum]) if datum.symbol().is_none() => LISTS,
             (Form::Atom(Constant::Bool(_)), ..) | (_, "quote", _) => ANYTHING,
+            // Here `_` is no hole, and a literal must stay like the uses.
+            (_, "syntax-rules", _) => return sexp.display(Dialect::Scheme).to_string(),
             (_, "!", [_, inner]) if !self.example.is_loose => {
                 self.records += 1;
                 let (mark, inner) = (self.records % 6 + 1, self.text(inner));

@@ -3,11 +3,12 @@
 
 use lamcheck_harness::shortenings;
 use lamcheck_semantics::{
-    Assign, Constant, Dialect, Form, Kind, Name, NameSet, Sexp, Span, Standard, Term, stack,
+    Assign, Constant, Dialect, Form, Kind, Name, NameSet, Sexp, Standard, Term, stack,
 };
 
-use super::macros::{expansions, odd_patterns, record_names, with_wildcards};
+use super::macros::{expansions, odd_patterns, record_names, single_uses, with_wildcards};
 use crate::Case;
+use crate::sexp::{atom, list, symbol};
 
 /// A larger program is cut down by its outer lists alone, since each candidate is read in full.
 const MOST_SITES: usize = 2000;
@@ -64,14 +65,6 @@ pub(crate) fn programs(
         let case = Case::read_made(dialect, &text).ok()?;
         unbound(&case.term).iter().all(|name| allowed.contains(name)).then_some(case)
     })
-}
-
-pub(super) fn list(items: Vec<Sexp>) -> Sexp {
-    Sexp { form: Form::List(items.into()), span: Span::default() }
-}
-
-fn atom(constant: impl Into<Constant>) -> Sexp {
-    Sexp { form: Form::Atom(constant.into()), span: Span::default() }
 }
 
 /// `sexp` with other parts. A dotted list or a label stays one only while it can.
@@ -175,6 +168,7 @@ fn top_level(root: &Sexp) -> Vec<Sexp> {
         .chain(spliced(root))
         .chain(inlined)
         .chain(alone)
+        .chain(single_uses(&inside))
         .chain(expansions(root, &inside))
         .chain([unshown(root), with_wildcards(root)])
         .chain(renamed)
@@ -264,7 +258,7 @@ fn replacements(sexp: &Sexp) -> Vec<Sexp> {
         _ => {}
     }
     let plainer = PLAINER.iter().filter(|(word, _)| sexp.symbol() == Some(Name::new(word)));
-    all.extend(plainer.map(|(_, word)| atom(Constant::Symbol(Name::new(word)))));
+    all.extend(plainer.map(|(_, word)| symbol(word)));
     all.extend(without_items(sexp).chain(spliced(sexp)));
     let inner = sites(sexp).into_iter().skip(1).take(200);
     all.extend(inner.map(|path| at(sexp, &path).clone()));
@@ -276,8 +270,7 @@ fn replacements(sexp: &Sexp) -> Vec<Sexp> {
             let Some(name) = param.symbol() else { continue };
             let body = body.iter().map(|form| substitute(form, name, value));
             all.extend(body.clone().next_back());
-            let function =
-                list([head.clone(), without_item(params, i)].into_iter().chain(body).collect());
+            let function = list([head.clone(), without_item(params, i)].into_iter().chain(body));
             all.push(put(&without_item(sexp, i + 1), &[0], function));
         }
     }
@@ -287,12 +280,12 @@ fn replacements(sexp: &Sexp) -> Vec<Sexp> {
             if let [name, value] = binding.items()
                 && let Some(name) = name.symbol()
             {
-                let begin = [atom(Constant::Symbol(Name::new("begin"))), value.clone()];
-                all.push(list(begin.into_iter().chain(body.iter().cloned()).collect()));
+                let begin = [symbol("begin"), value.clone()];
+                all.push(list(begin.into_iter().chain(body.iter().cloned())));
                 let others = without_item(bindings, i);
                 let body = body.iter().map(|form| substitute(form, name, value));
                 all.extend(body.clone().next_back());
-                all.push(list([head.clone(), others].into_iter().chain(body).collect()));
+                all.push(list([head.clone(), others].into_iter().chain(body)));
             }
         }
     }

@@ -102,14 +102,19 @@ const JUMP_SLIPS: &[Row<&str>] = &[
     ("{}-enters-only-one-wind", "{} runs the first thunk of only the outermost wind that it enters", "(%capturer (%traveller %shared values (lambda (l) (if (pair? l) (list (car l)) l))) %restore)"),
     ("{}-rewinds-shared-winds", "{} leaves and enters again the winds that it should stay in", "(%capturer (%traveller (lambda (a b) '()) values values) %restore)"),
     ("{}-rewinds-shared-winds", "{} to other winds leaves and enters again those that it should stay in", "(%capturer (%traveller (lambda (a b) (if (eq? a b) a '())) values values) %restore)"),
+    ("{}-keeps-the-parameters", "{} keeps the values that parameters have at the place that it leaves", "(%capturer %travel (lambda (h b) (set! %handlers h)))"),
+    ("{}-does-not-rebind-parameters", "{} into a `parameterize` does not bind its parameters again", "(%capturer %travel (lambda (h b) (%restore h (%shared b %bindings))))"),
+];
+
+/// Those that the jumps of `guard` cannot show.
+#[rustfmt::skip]
+const CONTINUATION_SLIPS: &[Row<&str>] = &[
     ("{}-compares-winds-by-depth", "{} takes two winds at the same depth for the same wind", "(%capturer (lambda (to)
         (let ((n (- (length %winds) (length to))))
           (for-each %leave (%between %winds (list-tail %winds (max n 0))))
           (for-each %enter (reverse (%between to (list-tail to (max (- n) 0)))))
           (set! %winds to))) %restore)"),
     ("{}-keeps-the-handlers", "{} keeps the exception handlers of the place that it leaves", "(%capturer %travel (lambda (h b) (set! %bindings b)))"),
-    ("{}-keeps-the-parameters", "{} keeps the values that parameters have at the place that it leaves", "(%capturer %travel (lambda (h b) (set! %handlers h)))"),
-    ("{}-does-not-rebind-parameters", "{} into a `parameterize` does not bind its parameters again", "(%capturer %travel (lambda (h b) (%restore h (%shared b %bindings))))"),
     ("{}-does-not-reinstall-handlers", "{} into the extent of a handler does not install it again", "(%capturer %travel (lambda (h b) (%restore (%shared h %handlers) b)))"),
 ];
 
@@ -236,6 +241,7 @@ pub(super) fn derive(table: &mut Table) {
     };
     (table.topic, table.area) = ("continuations", Some(Area::Control));
     table.cross_with(JUMPS, JUMP_SLIPS, with_slip);
+    table.cross_with(&JUMPS[1..2], CONTINUATION_SLIPS, with_slip);
     table.define(LIBRARY, CONTINUATIONS);
     table.define(MAPS_IN_PLACE, MAPS);
     table.topic = "exceptions";

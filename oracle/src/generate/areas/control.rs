@@ -100,6 +100,11 @@ pub(super) static CONTROL: Table = Table {
         (Goal, 20, "(with-exception-handler (lambda (%E) {goal}) (lambda () (list (raise-continuable {new-number}))))"),
         (Goal, 30, "([call/cc|call-with-current-continuation] (lambda (%K) [{goal}|(list (%K {goal}))]))"),
 
+        // What has returned must leave nothing behind.
+        (Goal, 160, "(begin [(dynamic-wind (lambda () {mark}) (lambda () {item}) (lambda () {mark}))|(with-exception-handler (lambda (%E) {mark} {new-number}) (lambda () {item}))|\
+            (guard (%E (#t {mark} {new-number})) {item})|(guard (%E (#t {new-number})) (raise {item}))] {goal})"),
+        (Goal, 40, "(begin (parameterize (({variable:parameter} {new-number})) {item}) {goal})"),
+
         // Contexts that hold something while they wait.
         (Goal, 70, "[(list {new-number} {goal})|(list {goal} {new-number})|(cons {goal} '())|(vector {new-number} {goal} {new-number})|`({new-number} ,{goal} {new-number})|\
             `(,@(list {goal}) {new-number})|(apply list {goal} '({new-number}))|(append (list {new-number}) (list {goal}))]"),

@@ -5,46 +5,54 @@ use crate::generate::pools::{Pools, Words};
 /// What the words in capitals stand for, in a program about each kind of sequence.
 #[rustfmt::skip]
 pub(super) const KINDS: [Words; 3] = [
-    &[("FILL", "(vector-fill! a ITEM{range})"), ("KIND", "vector"), ("REF", "vector-ref"), ("SET", "vector-set!"), ("ITEM", "9"), ("EMPTY", "(vector)"),
+    &[("FILL", "vector-fill! a ITEM"), ("KIND", "vector"), ("REF", "vector-ref"), ("SET", "vector-set!"), ("ITEM", "9"), ("EMPTY", "(vector)"),
       ("FIVE", "(vector 1 2 3 4 5)"), ("THREE", "(vector 6 7 8)"), ("LITERAL", "['#(1 2 3 4 5)|#(1 2 3 4 5)]"),
       ("REMADE", "[(vector-map (lambda (x) x) a)|(vector-map values a)|(list->vector (vector->list a))|(apply vector (vector->list a))]")],
-    &[("FILL", "(string-fill! a ITEM{range})"), ("KIND", "string"), ("REF", "string-ref"), ("SET", "string-set!"), ("ITEM", "#\\z"), ("EMPTY", "(string)"),
+    &[("FILL", "string-fill! a ITEM"), ("KIND", "string"), ("REF", "string-ref"), ("SET", "string-set!"), ("ITEM", "#\\z"), ("EMPTY", "(string)"),
       ("FIVE", "[(string-copy \"abcde\")|(string #\\a #\\b #\\c #\\d #\\e)]"), ("THREE", "(string #\\u #\\v #\\w)"), ("LITERAL", "\"abcde\""),
       ("REMADE", "[(substring a 0 5)|(substring a 1 4)|(string-map (lambda (x) x) a)|(list->string (string->list a))|(string-copy (symbol->string (string->symbol a)))]")],
-    &[("FILL", "(bytevector-copy! a 0 LITERAL{range})"), ("KIND", "bytevector"), ("REF", "bytevector-u8-ref"), ("SET", "bytevector-u8-set!"), ("ITEM", "[0|128|255]"), ("EMPTY", "(bytevector)"),
+    &[("FILL", "bytevector-copy! a 0 (bytevector 6 7 8 9 0)"), ("KIND", "bytevector"), ("REF", "bytevector-u8-ref"), ("SET", "bytevector-u8-set!"), ("ITEM", "[0|128|255]"), ("EMPTY", "(bytevector)"),
       ("FIVE", "(bytevector 1 2 3 4 5)"), ("THREE", "(bytevector 6 7 8)"), ("LITERAL", "#u8(1 2 3 4 5)"), ("REMADE", "(bytevector-copy a 1)")],
 ];
 
 #[rustfmt::skip]
 pub(super) const POOLS: Pools = &[
     // Calls on edge values.
-    ("data", "{conversion}|{sequence}|{sequence}|{change}|{change}|{conversion}|{conversion}|{traversal}|{character}|{character}|{comparison}|{other}"),
-    ("range", "| 0| 1| 3| 5| 0 5| 0 2| 1 3| 1 4| 2 2| 3 5| 5 5| 0 0"),
+    ("data", "{ranges}|{ranges}|{ranges}|{characters}|{characters}|{characters}|{characters}|{objects}|{objects}|{sequence}|{change}|{change}|{conversion}|{traversal}|{traversal}|{character}|{comparison}|{other}|{other}"),
+    ("ranges", "(KIND-copy FIVE{*range})|(let ((a FIVE)) (FILL{*range}) a)|(let ((a (make-KIND 6 ITEM))) (KIND-copy! a 1 FIVE{*range}) a)|\
+        (let ((a FIVE)) (KIND-copy! a {*overlap}) a)|(KIND-append{*operands})|([vector->list (vector 1 2 3 4 5)|string->list \"abcde\"|string->vector \"abcde\"]{*range})|\
+        ([vector->string (vector #\\a #\\b #\\c #\\d #\\e)|utf8->string (bytevector 97 98 99 100 101)|string->utf8 \"abcde\"]{*range})"),
+    ("overlap", "0 a|0 a 1|0 a 1 4|1 a 0 3|2 a 0 3|1 a 1 3|2 a 1 4|5 a 5"),
+    ("operands", "| (KIND (REF THREE 0))| EMPTY THREE| THREE (KIND (REF FIVE 0))| (KIND (REF FIVE 0)) EMPTY THREE"),
+    ("characters", "([char->integer|digit-value] {*char})|(char->integer ([char-upcase|char-downcase|char-foldcase] {*char}))|([char-alphabetic?|char-numeric?|char-whitespace?|char-upper-case?|char-lower-case?] {*char})|\
+        (char[=|<|>|<=|>=]? {*char-operands})|(char-ci[=|<|>|<=|>=]? {*char-operands})|(string[=|-ci=|-ci<|-ci>|-ci<=|-ci>=]? {*string-operands})"),
+    ("char-operands", "#\\a [#\\a|#\\b|#\\A|#\\B]|[#\\b|#\\A|#\\B] #\\a|#\\a [#\\a|#\\b] [#\\a|#\\c]|#\\b [#\\a|#\\b] [#\\a|#\\c]|#\\c #\\b #\\a"),
+    ("string-operands", r#""a" ["a"|"A"|"B"|"ab"]|["B"|"Ab"] "a"|"aB" "Ab"|"a" ["A"|"B"] ["a"|"c"]"#),
+    ("objects", "([vector?|bytevector?|char?|string?|symbol?|pair?|list?|number?|null?|eof-object?|procedure?] {*kind})|([vector?|bytevector?|char?|string?] {*kind})|(equal? {*alike})|([eqv?|eq?] FIVE FIVE)"),
+    ("kind", "'a|#\\a|\"a\"|97|(list 1)|'()|(vector 1)|(vector)|(bytevector 1)|(eof-object)|#f"),
+    ("alike", "(vector 1 2) (vector 1[| 2| 3| 2 3])|(vector 1 2 3) (vector 1 2)|(vector (list 1) (string #\\a)) (vector (list [1|2]) (string #\\a))|(list (vector 1)) (list (vector [1|2]))|\
+        (vector 1) [(list 1)|(vector 1.0)|(bytevector 1)]|(vector) [(vector)|'()]|(bytevector 1 2) (bytevector 1[| 2| 3])|#\\a [#\\a|#\\A|\"a\"]|(string #\\a) \"a\""),
+    ("range", "| 0| 2| 5| 0 5| 0 2| 1 3| 2 2| 3 5| 0 0"),
     ("some", "FIVE|THREE|EMPTY|LITERAL"),
-    ("sequence", "(KIND-copy [FIVE|LITERAL]{range})|(KIND-copy FIVE{range})|(KIND-length {some})|(REF [FIVE|LITERAL] [0|1|4])|\
+    ("sequence", "(KIND-copy [FIVE|LITERAL]{range})|(KIND-length {some})|(REF [FIVE|LITERAL] [0|1|4])|\
         (KIND-append[| {some}| {some} {some}| {some} {some} {some}])|(make-KIND [0|1|3] ITEM)|(KIND-length (make-KIND [0|2]))|(KIND ITEM ITEM)|{some}"),
     ("change", "(let ((a FIVE)) {write-to-a} a)|(let ((a FIVE)) {write-to-a} a)|(let ((a FIVE)) {write-to-a} {write-to-a} a)|\
         (let ((a (make-KIND 5 ITEM)) (b FIVE)) (KIND-copy! a 0 b{range}) (list a b))"),
-    ("write-to-a", "(SET a [0|2|4] ITEM)|FILL|FILL|(KIND-copy! a [0|1|2] THREE[| 0| 1| 3| 0 2| 1 2| 1 3| 2 2])|\
+    ("write-to-a", "(SET a [0|2|4] ITEM)|(FILL{range})|(KIND-copy! a [0|1|2] THREE[| 0| 1| 3| 0 2| 1 2| 1 3| 2 2])|\
         (KIND-copy! a [3|4] THREE [2|1 2])|(KIND-copy! a 5 EMPTY)|(KIND-copy! a [1|2] a [0 2|0 3|1 4|2|3])|(KIND-copy! a [1|2] a 0 3)|(KIND-copy! a 0 a[| 1| 2| 1 4])"),
-    ("conversion", "(vector->list (vector 1 2 3 4 5){range})|(string->list \"abcde\"{range})|(string->vector \"abcde\"{range})|\
-        (vector->string (vector #\\a #\\b #\\c #\\d #\\e){range})|(utf8->string (bytevector 97 98 99 100 101){range})|(string->utf8 \"abcde\"{range})|\
-        (list->vector {l})|(list->string (list[| {char}| {char} {char} {char}]))|(string[| {char}| {char} {char}])|(vector[| {k}| {k} {l}])|\
+    ("conversion", "(list->vector {l})|(list->string (list[| {char}| {char} {char} {char}]))|(string[| {char}| {char} {char}])|(vector[| {k}| {k} {l}])|\
         ([vector->list|vector->string] (vector))|([string->list|string->vector|string->utf8] {s})|\
         (string->utf8 (string #\\a (integer->char [233|955|8364]) #\\b)[| 1| 1 2])|(map char->integer (string->list (utf8->string (bytevector 97 206 187 98)[| 1| 1 3])))"),
     ("traversal", "(vector-map [-|list|(lambda (x) (* x x))] {numbers})|(vector-map [-|list] {numbers} {numbers}[| {numbers}])|\
-        (string-map char-upcase {s})|(string-map (lambda (x y) [x|y|(if (char<? x y) x y)]) {w} {w})|\
+        (string-map char-upcase {s})|(string-map (lambda (x y) [x|y|(if (char<? x y) x y)]) \"adc\" \"bb[|b|bb]\")|\
         (let ((l '())) (vector-for-each (lambda x (set! l (cons x l))) {numbers}[| {numbers}| {numbers} {numbers}]) l)|\
-        (let ((l '())) (string-for-each (lambda x (set! l (cons x l))) {w}[| {w}]) l)|\
+        (let ((l '())) (string-for-each (lambda x (set! l (cons x l))) \"abc\"[| \"de\"| \"def\"]) l)|\
         (let ((a (vector 1 2 3))) (let ((b (vector-map - a))) (list a b)))"),
     ("numbers", "(vector 1 2 3)|(vector 7 5)|(vector 4 6 8)|(vector)|(vector 9)"),
-    ("char", "#\\a|#\\A|#\\b|#\\B|#\\z|#\\Z|#\\0|#\\5|#\\9|#\\space|#\\newline|#\\tab|#\\_|#\\@|#\\/|#\\:|#\\x|#\\-|#\\~"),
-    ("character", "([char->integer|char-upcase|char-downcase|char-foldcase|digit-value] {char})|(integer->char [32|48|65|97|126])|\
-        ([char-alphabetic?|char-numeric?|char-whitespace?|char-upper-case?|char-lower-case?] {char})|\
-        ([char-alphabetic?|char-numeric?|char-whitespace?|char-upper-case?|char-lower-case?|digit-value] {char})|\
-        (char[=|<|>|<=|>=]? {char} {~}[|| {~}])|(char[=|<|>|<=|>=]? {char} {~}[|| {char}])|(char-ci[=|<|>|<=|>=]? {char} {~}[|| {~}])|\
-        (string-ci[=|<|>|<=|>=]? {cased} {~}[|| {~}])|([string-foldcase|string-upcase|string-downcase] {cased})|\
-        (case {char} ((#\\a #\\Z) 1) ((#\\A #\\space #\\0) 2) (else 3))|([memv|member] {char} '(#\\a \"a\" a #\\A 97 #\\0 0))|(char->integer (integer->char [0|127|128|255|955]))|\
+    ("char", "#\\a|#\\A|#\\z|#\\Z|#\\0|#\\9|#\\space|#\\newline|#\\tab|#\\_|#\\@|#\\/|#\\:"),
+    ("character", "(integer->char [32|48|65|97|126])|\
+        (char[=|<|>|<=|>=]? {char} {~})|([string-foldcase|string-foldcase|string-upcase|string-downcase] {*cased})|\
+        (case {char} ((#\\a #\\Z) 1) ((#\\A #\\space #\\0) 2) (else 3))|([memv|member] {char} '(#\\a \"a\" a #\\A 97 #\\0 0))|(char->integer (integer->char [0|127|127|955]))|\
         (char->integer [#\\null|#\\alarm|#\\backspace|#\\delete|#\\escape|#\\return|#\\x41])"),
     ("cased", r#""a"|"A"|"aB"|"Ab"|"ab"|"B"|"b"|"""#),
     // Each is easily mistaken for its neighbours.
@@ -53,14 +61,16 @@ pub(super) const POOLS: Pools = &[
     ("comparison", "([equal?|equal?|eqv?|eq?] {object} {~})|(equal? {object} {~})|(equal? {some} {some})|([eqv?|eq?] FIVE FIVE)|(let ((a FIVE)) (list (eq? a a) (eqv? a a)))|\
         ([vector?|bytevector?|char?|string?|symbol?|pair?|list?|number?|null?|eof-object?|procedure?] {object})|([vector?|bytevector?|char?|string?] {object})|\
         (member {object} (list {~} {~}))|(assoc {object} (list (list {~} 1) (list {~} 2)))"),
-    ("other", "(call-with-values (lambda () ([floor/|truncate/] [7|-7|6|0] [2|-2|3])) list)|(call-with-values (lambda () (exact-integer-sqrt [0|1|3|4|15|16|17])) list)|\
+    ("division", "[7|-7] [2|-2]|6 -3"),
+    ("other", "(call-with-values (lambda () ([floor/|truncate/] {*division})) list)|(call-with-values (lambda () (exact-integer-sqrt [0|1|3|4|15|16|17])) list)|\
         (rationalize [3/10|1/4|-3/10|5/2] [1/10|1/100|0|1])|`#(1 ,{k}[| ,@{l}| ,@{l} 2| (,{k})| #(,{k})])|`(1 #(,{k}) . ,{k})|\
         (let ((a (list 1 2 3))) {list-change} a)|(procedure? [(make-parameter 1)|(case-lambda (() 1))|(call/cc (lambda (k) k))])"),
 
     // Whether a change to one object shows in another.
     ("sharing", "(let* ((a FIVE) (b {copy})) (SET [a|b] 1 ITEM) (list a b))|(let* ((a FIVE) (b {copy})) (SET [a|b] 1 ITEM) (list a b))|\
         (let* ((a FIVE) (b {same})) [(SET [a|b] 1 ITEM)|{write-to-a}] (list a b))|(let* ((a (list 1 2 3)) (b {same})) {list-change} (list a b))|\
-        (let* ((a FIVE) (b [{same}|{same}|{copy}])) ([eq?|eqv?] a b))|\
+        (let* ((a FIVE) (b [{same}|{copy}])) ([eq?|eqv?] a b))|(let ((a [(list 1)|(vector 1)|(string #\\a)])) (eq? a {*same}))|\
+        (let* ((a FIVE) (b {*copy})) (SET b 1 ITEM) a)|(let* ((a (list 1 2 3)) (b {*list-of-a})) (set-car! a 7) (set-car! (cddr a) 9) b)|\
         (let* ((a (list 1 2 3)) (b {list-of-a})) {list-change} (list a b))|(let* ((b (list 1 2 3)) (a (let ((a b)) {list-of-a}))) {list-change} (list a b))|\
         (let* ((f (lambda () {fresh})) (a (f)) (b (f))) (SET a 0 ITEM) (list a b (f)))|\
         (let* ((f [(lambda () (list 1 2 3))|(lambda () (cons 1 (cons 2 '())))|(lambda () (make-list 3 0))|(lambda () ((lambda x x) 1 2 3))|(lambda () (append '(1 2) '()))|\
@@ -105,7 +115,9 @@ pub(super) const POOLS: Pools = &[
         (let* ((p (open-input-string \"{datum}{gap}{datum}[|{gap}]\")) (a (read p)) (b [(read p)|(read p)|(read-char p)]) (c (read p)) (d (read p))) {read-so-far})|\
         (read (open-input-string \"[|{gap}]{datum}\"))|(read (open-input-string \"({datum}{gap}{datum})\"))|\
         (let* ((p (open-input-bytevector (bytevector[| 0| 1 255| 1 2 3 4 5]))) (a {get-bytes}) (b {get-bytes}) (c {get-bytes}) (d {get-bytes})) {read-so-far})|\
-        (let ((p (open-output-bytevector))) {put-bytes} (let ((b (get-output-bytevector p))) {put-bytes} (list b (get-output-bytevector p))))|{port-state}"),
+        (let ((p (open-output-bytevector))) {put-bytes} (let ((b (get-output-bytevector p))) {put-bytes} (list b (get-output-bytevector p))))|{port-state}|\
+        [(let ((p (open-output-string))) (write-string \"abcde\" p{*range}) (get-output-string p))|\
+        (let ((p (open-output-bytevector))) (write-bytevector (bytevector 1 2 3 4 5) p{*range}) (get-output-bytevector p))]"),
     ("read-so-far", "(map (lambda (x) (if (eof-object? x) 'end x)) (list a b c d))"),
     ("put", "(write-string \"abcde\" p{range})|(write-char {char} p)|(newline p)|([write|display] {shown} p)|([write|display] {shown} p)|(flush-output-port p)|\
         (parameterize ((current-output-port p)) [(display 1)|(write-string \"a\")|(write-char #\\b)|(newline)|(write 'c)])"),

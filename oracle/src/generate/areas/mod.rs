@@ -75,10 +75,10 @@ impl Area {
             Hygiene if nodes <= 40 => (5, 0),
             Control if nodes <= 30 => (4, nodes / 2),
             Hygiene | Patterns | Control | Records => (1, nodes),
-            Values => (4, nodes / 2),
+            Values => (3, nodes + 20),
             CaseLambda | Promises | Cycles => (3, nodes),
-            Sharing | Ports => (6, nodes),
-            Data => (20, nodes),
+            Sharing | Ports => (4, nodes),
+            Data => (9, nodes),
         }
     }
 

@@ -4,7 +4,7 @@ use crate::generate::pools::Pools;
 
 #[rustfmt::skip]
 pub(super) const POOLS: Pools = &[
-    ("records", "{point} {other-type} {points}|{point} {other-type} {points}|(let () {other-type} {point} {points})|(let () {odd-record})|(let () {odd-record})|{odd-record}"),
+    ("records", "{point} {other-type} {points}|{odd-record}|(let () {other-type} {point} {points})|(let () {odd-record})|(let () {odd-record})|{odd-record}"),
     ("point", "(define-record-type point (make [x y z|x z y|y x z|y z x|z x y|z y x]) point? [{x-field} {y-field} {z-field}|{z-field} {x-field} {y-field}|{y-field} {x-field} {z-field}])"),
     ("x-field", "(x get-x set-x!)"), ("y-field", "(y get-y set-y!)"), ("z-field", "(z get-z[| set-z!])"),
     ("other-type", "(define-record-type other (build [x y|y x]) other? [(y other-y) (x other-x set-other-x!)|(x other-x set-other-x!) (y other-y)])"),
