@@ -61,6 +61,32 @@ fn a_fault_is_named_as_narrowly_as_the_target_has_it() {
     }
 }
 
+#[test]
+fn a_fault_of_each_area_is_found_and_named() {
+    for name in [
+        "template-captures-in-let",
+        "use-captures-keywords",
+        "tail-pattern-never-matches",
+        "continuation-skips-after-thunks",
+        "raise-continuable-removes-its-handler",
+        "parameterize-is-sequential",
+        "dynamic-wind-passes-one-value",
+        "case-lambda-takes-the-last-match",
+        "constructor-ignores-its-order",
+        "delay-force-forgets-the-inner-promise",
+        "vector-copy-into-always-goes-forwards",
+        "string-copy-shares",
+        "peek-char-advances",
+    ] {
+        let fault = Fault::named(name).unwrap();
+        let found = fault.hunt(7).bugs.into_iter().next().unwrap_or_else(|| panic!("{name}"));
+        assert!(found.found_at <= 2100 && found.source.len() < 200, "{name}: {found:?}");
+        let program = Case::read(Dialect::Scheme, &found.source).unwrap();
+        let report = fault.diff(7).run_on(fault, &[program]).unwrap();
+        assert_eq!(diagnoses(&report), [[name]], "{report}");
+    }
+}
+
 /// The diagnoses of `program` on a right interpreter that first reads `prelude`.
 fn diagnoses_after(prelude: &'static str, program: &str) -> Vec<Vec<&'static str>> {
     struct After(&'static str);
@@ -93,6 +119,10 @@ fn a_fault_that_only_begins_like_a_known_one_gets_no_name() {
     let nested = "(assoc (list (list 1)) (list (list (list (list 1)))))";
     assert_ne!(diagnoses_after(shallow, nested), [["assoc-compares-identity"]]);
     assert_eq!(diagnoses_after("(define (max . l) 1)", "(max 1 2)"), unnamed);
+    // A `let` that evaluated its value again at each use would give this too.
+    let changed = "(let ((p (list 0))) (list-set! p 0 1) (car p))";
+    let idle = "(define (list-set! l i v) (if (> i 0) (set-car! (list-tail l i) v)))";
+    assert!(!diagnoses_after(idle, changed).concat().contains(&"call-by-name-in-let"));
     assert_eq!(diagnoses_after("(define (length l) 2)", "(length '(1))"), unnamed);
     assert_eq!(
         diagnoses_after("(define (reverse l) (map (lambda (x) 1) l))", "(reverse '(1 2))"),

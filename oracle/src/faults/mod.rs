@@ -98,6 +98,11 @@ impl Fault {
         self.topic == derived::fitted::TOPIC || self.is_decoy()
     }
 
+    /// Whether it is in procedures or keywords that it defines again, and in no form of the core.
+    pub(crate) fn only_defines(&self) -> bool {
+        matches!(self.mechanism, Mechanism::Rewrite(rewrite) if rewrite.only_defines())
+    }
+
     /// Whether it is there only to keep a needless condition from being named.
     pub(crate) fn is_decoy(&self) -> bool {
         self.topic == derived::fitted::DECOYS
@@ -158,13 +163,17 @@ impl Fault {
     }
 
     pub(crate) fn outcome(&self, program: &Program) -> Option<Outcome> {
+        match self.concerns(program) {
+            true => self.slipping(program),
+            false => Some(Machine.run(&program.term, Fuel::Betas(1_000_000))),
+        }
+    }
+
+    fn slipping(&self, program: &Program) -> Option<Outcome> {
         let meter = |betas| Meter::new(Fuel::Betas(betas)).with_work(betas * 60);
         let miswritten =
             |slip| rewrite::read_or_fail(&expander::miswritten(&program.source, slip)?);
         let (term, mut meter) = match self.mechanism {
-            _ if !self.concerns(program) => {
-                return Some(Machine.run(&program.term, Fuel::Betas(1_000_000)));
-            }
             Mechanism::Expander(slip) => (&miswritten(slip)?, meter(3000)),
             Mechanism::SmallStack => (&program.term, Meter::new(Fuel::Betas(1_000_000))),
             // A rewritten program takes several steps for one of the original's.
@@ -192,6 +201,13 @@ impl Fault {
             Mechanism::Applicative => SmallStep::APPLICATIVE.evaluate(term, &mut meter),
         };
         Some(meter.outcome(result))
+    }
+
+    /// Whether `source` has a value, even if it has nothing that this fault is about.
+    #[cfg(test)]
+    pub(crate) fn can_run(&self, source: &str) -> bool {
+        let program = Program::read(source, Dialect::Scheme).unwrap();
+        self.slipping(&program).is_some_and(|outcome| outcome.result.is_ok())
     }
 
     /// The test that finds it from `seed`, with every feature assumed so that no probe can.

@@ -30,6 +30,8 @@ const GENERATED_PER_PASS: usize = 64;
 const AREA_PROGRAMS_PER_PASS: usize = 16;
 /// A fitted fault is also tried on so many programs that it gets right, a third from any example.
 const CONTROLS: usize = 12;
+/// The example that the finding itself is.
+const FINDING: Option<usize> = Some(0);
 const MOST_NAMES: usize = 3;
 
 struct Candidate {
@@ -73,6 +75,14 @@ impl Candidate {
     fn wants(&self, origin: Option<usize>) -> bool {
         let is_new = origin.is_some() && !self.origins.contains(&origin);
         self.origins.len() < if is_new { MOST_PROGRAMS } else { FURTHER_PROGRAMS }
+            || origin != FINDING && self.rests_on_the_finding()
+    }
+
+    /// Whether it blames a form, but has had only variations of the finding to get wrong. A fault
+    /// in a procedure that the finding calls would explain those as well.
+    fn rests_on_the_finding(&self) -> bool {
+        let is_in_a_form = self.fault.is_derived() && !self.fault.only_defines();
+        is_in_a_form && self.origins.iter().all(|origin| *origin == FINDING)
     }
 
     fn wants_control(&self, origin: Option<usize>) -> bool {
@@ -233,8 +243,9 @@ impl Diagnosis<'_> {
         }
         // What the examples do not show of a narrow fault, generated programs will not show either.
         let general: Vec<_> = candidates.iter().filter(|c| c.fault.area.is_none()).collect();
-        let is_short =
-            general.iter().any(|c| c.wants(None) && c.examples.len() * 3 >= examples.len());
+        let is_short = general.iter().any(|c| {
+            c.wants(None) && (c.examples.len() * 3 >= examples.len() || c.rests_on_the_finding())
+        });
         let count = match candidates.len() {
             _ if general.is_empty() => 0,
             _ if is_short && (pass >= PASSES / 4 || examples.is_empty()) => GENERATED_PER_PASS,
@@ -351,6 +362,7 @@ impl Diagnosis<'_> {
             is_exact && !c.is_hindered || !c.fault.is_derived() && self.inquiry.is_first
         };
         candidates.retain(|c| c.fits() && (c.witnesses.len() >= 3 || is_complete && is_rare(c)));
+        candidates.retain(|c| !c.rests_on_the_finding());
         candidates.retain(|c| !c.fault.is_fitted() || is_complete && c.witnesses.len() >= 3);
         let most = candidates.iter().map(Candidate::score).max();
         candidates.retain(|candidate| Some(candidate.score()) == most);
@@ -384,6 +396,8 @@ impl Diagnosis<'_> {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashMap;
+
     use lamcheck_harness::Language;
 
     use super::*;
@@ -401,6 +415,7 @@ mod tests {
         language: &TargetLanguage,
         fault: &'static Fault,
         examples: &[(Example, Program)],
+        made: &mut HashMap<Area, Vec<Option<(Trial, Program)>>>,
     ) -> Option<Trial> {
         let own: Vec<_> = examples.iter().filter(|(_, program)| fault.concerns(program)).collect();
         let variations =
@@ -408,11 +423,17 @@ mod tests {
         let generated = (0..2000).filter_map(|index| language.general(1, index, 20));
         let trials = variations.take(3000).filter_map(|source| language.trial(&source));
         let is_wrong = |trial: &Trial| language.is_misled(fault, trial) == Some(true);
-        match fault.area {
-            Some(area) => (0..PASSES * 2)
-                .find_map(|pass| language.about(&[fault], area, 1, pass).find(is_wrong)),
-            None => trials.chain(generated).find(is_wrong),
-        }
+        let Some(area) = fault.area else { return trials.chain(generated).find(is_wrong) };
+        // The programs of an area are made once, and only as many as it takes.
+        let made = made.entry(area).or_default();
+        (0..5000).find_map(|i| {
+            if i == made.len() {
+                let text = language.text_in_area(area, 1, i as u64, 16);
+                made.push(language.trial(&text).zip(Program::read(&text, Dialect::Scheme)));
+            }
+            let (trial, program) = made[i].as_ref()?;
+            (fault.concerns(program) && is_wrong(trial)).then(|| trial.clone())
+        })
     }
 
     fn examples() -> Vec<(Example, Program)> {
@@ -428,10 +449,11 @@ mod tests {
         let diff = strictest(any);
         let language = TargetLanguage::new(&diff.profile);
         let simplest = language.trial("1").unwrap();
+        let mut made = HashMap::new();
         let is_idle = |fault: &&'static Fault| {
             // A pattern that does not read would make every program an error.
-            let is_broken = fault.run(&simplest.source, Dialect::Scheme).unwrap().result.is_err();
-            is_broken || witness(&language, fault, &examples).is_none()
+            let is_broken = !fault.can_run(&simplest.source);
+            is_broken || witness(&language, fault, &examples, &mut made).is_none()
         };
         let idle: Vec<_> =
             Fault::all().filter(|f| f.is_derived()).filter(is_idle).map(|f| f.name).collect();

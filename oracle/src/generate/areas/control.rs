@@ -58,6 +58,8 @@ pub(super) static CONTROL: Table = Table {
             (lambda () {raise %H:handler})))))) {look} %X)"),
         (Scene, 160, "(guard (%E (#t {look} {new-number})) (with-exception-handler (lambda (%E) {look} {new-number}) (lambda () (write [{raise %H:handler}|{failure %H:handler}]) {new-number})))"),
         (Scene, 60, "(guard (%E (#t (list %E))) (with-exception-handler (lambda (%E) (write %E) {raise %H:handler}) (lambda () [{raise %H:handler}|{signal %H:handler}])))"),
+        // If the inner handler is wrongly given its own raise, it still returns.
+        (Scene, 140, "(with-exception-handler list (lambda () (with-exception-handler (lambda (%E) (if (eq? %E 'again) {new-number} (list %E (raise-continuable 'again)))) (lambda () {signal %H:handler}))))"),
         (Scene, 300, "(let ((%X (with-exception-handler (lambda (%E) {look} (list %E {flow})) (lambda () (write {signal %H:handler}) [{look %H:handler} {item}|{signal %H:handler}])))) {look} %X)"),
         (Scene, 120, "(guard (%E ((error-object? %E) {look} (list (error-object-message %E) (error-object-irritants %E))) [|(else %E)]) {failure %H:handler})"),
         (Scene, 40, "(call-with-current-continuation (lambda (%K) (with-exception-handler (lambda (%E) {look} (%K [(error-object-message %E)|(error-object-irritants %E)|\

@@ -13,7 +13,7 @@ use super::productions::Table;
 use super::{Subset, edges, writer};
 
 /// What a program is about.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Area {
     /// The names of macros, against those of their uses.
     Hygiene,
