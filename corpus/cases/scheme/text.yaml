@@ -135,10 +135,12 @@ cases:
   - name: import-only-and-prefix
     term: |
       (import (scheme base) (prefix (only (scheme char) char-upcase) c:))
-      (c:char-upcase #\a)
+      (define letter (c:char-upcase #\a))
+      letter
     value: '#\A'
   - name: import-except-and-rename
     term: |
       (import (rename (except (scheme base) cdr) (car cdr) (if choose)))
-      (choose #t (cdr '(1 2)) 0)
+      (define (head pair) (choose (pair? pair) (cdr pair) 0))
+      (head '(1 2))
     value: '1'
