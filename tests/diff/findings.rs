@@ -238,3 +238,24 @@ fn a_tail_call_that_is_lost_in_one_position_is_blamed_on_that() {
     assert!(narrow["cause"]["clause"].as_str().unwrap().contains("3.5"));
     assert_eq!(finding("(if (= n 0)")["diagnosis"][0], "no-tail-calls");
 }
+
+/// What probing alone makes of a Scheme that gives an error for each program with one of `parts`.
+fn probed(parts: &[&str]) -> DiffReport {
+    let slip = |line: &str| match parts.iter().any(|part| line.contains(part)) {
+        true => Slip::Prints("Error"),
+        false => Slip::Runs(line.to_owned()),
+    };
+    let mut diff = diff();
+    let all = lamcheck::Features::all(Dialect::Scheme, lamcheck::Strategy::Value);
+    (diff.cases, diff.exclude) = (0, all.pick(["tail-calls"]).unwrap());
+    diff.run(&Mock { slip, runs: Mutex::default() }).unwrap()
+}
+
+#[test]
+fn an_error_in_a_probe_is_a_finding_only_if_another_feature_promises_it() {
+    let nested = "...) ...";
+    assert!(only(&probed(&[nested])).source.contains(nested));
+    let partial = probed(&[nested, "... y", "(... ...)", "dots"]);
+    assert!(partial.bugs.is_empty() && partial.skipped.has("nested-ellipsis"), "{partial}");
+    assert!(!partial.skipped.has("ellipsis"));
+}

@@ -202,7 +202,9 @@ pub(crate) fn survey(search: &mut Search, features: bool) -> io::Result<Probed<D
 /// Takes for a bug each failed probe of a feature that the target's other features promise.
 fn hold_to_promises(search: &Search, probed: &mut Probed<Details>) -> io::Result<()> {
     let lacked = &probed.absent | &probed.unprobed;
-    let works = |name: &str| !lacked.contains(name) && !probed.faulty.contains(name);
+    let works = |name: &str| {
+        search.language.all.has(name) && !lacked.contains(name) && !probed.faulty.contains(name)
+    };
     let is_broken = |feature: Feature| {
         probed.absent.contains(&feature)
             && !probed.faulty.contains(&feature)

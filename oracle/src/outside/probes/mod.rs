@@ -3,6 +3,8 @@
 use lamcheck_harness::Feature;
 use lamcheck_semantics::{Dialect, Strategy};
 
+use super::standard::takes_any_number;
+
 /// The feature of loops long enough to need proper tail calls. It has no probe of its own.
 pub(crate) const TAIL_CALLS: Feature = Feature::declare("tail-calls");
 
@@ -34,7 +36,7 @@ impl Probe {
 }
 
 /// Each line is a feature, and then those that promise it: a target that has one of them surely means
-/// to have the first, so that an error in its probe is a bug.
+/// to have the first, so that an error in its probe is a bug. No keyword or procedure is promised.
 const PROMISES: &str = "
     ellipsis                syntax-rules
     hygiene                 syntax-rules
@@ -44,27 +46,29 @@ const PROMISES: &str = "
     tail-pattern            escaped-ellipsis custom-ellipsis
     escaped-ellipsis        custom-ellipsis
     wildcard                custom-ellipsis
-    letrec-syntax           let-syntax
-    let-syntax              letrec-syntax
     macro-defining-macro    escaped-ellipsis
     macro-made-definition   macro-defining-macro macro-made-internal-definition
     macro-made-internal-definition internal-syntax-definition
-    values                  call-with-values
     discarded-values        let-values
     continuation-values     let-values
-    raise                   guard
     reraise                 guard
-    error-object-message    error-object?
-    error-object-irritants  error-object-message
-    make-parameter:2        parameterize
-    parameterize            make-parameter:2
+    uneven-lists            uneven-vectors uneven-strings
+    uneven-vectors          uneven-strings
+    uneven-strings          uneven-vectors
     written-cycles          write-shared datum-label cyclic-equal
     cyclic-equal            write-shared datum-label written-cycles";
 
 /// Whether a target that `has` some features means to have `feature`.
 pub(crate) fn is_promised(feature: &str, has: impl Fn(&str) -> bool) -> bool {
     let mut rows = PROMISES.lines().map(str::split_whitespace);
+    // What takes the start of a range means to take its end.
+    let shorter = feature.rsplit_once(':').and_then(|(name, count)| {
+        let count =
+            count.parse::<usize>().ok().filter(|count| *count > 2 && !takes_any_number(name))?;
+        Some(format!("{name}:{}", count - 1))
+    });
     rows.any(|mut row| row.next() == Some(feature) && row.any(&has))
+        || shorter.is_some_and(|shorter| has(&shorter))
 }
 
 /// The program that any target must be able to run.
