@@ -94,11 +94,7 @@ fn a_grade_follows_from_what_the_target_does() {
     for (fields, script, result) in [
         ("term: (display 0.5) 1, value: 1", edited("s/0.5/\".5\"/"), "undecided"),
         ("term: (display 0.5) 1, value: 2", edited("s/0.5/\".5\"/"), "failed"),
-        (
-            "term: (vector 1) (display 2) 3, value: 3",
-            edited("s/vector/list/;s/(list 1)//"),
-            "undecided",
-        ),
+        ("term: (eval 1) (display 2) 3, value: 3", edited("s/(eval 1)//"), "undecided"),
         ("term: (car 1), error: wrong-type", edited("s/(car 1)/0/") + "; exit 1", "undecided"),
         ("term: (car 1), error: wrong-type", edited("") + "; exit 1", "passed"),
         (

@@ -15,7 +15,7 @@ fn the_users_own_program_is_compared_or_is_refused_for_its_own_reason() {
         assert_eq!([run(program, "").code, run(program, "s/(+ /(- /").code], [0, 1], "{program}");
     }
     for (program, reason) in [
-        ("(vector 1)", "does not support vector"),
+        ("(eval 1)", "does not support eval"),
         ("(sqrt 4)", "leaves open"),
         ("(let f () (f))", "raise --fuel"),
         ("(car 1)", "signals-errors"),

@@ -43,11 +43,10 @@ impl Usage<'_> {
         match outline {
             Constant::Symbol(name) if self.dialect == Dialect::Scheme => {
                 let name = name.as_str();
-                let is_plain = name.starts_with(char::is_alphabetic)
-                    && name
-                        .chars()
-                        .all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-')
-                    || matches!(name, "..." | "_" | "=>");
+                let is_usual =
+                    |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "-?!*>".contains(c);
+                let is_plain = name.starts_with(char::is_alphabetic) && name.chars().all(is_usual)
+                    || matches!(name, "..." | "_" | "=>" | "+" | "-" | "*" | "<" | "=" | ">");
                 self.require(is_plain && (is_read || !name.contains("quote")))
             }
             Constant::Number(number) => self.require(is_read || number.as_float().is_none()),

@@ -46,7 +46,7 @@ impl Usage<'_> {
             }
             _ => {
                 let forms = Sexp::read_all(source, self.dialect).ok()?;
-                forms.iter().try_for_each(|form| self.form(form, Place::TopLevel))?;
+                forms.iter().try_for_each(|form| self.outermost(form, Place::TopLevel))?;
                 self.require(!source.contains("define-record-type") || !uses_record_type(&forms))?
             }
         }
@@ -54,7 +54,12 @@ impl Usage<'_> {
     }
 
     pub fn of_datum(&mut self, datum: &Sexp) -> Option<()> {
-        self.form(datum, Place::Datum)
+        self.outermost(datum, Place::Datum)
+    }
+
+    fn outermost(&mut self, sexp: &Sexp, place: Place) -> Option<()> {
+        self.labels.clear();
+        self.form(sexp, place)
     }
 
     /// What lowering has seen, in the expansions of macros too.
@@ -106,7 +111,12 @@ impl Usage<'_> {
                 let is_bare = matches!(place, Place::TopLevel | Place::Inner | Place::Rule);
                 self.uses("vector-literals").and(self.uses_if(is_bare, "unquoted-vectors"))?
             }
-            Form::Labelled(..) => self.uses("datum-label")?,
+            // A label is defined once in an outermost datum, which a macro could undo.
+            Form::Labelled(label, _) => {
+                self.require(place != Place::Rule && !self.labels.contains(label))?;
+                self.labels.push(*label);
+                self.uses("datum-label")?
+            }
             Form::List(_) if self.dialect == Dialect::Scheme && place != Place::Datum => {
                 self.shape(sexp, place)?
             }
@@ -171,11 +181,17 @@ impl Usage<'_> {
                 self.uses_if(target.symbol().is_none(), "define-procedure")?;
                 self.body(body)
             }
+            ("define-values", [_, formals, _]) => {
+                self.uses_if(formals.list().is_none(), "rest-values")
+            }
             ("guard", [_, clauses, ..]) => self.require(clauses.items().len() != 1),
             // A pattern starts with an identifier.
             ("syntax-rules", [_, first, rules @ ..]) => {
                 let ellipsis = first.symbol().map_or("...", Name::as_str);
-                let rules = &rules[usize::from(first.symbol().is_some()).min(rules.len())..];
+                let (literals, rules) =
+                    first.symbol().and(rules.split_first()).unwrap_or((first, rules));
+                let is_underscore = |literal: &Sexp| literal.symbol() == Some(Name::new("_"));
+                self.uses_if(literals.items().iter().any(is_underscore), "underscore-literal")?;
                 let mut patterns = rules.iter().filter_map(|rule| rule.items().first());
                 self.require(patterns.all(|pattern| {
                     pattern.symbol().is_some() || !["", ellipsis].contains(&pattern.head())

@@ -17,6 +17,8 @@ pub(crate) struct Usage<'a> {
     pub dialect: Dialect,
     pub language: &'a TargetLanguage,
     pub features: Features,
+    /// The datum labels so far in the outermost datum.
+    pub labels: Vec<u32>,
     /// Why the program was refused, if more is known than at which stage.
     refusal: Option<Refusal>,
 }
@@ -27,6 +29,7 @@ impl<'a> Usage<'a> {
             dialect: language.profile.dialect,
             language,
             features: Features::default(),
+            labels: Vec::new(),
             refusal: None,
         }
     }
