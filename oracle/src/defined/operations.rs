@@ -242,6 +242,9 @@ impl Run<'_, '_> {
             ("error-object-irritants", _) => {
                 heap.spine(value).pairs.iter().for_each(|pair| self.freeze(pair))
             }
+            ("get-output-string", _) if let Constant::Text(text) = &result => {
+                self.usage.written_alike(text)?
+            }
             ("open-input-string", _) => self.inputs.push(value.clone()),
             // At the end of a port, these may give nothing or the end-of-file object.
             ("read-string" | "read-bytevector" | "read-bytevector!", _) => {

@@ -51,9 +51,9 @@ impl Usage<'_> {
             }
             Constant::Number(number) => self.require(is_read || number.as_float().is_none()),
             // `write` need not use a character's name.
-            Constant::Char(c) => self.require(
-                c.is_ascii_graphic() || matches!(c, ' ' | '\n') && manner != Manner::Written,
-            ),
+            Constant::Char(c) => self.constant(outline).filter(|()| {
+                c.is_ascii_graphic() || matches!(c, ' ' | '\n') && manner != Manner::Written
+            }),
             Constant::Text(_) => self.constant(outline),
             Constant::Bool(_) | Constant::Nil | Constant::Symbol(_) => Some(()),
             _ => match outline.shape()? {

@@ -3,6 +3,7 @@
 use lamcheck_semantics::{Constant, Dialect, Sexp};
 
 use super::usage::Usage;
+use crate::outside::Habit;
 
 /// The signs that a reader may lack, and their features.
 const SIGNS: [(&str, &str); 4] = [
@@ -46,10 +47,27 @@ pub(super) fn is_defined_on_strings(
 }
 
 impl Usage<'_> {
+    /// Whether the target would write `text` to a string as we have. Its habits are allowed for only
+    /// in what it prints.
+    pub fn written_alike(&mut self, text: &str) -> Option<()> {
+        use Habit::*;
+        let profile = &self.language.profile;
+        let habits = [OtherQuotationMarks, Capitals, Brackets, Constructors, SpacedOutput];
+        let mut words = profile.writes.iter().chain(&profile.rename);
+        let is_blurred = habits.into_iter().any(|habit| profile.is_used_to(habit));
+        self.require(text.is_empty() || !is_blurred && !words.any(|(ours, _)| text.contains(ours)))
+    }
+
     /// Whether all implementations would `read` the same data from `text`, or else meet its end in a list.
     pub fn readable(&mut self, text: &str) -> Option<()> {
         self.require(text.is_ascii() && !text.contains(['[', ']', '{', '}']))?;
         self.require(!text.contains("#%") && !text.contains("#lang"))?;
+        let profile = &self.language.profile;
+        let is_long =
+            profile.is_used_to(Habit::LongQuote) || profile.is_used_to(Habit::LongQuasiquote);
+        self.require(
+            profile.in_their_words(text) == text && !(is_long && text.contains(['\'', '`', ','])),
+        )?;
         SIGNS.iter().try_for_each(|(sign, feature)| self.uses_if(text.contains(sign), feature))?;
         match Sexp::read_all(text, Dialect::Scheme) {
             Ok(data) => data.iter().try_for_each(|datum| self.of_datum(datum)),
