@@ -29,14 +29,56 @@ const DRIVER: &str = r#"
       (let ((form (read port)))
         (if (eof-object? form) value (loop (eval form module)))))))
 (do ((text (read) (read))) ((eof-object? text))
+  (alarm 5)
   (catch #t
-    (lambda () (let ((value (run text))) (display "=>") (write value)))
-    (lambda _ (display "=>#<error>")))
-  (display "\n====\n"))"#;
+    (lambda () (let ((value (run text))) (display ">>>") (write value)))
+    (lambda _ (display ">>>#<error>")))
+  (display "\n====\n")
+  (force-output))"#;
 
+/// Guile departs from R7RS in programs that have all the words of one of these.
+const DEVIATIONS: &[&[&str]] = &[
+    // It labels cycles in its own way, and cannot compare them or read labels.
+    &["(set-cdr! "],
+    &["(set-car! a a)"],
+    &["(set-car! a (list a"],
+    &["(vector-set! a 0 "],
+    &["#0="],
+    // It runs the tests of `guard` before it unwinds, and passes over a handler inside a handler.
+    &["(guard "],
+    &["(with-exception-handler "],
+    // An escape may run an outer wind again, and re-entry changes what `let` and `vector-map` gave.
+    &["(dynamic-wind ", "call/cc"],
+    &["(dynamic-wind ", "call-with-current-continuation"],
+    &["(set! ", "call/cc"],
+    &["(set! ", "call-with-current-continuation"],
+    // It wraps a promise in another.
+    &["(make-promise "],
+    // It refuses strings of different lengths, `...` as a literal, and a field named as its type.
+    &["(string-for-each "],
+    &["(syntax-rules (...)"],
+    &["(syntax-rules ((... ...))"],
+    &["(define-record-type node (make make node)"],
+    // This is no departure: its bytevector ports go both ways.
+    &["(open-output-bytevector)", "(input-port? "],
+];
+
+/// The answer to each of `programs`. One that makes Guile crash or hang counts as an error.
 fn guile(programs: &[String]) -> Vec<String> {
+    let mut answers = Vec::new();
+    while answers.len() < programs.len() {
+        let some = &programs[answers.len()..programs.len().min(answers.len() + 10_000)];
+        let done = until_it_dies(some);
+        let died = (done.len() < some.len()).then(|| ">>>#<error>".to_owned());
+        answers.extend(done.into_iter().chain(died));
+    }
+    answers
+}
+
+fn until_it_dies(programs: &[String]) -> Vec<String> {
     let mut input = tempfile::NamedTempFile::new().unwrap();
-    programs.iter().for_each(|program| writeln!(input, "{program:?}").unwrap());
+    let text = String::from_iter(programs.iter().map(|program| format!("{program:?}\n")));
+    input.write_all(text.as_bytes()).unwrap();
     let mut command = Command::new("guile");
     command
         .args(["--no-auto-compile", "-c", DRIVER])
@@ -44,9 +86,8 @@ fn guile(programs: &[String]) -> Vec<String> {
         .stdin(input.reopen().unwrap());
     let output = String::from_utf8(command.output().expect("Guile is installed").stdout).unwrap();
     let output = output.replace("#vu8(", "#u8(");
-    let answers: Vec<_> = output.split_terminator("\n====\n").map(str::to_owned).collect();
-    assert_eq!(answers.len(), programs.len());
-    answers
+    let whole = output.split_inclusive("\n====\n").filter_map(|text| text.strip_suffix("\n====\n"));
+    whole.map(str::to_owned).collect()
 }
 
 /// Floats are alike if they differ only in their last digits, as two libraries' may.
@@ -85,7 +126,8 @@ fn guile_is_lenient(program: &str, class: ErrorClass) -> bool {
     let is_number = |word: &str| word.trim_start_matches('-').starts_with(char::is_numeric);
     let is_fraction = |word: &&str| is_number(word) && (word.contains('/') || word.ends_with(".5"));
     let compares = |name: &str| {
-        let order = name.trim_start_matches("string").trim_end_matches('?');
+        let order = name.trim_start_matches("string").trim_start_matches("char");
+        let order = order.trim_start_matches("-ci").trim_end_matches('?');
         ["=", "<", ">", "<=", ">=", "eqv", "equal"].contains(&order)
     };
     match (&parts[..], class) {
@@ -99,11 +141,19 @@ fn guile_is_lenient(program: &str, class: ErrorClass) -> bool {
         (["map" | "for-each", _, "'()"], NotAFunction) => true,
         // It accepts operands for which R7RS defines no result.
         ([name, operands @ ..], WrongType)
-            if name.starts_with("floor-") || name.starts_with("truncate-") =>
+            if name.starts_with("floor") || name.starts_with("truncate") =>
         {
             operands.iter().any(is_fraction)
         }
         (["substring", _, _], Arity) => true,
+        (["set-car!" | "set-cdr!", literal, _], WrongType) => literal.starts_with("'("),
+        (["string-fill!", literal, _], WrongType) => literal.starts_with('"'),
+        (["make-bytevector", _, byte], WrongType) => byte.starts_with('-'),
+        (
+            ["error-object-message" | "error-object-irritants" | "input-port-open?", _],
+            WrongType,
+        ) => true,
+        (["open-input-string", "#f"], WrongType) => true,
         (["expt", "0", power], DivisionByZero) => power.starts_with('-'),
         (["log", _, "1"] | ["atan", "0", "0"], DivisionByZero) => true,
         (["letrec*", "((a (set! b 1)) (b 2))", "b"], Uninitialised) => true,
@@ -130,7 +180,7 @@ fn compare(programs: impl Iterator<Item = String>) -> (usize, usize) {
     let (programs, ours): (Vec<_>, Vec<_>) = programs.filter_map(run).unzip();
     let mut wrong = Vec::new();
     for ((program, outcome), answer) in programs.iter().zip(&ours).zip(guile(&programs)) {
-        let (their_output, their_value) = answer.rsplit_once("=>").unwrap();
+        let (their_output, their_value) = answer.rsplit_once(">>>").unwrap();
         let same_end = match (&outcome.result, their_value) {
             (result, "#<error>") => result.is_err(),
             (Err(_), _) => outcome.error().is_some_and(|class| guile_is_lenient(program, class)),
@@ -155,7 +205,7 @@ fn compare(programs: impl Iterator<Item = String>) -> (usize, usize) {
         "{} of {} differ:\n{}",
         wrong.len(),
         programs.len(),
-        wrong[..wrong.len().min(6000)].join("\n")
+        wrong[..wrong.len().min(60)].join("\n")
     );
     let errors = ours.iter().filter(|outcome| outcome.result.is_err()).count();
     (programs.len() - errors, errors)
@@ -181,8 +231,12 @@ fn guile_agrees_on_every_primitive_at_its_edges() {
                     (bytevector 97 98)"#;
     let values = words(values).unwrap();
     let mut programs = Vec::new();
-    // R7RS leaves `eq?` on numbers open, and `eqv?` is the same primitive here.
-    for primitive in Primitive::all(Dialect::Scheme).filter(|primitive| primitive.name() != "eq?") {
+    // R7RS leaves `eq?` on numbers open, and `eqv?` is the same primitive here. Guile's standard
+    // ports are binary too, and the driver is using them. Nor does it check what it takes for one.
+    let binary = "read-u8 peek-u8 u8-ready? read-bytevector read-bytevector! write-u8 \
+                  write-bytevector get-output-bytevector";
+    let is_fair = |name| name != "eq?" && !binary.split(' ').any(|own| own == name);
+    for primitive in Primitive::all(Dialect::Scheme).filter(|primitive| is_fair(primitive.name())) {
         let name = primitive.name();
         let seconds = if primitive.arity().check(2).is_ok() { &values[..] } else { &values[..2] };
         programs.push(format!("({name})"));
@@ -190,6 +244,13 @@ fn guile_agrees_on_every_primitive_at_its_edges() {
             programs.push(format!("({name} {a})"));
             programs.extend(seconds.iter().map(|b| format!("({name} {a} {b})")));
         }
+    }
+    // The names of control characters are open, and so is what fills a string.
+    for (name, n) in
+        ["integer->char", "make-string"].iter().flat_map(|name| [1, 2, 16].map(|n| (name, n)))
+    {
+        let open = format!("({name} {n})");
+        programs.retain(|program| *program != open);
     }
     let (values, errors) = compare(programs.into_iter());
     assert!(values > 5000 && errors > 5000, "{values} values, {errors} errors");
@@ -210,7 +271,10 @@ fn guile_agrees_on_generated_programs() {
         program.contains(&format!("(define {name} "))
             || program.contains(&format!("(define ({name}"))
     };
-    let (values, errors) =
-        compare(programs.filter(|program| !keywords.split(' ').any(|name| defines(program, name))));
+    let is_fair = |program: &String| {
+        !keywords.split(' ').any(|name| defines(program, name))
+            && !DEVIATIONS.iter().any(|words| words.iter().all(|word| program.contains(word)))
+    };
+    let (values, errors) = compare(programs.filter(is_fair));
     assert!(values > 2500 && errors > 100, "{values} values, {errors} errors");
 }

@@ -56,6 +56,9 @@ impl Run<'_, '_> {
             operands.iter().try_for_each(|operand| self.may_look_at(name, operand))?;
         }
         self.usage.of_list_operands(name, operands, false, heap)?;
+        if let Some(target) = operands.first().filter(|_| name.ends_with('!')) {
+            self.usage.require_or(!self.may_be_constant(target, heap), Refusal::Constant)?;
+        }
         match (name, operands) {
             ("=", _) if operands.iter().any(|v| !matches!(v.outline(), Constant::Number(_))) => {
                 self.usage.uses("=:string")
@@ -278,7 +281,9 @@ impl Run<'_, '_> {
         self.usage.require(is_defined_on_strings(name, &outlines, None))?;
         let is_odd = |operand: &Value| is_port(operand) || heap.spine(operand).end.is_none();
         // R7RS can be read as giving `#f` for operands of another type, and `force` may give its operand.
-        let may_answer = is_among(name, "boolean=? symbol=? force #%adopt");
+        // A standard port may be binary too.
+        let may_answer = is_among(name, "boolean=? symbol=? force #%adopt")
+            || ["read-", "peek-", "write-", "u8-"].iter().any(|start| name.starts_with(start));
         self.usage.require_or(!may_answer && !operands.iter().any(is_odd), Refusal::Operation)
     }
 }

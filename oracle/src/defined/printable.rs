@@ -60,7 +60,7 @@ impl Usage<'_> {
                 Shape::Pair => Some(()),
                 Shape::Vector => self.uses("written-vectors"),
                 Shape::Bytevector => self.uses("written-bytevectors"),
-                Shape::Label => self.uses("written-cycles"),
+                Shape::Label => self.uses("written-cycles").and(self.uses("dotted-pairs")),
                 _ => None,
             },
         }

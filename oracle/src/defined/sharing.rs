@@ -27,6 +27,17 @@ impl Run<'_, '_> {
         cells_of(value).next().is_some_and(|cell| !self.frozen.contains(&cell))
     }
 
+    /// It is an error to change a constant, even in none of its slots. Empty objects all look alike.
+    pub fn may_be_constant(&self, value: &Value, heap: Heap) -> bool {
+        let is_empty = match value.outline() {
+            Constant::Text(text) => text.is_empty(),
+            _ => heap.slots(value).is_empty(),
+        };
+        shape_of(value).is_some()
+            && !self.is_fresh(value)
+            && (!is_empty || self.usage.has_empty_literal)
+    }
+
     /// Whether R7RS says what `test` gives for `a` and `b`.
     pub fn comparable(&mut self, test: Sameness, a: &Value, b: &Value, heap: Heap) -> Option<()> {
         if test != Sameness::Equal {

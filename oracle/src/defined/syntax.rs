@@ -122,6 +122,12 @@ impl Usage<'_> {
             }
             _ => {}
         }
+        self.has_empty_literal |= match &sexp.form {
+            Form::Atom(Constant::Text(text)) => text.is_empty(),
+            Form::Atom(Constant::Literal(bytes)) => bytes.is_empty(),
+            Form::Vector(items) => items.is_empty(),
+            _ => false,
+        };
         if let (Form::Atom(constant), Dialect::Scheme) = (&sexp.form, self.dialect) {
             self.constant(constant)?;
         }

@@ -19,6 +19,8 @@ pub(crate) struct Usage<'a> {
     pub features: Features,
     /// The datum labels so far in the outermost datum.
     pub labels: Vec<u32>,
+    /// Whether the text has an empty string, vector or bytevector.
+    pub has_empty_literal: bool,
     /// Why the program was refused, if more is known than at which stage.
     refusal: Option<Refusal>,
 }
@@ -30,6 +32,7 @@ impl<'a> Usage<'a> {
             language,
             features: Features::default(),
             labels: Vec::new(),
+            has_empty_literal: false,
             refusal: None,
         }
     }
@@ -90,8 +93,7 @@ impl<'a> Usage<'a> {
                     None
                 }
                 Constant::Text(_) => self.uses("strings"),
-                // An implementation need have no characters but ASCII's.
-                Constant::Char(c) => self.require(c.is_ascii()).and(self.uses("characters")),
+                Constant::Char(c) => self.character(*c),
                 _ => Some(()),
             };
         };
@@ -112,6 +114,14 @@ impl<'a> Usage<'a> {
         } else {
             self.uses_if_known("numerals")
         }
+    }
+
+    /// An implementation need have no characters but ASCII's, and its habits may give a sign a meaning.
+    fn character(&mut self, c: char) -> Option<()> {
+        let profile = &self.language.profile;
+        let is_usual = profile.habits.is_empty() && profile.rename.is_empty();
+        self.require(c.is_ascii() && (is_usual || !c.is_ascii_punctuation()))?;
+        self.uses("characters")
     }
 
     pub fn operand_count(&mut self, primitive: Primitive, count: usize) -> Option<()> {
