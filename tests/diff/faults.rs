@@ -119,6 +119,7 @@ fn a_fault_that_only_begins_like_a_known_one_gets_no_name() {
     let nested = "(assoc (list (list 1)) (list (list (list (list 1)))))";
     assert_ne!(diagnoses_after(shallow, nested), [["assoc-compares-identity"]]);
     assert_eq!(diagnoses_after("(define (max . l) 1)", "(max 1 2)"), unnamed);
+    assert_eq!(diagnoses_after("(define (exact? n) #f)", "(exact? 0)"), unnamed);
     // A `let` that evaluated its value again at each use would give this too.
     let changed = "(let ((p (list 0))) (list-set! p 0 1) (car p))";
     let idle = "(define (list-set! l i v) (if (> i 0) (set-car! (list-tail l i) v)))";

@@ -28,9 +28,10 @@ use crate::{Diff, DiffReport, End, Features, Prints, Reply, Target};
 /// Each costs several hundred predictions.
 const MOST_FITTED_PRIMITIVES: usize = 4;
 
-/// A fault that is in a form or in a call cannot tell what these come to in an interpreter that has it.
-const BEYOND_FORMS: &str = "syntax-rules guard parameterize make-parameter case-lambda define-record-type let-values \
-    let*-values define-values call-with-values call/cc call-with-current-continuation dynamic-wind with-exception-handler";
+/// A fault in the core forms cannot tell what these come to in an interpreter that has it.
+const OTHER_FORMS: &str = "syntax-rules guard parameterize case-lambda define-record-type let-values let*-values define-values";
+/// Nor can an interpreter with frames tell that of these, though a rewriting can.
+const CONTROL: &str = "make-parameter call-with-values call/cc call-with-current-continuation dynamic-wind with-exception-handler";
 
 /// A wrong semantics.
 #[derive(Debug)]
@@ -86,7 +87,8 @@ impl Fault {
         // To see a change takes a variable.
         let changes = primitives.iter().any(|primitive| primitive.name().ends_with('!'));
         let is_plain = primitives.len() <= MOST_FITTED_PRIMITIVES
-            && !program.surface().has_any(BEYOND_FORMS)
+            && !program.surface().has_any(OTHER_FORMS)
+            && !program.surface().has_any(CONTROL)
             && forms
                 .iter()
                 .all(|(form, _)| matches!(form, Call | Quote | Lambda) || changes && *form == Let);
@@ -155,9 +157,10 @@ impl Fault {
                 rewrite.concerns(program.surface())
             }
             Mechanism::Expander(_) => program.surface().has_any("syntax-rules"),
-            _ if program.is_scheme && program.surface().has_any(BEYOND_FORMS) => false,
-            Mechanism::Within(forms, _) => program.surface().spans(forms).next().is_some(),
+            _ if program.is_scheme && program.surface().has_any(OTHER_FORMS) => false,
             Mechanism::Rewrite(rewrite) => rewrite.concerns(program.surface()),
+            _ if program.is_scheme && program.surface().has_any(CONTROL) => false,
+            Mechanism::Within(forms, _) => program.surface().spans(forms).next().is_some(),
             _ => true,
         }
     }

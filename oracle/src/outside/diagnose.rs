@@ -362,6 +362,8 @@ impl Diagnosis<'_> {
             is_exact && !c.is_hindered || !c.fault.is_derived() && self.inquiry.is_first
         };
         candidates.retain(|c| c.fits() && (c.witnesses.len() >= 3 || is_complete && is_rare(c)));
+        // Faults of one area are much alike, and a round that time has cut short may not have parted them.
+        candidates.retain(|c| c.fault.area.is_none() || is_complete || c.foresaw.len() >= ROUND);
         candidates.retain(|c| !c.rests_on_the_finding());
         candidates.retain(|c| !c.fault.is_fitted() || is_complete && c.witnesses.len() >= 3);
         let most = candidates.iter().map(Candidate::score).max();

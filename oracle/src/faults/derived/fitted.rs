@@ -79,7 +79,11 @@ fn derive(primitive: Primitive) -> Vec<Fault> {
     let (mut table, site) = (Table { topic: TOPIC, ..Table::default() }, [primitive.name()]);
     // A slip that does not build on the right primitive has a sentence that suits only its own.
     for (name, sentence, value, listed) in SLIPS {
-        if value.contains("right") && !listed.split(' ').any(|name| name == site[0]) {
+        // One about several operands would only say, in a roundabout way, that the answer is constant.
+        let is_about_several = value.starts_with("(lambda (a . l)");
+        let is_possible = !is_about_several || primitive.arity().check(2).is_ok();
+        if is_possible && value.contains("right") && !listed.split(' ').any(|name| name == site[0])
+        {
             add(&mut table, (name, sentence, value), &site);
         }
     }

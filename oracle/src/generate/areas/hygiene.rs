@@ -121,7 +121,7 @@ const OTHERS: &[Row] = &[
         ((%x (syntax-rules () ((_ 0) (list (%x 1))) ((_ 1) {new-number}))) (%y (syntax-rules () ((_ %E) %E))))] (list (%x 0) (%y 0))) (%x 0)))"),
     (Definition, 100, "(let-syntax ((%x (syntax-rules () ((_ %E) {new-number})))) (list [([let|let*|letrec] ((%x list)) (%x 0))|((lambda (%x) (%x 0)) list)|(let () (define (%x %E) %E) (%x 0))|\
         (let %x ((%E 0)) (if (= %E 0) (%x 1) 0))|(do ((%x list)) (#t (%x 0)))|(let ((%x (%x 0))) %x)|(let-values (((%x) list)) (%x 0))] (%x 0)))"),
-    (Exercise, 40, "(define-syntax %x (syntax-rules () ((_ %E) {new-number}))) (list [(let ((%x list)) (%x 0))|((lambda (%x) (%x 0)) list)|(let () (define (%x %E) %E) (%x 0))|\
+    (Exercise, 160, "(define-syntax %x (syntax-rules () ((_ %E) {new-number}))) (list [(let ((%x list)) (%x 0))|((lambda (%x) (%x 0)) list)|(let () (define (%x %E) %E) (%x 0))|\
         (let () (define-syntax %x (syntax-rules () ((_ %E) %E))) (%x 0))] (%x 0))"),
     (Exercise, 20, "(define-syntax %x (syntax-rules () ((_) {new-number}))) (define (%F) (%x)) (define %A (%F)) (define-syntax %x (syntax-rules () ((_) {new-number}))) (list %A (%x))"),
     (Definition, 30, "(let ((%x (lambda () {new-number}))) (let ((%R (let () (define-syntax %x (syntax-rules () ((_) {new-number}))) (%x)))) (list %R (%x))))"),

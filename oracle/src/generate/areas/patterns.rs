@@ -170,7 +170,8 @@ impl Writer<'_> {
             Some(tail) if self.dice.chance(70) => Some(self.form(tail, depth, 0)),
             _ => ends_oddly.then(|| "v".to_owned()),
         };
-        let is_other = self.palette.vectors && keyword.is_none() && self.dice.chance(slips);
+        let odds = if own.is_vector { slips + 20 } else { slips / 2 + 6 };
+        let is_other = self.palette.vectors && keyword.is_none() && self.dice.chance(odds);
         bracketed(own.is_vector != is_other, &items, tail)
     }
 
@@ -251,7 +252,7 @@ const SPECIAL_WORDS: [&str; 4] = [
 
 pub(super) fn program(dice: &mut Dice) -> String {
     let palette = Palette {
-        vectors: dice.chance(25),
+        vectors: dice.chance(35),
         dots: dice.chance(35),
         tails: dice.chance(40),
         wildcards: dice.chance(30),
