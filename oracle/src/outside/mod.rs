@@ -3,6 +3,7 @@
 
 pub(crate) mod answers;
 mod areas;
+mod candidate;
 mod cause;
 mod contact;
 mod diagnose;
