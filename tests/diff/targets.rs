@@ -139,8 +139,8 @@ fn exact_features_leave_out_the_rest_and_unknown_ones_are_refused() {
         ran.code == 0 && skipped.contains(&json!("car")) && !skipped.contains(&json!("+")),
         "{ran:?}"
     );
-    let unknown = diff("--features call/cc", "true");
-    assert!(unknown.code == 2 && unknown.err.contains("unknown feature `call/cc`"));
+    let unknown = diff("--features eval", "true");
+    assert!(unknown.code == 2 && unknown.err.contains("unknown feature `eval`"));
 }
 
 #[test]
@@ -278,8 +278,9 @@ features: [-tail-calls, -floats]
 timeout: 20s
 "#;
     let ran = with_profile(profile, &["diff", "--json", "--seed", "1", "--cases", "300"]);
-    let skipped = "acos asin atan atan:2 cos exact exact->inexact exp floats inexact inexact->exact \
-                   log log:2 sin sqrt tail-calls tan";
+    // The target's renaming spoils `case-lambda`.
+    let skipped = "acos asin atan atan:2 case-lambda cos exact exact->inexact exp floats inexact \
+                   inexact->exact log log:2 sin sqrt tail-calls tan";
     assert_eq!(
         (ran.code, &ran.json()[0]["skipped_features"]),
         (0, &json!(Vec::from_iter(skipped.split(' ')))),
