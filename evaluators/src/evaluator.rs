@@ -9,14 +9,14 @@ use lamcheck_semantics::{
 use crate::Meter;
 
 lamcheck_semantics::word_enum! {
-    /// The names of the built-in evaluators, fastest first. One name can stand for several
+    /// The names of the built-in evaluators, in the order in which one is chosen: mostly the fastest first. One name can stand for several
     /// evaluators, each with its own strategy.
     pub enum EvaluatorName as "evaluator" {
         Machine = "machine",
         Env = "env",
-        Cek = "cek",
         Small = "small",
         Subst = "subst",
+        Cek = "cek",
         Heap = "heap",
         Denote = "denote",
         TextbookSubst = "textbook-subst",

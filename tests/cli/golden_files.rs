@@ -136,7 +136,7 @@ fn only_running_out_of_fuel_shows_divergence() {
         grade("dialect: scheme, term: (expt 7 99999999999), diverges: true"),
         Grade::Undecided(_)
     ));
-    assert!(matches!(grade("dialect: scheme, term: (vector), value: 0"), Grade::Undecided(_)));
+    assert!(matches!(grade("dialect: scheme, term: (eval 1), value: 0"), Grade::Undecided(_)));
 }
 
 #[test]

@@ -101,8 +101,10 @@ fn what_prove_and_step_print_is_verified() {
         {
             let words: Vec<_> =
                 command.split(' ').chain(["--dialect", "scheme", "-e", source]).collect();
-            let verdict =
-                with_input(&["verify", "--dialect", "scheme"], lamcheck(&words).out.as_bytes());
+            let verdict = with_input(
+                &["verify", "-", "--dialect", "scheme"],
+                lamcheck(&words).out.as_bytes(),
+            );
             assert_eq!(verdict.code, 0, "{command} {source}: {verdict:?}");
         }
     }
@@ -122,8 +124,10 @@ fn a_proof_with_a_wrong_escape_or_a_wrong_cell_is_invalid() {
     ] {
         let proof = lamcheck(&["prove", "--format=numbered", "--dialect=scheme", "-e", source]).out;
         assert!(proof.contains(right), "{proof}");
-        let verdict =
-            with_input(&["verify", "--dialect=scheme"], proof.replace(right, wrong).as_bytes());
+        let verdict = with_input(
+            &["verify", "-", "--dialect=scheme"],
+            proof.replace(right, wrong).as_bytes(),
+        );
         assert_eq!(verdict.code, 1, "{wrong}: {verdict:?}");
     }
 }
