@@ -373,11 +373,16 @@ fn the_end_of_a_long_traceback_is_what_is_shown() {
     assert!(ran.err.contains("exit code 1: RecursionError: deep"), "{ran:?}");
 }
 
+/// Leaves out the features in which Guile 3.0.8 departs from R7RS, as docs/findings.md shows.
+const WHERE_GUILE_IS_RIGHT: &str = "--features=-written-cycles,-cyclic-equal,-make-promise,-guard,\
+    -with-exception-handler,-dynamic-wind,-reentry,-define-record-type,-definition-in-let-syntax";
+
 #[test]
 #[ignore = "needs guile"]
 fn guile_passes_a_campaign_and_the_built_in_corpus() {
-    let ran = lamcheck(&["diff", "--target", "guile", "--json", "--seed", "1", "--cases", "10000"]);
+    let target = ["--target", "guile", WHERE_GUILE_IS_RIGHT, "--json"];
+    let ran = lamcheck(&[&["diff", "--seed", "1", "--cases", "10000"][..], &target].concat());
     assert!(ran.code == 0 && ran.json()[0]["compared"].as_u64() > Some(9900), "{ran:?}");
-    let ran = lamcheck(&["corpus", "--target", "guile", "--json"]);
+    let ran = lamcheck(&[&["corpus"][..], &target].concat());
     assert!(ran.code == 0 && ran.json()[0]["passed"].as_u64() > Some(40), "{ran:?}");
 }

@@ -119,9 +119,9 @@ cases:
     value: '(3 7)'
   - name: an-escaped-ellipsis
     term: |
-      (define-syntax m (syntax-rules () ((_ a) '(a (... ...)))))
+      (define-syntax m (syntax-rules () ((_ a) '((... ...) a))))
       (m 1)
-    value: '(1 ...)'
+    value: '(... 1)'
   - name: a-literal-must-be-there
     term: |
       (define-syntax for (syntax-rules (in) ((_ x in xs e) (map (lambda (x) e) xs)) ((_ . r) 'no)))
