@@ -99,6 +99,8 @@ pub(super) fn program(
         && dice.chance(40)
         && let text = dice.pick(&TURNS).program(None, &|_| false, &mut dice, nodes)
         && let Ok(case) = Case::read(dialect, &text)
+        // These follow the size only loosely, so the larger one is, the less often it is kept.
+        && dice.between(1, case.term.size() as usize) <= nodes
     {
         return case;
     }

@@ -11,13 +11,18 @@ use crate::generate::{self, Area, TURNS};
 const ATTEMPTS: usize = 10;
 
 impl TargetLanguage {
-    /// The area of case `index`, if any, and which of the cases with or without one it is. A target
-    /// that has all the areas gets half its cases from them, and one that has fewer gets fewer.
-    pub(super) fn turn(&self, index: u64) -> (Option<Area>, u64) {
+    /// Those of the `TURNS` that the target has.
+    pub(super) fn areas(&self) -> Vec<Area> {
         let applies =
             (self.profile.dialect, self.profile.strategy) == (Dialect::Scheme, Strategy::Value);
         let has = |area: &Area| applies && area.needs().split(' ').any(|n| self.available().has(n));
-        let areas: Vec<_> = TURNS.into_iter().filter(has).collect();
+        TURNS.into_iter().filter(has).collect()
+    }
+
+    /// The area of case `index`, if any, and which of the cases with or without one it is. A target
+    /// that has all the areas gets half its cases from them, and one that has fewer gets fewer.
+    pub(super) fn turn(&self, index: u64) -> (Option<Area>, u64) {
+        let areas = self.areas();
         let (own, round) = (areas.len() as u128, (areas.len() + TURNS.len()) as u128);
         let before = |index: u128| (index * own / round) as u64;
         match before(index.into()) {

@@ -4,7 +4,7 @@ use lamcheck_semantics::Dialect;
 
 use super::Trait;
 use crate::defined::{TargetLanguage, Trial};
-use crate::generate::{self, Theme};
+use crate::generate::{self, TURNS, Theme};
 
 /// Each theme that shares a turn with the others, and how many of its programs make a trial.
 const RARER_THEMES: [(Theme, usize); 6] = [
@@ -32,6 +32,9 @@ impl TargetLanguage {
         if !applies {
             return None;
         }
+        // The areas take up to half the cases, which these make up for.
+        let count =
+            if count > 1 { count + count * self.areas().len() / TURNS.len() } else { count };
         let lacks = |word: &str| self.lacks(word);
         let programs = generate::on_theme(theme, dialect, &lacks, seed, index);
         self.listed(programs.take(count * 4 + 4), count)

@@ -115,7 +115,7 @@ pub(super) const POOLS: Pools = &[
         (let* ((p (open-input-string \"{datum}{gap}{datum}[|{gap}]\")) (a (read p)) (b [(read p)|(read p)|(read-char p)]) (c (read p)) (d (read p))) {read-so-far})|\
         (read (open-input-string \"[|{gap}]{datum}\"))|(read (open-input-string \"({datum}{gap}{datum})\"))|\
         (let* ((p (open-input-bytevector (bytevector[| 0| 1 255| 1 2 3 4 5]))) (a {get-bytes}) (b {get-bytes}) (c {get-bytes}) (d {get-bytes})) {read-so-far})|\
-        (let ((p (open-output-bytevector))) {put-bytes} (let ((b (get-output-bytevector p))) {put-bytes} (list b (get-output-bytevector p))))|{port-state}|\
+        (let ((p (open-output-bytevector))) {put-bytes} (let ((b (get-output-bytevector p))) {put-bytes} (list b (get-output-bytevector p))))|{port-state}|{*port-call}|\
         [(let ((p (open-output-string))) (write-string \"abcde\" p{*range}) (get-output-string p))|\
         (let ((p (open-output-bytevector))) (write-bytevector (bytevector 1 2 3 4 5) p{*range}) (get-output-bytevector p))]"),
     ("read-so-far", "(map (lambda (x) (if (eof-object? x) 'end x)) (list a b c d))"),
@@ -131,7 +131,10 @@ pub(super) const POOLS: Pools = &[
     // `¦` is a bar that divides no alternatives.
     ("datum", r##"a|12|-3|+4|1/2|2.5|#t|#f|#true|#false|()|\"s\"|\"a\\\"b\"|\"a\\nb\"|\"\\x41;\"|\"a;b\"|#\\a|#\\A|#\\space|#\\x41|#\\(|#x1f|#b101|#e1.0|¦ab¦|a-b|#u8(1 2)|#()|'a|`(a ,b ,@c)|(a . b)|(a . (b))|({datum}{gap}{datum})|({datum} . {datum})|#({datum} {datum})|#!fold-case Ab"##),
     ("gap", r" | | |\n| ;c\n| #;x | #;(x y) | #;#;x y | #¦c¦# | #¦a #¦b¦# c¦# "),
-    ("port-state", "(let ((p {port})) (list (port? p) (input-port? p) (output-port? p)))|([textual-port?|port?|input-port?] [(open-input-string \"\")|(open-output-string)|\"a\"])|\
+    ("port-call", "(parameterize ((current-input-port (open-input-string \"ab\\ncd\"))) [(char-ready?)|(read-string 2)|(read-line)|(peek-char)|(read-char)|(read)])|\
+        (let ((p (open-output-string))) [(write-shared '(1 \"a\") p)|(write-simple '(1 \"a\") p)|(parameterize ((current-output-port p)) (newline) (flush-output-port))] (get-output-string p))|\
+        (output-port? [(open-output-string)|(current-error-port)|\"a\"])"),
+    ("port-state", "(port? {port})|(input-port? [(open-input-string \"\")|0])|([textual-port?|port?] [(open-input-string \"\")|(open-output-string)|\"a\"])|\
         (binary-port? [(open-input-bytevector (bytevector))|(open-output-bytevector)|0])|\
         (let* ((p (open-input-string \"a\")) (a (input-port-open? p))) [(close-port p)|(close-input-port p)|(close-port p) (close-port p)|(call-with-port p read-char)] (list a (input-port-open? p)))|\
         (let* ((p (open-output-string)) (a (output-port-open? p))) ([close-port|close-output-port] p) (list a (output-port-open? p)))|\

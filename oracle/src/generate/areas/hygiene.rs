@@ -111,6 +111,7 @@ const OTHERS: &[Row] = &[
     (Goal, 60, "({variable:binding-macro} %x {goal %x:int})"),
 
     // Which macro or variable a name is.
+    (Definition, 30, "(let ((%x {new-number})) (let ((%R ([let-syntax|letrec-syntax] () (define %x {new-number}) %x))) (list %R %x)))"),
     (Definition, 50, "(let ((%x (lambda (%E) (list {new-number} %E)))) (let-syntax ((%M (syntax-rules () ((_ %E) (%x %E))))) {bound-use %x:hidden %M:macro}))"),
     (Definition, 50, "(let-syntax ((%x (syntax-rules () ((_ %E) (list {new-number} %E))))) (let-syntax ((%M (syntax-rules () ((_ %E) (%x %E))))) {bound-use %x:hidden %M:macro}))"),
     (Exercise, 60, "[(define (%x %E) (list {new-number} %E))|(define-syntax %x (syntax-rules () ((_ %E) (list {new-number} %E))))] (define-syntax %M (syntax-rules () ((_ %E) (%x %E)))) {bound-use %x:hidden %M:macro}"),

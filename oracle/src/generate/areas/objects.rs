@@ -4,7 +4,9 @@ use crate::generate::pools::Pools;
 
 #[rustfmt::skip]
 pub(super) const POOLS: Pools = &[
-    ("records", "{point} {other-type} {points}|{odd-record}|(let () {other-type} {point} {points})|(let () {odd-record})|(let () {odd-record})|{odd-record}"),
+    ("records", "{point} {other-type} {points}|{odd-record}|(let () {other-type} {point} {points})|(let () {odd-record})|(let () {odd-record})|{odd-record}|{new-types}"),
+    ("new-types", "(define (new) (define-record-type node (make x) node? (x get)) (list make node? get)) \
+            (let* ((a (new)) (b (new)) (r ((car a) {#}))) (list ((cadr a) r) ((cadr b) r) ((caddr a) r) ((cadr b) ((car b) 0))))"),
     ("point", "(define-record-type point (make [x y z|x z y|y x z|y z x|z x y|z y x]) point? [{x-field} {y-field} {z-field}|{z-field} {x-field} {y-field}|{y-field} {x-field} {z-field}])"),
     ("x-field", "(x get-x set-x!)"), ("y-field", "(y get-y set-y!)"), ("z-field", "(z get-z[| set-z!])"),
     ("other-type", "(define-record-type other (build [x y|y x]) other? [(y other-y) (x other-x set-other-x!)|(x other-x set-other-x!) (y other-y)])"),
@@ -17,8 +19,6 @@ pub(super) const POOLS: Pools = &[
             (let ((r (make {#})) (s (make {#}))) (set-x! r {#}) (set-x! s {#}) (list (get-x r) (get-x s)))|\
         (define-record-type node (make z x) node? (x get-x) (y get-y set-y!) (z get-z)) (let ((r (make {#} {#}))) (set-y! r {#}) (list (get-x r) (get-y r) (get-z r)))|\
         (define-record-type unit (make) unit?) (define-record-type void (build) void?) (list (unit? (make)) (unit? (build)) (void? (make)) (unit? [#f|'()|(vector)]))|\
-        (define (new) (define-record-type node (make x) node? (x get)) (list make node? get)) \
-            (let* ((a (new)) (b (new)) (r ((car a) {#}))) (list ((cadr a) r) ((cadr b) r) ((caddr a) r) ((cadr b) ((car b) 0))))|\
         (define-record-type node (make x) node? (x get)) \
             (let ((r (make {#})) (old? node?) (old get)) (define-record-type node (make y x) node? (y get) (x other)) (list (node? r) (old? r) (old? (make 1 2)) (old r) (get (make 1 2))))|\
         (define-record-type node (make [get list|list get]) node? (get get put!) (list other)) (let ((r (make {#} {#}))) (put! r (list (get r))) (list (get r) (other r)))|\

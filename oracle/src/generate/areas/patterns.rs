@@ -77,6 +77,8 @@ struct Palette {
     custom: bool,
     /// Whether ellipses of one depth match equally often, so that a template can pair them up.
     zips: bool,
+    /// Whether a template may have one ellipsis straight after another.
+    flattens: bool,
     literals: usize,
     deepest: usize,
 }
@@ -193,7 +195,12 @@ impl Writer<'_> {
             let mut group: Vec<_> = left.extract_if(.., joins).collect();
             left.extend(self.dice.chance(15).then(|| (name, under.clone())));
             group.push((name, under));
-            items.push(format!("{} {ELLIPSIS}", self.template(&group, depth + 1)));
+            let is_flat =
+                self.palette.flattens && group.len() == 1 && group[0].1.len() == depth + 2;
+            items.push(match is_flat {
+                true => format!("{name} {ELLIPSIS} {ELLIPSIS}"),
+                false => format!("{} {ELLIPSIS}", self.template(&group, depth + 1)),
+            });
         }
         items
     }
@@ -241,13 +248,14 @@ impl Writer<'_> {
     }
 }
 
-/// Macros in which a special word is a literal, or a symbol is passed on.
+/// Macros in which a special word is a literal, or is in a rule that no use matches.
 #[rustfmt::skip]
-const SPECIAL_WORDS: [&str; 4] = [
+const SPECIAL_WORDS: [&str; 5] = [
     "(_) ((m _ a) '(1 a)) ((m a _) '(2 a)) ((m a b) '(3 a b _))",
     "(...) ((_ a ...) '(1 a)) ((_ a b) '(2 a b))",
     "(in) ((in in a) '(1 a in)) ((in a b) '(2 a b))",
     "() ((a b c) '(a b c))",
+    "() ((_ a) (syntax-error \"oops\" a)) ((_ a b) '(a b))",
 ];
 
 pub(super) fn program(dice: &mut Dice) -> String {
@@ -259,6 +267,7 @@ pub(super) fn program(dice: &mut Dice) -> String {
         escapes: dice.chance(15),
         custom: dice.chance(15),
         zips: dice.chance(25),
+        flattens: dice.chance(25),
         literals: dice.pick(&[0, 0, 1, 3]),
         deepest: dice.pick(&[1, 2, 2, 3]),
     };
