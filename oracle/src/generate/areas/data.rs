@@ -132,7 +132,9 @@ pub(super) const POOLS: Pools = &[
     ("datum", r##"a|12|-3|+4|1/2|2.5|#t|#f|#true|#false|()|\"s\"|\"a\\\"b\"|\"a\\nb\"|\"\\x41;\"|\"a;b\"|#\\a|#\\A|#\\space|#\\x41|#\\(|#x1f|#b101|#e1.0|¦ab¦|a-b|#u8(1 2)|#()|'a|`(a ,b ,@c)|(a . b)|(a . (b))|({datum}{gap}{datum})|({datum} . {datum})|#({datum} {datum})|#!fold-case Ab"##),
     ("gap", r" | | |\n| ;c\n| #;x | #;(x y) | #;#;x y | #¦c¦# | #¦a #¦b¦# c¦# "),
     ("port-call", "(parameterize ((current-input-port (open-input-string \"ab\\ncd\"))) [(char-ready?)|(read-string 2)|(read-line)|(peek-char)|(read-char)|(read)])|\
-        (let ((p (open-output-string))) [(write-shared '(1 \"a\") p)|(write-simple '(1 \"a\") p)|(parameterize ((current-output-port p)) (newline) (flush-output-port))] (get-output-string p))|\
+        (let ((p (open-output-string))) [(write-shared (list 1 2) p)|(write-simple '(1 \"a\") p)|(parameterize ((current-output-port p)) (newline) (flush-output-port))] (get-output-string p))|\
+        (let ((p (open-input-string \"a\"))) [(close-input-port p)|(close-port p)|(call-with-port p read-char)] (input-port-open? p))|\
+        (let ((p (open-output-string))) (close-output-port p) (output-port-open? p))|\
         (output-port? [(open-output-string)|(current-error-port)|\"a\"])"),
     ("port-state", "(port? {port})|(input-port? [(open-input-string \"\")|0])|([textual-port?|port?] [(open-input-string \"\")|(open-output-string)|\"a\"])|\
         (binary-port? [(open-input-bytevector (bytevector))|(open-output-bytevector)|0])|\
