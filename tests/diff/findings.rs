@@ -100,8 +100,10 @@ fn a_hang_is_not_met_again_once_it_is_known() {
 
 #[test]
 fn an_error_costs_no_run_of_its_own_if_the_target_goes_on() {
-    let lacks =
-        |line: &str| ["(string", "(c", "(e", "(m"].iter().any(|start| line.starts_with(start));
+    let lacks = |line: &str| {
+        let call = line.trim_start_matches("(guard (e (#t 'qqq)) ");
+        ["(string", "(c", "(e", "(m"].iter().any(|start| call.starts_with(start))
+    };
     let slip =
         |line: &str| if lacks(line) { Slip::Prints("Error") } else { Slip::Runs(line.into()) };
     let (mock, mut diff) = (Mock { slip, runs: Mutex::default() }, diff());
