@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use lamcheck_semantics::{
-    Datum, Dialect, Env, Inferences, Judgment, Name, Place, Rule, Value, View,
+    Constant, Datum, Dialect, Env, Inferences, Judgment, Location, Name, Object, Place, Register,
+    Rule, Shape, Value, View,
 };
 
 use super::crawl::{Crawl, Record, Slot};
@@ -17,6 +18,7 @@ enum Item {
     Global,
     Frame(Env),
     Value(Value),
+    Object(Object),
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -25,6 +27,7 @@ enum Key {
     Global,
     Frame(usize),
     Value(Option<usize>),
+    Object(Location),
 }
 
 impl Item {
@@ -34,6 +37,7 @@ impl Item {
             Item::Global => Key::Global,
             Item::Frame(env) => Key::Frame(env.address()),
             Item::Value(value) => Key::Value(value.address()),
+            Item::Object(object) => Key::Object(object.first),
         }
     }
 }
@@ -87,7 +91,9 @@ impl<'a> State<'a> {
         let time = judgment.stores[usize::from(at.is_none() || judgment.value.is_none())];
         let (mut store, mut globals) = (HashMap::new(), Vec::new());
         for (place, contents) in events[..time as usize].iter().filter_map(|event| event.change()) {
-            if let (None, Place::Global(name)) = (store.insert(place, contents), place) {
+            if let (None, Place::Global(name)) = (store.insert(place, contents), place)
+                && name.as_str().parse::<Register>().is_err()
+            {
                 globals.push(name);
             }
         }
@@ -156,6 +162,7 @@ impl<'a> State<'a> {
                 )
             }
             Item::Frame(env) => return self.frame(env),
+            Item::Object(object) => return self.object(*object),
             Item::Value(value @ Value::Closure(closure)) => {
                 let role =
                     if value.as_thunk().is_some() { Role::Suspended } else { Role::Function };
@@ -197,6 +204,39 @@ impl<'a> State<'a> {
         Record { role: Role::Plain, title, text: None, fields }
     }
 
+    /// A box with a field for each slot. A record has the name of its type in place of the first.
+    fn object(&self, object: Object) -> Record<Item> {
+        let contents = |object: Object, index| self.contents(object.cell(index)?);
+        let kind = match (object.shape, contents(object, 0)) {
+            (Shape::Record, Some(Value::Const(Constant::Object(kind)))) => contents(*kind, 0),
+            _ => None,
+        };
+        let title = match (object.shape, kind) {
+            (Shape::Pair, _) => None,
+            (_, Some(Value::Const(Constant::Symbol(name)))) => Some(self.labels.name(*name)),
+            (shape, _) => Some(shape.to_string()),
+        };
+        let field = |(position, index): (usize, usize)| {
+            let name = match (object.shape, position) {
+                (Shape::Pair, 0) => "car".to_owned(),
+                (Shape::Pair, _) => "cdr".to_owned(),
+                _ => position.to_string(),
+            };
+            (name, self.slot(contents(object, index)))
+        };
+        let slots = usize::from(kind.is_some())..object.length as usize;
+        Record {
+            role: Role::Plain,
+            title,
+            text: None,
+            fields: slots.enumerate().map(field).collect(),
+        }
+    }
+
+    fn contents(&self, cell: Location) -> Option<&'a Value> {
+        *self.store.get(&Place::Cell(cell))?
+    }
+
     fn link(&self, env: &Env) -> Slot<Item> {
         match env.last() {
             Some(_) => Slot::Link(Item::Frame(env.clone())),
@@ -210,8 +250,9 @@ impl<'a> State<'a> {
     fn slot(&self, value: Option<&Value>) -> Slot<Item> {
         match value {
             None => Slot::Text(vec!["?".to_owned()]),
-            Some(Value::Cell(cell)) => {
-                self.slot(self.store.get(&Place::Cell(*cell)).copied().flatten())
+            Some(Value::Cell(cell)) => self.slot(self.contents(*cell)),
+            Some(Value::Const(Constant::Object(object))) if object.shape.is_data() => {
+                Slot::Value(Item::Object(*object))
             }
             Some(value) if is_data(value) => {
                 Slot::Text(self.labels.lines(&self.labels.value(value)))
@@ -228,6 +269,7 @@ fn is_data(value: &Value) -> bool {
         match pending.pop() {
             None => break,
             Some(Value::Closure(_) | Value::Cell(_)) => return false,
+            Some(Value::Const(Constant::Object(object))) if object.shape.is_data() => return false,
             Some(ref value) if let View::Pair(first, rest) = value.view() => {
                 pending.extend([rest, first])
             }

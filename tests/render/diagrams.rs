@@ -40,6 +40,16 @@ fn flowchart(flags: &str, program: &str) -> (Vec<String>, Vec<String>) {
     (boxes, arrows)
 }
 
+#[test]
+fn data_that_can_be_changed_is_drawn_as_boxes_with_its_sharing() {
+    let program = "(define p (list 1)) (set-cdr! p p) (guard (e (#t (vector 2 p))) (raise 0))";
+    let (boxes, arrows) = flowchart("--dialect scheme", program);
+    assert_eq!((count(&boxes, "vector"), count(&boxes, "car")), (1, 1), "{boxes:?}");
+    let to_pair = |field| arrows.iter().filter(|a| a.contains(&format!("-{field}-> car"))).count();
+    assert_eq!(["p", "1", "cdr"].map(to_pair), [1; 3], "{arrows:?}");
+    assert!(!boxes.concat().contains("extent"), "{boxes:?}");
+}
+
 fn count(items: &[String], start: &str) -> usize {
     items.iter().filter(|item| item.starts_with(start)).count()
 }

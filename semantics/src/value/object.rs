@@ -70,7 +70,7 @@ impl Shape {
     }
 
     /// Whether its slots are written when it is.
-    pub(crate) fn is_data(self) -> bool {
+    pub fn is_data(self) -> bool {
         use Shape::*;
         matches!(self, Pair | String | Vector | Bytevector | Record | Values | Error | Label)
     }
