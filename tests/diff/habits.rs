@@ -149,7 +149,7 @@ fn a_saved_profile_spares_the_probes_and_keeps_the_verdict() {
     let target = edited(&format!("s/(write /(no-write /g; s/(gcd /(none /g; {LET_IS_SEQUENTIAL}"));
     let script = format!("echo 'Lisp: it''s 1.0' >&2; cat \"$1\" >> {log}; {target}");
     let common = ["diff", "--json", "--seed", "1", "--cases", "600"];
-    let flags = ["--features=-reentry,-shadowed-keywords,-tail-calls", "--save-profile", &saved];
+    let flags = ["--features=-shadowed-keywords,-tail-calls", "--save-profile", &saved];
     let first = on_script(&[&common[..], &flags].concat(), &script).json().swap_remove(0);
     assert!(fs::read_to_string(&log).unwrap().contains("(gcd 4 6)"));
 
