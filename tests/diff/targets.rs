@@ -386,3 +386,19 @@ fn guile_passes_a_campaign_and_the_built_in_corpus() {
     let ran = lamcheck(&[&["corpus"][..], &target].concat());
     assert!(ran.code == 0 && ran.json()[0]["passed"].as_u64() > Some(40), "{ran:?}");
 }
+
+/// All the evaluators share the unfoldings of `guard`, handlers and winds, and Guile cannot check those.
+#[test]
+#[ignore = "needs Chez Scheme"]
+fn chez_passes_a_campaign_with_handlers_winds_and_reentry() {
+    let where_right =
+        "--features=-make-parameter:2,-get-output-string,-textual-port?,-binary-port?";
+    let ran =
+        lamcheck(&["diff", "--seed=1", "--cases=4000", "--target=chez", where_right, "--json"]);
+    let report = &ran.json()[0];
+    assert!(ran.code == 0 && report["compared"].as_u64() > Some(3900), "{ran:?}");
+    let skipped = report["skipped_features"].as_array().unwrap();
+    for feature in ["guard", "with-exception-handler", "dynamic-wind", "reentry", "parameterize"] {
+        assert!(!skipped.contains(&feature.into()), "{feature}");
+    }
+}
